@@ -1,0 +1,92 @@
+import type { Law, Problem, StreamKey } from "@monro/simulation";
+
+/** A problem, and the shape of what its model returns. */
+export interface Subject {
+  readonly problem: Problem;
+  /** The fields of the returned record, in the order used by every row; `null` where a plain number is returned. */
+  readonly outputs: readonly string[] | null;
+}
+
+/**
+ * How each draw is held fixed while theta moves (L'Ecuyer 1990, §2). A scored draw keeps its value and adds to the
+ * score; any other keeps its uniform, and the derivative flows through its value.
+ */
+export interface Reading {
+  readonly scored: "none" | "discrete" | "all";
+  /** Exceptions by stream name; true is scored. They win over those by law. */
+  readonly streams?: Readonly<Record<string, boolean>>;
+  readonly laws?: Readonly<Record<string, boolean>>;
+}
+
+export function isScored(reading: Reading, stream: string, law: Law): boolean {
+  const { streams = {}, laws = {}, scored } = reading;
+  if (Object.hasOwn(streams, stream)) return streams[stream]!;
+  return laws[law.name] ?? (scored === "all" || (scored === "discrete" && law.discrete));
+}
+
+/** A place that a run has met where the result may jump as theta moves, so that its slopes and score may miss a term. */
+export interface Hazard {
+  /**
+   * - `comparison`, `rounding`: an operand moves with theta. Sorting compares; `%` and indexing round.
+   * - `discrete-draw`: its probabilities move, and it is not scored.
+   * - `moving-support`: its support moves, and it is scored.
+   */
+  readonly kind: "comparison" | "rounding" | "discrete-draw" | "moving-support";
+  /** `file:line`, as the user wrote it. */
+  readonly place: string;
+  /** The code at that place, in short: `life < p.age`, `random.poisson`. */
+  readonly text: string;
+}
+
+/** Sums over the calls of each row, for m outputs and d continuous coordinates. The next request overwrites them. */
+export interface Rows {
+  /** `[row * m + output]` */
+  readonly outputs: Float64Array;
+  /** `[(row * m + output) * d + coordinate]`: derivatives along the path. Unset without a reading. */
+  readonly slopes: Float64Array;
+  /** `[row * d + coordinate]`: the score of the scored draws; that of `initial` is in the first row. */
+  readonly scores: Float64Array;
+  /** `[row]`: how many steps left a state that `regenerates`. Unset unless asked for. */
+  readonly regenerations: Float64Array;
+}
+
+export interface RunPlan {
+  readonly theta: readonly number[];
+  readonly key: StreamKey;
+  /** For `simulate`, the number of the first replication. For `step`, the number of the chain. */
+  readonly first: number;
+  /** Without one, only values are computed. */
+  readonly reading?: Reading | undefined;
+  readonly countRegenerations?: boolean;
+}
+
+/** Successive replications, or one chain from `initial` on, whose state carries its derivative. */
+export interface Run {
+  /** Makes `rows × callsPerRow` calls of `simulate` or `step`. */
+  next(rows: number, callsPerRow: number): Rows;
+  /** Goes on at another theta with the same integers. A chain keeps its state and that state's derivative. */
+  moveTo(theta: readonly number[]): void;
+  /** Those met so far. */
+  hazards(): Hazard[];
+}
+
+/** Runs a model with derivatives. All engines give the values of the user's own function, bit for bit. */
+export interface Engine {
+  readonly kind: "compiled" | "replay";
+  /** The work charged for one call under this reading. */
+  workPerCall(reading: Reading | undefined): number;
+  /** The operations of such a call, in units of a plain one. Counted from the code, never timed. */
+  operationsPerCall(reading: Reading | undefined): number;
+  open(plan: RunPlan): Run;
+}
+
+/** Thrown, when compiling or when running, at code that a compiler cannot follow. */
+export class NotCompilable extends Error {
+  /** `file:line`, as the user wrote it. */
+  readonly place: string;
+
+  constructor(reason: string, place: string) {
+    super(reason);
+    this.place = place;
+  }
+}

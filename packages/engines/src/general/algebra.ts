@@ -1,0 +1,64 @@
+import type { Law, RandomSource, UniformStream } from "@monro/simulation";
+import type { ParameterValues } from "@monro/simulation";
+
+/** A number that an algebra follows through the model. An algebra extends it with what it needs to remember. */
+export class Tracked {
+  readonly value: number;
+
+  constructor(value: number) {
+    this.value = value;
+  }
+}
+
+export type Scalar = number | Tracked;
+
+/** A smooth function of one or two numbers. One of a single number ignores `b`. */
+export interface Operation {
+  readonly name: string;
+  apply(a: number, b: number): number;
+  slopeInA(a: number, b: number, result: number): number;
+  slopeInB(a: number, b: number, result: number): number;
+}
+
+/** A place in the user's code. There is one object for each place. */
+export interface Site {
+  /** `file:line`. Slow: keep it for messages. */
+  place(): string;
+  readonly text: string;
+}
+
+/**
+ * What a lifted model does with tracked numbers. Each method but `draw` is called only when an operand is tracked.
+ * Every discontinuous operation is reduced to `compare` or `round`: `a % b` is a − b·trunc(a/b), a sort compares.
+ */
+export interface Algebra {
+  add(a: Scalar, b: Scalar): Scalar;
+  subtract(a: Scalar, b: Scalar): Scalar;
+  multiply(a: Scalar, b: Scalar): Scalar;
+  divide(a: Scalar, b: Scalar): Scalar;
+  apply(operation: Operation, a: Scalar, b: Scalar): Scalar;
+  /** The path depends on the sign of a − b, and the result may jump there. */
+  compare(site: Site, a: Scalar, b: Scalar): void;
+  /** The path depends on the sign of a − b, but stays continuous: `max`, `min`, `abs`. */
+  kink(a: Scalar, b: Scalar): void;
+  /** The path depends on which cell of the grid `offset + k`, k whole, holds `a`. */
+  round(site: Site, a: Tracked, offset: number): void;
+  /** Makes a draw whose arguments have been checked. A discrete law gives a plain number. `args` is reused. */
+  draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar;
+}
+
+/** A model's functions, rewritten so that any number in `p`, the state or the result may be tracked. */
+export interface LiftedModel {
+  /** The `p` for this theta. */
+  parameters(theta: readonly Scalar[]): ParameterValues;
+  /** Writes the outputs of one replication, in the subject's order. */
+  simulate(p: ParameterValues, random: RandomSource, into: Scalar[]): void;
+  initial(p: ParameterValues, random: RandomSource): unknown;
+  step(state: unknown, p: ParameterValues, random: RandomSource, into: Scalar[]): void;
+  regenerates(state: unknown): boolean;
+  /**
+   * A deep copy of a state, for use with this same lifted model, with `convert` applied to each tracked number.
+   * Throws NotCompilable where the state holds what cannot be copied.
+   */
+  copyState(state: unknown, convert: (tracked: Tracked) => Scalar): unknown;
+}

@@ -1,0 +1,49 @@
+import type { Hazard } from "@monro/engines";
+import type { Overrides } from "@monro/simulation";
+
+export type Json = number | string | boolean | null | readonly Json[] | { readonly [key: string]: Json | undefined };
+
+/** What all the jobs of a run share. With the model, it is all that a thread or a worker needs. Plain data. */
+export interface Setup extends Overrides {
+  readonly seed: number;
+  readonly generator?: string | undefined;
+  readonly outputs: readonly string[] | null;
+  readonly engine: "compiled" | "replay";
+}
+
+/** A piece of work whose tally depends on nothing but the model, the setup and these fields. Plain data. */
+export interface Job<Detail = unknown> {
+  /** The name of the kernel that runs it. */
+  readonly kernel: string;
+  readonly theta: readonly number[];
+  readonly batch: number;
+  /** The number of its first replication, or of its chain. */
+  readonly first: number;
+  /** The most work that it may spend. */
+  readonly work: number;
+  /** The kernel's own settings. */
+  readonly detail: Detail;
+}
+
+/** Sums over a stretch of replications, steps or cycles. */
+export interface Block {
+  readonly count: number;
+  readonly sums: readonly number[];
+}
+
+/** What a job found. Plain data, which may hold infinities. */
+export interface Tally<Notes = unknown> {
+  readonly work: number;
+  /** The cost in units of a plain call of the model. Counted, never timed. */
+  readonly operations: number;
+  /** In order of time, for a chain. */
+  readonly blocks: readonly Block[];
+  readonly hazards: readonly Hazard[];
+  /** The kernel's own diagnostics. */
+  readonly notes?: Notes;
+  /** Set where the job ended early at code that the compiler cannot follow. */
+  readonly refusal?: { readonly reason: string; readonly place: string };
+}
+
+/** Runs jobs anywhere, and gives their tallies in order. Where several fail, it rejects with the first one's error. */
+export type RunJobs = (setup: Setup, jobs: readonly Job[]) => Promise<Tally[]>;

@@ -1,0 +1,27 @@
+import type { JointEstimate } from "./joint-estimate.ts";
+
+/** What a driver asks of a simulation. */
+export interface Probe {
+  readonly theta: readonly number[];
+  /** The most work to spend. */
+  readonly work: number;
+  /**
+   * Names the random numbers. Probes that are sent together with equal `batch`, `work` and `wants` use common numbers,
+   * and their errors pair up by position. Different batches are independent.
+   */
+  readonly batch: number;
+  readonly wants: "values" | "gradients";
+  /** Only a direction is needed: the errors may be left unknown, and a chain may be short of its steady state. */
+  readonly rough?: boolean;
+}
+
+/** The answer to a probe. */
+export interface Observation {
+  readonly work: number;
+  /** How many values lead the estimate: the objective, each constraint, then the mean of each output. */
+  readonly quantities: number;
+  /** Those values and, where gradients were wanted, their derivatives at `slopeIndex`. */
+  readonly estimate: JointEstimate;
+  /** False where a chain was still drifting at its end: the system is unstable here, or the probe too short. */
+  readonly settled: boolean;
+}
