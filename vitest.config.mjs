@@ -1,0 +1,7 @@
+export default {
+  test: {
+    include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+};
