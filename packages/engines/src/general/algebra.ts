@@ -1,5 +1,4 @@
-import type { Law, RandomSource, UniformStream } from "@monro/simulation";
-import type { ParameterValues } from "@monro/simulation";
+import type { Law, ParameterValues, RandomSource, UniformStream } from "@monro/simulation";
 
 /** A number that an algebra follows through the model. An algebra extends it with what it needs to remember. */
 export class Tracked {

@@ -1,0 +1,1 @@
+export type { Progress, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
