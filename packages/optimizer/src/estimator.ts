@@ -1,0 +1,30 @@
+import type { Observable } from "rxjs";
+
+/** Parameters by name: a number, or an array for a vector. */
+export type Theta = Readonly<Record<string, number | readonly number[]>>;
+
+/** The least and greatest value of a parameter: one number for all of a vector, or one for each element. */
+export interface Range {
+  readonly min?: number | readonly number[];
+  readonly max?: number | readonly number[];
+}
+
+/** Where parameters may go, and which way is better. */
+export interface Domain {
+  readonly bounds: Readonly<Record<string, Range>>;
+  readonly goal: "minimize" | "maximize";
+  /** The fixed total of a vector's elements. */
+  readonly sums?: Readonly<Record<string, number>>;
+}
+
+/** What an estimator says about one theta. */
+export interface GradientRecord {
+  /** An estimate of the objective's gradient, in the shape of theta. */
+  readonly gradient: Theta;
+}
+
+/** An RxJS operator that gives one gradient for each theta, at once or later. */
+export interface Estimator<Parameters extends Theta = Theta, Output extends GradientRecord = GradientRecord> {
+  (thetas: Observable<Parameters>): Observable<Output>;
+  readonly domain?: Domain;
+}

@@ -1,0 +1,1 @@
+export type { Domain, Estimator, GradientRecord, Theta } from "./estimator.ts";

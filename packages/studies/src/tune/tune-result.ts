@@ -1,0 +1,48 @@
+import type { Estimate } from "@monro/statistics";
+import type { RunSummary, Stopped } from "../run-contract.ts";
+
+/** One estimate for each free parameter, or an array of them for a vector. */
+export type Optimum = Record<string, Estimate | Estimate[]>;
+
+/** Where the search stood at some moment of the run. */
+export interface TunePoint {
+  /** The work spent by then. */
+  readonly work: number;
+  /** The best guess by then. Its error is infinite while the search is still finding its way. */
+  readonly optimum: Optimum;
+  /** The objective as it was last seen near that guess. */
+  readonly objective: number;
+}
+
+/** Standard errors whose squares add up to the square of an estimate's own. */
+export interface ErrorSources {
+  /** The part that a larger budget would shrink. */
+  readonly simulation: number;
+  /** The part that each uncertain input causes. Correlated inputs share their joint part. */
+  readonly inputs: Readonly<Record<string, number>>;
+}
+
+/** The answer of `tune`. */
+export interface TuneResult<Best = Optimum, Mean = Estimate | Record<string, Estimate>> extends RunSummary {
+  /** The best value of each free parameter. */
+  readonly optimum: Best;
+  /** The objective at the optimum. */
+  readonly objective: Estimate;
+  /** Each constraint's value at the optimum: its margin, which is at most 0 where it is met. */
+  readonly constraints: Readonly<Record<string, Estimate>>;
+  /** The expected outputs at the optimum, in the shape that the model returns. */
+  readonly mean: Mean;
+  /** Why the run ended. */
+  readonly stopped: Stopped;
+  /** Whether the objective was minimised or maximised. */
+  readonly goal: "minimize" | "maximize";
+  /** The course of the search, thinned to at most 60 points. */
+  readonly history: readonly TunePoint[];
+  /** Where the errors come from, for a model with inputs given as `{ value, stderr }`. */
+  readonly errorSources?: {
+    readonly optimum: Readonly<Record<string, ErrorSources | ErrorSources[]>>;
+    readonly objective: ErrorSources;
+  };
+  /** Where each of several starts ended. */
+  readonly starts?: readonly { readonly optimum: Best; readonly objective: Estimate }[];
+}
