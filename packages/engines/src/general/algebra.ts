@@ -1,4 +1,7 @@
 import type { Law, ParameterValues, RandomSource, UniformStream } from "@monro/simulation";
+import type { Operation } from "../source/math-operations.ts";
+
+export type { Operation };
 
 /** A number that an algebra follows through the model. An algebra extends it with what it needs to remember. */
 export class Tracked {
@@ -10,14 +13,6 @@ export class Tracked {
 }
 
 export type Scalar = number | Tracked;
-
-/** A smooth function of one or two numbers. One of a single number ignores `b`. */
-export interface Operation {
-  readonly name: string;
-  apply(a: number, b: number): number;
-  slopeInA(a: number, b: number, result: number): number;
-  slopeInB(a: number, b: number, result: number): number;
-}
 
 /** A place in the user's code. There is one object for each place. */
 export interface Site {

@@ -1,0 +1,12 @@
+/** What the JavaScript engine knows of a function beyond its text. */
+export interface Inspection {
+  /** A copy of the variables of each scope around the function, innermost first; the last is the global object. */
+  readonly scopes: readonly object[];
+  /** `file:line` of a position in the function's text, through the script's source map. */
+  placeAt(offset: number): string;
+}
+
+/** Only Node lets a program look into a closure. */
+export function inspect(_fn: object): Inspection | undefined {
+  return undefined;
+}
