@@ -82,11 +82,16 @@ export interface Engine {
 
 /** Thrown, when compiling or when running, at code that a compiler cannot follow. */
 export class NotCompilable extends Error {
-  /** `file:line`, as the user wrote it. */
-  readonly place: string;
+  readonly #place: string | (() => string);
 
-  constructor(reason: string, place: string) {
+  /** Finding a place is slow, and another compiler may yet succeed, so `place` may be a function that finds it. */
+  constructor(reason: string, place: string | (() => string)) {
     super(reason);
-    this.place = place;
+    this.#place = place;
+  }
+
+  /** `file:line`, as the user wrote it. */
+  get place(): string {
+    return typeof this.#place === "string" ? this.#place : this.#place();
   }
 }
