@@ -1,3 +1,14 @@
+export type { CapacityOptions, CapacityResult, TimeInSystem } from "./capacity-contract.ts";
+export type {
+  FamilyFit,
+  FitOptions,
+  FitResult,
+  LawFit,
+  SurvivalPoint,
+  UnfittedGroup,
+  UnitCounts,
+} from "./fit-contract.ts";
+export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace-contract.ts";
 export type { Progress, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
 export type { ErrorSources, Optimum, TunePoint, TuneResult } from "./tune/tune-result.ts";
 export type { WhatifOptions, WhatifPoint, WhatifResult } from "./whatif-contract.ts";

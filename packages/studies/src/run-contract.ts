@@ -58,3 +58,9 @@ export interface RunSummary {
 
 /** Why a run ended. */
 export type Stopped = "precision" | "budget" | "interrupted";
+
+/** The options of a run that also apply where monro writes the model itself, from a file of data. */
+export type DecisionRunOptions = Pick<
+  RunOptions,
+  "seed" | "budget" | "precision" | "estimator" | "estimatorOptions" | "signal" | "onProgress"
+>;
