@@ -155,12 +155,21 @@ importers:
 
   packages/runner:
     dependencies:
+      '@monro/engines':
+        specifier: workspace:*
+        version: link:../engines
       '@monro/estimators':
         specifier: workspace:*
         version: link:../estimators
       '@monro/simulation':
         specifier: workspace:*
         version: link:../simulation
+      acorn:
+        specifier: ^8.19.2
+        version: 8.19.2
+      acorn-walk:
+        specifier: ^8.3.5
+        version: 8.3.5
       atomically:
         specifier: ^2.1.1
         version: 2.1.1

@@ -1,4 +1,14 @@
+import { fileURLToPath } from "node:url";
+
+const entries = fileURLToPath(new URL("packages/monro/src", import.meta.url));
+
 export default {
+  resolve: {
+    alias: [
+      { find: /^monro$/, replacement: `${entries}/index.ts` },
+      { find: /^monro\/(\w+)$/, replacement: `${entries}/$1.ts` },
+    ],
+  },
   test: {
     include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
     testTimeout: 120_000,

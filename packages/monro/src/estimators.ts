@@ -1,0 +1,5 @@
+/**
+ * Gradient estimators, as RxJS operators from parameters to gradients.
+ *
+ * @packageDocumentation
+ */

@@ -1,0 +1,5 @@
+/**
+ * The built-in models.
+ *
+ * @packageDocumentation
+ */

@@ -1,0 +1,5 @@
+/**
+ * The Robbins–Monro driver and its gains.
+ *
+ * @packageDocumentation
+ */

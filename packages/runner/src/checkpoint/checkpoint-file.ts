@@ -1,0 +1,95 @@
+import { readFileSync, rmSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { MonroError } from "@monro/simulation";
+import { fromExactJson, toExactJson } from "../exact-json.ts";
+import { fingerprintOf } from "../fingerprint/fingerprint.ts";
+import { loadModel } from "../loading/load-model.ts";
+import { version } from "../version.ts";
+import type { Checkpoint, RunIdentity } from "./checkpoint-contract.ts";
+import { type CheckpointContent, decodeCheckpoint, encodeCheckpoint, refusal } from "./checkpoint-format.ts";
+
+/** Each write waits for the disk, so they are spaced by this many milliseconds. */
+const writeInterval = 200;
+
+/** Gives `use` the checkpoint at a path, and writes the last state when it ends, in whatever way. */
+export async function withCheckpoint<State, Result>(
+  path: string,
+  identity: RunIdentity,
+  use: (checkpoint: Checkpoint<State>) => Promise<Result>,
+): Promise<Result> {
+  const model = identity.model instanceof URL ? await loadModel(identity.model) : identity.model;
+  const settings = fromExactJson(toExactJson(identity.settings)) as RunIdentity["settings"];
+  const heading = { monro: version, model: fingerprintOf(model), settings };
+  const earlier = read(path);
+  if (earlier !== undefined) requireSameRun(path, earlier, heading);
+
+  const write = await openWriter(path);
+  let hasState = earlier !== undefined && earlier.state !== null;
+  let unwritten: string | undefined;
+  let nextWrite = 0;
+  const flush = () => {
+    const text = unwritten;
+    unwritten = undefined;
+    if (text !== undefined) write(text, "run");
+    nextWrite = performance.now() + writeInterval;
+  };
+  const save = (state: State) => {
+    unwritten = encodeCheckpoint({ ...heading, state });
+    hasState = true;
+    if (performance.now() >= nextWrite) flush();
+  };
+
+  // Writing before any work shows at once that the path is good.
+  if (!hasState) write(encodeCheckpoint({ ...heading, state: null }), "input");
+  try {
+    return await use({ saved: (earlier?.state ?? undefined) as State | undefined, save });
+  } catch (error) {
+    // A file with no state would only stand in the way of the mended model.
+    if (!hasState) rmSync(path, { force: true });
+    throw error;
+  } finally {
+    flush();
+  }
+}
+
+function read(path: string): CheckpointContent | undefined {
+  let bytes: Buffer;
+  try {
+    const found = statSync(path, { throwIfNoEntry: false });
+    if (found === undefined && statSync(dirname(path), { throwIfNoEntry: false }) !== undefined) return undefined;
+    if (found === undefined) throw new Error(`the folder ${dirname(path)} does not exist`);
+    if (!found.isFile()) throw new Error("it is not a file");
+    bytes = readFileSync(path);
+  } catch (error) {
+    throw new MonroError("input", `Cannot keep a checkpoint in ${path}: ${(error as Error).message}.`);
+  }
+  return decodeCheckpoint(path, bytes.toString());
+}
+
+async function openWriter(path: string): Promise<(text: string, codeOfFailure: MonroError["code"]) => void> {
+  const { writeFileSync } = await import("atomically");
+  return (text, codeOfFailure) => {
+    try {
+      writeFileSync(path, text);
+    } catch (error) {
+      throw new MonroError(codeOfFailure, `Cannot write the checkpoint ${path}: ${(error as Error).message}.`);
+    }
+  };
+}
+
+function requireSameRun(path: string, earlier: CheckpointContent, now: Omit<CheckpointContent, "state">): void {
+  if (earlier.monro !== now.monro) {
+    const cause = `was written by monro ${earlier.monro}, and this is ${now.monro}`;
+    throw refusal(path, cause, "Resume it with that version, or name another file to start afresh.");
+  }
+  if (earlier.model !== now.model) {
+    throw refusal(path, "is from another model: the code, the data that it uses or the parameters differ");
+  }
+  const show = (value: unknown) => (value === undefined ? "not given" : toExactJson(value));
+  for (const name of Object.keys({ ...earlier.settings, ...now.settings })) {
+    if (isDeepStrictEqual(earlier.settings[name], now.settings[name])) continue;
+    const cause = `is from another run: ${name} was ${show(earlier.settings[name])} and is now ${show(now.settings[name])}`;
+    throw refusal(path, cause, "Repeat the options of that run, or name another file to start afresh.");
+  }
+}

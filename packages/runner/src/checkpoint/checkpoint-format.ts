@@ -1,0 +1,47 @@
+import { createHash } from "node:crypto";
+import { MonroError } from "@monro/simulation";
+import { fromExactJson, toExactJson } from "../exact-json.ts";
+
+const formatName = "monro-checkpoint";
+const formatVersion = 1;
+
+export interface CheckpointContent {
+  /** The version of monro that wrote it. */
+  readonly monro: string;
+  /** The model's fingerprint. */
+  readonly model: string;
+  readonly settings: Readonly<Record<string, unknown>>;
+  /** `null` until the run has something to keep. */
+  readonly state: unknown;
+}
+
+/** It is taken over the values and not the text, so a file that an editor has indented is still good. */
+function checksumOf({ monro, model, settings, state }: CheckpointContent): string {
+  return createHash("sha256").update(toExactJson({ monro, model, settings, state })).digest("hex");
+}
+
+export function encodeCheckpoint(content: CheckpointContent): string {
+  return `${toExactJson({ format: formatName, version: formatVersion, checksum: checksumOf(content), ...content })}\n`;
+}
+
+export function refusal(path: string, cause: string, remedy = "Name another file to start afresh."): MonroError {
+  return new MonroError("input", `The checkpoint ${path} ${cause}. It was left untouched. ${remedy}`);
+}
+
+export function decodeCheckpoint(path: string, text: string): CheckpointContent {
+  let file: (CheckpointContent & { format?: unknown; version?: unknown; checksum?: unknown }) | null;
+  try {
+    file = fromExactJson(text.trim()) as typeof file;
+  } catch {
+    throw refusal(path, `is damaged, or is no checkpoint: it is ${text.trim() === "" ? "empty" : "not complete JSON"}`);
+  }
+  if (file?.format !== formatName) throw refusal(path, "is damaged, or was not written by monro");
+  if (typeof file.version === "number" && file.version > formatVersion) {
+    const cause = `is newer than this monro: its format has version ${file.version}, and this one reads ${formatVersion}`;
+    throw refusal(path, cause, "Upgrade monro to resume it.");
+  }
+  if (file.version !== formatVersion || file.checksum !== checksumOf(file)) {
+    throw refusal(path, "is damaged: its content does not match its checksum");
+  }
+  return { monro: file.monro, model: file.model, settings: file.settings, state: file.state };
+}
