@@ -1,3 +1,5 @@
+import { type Estimate, estimateOf } from "./estimate.ts";
+
 /** Several numbers estimated together, so that their errors are correlated. */
 export interface JointEstimate {
   readonly value: readonly number[];
@@ -18,4 +20,27 @@ export interface JointEstimate {
  */
 export function slopeIndex(quantities: number, dimension: number, quantity: number, coordinate: number): number {
   return quantities + quantity * dimension + coordinate;
+}
+
+/** The sampling variance of one number, without its bias. */
+export function varianceOf({ errors }: JointEstimate, index: number): number {
+  return errors.reduce((sum, part) => sum + part[index]! ** 2, 0);
+}
+
+/**
+ * The degrees of freedom of one number's variance: twice the inverse of that variance's own relative variance. They
+ * fall to about 2 when a single part, such as one rare event, carries all of it.
+ */
+export function freedomOf(joint: JointEstimate, index: number): number {
+  const variance = varianceOf(joint, index);
+  if (variance === 0 || !Number.isFinite(joint.freedom)) return joint.freedom;
+  const concentration = joint.errors.reduce((sum, part) => sum + (part[index]! ** 2 / variance) ** 2, 0);
+  const excess = concentration - 1 / joint.errors.length;
+  return excess > 0 ? Math.min(joint.freedom, 2 / excess) : joint.freedom;
+}
+
+/** One number of a joint estimate, with its interval. */
+export function marginal(joint: JointEstimate, index: number): Estimate {
+  const stderr = Math.sqrt(varianceOf(joint, index));
+  return estimateOf(joint.value[index]!, stderr, freedomOf(joint, index), joint.bias[index]);
 }
