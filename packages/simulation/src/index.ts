@@ -1,0 +1,24 @@
+export { MonroError, type Warning } from "./errors.ts";
+export type { ContinuousLaw, DiscreteLaw, Law, LawArguments } from "./laws/law.ts";
+export { laws } from "./laws/laws.ts";
+export { defineModel } from "./model/define-model.ts";
+export type {
+  ByFreeParameter,
+  ByOutput,
+  FreeParameter,
+  InputParameter,
+  MeanOf,
+  Model,
+  Outcome,
+  Parameter,
+  ParameterDeclarations,
+  ValuesOf,
+} from "./model/model.ts";
+export { nearestName, suggestName } from "./nearest-name.ts";
+export { openProblem } from "./problem/open-problem.ts";
+export type { CheckedModel, Coordinate, Overrides, ParameterValues, Problem } from "./problem/problem.ts";
+export { generatorNames } from "./random/generators.ts";
+export type { Random } from "./random/random.ts";
+export { checkArguments, RandomSource, type StreamMark } from "./random/random-source.ts";
+export type { Interceptor, StreamKey, UniformStream } from "./random/source-contract.ts";
+export { showValue } from "./show-value.ts";

@@ -1,0 +1,102 @@
+import type { Random } from "../random/random.ts";
+
+/** A number, or a vector of them, for monro to tune. */
+export interface FreeParameter {
+  readonly start: number | readonly number[];
+  /** Included, and −∞ unless given. For a vector, one bound for all elements or one for each. */
+  readonly min?: number | readonly number[];
+  /** Included, and ∞ unless given. */
+  readonly max?: number | readonly number[];
+  /** Keeps it whole. */
+  readonly integer?: boolean;
+  /** Fixes the total of a vector. */
+  readonly sum?: number;
+}
+
+/** A number that is known only so well. Its error widens the intervals of a result. */
+export interface InputParameter {
+  readonly value: number;
+  readonly stderr: number;
+}
+
+/** A number, array, string or boolean is fixed. */
+export type Parameter = number | string | boolean | ArrayLike<unknown> | FreeParameter | InputParameter;
+
+/** A model's `parameters`. */
+export type ParameterDeclarations = Readonly<Record<string, Parameter>>;
+
+type Widened<Value> = Value extends number
+  ? number
+  : Value extends boolean
+    ? boolean
+    : Value extends string
+      ? string
+      : Value;
+
+type ValueOf<Declared> = Declared extends { readonly start: infer Start }
+  ? Start extends number
+    ? number
+    : readonly number[]
+  : Declared extends InputParameter
+    ? number
+    : Widened<Declared>;
+
+/** What a model's functions get as `p`: a plain value for each parameter. */
+// biome-ignore lint/suspicious/noExplicitAny: where the names are not known, as in a bare `Model`, any use must compile
+export type ValuesOf<Declared> = {
+  readonly [Name in keyof Declared]: string extends Name ? any : ValueOf<Declared[Name]>;
+};
+
+/** What one replication or step returns: a number, or a record of numbers. */
+export type Outcome = number | object;
+
+/** The expectation of an outcome, in the outcome's shape. */
+export type MeanOf<Returned> = Returned extends number ? number : { readonly [Name in keyof Returned]: number };
+
+/** A random simulation, and which of its numbers are free. It has either `simulate`, or `initial` and `step`. */
+// biome-ignore lint/suspicious/noExplicitAny: a bare `Model` stands for every model, whatever its state and outcome
+export interface Model<Declared = ParameterDeclarations, Returned = any, State = any> {
+  readonly parameters: Declared;
+  /** The covariances of the inputs' errors, which are otherwise independent. Each pair need be given only once. */
+  readonly covariance?: Readonly<Record<string, Readonly<Record<string, number>>>>;
+  /** One replication. */
+  simulate?(p: ValuesOf<Declared>, random: Random): Returned | Promise<Returned>;
+  /** The state from which a long run starts. */
+  initial?(p: ValuesOf<Declared>, random: Random): State;
+  /** Changes the state. For a time average, return an area and a time, and divide their means in `objective`. */
+  step?(state: State, p: ValuesOf<Declared>, random: Random): Returned;
+  /** True when the process starts afresh from the state that a step left. */
+  regenerates?(state: State): boolean;
+  /** What to optimize, from the mean per replication or per step. Optional where a number is returned. */
+  objective?(mean: Averaged<Returned>, p: ValuesOf<Declared>): number;
+  /** Numbers that must each be at most 0. */
+  constraints?(mean: Averaged<Returned>, p: ValuesOf<Declared>): Readonly<Record<string, number>>;
+  /** `"minimize"` unless given. */
+  readonly goal?: "minimize" | "maximize";
+  /** `false` for a system whose randomness monro does not control. */
+  readonly repeatable?: boolean;
+}
+
+/** `any` stays `any`, so that a bare `Model` takes every objective. */
+type Averaged<Returned> = 0 extends 1 & Returned ? Returned : MeanOf<Returned>;
+
+/** One item for each free parameter of a model, or an array of them for a vector. A URL gives a loose record. */
+export type ByFreeParameter<Subject, Item> = Subject extends { readonly parameters: infer Declared }
+  ? string extends keyof Declared
+    ? Record<string, Item | Item[]>
+    : {
+        -readonly [Name in keyof Declared as Declared[Name] extends { readonly start: unknown }
+          ? Name
+          : never]: Declared[Name] extends { readonly start: number } ? Item : Item[];
+      }
+  : Record<string, Item | Item[]>;
+
+/** One item for each output of a model, in the shape that it returns. */
+export type ByOutput<Subject, Item> =
+  Subject extends Model<infer _Declared, infer Returned, infer _State>
+    ? unknown extends Returned
+      ? Item | Record<string, Item>
+      : Returned extends number
+        ? Item
+        : { -readonly [Name in keyof Returned]: Item }
+    : Item | Record<string, Item>;

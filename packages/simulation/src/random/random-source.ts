@@ -1,0 +1,215 @@
+import { MonroError } from "../errors.ts";
+import type { Law, LawArguments } from "../laws/law.ts";
+import { laws } from "../laws/laws.ts";
+import { demand } from "../laws/requirements.ts";
+import { weibullOfExponential } from "../laws/weibull.ts";
+import { isList } from "../show-value.ts";
+import { normalQuantile } from "../special/standard-normal.ts";
+import { openGenerator } from "./generators.ts";
+import { keyOfBatch, keyOfName } from "./keys.ts";
+import type { Random } from "./random.ts";
+import type { Interceptor, StreamKey, UniformStream } from "./source-contract.ts";
+import { VariateBlock } from "./variate-block.ts";
+
+/** Where every stream of a source stood. */
+export interface StreamMark {
+  readonly replication: number;
+  readonly positions: readonly number[];
+}
+
+/** What a source shares with its named streams. */
+interface Family {
+  readonly key: StreamKey;
+  readonly words: Int32Array;
+  readonly blocks: VariateBlock[];
+  replication: number;
+  interceptor: Interceptor | undefined;
+  seeds: RandomSource | undefined;
+}
+
+/** Comparing a few names is quicker than hashing one. */
+const NAMES_SCANNED = 8;
+
+/** Throws the error that names a draw and its impossible argument, if it has one. */
+export function checkArguments(law: Law, args: LawArguments): void {
+  const objection = law.objection(args);
+  if (objection !== undefined) refuse(law.name, objection);
+}
+
+function refuse(draw: string, objection: string): never {
+  throw new MonroError("run", `random.${draw}: ${objection}.`);
+}
+
+/**
+ * The `random` that a model is handed, at replication 0 to begin with. A draw is its law's quantile of the stream's
+ * next uniform, bit for bit; the commonest draws take a shorter way to that same number.
+ */
+export class RandomSource implements Random, UniformStream {
+  readonly name: string;
+  readonly block: VariateBlock;
+  private readonly family: Family;
+  private readonly firstNames: string[] = [];
+  private readonly firstStreams: RandomSource[] = [];
+  private streams: Map<string, RandomSource> | undefined = undefined;
+
+  constructor(key: StreamKey, name = "", family: Family = newFamily(key)) {
+    this.name = name;
+    this.family = family;
+    this.block = new VariateBlock(openGenerator(key.generator, name ? keyOfName(family.words, name) : family.words));
+    this.block.start(family.replication);
+    family.blocks.push(this.block);
+  }
+
+  /** Takes over the draws of this source and of all its streams. */
+  get interceptor(): Interceptor | undefined {
+    return this.family.interceptor;
+  }
+
+  set interceptor(interceptor: Interceptor | undefined) {
+    this.family.interceptor = interceptor;
+  }
+
+  /** Whether the model has ever called `seed`. */
+  get seedCalled(): boolean {
+    return this.family.seeds !== undefined;
+  }
+
+  /** Sets every stream to the start of a replication. They may be visited in any order, and again. */
+  startReplication(replication: number): void {
+    const { family } = this;
+    family.replication = replication;
+    for (let i = 0; i < family.blocks.length; i++) family.blocks[i]!.start(replication);
+  }
+
+  tell(): StreamMark {
+    return { replication: this.family.replication, positions: this.family.blocks.map((block) => block.position) };
+  }
+
+  /** Sets every stream to where it stood when this same source gave the mark. */
+  seek({ replication, positions }: StreamMark): void {
+    this.startReplication(replication);
+    for (const [i, position] of positions.entries()) this.family.blocks[i]!.seek(position);
+  }
+
+  nextUniform(): number {
+    const { block } = this;
+    if (block.cursor === block.limit) block.refill();
+    return block.uniforms[block.cursor++]!;
+  }
+
+  /** −log(1 − u), which uses up the next uniform u. */
+  nextExponential(): number {
+    const { block } = this;
+    if (block.cursor === block.limit) block.refill();
+    return block.exponentials[block.cursor++]!;
+  }
+
+  uniform(low = 0, high = 1): number {
+    if (this.isPlain(low, high) && low <= high) return low + (high - low) * this.nextUniform();
+    return this.draw(laws.uniform, [low, high]);
+  }
+
+  exponential(mean: number): number {
+    if (this.isPlain(mean, 0) && mean >= 0) return mean * this.nextExponential();
+    return this.draw(laws.exponential, [mean]);
+  }
+
+  normal(mean: number, sd: number): number {
+    if (this.isPlain(mean, sd) && sd >= 0) return mean + sd * normalQuantile(this.nextUniform());
+    return this.draw(laws.normal, [mean, sd]);
+  }
+
+  lognormal(mu: number, sigma: number): number {
+    if (this.isPlain(mu, sigma) && sigma >= 0) return Math.exp(mu + sigma * normalQuantile(this.nextUniform()));
+    return this.draw(laws.lognormal, [mu, sigma]);
+  }
+
+  gamma(shape: number, scale: number): number {
+    return this.draw(laws.gamma, [shape, scale]);
+  }
+
+  weibull(shape: number, scale: number): number {
+    if (this.isPlain(shape, scale) && shape > 0 && scale > 0) {
+      return weibullOfExponential(this.nextExponential(), shape, scale);
+    }
+    return this.draw(laws.weibull, [shape, scale]);
+  }
+
+  beta(a: number, b: number): number {
+    return this.draw(laws.beta, [a, b]);
+  }
+
+  triangular(low: number, mode: number, high: number): number {
+    return this.draw(laws.triangular, [low, mode, high]);
+  }
+
+  bernoulli(p: number): boolean {
+    if (this.isPlain(p, 0) && p >= 0 && p <= 1) return this.nextUniform() > 1 - p;
+    return this.draw(laws.bernoulli, [p]) === 1;
+  }
+
+  poisson(mean: number): number {
+    return this.draw(laws.poisson, [mean]);
+  }
+
+  binomial(n: number, p: number): number {
+    return this.draw(laws.binomial, [n, p]);
+  }
+
+  geometric(p: number): number {
+    return this.draw(laws.geometric, [p]);
+  }
+
+  categorical(weights: ArrayLike<number>): number {
+    if (!isList(weights)) refuse("categorical", demand("weights", "a list of numbers", weights));
+    return this.draw(laws.categorical, weights);
+  }
+
+  empirical<Value>(values: ArrayLike<Value>): Value {
+    if (!isList(values)) refuse("empirical", demand("values", "a list", values));
+    return values[this.draw(laws.empirical, [values.length])]!;
+  }
+
+  stream(name: string): RandomSource {
+    const { firstNames } = this;
+    for (let i = 0; i < firstNames.length; i++) if (firstNames[i] === name) return this.firstStreams[i]!;
+    return this.streams?.get(name) ?? this.openStream(name);
+  }
+
+  seed(): number {
+    // A stream of its own, under a name that `stream` cannot make, so that no number of other draws shifts it.
+    this.family.seeds ??= new RandomSource(this.family.key, "/", this.family);
+    const seeds = this.name ? this.family.seeds.stream(this.name) : this.family.seeds;
+    // Some generators refuse 0 and 2³¹ − 1.
+    return 1 + Math.floor(seeds.nextUniform() * (2 ** 31 - 2));
+  }
+
+  private isPlain(a: number, b: number): boolean {
+    return this.family.interceptor === undefined && Number.isFinite(a) && Number.isFinite(b);
+  }
+
+  private draw(law: Law, args: LawArguments): number {
+    checkArguments(law, args);
+    const { interceptor } = this.family;
+    return interceptor ? interceptor.draw(this, law, args) : law.quantile(this.nextUniform(), args);
+  }
+
+  private openStream(name: unknown): RandomSource {
+    if (typeof name === "number") return this.stream(String(name));
+    if (typeof name !== "string" || name === "") refuse("stream", demand("name", "a text that is not empty", name));
+    const part = name.replaceAll("/", "//");
+    const stream = new RandomSource(this.family.key, this.name ? `${this.name}/${part}` : part, this.family);
+    this.streams ??= new Map();
+    this.streams.set(name, stream);
+    if (this.firstNames.length < NAMES_SCANNED) {
+      this.firstNames.push(name);
+      this.firstStreams.push(stream);
+    }
+    return stream;
+  }
+}
+
+function newFamily(key: StreamKey): Family {
+  const words = keyOfBatch(key.seed, key.batch);
+  return { key, words, blocks: [], replication: 0, interceptor: undefined, seeds: undefined };
+}
