@@ -1,6 +1,7 @@
 export { MonroError, type Warning } from "./errors.ts";
 export type { ContinuousLaw, DiscreteLaw, Law, LawArguments } from "./laws/law.ts";
 export { laws } from "./laws/laws.ts";
+export { weibullOfExponential } from "./laws/weibull.ts";
 export { defineModel } from "./model/define-model.ts";
 export type {
   ByFreeParameter,
@@ -22,3 +23,5 @@ export type { Random } from "./random/random.ts";
 export { checkArguments, RandomSource, type StreamMark } from "./random/random-source.ts";
 export type { Interceptor, StreamKey, UniformStream } from "./random/source-contract.ts";
 export { showValue } from "./show-value.ts";
+export { standardExponential } from "./special/standard-exponential.ts";
+export { normalQuantile } from "./special/standard-normal.ts";

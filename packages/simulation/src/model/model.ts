@@ -25,6 +25,9 @@ export type Parameter = number | string | boolean | ArrayLike<unknown> | FreePar
 /** A model's `parameters`. */
 export type ParameterDeclarations = Readonly<Record<string, Parameter>>;
 
+// biome-ignore lint/suspicious/noExplicitAny: a bare `Model` stands for every model, whatever its parameters and state
+type Untyped = any;
+
 type Widened<Value> = Value extends number
   ? number
   : Value extends boolean
@@ -42,9 +45,8 @@ type ValueOf<Declared> = Declared extends { readonly start: infer Start }
     : Widened<Declared>;
 
 /** What a model's functions get as `p`: a plain value for each parameter. */
-// biome-ignore lint/suspicious/noExplicitAny: where the names are not known, as in a bare `Model`, any use must compile
 export type ValuesOf<Declared> = {
-  readonly [Name in keyof Declared]: string extends Name ? any : ValueOf<Declared[Name]>;
+  readonly [Name in keyof Declared]: string extends Name ? Untyped : ValueOf<Declared[Name]>;
 };
 
 /** What one replication or step returns: a number, or a record of numbers. */
@@ -54,8 +56,7 @@ export type Outcome = number | object;
 export type MeanOf<Returned> = Returned extends number ? number : { readonly [Name in keyof Returned]: number };
 
 /** A random simulation, and which of its numbers are free. It has either `simulate`, or `initial` and `step`. */
-// biome-ignore lint/suspicious/noExplicitAny: a bare `Model` stands for every model, whatever its state and outcome
-export interface Model<Declared = ParameterDeclarations, Returned = any, State = any> {
+export interface Model<Declared = ParameterDeclarations, Returned = Untyped, State = Untyped> {
   readonly parameters: Declared;
   /** The covariances of the inputs' errors, which are otherwise independent. Each pair need be given only once. */
   readonly covariance?: Readonly<Record<string, Readonly<Record<string, number>>>>;

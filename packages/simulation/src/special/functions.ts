@@ -1,8 +1,18 @@
-export { default as betainc } from "@stdlib/math-base-special-betainc";
-export { default as betaincinv } from "@stdlib/math-base-special-betaincinv";
-export { default as betaln } from "@stdlib/math-base-special-betaln";
-export { default as digamma } from "@stdlib/math-base-special-digamma";
-export { default as erfc } from "@stdlib/math-base-special-erfc";
-export { default as gammainc } from "@stdlib/math-base-special-gammainc";
-export { default as gammaincinv } from "@stdlib/math-base-special-gammaincinv";
-export { default as gammaln } from "@stdlib/math-base-special-gammaln";
+import loaders from "./loaders.cjs";
+
+function onFirstCall<Args extends unknown[]>(load: () => (...args: Args) => number): (...args: Args) => number {
+  let loaded: ((...args: Args) => number) | undefined;
+  return (...args) => {
+    loaded ??= load();
+    return loaded(...args);
+  };
+}
+
+export const betainc = onFirstCall(loaders.betainc);
+export const betaincinv = onFirstCall(loaders.betaincinv);
+export const betaln = onFirstCall(loaders.betaln);
+export const digamma = onFirstCall(loaders.digamma);
+export const erfc = onFirstCall(loaders.erfc);
+export const gammainc = onFirstCall(loaders.gammainc);
+export const gammaincinv = onFirstCall(loaders.gammaincinv);
+export const gammaln = onFirstCall(loaders.gammaln);
