@@ -1,0 +1,11 @@
+export { ageReplacement } from "./age-replacement.ts";
+export { blockReplacement } from "./block-replacement.ts";
+export { builtInModels } from "./built-in-models.ts";
+export { checkpointInterval } from "./checkpoint-interval.ts";
+export { groupReplacement } from "./group-replacement.ts";
+export { inventory } from "./inventory.ts";
+export { mg1 } from "./mg1.ts";
+export { mm1 } from "./mm1.ts";
+export { mmc } from "./mmc.ts";
+export { newsvendor } from "./newsvendor.ts";
+export { tandem } from "./tandem.ts";
