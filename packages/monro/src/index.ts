@@ -3,4 +3,6 @@
  *
  * @packageDocumentation
  */
+
+export { defineModel, type FreeParameter, type InputParameter, type Model, type Random } from "@monro/simulation";
 export type { Progress, RunOptions, RunSummary, Stopped } from "@monro/studies";

@@ -18,6 +18,7 @@ export type {
 export { nearestName, suggestName } from "./nearest-name.ts";
 export { openProblem } from "./problem/open-problem.ts";
 export type { CheckedModel, Coordinate, Overrides, ParameterValues, Problem } from "./problem/problem.ts";
+export type { Fill, Generator } from "./random/generator.ts";
 export { generatorNames } from "./random/generators.ts";
 export type { Random } from "./random/random.ts";
 export { checkArguments, RandomSource, type StreamMark } from "./random/random-source.ts";

@@ -1,5 +1,5 @@
-import { standardExponential } from "../special/standard-exponential.ts";
 import type { Generator } from "./generator.ts";
+import { scalarGenerator } from "./scalar-generator.ts";
 import { highWord, threefry } from "./threefry.ts";
 
 const words = new Int32Array(4);
@@ -11,14 +11,10 @@ function uniformOf(low: number, high: number): number {
 
 /** The default stream in plain JavaScript. Each counter, made of a replication and a position, gives two uniforms. */
 export function plainGenerator(key: Int32Array): Generator {
-  return ({ replication, position, width, count, offset }, uniforms, exponentials) => {
-    for (let i = 0; i < count; i += 2) {
-      const row = replication + Math.floor(i / width);
-      const pair = (position + (i % width)) / 2;
-      threefry(key, pair | 0, highWord(pair), row | 0, highWord(row), words);
-      uniforms[offset + i] = uniformOf(words[0]!, words[1]!);
-      uniforms[offset + i + 1] = uniformOf(words[2]!, words[3]!);
-    }
-    for (let i = offset; i < offset + count; i++) exponentials[i] = standardExponential(uniforms[i]!);
-  };
+  return scalarGenerator((replication, position) => {
+    // A fill starts at an even position, so an odd one finds its words made already.
+    if (position % 2 === 1) return uniformOf(words[2]!, words[3]!);
+    threefry(key, (position / 2) | 0, highWord(position / 2), replication | 0, highWord(replication), words);
+    return uniformOf(words[0]!, words[1]!);
+  });
 }

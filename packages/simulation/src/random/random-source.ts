@@ -5,6 +5,7 @@ import { demand } from "../laws/requirements.ts";
 import { weibullOfExponential } from "../laws/weibull.ts";
 import { isList } from "../show-value.ts";
 import { normalQuantile } from "../special/standard-normal.ts";
+import type { Generator } from "./generator.ts";
 import { openGenerator } from "./generators.ts";
 import { keyOfBatch, keyOfName } from "./keys.ts";
 import type { Random } from "./random.ts";
@@ -46,6 +47,8 @@ function refuse(draw: string, objection: string): never {
  */
 export class RandomSource implements Random, UniformStream {
   readonly name: string;
+  /** Makes this stream's variates in bulk, for any replications, and moves nothing. */
+  readonly generator: Generator;
   readonly block: VariateBlock;
   private readonly family: Family;
   private readonly firstNames: string[] = [];
@@ -55,7 +58,8 @@ export class RandomSource implements Random, UniformStream {
   constructor(key: StreamKey, name = "", family: Family = newFamily(key)) {
     this.name = name;
     this.family = family;
-    this.block = new VariateBlock(openGenerator(key.generator, name ? keyOfName(family.words, name) : family.words));
+    this.generator = openGenerator(key.generator, name ? keyOfName(family.words, name) : family.words);
+    this.block = new VariateBlock(this.generator);
     this.block.start(family.replication);
     family.blocks.push(this.block);
   }

@@ -1,6 +1,6 @@
 import seedrandom from "seedrandom";
-import { standardExponential } from "../special/standard-exponential.ts";
 import type { Generator } from "./generator.ts";
+import { scalarGenerator } from "./scalar-generator.ts";
 import { highWord, threefry } from "./threefry.ts";
 
 type Algorithm = (seed: string) => { double(): number };
@@ -31,11 +31,5 @@ export function seedrandomGenerator(algorithm: Algorithm, key: Int32Array): Gene
     return (Math.floor(current.source.double() * 2 ** 52) + 0.5) * 2 ** -52;
   }
 
-  return ({ replication, position, width, count, offset }, uniforms, exponentials) => {
-    for (let i = 0; i < count; i++) {
-      const uniform = uniformAt(replication + Math.floor(i / width), position + (i % width));
-      uniforms[offset + i] = uniform;
-      exponentials[offset + i] = standardExponential(uniform);
-    }
-  };
+  return scalarGenerator(uniformAt);
 }

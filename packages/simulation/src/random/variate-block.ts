@@ -1,6 +1,7 @@
-import { type Fill, type Generator, LARGEST_FILL } from "./generator.ts";
+import type { Fill, Generator } from "./generator.ts";
 
 const SMALLEST_FILL = 8;
+const LARGEST_FILL = 512;
 /** Replications that draw more than this gain nothing from being filled together. */
 const WIDEST_HEAD = 32;
 const NOTHING = new Float64Array(0);
