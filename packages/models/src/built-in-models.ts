@@ -1,13 +1,25 @@
 import type { Model } from "@monro/simulation";
 import { ageReplacement } from "./age-replacement.ts";
 import { blockReplacement } from "./block-replacement.ts";
+import { busyCycle } from "./busy-cycle.ts";
 import { checkpointInterval } from "./checkpoint-interval.ts";
+import { closedJackson, closedJacksonTransient } from "./closed-jackson.ts";
+import {
+  firstCustomers,
+  scaledBernoulli,
+  serviceMixture,
+  twoPointProbability,
+  twoPointSupport,
+} from "./first-customers.ts";
 import { groupReplacement } from "./group-replacement.ts";
 import { inventory } from "./inventory.ts";
+import { kOutOfN, kOutOfNChain, kOutOfNFatalFailure } from "./k-out-of-n.ts";
+import { markovChain, markovChainCycle, markovChainHorizon } from "./markov-chain.ts";
 import { mg1 } from "./mg1.ts";
 import { mm1 } from "./mm1.ts";
 import { mmc } from "./mmc.ts";
 import { newsvendor } from "./newsvendor.ts";
+import { repairableUnit } from "./repairable-unit.ts";
 import { tandem } from "./tandem.ts";
 
 /** The models that the command line knows by name, each with the question that it answers. */
@@ -22,4 +34,37 @@ export const builtInModels: Readonly<Record<string, { readonly model: Model; rea
   inventory: { model: inventory, summary: "Below what level s should stock be ordered, and up to what level S?" },
   newsvendor: { model: newsvendor, summary: "How much should be stocked for one random demand?" },
   "checkpoint-interval": { model: checkpointInterval, summary: "How often should a long job save its work?" },
+  "first-customers": {
+    model: firstCustomers,
+    summary: "How long do a queue's first customers stay, with exponential service?",
+  },
+  "two-point-probability": {
+    model: twoPointProbability,
+    summary: "How long do they stay, as a long service grows likelier?",
+  },
+  "two-point-support": { model: twoPointSupport, summary: "How long do they stay, as two service times both grow?" },
+  "service-mixture": { model: serviceMixture, summary: "How long do they stay, with services of both those kinds?" },
+  "scaled-bernoulli": {
+    model: scaledBernoulli,
+    summary: "How long do they stay, as a service grows both likelier and longer?",
+  },
+  "busy-cycle": { model: busyCycle, summary: "How many customers does a busy period hold?" },
+  "k-out-of-n": { model: kOutOfN, summary: "How long does a system last that needs k of its N components?" },
+  "k-out-of-n-fatal-failure": {
+    model: kOutOfNFatalFailure,
+    summary: "How long does it last, by the likelihood of the fatal failure alone?",
+  },
+  "k-out-of-n-chain": { model: kOutOfNChain, summary: "How long does it last, as a continuous-time Markov chain?" },
+  "markov-chain": { model: markovChain, summary: "What does a Markov chain on three states cost in the long run?" },
+  "markov-chain-horizon": { model: markovChainHorizon, summary: "What do that chain's first steps cost?" },
+  "markov-chain-cycle": {
+    model: markovChainCycle,
+    summary: "What does that chain cost until it returns to its start?",
+  },
+  "repairable-unit": { model: repairableUnit, summary: "How promptly should a worn unit be overhauled?" },
+  "closed-jackson": { model: closedJackson, summary: "Which routing gives a closed network the most throughput?" },
+  "closed-jackson-transient": {
+    model: closedJacksonTransient,
+    summary: "How crowded is one node of that network at first?",
+  },
 };
