@@ -1,16 +1,46 @@
 import { Interrupted, type Job, runJob, type Setup, type Tally } from "@monro/estimators";
-import type { Executor, ExecutorOptions } from "./executor.ts";
+import { unlessAborted } from "./abort.ts";
+import { timedOut } from "./batch.ts";
+import type { ExecutorOptions } from "./executor.ts";
 
-export function openLocal({ model, signal }: ExecutorOptions): Executor {
-  return {
-    async run(setup: Setup, jobs: readonly Job[]) {
-      const tallies: Tally[] = [];
-      for (const job of jobs) {
-        if (signal?.aborted) throw new Interrupted();
-        tallies.push(await runJob(model, setup, job));
-      }
-      return tallies;
-    },
-    async close() {},
+/** How many milliseconds of jobs may pass before timers, signals and messages get a turn. */
+const longestTurn = 20;
+
+/** Calls `start` and gives its result, or `undefined` if it had to be stopped after so many milliseconds. */
+export type Stopwatch = <Result>(start: () => Result, milliseconds: number) => Result | undefined;
+
+export type RunOneJob = (setup: Setup, job: Job) => Promise<Tally>;
+
+/** Runs jobs on the calling thread. Without a `stopwatch`, a timeout ends only a model that waits. */
+export function onCallingThread({ model, timeout, signal }: ExecutorOptions, stopwatch?: Stopwatch): RunOneJob {
+  let turnStart = performance.now();
+  return async (setup, job) => {
+    if (performance.now() - turnStart > longestTurn) {
+      await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+      turnStart = performance.now();
+    }
+    if (signal?.aborted) throw new Interrupted();
+    const start = () => runJob(model, setup, job);
+    if (timeout === undefined) return unlessAborted(start(), signal);
+
+    const failure = () => timedOut(model, { setup, jobs: [job], timeout });
+    const running = stopwatch ? stopwatch(start, millisecondsOf(timeout)) : start();
+    if (running === undefined) throw failure();
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const expiry = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => reject(failure()), millisecondsOf(timeout));
+    });
+    return unlessAborted(Promise.race([running, expiry]), signal).finally(() => clearTimeout(timer));
   };
+}
+
+/** Timers take whole milliseconds below 2^31. */
+export function millisecondsOf(seconds: number): number {
+  return Math.min(Math.ceil(seconds * 1000), 2 ** 31 - 1);
+}
+
+export async function runInTurn(runOne: RunOneJob, setup: Setup, jobs: readonly Job[]): Promise<Tally[]> {
+  const tallies: Tally[] = [];
+  for (const job of jobs) tallies.push(await runOne(setup, job));
+  return tallies;
 }

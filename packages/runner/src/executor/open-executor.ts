@@ -1,6 +1,50 @@
+import { availableParallelism } from "node:os";
+import { runInNewContext } from "node:vm";
+import { MonroError } from "@monro/simulation";
+import { isBundled } from "../bundle.ts";
+import { openThreads } from "../threads/thread-site.ts";
+import type { Site } from "./batch.ts";
+import { Costs } from "./costs.ts";
+import { dispatchTo } from "./dispatch.ts";
 import type { Executor, ExecutorOptions } from "./executor.ts";
-import { openLocal } from "./local.ts";
+import { onCallingThread, runInTurn, type Stopwatch } from "./local.ts";
+import { threadsWhereTheyPay } from "./threads-where-they-pay.ts";
 
+/** Chooses where a study's jobs run: on the calling thread, on threads or on Redis workers. */
 export async function openExecutor(options: ExecutorOptions): Promise<Executor> {
-  return openLocal(options);
+  const { model, url, threads, redis, timeout } = options;
+  const at = (site: Site): Executor => ({ run: dispatchTo(site, new Costs(), options), close: () => site.close() });
+
+  if (url === undefined && (redis !== undefined || (threads ?? 1) > 1)) {
+    throw new MonroError(
+      "input",
+      `${redis === undefined ? "Threads" : "Workers"} load the model from its file, so give its URL in place of the ` +
+        'object: new URL("./model.ts", import.meta.url).',
+    );
+  }
+  if (redis !== undefined) {
+    if (threads !== undefined) {
+      throw new MonroError("input", "With --redis the workers do the work: give --threads to each `monro worker`.");
+    }
+    const { RedisSite } = await import("../redis/redis-site.ts");
+    return at(new RedisSite(model, redis));
+  }
+  if (url !== undefined && isBundled) {
+    // Runs of a real system would disturb each other.
+    const count = threads ?? ((model as { repeatable?: unknown }).repeatable === false ? 1 : availableParallelism());
+    // Only a thread can be ended wherever it hangs.
+    if (timeout !== undefined || (threads ?? 1) > 1) return at(await openThreads(model, url, count));
+    if (count > 1) return threadsWhereTheyPay(options, () => openThreads(model, url, count));
+  }
+  const runOne = onCallingThread(options, stopwatch);
+  return { run: (setup, jobs) => runInTurn(runOne, setup, jobs), async close() {} };
 }
+
+const stopwatch: Stopwatch = (start, milliseconds) => {
+  try {
+    return runInNewContext("start()", { start }, { timeout: milliseconds });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return undefined;
+    throw error;
+  }
+};

@@ -1,0 +1,18 @@
+/** The runner where there are no files, threads or sockets. */
+import { MonroError } from "@monro/simulation";
+import { onCallingThread, runInTurn } from "./executor/local.ts";
+import type * as onNode from "./index.ts";
+
+function needsNode(feature: string): MonroError {
+  return new MonroError("input", `${feature} needs Node. In a browser, pass the model as an object and run it there.`);
+}
+
+export const loadModel: typeof onNode.loadModel = () => Promise.reject(needsNode("A model file"));
+
+export const withCheckpoint: typeof onNode.withCheckpoint = () => Promise.reject(needsNode("A checkpoint"));
+
+export const openExecutor: typeof onNode.openExecutor = async (options) => {
+  if (options.redis !== undefined || (options.threads ?? 1) > 1) throw needsNode("Running on threads or workers");
+  const runOne = onCallingThread(options);
+  return { run: (setup, jobs) => runInTurn(runOne, setup, jobs), async close() {} };
+};

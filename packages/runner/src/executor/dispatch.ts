@@ -1,0 +1,30 @@
+import { setMaxListeners } from "node:events";
+import type { RunJobs, Tally } from "@monro/estimators";
+import { MonroError } from "@monro/simulation";
+import { unlessAborted } from "./abort.ts";
+import type { Site } from "./batch.ts";
+import type { Costs } from "./costs.ts";
+import type { ExecutorOptions } from "./executor.ts";
+
+/** Runs jobs at a site. Replies are taken in the order of the jobs, so the failure is the one that a lone thread meets. */
+export function dispatchTo(site: Site, costs: Costs, { timeout, signal }: ExecutorOptions): RunJobs {
+  return async (setup, jobs) => {
+    const unwanted = new AbortController();
+    setMaxListeners(0, unwanted.signal);
+    const groups = costs.group(jobs, site.lanes, site.leastBatch);
+    const replies = groups.map((group) => site.send({ setup, jobs: group, timeout }, unwanted.signal));
+    const tallies: Tally[] = [];
+    try {
+      for (const [index, group] of groups.entries()) {
+        const reply = await unlessAborted(replies[index]!, signal);
+        if ("failure" in reply) throw new MonroError(reply.failure.code, reply.failure.message);
+        costs.note(group, reply.milliseconds);
+        tallies.push(...reply.tallies);
+      }
+      return tallies;
+    } catch (error) {
+      unwanted.abort();
+      throw error;
+    }
+  };
+}

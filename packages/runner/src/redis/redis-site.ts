@@ -1,0 +1,147 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as delay } from "node:timers/promises";
+import { MonroError } from "@monro/simulation";
+import type { Queue } from "bullmq";
+import { toExactJson } from "../exact-json.ts";
+import { type Batch, failureOf, type Reply, type Site } from "../executor/batch.ts";
+import { fingerprintOf } from "../fingerprint/fingerprint.ts";
+import { version } from "../version.ts";
+import { ignore, Link, patience, patienceInCalls } from "./link.ts";
+import { type Answer, answerSchema, type Call, callInterval, readMessage } from "./protocol.ts";
+
+interface Pending {
+  readonly text: string;
+  readonly jobs: number;
+  /** The number of the call before which it was last queued. */
+  queuedAt: number;
+  settle(reply: Reply): void;
+}
+
+/** A worker that has missed this many calls no longer counts among the lanes. */
+const callsToLapse = 4;
+
+/** The milliseconds that each part of tidying up may take. */
+const longestClosing = 1000;
+
+/** The workers of one run, as its driver sees them. */
+export class RedisSite implements Site {
+  readonly leastBatch = 20;
+  private readonly link: Link;
+  private readonly identity: Omit<Call, "finished">;
+  private readonly queue: Queue<string>;
+  private readonly timer: NodeJS.Timeout;
+  private readonly pending = new Map<string, Pending>();
+  private readonly workers = new Map<string, { lanes: number; heardAt: number }>();
+  private batches = 0;
+  private calls = 0;
+  private serverHeardAt = 0;
+  private callsWithoutWorker = 0;
+  private refusal: string | undefined;
+  private finished = false;
+
+  constructor(model: unknown, address: string) {
+    this.identity = { run: randomUUID(), monro: version, model: fingerprintOf(model) };
+    this.link = new Link(address);
+    this.queue = this.link.openQueue(this.identity.run);
+    this.link
+      .listen(this.identity.run, (text) => this.hear(readMessage(answerSchema, text)))
+      .then(() => this.call(), ignore);
+    this.timer = setInterval(() => this.keepWatch(), callInterval);
+  }
+
+  get lanes(): number {
+    return Math.max(
+      1,
+      Array.from(this.workers.values()).reduce((sum, { lanes }) => sum + lanes, 0),
+    );
+  }
+
+  send(batch: Batch, signal: AbortSignal): Promise<Reply> {
+    const id = `batch-${this.batches++}`;
+    return new Promise((settle) => {
+      this.pending.set(id, { text: toExactJson(batch), jobs: batch.jobs.length, queuedAt: this.calls, settle });
+      signal.addEventListener("abort", () => this.pending.delete(id));
+      this.enqueue(id);
+    });
+  }
+
+  /** Workers are told first, since one that still polls the queue would bring its keys back. */
+  async close(): Promise<void> {
+    clearInterval(this.timer);
+    this.finished = true;
+    if (this.link.isUp) {
+      this.call();
+      const deadline = performance.now() + longestClosing;
+      while (this.workers.size > 0 && performance.now() < deadline) await delay(5);
+      await Promise.race([
+        this.link.removeKeys(this.identity.run).catch(ignore),
+        delay(longestClosing, undefined, { ref: false }),
+      ]);
+    }
+    this.link.close();
+  }
+
+  private enqueue(id: string): void {
+    const pending = this.pending.get(id)!;
+    pending.queuedAt = this.calls;
+    if (!this.link.isUp) pending.queuedAt = -Infinity;
+    else
+      this.queue
+        .add("batch", pending.text, { jobId: id, removeOnComplete: true, removeOnFail: true })
+        .catch((error: Error) => {
+          // The server is there but will not take it: it is full or read-only, say.
+          if (error.name !== "ReplyError" || error.message.startsWith("LOADING")) return;
+          this.fail(new MonroError("run", `Redis at ${this.link.name} refused a batch: ${error.message}`));
+        });
+  }
+
+  private call(): void {
+    this.link.call({ ...this.identity, finished: this.finished }).then(() => {
+      this.serverHeardAt = this.calls;
+      this.callsWithoutWorker++;
+    }, ignore);
+    // BullMQ ignores a batch that it still holds, so this brings back just those that a restart of the server has lost.
+    if (this.finished) return;
+    for (const [id, { queuedAt }] of this.pending) if (this.calls - queuedAt >= 2) this.enqueue(id);
+  }
+
+  private keepWatch(): void {
+    this.calls++;
+    for (const [worker, { heardAt }] of this.workers)
+      if (this.calls - heardAt > callsToLapse) this.workers.delete(worker);
+    if (this.link.isDenied || this.calls - this.serverHeardAt >= patienceInCalls) this.fail(this.link.outage());
+    else if (this.callsWithoutWorker >= patienceInCalls) this.fail(this.noWorker());
+    if (this.link.isUp) this.call();
+  }
+
+  private hear(answer: Answer | undefined): void {
+    if (answer?.kind === "refused") this.refusal = answer.reason;
+    if (answer?.kind === "left") this.workers.delete(answer.worker);
+    if (answer?.kind === "present") {
+      this.workers.set(answer.worker, { lanes: answer.lanes, heardAt: this.calls });
+      this.callsWithoutWorker = 0;
+    }
+    if (answer?.kind === "reply") {
+      // A batch that was done twice counts once: the second reply finds nothing pending.
+      const pending = this.pending.get(answer.batch);
+      if (pending === undefined || ("tallies" in answer.reply && answer.reply.tallies.length !== pending.jobs)) return;
+      this.pending.delete(answer.batch);
+      pending.settle(answer.reply);
+    }
+  }
+
+  private noWorker(): MonroError {
+    const { name } = this.link;
+    return new MonroError(
+      "run",
+      this.refusal === undefined
+        ? `No worker has answered at ${name} for ${patience} s. Start \`monro worker <model> --redis URL\` on each machine.`
+        : `No worker at ${name} takes this run. One refused it, as ${this.refusal}. Give the workers the same model files and version of monro, and start them again.`,
+    );
+  }
+
+  private fail(error: MonroError): void {
+    for (const { settle } of this.pending.values()) settle(failureOf(error));
+    this.pending.clear();
+  }
+}

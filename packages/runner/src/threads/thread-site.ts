@@ -1,0 +1,78 @@
+import { setTimeout as delay } from "node:timers/promises";
+import { MonroError } from "@monro/simulation";
+import { bundledFile } from "../bundle.ts";
+import { type Batch, failureOf, placeOfBatch, type Reply, type Site, timedOut } from "../executor/batch.ts";
+import { millisecondsOf } from "../executor/local.ts";
+import { fingerprintOf } from "../fingerprint/fingerprint.ts";
+
+export interface ThreadData {
+  readonly url: string;
+  readonly fingerprint: string;
+}
+
+/** One without a batch only has the model loaded. */
+export interface Task {
+  readonly number: number;
+  readonly batch?: Batch;
+}
+
+export interface ThreadSite extends Site {
+  /** Resolves once the threads have loaded the model. */
+  loadsTheSameModel(): Promise<boolean>;
+}
+
+/** A thread that waits for a child process cannot be ended, so closing waits only this many milliseconds. */
+const longestClosing = 1000;
+
+export async function openThreads(model: unknown, url: URL, count: number): Promise<ThreadSite> {
+  const { Piscina } = await import("piscina");
+  const pool = new Piscina<Task, Reply>({
+    filename: bundledFile("job-thread.js").href,
+    workerData: { url: url.href, fingerprint: fingerprintOf(model) } satisfies ThreadData,
+    minThreads: count,
+    maxThreads: count,
+    // Otherwise an idle thread blocks, and a model's timers and sockets with it.
+    atomics: "disabled",
+    recordTiming: false,
+    // The flags of the program, such as `--input-type` or its own loader, are not meant for these threads.
+    execArgv: [],
+  });
+  const onBegun = new Map<number, () => void>();
+  pool.on("message", (message) => onBegun.get(message?.begun)?.());
+  // A thread that dies between batches is replaced, and has cost nothing.
+  pool.on("error", () => {});
+  let tasks = 0;
+
+  async function send(batch: Batch, signal: AbortSignal): Promise<Reply> {
+    const number = tasks++;
+    const stop = new AbortController();
+    const abandon = () => stop.abort();
+    let timer: NodeJS.Timeout | undefined;
+    signal.addEventListener("abort", abandon);
+    onBegun.set(number, () => {
+      timer = setTimeout(abandon, millisecondsOf(batch.timeout!));
+    });
+    try {
+      return await pool.run({ number, batch }, { signal: stop.signal });
+    } catch (error) {
+      if (stop.signal.aborted) return failureOf(timedOut(model, batch));
+      const cause = error instanceof Error ? error.message : String(error);
+      return failureOf(new MonroError("run", `The model ended its thread${placeOfBatch(model, batch)}: ${cause}`));
+    } finally {
+      clearTimeout(timer);
+      onBegun.delete(number);
+      signal.removeEventListener("abort", abandon);
+    }
+  }
+
+  return {
+    lanes: count,
+    leastBatch: 1,
+    send,
+    async loadsTheSameModel() {
+      const replies = await Promise.all(Array.from({ length: count }, () => pool.run({ number: tasks++ })));
+      return replies.every((reply) => "tallies" in reply);
+    },
+    close: () => Promise.race([pool.destroy(), delay(longestClosing, undefined, { ref: false })]),
+  };
+}
