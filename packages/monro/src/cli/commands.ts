@@ -1,0 +1,75 @@
+import type { Option } from "commander";
+import * as flags from "./flags.ts";
+import type { Question } from "./question.ts";
+
+export interface CommandSheet {
+  readonly subject: "model" | "file";
+  readonly summary: string;
+  readonly flags: readonly Option[];
+  readonly examples: readonly string[];
+}
+
+const modelFlags = [...flags.parameters, ...flags.effort, ...flags.engine, ...flags.machines, ...flags.json];
+
+/** The commands that put a question to the library's function of the same name. */
+export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
+  tune: {
+    subject: "model",
+    summary: "Which parameters are best?",
+    flags: [...modelFlags, ...flags.search, ...flags.report],
+    examples: [
+      "mm1",
+      "./model.ts --precision 0.01 --report model.html",
+      "mm1 --set price=4 --budget 1e7 --checkpoint run.json",
+    ],
+  },
+  evaluate: {
+    subject: "model",
+    summary: "What happens at these settings?",
+    flags: modelFlags,
+    examples: ["mm1 --set service=0.7", "./model.ts --budget 1e6 --json"],
+  },
+  gradient: {
+    subject: "model",
+    summary: "How does the objective move with each free parameter?",
+    flags: [flags.flag("--hessian", "estimate the second derivatives too"), ...modelFlags],
+    examples: ["age-replacement", "mm1 --set service=0.7 --estimator regenerative", "newsvendor --hessian"],
+  },
+  check: {
+    subject: "model",
+    summary: "Which estimators are right for this model, and which is best?",
+    flags: [...modelFlags, ...flags.report],
+    examples: ["age-replacement", "./model.ts --report check.html"],
+  },
+  whatif: {
+    subject: "model",
+    summary: "What is the objective along a parameter's range?",
+    flags: [...flags.sweep, ...modelFlags, ...flags.report],
+    examples: ["mm1 --vary service=0.3:0.7", "age-replacement --vary failureCost=2:10 --points 5"],
+  },
+  fit: {
+    subject: "file",
+    summary: "Which lifetime law fits?",
+    flags: [...flags.lifetimes, ...flags.file, ...flags.json, ...flags.report],
+    examples: ["pumps.csv", "assets.xlsx --sheet Pumps --by type --as-of 2025-12-31"],
+  },
+  replace: {
+    subject: "file",
+    summary: "When should a unit be replaced?",
+    flags: [...flags.costs, ...flags.lifetimes, ...flags.file, ...flags.effort, ...flags.json, ...flags.report],
+    examples: [
+      "pumps.csv --planned-cost 400 --failure-cost 3000 --report pumps.html",
+      "pumps.csv --planned-cost 400 --failure-cost 3000 --group-size 4 --visit-cost 250",
+    ],
+  },
+  capacity: {
+    subject: "file",
+    summary: "How fast must the servers be, or how many?",
+    flags: [...flags.pool, ...flags.log, ...flags.file, ...flags.effort, ...flags.json, ...flags.report],
+    examples: [
+      "requests.csv --target p95=2",
+      "requests.csv --servers 4 --target p99=500ms",
+      "requests.csv --servers 4 --speed-price 0.5",
+    ],
+  },
+};

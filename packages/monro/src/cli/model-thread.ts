@@ -1,0 +1,20 @@
+/** What the thread of `askOnThread` runs. */
+import { parentPort, workerData } from "node:worker_threads";
+import { MonroError } from "@monro/simulation";
+import type { ThreadNews } from "./ask-on-thread.ts";
+import { askLibrary } from "./question.ts";
+
+const tell = (news: ThreadNews) => parentPort!.postMessage(news);
+const interruption = new AbortController();
+parentPort!.once("message", () => interruption.abort());
+// So that the thread ends, and does not wait for ever, once nothing is left that could settle a model's promise.
+parentPort!.unref();
+
+try {
+  const onProgress = (progress: { work: number; budget: number }) => tell({ progress });
+  tell({ result: await askLibrary(workerData, { signal: interruption.signal, onProgress }) });
+} catch (error) {
+  if (!(error instanceof MonroError)) throw error;
+  tell({ code: error.code, message: error.message });
+}
+process.exit();

@@ -1,0 +1,39 @@
+import type { Estimate } from "@monro/statistics";
+
+/** Shows a number down to the digit that stands for 10^place. */
+function atPlace(value: number, place: number): string {
+  if (Number.isNaN(value)) return "unknown";
+  if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
+  if (Math.abs(value) < 10 ** place / 2) return place < 0 && place > -7 ? (0).toFixed(-place) : "0";
+  const leading = Math.floor(Math.log10(Math.abs(value)));
+  const digits = Math.min(Math.max(leading - place + 1, 1), 15);
+  if (leading < -5 || leading > 11) return value.toExponential(digits - 1);
+  const decimals = digits - 1 - leading;
+  return decimals > 0 ? value.toFixed(decimals) : formatCount(Number(value.toPrecision(digits)));
+}
+
+/** A whole number, with commas from five digits up. */
+export function formatCount(count: number): string {
+  return count.toLocaleString("en-US", { maximumFractionDigits: 0, useGrouping: Math.abs(count) >= 10_000 });
+}
+
+/** A number that has no error, to at most so many significant digits. */
+export function formatNumber(value: number, digits = 4): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e12) return formatCount(value);
+  const text = atPlace(value, Math.floor(Math.log10(Math.abs(value))) - digits + 1);
+  return text.replace(/(\.\d*?)0+(?=e|$)/, "$1").replace(/\.(?=e|$)/, "");
+}
+
+/** An estimate's value and the ends of its interval, rounded to the second digit of the distance to the nearer end. */
+export function roundToError({ value, interval: [low, high] }: Estimate): { value: string; low: string; high: string } {
+  const margin = Math.min(...[value - low, high - value].filter((distance) => distance > 0));
+  const digits = low === high ? 6 : 4;
+  const show = (number: number) =>
+    Number.isFinite(margin) ? atPlace(number, Math.floor(Math.log10(margin)) - 1) : formatNumber(number, digits);
+  return { value: show(value), low: show(low), high: show(high) };
+}
+
+/** An estimated fraction, in percent. */
+export function inPercent({ value, stderr, interval: [low, high] }: Estimate): Estimate {
+  return { value: 100 * value, stderr: 100 * stderr, interval: [100 * low, 100 * high] };
+}

@@ -1,0 +1,46 @@
+import type { CapacityResult } from "@monro/studies";
+import { formatCount, formatNumber, roundToError } from "../numbers.ts";
+import { runText, sourceText, warningsText } from "./closing.ts";
+import { estimateCells, estimateHeader, paragraph, sections, table } from "./layout.ts";
+
+export function capacityText(result: CapacityResult): string {
+  const { optimum, objective, servers, target, timeInSystem, today, busiest, textbook, unit } = result;
+  const time = (value: number) => formatNumber(value) + (unit ? ` ${unit}` : "");
+  const pool = (count: number) => `${formatNumber(count)} ${count === 1 ? "server" : "servers"}`;
+  const choice = (value: number) => (optimum.speed ? `a speed of ${formatNumber(value, 3)}` : pool(value));
+  const measure = target ? `${target.statistic} time in the system` : "cost";
+  const amount = target ? time : formatNumber;
+
+  const action = optimum.speed
+    ? `Run ${pool(servers)} at ${roundToError(optimum.speed).value} times today's speed`
+    : `Use ${pool(servers)} at today's speed`;
+  const aim = target ? `to keep the ${measure} within ${time(target.limit)}` : "for the least cost";
+  const alone = Number.isFinite(busiest.needs)
+    ? `Alone it calls for ${choice(busiest.needs)}.`
+    : "Alone it cannot meet the target.";
+
+  return sections(
+    paragraph(`${action}, ${aim}.`),
+    table([
+      estimateHeader,
+      optimum.speed ? ["Speed", ...estimateCells(optimum.speed)] : ["Servers", ...estimateCells(optimum.servers!)],
+      [target ? `Time in the system, ${target.statistic}` : "Cost", ...estimateCells(objective)],
+    ]),
+    table([
+      ["Time in the system", "Mean", "95th percentile"],
+      ["  as advised", time(timeInSystem.mean), time(timeInSystem.p95)],
+      ...(optimum.speed ? [["  at today's speed", time(today.mean), time(today.p95)]] : []),
+    ]),
+    paragraph(
+      `The intervals show how the log's ${result.log.periods} periods differ. The busiest runs from ${busiest.from} to ` +
+        `${busiest.to}, with ${formatCount(busiest.jobs)} jobs. ${alone}`,
+    ),
+    textbook &&
+      paragraph(
+        `The textbook M/M/c formula would pick ${choice(textbook.choice)} and expect a ${measure} of ` +
+          `${amount(textbook.predicted)}. On this log that choice gives ${amount(textbook.actual)}.`,
+      ),
+    result.work > 0 ? runText(result) : warningsText(result.warnings),
+    sourceText(result.source),
+  );
+}

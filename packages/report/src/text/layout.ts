@@ -1,0 +1,70 @@
+import type { Estimate } from "@monro/statistics";
+import { roundToError } from "../numbers.ts";
+
+const pageWidth = 100;
+
+export type Row = readonly string[];
+
+/** Control characters, and the marks that reorder or break a line. */
+const active = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+/** Spells out the characters that a terminal would act on, so that a user's text stays text. */
+export function inert(text: string): string {
+  return text.replace(active, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}
+
+/** Folds prose to the page. Lines after the first begin with `indent`. */
+export function paragraph(text: string, indent = ""): string {
+  const lines: string[] = [];
+  for (const word of inert(text).split(" ")) {
+    const joined = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && joined.length <= pageWidth) lines[lines.length - 1] = joined;
+    else lines.push(lines.length > 0 ? indent + word : word);
+  }
+  return lines.join("\n");
+}
+
+/** Lines cells up in columns. A row of one cell is a heading, and widens no column. */
+export function table(rows: readonly Row[]): string {
+  const cells = rows.map((row) => row.map(inert));
+  const widths: number[] = [];
+  for (const row of cells.filter(({ length }) => length > 1)) {
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
+  }
+  const line = (row: Row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("   ");
+  return cells.map((row) => line(row).trimEnd()).join("\n");
+}
+
+/** Puts a blank line between those parts that are there. */
+export function sections(...parts: readonly (string | false | undefined | null)[]): string {
+  return parts.filter(Boolean).join("\n\n");
+}
+
+export const estimateHeader: Row = ["", "Estimate", "95% interval"];
+
+/** The value, then the interval. */
+export function estimateCells(estimate: Estimate, suffix = ""): [string, string] {
+  const { value, low, high } = roundToError(estimate);
+  const [from, to] = estimate.interval;
+  const known = Number.isFinite(from) || Number.isFinite(to);
+  return [value + suffix, from === to ? "–" : known ? `${low}${suffix} to ${high}${suffix}` : "unknown"];
+}
+
+/** An estimate within a line: `0.500 (0.497 to 0.503)`. */
+export function estimateText(estimate: Estimate): string {
+  const [value, interval] = estimateCells(estimate);
+  return interval === "–" ? value : `${value} (${interval})`;
+}
+
+/** Gives each element of a vector a name of its own, such as `rates[2]`. */
+export function labelled<Item>(byName: Readonly<Record<string, Item | Item[]>>): [string, Item][] {
+  return Object.entries(byName).flatMap(([name, items]): [string, Item][] =>
+    Array.isArray(items) ? items.map((item, index) => [`${name}[${index}]`, item]) : [[name, items]],
+  );
+}
+
+/** A heading with a row for each estimate below it, or nothing where there is none. */
+export function estimateRows(heading: string, byName: Readonly<Record<string, Estimate | Estimate[]>>): Row[] {
+  const rows = labelled(byName).map(([label, estimate]) => [`  ${label}`, ...estimateCells(estimate)]);
+  return rows.length > 0 ? [[heading], ...rows] : [];
+}

@@ -1,0 +1,98 @@
+import type {
+  FamilyFit,
+  FitResult,
+  LawFit,
+  Replacement,
+  ReplaceResult,
+  UnfittedGroup,
+  UnitCounts,
+} from "@monro/studies";
+import { formatCount, formatNumber, inPercent, roundToError } from "../numbers.ts";
+import { runText, sourceText, warningsText } from "./closing.ts";
+import { estimateCells, estimateHeader, estimateText, inert, paragraph, type Row, sections, table } from "./layout.ts";
+
+function countsText({ units, failures, censored, truncated }: UnitCounts): string {
+  const late = truncated > 0 ? `; ${formatCount(truncated)} came under observation late` : "";
+  return `${formatCount(units)} units: ${formatCount(failures)} failed and ${formatCount(censored)} did not${late}.`;
+}
+
+/** With `--by`, each group stands in place of the rows together, whose warnings are still shown. */
+function groupsText<Group extends object>(
+  groups: Readonly<Record<string, Group | UnfittedGroup>>,
+  groupText: (group: Group) => string,
+): string {
+  const texts = Object.entries(groups).map(([name, group]) => {
+    const body =
+      "refusal" in group ? paragraph(`No fit. ${group.refusal} ${countsText(group.counts)}`) : groupText(group);
+    return sections(`== ${inert(name)} ==`, body);
+  });
+  return sections(...texts);
+}
+
+function lawText({ family, families, ranking, counts, warnings }: LawFit, unit: string | null): string {
+  const rows = ranking.flatMap((name): Row[] => {
+    const { parameters, aic, meanLife }: FamilyFit = families[name]!;
+    return Object.entries(parameters).map(([parameter, estimate], index) =>
+      index === 0
+        ? [name, aic.toFixed(1), parameter, ...estimateCells(estimate), estimateText(meanLife)]
+        : ["", "", parameter, ...estimateCells(estimate)],
+    );
+  });
+  const headline =
+    family === ranking[0] ? `The ${family} law fits best.` : `You chose the ${family} law; ${ranking[0]} fits best.`;
+  return sections(
+    paragraph(`${headline} ${countsText(counts)}${unit ? ` Ages are in ${unit}.` : ""}`),
+    table([["Family", "AIC", "Parameter", "Estimate", "95% interval", "Mean life"], ...rows]),
+    warningsText(warnings),
+  );
+}
+
+export function fitText(result: FitResult): string {
+  const { groups, unit, source, warnings } = result;
+  const text = (fit: LawFit) => lawText(fit, unit);
+  if (groups === undefined) return sections(text(result), sourceText(source));
+  return sections(groupsText(groups, text), "== All rows ==", warningsText(warnings), sourceText(source));
+}
+
+function decisionOf({ verdict, optimum: { age, opportunityAge } }: Replacement, unit: string | null): string {
+  if (age === null)
+    return verdict === "run-to-failure" ? "Run each unit to failure." : "Not enough evidence to replace working units.";
+  const inUnit = unit ? ` ${unit}` : "";
+  const others = opportunityAge
+    ? `, and at any visit also those of age ${roundToError(opportunityAge).value}${inUnit} or more`
+    : "";
+  return `Replace a unit at age ${roundToError(age).value}${inUnit}${others}.`;
+}
+
+function replacementText(result: Replacement, unit: string | null): string {
+  const { optimum, objective, runToFailure, saving, eachAlone, overdue, fit } = result;
+  const cost = `Cost per ${unit ?? "unit of time"}`;
+  const rows: Row[] = [estimateHeader];
+  if (optimum.age) {
+    rows.push(["Age", ...estimateCells(optimum.age)]);
+    if (optimum.opportunityAge) rows.push(["Age at a visit", ...estimateCells(optimum.opportunityAge)]);
+    rows.push([cost, ...estimateCells(objective)]);
+  }
+  rows.push([`${cost}, run to failure`, ...estimateCells(runToFailure)]);
+  if (optimum.age) rows.push(["Saving", ...estimateCells(inPercent(saving), "%")]);
+  if (eachAlone) {
+    rows.push([`${cost}, each replaced alone`, ...estimateCells(eachAlone.objective)]);
+    rows.push(["Gain from sharing visits", ...estimateCells(inPercent(eachAlone.gain), "%")]);
+  }
+  const { parameters }: FamilyFit = fit.families[fit.family]!;
+  const law = Object.entries(parameters).map(([name, estimate]) => `${name} ${estimateText(estimate)}`);
+  const late = optimum.age ? ` Running units already past that age: ${formatNumber(overdue)}.` : "";
+  return sections(
+    `${paragraph(decisionOf(result, unit) + late)}\n${paragraph(result.explanation)}`,
+    table(rows),
+    paragraph(`Law: ${fit.family} with ${law.join(" and ")}, from ${countsText(fit.counts)}`, "  "),
+    result.work > 0 ? runText(result) : warningsText(result.warnings),
+  );
+}
+
+export function replaceText(result: ReplaceResult): string {
+  const { groups, unit, source, warnings } = result;
+  const text = (replacement: Replacement) => replacementText(replacement, unit);
+  if (groups === undefined) return sections(text(result), sourceText(source));
+  return sections(groupsText(groups, text), "== All rows ==", warningsText(warnings), sourceText(source));
+}

@@ -1,0 +1,120 @@
+import type { Estimate } from "@monro/statistics";
+import type { CheckResult, EvaluateResult, GradientResult, TuneResult, WhatifResult } from "@monro/studies";
+import { formatNumber } from "../numbers.ts";
+import { runText } from "./closing.ts";
+import {
+  estimateCells,
+  estimateHeader,
+  estimateRows,
+  estimateText,
+  labelled,
+  paragraph,
+  type Row,
+  sections,
+  table,
+} from "./layout.ts";
+
+function isEstimate(mean: Estimate | Readonly<Record<string, Estimate>>): mean is Estimate {
+  return typeof mean.value === "number";
+}
+
+function outcomeRows({ objective, constraints, mean }: Pick<TuneResult, "objective" | "constraints" | "mean">): Row[] {
+  const means = isEstimate(mean) ? (mean.value === objective.value ? {} : { result: mean }) : mean;
+  return [
+    ["Objective", ...estimateCells(objective)],
+    ...estimateRows("Constraints (each is met at 0 or below)", constraints),
+    ...estimateRows("Means", means),
+  ];
+}
+
+function errorSourcesText({ optimum, objective }: NonNullable<TuneResult["errorSources"]>): string {
+  const inputs = Object.keys(objective.inputs);
+  const rows = [...labelled(optimum), ["objective", objective] as const].map(([label, sources]) => [
+    `  ${label}`,
+    ...[sources.simulation, ...inputs.map((input) => sources.inputs[input] ?? 0)].map((part) => formatNumber(part, 2)),
+  ]);
+  return table([["Standard error from", "simulation", ...inputs], ...rows]);
+}
+
+function startsText(starts: NonNullable<TuneResult["starts"]>): string {
+  const rows = starts.map(({ optimum, objective }, index) => [
+    `  ${index + 1}`,
+    estimateText(objective),
+    labelled(optimum)
+      .map(([label, { value }]) => `${label} = ${formatNumber(value)}`)
+      .join(", "),
+  ]);
+  return table([["Start", "Objective", "Ended at"], ...rows]);
+}
+
+export function tuneText(result: TuneResult): string {
+  const heading = result.goal === "maximize" ? "Optimum (a maximum)" : "Optimum";
+  return sections(
+    table([estimateHeader, ...estimateRows(heading, result.optimum), ...outcomeRows(result)]),
+    result.errorSources && errorSourcesText(result.errorSources),
+    result.starts && startsText(result.starts),
+    runText(result),
+  );
+}
+
+export function evaluateText(result: EvaluateResult): string {
+  return sections(table([estimateHeader, ...outcomeRows(result)]), runText(result));
+}
+
+export function gradientText(result: GradientResult): string {
+  const { gradient, objective, parts = {}, hessian = {} } = result;
+  const pairs = Object.entries(hessian).flatMap(([first, row], index) =>
+    Object.entries(row)
+      .slice(index)
+      .map(([second, estimate]) => [`${first}, ${second}`, estimate]),
+  );
+  return sections(
+    table([
+      estimateHeader,
+      ...estimateRows("Gradient", gradient),
+      ...Object.entries(parts).flatMap(([name, part]) => estimateRows(`Its part "${name}"`, part)),
+      ...estimateRows("Hessian", Object.fromEntries(pairs)),
+      ["Objective", ...estimateCells(objective)],
+    ]),
+    runText(result),
+  );
+}
+
+export function checkText(result: CheckResult): string {
+  const estimators = Object.entries(result.estimators);
+  const rows = estimators.flatMap(([name, { valid, gradient, efficiency }]): Row[] => {
+    const verdict = [name, valid ? "yes" : "no", efficiency === null ? "" : formatNumber(efficiency, 2)];
+    const slopes = labelled(gradient ?? {}).map(([label, estimate]) => [label, ...estimateCells(estimate)]);
+    return slopes.length === 0
+      ? [verdict]
+      : slopes.map((cells, index) => [...(index === 0 ? verdict : ["", "", ""]), ...cells]);
+  });
+  return sections(
+    table([["Estimator", "Valid", "Efficiency", "Parameter", "Gradient", "95% interval"], ...rows]),
+    "Efficiency is 1 / (variance × seconds): more is better.",
+    estimators.map(([name, { reason }]) => paragraph(`${name}: ${reason}`, "  ")).join("\n"),
+    runText(result),
+  );
+}
+
+export function whatifText(result: WhatifResult): string {
+  const { parameter, curve, best } = result;
+  const rows = curve.map(({ at, objective, derivative, reliable }) => [
+    formatNumber(at, 6),
+    ...estimateCells(objective),
+    derivative ? estimateText(derivative) : "",
+    reliable ? "" : "unreliable",
+  ]);
+  const doubts = new Set(curve.flatMap(({ doubt }) => doubt ?? []));
+  return sections(
+    best &&
+      paragraph(
+        `Best at ${parameter} = ${estimateText(best.at)}, where the objective is ${estimateText(best.objective)}.`,
+      ),
+    table([[parameter, "Objective", "95% interval", "Derivative"], ...rows]),
+    Array.from(doubts, (doubt) => paragraph(`Unreliable: ${doubt}`, "  "))
+      .slice(0, 3)
+      .join("\n"),
+    runText(result),
+  );
+}
