@@ -8,12 +8,45 @@ importers:
 
   .:
     dependencies:
+      '@observablehq/plot':
+        specifier: ^0.6.19
+        version: 0.6.19
+      atomically:
+        specifier: ^2.1.1
+        version: 2.1.1
+      bullmq:
+        specifier: ^6.9.0
+        version: 6.9.0(ioredis@6.2.0)
+      cli-progress:
+        specifier: ^3.12.0
+        version: 3.12.0
+      iconv-lite:
+        specifier: ^0.7.3
+        version: 0.7.3
+      ioredis:
+        specifier: ^6.2.0
+        version: 6.2.0
+      linkedom:
+        specifier: ^0.18.15
+        version: 0.18.15
+      papaparse:
+        specifier: ^5.7.2
+        version: 5.7.2
+      piscina:
+        specifier: ^5.4.0
+        version: 5.4.0
+      read-excel-file:
+        specifier: ^9.3.17
+        version: 9.3.17
       rxjs:
         specifier: ^7.8.0
         version: 7.8.2
       tsx:
         specifier: ^4.23.16
         version: 4.23.16
+      zod:
+        specifier: ^4.6.7
+        version: 4.6.7
 
   packages/data:
     dependencies:
@@ -32,18 +65,18 @@ importers:
       '@stdlib/math-base-special-gammaln':
         specifier: ^0.3.1
         version: 0.3.1
-      iconv-lite:
-        specifier: ^0.7.3
-        version: 0.7.3
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1
       papaparse:
         specifier: ^5.7.2
         version: 5.7.2
-      read-excel-file:
-        specifier: ^9.3.17
-        version: 9.3.17
+      saxen:
+        specifier: ^11.2.0
+        version: 11.2.0
 
   packages/engines:
     dependencies:
@@ -62,6 +95,9 @@ importers:
       astring:
         specifier: ^1.9.0
         version: 1.9.0
+      eslint-scope:
+        specifier: ^9.1.0
+        version: 9.1.3
 
   packages/estimators:
     dependencies:
@@ -128,6 +164,9 @@ importers:
 
   packages/optimizer:
     dependencies:
+      '@monro/simulation':
+        specifier: workspace:*
+        version: link:../simulation
       '@monro/statistics':
         specifier: workspace:*
         version: link:../statistics
@@ -2601,6 +2640,14 @@ packages:
     resolution: {integrity: sha512-HKVLS8dvII+xoKW9kmqxbRKrnWEXfJJr/FZhhJmiqIB0e053QNYFqOBouTMO/k5sID4MvCiUCvv8b9M4h32wIA==}
     engines: {node: '>=18'}
     hasBin: true
+
+  eslint-scope@9.1.3:
+    resolution: {integrity: sha512-2xcpwhZm063GTeitwFjQM9AXfCFCNVJVMbvCmNbFs1H+Q8RTx/VkH3HvfvDmDAvg3xiThSTqZ7XcTMsLsHfitQ==}
+    engines: {node: ^20.19.0 || ^22.13.0 || >=24}
+
+  estraverse@5.3.0:
+    resolution: {integrity: sha512-MMdARuVEQziNTeJD8DgMqmhwR11BRQ/cBP+pLtYdSTnf3MIO8fFeiINEbX36ZdNlfU/7A9f3gUw49B3oQsvwBA==}
+    engines: {node: '>=4.0'}
 
   estree-walker@3.0.3:
     resolution: {integrity: sha512-7RUKfXgSMMkzt6ZuXmqapOurLGPPfgj6l9uRZ7lRGolvk0y2yocc35LdcxKC5PQZdn2DMqioAQ2NoWcrTKmm6g==}
@@ -5777,6 +5824,13 @@ snapshots:
       '@esbuild/win32-arm64': 0.28.2
       '@esbuild/win32-ia32': 0.28.2
       '@esbuild/win32-x64': 0.28.2
+
+  eslint-scope@9.1.3:
+    dependencies:
+      '@types/estree': 1.0.11
+      estraverse: 5.3.0
+
+  estraverse@5.3.0: {}
 
   estree-walker@3.0.3:
     dependencies:
