@@ -56,15 +56,6 @@ importers:
       '@monro/statistics':
         specifier: workspace:*
         version: link:../statistics
-      '@stdlib/math-base-special-erfc':
-        specifier: ^0.2.5
-        version: 0.2.5
-      '@stdlib/math-base-special-gammainc':
-        specifier: ^0.3.1
-        version: 0.3.1
-      '@stdlib/math-base-special-gammaln':
-        specifier: ^0.3.1
-        version: 0.3.1
       fflate:
         specifier: ^0.8.4
         version: 0.8.4

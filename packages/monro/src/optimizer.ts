@@ -3,3 +3,13 @@
  *
  * @packageDocumentation
  */
+export type {
+  DifferenceSchedule,
+  Domain,
+  Estimator,
+  GainRule,
+  Iterate,
+  RobbinsMonroOptions,
+  Theta,
+} from "@monro/optimizer";
+export { chain, harmonic, kesten, kieferWolfowitz, newton, power, robbinsMonro, spsaSchedule } from "@monro/optimizer";

@@ -1,0 +1,98 @@
+import { Matrix, solve } from "ml-matrix";
+import { along, combination, dot, filled, type Metric, scaled, type Vector } from "./vectors.ts";
+
+/** normal · step ≤ limit, or = limit. */
+export interface Row {
+  readonly normal: Vector;
+  readonly limit: number;
+  readonly equality?: boolean;
+}
+
+export interface Solution<Kind extends Row> {
+  readonly step: Vector;
+  /** The rows that hold the step back, each with its Lagrange multiplier. */
+  readonly active: readonly { readonly row: Kind; readonly multiplier: number }[];
+}
+
+/** A row scaled to unit length in the metric, and turned so that it is violated from above. */
+interface Face<Kind extends Row> {
+  readonly row: Kind;
+  readonly factor: number;
+  readonly normal: Vector;
+  /** metric(normal) */
+  readonly push: Vector;
+  weight: number;
+}
+
+/** A unit normal with less than this outside the span of the active ones depends on them. */
+const DEPENDENT = 1e-13;
+const ROUNDING = 1e-12;
+
+/**
+ * The step nearest to `free`, in the metric, that meets the rows; `undefined` where none does. With the inverse Hessian
+ * as metric and Newton's step as `free`, it minimises a quadratic. The dual method of Goldfarb and Idnani (1983).
+ */
+export function nearestStep<Kind extends Row>(
+  free: Vector,
+  metric: Metric,
+  rows: readonly Kind[],
+): Solution<Kind> | undefined {
+  let step = free;
+  let faces: Face<Kind>[] = [];
+  for (let turn = 0; turn < 10 * rows.length + 10; turn++) {
+    const row = rows.find((row) => !faces.some((face) => face.row === row) && isViolated(row, step, free));
+    if (!row) return { step, active: faces.map(({ row, weight, factor }) => ({ row, multiplier: weight * factor })) };
+    const entering = faceOf(row, step, metric);
+    if (!entering) return undefined;
+
+    while (!faces.includes(entering)) {
+      const shares = sharesOf(faces, entering);
+      const direction = combination([entering.push, ...faces.map(({ push }) => push)], [1, ...scaled(shares, -1)]);
+      const progress = dot(direction, entering.normal);
+      const full = progress > DEPENDENT ? (entering.factor * excessOf(row, step)) / progress : Infinity;
+      const releases = faces.map(({ row, weight }, at) =>
+        !row.equality && shares[at]! > 0 ? weight / shares[at]! : Infinity,
+      );
+      const length = Math.min(full, ...releases);
+      if (!(length < Infinity)) return undefined;
+
+      if (full < Infinity) step = along(step, direction, -length);
+      for (const [at, face] of faces.entries()) face.weight -= length * shares[at]!;
+      entering.weight += length;
+      faces = length === full ? [...faces, entering] : faces.toSpliced(releases.indexOf(length), 1);
+    }
+  }
+  return undefined;
+}
+
+function excessOf({ normal, limit }: Row, step: Vector): number {
+  return dot(normal, step) - limit;
+}
+
+function isViolated(row: Row, step: Vector, free: Vector): boolean {
+  const excess = row.equality ? Math.abs(excessOf(row, step)) : excessOf(row, step);
+  if (!(excess > 0)) return false;
+  const size = row.normal.reduce((sum, a, i) => sum + Math.abs(a) * (Math.abs(step[i]!) + Math.abs(free[i]!)), 0);
+  return excess > ROUNDING * size;
+}
+
+function faceOf<Kind extends Row>(row: Kind, step: Vector, metric: Metric): Face<Kind> | undefined {
+  const push = metric(row.normal);
+  const factor = Math.sign(excessOf(row, step)) / Math.sqrt(dot(push, row.normal));
+  if (!Number.isFinite(factor)) return undefined;
+  return { row, factor, normal: scaled(row.normal, factor), push: scaled(push, factor), weight: 0 };
+}
+
+/** How much of each active normal the entering one contains. */
+function sharesOf(faces: readonly Face<Row>[], entering: Face<Row>): Vector {
+  if (faces.length === 0) return [];
+  const overlaps = faces.map(({ push }) => dot(push, entering.normal));
+  if (faces.length === 1) return overlaps;
+  const gram = new Matrix(faces.map(({ push }) => faces.map(({ normal }) => dot(push, normal))));
+  return solve(gram, Matrix.columnVector(overlaps)).to1DArray();
+}
+
+/** The row that keeps one coordinate of a step at most (`side` 1) or at least (`side` −1) at `end`. */
+export function sideRow(dimension: number, coordinate: number, side: number, end: number): Row {
+  return { normal: filled(dimension, 0).with(coordinate, side), limit: side * end };
+}
