@@ -4,7 +4,7 @@ const layers = {
   statistics: [],
   engines: ["simulation", "statistics"],
   estimators: ["simulation", "statistics", "engines"],
-  optimizer: ["statistics"],
+  optimizer: ["simulation", "statistics"],
   models: ["simulation"],
   data: ["simulation", "statistics"],
   runner: ["simulation", "statistics", "engines", "estimators"],

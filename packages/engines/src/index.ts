@@ -1,5 +1,6 @@
 export type { Engine, Hazard, Reading, Rows, Run, RunPlan, Subject } from "./engine.ts";
 export { isScored, NotCompilable } from "./engine.ts";
+export { Variables } from "./general/rewrite/variables.ts";
 export { ModelCopy } from "./replay/model-copy.ts";
 export { isPromise, readFirstOutputs } from "./replay/outputs.ts";
 export { replayEngine } from "./replay/replay-engine.ts";

@@ -5,6 +5,7 @@ function atPlace(value: number, place: number): string {
   if (Number.isNaN(value)) return "unknown";
   if (!Number.isFinite(value)) return value > 0 ? "∞" : "-∞";
   if (Math.abs(value) < 10 ** place / 2) return place < 0 && place > -7 ? (0).toFixed(-place) : "0";
+  if (Math.abs(value) < 10 ** place) return atPlace(Math.sign(value) * 1.1 * 10 ** place, place);
   const leading = Math.floor(Math.log10(Math.abs(value)));
   const digits = Math.min(Math.max(leading - place + 1, 1), 15);
   if (leading < -5 || leading > 11) return value.toExponential(digits - 1);

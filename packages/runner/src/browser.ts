@@ -1,6 +1,6 @@
 /** The runner where there are no files, threads or sockets. */
 import { MonroError } from "@monro/simulation";
-import { onCallingThread, runInTurn } from "./executor/local.ts";
+import { onCallingThread } from "./executor/local.ts";
 import type * as onNode from "./index.ts";
 
 function needsNode(feature: string): MonroError {
@@ -13,6 +13,5 @@ export const withCheckpoint: typeof onNode.withCheckpoint = () => Promise.reject
 
 export const openExecutor: typeof onNode.openExecutor = async (options) => {
   if (options.redis !== undefined || (options.threads ?? 1) > 1) throw needsNode("Running on threads or workers");
-  const runOne = onCallingThread(options);
-  return { run: (setup, jobs) => runInTurn(runOne, setup, jobs), async close() {} };
+  return { run: onCallingThread(options), async close() {} };
 };

@@ -10,6 +10,6 @@ export interface RunIdentity {
 export interface Checkpoint<State> {
   /** What an earlier process left. */
   readonly saved: State | undefined;
-  /** Notes the present state. It is cheap: the file is written a few times a second at most, and at the end. */
+  /** Notes a state, which must never change afterwards. The file is written a few times a second, and at the end. */
   save(state: State): void;
 }

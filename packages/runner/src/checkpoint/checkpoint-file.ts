@@ -26,16 +26,16 @@ export async function withCheckpoint<State, Result>(
 
   const write = await openWriter(path);
   let hasState = earlier !== undefined && earlier.state !== null;
-  let unwritten: string | undefined;
+  let unwritten: State | undefined;
   let nextWrite = 0;
   const flush = () => {
-    const text = unwritten;
+    const state = unwritten;
     unwritten = undefined;
-    if (text !== undefined) write(text, "run");
+    if (state !== undefined) write(encodeCheckpoint({ ...heading, state }), "run");
     nextWrite = performance.now() + writeInterval;
   };
   const save = (state: State) => {
-    unwritten = encodeCheckpoint({ ...heading, state });
+    unwritten = state;
     hasState = true;
     if (performance.now() >= nextWrite) flush();
   };

@@ -35,7 +35,7 @@ export class Costs {
     const groups: Job[][] = [];
     let left = this.of(jobs, least);
     let share = 0;
-    let room = 0;
+    let room = -Infinity;
     for (const job of jobs) {
       const cost = this.of([job], least);
       if (room < cost / 2) {

@@ -8,7 +8,7 @@ import type { ExecutorOptions } from "./executor.ts";
 
 /** Runs jobs at a site. Replies are taken in the order of the jobs, so the failure is the one that a lone thread meets. */
 export function dispatchTo(site: Site, costs: Costs, { timeout, signal }: ExecutorOptions): RunJobs {
-  return async (setup, jobs) => {
+  return async (setup, jobs, onWork) => {
     const unwanted = new AbortController();
     setMaxListeners(0, unwanted.signal);
     const groups = costs.group(jobs, site.lanes, site.leastBatch);
@@ -19,6 +19,7 @@ export function dispatchTo(site: Site, costs: Costs, { timeout, signal }: Execut
         const reply = await unlessAborted(replies[index]!, signal);
         if ("failure" in reply) throw new MonroError(reply.failure.code, reply.failure.message);
         costs.note(group, reply.milliseconds);
+        for (const { work } of reply.tallies) onWork?.(work);
         tallies.push(...reply.tallies);
       }
       return tallies;

@@ -1,4 +1,4 @@
-import { Interrupted, type Job, runJob, type Setup, type Tally } from "@monro/estimators";
+import { Interrupted, type Job, type RunJobs, runJob, type Setup, type Tally } from "@monro/estimators";
 import { unlessAborted } from "./abort.ts";
 import { timedOut } from "./batch.ts";
 import type { ExecutorOptions } from "./executor.ts";
@@ -9,12 +9,10 @@ const longestTurn = 20;
 /** Calls `start` and gives its result, or `undefined` if it had to be stopped after so many milliseconds. */
 export type Stopwatch = <Result>(start: () => Result, milliseconds: number) => Result | undefined;
 
-export type RunOneJob = (setup: Setup, job: Job) => Promise<Tally>;
-
 /** Runs jobs on the calling thread. Without a `stopwatch`, a timeout ends only a model that waits. */
-export function onCallingThread({ model, timeout, signal }: ExecutorOptions, stopwatch?: Stopwatch): RunOneJob {
+export function onCallingThread({ model, timeout, signal }: ExecutorOptions, stopwatch?: Stopwatch): RunJobs {
   let turnStart = performance.now();
-  return async (setup, job) => {
+  const runOne = async (setup: Setup, job: Job): Promise<Tally> => {
     if (performance.now() - turnStart > longestTurn) {
       await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
       turnStart = performance.now();
@@ -32,15 +30,19 @@ export function onCallingThread({ model, timeout, signal }: ExecutorOptions, sto
     });
     return unlessAborted(Promise.race([running, expiry]), signal).finally(() => clearTimeout(timer));
   };
+
+  return async (setup, jobs, onWork) => {
+    const tallies: Tally[] = [];
+    for (const job of jobs) {
+      const tally = await runOne(setup, job);
+      onWork?.(tally.work);
+      tallies.push(tally);
+    }
+    return tallies;
+  };
 }
 
 /** Timers take whole milliseconds below 2^31. */
 export function millisecondsOf(seconds: number): number {
   return Math.min(Math.ceil(seconds * 1000), 2 ** 31 - 1);
-}
-
-export async function runInTurn(runOne: RunOneJob, setup: Setup, jobs: readonly Job[]): Promise<Tally[]> {
-  const tallies: Tally[] = [];
-  for (const job of jobs) tallies.push(await runOne(setup, job));
-  return tallies;
 }

@@ -7,7 +7,7 @@ import type { Site } from "./batch.ts";
 import { Costs } from "./costs.ts";
 import { dispatchTo } from "./dispatch.ts";
 import type { Executor, ExecutorOptions } from "./executor.ts";
-import { onCallingThread, runInTurn, type Stopwatch } from "./local.ts";
+import { onCallingThread, type Stopwatch } from "./local.ts";
 import { threadsWhereTheyPay } from "./threads-where-they-pay.ts";
 
 /** Chooses where a study's jobs run: on the calling thread, on threads or on Redis workers. */
@@ -36,8 +36,7 @@ export async function openExecutor(options: ExecutorOptions): Promise<Executor> 
     if (timeout !== undefined || (threads ?? 1) > 1) return at(await openThreads(model, url, count));
     if (count > 1) return threadsWhereTheyPay(options, () => openThreads(model, url, count));
   }
-  const runOne = onCallingThread(options, stopwatch);
-  return { run: (setup, jobs) => runInTurn(runOne, setup, jobs), async close() {} };
+  return { run: onCallingThread(options, stopwatch), async close() {} };
 }
 
 const stopwatch: Stopwatch = (start, milliseconds) => {

@@ -42,17 +42,17 @@ export function threadsWhereTheyPay(options: ExecutorOptions, open: () => Promis
     return ahead > leastToShare ? runThere : undefined;
   };
 
-  const run: RunJobs = async (setup, jobs) => {
+  const run: RunJobs = async (setup, jobs, onWork) => {
     const tallies: Tally[] = [];
     let nextReview = 0;
     for (const [index, job] of jobs.entries()) {
       if (spent >= nextReview) {
         const threads = await threadsFor(jobs.slice(index));
-        if (threads) return [...tallies, ...(await threads(setup, jobs.slice(index)))];
+        if (threads) return [...tallies, ...(await threads(setup, jobs.slice(index), onWork))];
         nextReview = spent + leastToShare;
       }
       const before = performance.now();
-      tallies.push(await runHere(setup, job));
+      tallies.push(...(await runHere(setup, [job], onWork)));
       const milliseconds = performance.now() - before;
       costs.note([job], milliseconds);
       spent += milliseconds;

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { NotCompilable, readFunction, type SourceFunction } from "@monro/engines";
-import { outerUses, type Path } from "./outer-uses.ts";
+import { type OuterUses, outerUses, type Path } from "./outer-uses.ts";
 
 /** A value that a function takes from outside, and the objects on the way to it. */
 interface Binding {
@@ -9,10 +9,8 @@ interface Binding {
   readonly holder: unknown;
 }
 
-interface Reading {
+interface Reading extends Record<keyof OuterUses, readonly Binding[]> {
   readonly code: string;
-  readonly read: readonly Binding[];
-  readonly written: readonly Binding[];
 }
 
 /** Node's own code and installed libraries keep state of their own, so only their text counts. */
@@ -24,16 +22,26 @@ const library = /^node:|node_modules[\\/](?!.*\bmonro[\\/]dist\b)/;
  */
 export function fingerprintOf(model: unknown): string {
   const readings = new Map<object, Reading>();
-  const read = (fn: object) => readings.get(fn) ?? readings.set(fn, readingOf(fn)).get(fn)!;
+  const reading = (fn: object) => readings.get(fn) ?? readings.set(fn, readingOf(fn)).get(fn)!;
   // One function may read what another changes, so a first pass has to meet them all.
-  describe(model, read, () => {});
-  const written = [...readings.values()].flatMap((reading) => reading.written);
-  const isState = ({ name, value, holder }: Binding) =>
-    written.some((other) => (isObject(value) ? other.value === value : other.name === name && other.holder === holder));
+  digest(
+    model,
+    (fn) => [reading(fn).code, reading(fn).read],
+    () => false,
+  );
+  const written = [...readings.values()].flatMap((found) => found.written);
 
-  const hash = createHash("sha256");
-  describe(model, read, (part) => hash.update(part).update("\0"), isState);
-  return hash.digest("hex");
+  let usesState = false;
+  const isState = ({ name, value, holder }: Binding) => {
+    const found = written.some((other) =>
+      isObject(value) ? other.value === value : other.name === name && other.holder === holder,
+    );
+    usesState ||= found;
+    return found;
+  };
+  // Bookkeeping can reach the result only through a variable that is changed, and then read.
+  const withoutBookkeeping = digest(model, (fn) => [reading(fn).code, reading(fn).needed], isState);
+  return usesState ? digest(model, (fn) => [reading(fn).code, reading(fn).read], isState) : withoutBookkeeping;
 }
 
 function isObject(value: unknown): value is object {
@@ -41,12 +49,13 @@ function isObject(value: unknown): value is object {
 }
 
 /** Goes breadth first, so that a long linked list cannot overflow the stack. */
-function describe(
+function digest(
   root: unknown,
-  read: (fn: object) => Reading,
-  emit: (part: string | Uint8Array) => void,
-  isState: (binding: Binding) => boolean = () => false,
-): void {
+  partsOf: (fn: object) => [code: string, uses: readonly Binding[]],
+  isState: (binding: Binding) => boolean,
+): string {
+  const hash = createHash("sha256");
+  const emit = (part: string | Uint8Array) => hash.update(part).update("\0");
   const numbers = new Map<object, number>();
   const mention = (value: unknown): string => {
     if (!isObject(value)) return typeof value === "string" ? JSON.stringify(value) : String(value);
@@ -63,11 +72,12 @@ function describe(
     else if (object instanceof Map) emit([...object].flat().map(mention).join());
     else if (object instanceof Date || object instanceof RegExp) emit(String(object.valueOf()));
     else if (typeof object === "function") {
-      const reading = read(object);
-      emit(reading.code);
-      list(reading.read);
+      const [code, uses] = partsOf(object);
+      emit(code);
+      list(uses);
     } else list(fieldsOf(object));
   }
+  return hash.digest("hex");
 }
 
 /** Getters are described, never called. */
@@ -82,7 +92,7 @@ function fieldsOf(holder: object): Binding[] {
 }
 
 function readingOf(fn: object): Reading {
-  const textOnly = { code: Function.prototype.toString.call(fn), read: [], written: [] };
+  const textOnly = { code: Function.prototype.toString.call(fn), read: [], needed: [], written: [] };
   let source: SourceFunction;
   try {
     source = readFunction(fn);
@@ -91,11 +101,16 @@ function readingOf(fn: object): Reading {
     throw error;
   }
   if (library.test(source.placeOf(source.node))) return textOnly;
-  const { read, written } = outerUses(source.node);
+  const { read, needed, written } = outerUses(source.node);
   const follow = (paths: readonly Path[]) => paths.flatMap((path) => bindingAt(path, source) ?? []);
   const withoutLayout = (key: string, value: unknown) =>
-    key === "start" || key === "end" || key === "raw" ? undefined : typeof value === "bigint" ? `${value}n` : value;
-  return { code: JSON.stringify(source.node, withoutLayout), read: follow(read), written: follow(written) };
+    ["start", "end", "range", "raw"].includes(key) ? undefined : typeof value === "bigint" ? `${value}n` : value;
+  return {
+    code: JSON.stringify(source.node, withoutLayout),
+    read: follow(read),
+    needed: follow(needed),
+    written: follow(written),
+  };
 }
 
 /** Follows the fields that hold data. It stops short of a method, whose result may depend on its whole object. */

@@ -1,3 +1,4 @@
+import { Variables } from "@monro/engines";
 import type { AnyNode, Node } from "acorn";
 import { base, full, recursive } from "acorn-walk";
 
@@ -5,72 +6,54 @@ import { base, full, recursive } from "acorn-walk";
 export type Path = readonly string[];
 
 export interface OuterUses {
-  /** What may shape the function's result. */
+  /** All that it reads. */
   readonly read: readonly Path[];
-  /** What it changes: counters, caches and scratch space, whose present values are no part of the model. */
+  /** What it reads other than for bookkeeping. */
+  readonly needed: readonly Path[];
+  /** What it changes: counters, caches and scratch space. */
   readonly written: readonly Path[];
 }
 
 const changingMethods = new Set(["push", "pop", "shift", "unshift", "splice", "fill", "set", "add", "delete", "clear"]);
 
-/** Finds what a function takes from outside itself. A name that it declares anywhere counts as its own throughout. */
+/** Finds what a function takes from outside itself. */
 export function outerUses(root: Node): OuterUses {
-  const own = declaredNames(root);
-  const outer = (path: Path | undefined): path is Path => path !== undefined && !own.has(path[0]!);
-  const written: Path[] = [];
-  full(root, (node) => {
-    const path = pathOf(changedBy(node as AnyNode));
-    if (outer(path)) written.push(path);
-  });
+  const variables = new Variables(root);
 
-  const read: Path[] = [];
-  const note = (node: AnyNode) => {
-    const path = pathOf(node);
-    if (outer(path)) read.push(path);
+  /** The path of `a.b[i].c` is that of `a.b`. */
+  const pathOf = (node: AnyNode | undefined): Path | undefined => {
+    if (node?.type === "Identifier") return variables.isFree(node) ? [node.name] : undefined;
+    if (node?.type !== "MemberExpression") return undefined;
+    const path = pathOf(node.object);
+    return path && isDotted(node) && node.property.type === "Identifier" ? [...path, node.property.name] : path;
   };
-  recursive(root, undefined, {
-    Statement(node, state, visit) {
-      if (matters(node, own)) base.Statement!(node, state, visit);
-    },
-    Identifier: note,
-    MemberExpression(node, state, visit) {
-      if (isDotted(node)) note(node);
-      else base.MemberExpression!(node, state, visit);
-    },
-  });
-  return { read, written };
-}
 
-function declaredNames(root: Node): Set<string> {
-  const names = new Set(["this", "arguments"]);
-  const declare = (pattern: Node) =>
-    recursive(
-      pattern,
-      undefined,
-      { Expression() {}, VariablePattern: (node: AnyNode) => names.add(pathOf(node)![0]!) } as never,
-      base,
-      "Pattern",
-    );
-  full(root, (visited) => {
-    const node = visited as AnyNode;
-    if ("id" in node && node.id) declare(node.id);
-    if ("params" in node) node.params.forEach(declare);
-    if (node.type === "CatchClause" && node.param) declare(node.param);
-  });
-  return names;
+  const readsWithin = (counts: (statement: Node) => boolean) => {
+    const paths: (Path | undefined)[] = [];
+    recursive(root, undefined, {
+      Statement(node, state, visit) {
+        if (counts(node)) base.Statement!(node, state, visit);
+      },
+      Identifier: (node) => paths.push(pathOf(node)),
+      MemberExpression(node, state, visit) {
+        if (isDotted(node)) paths.push(pathOf(node));
+        else base.MemberExpression!(node, state, visit);
+      },
+    });
+    return paths.filter((path) => path !== undefined);
+  };
+
+  const written: (Path | undefined)[] = [];
+  full(root, (node) => written.push(pathOf(changedBy(node as AnyNode))));
+  return {
+    read: readsWithin(() => true),
+    needed: readsWithin((statement) => !isBookkeeping(statement, variables)),
+    written: written.filter((path) => path !== undefined),
+  };
 }
 
 function isDotted(node: AnyNode): boolean {
   return node.type === "Identifier" || (node.type === "MemberExpression" && !node.computed && isDotted(node.object));
-}
-
-/** The path of `a.b[i].c` is that of `a.b`. */
-function pathOf(node: AnyNode | undefined): Path | undefined {
-  if (node?.type === "Identifier") return [node.name];
-  if (node?.type === "ThisExpression") return ["this"];
-  if (node?.type !== "MemberExpression") return undefined;
-  const path = pathOf(node.object);
-  return path && isDotted(node) && node.property.type === "Identifier" ? [...path, node.property.name] : path;
 }
 
 function changedBy(node: AnyNode): AnyNode | undefined {
@@ -82,31 +65,34 @@ function changedBy(node: AnyNode): AnyNode | undefined {
 }
 
 /**
- * A statement that declares nothing, jumps nowhere and hands none of the function's variables on is bookkeeping, such
- * as `onCall()` or `if (++calls === limit) controller.abort()`. A `throw` ends a run, but changes no number.
+ * Whether a statement declares nothing, jumps nowhere and acts on none of the function's own variables, such as
+ * `onCall()` or `if (++calls === limit) controller.abort()`. A `throw` ends a run, but changes no number.
  */
-function matters(statement: Node, own: ReadonlySet<string>): boolean {
-  let found = false;
-  const mentionsOwn = (effect: Node) =>
-    full(effect, (node) => {
-      found ||= own.has(pathOf(node as AnyNode)?.[0] ?? "");
-    });
+function isBookkeeping(statement: Node, variables: Variables): boolean {
+  let matters = false;
   const always = () => {
-    found = true;
+    matters = true;
   };
+  const ifOwn = (effect: Node) =>
+    full(effect, (visited) => {
+      const node = visited as AnyNode;
+      matters ||=
+        node.type === "ThisExpression" ||
+        node.type === "Super" ||
+        (node.type === "Identifier" && !variables.isFree(node));
+    });
   recursive(statement, undefined, {
     ThrowStatement() {},
     ReturnStatement: always,
     BreakStatement: always,
     ContinueStatement: always,
-    YieldExpression: always,
     VariableDeclaration: always,
     FunctionDeclaration: always,
     ClassDeclaration: always,
-    AssignmentExpression: mentionsOwn,
-    UpdateExpression: mentionsOwn,
-    CallExpression: mentionsOwn,
-    ExpressionStatement: mentionsOwn,
+    AssignmentExpression: ifOwn,
+    UpdateExpression: ifOwn,
+    CallExpression: ifOwn,
+    ExpressionStatement: (node) => (node.expression.type === "YieldExpression" ? always() : ifOwn(node)),
   });
-  return found;
+  return !matters;
 }

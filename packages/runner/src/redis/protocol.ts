@@ -27,6 +27,7 @@ export const batchSchema = z.object({
     generator: z.string().optional(),
     outputs: z.array(z.string()).nullable(),
     engine: z.enum(["compiled", "replay"]),
+    outside: z.boolean(),
     set: overrides,
     fix: overrides,
   }),
