@@ -24,6 +24,8 @@ export interface Memory {
   readonly mean?: readonly number[];
   /** How many steps a chain takes to forget where it was. */
   readonly relaxation?: number;
+  /** The work behind these lessons. */
+  readonly work?: number;
   /** A method's own lessons, under its name. */
   readonly [method: string]: Json | undefined;
 }
@@ -61,8 +63,11 @@ export interface Design {
   conclude(tallies: readonly Tally[]): Measurement;
 }
 
-/** One gradient estimate for each theta, from one chain that goes on across them. */
-export type Carried = (theta: readonly number[]) => { measurement: Measurement; work: number; hazards?: Hazard[] };
+/** One gradient estimate for each theta, from one chain that goes on across them. `now` has the latest memory. */
+export type Carried = (
+  theta: readonly number[],
+  now: Context,
+) => { measurement: Measurement; work: number; hazards?: readonly Hazard[] };
 
 /** A gradient estimator. To add one, write its file and list it in `methods.ts`. */
 export interface Method {
@@ -72,7 +77,7 @@ export interface Method {
   /** The kernels that its jobs name, beside the shared ones. */
   readonly kernels: readonly Kernel[];
   /** How it holds draws fixed, where the hazards met under that reading can bias it. */
-  reading?(options: MethodOptions): Reading;
+  reading?(options: MethodOptions): Reading | undefined;
   /** Why it cannot run on this model at all. */
   obstacle?(context: Context): string | undefined;
   /** The least work that gives a rough gradient. */

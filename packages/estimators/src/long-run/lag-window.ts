@@ -1,0 +1,93 @@
+import { type Chains, joinBlocks, meanOfChains, type Probe } from "@monro/statistics";
+import type { Context, Design, Kernel, Measurement, Method } from "../method.ts";
+import { leastCalls, meansOfShares, shareCalls } from "../sampling/shares.ts";
+import { carryWindows } from "./carried-windows.ts";
+import { chooseRungs, creditBeyond } from "./choose-window.ts";
+import {
+  type ChainDetail,
+  centreOf,
+  chainJob,
+  noChain,
+  runChain,
+  scoredOption,
+  scoredReading,
+} from "./credited-chain.ts";
+import { creditingOf, type Ladder, lowestRung, rungsWithin, shapeOf, windowOf } from "./ladder.ts";
+import { derivativeChains, type TermOf } from "./ledger.ts";
+import { withWayOut } from "./way-out.ts";
+
+/** A row of the lowest rung is at most this share of the chain's memory. Longer rows are quicker to read. */
+const ROWS_PER_RELAXATION = 32;
+
+const windowsKernel: Kernel<ChainDetail & Ladder> = {
+  name: "windows",
+  run(bench, job) {
+    const { stepsPerRow, centre } = job.detail;
+    return runChain(bench, job, creditingOf(bench, job.detail, centre), { stepsPerRow, countRegenerations: false });
+  },
+};
+
+function concludeWindows(context: Context, probe: Probe, ladder: Ladder, chains: Chains): Measurement {
+  const shape = shapeOf(context.bench, ladder);
+  const { width, dimension } = shape;
+  const steps = joinBlocks(chains.flat()).count;
+  const under = (termOf: TermOf): Chains => derivativeChains(chains, shape, centreOf(context), termOf);
+  const measure = (termOf: TermOf): Measurement =>
+    meansOfShares(context, probe, under(ladder.fixedWindow === undefined ? termOf : () => ladder.rungs));
+
+  // A rough probe is too short to choose from, and a choice made on its own noise would bias the driver.
+  const rough = measure(() => Math.min(ladder.rungs - 1, lowestRung(ladder, context.memory.relaxation, steps) + 1));
+  if (probe.rough) return rough;
+
+  const estimates = Array.from({ length: ladder.rungs }, (_, rung) => meanOfChains(under(() => rung)));
+  const rungs = chooseRungs(estimates, shape, lowestRung(ladder, rough.learned?.relaxation, steps));
+  const measurement = measure((coordinate) => rungs[coordinate]);
+  const path = meanOfChains(under(() => undefined)).value;
+  const bias = path.map((slope, at) => {
+    if (at < width) return 0;
+    const rung = rungs[(at - width) % dimension]!;
+    const [half, whole] = [estimates[rung - 1]!.value[at]!, estimates[rung]!.value[at]!];
+    const ofOwnWindow = ladder.fixedWindow === undefined ? 0 : Math.abs(measurement.estimate.value[at]! - whole);
+    const ofCentring = (Math.abs(whole - slope) * windowOf(ladder, rung)) / steps;
+    return creditBeyond(half - slope, whole - slope) + ofCentring + ofOwnWindow;
+  });
+  return { ...measurement, estimate: { ...measurement.estimate, bias } };
+}
+
+function designWindows(context: Context, probe: Probe): Design {
+  const { bench, options, memory } = context;
+  const reading = scoredReading(options);
+  const shares = shareCalls(context, probe, Math.floor(probe.work / bench.engine.workPerCall(reading)));
+  const fixedWindow = options.window as number | undefined;
+  const stepsPerRow = fixedWindow === undefined ? Math.ceil((memory.relaxation ?? 1) / ROWS_PER_RELAXATION) : 1;
+  const ladder: Ladder = { stepsPerRow, rungs: rungsWithin(shares[0]!.calls, stepsPerRow), fixedWindow };
+  const detail = { ...ladder, reading, centre: centreOf(context) };
+  return {
+    jobs: shares.map((share) => chainJob(bench, windowsKernel.name, probe, share, detail)),
+    conclude: (tallies) =>
+      concludeWindows(
+        context,
+        probe,
+        ladder,
+        tallies.map(({ blocks }) => blocks),
+      ),
+  };
+}
+
+/** Equation (5.1) of Glynn (1987), centred and cut off at a window, for a chain that need not regenerate. */
+export const lagWindowMethod: Method = {
+  name: "lag-window",
+  options: {
+    window: {
+      meaning: "the steps whose scores an output is credited to, its own included (default: from the data)",
+      accepts: "whole",
+    },
+    scored: scoredOption,
+  },
+  kernels: [windowsKernel],
+  reading: scoredReading,
+  obstacle: noChain,
+  leastWork: (context) => leastCalls(context) * context.bench.engine.workPerCall(scoredReading(context.options)),
+  design: withWayOut(designWindows),
+  carry: carryWindows,
+};
