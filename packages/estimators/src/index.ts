@@ -1,2 +1,15 @@
+export type { GradientEstimate } from "./gradient-stream.ts";
 export type { Job, Json, RunJobs, Setup, Tally } from "./job.ts";
+export { Interrupted } from "./job.ts";
+export type { Trial } from "./lab.ts";
+export { methods } from "./methods.ts";
+export { UndefinedObjective } from "./objective/chain-rule.ts";
+export { openSampler, type SamplerRequest } from "./open-sampler.ts";
+export type { ModelEstimator, OperatorOptions } from "./operator.ts";
+export * from "./operators.ts";
+export { parameterScale } from "./parameter-scale.ts";
+export { curvatureJobs, curvatureWork } from "./reweighting/curvature-kernel.ts";
+export { curveJobs, curveObstacle, reweightedPoints } from "./reweighting/reweighted-curve.ts";
+export { mostWorkPerReplication, type Sweep } from "./reweighting/sweep.ts";
+export { runJob } from "./running/run-job.ts";
 export type { Sampler } from "./sampler-contract.ts";

@@ -1,0 +1,157 @@
+import {
+  type Block,
+  evenShares,
+  type JointEstimate,
+  meanOfBlocks,
+  mergeBlocks,
+  select,
+  transform,
+} from "@monro/statistics";
+import type { Job, Tally } from "../job.ts";
+import type { Kernel } from "../method.ts";
+import { mostWorkPerReplication, NotReweightable, type Response, type Sweep, Sweeper } from "./sweep.ts";
+import type { Draw } from "./taped-model.ts";
+import { doubtOf, effectiveSamples, joinWeights, WeightCensus, type Weights } from "./weights.ts";
+
+interface CurveDetail extends Sweep {
+  readonly blocks: number;
+}
+
+/** The weights at each point or, where a job had to give up, what the parameter does that forbids them. */
+type CurveNotes = { readonly weights: readonly Weights[] } | { readonly obstacle: string };
+
+const BLOCKS = 64;
+/** A job starts with a full replay. With this many times that work, the start costs little. */
+const LEAST_JOB = 100;
+
+/** Adds one replication's log likelihood ratio, and its derivative, at each point. */
+function addLikelihoods(
+  draws: readonly Draw[],
+  responses: readonly Response[],
+  logWeights: Float64Array,
+  scores: Float64Array,
+): void {
+  let partials = new Float64Array(4);
+  for (const [at, { moves, args, slopes }] of responses.entries()) {
+    if (!moves) continue;
+    const { law, value, args: sampled } = draws[at]!;
+    if (partials.length < sampled.length) partials = new Float64Array(sampled.length);
+    const base = law.logDensity(value, sampled);
+    for (let point = 0; point < args.length; point++) {
+      const slope = slopes[point]!;
+      logWeights[point]! += law.logDensity(value, args[point]!) - base;
+      law.score(value, args[point]!, partials);
+      for (let argument = 0; argument < slope.length; argument++)
+        if (slope[argument] !== 0) scores[point]! += partials[argument]! * slope[argument]!;
+    }
+  }
+}
+
+/** Sums L and L·S, then h·L and h·L·S for each output, at each point: equation (2) of L'Ecuyer (1995). */
+export const curveKernel: Kernel<CurveDetail, CurveNotes> = {
+  name: "reweighted-curve",
+  run(bench, job): Tally<CurveNotes> {
+    const { points, blocks } = job.detail;
+    const sweeper = new Sweeper(bench, job);
+    const stride = 2 * (1 + bench.width);
+    const filled = Array.from({ length: blocks }, () => ({
+      count: 0,
+      sums: new Array<number>(points.length * stride).fill(0),
+    }));
+    const censuses = points.map(() => new WeightCensus(job.work / 2));
+    const [logWeights, scores] = [new Float64Array(points.length), new Float64Array(points.length)];
+    const tally = (notes: CurveNotes, blocks: readonly Block[]) => ({
+      work: sweeper.work,
+      operations: sweeper.work,
+      blocks,
+      hazards: [],
+      notes,
+    });
+    try {
+      for (let count = 0; sweeper.work + mostWorkPerReplication(job.detail) <= job.work; count++) {
+        const responses = sweeper.next();
+        const { draws, outputs } = sweeper.sampled;
+        addLikelihoods(draws, responses, logWeights.fill(0), scores.fill(0));
+        const block = filled[count % blocks]!;
+        block.count++;
+        for (let point = 0, at = 0; point < points.length; point++) {
+          const weight = Math.exp(logWeights[point]!);
+          censuses[point]!.add(weight);
+          for (let output = -1; output < outputs.length; output++) {
+            const term = output < 0 ? weight : weight * outputs[output]!;
+            block.sums[at++]! += term;
+            block.sums[at++]! += term * scores[point]!;
+          }
+        }
+      }
+    } catch (thrown) {
+      if (thrown instanceof NotReweightable) return tally({ obstacle: thrown.message }, []);
+      throw thrown;
+    }
+    return tally({ weights: censuses.map((census) => census.weights()) }, filled);
+  },
+};
+
+/** The jobs that spend so much work on replications at theta, reweighted to each point of a sweep. */
+export function curveJobs(theta: readonly number[], sweep: Sweep, work: number, batch: number): Job[] {
+  const jobs = Math.max(1, Math.min(BLOCKS, Math.floor(work / (LEAST_JOB * mostWorkPerReplication(sweep)))));
+  const detail: CurveDetail = { ...sweep, blocks: Math.ceil(BLOCKS / jobs) };
+  const shares = evenShares(work, jobs);
+  return shares.map((share, job) => ({
+    kernel: curveKernel.name,
+    theta,
+    batch,
+    first: job * shares[0]!,
+    work: share,
+    detail,
+  }));
+}
+
+/** What the parameter does that forbids reweighting, if these jobs met it. */
+export function curveObstacle(tallies: readonly Tally[]): string | undefined {
+  return tallies.map((tally) => tally.notes as CurveNotes).find((notes) => "obstacle" in notes)?.obstacle;
+}
+
+/** One point of a reweighted curve. */
+export interface ReweightedPoint {
+  /** The outputs' means, then their derivatives in the swept coordinate. Unset where no weight is left. */
+  readonly estimate: JointEstimate | undefined;
+  readonly effectiveSamples: number;
+  readonly doubt: string | undefined;
+}
+
+/** Weights of mean 1 that average less than this have missed most of the law that they stand for. */
+const LEAST_MEAN_WEIGHT = 1 / 2;
+
+/** Dividing by the weights' own mean makes the curve exact for a constant, and its slope the curve's own. */
+function normalise([weight, weightSlope, ...terms]: readonly number[]): number[] {
+  const means = terms.filter((_, at) => at % 2 === 0).map((sum) => sum / weight!);
+  return [...means, ...means.map((mean, output) => (terms[2 * output + 1]! - mean * weightSlope!) / weight!)];
+}
+
+/** The points of a curve, from the tallies of all its jobs so far. Their errors pair up by position. */
+export function reweightedPoints(tallies: readonly Tally[]): ReweightedPoint[] {
+  const samples = tallies.map((tally) => (tally.notes as { weights: Weights[] }).weights);
+  const all = meanOfBlocks(
+    mergeBlocks(
+      tallies.flatMap(({ blocks }) => blocks),
+      4 * BLOCKS,
+    ),
+  );
+  const stride = all.value.length / samples[0]!.length;
+  return samples[0]!.map((_, point) => {
+    const weights = joinWeights(samples.map((sample) => sample[point]!));
+    const own = select(
+      all,
+      Array.from({ length: stride }, (_, at) => point * stride + at),
+    );
+    const missed =
+      own.value[0]! < LEAST_MEAN_WEIGHT ? "the replications that matter there were never drawn" : undefined;
+    const effective = effectiveSamples(weights);
+    return {
+      estimate: effective > 0 ? transform(own, normalise) : undefined,
+      effectiveSamples: effective,
+      doubt: doubtOf(weights) ?? missed,
+    };
+  });
+}
