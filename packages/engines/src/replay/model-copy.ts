@@ -1,0 +1,87 @@
+import { type ParameterValues, RandomSource } from "@monro/simulation";
+import type { RunPlan, Subject } from "../engine.ts";
+import { readOutputs } from "./outputs.ts";
+import { modelFailure } from "./user-place.ts";
+
+/** The user's own functions at one theta, with their own random source and, for a chain, their own state. */
+export class ModelCopy {
+  readonly random: RandomSource;
+  /** Those of the latest call. */
+  readonly outputs: Float64Array;
+  readonly #subject: Subject;
+  #theta: readonly number[];
+  #p: ParameterValues;
+  #replication: number;
+  #chain: { readonly state: unknown } | undefined;
+
+  constructor(subject: Subject, { theta, key, first }: RunPlan) {
+    this.random = new RandomSource(key);
+    this.outputs = new Float64Array(subject.outputs?.length ?? 1);
+    this.#subject = subject;
+    this.#theta = theta;
+    this.#p = subject.problem.parametersAt(theta);
+    this.#replication = first;
+  }
+
+  moveTo(theta: readonly number[]): void {
+    this.#theta = theta;
+    this.#p = this.#subject.problem.parametersAt(theta);
+  }
+
+  /** The name of the function whose result is an output. */
+  get doer(): string {
+    return this.#subject.problem.longRun ? "step" : "simulate";
+  }
+
+  /** Makes the next replication or step, and gives its result unchecked. */
+  call(): unknown {
+    const { model, longRun } = this.#subject.problem;
+    if (longRun) this.#chain ??= this.#startChain();
+    else this.random.startReplication(this.#replication++);
+    try {
+      return longRun ? model.step!(this.#chain!.state, this.#p, this.random) : model.simulate!(this.#p, this.random);
+    } catch (thrown) {
+      throw this.failure(thrown);
+    }
+  }
+
+  /** Waits for the result of a call that may be a promise. */
+  async settle(result: unknown): Promise<unknown> {
+    try {
+      return await result;
+    } catch (thrown) {
+      throw this.failure(thrown);
+    }
+  }
+
+  /** Checks the result of a call, and keeps it in `outputs`. */
+  read(result: unknown): void {
+    try {
+      readOutputs(result, this.#subject.outputs, this.doer, this.outputs);
+    } catch (thrown) {
+      throw this.failure(thrown);
+    }
+  }
+
+  regenerates(): boolean {
+    try {
+      return Boolean(this.#subject.problem.model.regenerates?.(this.#chain!.state));
+    } catch (thrown) {
+      throw this.failure(thrown, "regenerates");
+    }
+  }
+
+  /** Restates what was thrown with the user's line and this copy's parameter values. */
+  failure(thrown: unknown, doer = this.doer): Error {
+    return modelFailure(thrown, doer, this.#subject.problem, this.#theta);
+  }
+
+  #startChain(): { readonly state: unknown } {
+    this.random.startReplication(this.#replication);
+    try {
+      return { state: this.#subject.problem.model.initial!(this.#p, this.random) };
+    } catch (thrown) {
+      throw this.failure(thrown, "initial");
+    }
+  }
+}

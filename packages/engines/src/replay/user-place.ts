@@ -1,0 +1,28 @@
+import { MonroError, type Problem } from "@monro/simulation";
+
+/** The folder of this module, as a stack trace spells it, whether as a URL or as a path. */
+const OWN_FOLDER = decodeURIComponent(import.meta.url?.replace(/^file:\/\/|[^/]*$/g, "") ?? "");
+const OWN_SOURCE = /\/packages\/(simulation|engines|estimators|runner|studies)\/src\/(?!.*\.test\.)/;
+const FRAME = /(?:file:\/\/)?((?:[A-Za-z]:)?[/\\][^()]*?)(?:\?[^:]*)?:(\d+):\d+\)?$/;
+
+/** `file:line` of the innermost call in a stack trace that is not monro's own. */
+export function userPlace(stack: string | undefined): string | undefined {
+  for (const line of stack?.split("\n") ?? []) {
+    const frame = /^\s*at (?!.*(node:|eval at))/.test(line) ? FRAME.exec(line) : null;
+    if (!frame) continue;
+    const file = line.includes("file://") ? decodeURIComponent(frame[1]!) : frame[1]!;
+    const own = OWN_SOURCE.test(file) || (OWN_FOLDER !== "" && file.startsWith(OWN_FOLDER));
+    if (!own) return `${file}:${frame[2]}`;
+  }
+  return undefined;
+}
+
+/** Restates what one of the model's functions threw, with the user's line and the parameter values. */
+export function modelFailure(thrown: unknown, doer: string, problem: Problem, theta: ArrayLike<number>): MonroError {
+  const place = thrown instanceof Error ? userPlace(thrown.stack) : undefined;
+  const what = thrown instanceof MonroError ? thrown.message.replace(/\.$/, "") : `${doer} threw ${String(thrown)}`;
+  const values = problem.describe(theta);
+  const where = [place && `at ${place}`, values && `with ${values}`].filter(Boolean).join(", ");
+  const code = thrown instanceof MonroError ? thrown.code : "run";
+  return new MonroError(code, where ? `${what} (${where}).` : `${what}.`, { cause: thrown });
+}

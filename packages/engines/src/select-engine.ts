@@ -1,0 +1,35 @@
+import { type Engine, NotCompilable, type Subject } from "./engine.ts";
+
+/** Fastest first. Each takes all that the one before it does, and more. */
+const COMPILERS: readonly ((subject: Subject) => Engine)[] = [];
+
+/** Does a task on an engine. It may do it again on another, so the task must be pure. */
+export type EngineUser = <Result>(task: (engine: Engine) => Result) => Result;
+
+function attempt<Result>(task: () => Result): Result | NotCompilable {
+  try {
+    return task();
+  } catch (thrown) {
+    if (thrown instanceof NotCompilable) return thrown;
+    throw thrown;
+  }
+}
+
+/**
+ * Does each task on the fastest compiled engine that can finish it, and throws the last refusal where none can.
+ * A compiler runs once, when it is first needed.
+ */
+export function compiledEngines(subject: Subject): EngineUser {
+  const engines: (Engine | NotCompilable)[] = [];
+  return (task) => {
+    let refusal = new NotCompilable("no compiler is installed", "the model");
+    for (const [tier, compile] of COMPILERS.entries()) {
+      engines[tier] ??= attempt(() => compile(subject));
+      const engine = engines[tier];
+      const result = engine instanceof NotCompilable ? engine : attempt(() => task(engine));
+      if (!(result instanceof NotCompilable)) return result;
+      refusal = result;
+    }
+    throw refusal;
+  };
+}
