@@ -1,5 +1,6 @@
 import type { Hazard } from "@monro/engines";
 import type { Overrides } from "@monro/simulation";
+import type { Block } from "@monro/statistics";
 
 export type Json = number | string | boolean | null | readonly Json[] | { readonly [key: string]: Json | undefined };
 
@@ -9,6 +10,8 @@ export interface Setup extends Overrides {
   readonly generator?: string | undefined;
   readonly outputs: readonly string[] | null;
   readonly engine: "compiled" | "replay";
+  /** The model returns a promise or calls `random.seed()`, so only its values can be had. */
+  readonly outside: boolean;
 }
 
 /** A piece of work whose tally depends on nothing but the model, the setup and these fields. Plain data. */
@@ -25,12 +28,6 @@ export interface Job<Detail = unknown> {
   readonly detail: Detail;
 }
 
-/** Sums over a stretch of replications, steps or cycles. */
-export interface Block {
-  readonly count: number;
-  readonly sums: readonly number[];
-}
-
 /** What a job found. Plain data, which may hold infinities. */
 export interface Tally<Notes = unknown> {
   readonly work: number;
@@ -45,5 +42,11 @@ export interface Tally<Notes = unknown> {
   readonly refusal?: { readonly reason: string; readonly place: string };
 }
 
-/** Runs jobs anywhere, and gives their tallies in order. Where several fail, it rejects with the first one's error. */
-export type RunJobs = (setup: Setup, jobs: readonly Job[]) => Promise<Tally[]>;
+/**
+ * Runs jobs anywhere, and gives their tallies in order. Where several fail, it rejects with the first one's error.
+ * It tells `onWork` of the work of jobs as they finish.
+ */
+export type RunJobs = (setup: Setup, jobs: readonly Job[], onWork?: (work: number) => void) => Promise<Tally[]>;
+
+/** Ends a request that was abandoned because the run's signal aborted. */
+export class Interrupted extends Error {}

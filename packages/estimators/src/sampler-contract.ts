@@ -1,16 +1,21 @@
 import type { Problem, Warning } from "@monro/simulation";
-import type { Observation, Probe } from "@monro/statistics";
-import type { Json } from "./job.ts";
+import type { JointEstimate, Observation, Probe } from "@monro/statistics";
+import type { Job, Json, Tally } from "./job.ts";
+import type { Trial } from "./lab.ts";
+import type { Bench, Memory } from "./method.ts";
+import type { ExactConstraint } from "./objective/quantities.ts";
 
 /** Answers a study's probes of one model, and keeps the account of its work. */
 export interface Sampler {
   readonly problem: Problem;
   /** The fields that the model returns; `null` for a plain number. */
   readonly outputs: readonly string[] | null;
+  /** The outputs of the model's first call, which has been charged. */
+  readonly sample: readonly number[];
   /** In the order that observations hold them, after the objective. */
   readonly constraintNames: readonly string[];
-  /** The constraints that depend on parameters alone, by position in `constraintNames`. They cost no work. */
-  readonly exactConstraints: readonly { readonly index: number; at(theta: readonly number[]): number }[];
+  /** The constraints that depend on parameters alone. They cost no work. */
+  readonly exactConstraints: readonly ExactConstraint[];
   /** All work so far, pilots too. */
   readonly work: number;
   /** The estimator in use and why. Under `auto` they change if a later batch meets a new hazard. */
@@ -18,10 +23,18 @@ export interface Sampler {
   readonly reason: string;
   readonly engine: "compiled" | "replay";
   readonly warnings: readonly Warning[];
+  readonly bench: Bench;
+  readonly memory: Memory;
   /** The least work that a rough probe needs. */
   leastWork(wants: Probe["wants"]): number;
   /** Runs the probes side by side. Their `batch` numbers must be below 2^40. It spends at most their total work. */
   observe(probes: readonly Probe[]): Promise<Observation[]>;
+  /** As `observe`, but stops short of the objective, so that batches can be pooled first. */
+  measure(probes: readonly Probe[]): Promise<(Trial & Pick<Observation, "missed">)[]>;
+  /** From the outputs' means, with or without their slopes, to the layout of an observation. */
+  applyObjective(theta: readonly number[], outputs: JointEstimate): JointEstimate;
+  /** Runs and charges a study's own jobs. Where compiled code refuses them, they run again on replay. */
+  run(jobs: readonly Job[]): Promise<Tally[]>;
   /** Looks at single replications at the probe's theta, and adds a warning where their variance looks infinite. */
   inspectTails(probe: Probe): Promise<void>;
   /** All that a later process needs to go on with the same bits. */

@@ -3,3 +3,6 @@
  *
  * @packageDocumentation
  */
+
+export type { GradientEstimate, ModelEstimator, OperatorOptions } from "@monro/estimators";
+export { finiteDifference, hybrid, likelihoodRatio, pathwise, spsa } from "@monro/estimators";

@@ -1,0 +1,43 @@
+import type { Hazard } from "@monro/engines";
+import type { Warning } from "@monro/simulation";
+
+const EFFECTS: Readonly<Record<Hazard["kind"], (text: string) => string>> = {
+  comparison: (text) => `the branch \`${text}\` moves with a parameter`,
+  rounding: (text) => `the rounding \`${text}\` moves with a parameter`,
+  "discrete-draw": (text) => `the probabilities of the discrete draw \`${text}\` move with a parameter`,
+  "moving-support": (text) => `the support of the draw \`${text}\` moves with a parameter`,
+};
+
+export function sameHazard(a: Pick<Hazard, "place" | "text">, b: Pick<Hazard, "place" | "text">): boolean {
+  return a.place === b.place && a.text === b.text;
+}
+
+export function distinctHazards(hazards: readonly Hazard[]): Hazard[] {
+  return [...new Map(hazards.map((hazard) => [`${hazard.kind} ${hazard.place} ${hazard.text}`, hazard])).values()];
+}
+
+/** A clause that names the first hazard and its place, and counts the others. */
+export function describeHazards([first, ...others]: readonly Hazard[]): string {
+  const more =
+    others.length > 0
+      ? `, and so ${others.length === 1 ? "does 1 more place" : `do ${others.length} more places`}`
+      : "";
+  return `${EFFECTS[first!.kind](first!.text)} (${first!.place})${more}`;
+}
+
+/** An estimator that has no trouble with these hazards. */
+function remedyFor(hazards: readonly Hazard[]): string {
+  const kinds = new Set(hazards.map(({ kind }) => kind));
+  if (kinds.has("comparison") || kinds.has("rounding") || kinds.size > 1) return "boundary";
+  return kinds.has("discrete-draw") ? "hybrid or boundary" : "pathwise, hybrid or boundary";
+}
+
+/** For an estimator that was named although the model has hazards for it. */
+export function biasWarning(estimator: string, hazards: readonly Hazard[]): Warning {
+  return {
+    code: "biased",
+    message:
+      `The estimator ${estimator} is biased here unless every jump is zero on average: ${describeHazards(hazards)}. ` +
+      `Use ${remedyFor(hazards)}, or leave the choice to auto.`,
+  };
+}

@@ -1,0 +1,92 @@
+import { addIndependent, addPaired, type JointEstimate, type Probe, pool, select } from "@monro/statistics";
+import type { Context, Design, Measurement } from "../method.ts";
+import { leastCalls } from "../sampling/shares.ts";
+import { learnSteps, stepsAt } from "./steps.ts";
+
+/** So many calls at each point of a stencil, numbered from `first`. */
+export interface StencilRun {
+  readonly steps: readonly number[];
+  readonly calls: number;
+  readonly first: number;
+  /** Whether it also visits theta itself and the points at twice the steps. */
+  readonly checking: boolean;
+}
+
+/** The points around theta at which a method of differences runs the model. */
+export interface Stencil {
+  points(checking: boolean): number;
+  /**
+   * Estimates the outputs and their slopes. When checking, the same layout follows again, with the error of each: by
+   * how much the outputs exceed those at theta, and the slopes' bias by Richardson's rule.
+   */
+  design(run: StencilRun): Design;
+}
+
+/** The share of the work that measures the bias. It counts towards the estimate too. */
+const CHECKING_SHARE = 1 / 3;
+
+function range(from: number, length: number): number[] {
+  return Array.from({ length }, (_, index) => from + index);
+}
+
+function concludeChecked(
+  context: Context,
+  steps: readonly number[],
+  halves: Measurement[],
+  sizes: number[],
+): Measurement {
+  const { width, problem } = context.bench;
+  const [main, check] = halves as [Measurement, Measurement];
+  const length = main.estimate.value.length;
+  const [again, excess] = [select(check.estimate, range(0, length)), select(check.estimate, range(length, length))];
+  const pooled = pool([main.estimate, again], sizes);
+
+  // The outputs are corrected outright. The slopes stay as they are, and their bias widens their intervals.
+  const outputsOnly = (numbers: readonly number[]): number[] => numbers.map((number, at) => (at < width ? number : 0));
+  const correction = { ...excess, value: outputsOnly(excess.value), errors: excess.errors.map(outputsOnly) };
+  const share = sizes[1]! / (sizes[0]! + sizes[1]!);
+  const corrected = addIndependent([main.estimate, addPaired([again, correction], [share, -1])], [1 - share, 1]);
+  const bias = excess.value.map((size, index) => {
+    if (index < width) return 0;
+    const [output, coordinate] = [Math.floor((index - width) / problem.dimension), (index - width) % problem.dimension];
+    return Math.abs(size) + (8 * Number.EPSILON * Math.abs(pooled.value[output]!)) / steps[coordinate]!;
+  });
+  const estimate: JointEstimate = { ...corrected, freedom: pooled.freedom, bias };
+  const settled = main.settled !== false && check.settled !== false;
+  return { estimate, settled, learned: { ...main.learned, ...learnSteps(context, pooled, excess, settled) } };
+}
+
+/** Spends a probe's work on a stencil, with a part set aside to measure the bias unless a rough answer will do. */
+export function designDifferences(context: Context, probe: Probe, stencil: Stencil): Design {
+  const [plain, full] = [stencil.points(false), stencil.points(true)];
+  const steps = stepsAt(context, probe.theta, probe.work / plain);
+  const checkCalls = Math.floor((CHECKING_SHARE * probe.work) / full);
+  if (probe.rough || context.options.biasCheck === false || checkCalls < Math.max(2, leastCalls(context))) {
+    const design = stencil.design({ steps, calls: Math.floor(probe.work / plain), first: 0, checking: false });
+    if (probe.rough || context.options.biasCheck === false) return design;
+    return { jobs: design.jobs, conclude: (tallies) => withUnmeasuredBias(context, design.conclude(tallies)) };
+  }
+  const calls = Math.floor((probe.work - checkCalls * full) / plain);
+  const main = stencil.design({ steps, calls, first: 0, checking: false });
+  const check = stencil.design({ steps, calls: checkCalls, first: calls * plain, checking: true });
+  return {
+    jobs: [...main.jobs, ...check.jobs],
+    conclude(tallies) {
+      const halves = [
+        main.conclude(tallies.slice(0, main.jobs.length)),
+        check.conclude(tallies.slice(main.jobs.length)),
+      ];
+      return concludeChecked(context, steps, halves, [calls, checkCalls]);
+    },
+  };
+}
+
+/** The bias allowed for, as a share of each slope, where the work is too little to measure it. */
+const UNMEASURED_BIAS = 0.05;
+
+function withUnmeasuredBias({ bench }: Context, measurement: Measurement): Measurement {
+  const bias = measurement.estimate.value.map((value, at) =>
+    at < bench.width ? 0 : UNMEASURED_BIAS * Math.abs(value),
+  );
+  return { ...measurement, estimate: { ...measurement.estimate, bias } };
+}

@@ -1,0 +1,65 @@
+import type { Coordinate } from "@monro/simulation";
+import { type JointEstimate, slopeIndex, varianceOf } from "@monro/statistics";
+import type { Context, Memory, OptionRule } from "../method.ts";
+import { parameterScale } from "../parameter-scale.ts";
+
+export const DIFFERENCE_OPTIONS: Readonly<Record<string, OptionRule>> = {
+  step: { meaning: "the step, in each parameter's units; by default it shrinks as the run grows", accepts: "positive" },
+  wide: { meaning: "keep the steps wide, for results that are rounded or move in stairs", accepts: "boolean" },
+  common: { meaning: "use common random numbers; true by default", accepts: "boolean" },
+  biasCheck: { meaning: "measure the bias and count it in the interval; true by default", accepts: "boolean" },
+};
+
+/** Steps as shares of a parameter's scale. */
+const WIDEST = 0.15;
+const NARROWEST = { smooth: 1e-5, rounded: 0.02, stairs: 0.1 };
+
+export function usesCommonNumbers({ bench, options }: Context): boolean {
+  return bench.problem.repeatable && options.common !== false;
+}
+
+function factorsOf({ bench, memory }: Context): readonly number[] {
+  return (memory.stepFactors as readonly number[] | undefined) ?? new Array<number>(bench.problem.dimension).fill(1);
+}
+
+/**
+ * The step for each coordinate after so many calls at a point. The powers balance squared bias against variance for a
+ * result with jumps: 1/5 with common numbers and 1/6 without (L'Ecuyer 1992, §2). What was learned then corrects them.
+ */
+export function stepsAt(context: Context, theta: readonly number[], calls: number): number[] {
+  const { bench, memory, options } = context;
+  const size = calls + (memory.work ?? 0) / (2 * bench.problem.dimension);
+  const share = Math.min(WIDEST, usesCommonNumbers(context) ? 0.4 * size ** (-1 / 5) : 0.6 * size ** (-1 / 6));
+  const narrowest = options.wide ? NARROWEST.stairs : bench.setup.outside ? NARROWEST.rounded : NARROWEST.smooth;
+  return factorsOf(context).map((factor, index) => {
+    const coordinate = bench.problem.coordinates[index]!;
+    if (typeof options.step === "number") return options.step;
+    const step = Math.max(narrowest, share * factor) * parameterScale(coordinate, theta[index]!);
+    return Math.min(step, (coordinate.max - coordinate.min) / 8);
+  });
+}
+
+/** A value moved by a step, but at most halfway to a bound, where the model may have no finite result. */
+export function stepped({ min, max }: Coordinate, value: number, step: number): number {
+  return step > 0 ? Math.min(value + step, (value + max) / 2) : Math.max(value + step, (value + min) / 2);
+}
+
+/** Narrows each step whose bias shows beside the error, and widens each that changed nothing at all. */
+export function learnSteps(context: Context, slopes: JointEstimate, biases: JointEstimate, settled: boolean): Memory {
+  const { width, problem } = context.bench;
+  const stepFactors = factorsOf(context).map((factor, coordinate) => {
+    const indices = Array.from({ length: width }, (_, output) =>
+      slopeIndex(width, problem.dimension, output, coordinate),
+    );
+    if (!settled) return Math.max(factor / 2, Math.min(factor, 1 / 8));
+    if (indices.every((index) => slopes.value[index] === 0)) return Math.min(4, 2 * factor);
+    const changes = indices.map((index) => {
+      const bias = Math.abs(biases.value[index]!);
+      const tolerable = Math.sqrt(varianceOf(slopes, index)) / 2 + 1e-7 * Math.abs(slopes.value[index]!);
+      const shows = bias > tolerable && bias ** 2 > 6 * varianceOf(biases, index);
+      return shows ? Math.max(1 / 8, (tolerable / bias) ** 0.4) : Math.max(1, Math.min(1.2, 1 / factor));
+    });
+    return Math.max(NARROWEST.smooth, factor * Math.min(...changes));
+  });
+  return { stepFactors };
+}

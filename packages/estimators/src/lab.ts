@@ -1,0 +1,174 @@
+import { type Hazard, NotCompilable } from "@monro/engines";
+import { MonroError, type Problem, type Warning } from "@monro/simulation";
+import type { Probe } from "@monro/statistics";
+import { distinctHazards } from "./choice/hazards.ts";
+import type { Job, RunJobs, Setup, Tally } from "./job.ts";
+import { remember } from "./memory.ts";
+import type { Bench, Context, Design, Measurement, Memory, MethodOptions } from "./method.ts";
+import { benchUser } from "./running/bench.ts";
+import { type FirstLook, firstLookKernel } from "./running/first-look.ts";
+import { type Mismatch, repeatKernel } from "./running/repeat-check.ts";
+
+/** A measurement, with what it cost and what it met. */
+export interface Trial extends Measurement {
+  readonly work: number;
+  readonly operations: number;
+  readonly hazards: readonly Hazard[];
+}
+
+/** All that a lab knows. Plain data. */
+export interface LabState {
+  readonly setup: Setup;
+  /** The outputs of the model's first call. */
+  readonly sample: readonly number[];
+  readonly work: number;
+  readonly memory: Memory;
+  /** Why the model runs on replay, unless that was the user's wish. */
+  readonly fallback?: Warning | undefined;
+}
+
+export interface LabRequest {
+  readonly model: unknown;
+  readonly runJobs: RunJobs;
+  /** Told of all the work so far, as it is done. */
+  readonly onWork?: ((work: number) => void) | undefined;
+}
+
+/** Thrown where a job met code that no compiler can follow. */
+export class Refusal extends NotCompilable {
+  readonly kernel: string;
+
+  constructor(kernel: string, { reason, place }: NonNullable<Tally["refusal"]>) {
+    super(reason, place);
+    this.kernel = kernel;
+  }
+}
+
+/** Batches from here up are for looks at a model that no study asked for. */
+export const OWN_BATCHES = 2 ** 40;
+
+export function startOf({ coordinates }: Problem): number[] {
+  return coordinates.map(({ start }) => start);
+}
+
+/** One model under study: it runs jobs, keeps the account of their work, and remembers what they taught. */
+export class Lab {
+  state: LabState;
+  bench!: Bench;
+  readonly #request: LabRequest;
+
+  constructor(request: LabRequest, state: LabState) {
+    this.#request = request;
+    this.state = state;
+    try {
+      this.bench = benchUser(request.model, state.setup)((bench) => bench);
+    } catch (thrown) {
+      if (!(thrown instanceof NotCompilable)) throw thrown;
+      this.fallBack(thrown);
+    }
+  }
+
+  /** Calls the model once to see what it returns, and compiles it where that can serve. */
+  static async open(request: LabRequest, problem: Problem, wanted: Omit<Setup, keyof FirstLook>): Promise<Lab> {
+    const job = {
+      kernel: firstLookKernel.name,
+      theta: startOf(problem),
+      batch: OWN_BATCHES,
+      first: 0,
+      work: 1,
+      detail: null,
+    };
+    const [tally] = await request.runJobs({ ...wanted, engine: "replay", outputs: null, outside: false }, [job]);
+    return new Lab(request, stateAfterFirstLook(problem, wanted, tally as Tally<FirstLook>));
+  }
+
+  context(options: MethodOptions = {}): Context {
+    return { bench: this.bench, options, memory: this.state.memory };
+  }
+
+  /** Goes on with the model's own functions. */
+  fallBack(refusal: NotCompilable): void {
+    const setup: Setup = { ...this.state.setup, engine: "replay" };
+    this.state = { ...this.state, setup, fallback: fallbackWarning(refusal) };
+    this.bench = benchUser(this.#request.model, setup)((bench) => bench);
+  }
+
+  /** Runs jobs and charges their work. Where it rejects, nothing has changed. */
+  async run(jobs: readonly Job[]): Promise<Tally[]> {
+    const { runJobs, onWork } = this.#request;
+    let done = this.state.work;
+    const tallies = await runJobs(this.state.setup, jobs, (work) => {
+      done += work;
+      onWork?.(done);
+    });
+    const refused = tallies.findIndex(({ refusal }) => refusal);
+    if (refused >= 0) throw new Refusal(jobs[refused]!.kernel, tallies[refused]!.refusal!);
+    this.state = { ...this.state, work: tallies.reduce((sum, { work }) => sum + work, this.state.work) };
+    onWork?.(this.state.work);
+    return tallies;
+  }
+
+  /** Does a task again on replay if compiled code refuses it. */
+  async orOnReplay<Result>(task: () => Promise<Result>): Promise<Result> {
+    try {
+      return await task();
+    } catch (thrown) {
+      if (!(thrown instanceof NotCompilable) || this.bench.engine.kind === "replay") throw thrown;
+      this.fallBack(thrown);
+      return task();
+    }
+  }
+
+  /** Carries out designs side by side, and learns from them. */
+  async attempt(designs: readonly Design[]): Promise<Trial[]> {
+    const remaining = await this.run(designs.flatMap(({ jobs }) => jobs));
+    return designs.map((design) => {
+      const tallies = remaining.splice(0, design.jobs.length);
+      const measurement = design.conclude(tallies);
+      const work = tallies.reduce((sum, tally) => sum + tally.work, 0);
+      const operations = tallies.reduce((sum, tally) => sum + tally.operations, 0);
+      this.state = { ...this.state, memory: remember(this.state.memory, measurement, this.bench.width, work) };
+      return { ...measurement, work, operations, hazards: distinctHazards(tallies.flatMap(({ hazards }) => hazards)) };
+    });
+  }
+
+  /** A probe at the start, with random numbers that no study uses. */
+  ownProbe(look: number, work: number): Probe {
+    return { theta: startOf(this.bench.problem), work, batch: OWN_BATCHES + look, wants: "gradients" };
+  }
+
+  /** Fails where the model gives two results for the same random numbers. Compiled code cannot, so it is spared. */
+  async requireRepeatable(work: number): Promise<void> {
+    const { problem, engine } = this.bench;
+    if (engine.kind === "compiled" || !problem.repeatable) return;
+    const { theta, batch } = this.ownProbe(0, work);
+    const [tally] = await this.run([{ kernel: repeatKernel.name, theta, batch, first: 1, work, detail: null }]);
+    const mismatch = tally!.notes as Mismatch;
+    if (!mismatch) return;
+    const [first, second] = mismatch.map((outputs) => outputs.join(", "));
+    throw new MonroError(
+      "input",
+      `The model is not repeatable: with the same random numbers and ${problem.describe(theta)}, it returned ${first} ` +
+        `and then ${second}. Take all randomness from \`random\`, not from Math.random or the clock, and keep no state ` +
+        "between calls. If monro cannot control the system's randomness, add `repeatable: false` to the model.",
+    );
+  }
+}
+
+/** The state of a lab that has called its model once. */
+export function stateAfterFirstLook(
+  problem: Problem,
+  wanted: Omit<Setup, keyof FirstLook>,
+  tally: Tally<FirstLook>,
+): LabState {
+  const look = tally.notes!;
+  const engine = look.outside || !problem.repeatable ? "replay" : wanted.engine;
+  return { setup: { ...wanted, ...look, engine }, sample: tally.blocks[0]!.sums, work: tally.work, memory: {} };
+}
+
+export function fallbackWarning({ message, place }: NotCompilable): Warning {
+  return {
+    code: "not-compiled",
+    message: `The model runs on replay, which is slower and cannot see its branches: ${message} (${place}).`,
+  };
+}

@@ -1,0 +1,97 @@
+import {
+  type Coordinate,
+  MonroError,
+  type Overrides,
+  openProblem,
+  type Problem,
+  showValue,
+  suggestName,
+} from "@monro/simulation";
+import { concatMap, defer, from, type Observable, of } from "rxjs";
+import { checkOptions } from "./choice/named.ts";
+import { type GradientEstimate, GradientStream } from "./gradient-stream.ts";
+import type { Method } from "./method.ts";
+
+/** Parameters by name: a number, or an array for a vector. */
+type Theta = Readonly<Record<string, number | readonly number[]>>;
+
+/** What every estimator operator accepts. Any other field is an option of that estimator. */
+export interface OperatorOptions extends Overrides {
+  /** Any whole number. Default: 1. */
+  readonly seed?: number;
+  /** The replications or steps behind each gradient. Default: 10 replications, or 100 steps. */
+  readonly batch?: number;
+  /** `"replay"` turns the compiler off. */
+  readonly engine?: "compiled" | "replay";
+  /** A generator of seedrandom, in place of the default. */
+  readonly generator?: string;
+  /** An option of the estimator. A function gives its value for gradient number n, counted from 1. */
+  readonly [option: string]: unknown;
+}
+
+/** An RxJS operator from a model's parameters to estimates of its gradient. */
+export interface ModelEstimator {
+  (thetas: Observable<Theta>): Observable<GradientEstimate>;
+  /** The model's bounds and goal, for the driver. */
+  readonly domain: {
+    readonly bounds: Readonly<Record<string, { readonly min: number | number[]; readonly max: number | number[] }>>;
+    readonly goal: "minimize" | "maximize";
+    readonly sums: Readonly<Record<string, number>>;
+  };
+}
+
+function domainOf({ coordinates, dimension, byParameter, goal, sums }: Problem): ModelEstimator["domain"] {
+  const free = coordinates.slice(0, dimension);
+  const [least, most] = [byParameter(free.map(({ min }) => min)), byParameter(free.map(({ max }) => max))];
+  return {
+    bounds: Object.fromEntries(Object.entries(least).map(([name, min]) => [name, { min, max: most[name]! }])),
+    goal,
+    sums: Object.fromEntries(sums.map((sum) => [coordinates[sum.coordinates[0]!]!.parameter, sum.total])),
+  };
+}
+
+/** The flat theta of a record. A parameter that it leaves out stays at its start. */
+function flatten({ coordinates }: Problem, theta: Theta): number[] {
+  const unknown = Object.keys(theta).find((name) => !coordinates.some(({ parameter }) => parameter === name));
+  if (unknown !== undefined) {
+    const names = [...new Set(coordinates.map(({ parameter }) => parameter))];
+    throw new MonroError("input", `The model has no free parameter "${unknown}". ${suggestName(unknown, names)}`);
+  }
+  return coordinates.map(({ parameter, element, label, start }: Coordinate) => {
+    const given = theta[parameter];
+    const value = given === undefined ? start : element === undefined ? given : (given as readonly number[])[element];
+    if (Number.isFinite(value)) return value as number;
+    throw new MonroError("input", `The parameter ${label} must be a finite number, but is ${showValue(value)}.`);
+  });
+}
+
+/** Makes the RxJS operator of a method: one record out for each theta in, at once unless the model is asynchronous. */
+export function operatorOf(method: Method): (model: object, options?: OperatorOptions) => ModelEstimator {
+  return (model, { seed = 1, batch: given, engine = "compiled", generator, set, fix, ...variant } = {}) => {
+    const problem = openProblem(model, { set, fix });
+    if (!Number.isSafeInteger(seed))
+      throw new MonroError("input", `The seed must be a whole number, but is ${showValue(seed)}.`);
+    if (problem.dimension === 0)
+      throw new MonroError("input", "The model has no continuous free parameter, so it has no gradient.");
+    const at = (value: unknown, n: number): unknown => (typeof value === "function" ? value(n) : value);
+    const optionsAt = (n: number) =>
+      checkOptions(method, Object.fromEntries(Object.entries(variant).map(([name, value]) => [name, at(value, n)])));
+    const batch = given ?? (problem.longRun ? 100 : 10);
+    if (!(Number.isSafeInteger(batch) && batch > 0)) {
+      throw new MonroError("input", `The batch must be a whole number above 0, but is ${showValue(batch)}.`);
+    }
+    optionsAt(1);
+
+    const operator = (thetas: Observable<Theta>): Observable<GradientEstimate> =>
+      defer(() => {
+        const stream = new GradientStream(model, problem, method, { seed, engine, generator, set, fix });
+        return thetas.pipe(
+          concatMap((theta, index) => {
+            const answer = stream.next(flatten(problem, theta), batch, optionsAt(index + 1));
+            return answer instanceof Promise ? from(answer) : of(answer);
+          }),
+        );
+      });
+    return Object.assign(operator, { domain: domainOf(problem) });
+  };
+}

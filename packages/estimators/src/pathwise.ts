@@ -1,0 +1,26 @@
+import type { Reading } from "@monro/engines";
+import type { Context, Method } from "./method.ts";
+import { carryMeans, designMeans } from "./sampling/means.ts";
+import { leastCalls } from "./sampling/shares.ts";
+
+/** Every draw keeps its uniform. */
+export const PATHWISE: Reading = { scored: "none" };
+
+/** The obstacle of every method that must see and repeat the model's draws. */
+export function hiddenDraws({ bench }: Context): string | undefined {
+  if (!bench.problem.repeatable) return "the model says `repeatable: false`, so its draws cannot be held fixed";
+  if (bench.setup.outside) return "the model returns a promise or calls `random.seed()`, so its draws are out of sight";
+  return undefined;
+}
+
+/** Infinitesimal perturbation analysis: the derivative of each path, with its uniforms held fixed. */
+export const pathwiseMethod: Method = {
+  name: "pathwise",
+  options: {},
+  kernels: [],
+  reading: () => PATHWISE,
+  obstacle: hiddenDraws,
+  leastWork: (context) => leastCalls(context) * context.bench.engine.workPerCall(PATHWISE),
+  design: (context, probe) => designMeans(context, probe, PATHWISE),
+  carry: (context, steps) => carryMeans(context, steps, PATHWISE),
+};

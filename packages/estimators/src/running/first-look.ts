@@ -1,0 +1,25 @@
+import { isPromise, ModelCopy, readFirstOutputs } from "@monro/engines";
+import type { Setup, Tally } from "../job.ts";
+import type { Kernel } from "../method.ts";
+
+/** What one call shows of a model. */
+export type FirstLook = Pick<Setup, "outputs" | "outside">;
+
+/** Calls the model once, before anything is known of what it returns. The tally's block holds its outputs. */
+export const firstLookKernel: Kernel<null, FirstLook> = {
+  name: "first-look",
+  run(bench, { theta, batch, first }) {
+    const copy = new ModelCopy(bench, { theta, key: bench.keyOf(batch), first });
+    const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
+      try {
+        const { outputs, values } = readFirstOutputs(result, copy.doer);
+        const notes = { outputs, outside: waited || copy.random.seedCalled };
+        return { work: 1, operations: 1, blocks: [{ count: 1, sums: values }], hazards: [], notes };
+      } catch (thrown) {
+        throw copy.failure(thrown);
+      }
+    };
+    const result = copy.call();
+    return isPromise(result) ? copy.settle(result).then((settled) => tallyOf(settled, true)) : tallyOf(result, false);
+  },
+};

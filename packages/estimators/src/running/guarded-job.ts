@@ -1,0 +1,35 @@
+import { NotCompilable } from "@monro/engines";
+import type { Job, Setup, Tally } from "../job.ts";
+import type { Kernel } from "../method.ts";
+import { meansKernel } from "../sampling/means-kernel.ts";
+import { benchUser } from "./bench.ts";
+
+function refused(reason: string, place: string): Tally {
+  return { work: 0, operations: 0, blocks: [], hazards: [], refusal: { reason, place } };
+}
+
+function isFinite({ blocks }: Tally): boolean {
+  return blocks.every(({ sums }) => sums.every(Number.isFinite));
+}
+
+/** Compiled code knows nothing of the user's lines. If the model is at fault, its own functions now throw to say so. */
+function repeatPlainly(model: unknown, setup: Setup, job: Job): void {
+  const plain = { ...job, detail: { blocks: 1, warmUp: 0 } };
+  benchUser(model, { ...setup, engine: "replay" })((bench) => meansKernel.run(bench, plain) as Tally);
+}
+
+/** Runs a job. What goes wrong in compiled code ends as the model's own error or else as a refusal, never as a number. */
+export function runGuarded(model: unknown, setup: Setup, kernel: Kernel, job: Job): Tally | Promise<Tally> {
+  const run = (): Tally | Promise<Tally> => benchUser(model, setup)((bench) => kernel.run(bench, job));
+  let reason = "a derivative is not a finite number";
+  try {
+    const tally = run();
+    if (setup.engine === "replay" || tally instanceof Promise || isFinite(tally)) return tally;
+  } catch (thrown) {
+    if (thrown instanceof NotCompilable) return refused(thrown.message, thrown.place);
+    if (setup.engine === "replay") throw thrown;
+    reason = `its compiled form failed with ${String(thrown)}`;
+  }
+  repeatPlainly(model, setup, job);
+  return refused(reason, "the model");
+}

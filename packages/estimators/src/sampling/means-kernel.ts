@@ -1,0 +1,63 @@
+import { ModelCopy, type Reading, type Run } from "@monro/engines";
+import type { Block } from "@monro/statistics";
+import type { Job, Tally } from "../job.ts";
+import type { Bench, Kernel } from "../method.ts";
+
+export interface MeansDetail {
+  /** Without one, only values are computed. */
+  readonly reading?: Reading | undefined;
+  /** The number of blocks, which share the calls after the warm-up equally. */
+  readonly blocks: number;
+  /** The leading calls that are left out. */
+  readonly warmUp: number;
+}
+
+/** Takes a run's next blocks: the sums of the outputs, then of as many slopes as the run has coordinates. */
+export function nextBlocks(run: Run, width: number, dimension: number, blocks: number, count: number): Block[] {
+  const { outputs, slopes } = run.next(blocks, count);
+  const slopeCount = width * dimension;
+  return Array.from({ length: blocks }, (_, row) => {
+    const sums: number[] = [];
+    for (let index = 0; index < width; index++) sums.push(outputs[row * width + index]!);
+    for (let index = 0; index < slopeCount; index++) sums.push(slopes[row * slopeCount + index]!);
+    return { count, sums };
+  });
+}
+
+async function awaitedBlocks(bench: Bench, job: Job<MeansDetail>, count: number): Promise<Block[]> {
+  const copy = new ModelCopy(bench, { theta: job.theta, key: bench.keyOf(job.batch), first: job.first });
+  const nextBlock = async (calls: number): Promise<Block> => {
+    const sums = new Array<number>(bench.width).fill(0);
+    for (let call = 0; call < calls; call++) {
+      copy.read(await copy.settle(copy.call()));
+      for (const [output, value] of copy.outputs.entries()) sums[output]! += value;
+    }
+    return { count: calls, sums };
+  };
+  await nextBlock(job.detail.warmUp);
+  const blocks: Block[] = [];
+  while (blocks.length < job.detail.blocks) blocks.push(await nextBlock(count));
+  return blocks;
+}
+
+/** Sums the outputs and their derivatives along the path: equation (11) of L'Ecuyer (1990), where nothing is scored. */
+export const meansKernel: Kernel<MeansDetail> = {
+  name: "means",
+  run(bench, job): Tally | Promise<Tally> {
+    const { engine, width, problem } = bench;
+    const { reading, blocks, warmUp } = job.detail;
+    const count = Math.floor((job.work / engine.workPerCall(reading) - warmUp) / blocks);
+    const calls = warmUp + blocks * count;
+    const cost = { work: calls * engine.workPerCall(reading), operations: calls * engine.operationsPerCall(reading) };
+    if (bench.setup.outside)
+      return awaitedBlocks(bench, job, count).then((blocks) => ({ ...cost, blocks, hazards: [] }));
+
+    const run = engine.open({ theta: job.theta, key: bench.keyOf(job.batch), first: job.first, reading });
+    if (warmUp > 0) run.next(1, warmUp);
+    return {
+      ...cost,
+      blocks: nextBlocks(run, width, reading ? problem.dimension : 0, blocks, count),
+      hazards: run.hazards(),
+    };
+  },
+};

@@ -1,0 +1,44 @@
+import type { Reading } from "@monro/engines";
+import { meanOfBlocks, type Probe } from "@monro/statistics";
+import type { Job } from "../job.ts";
+import type { Carried, Context, Design } from "../method.ts";
+import { type MeansDetail, meansKernel, nextBlocks } from "./means-kernel.ts";
+import { meansOfShares, type Share, shareCalls } from "./shares.ts";
+
+/** The job that sums a share's outputs at a theta, and under a reading their pathwise derivatives. */
+export function meansJob(
+  { bench }: Context,
+  { theta, batch }: Probe,
+  share: Share,
+  reading?: Reading,
+): Job<MeansDetail> {
+  const { first, calls, blocks, warmUp } = share;
+  const work = calls * bench.engine.workPerCall(reading);
+  return { kernel: meansKernel.name, theta, batch, first, work, detail: { reading, blocks, warmUp } };
+}
+
+/** Spends a probe's work on the outputs' means and, under a reading, on their pathwise derivatives. */
+export function designMeans(context: Context, probe: Probe, reading?: Reading): Design {
+  const calls = Math.floor(probe.work / context.bench.engine.workPerCall(reading));
+  return {
+    jobs: shareCalls(context, probe, calls).map((share) => meansJob(context, probe, share, reading)),
+    conclude: (tallies) =>
+      meansOfShares(
+        context,
+        probe,
+        tallies.map(({ blocks }) => blocks),
+      ),
+  };
+}
+
+/** One chain that goes on from theta to theta, with the derivative of its state. */
+export function carryMeans({ bench }: Context, steps: number, reading?: Reading): Carried {
+  const { engine, width, problem } = bench;
+  let run: ReturnType<typeof engine.open> | undefined;
+  return (theta) => {
+    run ??= engine.open({ theta, key: bench.keyOf(0), first: 0, reading });
+    run.moveTo(theta);
+    const estimate = meanOfBlocks(nextBlocks(run, width, reading ? problem.dimension : 0, 1, steps));
+    return { measurement: { estimate }, work: steps * engine.workPerCall(reading), hazards: run.hazards() };
+  };
+}

@@ -1,0 +1,18 @@
+import type { Reading } from "@monro/engines";
+import { laws, MonroError, suggestName } from "@monro/simulation";
+import type { MethodOptions } from "../method.ts";
+
+function exceptionsOf(options: MethodOptions, prefix: string): Record<string, boolean> {
+  const chosen = Object.entries(options).filter(([name]) => name.startsWith(prefix));
+  return Object.fromEntries(chosen.map(([name, choice]) => [name.slice(prefix.length), choice === "likelihood-ratio"]));
+}
+
+/** Scores the draws that the option `scored` names, all by default, but for exceptions by `stream.*` and `draw.*`. */
+export function scoredReading(options: MethodOptions): Reading {
+  const [streams, chosenLaws] = [exceptionsOf(options, "stream."), exceptionsOf(options, "draw.")];
+  const unknown = Object.keys(chosenLaws).find((name) => !Object.hasOwn(laws, name));
+  if (unknown !== undefined) {
+    throw new MonroError("input", `There is no draw named "${unknown}". ${suggestName(unknown, Object.keys(laws))}`);
+  }
+  return { scored: (options.scored ?? "all") as Reading["scored"], streams, laws: chosenLaws };
+}

@@ -1,0 +1,87 @@
+import {
+  type Block,
+  evenShares,
+  meanOfBlocks,
+  meanOfChains,
+  mergeBlocks,
+  type Probe,
+  steadyState,
+} from "@monro/statistics";
+import type { Context, Measurement } from "../method.ts";
+
+/** The calls of one job: successive replications, or one chain. */
+export interface Share {
+  /** The number of its first replication, or of its chain. */
+  readonly first: number;
+  /** The warm-up and so many equal blocks make up these exactly. */
+  readonly calls: number;
+  readonly warmUp: number;
+  readonly blocks: number;
+}
+
+/** The parts of an error, and so the jobs that threads and workers can share. */
+const PARTS = 64;
+const ROUGH_PARTS = 16;
+/** Keeps a job short enough for an interrupt to be heard. */
+const LONGEST_JOB = 2 ** 21;
+const MOST_JOBS = 4096;
+/** The steps that a chain is taken to remember until one has shown its own memory. */
+const USUAL_RELAXATION = 20;
+
+function replicationShares(calls: number, rough: boolean, first: number): Share[] {
+  const jobs = Math.min(calls, MOST_JOBS, Math.max(rough ? ROUGH_PARTS : PARTS, Math.ceil(calls / LONGEST_JOB)));
+  let next = first;
+  return evenShares(calls, jobs).map((size) => {
+    next += size;
+    return { first: next - size, calls: size, warmUp: 0, blocks: 1 };
+  });
+}
+
+/**
+ * The number of chains grows like the root of the work, and so does the warm-up of each. The transient's bias then
+ * vanishes beside the error even where the relaxation time is misjudged, for 3% of the work.
+ */
+function chainShares(calls: number, rough: boolean, first: number, relaxation: number): Share[] {
+  const wanted = Math.max(Math.min(PARTS, Math.sqrt(calls / 2000)), Math.min(MOST_JOBS, calls / LONGEST_JOB));
+  const chains = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(wanted, calls / (400 * relaxation)))));
+  return evenShares(calls, chains).map((length, chain) => {
+    const shortest = Math.floor(calls / chains);
+    const kept = shortest - Math.floor(Math.max(shortest / 32, Math.min(shortest / 4, 5 * relaxation)));
+    const resolution = Math.min(rough ? ROUGH_PARTS : Math.max(32, 256 / chains), kept);
+    const count = Math.floor(kept / resolution);
+    // Short chains get extra blocks rather than leave their remainder to the warm-up.
+    const blocks = Math.floor(kept / count);
+    return { first: first + chain, calls: length, warmUp: length - blocks * count, blocks };
+  });
+}
+
+/** Splits so many calls into jobs. They number their replications or chains from `first`, and stay below `first + calls`. */
+export function shareCalls({ bench, memory }: Context, { rough = false }: Probe, calls: number, first = 0): Share[] {
+  if (!bench.problem.longRun) return replicationShares(calls, rough, first);
+  return chainShares(calls, rough, first, memory.relaxation ?? USUAL_RELAXATION);
+}
+
+/** The fewest calls that say anything: one replication, or a short chain. */
+export function leastCalls({ bench }: Context): number {
+  return bench.problem.longRun ? 10 * USUAL_RELAXATION : 1;
+}
+
+/**
+ * The means of the blocks that each share gave. For chains, the first `watched` numbers decide whether they have
+ * settled, and their relaxation time is learned.
+ */
+export function meansOfShares(
+  { bench, memory }: Context,
+  { rough }: Probe,
+  shares: readonly (readonly Block[])[],
+  watched = bench.width,
+): Measurement {
+  if (!bench.problem.longRun) return { estimate: meanOfBlocks(mergeBlocks(shares.flat(), PARTS)) };
+  const { estimate, settled, relaxation } = steadyState(shares, watched);
+  if (rough) return { estimate: meanOfChains(shares), settled };
+  const unresolved = Math.min(
+    memory.relaxation ?? USUAL_RELAXATION,
+    Math.max(USUAL_RELAXATION, shares[0]![0]!.count / 2),
+  );
+  return { estimate, settled, learned: { relaxation: relaxation ?? unresolved } };
+}
