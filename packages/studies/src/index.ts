@@ -1,4 +1,6 @@
 export type { CapacityOptions, CapacityResult, TimeInSystem } from "./capacity-contract.ts";
+export type { CheckResult, EstimatorVerdict } from "./check.ts";
+export { type EvaluateResult, evaluate } from "./evaluate.ts";
 export type {
   FamilyFit,
   FitOptions,
@@ -8,6 +10,7 @@ export type {
   UnfittedGroup,
   UnitCounts,
 } from "./fit-contract.ts";
+export { type GradientOptions, type GradientResult, gradient } from "./gradient.ts";
 export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace-contract.ts";
 export type { Progress, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
 export type { ErrorSources, Optimum, TunePoint, TuneResult } from "./tune/tune-result.ts";

@@ -64,3 +64,8 @@ export type DecisionRunOptions = Pick<
   RunOptions,
   "seed" | "budget" | "precision" | "estimator" | "estimatorOptions" | "signal" | "onProgress"
 >;
+
+/** The names of a model's parameters, and of their parts such as `rates[2]` and `age.max`. Any text for a URL. */
+export type ParameterName<Subject> = Subject extends { readonly parameters: infer Declared }
+  ? `${keyof Declared & string}${"" | `[${number}]` | `.${string}`}`
+  : string;

@@ -1,0 +1,54 @@
+import type { Sampler } from "@monro/estimators";
+import type { ByOutput } from "@monro/simulation";
+import type { Estimate } from "@monro/statistics";
+import { budgetOf, measureAtStart } from "./measure/measure-at-start.ts";
+import type { ParameterName, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
+import { type ModelSource, withSession } from "./session.ts";
+import type { ErrorSources } from "./tune/tune-result.ts";
+
+/** The answer of `evaluate`. */
+export interface EvaluateResult<Mean = Estimate | Record<string, Estimate>> extends RunSummary {
+  /** The objective at the model's settings. */
+  readonly objective: Estimate;
+  /** Each constraint's value, which is at most 0 where it is met. */
+  readonly constraints: Readonly<Record<string, Estimate>>;
+  /** The expected outputs, in the shape that the model returns. */
+  readonly mean: Mean;
+  /** Why the run ended. */
+  readonly stopped: Stopped;
+  /** Where the objective's error comes from, for a model with inputs given as `{ value, stderr }`. */
+  readonly errorSources?: { readonly objective: ErrorSources };
+}
+
+/** Names the values that lead an observation. */
+export function outcomeOf(
+  { constraintNames, outputs }: Sampler,
+  estimateAt: (index: number) => Estimate,
+): Pick<EvaluateResult, "objective" | "constraints" | "mean"> {
+  const named = (names: readonly string[], from: number): Record<string, Estimate> =>
+    Object.fromEntries(names.map((name, index) => [name, estimateAt(from + index)]));
+  const meansFrom = 1 + constraintNames.length;
+  return {
+    objective: estimateAt(0),
+    constraints: named(constraintNames, 1),
+    mean: outputs ? named(outputs, meansFrom) : estimateAt(meansFrom),
+  };
+}
+
+/** What happens at these settings? Estimates the objective, constraints and outputs, with free parameters at their start. */
+export function evaluate<Subject extends ModelSource>(
+  model: Subject,
+  options: RunOptions<ParameterName<Subject>> = {},
+): Promise<EvaluateResult<ByOutput<Subject, Estimate>>> {
+  const plan = { budget: budgetOf.bind(null, options), wants: "values", options: [] } as const;
+  return withSession(model, options, plan, async ({ sampler, budget, summary }) => {
+    const { estimateAt, sourcesAt, stopped, warnings } = await measureAtStart(sampler, options, "values", budget);
+    const result: EvaluateResult = {
+      ...outcomeOf(sampler, estimateAt),
+      ...(sourcesAt && { errorSources: { objective: sourcesAt(0) } }),
+      stopped,
+      ...summary(warnings),
+    };
+    return result as EvaluateResult<ByOutput<Subject, Estimate>>;
+  });
+}

@@ -1,0 +1,54 @@
+import type { Sampler } from "@monro/estimators";
+import type { Warning } from "@monro/simulation";
+import { freedomOf, type JointEstimate, varianceOf } from "@monro/statistics";
+
+/** With fewer degrees of freedom than this among many parts, a handful of samples carry a number's variance. */
+const FEW = 4;
+const MANY = 30;
+
+/** The positions at which the estimate is exactly 0 with no error: what a missed rare event looks like. */
+export function blanksOf(joint: JointEstimate): number[] {
+  return joint.value.flatMap((value, index) => (value === 0 && varianceOf(joint, index) === 0 ? [index] : []));
+}
+
+/** The positions at which a handful of samples carry all the variance. */
+export function thinOf(joint: JointEstimate): number[] {
+  if (joint.freedom < MANY) return [];
+  const noisy = (index: number): boolean => varianceOf(joint, index) > (1e-9 * joint.value[index]!) ** 2;
+  return joint.value.flatMap((_, index) => (noisy(index) && freedomOf(joint, index) < FEW ? [index] : []));
+}
+
+/** The outputs that were 0 throughout, and the coordinates that moved neither the objective nor any output. */
+export function unseenOf({ bench, problem }: Sampler, outputs: JointEstimate): { silent: number[]; idle: number[] } {
+  const blanks = new Set(blanksOf(outputs));
+  const all = Array.from({ length: bench.width }, (_, output) => output);
+  const dimension = outputs.value.length / bench.width - 1;
+  const idle = Array.from({ length: dimension }, (_, coordinate) => coordinate).filter((coordinate) =>
+    all.every((output) => blanks.has(bench.width + output * problem.dimension + coordinate)),
+  );
+  return { silent: all.filter((output) => blanks.has(output)), idle };
+}
+
+/** What the estimates of the outputs and of the objective's gradient give reason to doubt. */
+export function doubtsOf(sampler: Sampler, outputs: JointEstimate, gradient: readonly number[]): Warning[] {
+  const { silent, idle } = unseenOf(sampler, outputs);
+  const doubts: Warning[] = [];
+  if (silent.length > 0) {
+    const names = sampler.outputs ? silent.map((output) => `"${sampler.outputs![output]}"`).join(", ") : "The result";
+    const message = `${names} came out as 0 every time. An event too rare for ${sampler.work} calls would look the same.`;
+    doubts.push({ code: "never-seen", message });
+  }
+  const labels = idle
+    .filter((index) => gradient[index] === 0)
+    .map((index) => sampler.problem.coordinates[index]!.label);
+  if (labels.length > 0) {
+    const message = `No result moved with ${labels.join(", ")} in ${sampler.work} calls. There is no effect here, or one too rare to have been seen.`;
+    doubts.push({ code: "no-effect", message });
+  }
+  if (thinOf(outputs).length > 0) {
+    const message =
+      "A handful of calls carry nearly all of an estimate's variance, so its interval is rough. Raise the budget.";
+    doubts.push({ code: "few-events", message });
+  }
+  return doubts;
+}

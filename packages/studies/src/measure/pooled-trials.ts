@@ -1,0 +1,103 @@
+import type { Sampler } from "@monro/estimators";
+import { MonroError, type Warning } from "@monro/simulation";
+import { type JointEstimate, pool } from "@monro/statistics";
+
+type Round = Awaited<ReturnType<Sampler["measure"]>>[number];
+
+/** A run should span this many of a chain's relaxation times, and must span the smaller number after an unsettled one. */
+const AMPLE_SPAN = 100;
+const SUSPECT_SPAN = 40;
+/** Outputs that grow with the run over this many rounds, the last of this much work, will not stop growing. */
+const GROWING_ROUNDS = 3;
+const GROWING_WORK = 30_000;
+
+/** The rounds of a run at one theta, and which of them can be trusted. */
+export class PooledTrials {
+  readonly #sampler: Sampler;
+  readonly #theta: readonly number[];
+  readonly #rounds: Round[] = [];
+
+  constructor(sampler: Sampler, theta: readonly number[]) {
+    this.#sampler = sampler;
+    this.#theta = theta;
+  }
+
+  add(round: Round): void {
+    this.#rounds.push(round);
+    if (this.#growsWithoutEnd()) throw this.#unstable();
+  }
+
+  /** Those since the last that was unsettled or that missed a jump; failing any, the latest alone. */
+  get kept(): readonly Round[] {
+    const from = this.#rounds.findLastIndex(({ settled, missed }) => settled === false || missed) + 1;
+    return this.#rounds.slice(Math.min(from, this.#rounds.length - 1));
+  }
+
+  /** Whether the latest round can be trusted, and is long beside the chain's memory. */
+  get sound(): boolean {
+    const latest = this.#rounds.at(-1);
+    return latest !== undefined && latest.settled !== false && !latest.missed && this.#span() >= AMPLE_SPAN;
+  }
+
+  /** Pools the outputs' estimate, or a named part of it. */
+  pooled(part?: string): JointEstimate {
+    const rounds = this.kept.filter(({ parts }) => part === undefined || parts?.[part]);
+    const estimates = rounds.map(({ estimate, parts }) => (part === undefined ? estimate : parts![part]!));
+    return pool(
+      estimates,
+      rounds.map(({ work }) => work),
+    );
+  }
+
+  /** Fails where the chain never settled, unless the run was cut short. Otherwise gives the doubts that remain. */
+  judge(interrupted: boolean): Warning[] {
+    const latest = this.#rounds.at(-1)!;
+    const relapsing = this.#rounds.at(-2)?.settled === false && this.#span() < SUSPECT_SPAN;
+    if (!interrupted && (latest.settled === false || relapsing)) throw this.#unstable();
+    if (latest.missed) {
+      const message =
+        "The last batch met a jump that the pilot had not, and the gradient leaves it out. Use --estimator boundary.";
+      return [{ code: "biased", message }];
+    }
+    if (this.sound) return [];
+    const message = `The run is short beside the ${this.#relaxation()} steps that the system takes to forget its state, so the intervals may be too narrow. Raise the budget.`;
+    return [{ code: "short-run", message }];
+  }
+
+  #relaxation(): number {
+    return Math.ceil(this.#sampler.memory.relaxation ?? 0);
+  }
+
+  /** The length of the kept rounds in relaxation times. */
+  #span(): number {
+    const sampler = this.#sampler;
+    if (!sampler.problem.longRun) return Infinity;
+    const workPerStep = sampler.leastWork("gradients") / sampler.leastWork("values");
+    return this.kept.reduce((sum, { work }) => sum + work, 0) / workPerStep / this.#relaxation();
+  }
+
+  /** An unstable queue grows in proportion to the run. One that is only slow to settle grows at most like its root. */
+  #growsWithoutEnd(): boolean {
+    const rounds = this.#rounds.slice(-GROWING_ROUNDS);
+    if (rounds.length < GROWING_ROUNDS || rounds.at(-1)!.work < GROWING_WORK) return false;
+    if (rounds.some(({ settled }) => settled !== false)) return false;
+    return this.#sampler.sample.some((_, output) =>
+      rounds.slice(1).every((later, earlier) => {
+        const growth = later.estimate.value[output]! / rounds[earlier]!.estimate.value[output]!;
+        return growth > (later.work / rounds[earlier]!.work) ** 0.9;
+      }),
+    );
+  }
+
+  #unstable(): MonroError {
+    const own = this.#rounds.at(-1)!.warnings?.find(({ code }) => code === "never-regenerates");
+    const { problem, work } = this.#sampler;
+    return new MonroError(
+      "run",
+      own?.message ??
+        `The system is unstable with ${problem.describe(this.#theta)}: its results were still drifting after ${work} ` +
+          "steps, so it shows no long-run average. Choose values at which it keeps up with its load. If it is only " +
+          "slow to settle, raise the budget.",
+    );
+  }
+}

@@ -1,0 +1,44 @@
+import { generatorNames, MonroError, nearestName, showValue } from "@monro/simulation";
+import type { RunOptions } from "./run-contract.ts";
+
+type Rule = readonly [wanted: string, holds: (value: never) => boolean];
+
+const RECORD: Rule = [
+  "a record of names",
+  (value) => typeof value === "object" && value !== null && !Array.isArray(value),
+];
+const TEXT: Rule = ["text", (value) => typeof value === "string"];
+const POSITIVE: Rule = ["a positive number", (value) => Number.isFinite(value) && value > 0];
+
+const RULES: Readonly<Record<keyof RunOptions, Rule>> = {
+  seed: ["a whole number", Number.isSafeInteger],
+  budget: ["a whole number above 0", (value) => Number.isSafeInteger(value) && value > 0],
+  precision: ["a share between 0 and 1, such as 0.01", (value) => Number.isFinite(value) && value > 0 && value < 1],
+  set: RECORD,
+  fix: RECORD,
+  estimator: TEXT,
+  estimatorOptions: RECORD,
+  engine: ["compiled or replay", (value) => value === "compiled" || value === "replay"],
+  generator: [`one of ${generatorNames.join(", ")}`, (value) => generatorNames.includes(value)],
+  threads: ["a whole number above 0", (value) => Number.isSafeInteger(value) && value > 0],
+  redis: TEXT,
+  timeout: POSITIVE,
+  signal: ["an AbortSignal", (value: unknown) => value instanceof AbortSignal],
+  onProgress: ["a function", (value) => typeof value === "function"],
+};
+
+/** Checks the options that all runs share. `own` names the study's further ones; any other is a slip of the pen. */
+export function checkRunOptions(options: RunOptions, own?: readonly string[]): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (value === undefined || own?.includes(name)) continue;
+    if (Object.hasOwn(RULES, name)) {
+      const [wanted, holds] = RULES[name as keyof RunOptions];
+      const shown = name === "redis" ? "something else" : showValue(value);
+      if (!holds(value as never))
+        throw new MonroError("input", `The option ${name} must be ${wanted}, but is ${shown}.`);
+    } else if (own) {
+      const nearest = nearestName(name, [...Object.keys(RULES), ...own]);
+      throw new MonroError("input", `There is no option "${name}".${nearest ? ` Did you mean "${nearest}"?` : ""}`);
+    }
+  }
+}
