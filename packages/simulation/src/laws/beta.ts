@@ -1,31 +1,43 @@
-import { betainc, betaincinv, betaln, digamma } from "../special/functions.ts";
+import { betainc, betaln, digamma } from "../special/functions.ts";
+import { betaTable } from "../special/quantile-table.ts";
 import type { ContinuousLaw } from "./law.ts";
-import { timesLog, timesLogComplement } from "./log-terms.ts";
+import { SMALLEST_VARIATE, timesLog, timesLogComplement } from "./log-terms.ts";
 import { unlessPositive } from "./requirements.ts";
+
+/** The last double below 1. Values beyond it are lumped there, as those near 0 are at `SMALLEST_VARIATE`. */
+const LARGEST_VARIATE = 1 - Number.EPSILON / 2;
 
 /** Arguments: a, b. */
 export const beta: ContinuousLaw = {
   name: "beta",
   discrete: false,
   objection: (args) => unlessPositive("a", args[0]!) ?? unlessPositive("b", args[1]!),
-  quantile: (u, args) => betaincinv(u, args[0]!, args[1]!),
+  quantile(u, args) {
+    const logOdds = betaTable(args[0]!, args[1]!).quantile(u);
+    const nearerEnd = 1 / (1 + Math.exp(Math.abs(logOdds)));
+    return logOdds < 0 ? Math.max(nearerEnd, SMALLEST_VARIATE) : Math.min(1 - nearerEnd, LARGEST_VARIATE);
+  },
   cdf(value, args) {
     if (value >= 1) return 1;
     return value > 0 ? betainc(value, args[0]!, args[1]!) : 0;
   },
   logDensity(value, args) {
     if (value < 0 || value > 1) return -Infinity;
-    return timesLog(args[0]! - 1, value) + timesLogComplement(args[1]! - 1, value) - betaln(args[0]!, args[1]!);
+    const [a, b] = [args[0]!, args[1]!];
+    const logDensity = timesLog(a - 1, value) + timesLogComplement(b - 1, value) - betaln(a, b);
+    if (value === SMALLEST_VARIATE) return logDensity - Math.log(a);
+    return value === LARGEST_VARIATE ? logDensity - Math.log(b) : logDensity;
   },
   score(value, args, into) {
-    const both = digamma(args[0]! + args[1]!);
-    into[0] = Math.log(value) - digamma(args[0]!) + both;
-    into[1] = Math.log1p(-value) - digamma(args[1]!) + both;
+    const [a, b] = [args[0]!, args[1]!];
+    const both = digamma(a + b);
+    into[0] = Math.log(value) - digamma(a) + both - (value === SMALLEST_VARIATE ? 1 / a : 0);
+    into[1] = Math.log1p(-value) - digamma(b) + both - (value === LARGEST_VARIATE ? 1 / b : 0);
   },
   supportMoves: () => false,
-  slopes(u, _value, args, into) {
-    const [a, b, h] = [args[0]!, args[1]!, 1e-5];
-    into[0] = (betaincinv(u, a * (1 + h), b) - betaincinv(u, a * (1 - h), b)) / (2 * h * a);
-    into[1] = (betaincinv(u, a, b * (1 + h)) - betaincinv(u, a, b * (1 - h))) / (2 * h * b);
+  slopes(u, value, args, into) {
+    const table = betaTable(args[0]!, args[1]!);
+    into[0] = value * (1 - value) * table.slope(u, 0);
+    into[1] = value * (1 - value) * table.slope(u, 1);
   },
 };

@@ -1,6 +1,7 @@
-import { digamma, gammainc, gammaincinv, gammaln } from "../special/functions.ts";
+import { digamma, gammainc, gammaln } from "../special/functions.ts";
+import { gammaTable } from "../special/quantile-table.ts";
 import type { ContinuousLaw } from "./law.ts";
-import { timesLog } from "./log-terms.ts";
+import { SMALLEST_VARIATE, timesLog } from "./log-terms.ts";
 import { unlessPositive } from "./requirements.ts";
 
 /** Arguments: shape, scale. */
@@ -8,7 +9,7 @@ export const gamma: ContinuousLaw = {
   name: "gamma",
   discrete: false,
   objection: (args) => unlessPositive("shape", args[0]!) ?? unlessPositive("scale", args[1]!),
-  quantile: (u, args) => args[1]! * gammaincinv(u, args[0]!),
+  quantile: (u, args) => args[1]! * Math.max(Math.exp(gammaTable(args[0]!).quantile(u)), SMALLEST_VARIATE),
   cdf(value, args) {
     if (value === Infinity) return 1;
     return value > 0 ? gammainc(value / args[1]!, args[0]!) : 0;
@@ -16,16 +17,17 @@ export const gamma: ContinuousLaw = {
   logDensity(value, args) {
     if (value < 0 || value === Infinity) return -Infinity;
     const scaled = value / args[1]!;
-    return timesLog(args[0]! - 1, scaled) - scaled - gammaln(args[0]!) - Math.log(args[1]!);
+    const lumped = scaled === SMALLEST_VARIATE ? Math.log(args[0]!) : 0;
+    return timesLog(args[0]! - 1, scaled) - scaled - gammaln(args[0]!) - Math.log(args[1]!) - lumped;
   },
   score(value, args, into) {
-    into[0] = Math.log(value) - Math.log(args[1]!) - digamma(args[0]!);
-    into[1] = (value / args[1]! - args[0]!) / args[1]!;
+    const scaled = value / args[1]!;
+    into[0] = Math.log(scaled) - digamma(args[0]!) - (scaled === SMALLEST_VARIATE ? 1 / args[0]! : 0);
+    into[1] = (scaled - args[0]!) / args[1]!;
   },
   supportMoves: () => false,
   slopes(u, value, args, into) {
-    const h = 1e-5 * args[0]!;
-    into[0] = (args[1]! * (gammaincinv(u, args[0]! + h) - gammaincinv(u, args[0]! - h))) / (2 * h);
+    into[0] = value * gammaTable(args[0]!).slope(u, 0);
     into[1] = value / args[1]!;
   },
 };

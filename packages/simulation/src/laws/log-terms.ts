@@ -21,3 +21,9 @@ export function logPointMass(value: number, point: number): number {
 export function isCount(value: number): boolean {
   return Number.isInteger(value) && value >= 0;
 }
+
+/**
+ * With a tiny shape, much of a gamma or beta law lies below every double. Such values are lumped at this one, whose
+ * density and score are those of the whole lump, so that the likelihood ratio stays finite and unbiased.
+ */
+export const SMALLEST_VARIATE = 2 ** -900;

@@ -1,7 +1,5 @@
 import type { Generator } from "./generator.ts";
 import { kernelBase64 } from "./kernel-bytes.ts";
-import { plainGenerator } from "./plain-generator.ts";
-import { highWord } from "./threefry.ts";
 
 /** The exports of `assembly/kernel.ts`. */
 interface KernelExports {
@@ -9,7 +7,8 @@ interface KernelExports {
   readonly CAPACITY: WebAssembly.Global;
   readonly UNIFORMS: WebAssembly.Global;
   readonly EXPONENTIALS: WebAssembly.Global;
-  fillUniforms(...keyCounterAndSizes: number[]): void;
+  setKey(k0: number, k1: number, k2: number, k3: number): void;
+  fillUniforms(replication: number, position: number, width: number, count: number): void;
   fillExponentials(count: number): void;
 }
 
@@ -29,44 +28,37 @@ class Outlet {
   }
 }
 
-function loadKernel() {
+function instantiate(): KernelExports | undefined {
+  const bytes = Uint8Array.from(atob(kernelBase64), (character) => character.charCodeAt(0));
   try {
-    const bytes = Uint8Array.from(atob(kernelBase64), (character) => character.charCodeAt(0));
-    const exports = new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as KernelExports;
-    return {
-      fillUniforms: exports.fillUniforms,
-      fillExponentials: exports.fillExponentials,
-      capacity: exports.CAPACITY.value as number,
-      uniforms: new Outlet(exports, exports.UNIFORMS),
-      exponentials: new Outlet(exports, exports.EXPONENTIALS),
-    };
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as KernelExports;
   } catch {
     // No WebAssembly, no SIMD, or a page whose security policy forbids them.
     return undefined;
   }
 }
 
-const kernel = loadKernel();
+const instance = instantiate();
+const kernel = instance && {
+  setKey: instance.setKey,
+  fillUniforms: instance.fillUniforms,
+  fillExponentials: instance.fillExponentials,
+  capacity: instance.CAPACITY.value as number,
+  uniforms: new Outlet(instance, instance.UNIFORMS),
+  exponentials: new Outlet(instance, instance.EXPONENTIALS),
+};
 
 /** The stream of `plainGenerator`, made in WebAssembly; `undefined` where the platform cannot run that. */
 export function simdGenerator(key: Int32Array): Generator | undefined {
   if (!kernel) return undefined;
-  return (fill, uniforms, exponentials) => {
-    const { replication, position, width, count, offset } = fill;
-    const pairHigh = highWord(position / 2);
-    const rowHigh = highWord(replication);
-    if (pairHigh !== highWord((position + width) / 2) || rowHigh !== highWord(replication + count / width)) {
-      plainGenerator(key)(fill, uniforms, exponentials);
-      return;
-    }
+  return ({ replication, position, width, count, offset }, uniforms, exponentials) => {
+    kernel.setKey(key[0]!, key[1]!, key[2]!, key[3]!);
     // Each call of the kernel makes whole rows, or a part of one.
     for (let done = 0, size = 0; done < count; done += size) {
       const column = done % width;
       const part = Math.min(width - column, kernel.capacity);
       size = part < width ? part : Math.min(count - done, kernel.capacity - (kernel.capacity % width));
-      const pair = ((position + column) / 2) | 0;
-      const row = (replication + (done - column) / width) | 0;
-      kernel.fillUniforms(key[0]!, key[1]!, key[2]!, key[3]!, pair, pairHigh, row, rowHigh, part >> 1, size);
+      kernel.fillUniforms(replication + (done - column) / width, position + column, part, size);
       if (uniforms) kernel.uniforms.copy(size, uniforms, offset + done);
       if (exponentials) {
         kernel.fillExponentials(size);

@@ -1,6 +1,6 @@
 /**
  * Threefry-4x32 with 13 rounds (Salmon, Moraes, Dror and Shaw 2011, "Parallel random numbers: as easy as 1, 2, 3").
- * It turns a key and a counter, four 32-bit words each, into four random words. `assembly/kernel.ts` is its twin.
+ * It turns a key and a counter, four 32-bit words each, into four random words. `assembly/threefry.ts` is its twin.
  */
 export function threefry(key: Int32Array, c0: number, c1: number, c2: number, c3: number, into: Int32Array): void {
   let k0 = key[0]!;

@@ -58,7 +58,9 @@ export class VariateBlock {
     const skipped = position % 2;
     fill.replication = this.replication;
     fill.position = position - skipped;
-    fill.width = fill.count = fillSize(Math.max(position, this.usualDraws));
+    const size = fillSize(Math.max(position, this.usualDraws));
+    // Ending on a multiple of the size lines later fills up with the generator's own segments.
+    fill.width = fill.count = size - (fill.position % size);
     this.reserve(fill.count);
     fill.offset = this.uniforms.length >> 1;
     this.generator(fill, this.uniforms, this.exponentials);
