@@ -1,5 +1,6 @@
 import type { Model } from "@monro/simulation";
 import { ageReplacement } from "./age-replacement.ts";
+import { birthDeath } from "./birth-death.ts";
 import { blockReplacement } from "./block-replacement.ts";
 import { busyCycle } from "./busy-cycle.ts";
 import { checkpointInterval } from "./checkpoint-interval.ts";
@@ -14,12 +15,18 @@ import {
 import { groupReplacement } from "./group-replacement.ts";
 import { inventory } from "./inventory.ts";
 import { kOutOfN, kOutOfNChain, kOutOfNFatalFailure } from "./k-out-of-n.ts";
+import { machineRepair } from "./machine-repair.ts";
 import { markovChain, markovChainCycle, markovChainHorizon } from "./markov-chain.ts";
 import { mg1 } from "./mg1.ts";
 import { mm1 } from "./mm1.ts";
+import { mm1k } from "./mm1k.ts";
 import { mmc } from "./mmc.ts";
 import { newsvendor } from "./newsvendor.ts";
+import { openJackson } from "./open-jackson.ts";
+import { priorityQueue } from "./priority-queue.ts";
 import { repairableUnit } from "./repairable-unit.ts";
+import { roundRobin } from "./round-robin.ts";
+import { sojournLimit } from "./sojourn-limit.ts";
 import { tandem } from "./tandem.ts";
 
 /** The models that the command line knows by name, each with the question that it answers. */
@@ -28,6 +35,13 @@ export const builtInModels: Readonly<Record<string, { readonly model: Model; rea
   mg1: { model: mg1, summary: "How fast should one server be, with gamma, uniform or constant service times?" },
   mmc: { model: mmc, summary: "How fast should several servers with one line be?" },
   tandem: { model: tandem, summary: "How should stations in series share a total service rate?" },
+  mm1k: { model: mm1k, summary: "How fast should one server be, and how many should it let wait?" },
+  "sojourn-limit": { model: sojournLimit, summary: "How slow may a server be, if few sojourns may exceed a limit?" },
+  "priority-queue": { model: priorityQueue, summary: "How fast should a server with urgent and routine customers be?" },
+  "round-robin": { model: roundRobin, summary: "How long a turn should each job get on a shared processor?" },
+  "open-jackson": { model: openJackson, summary: "How fast should each station of an open network be?" },
+  "birth-death": { model: birthDeath, summary: "How fast should a backlog be worked off, at each size?" },
+  "machine-repair": { model: machineRepair, summary: "How quickly should broken machines be repaired?" },
   "age-replacement": { model: ageReplacement, summary: "At what age should a wearing unit be replaced?" },
   "block-replacement": { model: blockReplacement, summary: "How often should a unit be replaced, whatever its age?" },
   "group-replacement": { model: groupReplacement, summary: "Which components of a group should one visit replace?" },

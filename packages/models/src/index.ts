@@ -1,4 +1,5 @@
 export { ageReplacement } from "./age-replacement.ts";
+export { birthDeath } from "./birth-death.ts";
 export { blockReplacement } from "./block-replacement.ts";
 export { builtInModels } from "./built-in-models.ts";
 export { busyCycle } from "./busy-cycle.ts";
@@ -14,10 +15,16 @@ export {
 export { groupReplacement } from "./group-replacement.ts";
 export { inventory } from "./inventory.ts";
 export { kOutOfN, kOutOfNChain, kOutOfNFatalFailure } from "./k-out-of-n.ts";
+export { machineRepair } from "./machine-repair.ts";
 export { markovChain, markovChainCycle, markovChainHorizon } from "./markov-chain.ts";
 export { mg1 } from "./mg1.ts";
 export { mm1 } from "./mm1.ts";
+export { mm1k } from "./mm1k.ts";
 export { mmc } from "./mmc.ts";
 export { newsvendor } from "./newsvendor.ts";
+export { openJackson } from "./open-jackson.ts";
+export { priorityQueue } from "./priority-queue.ts";
 export { repairableUnit } from "./repairable-unit.ts";
+export { roundRobin } from "./round-robin.ts";
+export { sojournLimit } from "./sojourn-limit.ts";
 export { tandem } from "./tandem.ts";

@@ -1,4 +1,7 @@
 export { MonroError, type Warning } from "./errors.ts";
+export { Calendar } from "./events/calendar.ts";
+export { defineGsmp } from "./events/define-gsmp.ts";
+export type { Gsmp, GsmpClock, GsmpEvent, GsmpState } from "./events/gsmp.ts";
 export type { ContinuousLaw, DiscreteLaw, Law, LawArguments } from "./laws/law.ts";
 export { laws } from "./laws/laws.ts";
 export { weibullOfExponential } from "./laws/weibull.ts";
@@ -24,5 +27,6 @@ export type { Random } from "./random/random.ts";
 export { checkArguments, RandomSource, type StreamMark } from "./random/random-source.ts";
 export type { Interceptor, StreamKey, UniformStream } from "./random/source-contract.ts";
 export { showValue } from "./show-value.ts";
+export { gammainc, gammaln } from "./special/functions.ts";
 export { standardExponential } from "./special/standard-exponential.ts";
-export { normalQuantile } from "./special/standard-normal.ts";
+export { LOG_ROOT_TWO_PI, normalCdf, normalQuantile } from "./special/standard-normal.ts";
