@@ -5,17 +5,45 @@ export type { Operation };
 
 /** A number that an algebra follows through the model. An algebra extends it with what it needs to remember. */
 export class Tracked {
-  readonly value: number;
+  // Declared only: a field that starts as `undefined` would make V8 store it in a slower form.
+  declare readonly value: number;
 
   constructor(value: number) {
     this.value = value;
+  }
+
+  // The net under everything else: native code that takes this for a number or a text would lose track of it.
+  [Symbol.toPrimitive](): never {
+    throw new TypeError("a number that moves with a parameter is used as a text, a key or a count");
+  }
+
+  toJSON(): never {
+    return this[Symbol.toPrimitive]();
+  }
+
+  toString(): never {
+    return this[Symbol.toPrimitive]();
+  }
+
+  valueOf(): never {
+    return this[Symbol.toPrimitive]();
   }
 }
 
 export type Scalar = number | Tracked;
 
+export function isScalar(value: unknown): value is Scalar {
+  return typeof value === "number" || value instanceof Tracked;
+}
+
+export function numberOf(scalar: Scalar): number {
+  return typeof scalar === "number" ? scalar : scalar.value;
+}
+
 /** A place in the user's code. There is one object for each place. */
 export interface Site {
+  /** Sites are numbered from 0 as they are found, which differs between lifted copies of one model. */
+  readonly index: number;
   /** `file:line`. Slow: keep it for messages. */
   place(): string;
   readonly text: string;
@@ -23,7 +51,7 @@ export interface Site {
 
 /**
  * What a lifted model does with tracked numbers. Each method but `draw` is called only when an operand is tracked.
- * Every discontinuous operation is reduced to `compare` or `round`: `a % b` is a − b·trunc(a/b), a sort compares.
+ * Every discontinuous operation is reduced to `compare` or `round`: `a % b` rounds a / b, and a sort compares.
  */
 export interface Algebra {
   add(a: Scalar, b: Scalar): Scalar;
@@ -34,7 +62,7 @@ export interface Algebra {
   /** The path depends on the sign of a − b, and the result may jump there. */
   compare(site: Site, a: Scalar, b: Scalar): void;
   /** The path depends on the sign of a − b, but stays continuous: `max`, `min`, `abs`. */
-  kink(a: Scalar, b: Scalar): void;
+  kink(site: Site, a: Scalar, b: Scalar): void;
   /** The path depends on which cell of the grid `offset + k`, k whole, holds `a`. */
   round(site: Site, a: Tracked, offset: number): void;
   /** Makes a draw whose arguments have been checked. A discrete law gives a plain number. `args` is reused. */

@@ -1,11 +1,16 @@
 import type { Debugger, Runtime } from "node:inspector";
 import { createRequire } from "node:module";
+import { types } from "node:util";
 import type { Inspection } from "./inspect.ts";
 import { Script } from "./script.node.ts";
 
 interface Connection {
   /** A session with the thread's own inspector answers at once. */
   ask<Answer>(method: string, parameters?: object): Answer;
+}
+
+interface Properties extends Runtime.GetPropertiesReturnType {
+  readonly privateProperties?: { name: string; value?: Runtime.RemoteObject }[];
 }
 
 const objectGroup = "monro";
@@ -50,33 +55,56 @@ function connect(): Connection | null {
   }
 }
 
-/** The inspector names objects by id, so they pass to and from it through a mailbox that its expressions can reach. */
+export function privateFieldsOf(object: object): [string, unknown][] {
+  connection = connection === undefined ? connect() : connection;
+  if (connection === null) return [];
+  return withProperties(connection, object, ({ privateProperties = [] }, fetch) =>
+    privateProperties.flatMap(({ name, value }) =>
+      value === undefined ? [] : [[name, fetch(value)] as [string, unknown]],
+    ),
+  );
+}
+
+export function isProxy(object: object): boolean {
+  return types.isProxy(object);
+}
+
 function readInternals(inspector: Connection, fn: object): { scopes: object[]; location?: Debugger.Location } {
-  const mailbox = { fn, scopes: [] as { object: object }[] };
+  return withProperties(inspector, fn, ({ internalProperties = [] }, fetch) => {
+    const internal = (name: string) => internalProperties.find((property) => property.name === name)?.value;
+    const list = internal("[[Scopes]]");
+    const scopes = list === undefined ? [] : (fetch(list) as { object: object }[]);
+    return { scopes: Array.from(scopes, (scope) => scope.object), location: internal("[[FunctionLocation]]")?.value };
+  });
+}
+
+/** The inspector names objects by id, so they pass to and from it through a mailbox that its expressions can reach. */
+function withProperties<Result>(
+  inspector: Connection,
+  object: object,
+  use: (properties: Properties, fetch: (remote: Runtime.RemoteObject) => unknown) => Result,
+): Result {
+  const mailbox: { content: unknown } = { content: object };
   const key = Symbol.for(mailboxKey);
-  const reach = `globalThis[Symbol.for("${mailboxKey}")]`;
+  const content = `globalThis[Symbol.for("${mailboxKey}")].content`;
   Reflect.set(globalThis, key, mailbox);
   try {
     const { result } = inspector.ask<Runtime.EvaluateReturnType>("Runtime.evaluate", {
-      expression: `${reach}.fn`,
+      expression: content,
       objectGroup,
     });
-    const { internalProperties = [] } = inspector.ask<Runtime.GetPropertiesReturnType>("Runtime.getProperties", {
+    const properties = inspector.ask<Properties>("Runtime.getProperties", {
       objectId: result.objectId,
       ownProperties: true,
     });
-    const internal = (name: string) => internalProperties.find((property) => property.name === name)?.value;
-    const scopeList = internal("[[Scopes]]")?.objectId;
-    if (scopeList !== undefined) {
+    return use(properties, ({ objectId, unserializableValue, value }) => {
       inspector.ask("Runtime.callFunctionOn", {
-        objectId: scopeList,
-        functionDeclaration: `function () { ${reach}.scopes = this; }`,
+        objectId: result.objectId,
+        functionDeclaration: `function (value) { ${content} = value; }`,
+        arguments: [{ objectId, unserializableValue, value }],
       });
-    }
-    return {
-      scopes: Array.from(mailbox.scopes, (scope) => scope.object),
-      location: internal("[[FunctionLocation]]")?.value,
-    };
+      return mailbox.content;
+    });
   } finally {
     Reflect.deleteProperty(globalThis, key);
     inspector.ask("Runtime.releaseObjectGroup", { objectGroup });

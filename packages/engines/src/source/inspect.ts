@@ -10,3 +10,12 @@ export interface Inspection {
 export function inspect(_fn: object): Inspection | undefined {
   return undefined;
 }
+
+/** The names, with their `#`, and the values of an object's private fields, in the order of their definition. */
+export function privateFieldsOf(_object: object): [string, unknown][] {
+  return [];
+}
+
+export function isProxy(_object: object): boolean {
+  return false;
+}

@@ -10,6 +10,7 @@ const longestText = 60;
 // The text is cut from its surroundings, where `super`, `#private` names and `import.meta` were in order.
 const parserOptions: Options = {
   ecmaVersion: "latest",
+  ranges: true,
   allowSuperOutsideMethod: true,
   allowImportExportEverywhere: true,
   checkPrivateFields: false,

@@ -1,0 +1,127 @@
+import { type Law, laws, type RandomSource, type UniformStream } from "@monro/simulation";
+import { type Hazard, isScored, type Reading } from "../../engine.ts";
+import { type Algebra, numberOf, type Operation, type Scalar, type Site } from "../algebra.ts";
+import { plainArguments } from "../runtime/random.ts";
+
+/**
+ * The derivatives of one run. They are added up in columns: one for each output, and a last one for the score.
+ */
+export interface Ledger {
+  /** The continuous coordinate of theta with this index. */
+  variable(coordinate: number, value: number): Scalar;
+  /** A number with the given slopes in a and b. */
+  combine(value: number, a: Scalar, slopeInA: number, b: Scalar, slopeInB: number): Scalar;
+  /** Adds `weight` times the gradient of x to a column. */
+  accumulate(column: number, x: Scalar, weight: number): void;
+  /** Called between the calls of the model. */
+  endCall(): void;
+  /** The totals since the last time, as `[column * dimension + coordinate]`, valid until the next call. */
+  takeTotals(): Float64Array;
+}
+
+/** A product in which zero wins over infinity: what does not move has no effect, however steep the function. */
+export function scaled(weight: number, slope: number): number {
+  const product = weight * slope;
+  return !Number.isNaN(product) || (weight !== 0 && slope !== 0) ? product : 0;
+}
+
+/** What the algebra needs of the run that it is serving. */
+export interface RunState {
+  readonly ledger: Ledger;
+  readonly reading: Reading;
+  readonly scoreColumn: number;
+  /** By the index of the site. */
+  readonly hazards: (Hazard | undefined)[];
+}
+
+/** Differentiates along the path, scores the draws that the reading holds fixed, and notes where the path may jump. */
+export class Derivatives implements Algebra {
+  /** One lifted model serves every run of an engine, each in its turn. */
+  declare run: RunState;
+  #partials = new Float64Array(4);
+
+  add(a: Scalar, b: Scalar): Scalar {
+    return this.run.ledger.combine(numberOf(a) + numberOf(b), a, 1, b, 1);
+  }
+
+  subtract(a: Scalar, b: Scalar): Scalar {
+    return this.run.ledger.combine(numberOf(a) - numberOf(b), a, 1, b, -1);
+  }
+
+  multiply(a: Scalar, b: Scalar): Scalar {
+    return this.run.ledger.combine(numberOf(a) * numberOf(b), a, numberOf(b), b, numberOf(a));
+  }
+
+  divide(a: Scalar, b: Scalar): Scalar {
+    const quotient = numberOf(a) / numberOf(b);
+    return this.run.ledger.combine(quotient, a, 1 / numberOf(b), b, -quotient / numberOf(b));
+  }
+
+  apply(operation: Operation, a: Scalar, b: Scalar): Scalar {
+    const [x, y] = [numberOf(a), numberOf(b)];
+    const value = operation.apply(x, y);
+    const slopeInA = typeof a === "number" ? 0 : operation.slopeInA(x, y, value);
+    const slopeInB = typeof b === "number" ? 0 : operation.slopeInB(x, y, value);
+    return this.run.ledger.combine(value, a, slopeInA, b, slopeInB);
+  }
+
+  compare(site: Site): void {
+    if (this.run.hazards[site.index] === undefined) this.#meet("comparison", site);
+  }
+
+  kink(): void {
+    // The slope of the side that was taken is the slope.
+  }
+
+  round(site: Site): void {
+    if (this.run.hazards[site.index] === undefined) this.#meet("rounding", site);
+  }
+
+  draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
+    if (law !== laws.exponential) return this.#draw(site, stream, law, args);
+    // The commonest draw: the source has its logarithm ready.
+    const mean = args[0]!;
+    if (typeof mean === "number") return mean * (stream as RandomSource).nextExponential();
+    if (isScored(this.run.reading, stream.name, law)) return this.#draw(site, stream, law, args);
+    return this.multiply(mean, (stream as RandomSource).nextExponential());
+  }
+
+  #draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
+    const values = plainArguments(args);
+    const uniform = stream.nextUniform();
+    const value = law.quantile(uniform, values);
+    if (args.every((argument) => typeof argument === "number")) return value;
+    if (this.#partials.length < args.length) this.#partials = new Float64Array(args.length);
+    const partials = this.#partials;
+    const { ledger, reading, scoreColumn } = this.run;
+
+    if (isScored(reading, stream.name, law)) {
+      // L'Ecuyer (1990, §2): the value is held, and the derivative goes into its density.
+      law.score(value, values, partials);
+      for (let i = 0; i < args.length; i++) {
+        if (typeof args[i] === "number") continue;
+        if (law.supportMoves(values, i)) this.#meet("moving-support", site);
+        if (Number.isFinite(partials[i])) ledger.accumulate(scoreColumn, args[i]!, partials[i]!);
+      }
+      return value;
+    }
+    if (law.discrete) {
+      this.#meet("discrete-draw", site);
+      return value;
+    }
+    law.slopes(uniform, value, values, partials);
+    let result = ledger.combine(value, args[0]!, partials[0]!, args[1] ?? 0, args.length > 1 ? partials[1]! : 0);
+    for (let i = 2; i < args.length; i++) result = ledger.combine(value, result, 1, args[i]!, partials[i]!);
+    return result;
+  }
+
+  #meet(kind: Hazard["kind"], site: Site): void {
+    this.run.hazards[site.index] ??= {
+      kind,
+      get place() {
+        return site.place();
+      },
+      text: site.text,
+    };
+  }
+}

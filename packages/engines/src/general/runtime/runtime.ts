@@ -1,0 +1,54 @@
+import { NotCompilable } from "../../engine.ts";
+import { readFunction } from "../../source/read-function.ts";
+import type { Algebra } from "../algebra.ts";
+import { rewriteFunction } from "../rewrite/rewrite-function.ts";
+import { builtIns } from "./built-ins.ts";
+import { trackedMethods } from "./methods.ts";
+import { Operators, plain, toScalar } from "./operators.ts";
+import { type LiftedFunction, Outside } from "./outside.ts";
+import { Tracker } from "./tracker.ts";
+import { NumberArray, viewOf } from "./typed-arrays.ts";
+
+let functionsLifted = 0;
+
+/** Lifts functions over one algebra, and gives their code the helpers that it calls. */
+export class Runtime {
+  readonly tracker: Tracker;
+  readonly outside: Outside;
+  readonly #helpers: Record<string, unknown>;
+
+  constructor(algebra: Algebra) {
+    const tracker = new Tracker(algebra);
+    const operators = new Operators(tracker);
+    const methods = trackedMethods(tracker, operators);
+    this.tracker = tracker;
+    this.outside = new Outside(tracker, builtIns(tracker, operators, methods), (fn, parent) => this.#lift(fn, parent));
+    this.#helpers = {
+      ...operators,
+      Math,
+      NumberArray,
+      tracker,
+      plain,
+      toScalar,
+      bring: this.outside.bring,
+      method: (found: unknown) => (typeof found === "function" ? (methods.get(found) ?? found) : found),
+      storeOf: (target: unknown) => (target instanceof NumberArray ? viewOf(target, 0, target.length) : target),
+      rethrowRefusal: (thrown: unknown) => tracker.rethrowRefusal(thrown),
+      undeclared: (site: number) => tracker.refuse(`${tracker.sites[site]!.text} is not to be found`, site),
+    };
+  }
+
+  #lift(fn: object, parent: unknown): LiftedFunction {
+    const source = readFunction(fn);
+    const { code, links, privateKeys } = rewriteFunction(fn, source, (node) => this.tracker.addSite(source, node));
+    const helpers = Object.keys(this.#helpers).map((name) => `${name}: $$${name}`);
+    // V8 would share what it learns about the types between equal texts, which may serve different algebras.
+    const text = `"use strict"; // ${functionsLifted++}\nconst { ${helpers.join(", ")} } = $$helpers;\n${code}`;
+    try {
+      return { fn: new Function("$$helpers", "$$links", "$$parent", text)(this.#helpers, links, parent), privateKeys };
+    } catch (thrown) {
+      if (!(thrown instanceof SyntaxError || thrown instanceof EvalError)) throw thrown;
+      throw new NotCompilable(`a function cannot be rebuilt: ${thrown.message}`, () => source.placeOf(source.node));
+    }
+  }
+}

@@ -1,0 +1,92 @@
+import type { Node } from "acorn";
+import { NotCompilable } from "../../engine.ts";
+import type { SourceFunction } from "../../source/source-function.ts";
+import { type Algebra, numberOf, type Scalar, type Site, Tracked } from "../algebra.ts";
+
+class CodeSite implements Site {
+  readonly index: number;
+  readonly #source: SourceFunction;
+  readonly #node: Node;
+  #place: string | undefined;
+  #text: string | undefined;
+
+  constructor(index: number, source: SourceFunction, node: Node) {
+    this.index = index;
+    this.#source = source;
+    this.#node = node;
+  }
+
+  place(): string {
+    this.#place ??= this.#source.placeOf(this.#node);
+    return this.#place;
+  }
+
+  get text(): string {
+    this.#text ??= this.#source.textOf(this.#node);
+    return this.#text;
+  }
+}
+
+/** Whether a small change could alter the order of two numbers. */
+function mayCross(a: Scalar, b: Scalar): boolean {
+  return a !== b && (typeof a !== "number" || typeof b !== "number") && Number.isFinite(numberOf(a) - numberOf(b));
+}
+
+/** What the code of one lifted model shares: its algebra, its sites, and where it has got to. */
+export class Tracker {
+  /** The site of the latest call or store. The rewritten code keeps it up to date. */
+  at = 0;
+  /** The first refusal of the present call, kept in case a `finally` of the model's swallows it. */
+  refusal: NotCompilable | undefined = undefined;
+  /** Whether comparisons and roundings are passed on to the algebra. */
+  isWatching = true;
+  readonly algebra: Algebra;
+  readonly sites: Site[] = [];
+
+  constructor(algebra: Algebra) {
+    this.algebra = algebra;
+  }
+
+  addSite(source: SourceFunction, node: Node): number {
+    return this.sites.push(new CodeSite(this.sites.length, source, node)) - 1;
+  }
+
+  compare(a: Scalar, b: Scalar, site: number): void {
+    if (this.isWatching && mayCross(a, b)) this.algebra.compare(this.sites[site]!, a, b);
+  }
+
+  kink(a: Scalar, b: Scalar, site: number): void {
+    if (this.isWatching && mayCross(a, b)) this.algebra.kink(this.sites[site]!, a, b);
+  }
+
+  /** The plain value of a number that is about to be rounded on the grid `offset + k`. */
+  round(a: Scalar, offset: number, site: number): number {
+    if (this.isWatching && a instanceof Tracked && Number.isFinite(a.value))
+      this.algebra.round(this.sites[site]!, a, offset);
+    return numberOf(a);
+  }
+
+  /** `where` is a site, or an earlier refusal whose place is meant. */
+  refuse(reason: string, where: number | NotCompilable = this.at): never {
+    const place = () => (typeof where === "number" ? (this.sites[where]?.place() ?? "the model") : where.place);
+    this.refusal ??= new NotCompilable(reason, place);
+    throw this.refusal;
+  }
+
+  /**
+   * Throws a refusal for an error that the rewriting may have caused: a tracked number reached native code, a frozen
+   * copy was written to, or the larger frames filled the stack. If the model is at fault, replay meets the error again.
+   */
+  rethrowRefusal(thrown: unknown): void {
+    if (thrown instanceof NotCompilable) throw thrown;
+    if (thrown instanceof RangeError && /call stack/.test(thrown.message))
+      this.refuse("the calls are nested too deeply");
+    if (!(thrown instanceof TypeError)) return;
+    if (/read only|not extensible|only a getter|Cannot (delete|add|remove)/.test(thrown.message)) this.refuseChange();
+    this.refuse(thrown.message.includes("$$") ? "a value is used in a way that is not followed" : thrown.message);
+  }
+
+  refuseChange(): never {
+    return this.refuse("the model changes an object that lies outside it");
+  }
+}
