@@ -1,5 +1,6 @@
 export type { Engine, Hazard, Reading, Rows, Run, RunPlan, Subject } from "./engine.ts";
 export { isScored, NotCompilable } from "./engine.ts";
+export type { Site } from "./general/algebra.ts";
 export { Variables } from "./general/rewrite/variables.ts";
 export { ModelCopy } from "./replay/model-copy.ts";
 export { isPromise, readFirstOutputs } from "./replay/outputs.ts";
@@ -8,3 +9,6 @@ export { modelFailure } from "./replay/user-place.ts";
 export { compiledEngines, type EngineUser } from "./select-engine.ts";
 export { readFunction } from "./source/read-function.ts";
 export type { SourceFunction } from "./source/source-function.ts";
+export type { Split } from "./trace/split.ts";
+export { type Fork, type ForkKind, MOVES } from "./trace/tape.ts";
+export { TracedModel } from "./trace/traced-model.ts";

@@ -1,3 +1,4 @@
+export { boundaryFindings, describeTrouble, type SiteFinding } from "./boundary/findings.ts";
 export type { GradientEstimate } from "./gradient-stream.ts";
 export type { Job, Json, RunJobs, Setup, Tally } from "./job.ts";
 export { Interrupted } from "./job.ts";

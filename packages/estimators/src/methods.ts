@@ -1,3 +1,4 @@
+import { augmentedMethod, boundaryMethod } from "./boundary/boundary.ts";
 import { finiteDifferenceMethod } from "./differences/finite-difference.ts";
 import { spsaMethod } from "./differences/spsa.ts";
 import { lagWindowMethod } from "./long-run/lag-window.ts";
@@ -19,10 +20,12 @@ export const methods: readonly Method[] = [
   pathwiseMethod,
   likelihoodRatioMethod,
   hybridMethod,
+  boundaryMethod,
   finiteDifferenceMethod,
   spsaMethod,
   regenerativeMethod,
   lagWindowMethod,
+  augmentedMethod,
   truncatedHorizonMethod,
   importanceSamplingMethod,
 ];

@@ -1,3 +1,4 @@
+import { augmentedMethod, boundaryMethod } from "./boundary/boundary.ts";
 import { finiteDifferenceMethod } from "./differences/finite-difference.ts";
 import { spsaMethod } from "./differences/spsa.ts";
 import { lagWindowMethod } from "./long-run/lag-window.ts";
@@ -34,3 +35,9 @@ export const truncatedHorizon = operatorOf(truncatedHorizonMethod);
 
 /** The likelihood ratio on replications drawn at other parameter values, `"at.NAME"`: for rare events. */
 export const importanceSampling = operatorOf(importanceSamplingMethod);
+
+/** Pathwise, plus a term for each branch, rounding and discrete draw that moves with a parameter. Unbiased for plain code. */
+export const boundary = operatorOf(boundaryMethod);
+
+/** Augmented perturbation analysis: pathwise, plus the term for changes in the order of events. */
+export const augmented = operatorOf(augmentedMethod);

@@ -5,4 +5,16 @@
  */
 
 export type { GradientEstimate, ModelEstimator, OperatorOptions } from "@monro/estimators";
-export { finiteDifference, hybrid, likelihoodRatio, pathwise, spsa } from "@monro/estimators";
+export {
+  augmented,
+  boundary,
+  finiteDifference,
+  hybrid,
+  importanceSampling,
+  lagWindow,
+  likelihoodRatio,
+  pathwise,
+  regenerative,
+  spsa,
+  truncatedHorizon,
+} from "@monro/estimators";

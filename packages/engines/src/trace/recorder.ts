@@ -1,0 +1,104 @@
+import type { Law, UniformStream } from "@monro/simulation";
+import { type Algebra, type Operation, type Scalar, type Site, Tracked } from "../general/algebra.ts";
+import type { ReplayDraws } from "./replay-draws.ts";
+import { ADD, DIVIDE, type ForkKind, LEAF, MULTIPLY, SUBTRACT, type Tape } from "./tape.ts";
+
+/** A number of the model that stands on the tape. */
+export class Recorded extends Tracked {
+  declare readonly node: number;
+
+  constructor(value: number, node: number) {
+    super(value);
+    this.node = node;
+  }
+}
+
+function plain(scalar: Scalar): number {
+  return typeof scalar === "number" ? scalar : scalar.value;
+}
+
+/** The algebra that writes a run on a tape. During a replay every number is plain, so only its draws come here. */
+export class Recorder implements Algebra {
+  /** Set for the length of a replay. */
+  replay: ReplayDraws | undefined = undefined;
+  private readonly tape: Tape;
+
+  constructor(tape: Tape) {
+    this.tape = tape;
+  }
+
+  add(a: Scalar, b: Scalar): Scalar {
+    return this.record(ADD, a, b, plain(a) + plain(b));
+  }
+
+  subtract(a: Scalar, b: Scalar): Scalar {
+    return this.record(SUBTRACT, a, b, plain(a) - plain(b));
+  }
+
+  multiply(a: Scalar, b: Scalar): Scalar {
+    return this.record(MULTIPLY, a, b, plain(a) * plain(b));
+  }
+
+  divide(a: Scalar, b: Scalar): Scalar {
+    return this.record(DIVIDE, a, b, plain(a) / plain(b));
+  }
+
+  apply(operation: Operation, a: Scalar, b: Scalar): Scalar {
+    return this.record(this.tape.codeOf(operation), a, b, operation.apply(plain(a), plain(b)));
+  }
+
+  compare(site: Site, a: Scalar, b: Scalar): void {
+    this.fork(site, "comparison", a, b);
+  }
+
+  kink(site: Site, a: Scalar, b: Scalar): void {
+    this.fork(site, "kink", a, b);
+  }
+
+  round(site: Site, a: Tracked, offset: number): void {
+    if (!Number.isFinite(a.value)) return;
+    const { tape } = this;
+    const node = this.nodeOf(a);
+    tape.pushFork(site, "rounding", node, this.nodeOf(offset), tape.origin[node]!, Math.floor(a.value - offset));
+  }
+
+  draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
+    if (this.replay) return this.replay.draw(site, stream, law, args as readonly number[]);
+    const { tape } = this;
+    const uniform = stream.nextUniform();
+    const tracked = args.some((argument) => typeof argument !== "number");
+    const value = law.quantile(uniform, tracked ? args.map(plain) : (args as readonly number[]));
+    const kept = tracked || !law.discrete ? args.length : 0;
+    let origin = 0;
+    for (let argument = 0; argument < kept; argument++) {
+      const node = this.nodeOf(args[argument]!);
+      origin |= tape.origin[node]!;
+      tape.argumentNodes[tape.argumentCount++] = node;
+    }
+    const { node } = tape.pushDraw(site, law, uniform, value, kept, origin);
+    if (!law.discrete) return new Recorded(value, node);
+    if (tracked) tape.pushFork(site, "discrete-draw", tape.drawCount - 1, 0, origin, value);
+    return value;
+  }
+
+  private nodeOf(scalar: Scalar): number {
+    return typeof scalar === "number" ? this.tape.push(LEAF, 0, 0, 0, scalar) : (scalar as Recorded).node;
+  }
+
+  private record(code: number, a: Scalar, b: Scalar, value: number): Recorded {
+    const { tape } = this;
+    const left = this.nodeOf(a);
+    const right = this.nodeOf(b);
+    return new Recorded(value, tape.push(code, tape.origin[left]! | tape.origin[right]!, left, right, value));
+  }
+
+  private fork(site: Site, kind: ForkKind, a: Scalar, b: Scalar): void {
+    const gap = plain(a) - plain(b);
+    // No small change can flip the comparison of a number with itself or with an infinity.
+    if (a === b || !Number.isFinite(gap)) return;
+    const { tape } = this;
+    const left = this.nodeOf(a);
+    const right = this.nodeOf(b);
+    tape.pushFork(site, kind, left, right, tape.origin[left]! | tape.origin[right]!, gap > 0 ? 1 : gap < 0 ? -1 : 0);
+  }
+}

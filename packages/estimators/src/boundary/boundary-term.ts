@@ -1,0 +1,94 @@
+import { type JointEstimate, marginal, meanOfBlocks, mergeBlocks, select, varianceOf } from "@monro/statistics";
+import type { Tally } from "../job.ts";
+import { addCounts } from "./counts.ts";
+import { drifts, noTrend, type Trend } from "./drift.ts";
+import { JITTER_BIAS } from "./jitter.ts";
+import type { BoundaryNotes } from "./kernel.ts";
+import { keyOf, type Lessons, noSiteCounts, type SiteLessons } from "./lessons.ts";
+import type { SiteNotes } from "./site-book.ts";
+
+type Tallies = readonly Tally<BoundaryNotes>[];
+
+const PARTS = 64;
+
+/** The boundary term, and whether the pairs' differences had yet to die out at the horizon. */
+export interface BoundaryTerm {
+  /** Laid out like a measurement, with values of 0. */
+  readonly estimate: JointEstimate;
+  readonly unfinished: boolean;
+}
+
+/** The mean of the jobs' blocks, with allowances for the jitter, for the gap between replays, and for the horizon. */
+export function boundaryTerm(tallies: Tallies, width: number, dimension: number): BoundaryTerm {
+  const size = width * dimension;
+  const blocks = tallies.flatMap(({ blocks }) => blocks);
+  const all = meanOfBlocks(mergeBlocks(blocks, PARTS));
+  const cramped = tallies.some(({ notes }) => notes!.cramped);
+  const term = select(all, [...new Array(size).keys()]);
+  let unfinished = false;
+  const bias = term.value.map((value, index) => {
+    const far = Math.abs(all.value[2 * size + index]!);
+    const noise = far > 0 ? marginal(all, 2 * size + index).stderr : 0;
+    unfinished ||= far > 3 * noise && far > 0.25 * Math.sqrt(varianceOf(all, index));
+    // What lies beyond the horizon is taken to be no more than its second half has shown beyond doubt.
+    const beyond = cramped ? far : Math.max(0, far - 2 * noise);
+    return JITTER_BIAS * Math.abs(value) + Math.abs(all.value[size + index]!) + beyond;
+  });
+  const padded = (slopes: readonly number[]): number[] => new Array<number>(width).fill(0).concat(slopes);
+  const estimate = {
+    value: padded(term.value),
+    errors: term.errors.map(padded),
+    freedom: term.freedom,
+    bias: padded(bias),
+  };
+  return { estimate, unfinished };
+}
+
+/** A site's notes in each job, where that job met it. */
+function notesBySite(tallies: Tallies): Map<string, (SiteNotes | undefined)[]> {
+  const bySite = new Map<string, (SiteNotes | undefined)[]>();
+  for (const [job, { notes }] of tallies.entries()) {
+    for (const site of notes!.sites) {
+      const key = keyOf(site);
+      if (!bySite.has(key)) bySite.set(key, new Array<SiteNotes | undefined>(tallies.length).fill(undefined));
+      bySite.get(key)![job] = site;
+    }
+  }
+  return bySite;
+}
+
+function termOfSite(
+  tallies: Tallies,
+  jobs: readonly (SiteNotes | undefined)[],
+  size: number,
+): Pick<SiteLessons, "term" | "stderr"> {
+  const none = new Array<number>(size).fill(0);
+  const blocks = tallies.flatMap(({ blocks }, job) =>
+    blocks.map(({ count }, block) => ({ count, sums: jobs[job]?.sums[block] ?? none })),
+  );
+  const joint = meanOfBlocks(mergeBlocks(blocks, PARTS));
+  return { term: joint.value, stderr: joint.value.map((_, index) => Math.sqrt(varianceOf(joint, index))) };
+}
+
+/** Adds what the jobs found at each site to what was known. */
+export function learnSites(
+  earlier: Lessons["sites"],
+  tallies: Tallies,
+  size: number,
+  measured: boolean,
+): Lessons["sites"] {
+  const sites = { ...earlier };
+  for (const [key, jobs] of notesBySite(tallies)) {
+    const met = jobs.filter((notes) => notes !== undefined);
+    const { kind, place, text } = met[0]!;
+    const known = sites[key] ?? { kind, place, text, counts: noSiteCounts(), drifts: false, term: [], stderr: [] };
+    const trend = met.reduce<Trend>((sum, notes) => addCounts(sum, notes.trend), noTrend());
+    sites[key] = {
+      ...known,
+      ...(measured && termOfSite(tallies, jobs, size)),
+      counts: met.reduce((sum, { counts }) => addCounts(sum, counts), known.counts),
+      drifts: drifts(trend) ?? known.drifts,
+    };
+  }
+  return sites;
+}

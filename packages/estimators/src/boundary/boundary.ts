@@ -1,0 +1,163 @@
+import { NotCompilable } from "@monro/engines";
+import { addIndependent, evenShares, type JointEstimate, type Probe } from "@monro/statistics";
+import type { Job, Tally } from "../job.ts";
+import type { Context, Design, Measurement, Method } from "../method.ts";
+import { hiddenDraws, PATHWISE, pathwiseMethod } from "../pathwise.ts";
+import { designMeans } from "../sampling/means.ts";
+import { boundaryTerm, learnSites } from "./boundary-term.ts";
+import { type ChainDetail, LEAST_STEPS } from "./chain.ts";
+import { addCounts } from "./counts.ts";
+import { boundaryShare, learnEffort } from "./effort.ts";
+import { boundaryFindings, troubleWarnings } from "./findings.ts";
+import { horizonOf } from "./horizon.ts";
+import { type BoundaryNotes, boundaryKernel, tracedModelOf } from "./kernel.ts";
+import { type Lessons, lessonsOf } from "./lessons.ts";
+import { LEAST_REPLICATIONS } from "./replications.ts";
+
+const BLOCKS = 64;
+const ROUGH_BLOCKS = 16;
+/** Keeps a job short enough for an interrupt to be heard. */
+const LONGEST_JOB = 2 ** 18;
+/** Smaller probes say too little of the variances to be worth the chain rule. */
+const LEAST_INSTRUCTIVE = 48;
+
+function leastBoundaryWork({ bench }: Context): number {
+  return bench.problem.longRun ? LEAST_STEPS : LEAST_REPLICATIONS;
+}
+
+function horizonsOf({ memory }: Context): { least: number; present: number } {
+  const { horizon, pairs } = lessonsOf(memory);
+  const least = Math.max(horizon, 2 * (memory.relaxation ?? 0));
+  return { least, present: horizonOf(pairs, least) };
+}
+
+/** The least work for one block. */
+function blockWork(context: Context): number {
+  return context.bench.problem.longRun ? 4 * horizonsOf(context).present : LEAST_REPLICATIONS;
+}
+
+/** The boundary term's part of a probe's work. Unless the probe is rough, that is enough for blocks to show its error. */
+function boundaryWork(context: Context, { work, rough }: Probe): number {
+  const forError = rough ? 0 : Math.min(0.4 * work, 32 * blockWork(context));
+  const wanted = Math.max(forError, boundaryShare(lessonsOf(context.memory)) * work);
+  return Math.max(leastBoundaryWork(context), Math.floor(Math.min(wanted, work - pathwiseMethod.leastWork(context))));
+}
+
+/** The jobs for the boundary term. Their replications and chains are numbered above those of the pathwise term. */
+function boundaryJobs(context: Context, probe: Probe, work: number): Job<ChainDetail>[] {
+  const { bench, memory } = context;
+  const lessons = lessonsOf(memory);
+  const perBlock = blockWork(context);
+  const perJob = perBlock * (bench.problem.longRun ? 100 : 32);
+  const wanted = Math.max(Math.min(16, Math.sqrt(work / perJob)), Math.min(work / LONGEST_JOB, work / perJob, 4096));
+  const jobs = 2 ** Math.floor(Math.log2(Math.max(1, wanted)));
+  const blocks = Math.min(probe.rough ? ROUGH_BLOCKS : BLOCKS, work / perBlock);
+  const detail: ChainDetail = {
+    blocks: Math.max(1, Math.floor(blocks / jobs)),
+    sites: Object.fromEntries(Object.entries(lessons.sites).map(([key, { counts }]) => [key, counts])),
+    lenses: lessons.lenses.length > 0 ? lessons.lenses : [new Array<number>(bench.width).fill(1)],
+    pairs: lessons.pairs,
+    longestLull: lessons.longestLull,
+    leastHorizon: horizonsOf(context).least,
+    warmUp: Math.ceil(5 * (memory.relaxation ?? 0)),
+  };
+  let next = Math.ceil(probe.work);
+  return evenShares(work, jobs).map((share) => {
+    next += share;
+    return {
+      kernel: boundaryKernel.name,
+      theta: probe.theta,
+      batch: probe.batch,
+      first: next - share,
+      work: share,
+      detail,
+    };
+  });
+}
+
+/** Whether the term is 0 only because a comparison that went both ways has not been followed to a root yet. */
+function isUnseen({ value }: JointEstimate, { sites }: Lessons): boolean {
+  const unseen = Object.values(sites).some(({ kind, counts }) => {
+    const drawless = counts.examined > 0 && counts.examined === counts.drawlessAbove + counts.drawlessBelow;
+    return kind !== "kink" && counts.above > 0 && counts.below > 0 && counts.rooted === 0 && !drawless;
+  });
+  return unseen && value.every((slope) => slope === 0);
+}
+
+function workOf(tallies: readonly Tally[]): number {
+  return tallies.reduce((sum, { work }) => sum + work, 0);
+}
+
+function designBoundary(context: Context, probe: Probe, termName: string): Design {
+  const { bench, memory } = context;
+  const { width, problem } = bench;
+  const earlier = lessonsOf(memory);
+  const work = boundaryWork(context, probe);
+  const paths = designMeans(context, { ...probe, work: probe.work - work }, PATHWISE);
+
+  const conclude = (tallies: readonly Tally[]): Measurement => {
+    const pathTallies = tallies.slice(0, paths.jobs.length);
+    const own = tallies.slice(paths.jobs.length) as Tally<BoundaryNotes>[];
+    const notes = own.map((tally) => tally.notes!);
+    const pathwise = paths.conclude(pathTallies);
+    const { estimate: term, unfinished } = boundaryTerm(own, width, problem.dimension);
+    const instructive = probe.work >= LEAST_INSTRUCTIVE && term.freedom > 0 && pathwise.estimate.freedom > 0;
+    const pathTerm = { estimate: pathwise.estimate, work: workOf(pathTallies) };
+    const lessons: Lessons = {
+      ...earlier,
+      ...(instructive && learnEffort(bench, probe.theta, earlier, pathTerm, { estimate: term, work: workOf(own) })),
+      sites: learnSites(earlier.sites, own, width * problem.dimension, !probe.rough),
+      pairs: notes.reduce((sum, { pairs }) => addCounts(sum, pairs), earlier.pairs),
+      longestLull: Math.max(...notes.map(({ longestLull }) => longestLull)),
+      horizon: Math.max(earlier.horizon, ...notes.map(({ horizon }) => (unfinished ? 2 * horizon : 0))),
+    };
+    const learned = { ...pathwise.learned, boundary: lessons };
+    const findings = boundaryFindings(learned);
+    const unknown = isUnseen(term, lessons) || findings.some(({ trouble }) => trouble === "drifting");
+    const boundary = unknown ? { ...term, freedom: 0 } : term;
+    return {
+      ...pathwise,
+      estimate: addIndependent([pathwise.estimate, boundary]),
+      parts: { pathwise: pathwise.estimate, [termName]: boundary },
+      learned,
+      warnings: troubleWarnings(findings),
+    };
+  };
+  return { jobs: [...paths.jobs, ...boundaryJobs(context, probe, work)], conclude };
+}
+
+function obstacle(context: Context): string | undefined {
+  const hidden = hiddenDraws(context);
+  if (hidden) return hidden;
+  try {
+    tracedModelOf(context.bench);
+    return undefined;
+  } catch (thrown) {
+    if (thrown instanceof NotCompilable) return `its branches cannot be traced: ${thrown.message} (${thrown.place})`;
+    throw thrown;
+  }
+}
+
+function methodReporting(name: string, termName: string): Method {
+  return {
+    name,
+    options: {},
+    kernels: [boundaryKernel],
+    obstacle,
+    leastWork: (context) => pathwiseMethod.leastWork(context) + leastBoundaryWork(context),
+    design: (context, probe) => designBoundary(context, probe, termName),
+  };
+}
+
+/**
+ * The derivative along each path, plus a term for each comparison, rounding and discrete draw that moves with a
+ * parameter: the rate at which runs cross it, times the jump that two replays on either side show. The two terms are
+ * estimated from separate runs, with shares of the work that follow their variances.
+ */
+export const boundaryMethod: Method = methodReporting("boundary", "boundary");
+
+/**
+ * Augmented perturbation analysis (Gaivoronski, Shi and Sreenivas 1992). A change in the order of events is a
+ * comparison of clocks that flips, so the second term of its equation (12) is the boundary term.
+ */
+export const augmentedMethod: Method = methodReporting("augmented", "eventOrder");

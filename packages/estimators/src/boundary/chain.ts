@@ -1,0 +1,90 @@
+import { NotCompilable } from "@monro/engines";
+import type { Job } from "../job.ts";
+import { LEAST_HORIZON } from "./horizon.ts";
+import { type Followed, type PairDetail, PairFollower } from "./pair-follower.ts";
+import type { Chosen, Survey, SurveyDetail } from "./survey.ts";
+
+export interface ChainDetail extends SurveyDetail, PairDetail {
+  readonly warmUp: number;
+}
+
+/** A warm-up, a few traced steps and a pair or two, at the shortest horizon. */
+export const LEAST_STEPS = 8 * LEAST_HORIZON;
+
+/** The steps among which splits compete to be replayed. */
+const POOL = 256;
+/** The work of the replays beside that of tracing, whose steps are the slower. */
+const REPLAYS_PER_STEP = 3;
+/** A chain starts afresh once it has filled so many nodes and earned its warm-up, so memory stays flat. */
+const USUAL_NODES = 2 ** 17;
+const WARM_UPS_PER_CHAIN = 12;
+const MOST_NODES = 2 ** 22;
+
+/** Puts them in random order, so that those for which the work suffices are a fair sample. */
+function shuffle(chosen: Chosen[], { chance }: Survey): void {
+  for (let end = chosen.length - 1; end > 0; end--) {
+    const other = Math.floor(chance.nextUniform() * (end + 1));
+    [chosen[end], chosen[other]] = [chosen[other]!, chosen[end]!];
+  }
+}
+
+function startChain(survey: Survey, chain: number, warmUp: number): void {
+  const { model, random } = survey;
+  random.startReplication(chain);
+  model.restart(survey.theta, random);
+  survey.examineStart();
+  while (model.tape.call < warmUp) {
+    survey.trace();
+    if (model.tape.nodeCount > MOST_NODES / 2) {
+      throw new NotCompilable(`its warm-up of ${warmUp} steps has too many operations to record`, "the model");
+    }
+  }
+}
+
+/** Traces so many steps, and replays the splits picked from them with no more than `work` calls in all. */
+function surveyPool(survey: Survey, follower: PairFollower, steps: number, work: number): void {
+  const { model } = survey;
+  survey.openPool();
+  for (let step = 0; step < steps; step++) {
+    model.checkpoint();
+    survey.trace();
+  }
+  const replayWork = Math.min(REPLAYS_PER_STEP * steps, work - survey.work);
+  const chosen = survey.choose(steps, Math.ceil(replayWork / follower.usualWork));
+  const worst = 2 * follower.horizon;
+  shuffle(chosen, survey);
+  const followed: Followed[] = [];
+  for (const next of chosen) {
+    if (work - survey.work < worst) break;
+    followed.push(follower.follow(next, work - survey.work));
+  }
+  const makeUp = chosen.length / followed.length;
+  for (const { chosen, jump, far, steps } of followed) {
+    survey.credit({ split: chosen.split, entry: chosen.entry, standsFor: chosen.standsFor * makeUp }, jump, steps, far);
+  }
+}
+
+/** Spends a job's work on the boundary term of `step`, per step of the long run. */
+export function surveyChains(survey: Survey, { first, work, detail }: Job<ChainDetail>): PairFollower {
+  const { tape } = survey.model;
+  const follower = new PairFollower(survey, detail);
+  let chains = 0;
+  let warmUp = 0;
+  for (let block = 1; block <= detail.blocks; block++) {
+    const limit = (work * block) / detail.blocks;
+    survey.openBlock();
+    while (survey.work < limit) {
+      follower.review(Math.floor(work / 8));
+      const earned = tape.nodeCount > USUAL_NODES && tape.call > WARM_UPS_PER_CHAIN * warmUp;
+      if (chains === 0 || tape.nodeCount > MOST_NODES || (earned && work - survey.work > work / 8)) {
+        warmUp = Math.floor(Math.min(Math.max(detail.warmUp, follower.horizon), (work - survey.work) / 4));
+        startChain(survey, first + chains++, warmUp);
+      }
+      const room = work - survey.work - 2 * follower.horizon;
+      const steps = Math.min(POOL, room, Math.ceil((limit - survey.work) / (1 + REPLAYS_PER_STEP)));
+      if (room < 1) break;
+      surveyPool(survey, follower, Math.max(1, steps), work);
+    }
+  }
+  return follower;
+}

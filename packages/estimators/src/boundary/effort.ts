@@ -1,0 +1,85 @@
+import { type JointEstimate, slopeIndex, varianceOf } from "@monro/statistics";
+import type { Bench } from "../method.ts";
+import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
+import { Quantities } from "../objective/quantities.ts";
+import type { Lessons } from "./lessons.ts";
+
+/** One of the two terms of a gradient, and the work that it took. */
+export interface Term {
+  readonly estimate: JointEstimate;
+  readonly work: number;
+}
+
+const FIRST_SHARE = 0.3;
+/** Neither term is ever dropped: a jump may be rare, and the pathwise runs also give the values. */
+const LEAST_SHARE = 0.01;
+const GREATEST_SHARE = 0.8;
+/** How much dearer a call for the boundary term is held to be. Budgets count calls, but its calls take much longer. */
+const DEARNESS = 4;
+
+/** The share of a probe's work for the boundary term: Neyman's allocation, with equal regard for each coordinate. */
+export function boundaryShare({ variances }: Lessons): number {
+  if (variances.work === 0) return FIRST_SHARE;
+  let [pathwise, boundary] = [0, 0];
+  for (const [index, own] of variances.boundary.entries()) {
+    const both = (Math.sqrt(own) + Math.sqrt(variances.pathwise[index]!)) ** 2;
+    if (both === 0) continue;
+    boundary += own / both;
+    pathwise += variances.pathwise[index]! / both;
+  }
+  const share = boundary === 0 ? 0 : 1 / (1 + Math.sqrt((DEARNESS * pathwise) / boundary));
+  // A variance of 0 from few calls may only mean that the jump has not come up yet.
+  const caution = Math.min(FIRST_SHARE, 4 / Math.sqrt(variances.work));
+  return Math.min(GREATEST_SHARE, Math.max(LEAST_SHARE, caution, share));
+}
+
+/** Each quantity's derivatives in the means, divided by how far it moves when each mean moves by its own size. */
+function lensesOf(quantities: Quantities, theta: readonly number[], means: readonly number[]): number[][] {
+  const sizes = means.map((mean) => Math.abs(mean) || 1);
+  const moves = sizes.map((size, output) => sizes.map((_, other) => (other === output ? size : 0)));
+  const { errors } = applyObjective(quantities, theta, { value: means, errors: moves, freedom: 0, bias: moves[0]! });
+  return Array.from({ length: 1 + quantities.constraintNames.length }, (_, quantity) => {
+    const whole = errors.reduce((sum, moved) => sum + Math.abs(moved[quantity]!), 0) || 1;
+    return errors.map((moved, output) => moved[quantity]! / sizes[output]! / whole);
+  });
+}
+
+/** Learns what each term's errors do to the gradients of the objective and the constraints. */
+export function learnEffort(
+  bench: Bench,
+  theta: readonly number[],
+  { variances, lenses }: Lessons,
+  pathwise: Term,
+  boundary: Term,
+): Pick<Lessons, "variances" | "lenses"> {
+  const { width, problem } = bench;
+  const { dimension } = problem;
+  const means = pathwise.estimate.value.slice(0, width);
+  const value = pathwise.estimate.value.map((own, index) => own + boundary.estimate.value[index]!);
+  const work = pathwise.work + boundary.work;
+  // Old lessons were learned at other thetas, so they count for no more than a few batches like this one.
+  const kept = Math.min(variances.work, 3 * work + 4096);
+  try {
+    const quantities = new Quantities(bench, means);
+    const count = 1 + quantities.constraintNames.length;
+    const updated = (term: Term, earlier: readonly number[]): number[] => {
+      const gradient = applyObjective(quantities, theta, { ...term.estimate, value });
+      return Array.from({ length: count * dimension }, (_, index) => {
+        const own = term.work * varianceOf(gradient, slopeIndex(count + width, dimension, 0, index));
+        return (work * own + kept * (earlier[index] ?? 0)) / (work + kept);
+      });
+    };
+    return {
+      lenses: lensesOf(quantities, theta, means),
+      variances: {
+        pathwise: updated(pathwise, variances.pathwise),
+        boundary: updated(boundary, variances.boundary),
+        work: variances.work + work,
+      },
+    };
+  } catch (thrown) {
+    // The sampler reports it, if it lasts; a small batch's means may simply be unlucky.
+    if (thrown instanceof UndefinedObjective) return { variances, lenses };
+    throw thrown;
+  }
+}

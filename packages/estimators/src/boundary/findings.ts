@@ -1,0 +1,83 @@
+import type { ForkKind } from "@monro/engines";
+import type { Warning } from "@monro/simulation";
+import type { Memory } from "../method.ts";
+import { lessonsOf, type SiteLessons } from "./lessons.ts";
+
+/** What `boundary` or `augmented` has found, in the whole run so far, at one place that moves with a parameter. */
+export interface SiteFinding {
+  /** A `kink` is a `max`, `min` or `abs`, which carries the jump of a later comparison that looks at its result. */
+  readonly kind: ForkKind;
+  /** `file:line` */
+  readonly place: string;
+  readonly text: string;
+  /** How often the two sides of it were replayed. */
+  readonly sampled: number;
+  /** How many of those gave different outputs. With 0, every jump was zero. */
+  readonly jumped: number;
+  /** Its term in the latest measurement that was not rough, `[output * dimension + coordinate]`; empty before one. */
+  readonly term: readonly number[];
+  readonly stderr: readonly number[];
+  /**
+   * Why the gradient cannot be relied on, so that differences are the better choice:
+   * - `staircase`: no continuous draw decides it, so the objective has steps that its derivative does not show.
+   * - `rootless`: it went both ways, but no draw was found that flips it.
+   * - `crowded`: it flips in a narrow gap between two other thresholds on the same draw, which is hardly ever sampled.
+   * - `drifting`: its term grows with the length of the chain, and has no long-run mean.
+   */
+  readonly trouble: "staircase" | "rootless" | "crowded" | "drifting" | undefined;
+}
+
+/** So many examinations without a root are no chance. */
+const CONVINCING = 48;
+
+function troubleOf({ kind, counts, drifts }: SiteLessons): SiteFinding["trouble"] {
+  if (drifts && counts.jumped > 0) return "drifting";
+  if (kind === "kink") return undefined;
+  // Random thresholds crowd now and then, and are sampled as seldom as they do.
+  if (counts.crowded >= 4 && counts.crowded > 0.05 * counts.examined) return "crowded";
+  const { drawlessAbove, drawlessBelow, examined } = counts;
+  const drawless = drawlessAbove + drawlessBelow;
+  const stepped = counts.steps > 0 && (kind === "rounding" || (drawlessAbove > 0 && drawlessBelow > 0));
+  if (stepped && 2 * drawless > examined) return "staircase";
+  const random = examined - drawless;
+  return counts.above > 0 && counts.below > 0 && counts.rooted === 0 && random >= CONVINCING ? "rootless" : undefined;
+}
+
+/** The places that `boundary` or `augmented` has met in a run, in the order of meeting. */
+export function boundaryFindings(memory: Memory): SiteFinding[] {
+  return Object.values(lessonsOf(memory).sites).map((site) => {
+    const { kind, place, text, term, stderr, counts } = site;
+    return {
+      kind,
+      place,
+      text,
+      sampled: counts.sampled,
+      jumped: counts.jumped,
+      term,
+      stderr,
+      trouble: troubleOf(site),
+    };
+  });
+}
+
+const TROUBLES: Readonly<Record<NonNullable<SiteFinding["trouble"]>, string>> = {
+  staircase:
+    "moves with a parameter but depends on no continuous draw, so the objective has steps that a derivative misses",
+  rootless:
+    "moves with a parameter and went both ways, but no draw was found that flips it, so its term may be missing",
+  crowded: "flips between two other thresholds that are almost equal, so its term may be missing",
+  drifting: "compares clocks that never restart each other, so its term grows with the length of the run",
+};
+
+/** A clause that says what is wrong at a place with a `trouble`. */
+export function describeTrouble({ text, place, trouble }: SiteFinding): string {
+  return `\`${text}\` (${place}) ${TROUBLES[trouble!]}`;
+}
+
+/** One warning for each kind of trouble, whose name is its code. */
+export function troubleWarnings(findings: readonly SiteFinding[]): Warning[] {
+  return Object.keys(TROUBLES).flatMap((code) => {
+    const finding = findings.find(({ trouble }) => trouble === code);
+    return finding ? [{ code, message: `${describeTrouble(finding)}. Use the estimator finite-difference.` }] : [];
+  });
+}

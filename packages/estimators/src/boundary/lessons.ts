@@ -1,0 +1,94 @@
+import type { ForkKind } from "@monro/engines";
+import type { Memory } from "../method.ts";
+import { type Counts, noCounts } from "./counts.ts";
+
+const SITE_COUNTS = [
+  // Forks that moved with theta, by outcome; for a rounding, by the parity of the cell.
+  "above",
+  "below",
+  // Those that were examined, and what they turned out to be.
+  "examined",
+  "rooted",
+  "crowded",
+  "steps",
+  "drawlessAbove",
+  "drawlessBelow",
+  "splits",
+  // The splits that were replayed, those whose outputs jumped, and the squares of the jumps as the objective sees them.
+  "sampled",
+  "jumped",
+  "jumpSquares",
+] as const;
+
+const PAIR_COUNTS = [
+  "pairs",
+  "steps",
+  // The steps until the last difference, and their squares, over the pairs that came together.
+  "joined",
+  "joinedSquares",
+  // The spells without a difference that ended in one.
+  "lulls",
+  "lullSquares",
+  // How far back the examined forks' draws were made.
+  "reaches",
+  "reachSum",
+  // For each way of sharing the uniforms: the pairs, their steps, and the squares of their jumps.
+  "alignedPairs",
+  "alignedSteps",
+  "alignedSquares",
+  "queuedPairs",
+  "queuedSteps",
+  "queuedSquares",
+] as const;
+
+export type SiteCounts = Counts<(typeof SITE_COUNTS)[number]>;
+export type PairCounts = Counts<(typeof PAIR_COUNTS)[number]>;
+
+export const noSiteCounts = (): SiteCounts => noCounts(SITE_COUNTS);
+export const noPairCounts = (): PairCounts => noCounts(PAIR_COUNTS);
+
+export type SiteName = { readonly kind: ForkKind; readonly place: string; readonly text: string };
+
+/** The same on every thread. */
+export function keyOf({ kind, place, text }: SiteName): string {
+  return `${place} ${kind} ${text}`;
+}
+
+export type SiteLessons = SiteName & {
+  readonly counts: SiteCounts;
+  /** Whether, when it was last measured, its roots moved ever faster along the chain. */
+  readonly drifts: boolean;
+  /** Its term in the latest measurement that was not rough, `[output * dimension + coordinate]`, and the errors. */
+  readonly term: readonly number[];
+  readonly stderr: readonly number[];
+};
+
+/** What earlier batches have taught about a model's forks. It steers the effort, and leaves the mean alone. */
+export type Lessons = {
+  readonly sites: Readonly<Record<string, SiteLessons>>;
+  readonly pairs: PairCounts;
+  readonly longestLull: number;
+  /** The least horizon, in steps, that the far end of earlier pairs has called for. */
+  readonly horizon: number;
+  /** `[quantity][output]`: how the objective and each constraint weigh a jump of the outputs, free of units. */
+  readonly lenses: readonly (readonly number[])[];
+  /** The variance × work of the pathwise and boundary terms, for each number of the objective and constraints. */
+  readonly variances: {
+    readonly pathwise: readonly number[];
+    readonly boundary: readonly number[];
+    readonly work: number;
+  };
+};
+
+const NOTHING_YET: Lessons = {
+  sites: {},
+  pairs: noPairCounts(),
+  longestLull: 0,
+  horizon: 0,
+  lenses: [],
+  variances: { pathwise: [], boundary: [], work: 0 },
+};
+
+export function lessonsOf(memory: Memory): Lessons {
+  return (memory.boundary as Lessons | undefined) ?? NOTHING_YET;
+}
