@@ -1,3 +1,4 @@
+import type { Hazard } from "@monro/engines";
 import type { Problem, Warning } from "@monro/simulation";
 import type { JointEstimate, Observation, Probe } from "@monro/statistics";
 import type { Job, Json, Tally } from "./job.ts";
@@ -21,8 +22,12 @@ export interface Sampler {
   /** The estimator in use and why. Under `auto` they change if a later batch meets a new hazard. */
   readonly estimator: string;
   readonly reason: string;
+  /** Whether `auto` chose it. */
+  readonly automatic: boolean;
   readonly engine: "compiled" | "replay";
   readonly warnings: readonly Warning[];
+  /** The hazards that a named estimator has met, harmless ones too. */
+  readonly hazards: readonly Hazard[];
   readonly bench: Bench;
   readonly memory: Memory;
   /** The least work that a rough probe needs. */
@@ -30,7 +35,7 @@ export interface Sampler {
   /** Runs the probes side by side. Their `batch` numbers must be below 2^40. It spends at most their total work. */
   observe(probes: readonly Probe[]): Promise<Observation[]>;
   /** As `observe`, but stops short of the objective, so that batches can be pooled first. */
-  measure(probes: readonly Probe[]): Promise<(Trial & Pick<Observation, "missed">)[]>;
+  measure(probes: readonly Probe[]): Promise<Trial[]>;
   /** From the outputs' means, with or without their slopes, to the layout of an observation. */
   applyObjective(theta: readonly number[], outputs: JointEstimate): JointEstimate;
   /** Runs and charges a study's own jobs. Where compiled code refuses them, they run again on replay. */

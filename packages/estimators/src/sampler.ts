@@ -1,16 +1,18 @@
 import type { Hazard } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
-import type { JointEstimate, Observation, Probe } from "@monro/statistics";
-import { choiceDespite, choiceWithoutAnalysis } from "./choice/auto.ts";
-import { biasWarning, distinctHazards, sameHazard } from "./choice/hazards.ts";
+import { type JointEstimate, type Observation, type Probe, select } from "@monro/statistics";
+import { boundaryMethod } from "./boundary/boundary.ts";
+import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "./choice/auto.ts";
+import { biasWarning, distinctHazards, unseenBranchesWarning } from "./choice/hazards.ts";
 import type { Choice } from "./choice/named.ts";
+import { isHarmless } from "./choice/vetting.ts";
 import type { Job, Json, Tally } from "./job.ts";
-import type { Lab, LabState, Trial } from "./lab.ts";
+import type { Lab, LabState, Refusal, Trial } from "./lab.ts";
 import type { Bench, Design, Memory, MethodOptions } from "./method.ts";
 import { applyObjective, applyObjectiveNear } from "./objective/chain-rule.ts";
 import { type ExactConstraint, Quantities } from "./objective/quantities.ts";
 import type { Sampler } from "./sampler-contract.ts";
-import { designMeans } from "./sampling/means.ts";
+import { designMeans, designWithoutSlopes } from "./sampling/means.ts";
 import { leastCalls } from "./sampling/shares.ts";
 import { type HeaviestTail, tailsJobs, tailWarning } from "./sampling/tails.ts";
 
@@ -18,10 +20,10 @@ import { type HeaviestTail, tailsJobs, tailWarning } from "./sampling/tails.ts";
 export interface Findings {
   /** Whether `auto` made the choice, and so may change it. */
   readonly automatic: boolean;
+  /** Whether the gradients steer a search. */
+  readonly searching: boolean;
   /** Hazards that were met and may bias the estimator. */
   readonly hazards: readonly Hazard[];
-  /** Hazards whose jumps were all zero in a pilot. */
-  readonly harmless: readonly Hazard[];
   /** The latest of each code. */
   readonly warnings: readonly Warning[];
 }
@@ -74,6 +76,9 @@ export class ModelSampler implements Sampler {
   get reason(): string {
     return this.#choice.reason;
   }
+  get automatic(): boolean {
+    return this.#findings.automatic;
+  }
   get engine(): "compiled" | "replay" {
     return this.bench.engine.kind;
   }
@@ -84,14 +89,16 @@ export class ModelSampler implements Sampler {
     return this.#lab.state.memory;
   }
 
+  get hazards(): readonly Hazard[] {
+    return this.#findings.hazards;
+  }
+
   get warnings(): readonly Warning[] {
-    const { hazards, warnings } = this.#findings;
     const { fallback } = this.#lab.state;
-    return [
-      ...(fallback ? [fallback] : []),
-      ...(hazards.length > 0 ? [biasWarning(this.estimator, hazards)] : []),
-      ...warnings,
-    ];
+    const open = this.hazards.filter((hazard) => !isHarmless(hazard, this.memory));
+    const unseen = fallback && this.#choice.method.reading ? [unseenBranchesWarning(this.estimator)] : [];
+    const biased = open.length > 0 ? [biasWarning(this.estimator, open)] : unseen;
+    return [...(fallback ? [fallback] : []), ...biased, ...this.#findings.warnings];
   }
 
   leastWork(wants: Probe["wants"]): number {
@@ -99,15 +106,12 @@ export class ModelSampler implements Sampler {
     return this.#differentiates(wants) ? this.#choice.method.leastWork(context) : leastCalls(context);
   }
 
-  async measure(probes: readonly Probe[]): Promise<(Trial & Pick<Observation, "missed">)[]> {
-    const trials = await this.#lab.orOnReplay(() => {
-      if (this.#findings.automatic) this.#choice = choiceWithoutAnalysis(this.#lab) ?? this.#choice;
-      return this.#lab.attempt(probes.map((probe) => this.#design(probe)));
-    });
+  async measure(probes: readonly Probe[]): Promise<Trial[]> {
+    const trials = await this.#lab.orOnReplay(() => this.#attempt(probes));
+    if (!probes.some(({ wants }) => this.#differentiates(wants))) return trials;
+    if (this.#reconsider(trials)) return trials.map((trial) => ({ ...trial, missed: true }));
     this.#warn(trials.flatMap(({ settled, warnings = [] }) => (settled === false ? [] : warnings)));
-    return this.#meet(trials.flatMap(({ hazards }) => hazards))
-      ? trials.map((trial) => ({ ...trial, missed: true }))
-      : trials;
+    return trials;
   }
 
   async observe(probes: readonly Probe[]): Promise<Observation[]> {
@@ -158,18 +162,44 @@ export class ModelSampler implements Sampler {
     return wants === "gradients" && this.problem.dimension > 0;
   }
 
+  async #attempt(probes: readonly Probe[]): Promise<Trial[]> {
+    const { automatic } = this.#findings;
+    if (automatic) this.#choice = choiceWithoutAnalysis(this.#lab) ?? this.#choice;
+    try {
+      return await this.#lab.attempt(probes.map((probe) => this.#design(probe)));
+    } catch (thrown) {
+      const instead = choiceAfterRefusal(thrown);
+      if (!instead) throw thrown;
+      const { message, place } = thrown as Refusal;
+      if (!automatic) throw this.#cannotRun(`the model's jumps cannot be traced: ${message} (${place})`);
+      this.#choice = instead;
+      return this.#attempt(probes);
+    }
+  }
+
   #design(probe: Probe): Design {
     const { method, options } = this.#choice;
     const context = this.#lab.context(options);
-    if (!this.#differentiates(probe.wants)) return designMeans(context, probe);
+    const differentiates = this.#differentiates(probe.wants);
+    if (!differentiates && !(method.givesValues && !this.#findings.searching)) return designMeans(context, probe);
     const obstacle = method.obstacle?.(context);
-    if (obstacle) throw new MonroError("input", cannotRun(method.name, obstacle, this.#lab.state.fallback));
+    if (obstacle) throw this.#cannotRun(obstacle);
     const least = method.leastWork(context);
-    if (probe.work >= least) return method.design(context, probe);
-    throw new MonroError(
-      "input",
-      `The budget is too small: one gradient by ${method.name} takes ${least} calls of this model.`,
-    );
+    // Probes that were sized for an earlier estimator or engine may be too small for this one.
+    if (probe.work < least && this.memory.work) return designWithoutSlopes(context, probe);
+    if (probe.work < least) {
+      throw new MonroError(
+        "input",
+        `The budget is too small: one gradient by ${method.name} takes ${least} calls of this model.`,
+      );
+    }
+    const design = method.design(context, probe);
+    return differentiates ? design : valuesOf(design, this.bench.width);
+  }
+
+  #cannotRun(obstacle: string): MonroError {
+    const remedy = "Leave the choice to auto, or use finite-difference.";
+    return new MonroError("input", `The estimator ${this.estimator} cannot run here: ${obstacle}. ${remedy}`);
   }
 
   #warn(latest: readonly Warning[]): void {
@@ -178,21 +208,29 @@ export class ModelSampler implements Sampler {
     this.#findings = { ...this.#findings, warnings: [...byCode.values()] };
   }
 
-  /** Takes note of the hazards that a batch met. True if they made `auto` change its estimator. */
-  #meet(met: readonly Hazard[]): boolean {
-    const { automatic, hazards, harmless } = this.#findings;
-    const open = this.#choice.method.reading
-      ? met.filter((hazard) => !harmless.some((known) => sameHazard(known, hazard)))
-      : [];
-    if (open.length === 0) return false;
-    if (automatic) this.#choice = choiceDespite(this.#lab, distinctHazards(open));
-    else this.#findings = { ...this.#findings, hazards: distinctHazards([...hazards, ...open]) };
-    return automatic;
+  /** Takes note of what batches met. True if that made `auto` change its estimator. */
+  #reconsider(trials: readonly Trial[]): boolean {
+    const { automatic, searching, hazards } = this.#findings;
+    const { method } = this.#choice;
+    const met = method.reading ? distinctHazards([...hazards, ...trials.flatMap((trial) => trial.hazards)]) : [];
+    if (!automatic) {
+      if (met.length > hazards.length) this.#findings = { ...this.#findings, hazards: met };
+      return false;
+    }
+    const troubled = method === boundaryMethod ? choiceAfterTrouble(this.#lab, searching) : undefined;
+    const instead = met.length > 0 ? choiceDespite(this.#lab, met) : troubled;
+    if (instead) this.#choice = instead;
+    return instead !== undefined;
   }
 }
 
-/** The message for an estimator that was named and cannot run. */
-function cannotRun(estimator: string, obstacle: string, fallback: Warning | undefined): string {
-  const why = fallback ? ` ${fallback.message}` : "";
-  return `The estimator ${estimator} cannot run here: ${obstacle}.${why} Leave the choice to auto, or use finite-difference.`;
+/** A method's design, cut down to the outputs' means. */
+function valuesOf({ jobs, conclude }: Design, width: number): Design {
+  return {
+    jobs,
+    conclude(tallies) {
+      const measurement = conclude(tallies);
+      return { ...measurement, estimate: select(measurement.estimate, [...Array(width).keys()]) };
+    },
+  };
 }

@@ -5,6 +5,20 @@
  */
 
 export {
+  type ColumnUse,
+  type DataSource,
+  type Family,
+  type LifetimeOptions,
+  type LifetimeSample,
+  type Lifetimes,
+  type Log,
+  type LogOptions,
+  readLifetimes,
+  readLog,
+  type TableFile,
+  type TableOptions,
+} from "@monro/data";
+export {
   Calendar,
   defineGsmp,
   defineModel,
@@ -19,4 +33,22 @@ export {
 } from "@monro/simulation";
 export type { Estimate } from "@monro/statistics";
 export type { Progress, RunOptions, RunSummary, Stopped } from "@monro/studies";
-export { type EvaluateResult, evaluate, type GradientOptions, type GradientResult, gradient } from "@monro/studies";
+export {
+  type CheckResult,
+  check,
+  type EstimatorVerdict,
+  type EvaluateResult,
+  evaluate,
+  type FamilyFit,
+  type FitOptions,
+  type FitResult,
+  fit,
+  type GradientOptions,
+  type GradientResult,
+  gradient,
+  type LawFit,
+  type WhatifOptions,
+  type WhatifPoint,
+  type WhatifResult,
+  whatif,
+} from "@monro/studies";

@@ -1,6 +1,8 @@
 export type { CapacityOptions, CapacityResult, TimeInSystem } from "./capacity-contract.ts";
-export type { CheckResult, EstimatorVerdict } from "./check.ts";
+export { check } from "./check/check.ts";
+export type { CheckResult, EstimatorVerdict } from "./check/check-result.ts";
 export { type EvaluateResult, evaluate } from "./evaluate.ts";
+export { fit } from "./fit/fit.ts";
 export type {
   FamilyFit,
   FitOptions,
@@ -14,4 +16,5 @@ export { type GradientOptions, type GradientResult, gradient } from "./gradient.
 export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace-contract.ts";
 export type { Progress, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
 export type { ErrorSources, Optimum, TunePoint, TuneResult } from "./tune/tune-result.ts";
+export { whatif } from "./whatif/whatif.ts";
 export type { WhatifOptions, WhatifPoint, WhatifResult } from "./whatif-contract.ts";

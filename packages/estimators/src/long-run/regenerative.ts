@@ -110,6 +110,7 @@ export const regenerativeMethod: Method = {
     },
   },
   kernels: [cyclesKernel],
+  givesValues: true,
   reading: readingOf,
   obstacle(context) {
     return (
