@@ -30,7 +30,7 @@ function changeMark(path) {
 
 /** Set-up writes to standard error, so that the output of `npm start -s -- … --json` is JSON alone. */
 function execute(program, args) {
-  const leakedFlags = /^npm_config_(global|location|prefix|dry_run)$/i;
+  const leakedFlags = /^npm_config_(global|location|prefix|dry_run|loglevel)$/i;
   const inherited = Object.entries(process.env).filter(([name]) => !leakedFlags.test(name));
   const env = { ...Object.fromEntries(inherited), MONRO_BOOTSTRAP: "1" };
   const shell = program === "npx" && process.platform === "win32";

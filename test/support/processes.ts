@@ -1,5 +1,5 @@
 /** Starts the built command line and Redis servers, for tests and benchmarks. */
-import { type ChildProcess, spawn } from "node:child_process";
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
@@ -139,4 +139,9 @@ export async function freePort(): Promise<number> {
   const { port } = server.address() as AddressInfo;
   await once(server.close(), "close");
   return port;
+}
+
+/** Asks a server, with the client that is installed beside its program. */
+export function askRedis(program: string, url: string, ...words: string[]): string {
+  return execFileSync(program.replace(/server$/, "cli"), ["-u", url, ...words], { encoding: "utf8" }).trim();
 }

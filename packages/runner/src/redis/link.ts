@@ -1,7 +1,8 @@
 import { MonroError } from "@monro/simulation";
-import { Queue } from "bullmq";
-import { Redis } from "ioredis";
+import type { Queue } from "bullmq";
+import type { Redis } from "ioredis";
 import { toExactJson } from "../exact-json.ts";
+import { bullmq, ioredis } from "./libraries.ts";
 import { type Answer, type Call, callInterval, channelOf, keyPrefix } from "./protocol.ts";
 
 /** How many seconds a server or a worker may be away before a run gives up. */
@@ -24,7 +25,11 @@ export class Link {
     const url = parseAddress(address);
     this.name = `${url.protocol}//${url.host}${url.pathname}`;
     this.database = Number(url.pathname.slice(1));
-    this.commands = new Redis(url.href, { maxRetriesPerRequest: null, retryStrategy: () => 100, disconnectTimeout: 0 });
+    this.commands = new ioredis.Redis(url.href, {
+      maxRetriesPerRequest: null,
+      retryStrategy: () => 100,
+      disconnectTimeout: 0,
+    });
     this.listener = this.commands.duplicate();
     for (const connection of [this.commands, this.listener]) {
       connection.on("error", (error: NodeJS.ErrnoException) => {
@@ -69,7 +74,7 @@ export class Link {
   }
 
   openQueue(run: string): Queue<string> {
-    return new Queue<string>(run, { ...this.queueOptions, skipMetasUpdate: true }).on("error", ignore);
+    return new bullmq.Queue<string>(run, { ...this.queueOptions, skipMetasUpdate: true }).on("error", ignore);
   }
 
   async removeKeys(run: string): Promise<void> {

@@ -3,12 +3,13 @@ import { once, setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { MonroError, openProblem } from "@monro/simulation";
-import { Worker } from "bullmq";
+import type { Worker } from "bullmq";
 import { failureOf, type Site } from "../executor/batch.ts";
 import { fingerprintOf } from "../fingerprint/fingerprint.ts";
 import { loadModel } from "../loading/load-model.ts";
 import { openThreads } from "../threads/thread-site.ts";
 import { version } from "../version.ts";
+import { bullmq } from "./libraries.ts";
 import { ignore, Link, patience, patienceInCalls } from "./link.ts";
 import { batchSchema, type Call, callInterval, callSchema, readMessage } from "./protocol.ts";
 
@@ -123,7 +124,7 @@ class Runs {
 
   private consume(run: string, over: AbortSignal): Worker<string> {
     const malformed = failureOf(new MonroError("run", "A worker was sent a malformed batch."));
-    const consumer = new Worker<string>(
+    const consumer = new bullmq.Worker<string>(
       run,
       async ({ id, data }) => {
         const batch = readMessage(batchSchema, data);

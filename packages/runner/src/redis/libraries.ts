@@ -1,0 +1,7 @@
+import { createRequire } from "node:module";
+
+// Both are CommonJS. Imported, each of their files is parsed twice, which takes a third of a second more.
+const load = createRequire(import.meta.url);
+
+export const bullmq: typeof import("bullmq") = load("bullmq");
+export const ioredis: typeof import("ioredis") = load("ioredis");

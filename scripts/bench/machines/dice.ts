@@ -1,0 +1,9 @@
+/** Repeatable numbers in (0, 1) for choosing when to strike (Park and Miller 1988). */
+export function dice(): () => number {
+  const modulus = 2 ** 31 - 1;
+  let state = 20_240_601;
+  return () => {
+    state = (state * 48_271) % modulus;
+    return state / modulus;
+  };
+}

@@ -1,0 +1,57 @@
+import { evaluate } from "monro";
+import { expect, test } from "vitest";
+import { root } from "../scripts/build/set-up.mjs";
+import { importTool } from "../scripts/build/tools.mjs";
+import { needsChromium } from "./support/needs.ts";
+
+const executablePath = needsChromium();
+
+const page = `
+import { defineModel, evaluate, tune } from "./packages/monro/src/index.ts";
+const failureCost = 5;
+const model = defineModel({
+  parameters: { age: { start: 1, min: 0.05, max: 3 } },
+  simulate(p, random) {
+    const life = random.weibull(2, 1);
+    return life < p.age ? { cost: failureCost, time: life } : { cost: 1, time: p.age };
+  },
+  objective: (mean) => mean.cost / mean.time,
+});
+globalThis.results = Promise.all([
+  tune(model, { budget: 4e5 }),
+  evaluate({ simulate: (p, random) => random.uniform() }, { budget: 1000 }),
+]);`;
+
+test.skipIf(!executablePath)("tune runs on a bundled page", async () => {
+  const { build } = await importTool("esbuild");
+  const { outputFiles } = await build({
+    stdin: { contents: page, resolveDir: root },
+    bundle: true,
+    minify: true,
+    platform: "browser",
+    format: "esm",
+    write: false,
+  });
+  const { default: playwright } = await importTool("playwright-core");
+  const browser = await playwright.chromium.launch({ executablePath, args: ["--disable-background-networking"] });
+  try {
+    const tab = await browser.newPage();
+    const errors = [];
+    tab.on("pageerror", (error) => errors.push(error));
+    await tab.addScriptTag({ type: "module", content: outputFiles[0].text });
+    await tab
+      .waitForFunction(() => "results" in globalThis, undefined, { timeout: 20_000 })
+      .finally(() => expect(errors).toEqual([]));
+    const [tuned, evaluated] = await tab.evaluate(() => globalThis.results);
+
+    // The root of 2a ∫₀ᵃ exp(−t²) dt + exp(−a²) − 1 = 1/4.
+    const { value, stderr } = tuned.optimum.age;
+    expect(Math.abs(value - 0.510655)).toBeLessThan(4 * stderr);
+    expect(stderr).toBeLessThan(0.02);
+    expect(tuned.engine).toBe("replay");
+    const onNode = await evaluate({ simulate: (_p, random) => random.uniform() }, { budget: 1000, engine: "replay" });
+    expect(evaluated.objective.value).toBe(onNode.objective.value);
+  } finally {
+    await browser.close();
+  }
+});

@@ -1,0 +1,132 @@
+import { existsSync, readFileSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { evaluate } from "monro";
+import { afterAll, describe, expect, test } from "vitest";
+import { Sandbox, until } from "../support/processes.ts";
+
+/** It writes down each draw and the thread that made it, after a pause of so many milliseconds. */
+const box = new Sandbox({
+  "model.mjs": `
+import { appendFileSync } from "node:fs";
+import { threadId } from "node:worker_threads";
+export default {
+  parameters: { x: { start: 5, min: 0 }, log: "", pause: 0 },
+  simulate(p, random) {
+    const draw = random.exponential(2);
+    if (p.pause) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, p.pause);
+    if (p.log) appendFileSync(p.log, threadId + " " + draw + "\\n");
+    return (p.x - draw) ** 2;
+  },
+};`,
+  "plain.mjs": `export default {
+  parameters: { x: { start: 5, min: 0 } },
+  simulate: (p, random) => (p.x - random.exponential(2)) ** 2,
+};`,
+  "unrepeatable.mjs":
+    "const rate = Math.random();\nexport default { simulate: (p, random) => random.exponential(rate) };",
+  "stuck.mjs": `export default { parameters: { x: 1 }, simulate() { console.log("looping"); for (;;); } };`,
+});
+afterAll(() => box.close());
+
+const columnsOf = (log) => {
+  const rows = readFileSync(box.path(log), "utf8")
+    .trim()
+    .split("\n")
+    .map((row) => row.split(" "));
+  return {
+    calls: rows.length,
+    threads: new Set(rows.map(([thread]) => thread)),
+    draws: new Set(rows.map(([, draw]) => draw)),
+  };
+};
+
+describe.concurrent("threads", () => {
+  test("one, two and three threads give the same bits", async ({ expect }) => {
+    const [one, ...more] = await Promise.all(
+      [1, 2, 3].map((threads) => box.json(`tune plain.mjs --seed 7 --budget 2003 --threads ${threads}`)),
+    );
+    expect(more).toEqual([one, one]);
+    const { optimum, engine } = JSON.parse(one);
+    expect(engine).toBe("compiled");
+    expect(Math.abs(optimum.x.value - 2)).toBeLessThan(4 * optimum.x.stderr);
+    expect(optimum.x.stderr).toBeLessThan(0.1);
+  });
+
+  test("they are used unasked where they pay, and no two use the same draw", async ({ expect }) => {
+    const line = "evaluate model.mjs --budget 1500 --engine replay --set pause=3 --set log=shared.log";
+    const { work } = JSON.parse(await box.json(line));
+    const { calls, threads, draws } = columnsOf("shared.log");
+    expect(calls).toBe(work);
+    // One call may be made twice, to see that the model repeats.
+    expect(draws.size).toBeGreaterThanOrEqual(calls - 1);
+    expect(threads.size > 1).toBe(availableParallelism() > 1);
+  });
+
+  test("a model that comes out differently on each thread is refused", async ({ expect }) => {
+    const ending = await box.run("evaluate unrepeatable.mjs --threads 2");
+    expect(ending).toMatchObject({ status: 2, stderr: expect.stringMatching(/differs each time that it is loaded/) });
+  });
+});
+
+describe.concurrent("a model that hangs", () => {
+  test("is ended by --timeout", async ({ expect }) => {
+    const ending = await box.run("evaluate stuck.mjs --timeout 0.2 --threads 1");
+    expect(ending).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(/timed out at x = 1/) });
+  });
+
+  test("is ended by a second Ctrl-C", async ({ expect }) => {
+    box.write(
+      "asleep.mjs",
+      `export default { simulate() { console.log("asleep"); Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0); } };`,
+    );
+    const run = box.start("evaluate asleep.mjs");
+    await run.says("asleep");
+    run.child.kill("SIGINT");
+    await run.says("Ctrl-C again");
+    expect(await run.kill("SIGINT")).toMatchObject({ status: 130 });
+  });
+
+  test.for([
+    [
+      "in a loop",
+      () => {
+        for (;;);
+      },
+    ],
+    ["on a promise", () => new Promise(() => {})],
+  ])("%s is ended by the library's timeout too", async ([, simulate], { expect }) => {
+    await expect(evaluate({ simulate }, { timeout: 0.1 })).rejects.toMatchObject({
+      code: "run",
+      message: expect.stringMatching(/timed out/),
+    });
+  });
+});
+
+test("a model given as an object cannot go to threads", async () => {
+  await expect(evaluate({ simulate: () => 1 }, { threads: 2 })).rejects.toMatchObject({
+    code: "input",
+    message: expect.stringMatching(/URL/),
+  });
+});
+
+test("a run that is killed, interrupted and resumed ends with the bits of an unbroken one", async () => {
+  const line = "tune model.mjs --seed 7 --budget 2000 --engine replay --threads 1 --set pause=1 --set log=resumed.log";
+  const callsSoFar = () => (existsSync(box.path("resumed.log")) ? columnsOf("resumed.log").calls : 0);
+  const stopAfter = async (calls, signal) => {
+    const run = box.start(`${line} --checkpoint run.json --json`);
+    await until(() => callsSoFar() >= calls || run.child.exitCode !== null);
+    return run.kill(signal);
+  };
+  expect(await stopAfter(700, "SIGKILL")).toMatchObject({ status: null });
+  const interrupted = await stopAfter(1200, "SIGINT");
+  expect(interrupted.status).toBe(130);
+  expect(JSON.parse(interrupted.stdout)).toMatchObject({
+    stopped: "interrupted",
+    optimum: { x: { value: expect.any(Number) } },
+  });
+
+  const before = callsSoFar();
+  const resumed = await box.json(`${line} --checkpoint run.json`);
+  expect(callsSoFar() - before).toBeLessThan(1600);
+  expect(resumed).toBe(await box.json(line));
+});
