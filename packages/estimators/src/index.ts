@@ -1,11 +1,13 @@
 export { boundaryFindings, describeTrouble, type SiteFinding } from "./boundary/findings.ts";
+export { describeHazards } from "./choice/hazards.ts";
+export { isHarmless } from "./choice/vetting.ts";
 export type { GradientEstimate } from "./gradient-stream.ts";
 export type { Job, Json, RunJobs, Setup, Tally } from "./job.ts";
 export { Interrupted } from "./job.ts";
 export type { Trial } from "./lab.ts";
 export { methods } from "./methods.ts";
 export { UndefinedObjective } from "./objective/chain-rule.ts";
-export { openSampler, type SamplerRequest } from "./open-sampler.ts";
+export { type Contender, openComparison, openSampler, type SamplerRequest } from "./open-sampler.ts";
 export type { ModelEstimator, OperatorOptions } from "./operator.ts";
 export * from "./operators.ts";
 export { parameterScale } from "./parameter-scale.ts";

@@ -52,6 +52,8 @@ export interface Measurement {
   readonly parts?: Readonly<Record<string, JointEstimate>>;
   /** False where a chain was still drifting at its end. */
   readonly settled?: boolean;
+  /** Its slopes leave a term out, and are not to be pooled. */
+  readonly missed?: boolean;
   /** Merged into the run's memory. */
   readonly learned?: Memory;
   readonly warnings?: readonly Warning[];
@@ -78,6 +80,8 @@ export interface Method {
   readonly kernels: readonly Kernel[];
   /** How it holds draws fixed, where the hazards met under that reading can bias it. */
   reading?(options: MethodOptions): Reading | undefined;
+  /** Whether it is a way to estimate values too, so that `evaluate` can be asked to use it. */
+  readonly givesValues?: boolean;
   /** Why it cannot run on this model at all. */
   obstacle?(context: Context): string | undefined;
   /** The least work that gives a rough gradient. */

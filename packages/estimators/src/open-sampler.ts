@@ -3,9 +3,11 @@ import type { Probe } from "@monro/statistics";
 import { chooseEstimator } from "./choice/auto.ts";
 import { type Choice, namedChoice } from "./choice/named.ts";
 import { leastBudget, pilotSize } from "./choice/pilot-size.ts";
+import { vetHazards } from "./choice/vetting.ts";
 import { finiteDifferenceMethod } from "./differences/finite-difference.ts";
 import { Interrupted, type Json } from "./job.ts";
 import { Lab, type LabRequest } from "./lab.ts";
+import type { Method } from "./method.ts";
 import { methods } from "./methods.ts";
 import { type Findings, ModelSampler, type SavedSampler } from "./sampler.ts";
 import type { Sampler } from "./sampler-contract.ts";
@@ -19,6 +21,8 @@ export interface SamplerRequest extends LabRequest, Overrides {
   /** The most that the whole run may spend. It sizes the pilot. */
   readonly budget: number;
   readonly wants: Probe["wants"];
+  /** The derivative at one point is wanted, and not a direction for a search. They differ where there are stairs. */
+  readonly pointwise?: boolean | undefined;
   /** What `save` gave, to go on from. */
   readonly saved?: Json | undefined;
 }
@@ -28,6 +32,8 @@ const NO_GRADIENT: Choice = {
   options: {},
   reason: "Only values are needed, and no derivative.",
 };
+
+const NOTHING_FOUND: Findings = { automatic: false, searching: false, hazards: [], warnings: [] };
 
 function requireBudget(problem: Problem, { budget, wants }: SamplerRequest): void {
   const least = leastBudget(problem, wants);
@@ -39,7 +45,7 @@ function requireBudget(problem: Problem, { budget, wants }: SamplerRequest): voi
 }
 
 /** Checks a request, then calls the model once and compiles it. */
-export async function openLab(request: SamplerRequest): Promise<Lab> {
+async function openLab(request: SamplerRequest): Promise<Lab> {
   const { model, seed, generator, set, fix, engine = "compiled" } = request;
   const problem = openProblem(model, { set, fix });
   requireBudget(problem, request);
@@ -51,24 +57,56 @@ function restore(request: SamplerRequest, { lab, estimator, options, reason, fin
   return new ModelSampler(new Lab(request, lab), { method, options, reason }, findings);
 }
 
-/** Makes a model ready to answer probes. For gradients it runs a short pilot, to choose or to vet the estimator. */
-export async function openSampler(request: SamplerRequest): Promise<Sampler> {
-  if (request.saved) return restore(request, request.saved as unknown as SavedSampler);
-  const named = namedChoice(methods, request.estimator, request.estimatorOptions);
-  const lab = await openLab(request);
+/** Runs the pilot, to choose the estimator or to vet the one that was named. */
+async function afterPilot(
+  lab: Lab,
+  { budget, wants, pointwise }: SamplerRequest,
+  named: Choice | undefined,
+): Promise<Sampler> {
+  if (wants === "values") return new ModelSampler(lab, named?.method.givesValues ? named : NO_GRADIENT, NOTHING_FOUND);
   const { problem } = lab.bench;
-  const size = pilotSize(problem, request.budget);
-  const findings: Findings = { automatic: false, hazards: [], harmless: [], warnings: [] };
-  if (request.wants === "values") return new ModelSampler(lab, NO_GRADIENT, findings);
-
+  const size = pilotSize(problem, budget);
+  const findings = { ...NOTHING_FOUND, automatic: !named && problem.dimension > 0, searching: !pointwise };
   try {
-    const choice =
-      problem.dimension === 0 ? NO_GRADIENT : (named ?? (await lab.orOnReplay(() => chooseEstimator(lab, size))));
+    const choice = await lab.orOnReplay(async () => {
+      if (problem.dimension === 0) return NO_GRADIENT;
+      if (named) await vetHazards(lab, named, size);
+      return named ?? chooseEstimator(lab, size, findings.searching);
+    });
     await lab.requireRepeatable(size.repeat);
-    return new ModelSampler(lab, choice, { ...findings, automatic: !named && choice !== NO_GRADIENT });
+    return new ModelSampler(lab, choice, findings);
   } catch (thrown) {
     if (!(thrown instanceof Interrupted)) throw thrown;
     const unchosen = { ...NO_GRADIENT, reason: "The run was interrupted before an estimator was chosen." };
-    return Object.assign(new ModelSampler(lab, unchosen, findings), { save: () => null });
+    return Object.assign(new ModelSampler(lab, unchosen, NOTHING_FOUND), { save: () => null });
   }
+}
+
+/** Makes a model ready to answer probes. */
+export async function openSampler(request: SamplerRequest): Promise<Sampler> {
+  if (request.saved) return restore(request, request.saved as unknown as SavedSampler);
+  const named = namedChoice(methods, request.estimator, request.estimatorOptions);
+  return afterPilot(await openLab(request), request, named);
+}
+
+/** One estimator of a comparison. */
+export interface Contender {
+  readonly method: Method;
+  /** It shares the account of work, and all lessons, with the others. */
+  readonly sampler: Sampler;
+  /** Why it cannot run on this model. */
+  obstacle(): string | undefined;
+}
+
+/** Makes a model ready for every estimator. `chosen` is the one that the request would get. */
+export async function openComparison(request: SamplerRequest): Promise<{ chosen: Sampler; contenders: Contender[] }> {
+  const named = namedChoice(methods, request.estimator, request.estimatorOptions);
+  const lab = await openLab(request);
+  const chosen = await afterPilot(lab, request, named);
+  const contenders = methods.map((method): Contender => {
+    const options = method === named?.method ? named.options : {};
+    const sampler = new ModelSampler(lab, { method, options, reason: "" }, NOTHING_FOUND);
+    return { method, sampler, obstacle: () => method.obstacle?.(lab.context(options)) };
+  });
+  return { chosen, contenders };
 }

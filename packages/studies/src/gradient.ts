@@ -47,7 +47,10 @@ export function requireSlopes({ dimension, coordinates }: Problem): void {
 }
 
 /** The objective's gradient from each part. What the objective does with theta directly counts as part of the first. */
-function partsOf(sampler: Sampler, parts: Readonly<Record<string, JointEstimate>>): GradientResult["parts"] {
+export function partsOf(
+  sampler: Sampler,
+  parts: Readonly<Record<string, JointEstimate>>,
+): NonNullable<GradientResult["parts"]> {
   const theta = sampler.problem.coordinates.map(({ start }) => start);
   const { width } = sampler.bench;
   const [first] = Object.values(parts);
@@ -72,7 +75,7 @@ export function gradient<Subject extends ModelSource>(
     requireSlopes(problem);
     return budgetOf(options, problem);
   };
-  const plan = { budget: plannedBudget, wants: "gradients", options: ["hessian"] } as const;
+  const plan = { budget: plannedBudget, wants: "gradients", pointwise: true, options: ["hessian"] } as const;
   return withSession(model, options, plan, async ({ sampler, budget, summary }) => {
     const { estimateAt, sourcesAt, parts, stopped, warnings } = await measureAtStart(
       sampler,

@@ -13,6 +13,8 @@ export interface Plan {
   /** The most that the run may spend, as far as that is known before the model is first called. */
   readonly budget: number | ((problem: Problem) => number);
   readonly wants: Probe["wants"];
+  /** The derivative at one point is wanted, and not a direction for a search. */
+  readonly pointwise?: boolean;
   /** What a sampler saved, to go on from. */
   readonly saved?: Json | undefined;
   /** The names of the study's own options. With these, an unknown option is refused. */
@@ -57,7 +59,7 @@ export async function withRequest<Result>(
   try {
     return await use({
       ...{ model, seed, set, fix, estimator, estimatorOptions, engine, generator },
-      ...{ budget, wants: plan.wants, saved: plan.saved },
+      ...{ budget, wants: plan.wants, pointwise: plan.pointwise, saved: plan.saved },
       runJobs,
       onWork: onProgress && ((work) => onProgress({ work, budget })),
     });

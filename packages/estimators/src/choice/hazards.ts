@@ -8,10 +8,6 @@ const EFFECTS: Readonly<Record<Hazard["kind"], (text: string) => string>> = {
   "moving-support": (text) => `the support of the draw \`${text}\` moves with a parameter`,
 };
 
-export function sameHazard(a: Pick<Hazard, "place" | "text">, b: Pick<Hazard, "place" | "text">): boolean {
-  return a.place === b.place && a.text === b.text;
-}
-
 export function distinctHazards(hazards: readonly Hazard[]): Hazard[] {
   return [...new Map(hazards.map((hazard) => [`${hazard.kind} ${hazard.place} ${hazard.text}`, hazard])).values()];
 }
@@ -39,5 +35,15 @@ export function biasWarning(estimator: string, hazards: readonly Hazard[]): Warn
     message:
       `The estimator ${estimator} is biased here unless every jump is zero on average: ${describeHazards(hazards)}. ` +
       `Use ${remedyFor(hazards)}, or leave the choice to auto.`,
+  };
+}
+
+/** For an estimator that was named, on a model that did not compile. */
+export function unseenBranchesWarning(estimator: string): Warning {
+  return {
+    code: "maybe-biased",
+    message:
+      `The estimator ${estimator} is biased if a branch or a rounding moves with a parameter, and on replay that ` +
+      "cannot be seen. `check` compares it with differences.",
   };
 }

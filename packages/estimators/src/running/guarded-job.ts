@@ -8,7 +8,7 @@ function refused(reason: string, place: string): Tally {
   return { work: 0, operations: 0, blocks: [], hazards: [], refusal: { reason, place } };
 }
 
-function isFinite({ blocks }: Tally): boolean {
+function isAllFinite({ blocks }: Tally): boolean {
   return blocks.every(({ sums }) => sums.every(Number.isFinite));
 }
 
@@ -24,7 +24,7 @@ export function runGuarded(model: unknown, setup: Setup, kernel: Kernel, job: Jo
   let reason = "a derivative is not a finite number";
   try {
     const tally = run();
-    if (setup.engine === "replay" || tally instanceof Promise || isFinite(tally)) return tally;
+    if (setup.engine === "replay" || tally instanceof Promise || isAllFinite(tally)) return tally;
   } catch (thrown) {
     if (thrown instanceof NotCompilable) return refused(thrown.message, thrown.place);
     if (setup.engine === "replay") throw thrown;

@@ -42,3 +42,19 @@ export function carryMeans({ bench }: Context, steps: number, reading?: Reading)
     return { measurement: { estimate }, work: steps * engine.workPerCall(reading), hazards: run.hazards() };
   };
 }
+
+/** For a probe that is too small for a gradient: the outputs' means, with slopes of 0 that are marked as missed. */
+export function designWithoutSlopes(context: Context, probe: Probe): Design {
+  const { jobs, conclude } = designMeans(context, probe);
+  const slopes = new Array<number>(context.bench.width * context.bench.problem.dimension).fill(0);
+  return {
+    jobs,
+    conclude(tallies) {
+      const { value, bias } = conclude(tallies).estimate;
+      return {
+        estimate: { value: value.concat(slopes), errors: [], freedom: 0, bias: bias.concat(slopes) },
+        missed: true,
+      };
+    },
+  };
+}

@@ -22,7 +22,9 @@ export interface Measured {
 const DEFAULT_PRECISION = 0.01;
 /** Shares of the work for the inputs' sensitivities, and for the look at the tails. */
 const INPUT_SHARE = 0.2;
-const TAIL_SHARE = 0.01;
+const TAIL_SHARE = 0.05;
+/** The most work for that look. */
+const TAIL_WORK = { replications: 1e4, chain: 6e4 };
 /** A precision ends a run only after so many of its smallest batches, lest a rare event be missed. */
 const LEAST_BATCHES = { own: 2000, outside: 100, chain: 100 };
 /** Batches of their own, above those of the rounds. */
@@ -36,7 +38,8 @@ export function budgetOf({ budget, precision }: RunOptions, { longRun }: Problem
 /** An outside system is slow, so it gets this many of its smallest batches unless a budget or a precision is given. */
 const OUTSIDE_BATCHES = 1000;
 
-function isOutside({ bench, problem }: Sampler): boolean {
+/** Whether the model is a system outside monro, and so likely to be slow. */
+export function isOutside({ bench, problem }: Sampler): boolean {
   return bench.setup.outside || !problem.repeatable;
 }
 
@@ -109,13 +112,14 @@ export async function measureAtStart(
     }
   };
 
+  const tailWork = TAIL_WORK[problem.longRun ? "chain" : "replications"];
   let sensitivities: Sensitivities | undefined;
   const until = limit - inputWork(limit);
   let stopped = await inRounds(
     sampler,
     { until, first: 32 * least, mayStop: precision !== undefined },
     async (work, batch) => {
-      const tails = batch > 0 && sampler.work + work >= until ? Math.floor(TAIL_SHARE * work) : 0;
+      const tails = batch > 0 && sampler.work + work >= until ? Math.min(Math.floor(TAIL_SHARE * work), tailWork) : 0;
       const before = sampler.work;
       if (tails > 0) await sampler.inspectTails({ theta, work: tails, batch: TAIL_BATCH, wants });
       trials.add((await sampler.measure([{ theta, work: work - (sampler.work - before), batch, wants }]))[0]!);
@@ -131,7 +135,12 @@ export async function measureAtStart(
       sensitivities = await measureSensitivities(sampler, { theta, work, batch: INPUT_BATCH, wants });
     }
     if (stopped === "precision")
-      await sampler.inspectTails({ theta, work: spare(sampler.work / 4), batch: TAIL_BATCH, wants });
+      await sampler.inspectTails({
+        theta,
+        work: spare(Math.min(sampler.work / 2, tailWork)),
+        batch: TAIL_BATCH,
+        wants,
+      });
   } catch (thrown) {
     if (!(thrown instanceof Interrupted)) throw thrown;
     stopped = "interrupted";

@@ -1,8 +1,6 @@
-import type { Sampler } from "@monro/estimators";
+import type { Sampler, Trial } from "@monro/estimators";
 import { MonroError, type Warning } from "@monro/simulation";
 import { type JointEstimate, pool } from "@monro/statistics";
-
-type Round = Awaited<ReturnType<Sampler["measure"]>>[number];
 
 /** A run should span this many of a chain's relaxation times, and must span the smaller number after an unsettled one. */
 const AMPLE_SPAN = 100;
@@ -15,20 +13,20 @@ const GROWING_WORK = 30_000;
 export class PooledTrials {
   readonly #sampler: Sampler;
   readonly #theta: readonly number[];
-  readonly #rounds: Round[] = [];
+  readonly #rounds: Trial[] = [];
 
   constructor(sampler: Sampler, theta: readonly number[]) {
     this.#sampler = sampler;
     this.#theta = theta;
   }
 
-  add(round: Round): void {
+  add(round: Trial): void {
     this.#rounds.push(round);
     if (this.#growsWithoutEnd()) throw this.#unstable();
   }
 
   /** Those since the last that was unsettled or that missed a jump; failing any, the latest alone. */
-  get kept(): readonly Round[] {
+  get kept(): readonly Trial[] {
     const from = this.#rounds.findLastIndex(({ settled, missed }) => settled === false || missed) + 1;
     return this.#rounds.slice(Math.min(from, this.#rounds.length - 1));
   }

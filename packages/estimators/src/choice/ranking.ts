@@ -1,0 +1,46 @@
+import { type JointEstimate, marginal, varianceOf } from "@monro/statistics";
+import type { Lab, Trial } from "../lab.ts";
+import { startOf } from "../lab.ts";
+import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
+import { Quantities } from "../objective/quantities.ts";
+
+/** A gap of this many standard errors between two pilots is no chance. */
+const BEYOND_DOUBT = 5;
+
+/** The derivatives that a run would use, and their positions: the objective's and constraints', or else the outputs'. */
+function slopesOf({ bench, state }: Lab, { estimate }: Trial): { joint: JointEstimate; positions: number[] } {
+  const { dimension } = bench.problem;
+  const range = (from: number, length: number): number[] => Array.from({ length }, (_, index) => from + index);
+  const quantities = new Quantities(bench, state.sample);
+  const count = 1 + quantities.constraintNames.length;
+  try {
+    const joint = applyObjective(quantities, startOf(bench.problem), estimate, state.memory.mean);
+    return { joint, positions: range(count + bench.width, count * dimension) };
+  } catch (thrown) {
+    if (!(thrown instanceof UndefinedObjective)) throw thrown;
+    return { joint: estimate, positions: range(bench.width, bench.width * dimension) };
+  }
+}
+
+/**
+ * How many times as efficient a challenger's pilot was as the holder's, in 1 / (variance × counted operations), as a
+ * geometric mean over the derivatives. It is 0 where the pilots disagree, or where the challenger saw no variation and
+ * the holder did: it may then have missed a rare event.
+ */
+export function advantage(lab: Lab, challenger: Trial, holder: Trial): number {
+  const [ours, theirs] = [slopesOf(lab, challenger), slopesOf(lab, holder)];
+  if (ours.joint.freedom <= 0 || challenger.settled === false) return 0;
+  if (theirs.joint.freedom <= 0) return Infinity;
+  const logRatios = ours.positions.flatMap((index) => {
+    const [own, other] = [marginal(ours.joint, index), marginal(theirs.joint, index)];
+    const gap = Math.abs(own.value - other.value);
+    if (gap > BEYOND_DOUBT * Math.hypot(own.stderr, other.stderr) + 1e-6 * Math.abs(other.value)) return [-Infinity];
+    const rounding = (1e-8 * other.value) ** 2;
+    const [variance, rival] = [varianceOf(ours.joint, index), varianceOf(theirs.joint, index)];
+    if (rival <= rounding) return variance <= rounding ? [] : [-Infinity];
+    return variance <= rounding
+      ? [-Infinity]
+      : [Math.log((rival * holder.operations) / (variance * challenger.operations))];
+  });
+  return logRatios.length === 0 ? 0 : Math.exp(logRatios.reduce((sum, ratio) => sum + ratio, 0) / logRatios.length);
+}

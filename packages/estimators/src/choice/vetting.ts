@@ -1,0 +1,37 @@
+import type { Hazard } from "@monro/engines";
+import { boundaryMethod } from "../boundary/boundary.ts";
+import { boundaryFindings } from "../boundary/findings.ts";
+import type { Lab } from "../lab.ts";
+import type { Memory } from "../method.ts";
+import { choiceAfterRefusal, tryOut } from "./auto.ts";
+import type { Choice } from "./named.ts";
+import type { PilotSize } from "./pilot-size.ts";
+
+/** So many jumps, all zero, clear a place. */
+const CONVINCING = 20;
+
+/** Whether `boundary` has replayed both sides of a hazard often, and never seen the result jump: a kink, or a sort. */
+export function isHarmless({ kind, place }: Hazard, memory: Memory): boolean {
+  if (kind === "moving-support") return false;
+  const findings = boundaryFindings(memory);
+  if (findings.some((finding) => finding.jumped > 0 && (finding.place === place || finding.kind === "kink")))
+    return false;
+  const sampled = (here: boolean): number =>
+    findings.reduce((sum, finding) => sum + (!here || finding.place === place ? finding.sampled : 0), 0);
+  // A comparison that repeats another's is never sampled itself, and is cleared with all the rest.
+  const allClear = findings.every(({ jumped, trouble }) => jumped === 0 && !trouble);
+  return sampled(!allClear) >= CONVINCING;
+}
+
+/** Lets `boundary` look at the hazards of an estimator that was named, so that harmless ones raise no warning. */
+export async function vetHazards(lab: Lab, { method, options }: Choice, size: PilotSize): Promise<void> {
+  if (!size.ranks || !method.reading || lab.bench.engine.kind === "replay" || method.obstacle?.(lab.context(options)))
+    return;
+  const { hazards } = await tryOut(lab, method, options, { ...size, trial: size.trial / 10 });
+  if (hazards.every(({ kind }) => kind === "moving-support") || boundaryMethod.obstacle!(lab.context())) return;
+  try {
+    await tryOut(lab, boundaryMethod, {}, size);
+  } catch (thrown) {
+    if (!choiceAfterRefusal(thrown)) throw thrown;
+  }
+}
