@@ -1,0 +1,121 @@
+import { type Contender, describeHazards, isHarmless } from "@monro/estimators";
+import type { Warning } from "@monro/simulation";
+import type { Estimate } from "@monro/statistics";
+import type { EstimatorVerdict } from "./check-result.ts";
+
+/** What a run of one estimator showed. */
+export interface Showing {
+  readonly contender: Contender;
+  /** The objective's derivative in each coordinate, with the error of the simulation alone. */
+  readonly slopes: readonly Estimate[];
+  /** For `boundary`, its jumps' term of each. */
+  readonly jumps: readonly Estimate[] | undefined;
+  readonly warnings: readonly Warning[];
+}
+
+type Verdict = Pick<EstimatorVerdict, "valid" | "reason">;
+
+/** A gap of this many standard errors is no chance. */
+const BEYOND_DOUBT = 4;
+/** A test clears an estimator only if it could have seen a bias of this share of the gradient. */
+const POWER = 0.25;
+/** Warnings by which an estimator says that it is wrong here. */
+const ADMISSIONS = new Set(["rootless", "drifting", "false-regeneration"]);
+
+/** An estimate of one derivative's bias. */
+interface Gap {
+  readonly value: number;
+  readonly stderr: number;
+}
+
+function gapsBetween(own: readonly Estimate[], reference: readonly Estimate[]): Gap[] {
+  return own.map(({ value, stderr }, index) => {
+    const other = reference[index]!;
+    return { value: value - other.value, stderr: Math.hypot(stderr, other.stderr, 1e-6 * other.value) };
+  });
+}
+
+function admission({ warnings }: Showing): Warning | undefined {
+  return warnings.find(({ code }) => ADMISSIONS.has(code));
+}
+
+/** Whether nothing in the code can bias it, so that it can serve to test others. */
+function isSound(showing: Showing): boolean {
+  const { method, sampler } = showing.contender;
+  return !admission(showing) && (!method.reading || (sampler.engine === "compiled" && sampler.hazards.length === 0));
+}
+
+/** Estimates of a showing's bias: against each sound estimator and, for `pathwise`, APA's term, whose mean it is. */
+function biasTests(showing: Showing, all: readonly Showing[]): Gap[][] {
+  const references = all.filter((other) => other !== showing && isSound(other));
+  const direct =
+    showing.contender.method.name === "pathwise" ? references.flatMap(({ jumps }) => (jumps ? [jumps] : [])) : [];
+  return [
+    ...direct.map((jumps) => jumps.map(({ value, stderr }) => ({ value: -value, stderr }))),
+    ...references.map(({ slopes }) => gapsBetween(showing.slopes, slopes)),
+  ];
+}
+
+function show({ value, stderr }: Gap): string {
+  return `${Number(value.toPrecision(3))} ± ${Number(stderr.toPrecision(2))}`;
+}
+
+/** The verdict on an estimator that a jump could bias, from the sharpest test of each derivative. */
+function verdictOfTests(showing: Showing, all: readonly Showing[], doubt: string): Verdict {
+  const tests = biasTests(showing, all);
+  const { coordinates } = showing.contender.sampler.problem;
+  const sharpest = showing.slopes.map((_, index): Gap => {
+    const gaps = tests.map((test) => test[index]!);
+    return gaps.reduce((best, gap) => (gap.stderr < best.stderr ? gap : best), { value: 0, stderr: Infinity });
+  });
+  const biased = sharpest.findIndex(({ value, stderr }) => Math.abs(value) > BEYOND_DOUBT * stderr);
+  if (biased >= 0) {
+    return { valid: false, reason: `Biased by ${show(sharpest[biased]!)} in ${coordinates[biased]!.label}: ${doubt}.` };
+  }
+  const blind = sharpest.some(({ stderr }, index) => {
+    const own = showing.slopes[index]!;
+    return stderr > Math.max((POWER * Math.abs(own.value)) / BEYOND_DOUBT, 3 * own.stderr, 0);
+  });
+  if (blind) return { valid: false, reason: `It may be biased, and this budget is too small to tell: ${doubt}.` };
+  return {
+    valid: true,
+    reason: `Although ${doubt}, any jumps average to zero: its bias is ${show(sharpest[0]!)} in ${coordinates[0]!.label}.`,
+  };
+}
+
+function verdictOnBias(showing: Showing, all: readonly Showing[]): Verdict {
+  const { method, sampler } = showing.contender;
+  const admitted = admission(showing);
+  if (admitted) return { valid: false, reason: admitted.message };
+  if (!method.reading) {
+    const reason = showing.jumps
+      ? "It adds a term for every jump to the derivative along the path."
+      : "It has a bias, which is measured and counted in its intervals.";
+    return { valid: true, reason };
+  }
+  const open = sampler.hazards.filter((hazard) => !isHarmless(hazard, sampler.memory));
+  const moving = open.filter(({ kind }) => kind === "moving-support");
+  if (moving.length > 0)
+    return { valid: false, reason: `Biased: ${describeHazards(moving)}, so no likelihood ratio exists.` };
+  if (open.length > 0) return verdictOfTests(showing, all, describeHazards(open));
+  if (sampler.engine === "replay")
+    return verdictOfTests(showing, all, "on replay the code cannot be searched for jumps");
+  if (sampler.hazards.length === 0) {
+    return {
+      valid: true,
+      reason: "With its draws held as it holds them, no branch, rounding or support moves with a parameter.",
+    };
+  }
+  return { valid: true, reason: `Although ${describeHazards(sampler.hazards)}, the result never jumped there.` };
+}
+
+/**
+ * Judges one estimator by the conditions of L'Ecuyer (1995): the result, with the draws held as the estimator holds
+ * them, must be continuous in the parameters, and its derivative must have moments. Where it can jump, the test of
+ * Gaivoronski et al. (1992) applies: the estimator is valid just when the jumps' term has mean zero.
+ */
+export function verdictOn(showing: Showing, all: readonly Showing[]): Verdict {
+  const verdict = verdictOnBias(showing, all);
+  const tail = showing.warnings.find(({ code }) => code === "heavy-tail");
+  return verdict.valid && tail ? { ...verdict, reason: `${verdict.reason} ${tail.message}` } : verdict;
+}
