@@ -27,6 +27,7 @@ export type { Random } from "./random/random.ts";
 export { checkArguments, RandomSource, type StreamMark } from "./random/random-source.ts";
 export type { Interceptor, StreamKey, UniformStream } from "./random/source-contract.ts";
 export { showValue } from "./show-value.ts";
-export { gammainc, gammaln } from "./special/functions.ts";
+export { gammaln } from "./special/functions.ts";
+export { gammaTail } from "./special/incomplete-gamma.ts";
 export { standardExponential } from "./special/standard-exponential.ts";
 export { LOG_ROOT_TWO_PI, normalCdf, normalQuantile } from "./special/standard-normal.ts";

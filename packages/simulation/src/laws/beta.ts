@@ -6,6 +6,8 @@ import { unlessPositive } from "./requirements.ts";
 
 /** The last double below 1. Values beyond it are lumped there, as those near 0 are at `SMALLEST_VARIATE`. */
 const LARGEST_VARIATE = 1 - Number.EPSILON / 2;
+/** Rounding widens that lump to 1.5 times its distance from 1. */
+const LOG_WIDENING = Math.log(1.5);
 
 /** Arguments: a, b. */
 export const beta: ContinuousLaw = {
@@ -26,13 +28,13 @@ export const beta: ContinuousLaw = {
     const [a, b] = [args[0]!, args[1]!];
     const logDensity = timesLog(a - 1, value) + timesLogComplement(b - 1, value) - betaln(a, b);
     if (value === SMALLEST_VARIATE) return logDensity - Math.log(a);
-    return value === LARGEST_VARIATE ? logDensity - Math.log(b) : logDensity;
+    return value === LARGEST_VARIATE ? logDensity + b * LOG_WIDENING - Math.log(b) : logDensity;
   },
   score(value, args, into) {
     const [a, b] = [args[0]!, args[1]!];
     const both = digamma(a + b);
     into[0] = Math.log(value) - digamma(a) + both - (value === SMALLEST_VARIATE ? 1 / a : 0);
-    into[1] = Math.log1p(-value) - digamma(b) + both - (value === LARGEST_VARIATE ? 1 / b : 0);
+    into[1] = Math.log1p(-value) - digamma(b) + both + (value === LARGEST_VARIATE ? LOG_WIDENING - 1 / b : 0);
   },
   supportMoves: () => false,
   slopes(u, value, args, into) {

@@ -1,4 +1,5 @@
-import { digamma, gammainc, gammaln } from "../special/functions.ts";
+import { digamma, gammaln } from "../special/functions.ts";
+import { gammaTail } from "../special/incomplete-gamma.ts";
 import { gammaTable } from "../special/quantile-table.ts";
 import type { ContinuousLaw } from "./law.ts";
 import { SMALLEST_VARIATE, timesLog } from "./log-terms.ts";
@@ -12,7 +13,7 @@ export const gamma: ContinuousLaw = {
   quantile: (u, args) => args[1]! * Math.max(Math.exp(gammaTable(args[0]!).quantile(u)), SMALLEST_VARIATE),
   cdf(value, args) {
     if (value === Infinity) return 1;
-    return value > 0 ? gammainc(value / args[1]!, args[0]!) : 0;
+    return value > 0 ? gammaTail(value / args[1]!, args[0]!, false) : 0;
   },
   logDensity(value, args) {
     if (value < 0 || value === Infinity) return -Infinity;

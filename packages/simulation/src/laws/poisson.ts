@@ -1,4 +1,5 @@
-import { gammainc, gammaln } from "../special/functions.ts";
+import { gammaln } from "../special/functions.ts";
+import { gammaTail } from "../special/incomplete-gamma.ts";
 import { normalQuantile } from "../special/standard-normal.ts";
 import { searchCount } from "./count-search.ts";
 import type { DiscreteLaw } from "./law.ts";
@@ -7,7 +8,7 @@ import { demand, unlessNonNegative } from "./requirements.ts";
 
 /** Up to this mean, counting from 0 is quicker than one call of the distribution function. */
 const SMALL_MEAN = 100;
-const LARGEST_MEAN = 1e15;
+const LARGEST_MEAN = 1e12;
 
 function logMass(k: number, mean: number): number {
   return isCount(k) ? timesLog(k, mean) - mean - gammaln(k + 1) : -Infinity;
@@ -15,7 +16,7 @@ function logMass(k: number, mean: number): number {
 
 function cdf(value: number, mean: number): number {
   if (value < 0) return 0;
-  return mean === 0 || value === Infinity ? 1 : gammainc(mean, Math.floor(value) + 1, true, true);
+  return mean === 0 || value === Infinity ? 1 : gammaTail(mean, Math.floor(value) + 1, true);
 }
 
 /** Argument: mean. */
@@ -24,7 +25,7 @@ export const poisson: DiscreteLaw = {
   discrete: true,
   objection: (args) =>
     unlessNonNegative("mean", args[0]!) ??
-    (args[0]! > LARGEST_MEAN ? demand("mean", "at most 1e15", args[0]) : undefined),
+    (args[0]! > LARGEST_MEAN ? demand("mean", "at most 1e12", args[0]) : undefined),
   quantile(u, args) {
     const mean = args[0]!;
     const recurrence = { rise: mean, fall: 0 };

@@ -15,4 +15,5 @@ export const digamma = onFirstCall(loaders.digamma);
 export const erfc = onFirstCall(loaders.erfc);
 export const gammainc = onFirstCall(loaders.gammainc);
 export const gammaincinv = onFirstCall(loaders.gammaincinv);
+export const gammaincTemme = onFirstCall(loaders.gammaincTemme);
 export const gammaln = onFirstCall(loaders.gammaln);

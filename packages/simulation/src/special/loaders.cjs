@@ -8,5 +8,6 @@ module.exports = {
   erfc: () => require("@stdlib/math-base-special-erfc"),
   gammainc: () => require("@stdlib/math-base-special-gammainc"),
   gammaincinv: () => require("@stdlib/math-base-special-gammaincinv"),
+  gammaincTemme: () => require("@stdlib/math-base-special-gammainc/lib/igamma_temme_large.js"),
   gammaln: () => require("@stdlib/math-base-special-gammaln"),
 };

@@ -6,6 +6,7 @@ declare const loaders: {
   erfc(): typeof import("@stdlib/math-base-special-erfc");
   gammainc(): typeof import("@stdlib/math-base-special-gammainc");
   gammaincinv(): typeof import("@stdlib/math-base-special-gammaincinv");
+  gammaincTemme(): (shape: number, x: number) => number;
   gammaln(): typeof import("@stdlib/math-base-special-gammaln");
 };
 export = loaders;

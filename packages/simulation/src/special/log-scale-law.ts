@@ -1,4 +1,5 @@
-import { betainc, betaincinv, betaln, digamma, gammainc, gammaincinv, gammaln } from "./functions.ts";
+import { betainc, betaincinv, betaln, digamma, gammaln } from "./functions.ts";
+import { gammaTail, gammaTailInverse } from "./incomplete-gamma.ts";
 
 /**
  * The gamma law as one of y = log x, or the beta law as one of y = log(x / (1 − x)). On that scale nothing underflows,
@@ -38,10 +39,10 @@ export function logScaleGamma(a: number): LogScaleLaw {
     b: 1,
     logDensity: (y) => a * y - Math.exp(y) - logNorm,
     logTail: (y, upper) =>
-      y < NEGLIGIBLE ? logOfSide(a * y - logFactorial, upper) : Math.log(gammainc(Math.exp(y), a, true, upper)),
+      y < NEGLIGIBLE ? logOfSide(a * y - logFactorial, upper) : Math.log(gammaTail(Math.exp(y), a, upper)),
     solve(tail, upper) {
       const y = (logBelow(tail, upper) + logFactorial) / a;
-      return y < NEGLIGIBLE ? y : Math.log(gammaincinv(tail, a, upper));
+      return y < NEGLIGIBLE ? y : Math.log(gammaTailInverse(tail, a, upper));
     },
     score: (y) => y - digamma(a),
   };
