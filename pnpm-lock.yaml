@@ -290,6 +290,9 @@ importers:
       ml-matrix:
         specifier: ^6.15.1
         version: 6.15.1
+      quickselect:
+        specifier: ^3.0.0
+        version: 3.0.0
       rxjs:
         specifier: ^7.8.2
         version: 7.8.2
@@ -2974,6 +2977,9 @@ packages:
 
   pure-rand@8.4.2:
     resolution: {integrity: sha512-vvuOGgcuPJAirlHvuQw1TrOiw7ptaIXXmIbNuiNOY6lNGJJH49PQ1Kj4nd783nPdQhQdicgOjVI2yI/9BD6/Ng==}
+
+  quickselect@3.0.0:
+    resolution: {integrity: sha512-XdjUArbK4Bm5fLLvlm5KpTFOiOThgfWWI4axAZDWg4E/0mKdZyI9tNEfds27qCi1ze/vwTR16kvmmGhRra3c2g==}
 
   read-excel-file@9.3.17:
     resolution: {integrity: sha512-szsrzmxWxNZ1OuXKGBVHbNMmNfTkRmNJZRuBRAQxMh9eTLnhSNXqM6JVUds9in59dMgujBe2gT0kMVb0T8NlSQ==}
@@ -6098,6 +6104,8 @@ snapshots:
       sisteransi: 1.0.5
 
   pure-rand@8.4.2: {}
+
+  quickselect@3.0.0: {}
 
   read-excel-file@9.3.17:
     dependencies:

@@ -1,5 +1,8 @@
 import type { Warning } from "@monro/simulation";
 
+/** A table in CSV, TSV or xlsx: its path or file URL, `"-"` for standard input, or its content. */
+export type TableFile = string | URL | Blob;
+
 /** How to read a table. Each of these is found from the file where that is unambiguous. */
 export interface TableOptions {
   /** The sheet of a workbook, by name or by number from 1. */

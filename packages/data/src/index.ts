@@ -1,3 +1,6 @@
+export { parseNumber } from "./cells/numbers.ts";
+export { parseSpan } from "./cells/spans.ts";
+export { secondsIn, type TimeUnit, unitOfWord } from "./cells/units.ts";
 export type {
   ColumnUse,
   DataSource,
@@ -7,5 +10,14 @@ export type {
   Lifetimes,
   Log,
   LogOptions,
+  TableFile,
   TableOptions,
 } from "./contract.ts";
+export { FAMILIES, type LifetimeLaw } from "./fitting/families.ts";
+export { type FittedLaw, fitLaws, obstacleToFit } from "./fitting/fit-law.ts";
+export { kaplanMeier } from "./fitting/kaplan-meier.ts";
+export { findMisfit } from "./fitting/misfit.ts";
+export { readLifetimes } from "./lifetimes/read-lifetimes.ts";
+export { readLog } from "./logs/read-log.ts";
+export { lowerBound } from "./lower-bound.ts";
+export { quote, refuse } from "./refusal.ts";

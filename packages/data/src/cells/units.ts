@@ -1,0 +1,60 @@
+import { quote, refuse } from "../refusal.ts";
+
+export const SECONDS_PER_DAY = 86_400;
+/** Day 0 of a spreadsheet, 30 December 1899, in seconds since 1970. */
+export const SPREADSHEET_EPOCH = -25_569 * SECONDS_PER_DAY;
+
+const UNITS = {
+  ns: { seconds: 1e-9, spelled: /^(ns|nsecs?|nanos|nanoseconds?)$/ },
+  us: { seconds: 1e-6, spelled: /^([uµμ](s|secs?)|micros|microseconds?)$/ },
+  ms: { seconds: 1e-3, spelled: /^(ms|msecs?|millis|millisecs?|milliseconds?)$/ },
+  s: { seconds: 1, spelled: /^(s|secs?|seconds?|sek|sekunden|secondes|segundos)$/ },
+  min: { seconds: 60, spelled: /^(mins?|minutes?|minuten|minutos)$/ },
+  h: { seconds: 3600, spelled: /^(h|hrs?|hours?|stunden|heures|horas)$/ },
+  d: { seconds: SECONDS_PER_DAY, spelled: /^(d|days?|tage|jours|dias)$/ },
+  wk: { seconds: 7 * SECONDS_PER_DAY, spelled: /^(wks?|weeks?|wochen|semaines)$/ },
+  mo: { seconds: (365.25 / 12) * SECONDS_PER_DAY, spelled: /^(mos?|months?|monate|mois|meses)$/ },
+  y: { seconds: 365.25 * SECONDS_PER_DAY, spelled: /^(y|yrs?|years?|jahre|ans|annees|anos)$/ },
+} as const;
+
+/** A unit of time. */
+export type TimeUnit = keyof typeof UNITS;
+
+const UNIT_NAMES = Object.keys(UNITS) as TimeUnit[];
+
+/** The length of a unit. */
+export function secondsIn(unit: TimeUnit): number {
+  return UNITS[unit].seconds;
+}
+
+/** The unit of time that a word spells, if any. */
+export function unitOfWord(word: string): TimeUnit | undefined {
+  const lower = word.toLowerCase();
+  return UNIT_NAMES.find((unit) => UNITS[unit].spelled.test(lower));
+}
+
+/** The unit that a header's words state: "duration ms", "hours in service". Short forms count only at the end. */
+export function unitOfHeader(words: string): TimeUnit | undefined {
+  const all = words.split(" ");
+  const telling = all.filter(
+    (word, index) => word.length > 3 || /^(ms|hrs)$/.test(word) || (index > 0 && index === all.length - 1),
+  );
+  return telling.map(unitOfWord).findLast((unit) => unit !== undefined);
+}
+
+/** The unit that a flag names, if it was given. */
+export function unitOfFlag(flag: string, given: string | undefined): TimeUnit | undefined {
+  if (given === undefined) return undefined;
+  return (
+    unitOfWord(String(given)) ??
+    refuse(`${flag} is ${quote(String(given))}. It must be one of ${UNIT_NAMES.join(", ")}.`)
+  );
+}
+
+/** Changes `values` in place from one unit to another. */
+export function convert(values: Float64Array, from: TimeUnit, to: TimeUnit): Float64Array {
+  if (from === to) return values;
+  const [numerator, denominator] = [secondsIn(from), secondsIn(to)];
+  for (let row = 0; row < values.length; row++) values[row] = (values[row]! * numerator) / denominator;
+  return values;
+}

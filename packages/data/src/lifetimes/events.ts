@@ -1,0 +1,116 @@
+import { isMissing } from "../cells/kinds.ts";
+import { quote, quoteAll, refuse } from "../refusal.ts";
+import type { Column } from "../table/column.ts";
+import type { Table } from "../table/table.ts";
+import { codeOf, eventWordOf } from "./event-words.ts";
+
+const MOST_SPELLINGS = 200;
+/** What a yes or 1 says under a header. Under "c" or "censoring" it is used both ways, so those are in neither list. */
+const YES_IS_RUNNING =
+  /^(is |was |still |right )?(censored|suspended|suspension|running|alive|active|working|survived|in service|not failed|no failure|zensiert)\b/;
+const YES_IS_FAILED =
+  /\b(event|fail(ed|ure|ures)?|fault|broken|dead|death|died|delta|observed|uncensored|ausfall|ausgefallen|defekt|ereignis|panne)\b/;
+const YES_IS_USUALLY_FAILED = /^(status|state|outcome)$/;
+
+/** Each code of a column, with its first row and that row's spelling. */
+type Codes = Map<string, { readonly row: number; readonly cell: string }>;
+
+function spellings(codes: Codes, wanted: (code: string) => boolean = () => true): string {
+  return quoteAll([...codes].filter(([code]) => wanted(code)).map(([, { cell }]) => cell));
+}
+
+function statedFailures(table: Table, column: Column, codes: Codes, failed: string): Set<string> {
+  const all = [...codes.keys()];
+  const answerOf = (code: string): string =>
+    /^(yes|no)$/.test(eventWordOf(code, all) ?? "") ? eventWordOf(code, all)! : code;
+  const wanted = codes.has(codeOf(failed)) ? [failed] : failed.split(",");
+  const failures = new Set<string>();
+  for (const value of wanted) {
+    const matches = all.filter((code) => answerOf(code) === answerOf(codeOf(value.trim())));
+    if (matches.length === 0) {
+      refuse(`--failed is ${quote(value)}, but the column ${quote(column.name)} holds only ${spellings(codes)}.`);
+    }
+    for (const code of matches) failures.add(code);
+  }
+  const others = all.filter((code) => !failures.has(code));
+  if (others.length > 1) {
+    // Empty cells pass only as the one alternative to a mark of failure.
+    const empty = others.find(isMissing);
+    if (empty !== undefined) table.refuseCell(column, codes.get(empty)!.row, "it must say whether the unit failed");
+    const listed = spellings(codes, (code) => others.includes(code));
+    table.warn(
+      "several-censoring-codes",
+      `In the column ${quote(column.name)}, all of ${listed} were read as not failed.`,
+    );
+  }
+  return failures;
+}
+
+function yesMeansFailed(table: Table, column: Column, codes: Codes): boolean {
+  const { words, name } = column;
+  if (YES_IS_RUNNING.test(words) && !YES_IS_FAILED.test(words.replace(YES_IS_RUNNING, ""))) return false;
+  const legend = /\b1 (fail|event|dead)|\b(failed|failure) 1\b/.test(words);
+  if (legend || (YES_IS_FAILED.test(words) && !/\bcens(or|ored|oring)?\b|\b0 fail|\bfree\b/.test(words))) return true;
+  const [yes = "1", no = "0"] = ["yes", "no"].map(
+    (answer) => [...codes].find(([code]) => eventWordOf(code, [...codes.keys()]) === answer)?.[1].cell,
+  );
+  if (!YES_IS_USUALLY_FAILED.test(words)) {
+    refuse(
+      `In ${quote(table.name)}, the column ${quote(name)} is ambiguous: ${yes} may mean failed or censored (not failed). ` +
+        `Give the value that means a failure: --failed ${yes} or --failed ${no}.`,
+    );
+  }
+  table.warn(
+    "event-assumed",
+    `In the column ${quote(name)}, ${yes} was read as failed, as is usual. If not, give --failed ${no}.`,
+  );
+  return true;
+}
+
+function inferredFailures(table: Table, column: Column, codes: Codes): Set<string> {
+  const all = [...codes.keys()];
+  for (const [code, { row }] of codes) {
+    if (eventWordOf(code, all)) continue;
+    const remedy = isMissing(code) ? "Fill it in" : `The column holds ${spellings(codes)}: correct the cell`;
+    table.refuseCell(
+      column,
+      row,
+      `that does not say whether the unit failed. ${remedy}, or name the values that mean a failure with --failed`,
+    );
+  }
+  const answers = all.some((code) => /^(yes|no)$/.test(eventWordOf(code, all)!));
+  const failing = answers && !yesMeansFailed(table, column, codes) ? "no" : "yes";
+  return new Set(all.filter((code) => ["failed", failing].includes(eventWordOf(code, all)!)));
+}
+
+/** 1 for each row that failed. `failed` is the option of that name. */
+export function readEvents(table: Table, column: Column, failed: string | number | boolean | undefined): Uint8Array {
+  const codes: Codes = new Map();
+  const codeOfCell = new Map<string, string>();
+  column.scan((cell, row) => {
+    if (codeOfCell.has(cell)) return;
+    const code = codeOf(cell);
+    codeOfCell.set(cell, code);
+    if (!codes.has(code)) codes.set(code, { row, cell });
+    if (codeOfCell.size > MOST_SPELLINGS) {
+      refuse(
+        `In ${quote(table.name)}, the column ${quote(column.name)} has too many different values to say whether a unit ` +
+          "failed. Name the right one with --event-column.",
+      );
+    }
+  });
+  const failures =
+    failed === undefined
+      ? inferredFailures(table, column, codes)
+      : statedFailures(table, column, codes, String(failed));
+  const meanings = [
+    [spellings(codes, (code) => failures.has(code)), "failed"],
+    [spellings(codes, (code) => !failures.has(code)), "not failed"],
+  ];
+  table.use("event", column, meanings.flatMap(([cells, meaning]) => (cells ? `${cells} = ${meaning}` : [])).join("; "));
+  const events = new Uint8Array(table.rows);
+  column.scan((cell, row) => {
+    events[row] = Number(failures.has(codeOfCell.get(cell)!));
+  });
+  return events;
+}

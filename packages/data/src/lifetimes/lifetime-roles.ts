@@ -1,0 +1,92 @@
+import type { Role } from "../table/column-picker.ts";
+
+const AGES = ["number", "quantity", "clock", "missing"] as const;
+const DATES = ["date", "number", "missing"] as const;
+const USAGE =
+  "hours?|hrs|days|weeks|months|years|minutes|seconds|cycles|km|kilometers|kilometres|miles|mileage|odometer|revolutions|\\w*stunden|heures|horas";
+const UNIT_AFTER = `( (in )?(${USAGE}|[hdsy]|hr|yrs?|ms|min|mo))?$`;
+const INSTALL =
+  /\b(install\w*|commission\w*|in ?service (date|since|from)|(put|placed) in\w* service|fitted|deployed|built|purchased?|manufactured?|birth|einbau\w*|inbetriebnahme|mise en service)\b/;
+const REMOVAL =
+  /\b(remov(al|ed)|retire(d|ment)|decommission\w*|replace(d|ment)|out of service|scrapped|ausbau\w*|depose)\b/;
+
+/** Headers of a date that is surely one of failure. */
+export const FAILURE_DATE = /\b(fail\w*|death|broke\w*|ausfall\w*|panne)\b/;
+
+/** The parts that the columns of a table of lifetimes may play. */
+export const LIFETIME_ROLES = {
+  time: {
+    flag: "--time-column",
+    holds: "the lifetimes",
+    kinds: ["number", "quantity", "clock"],
+    names: [
+      new RegExp(
+        `^(life ?times?|life|life ?span|service life|survival( time)?|ttf|(\\w+ (to|at|until) )fail(ure)?|fail(ure)? (time|age)|futime|lebensdauer|duree de vie|time|times|age|duration|t|x|zeit|alter|temps|tiempo|duree)${UNIT_AFTER}`,
+      ),
+      new RegExp(`\\b(life ?time|life|time|age|duration|runtime|uptime|usage|laufzeit|${USAGE})\\b`),
+    ],
+    except: new RegExp(`${INSTALL.source}|\\b(repair|down|downtime|warranty|design|rated|expected|date|stamp)\\b`),
+  },
+  event: {
+    flag: "--event-column",
+    holds: "whether each unit failed",
+    kinds: ["number", "text"],
+    names: [
+      /^(is |has |was |right )?(event|events|failed|failure|fail|censored|censoring|censor|cens|c|suspended|delta|dead|death|died|ausfall|ausgefallen|ereignis|zensiert)( (flag|indicator|code|status|type|observed|occurred))?$/,
+      /^(status|state|outcome|observed|running|alive|zustand|etat|statut|estado|f s|f or s)$/,
+      /\b(event|failed|failure|censor\w*|status|state)\b/,
+    ],
+    except: new RegExp(`\\b(time|age|date|year|mode|cause|cost|count|number|${USAGE})\\b`),
+  },
+  entry: {
+    flag: "--entry-column",
+    holds: "the ages at which observation began",
+    kinds: ["number", "quantity", "date"],
+    names: [
+      /\b(entry|entered|enter|truncat\w*|tl|(start|initial) age|age at start|observed (from|since)|observation start)\b/,
+    ],
+  },
+  count: {
+    flag: "--count-column",
+    holds: "how many units each row stands for",
+    kinds: ["number"],
+    names: [
+      /^(n|counts?|qty|quantity|freq|frequency|units|anzahl|number (in (state|group)|of (units|items))|(unit|item) count|n(um)? units)$/,
+    ],
+  },
+  lower: {
+    flag: "--time-column",
+    holds: "the ages at which units were last seen working",
+    kinds: AGES,
+    names: [
+      /\b(lower|left|xl|last (seen )?(ok|good|working|inspect\w*)|interval start)\b|^(l|lo|low|from)$|\b(time|age) (from|min|low)$/,
+    ],
+    except: /truncat|censor/,
+  },
+  upper: {
+    flag: "--upper-column",
+    holds: "the ages at which units were found failed",
+    kinds: AGES,
+    names: [
+      /\b(upper|right|xr|(found|first|first seen) (failed|bad)|failed by|interval end)\b|^(r|u|hi|high|to)$|\b(time|age) (to|max|high)$/,
+    ],
+    except: /truncat|censor/,
+  },
+  install: {
+    flag: "--install-column",
+    holds: "the dates of installation",
+    kinds: ["date", "number"],
+    names: [INSTALL, /^(date )?(start(ed)?|begin|in ?service|from)( (date|on|at|time|year))?$/],
+    except: /\b(cost|price|age|by|days|hours|years)\b/,
+  },
+  removal: {
+    flag: "--removal-column",
+    holds: "the dates of failure or removal",
+    kinds: DATES,
+    names: [
+      new RegExp(`${REMOVAL.source}|${FAILURE_DATE.source}`),
+      /^(date )?(end(ed)?|stop(ped)?|to|until|last (seen|observed)|event)( (date|on|at|time|year))?$/,
+    ],
+    except: /\b(cost|price|age|by|mode|cause|reason|code|count)\b/,
+  },
+} as const satisfies Record<string, Role>;

@@ -1,0 +1,68 @@
+import type { DateOrder } from "../cells/dates.ts";
+import { SECONDS_PER_DAY, secondsIn, type TimeUnit } from "../cells/units.ts";
+import { epochOf } from "../columns/epochs.ts";
+import { holdsMoments, readMoments } from "../columns/moments.ts";
+import { checkNotNegative, readQuantities } from "../columns/quantities.ts";
+import { quote, refuse } from "../refusal.ts";
+import type { Column } from "../table/column.ts";
+import type { Table } from "../table/table.ts";
+import { GAPS } from "./log-columns.ts";
+
+/** A column of a log's points in time, as numbers on some clock. */
+export interface Instants {
+  readonly values: Float64Array;
+  /** The unit of `values`, where it is known. */
+  readonly unit: TimeUnit | undefined;
+  readonly kind: "date" | "time-of-day" | "number";
+  /** For dates, the seconds since 1970 at which `values` is 0. */
+  readonly zero: number;
+  /** Whether the cells are plain numbers, whose unit a column of durations might share. */
+  readonly isNumeric: boolean;
+  readonly readAs: string;
+}
+
+/** Refuses times of day that run in order up to midnight and then start again, since sorting would mix the days. */
+function checkOneDay(table: Table, column: Column, seconds: Float64Array): void {
+  const falls = seconds.reduce((count, value, row) => count + Number(value < seconds[row - 1]!), 0);
+  const row = seconds.findIndex((value, at) => value < seconds[at - 1]! - SECONDS_PER_DAY / 2);
+  if (row > 0 && falls < seconds.length / 4) {
+    table.refuseCell(column, row, "the row before is much later, so the log seems to pass midnight. Add the dates");
+  }
+}
+
+function readNumeric(table: Table, column: Column, statedUnit: TimeUnit | undefined): Instants {
+  const { values, unit: headerUnit, readAs } = readQuantities(table, column);
+  const unit = statedUnit ?? headerUnit;
+  const plain = { values, unit, kind: "number", zero: 0, isNumeric: true, readAs } as const;
+  if (GAPS.test(column.words)) {
+    checkNotNegative(table, column, values, "a time between arrivals");
+    for (let row = 1; row < values.length; row++) values[row]! += values[row - 1]!;
+    return { ...plain, readAs: `${readAs}, each the time since the arrival before` };
+  }
+  const epoch = epochOf(values);
+  if (!epoch || (unit && secondsIn(unit) !== secondsIn(epoch.unit))) return plain;
+  if (epoch.unit === "d" && !unit) {
+    // Day numbers are small enough to be seconds too, but then they would not all lie within a few years' days.
+    if (values.some((value) => value < 36_000 || value > 55_000)) return plain;
+    refuse(
+      `In ${quote(table.name)}, the numbers in column ${quote(column.name)}, such as ${quote(column.at(0))}, may be a ` +
+        "spreadsheet's day numbers. Give --arrival-unit d if they are, or else their unit, such as --arrival-unit s.",
+    );
+  }
+  return { ...plain, unit: epoch.unit, kind: "date", zero: epoch.zero, readAs: epoch.words };
+}
+
+/** Reads dates, times of day, epoch times or plain numbers. */
+export function readInstants(table: Table, column: Column, order: DateOrder, statedUnit?: TimeUnit): Instants {
+  if (!holdsMoments(column)) return readNumeric(table, column, statedUnit);
+  const { seconds, kind, readAs } = readMoments(table, column, order);
+  if (kind === "time-of-day") checkOneDay(table, column, seconds);
+  return {
+    values: seconds,
+    unit: "s",
+    kind: kind === "time-of-day" ? kind : "date",
+    zero: 0,
+    isNumeric: false,
+    readAs,
+  };
+}

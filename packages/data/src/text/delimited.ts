@@ -1,0 +1,87 @@
+import Papa from "papaparse";
+import type { DecimalMark } from "../cells/numbers.ts";
+import type { TableOptions } from "../contract.ts";
+import { quote, refuse } from "../refusal.ts";
+import { LONGEST_ROW } from "../table/limits.ts";
+import { peek } from "../table/peek.ts";
+import type { Bytes, Row, RowSource } from "../table/rows.ts";
+import { decodeText } from "./decode.ts";
+import { findDelimiter, NO_DELIMITER, statedDelimiter } from "./find-delimiter.ts";
+
+const CHARACTERS_EXAMINED = 1 << 16;
+const EXCEL_SEPARATOR_LINE = /^"?sep=([^\n"])"?[^\n]*\n/i;
+const LAYOUTS: Readonly<Record<string, { readonly words: string; readonly usualMark?: DecimalMark }>> = {
+  ",": { words: "separated by commas", usualMark: "." },
+  ";": { words: "separated by semicolons", usualMark: "," },
+  "\t": { words: "separated by tabs" },
+  " ": { words: "separated by spaces" },
+  [NO_DELIMITER]: { words: "in one column" },
+};
+
+/** A cell without padding, the old end-of-file mark, or the wrapping that keeps a spreadsheet from converting it. */
+function clean(cell: string): string {
+  const text = cell.trim();
+  if (text === "\x1a") return "";
+  return text.endsWith('"') ? text.replace(/^=?"([^"]*)"$/, "$1").trim() : text;
+}
+
+function countLineBreaks(cells: readonly string[]): number {
+  return cells.reduce((sum, cell) => (cell.includes("\n") ? sum + cell.split("\n").length - 1 : sum), 0);
+}
+
+async function* batchesOf(name: string, pieces: AsyncIterable<string>, delimiter: string): AsyncGenerator<Row[]> {
+  let line = 1;
+  let unfinished = "";
+
+  function refuseQuote(): never {
+    return refuse(
+      `${quote(name)}, line ${line}: a cell opens a quotation mark and does not close it at its end. ` +
+        'Close it, and write a mark inside a cell as "".',
+    );
+  }
+
+  function parse(text: string, isLast: boolean): Row[] {
+    const parsed: Papa.ParseResult<string[]> = new Papa.Parser({ delimiter, newline: "\n" }).parse(text, 0, !isLast);
+    const hasQuotes = text.includes('"');
+    const rows: Row[] = [];
+    parsed.data.forEach((raw, index) => {
+      if (index === parsed.errors[0]?.row) refuseQuote();
+      const cells = (delimiter === " " ? raw.filter((cell) => cell !== "") : raw).map(clean);
+      const isSeparatorLine = line === 1 && /^sep=/i.test(cells[0] ?? "");
+      if (!isSeparatorLine && cells.some((cell) => cell !== "")) rows.push({ number: line, cells });
+      line += 1 + (hasQuotes ? countLineBreaks(raw) : 0);
+    });
+    unfinished = text.slice(parsed.meta.cursor);
+    if (unfinished.length > LONGEST_ROW) {
+      if (unfinished.includes("\n")) refuseQuote();
+      refuse(`${quote(name)}, line ${line}: the row is over ${LONGEST_ROW} characters long. Is this a table?`);
+    }
+    return rows;
+  }
+
+  for await (const piece of pieces) yield parse(unfinished + piece, false);
+  yield parse(`${unfinished}\n`, true);
+}
+
+/** The rows of a text file, whose first bytes are `start`. */
+export async function readDelimited(
+  name: string,
+  start: Uint8Array,
+  bytes: Bytes,
+  options: TableOptions,
+): Promise<RowSource> {
+  const text = decodeText(name, start, bytes, options.encoding);
+  const { head, all } = await peek(text.pieces, CHARACTERS_EXAMINED);
+  const opening = head.join("").slice(0, CHARACTERS_EXAMINED);
+  const delimiter =
+    options.delimiter === undefined
+      ? (EXCEL_SEPARATOR_LINE.exec(opening)?.[1] ?? findDelimiter(opening))
+      : statedDelimiter(String(options.delimiter));
+  const { words, usualMark } = LAYOUTS[delimiter] ?? { words: `separated by ${quote(delimiter)}` };
+  return {
+    batches: batchesOf(name, all, delimiter),
+    rowWord: "line",
+    usualMark,
+    format: () => `${text.encoding()} text ${words}`,
+  };
+}

@@ -1,0 +1,17 @@
+/** The part of saxen that is used here. It ships no types. */
+declare module "saxen" {
+  type Decode = (text: string) => string;
+
+  export class Parser {
+    on(
+      event: "openTag",
+      handler: (name: string, attributes: () => Record<string, string>, decode: Decode) => void,
+    ): void;
+    on(event: "closeTag", handler: (name: string) => void): void;
+    on(event: "text", handler: (text: string, decode: Decode) => void): void;
+    on(event: "cdata", handler: (text: string) => void): void;
+    on(event: "error", handler: () => void): void;
+    write(piece: string): void;
+    end(): void;
+  }
+}

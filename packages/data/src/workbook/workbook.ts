@@ -1,0 +1,108 @@
+import { kindOfCell } from "../cells/kinds.ts";
+import { quote, quoteAll, refuse } from "../refusal.ts";
+import type { Row, RowSource } from "../table/rows.ts";
+import { readCellFormats } from "./cell-formats.ts";
+import { readSharedStrings, readSheet, type SharedParts } from "./sheet.ts";
+import { readXml } from "./xml.ts";
+import { type Archive, openArchive, refuseDamaged } from "./zip.ts";
+
+const ROWS_EXAMINED = 200;
+
+interface Sheet {
+  readonly title: string;
+  readonly path: string;
+  readonly hidden: boolean;
+}
+
+interface Relation {
+  readonly id: string;
+  readonly type: string;
+  readonly path: string;
+}
+
+/** The parts that the part at `path` refers to; the empty path is the package itself. */
+function relationsOf(name: string, archive: Archive, path: string): Relation[] {
+  const folder = path.slice(0, path.lastIndexOf("/") + 1);
+  const list = `${folder}_rels/${path.slice(folder.length)}.rels`;
+  const relations: Relation[] = [];
+  if (!archive.has(list)) return relations;
+  readXml(name, archive.read(list), {
+    open(tag, attribute) {
+      if (tag !== "Relationship") return;
+      const target = attribute("Target") ?? "";
+      relations.push({
+        id: attribute("Id") ?? "",
+        type: attribute("Type")?.split("/").at(-1) ?? "",
+        path: target.startsWith("/") ? target.slice(1) : folder + target,
+      });
+    },
+  });
+  return relations;
+}
+
+function readContents(name: string, archive: Archive): { sheets: Sheet[]; shared: SharedParts } {
+  const main = relationsOf(name, archive, "").find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
+  if (!archive.has(main) || !/workbook[^/]*\.xml$/i.test(main)) {
+    refuse(`${quote(name)} is a zip archive, but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.`);
+  }
+  const relations = relationsOf(name, archive, main);
+  const sheets: Sheet[] = [];
+  let counts1904 = false;
+  readXml(name, archive.read(main), {
+    open(tag, attribute) {
+      if (tag === "workbookPr") counts1904 ||= /^(1|true)$/.test(attribute("date1904") ?? "");
+      if (tag !== "sheet") return;
+      const { path } = relations.find(({ id }) => id === attribute("id")) ?? refuseDamaged(name);
+      sheets.push({ title: attribute("name") ?? "", path, hidden: /hidden/i.test(attribute("state") ?? "") });
+    },
+  });
+
+  function readPart<Item>(type: string, read: (name: string, pieces: Iterable<string>) => Item[]): Item[] {
+    const path = relations.find((relation) => relation.type === type)?.path ?? `xl/${type}.xml`;
+    return archive.has(path) ? read(name, archive.read(path)) : [];
+  }
+
+  const strings = readPart("sharedStrings", readSharedStrings);
+  return { sheets, shared: { name, strings, formats: readPart("styles", readCellFormats), counts1904 } };
+}
+
+/** Whether a sheet begins like a table, with at least two rows that hold a number or date, rather than like notes. */
+function holdsTable(batches: Iterable<readonly Row[]>): boolean {
+  const rows: Row[] = [];
+  for (const batch of batches) {
+    rows.push(...batch.slice(0, ROWS_EXAMINED));
+    if (rows.length >= ROWS_EXAMINED) break;
+  }
+  const isValue = (cell: string): boolean => !["text", "missing"].includes(kindOfCell(cell));
+  return rows.filter(({ cells }) => cells.some(isValue)).length >= 2;
+}
+
+/** The rows of the wanted sheet, or of the only one that holds a table. */
+export function readWorkbook(name: string, bytes: Uint8Array, wanted?: string | number): RowSource {
+  const archive = openArchive(name, bytes);
+  const { sheets, shared } = readContents(name, archive);
+  const rowsOf = (sheet: Sheet): Iterable<Row[]> => readSheet(shared, archive.read(sheet.path));
+  const titles = (some: readonly Sheet[]): string => quoteAll(some.map(({ title }) => title));
+
+  function namedSheet(title: string): Sheet {
+    return (
+      sheets.find((sheet) => sheet.title.trim().toLowerCase() === title.trim().toLowerCase()) ??
+      sheets[Number(title) - 1] ??
+      refuse(`${quote(name)} has no sheet ${quote(title)}. Give --sheet one of ${titles(sheets)}.`)
+    );
+  }
+
+  function onlySheet(): Sheet {
+    const tables = sheets.filter((sheet) => !sheet.hidden && holdsTable(rowsOf(sheet)));
+    if (tables.length > 1) refuse(`${quote(name)} has tables on the sheets ${titles(tables)}. Pick one with --sheet.`);
+    return tables[0] ?? sheets[0] ?? refuseDamaged(name);
+  }
+
+  const sheet = wanted === undefined ? onlySheet() : namedSheet(String(wanted));
+  return {
+    batches: rowsOf(sheet),
+    rowWord: "row",
+    usualMark: ".",
+    format: () => `workbook, sheet ${quote(sheet.title)}`,
+  };
+}
