@@ -1,3 +1,4 @@
+export { renderPage } from "./html/render-page.ts";
 export { capacityText } from "./text/capacity-text.ts";
 export { inert, table } from "./text/layout.ts";
 export { fitText, replaceText } from "./text/lifetime-text.ts";

@@ -1,9 +1,9 @@
 import type { CapacityResult } from "@monro/studies";
 import { formatCount, formatNumber, roundToError } from "../numbers.ts";
 import { runText, sourceText, warningsText } from "./closing.ts";
-import { estimateCells, estimateHeader, paragraph, sections, table } from "./layout.ts";
+import { estimateCells, estimateHeader, paragraph, type Row, sections, table } from "./layout.ts";
 
-export function capacityText(result: CapacityResult): string {
+export function capacityFindings(result: CapacityResult): { decision: string; tables: Row[][]; notes: string[] } {
   const { optimum, objective, servers, target, timeInSystem, today, busiest, textbook, unit } = result;
   const time = (value: number) => formatNumber(value) + (unit ? ` ${unit}` : "");
   const pool = (count: number) => `${formatNumber(count)} ${count === 1 ? "server" : "servers"}`;
@@ -19,27 +19,37 @@ export function capacityText(result: CapacityResult): string {
     ? `Alone it calls for ${choice(busiest.needs)}.`
     : "Alone it cannot meet the target.";
 
-  return sections(
-    paragraph(`${action}, ${aim}.`),
-    table([
+  const tables: Row[][] = [
+    [
       estimateHeader,
       optimum.speed ? ["Speed", ...estimateCells(optimum.speed)] : ["Servers", ...estimateCells(optimum.servers!)],
       [target ? `Time in the system, ${target.statistic}` : "Cost", ...estimateCells(objective)],
-    ]),
-    table([
+    ],
+    [
       ["Time in the system", "Mean", "95th percentile"],
       ["  as advised", time(timeInSystem.mean), time(timeInSystem.p95)],
       ...(optimum.speed ? [["  at today's speed", time(today.mean), time(today.p95)]] : []),
-    ]),
-    paragraph(
-      `The intervals show how the log's ${result.log.periods} periods differ. The busiest runs from ${busiest.from} to ` +
-        `${busiest.to}, with ${formatCount(busiest.jobs)} jobs. ${alone}`,
-    ),
-    textbook &&
-      paragraph(
-        `The textbook M/M/c formula would pick ${choice(textbook.choice)} and expect a ${measure} of ` +
-          `${amount(textbook.predicted)}. On this log that choice gives ${amount(textbook.actual)}.`,
-      ),
+    ],
+  ];
+  const notes = [
+    `The intervals show how the log's ${result.log.periods} periods differ. The busiest runs from ${busiest.from} to ` +
+      `${busiest.to}, with ${formatCount(busiest.jobs)} jobs. ${alone}`,
+  ];
+  if (textbook) {
+    notes.push(
+      `The textbook M/M/c formula would pick ${choice(textbook.choice)} and expect a ${measure} of ` +
+        `${amount(textbook.predicted)}. On this log that choice gives ${amount(textbook.actual)}.`,
+    );
+  }
+  return { decision: `${action}, ${aim}.`, tables, notes };
+}
+
+export function capacityText(result: CapacityResult): string {
+  const { decision, tables, notes } = capacityFindings(result);
+  return sections(
+    paragraph(decision),
+    ...tables.map(table),
+    ...notes.map((note) => paragraph(note)),
     result.work > 0 ? runText(result) : warningsText(result.warnings),
     sourceText(result.source),
   );

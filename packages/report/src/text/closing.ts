@@ -12,12 +12,18 @@ export function warningsText(warnings: RunSummary["warnings"]): string {
   return warnings.map(({ message }) => paragraph(`Warning: ${message}`, "  ")).join("\n");
 }
 
-/** How a run got its result, and any doubts about it. */
-export function runText(run: RunSummary & { readonly stopped?: Stopped }): string {
-  const { estimator, reason, work, engine, seed, stopped, warnings } = run;
+export type Run = RunSummary & { readonly stopped?: Stopped };
+
+/** How a run got its result. */
+export function methodLines({ estimator, reason, work, engine, seed, stopped }: Run): string[] {
   const calls = `The run made ${formatCount(work)} calls of the model (engine: ${engine}, seed: ${seed}).`;
-  const method = [`Estimator: ${estimator}. ${reason}`, calls + (stopped ? endings[stopped] : "")];
-  return sections(method.map((line) => paragraph(line, "  ")).join("\n"), warningsText(warnings));
+  return [`Estimator: ${estimator}. ${reason}`, calls + (stopped ? endings[stopped] : "")];
+}
+
+/** How a run got its result, and any doubts about it. */
+export function runText(run: Run): string {
+  const lines = methodLines(run).map((line) => paragraph(line, "  "));
+  return sections(lines.join("\n"), warningsText(run.warnings));
 }
 
 /** Which columns were read, and as what. */

@@ -11,7 +11,7 @@ import { formatCount, formatNumber, inPercent, roundToError } from "../numbers.t
 import { runText, sourceText, warningsText } from "./closing.ts";
 import { estimateCells, estimateHeader, estimateText, inert, paragraph, type Row, sections, table } from "./layout.ts";
 
-function countsText({ units, failures, censored, truncated }: UnitCounts): string {
+export function countsText({ units, failures, censored, truncated }: UnitCounts): string {
   const late = truncated > 0 ? `; ${formatCount(truncated)} came under observation late` : "";
   return `${formatCount(units)} units: ${formatCount(failures)} failed and ${formatCount(censored)} did not${late}.`;
 }
@@ -54,7 +54,7 @@ export function fitText(result: FitResult): string {
   return sections(groupsText(groups, text), "== All rows ==", warningsText(warnings), sourceText(source));
 }
 
-function decisionOf({ verdict, optimum: { age, opportunityAge } }: Replacement, unit: string | null): string {
+export function decisionOf({ verdict, optimum: { age, opportunityAge } }: Replacement, unit: string | null): string {
   if (age === null)
     return verdict === "run-to-failure" ? "Run each unit to failure." : "Not enough evidence to replace working units.";
   const inUnit = unit ? ` ${unit}` : "";
@@ -64,8 +64,8 @@ function decisionOf({ verdict, optimum: { age, opportunityAge } }: Replacement, 
   return `Replace a unit at age ${roundToError(age).value}${inUnit}${others}.`;
 }
 
-function replacementText(result: Replacement, unit: string | null): string {
-  const { optimum, objective, runToFailure, saving, eachAlone, overdue, fit } = result;
+export function replacementRows(result: Replacement, unit: string | null): Row[] {
+  const { optimum, objective, runToFailure, saving, eachAlone } = result;
   const cost = `Cost per ${unit ?? "unit of time"}`;
   const rows: Row[] = [estimateHeader];
   if (optimum.age) {
@@ -79,12 +79,17 @@ function replacementText(result: Replacement, unit: string | null): string {
     rows.push([`${cost}, each replaced alone`, ...estimateCells(eachAlone.objective)]);
     rows.push(["Gain from sharing visits", ...estimateCells(inPercent(eachAlone.gain), "%")]);
   }
+  return rows;
+}
+
+function replacementText(result: Replacement, unit: string | null): string {
+  const { optimum, overdue, fit } = result;
   const { parameters }: FamilyFit = fit.families[fit.family]!;
   const law = Object.entries(parameters).map(([name, estimate]) => `${name} ${estimateText(estimate)}`);
   const late = optimum.age ? ` Running units already past that age: ${formatNumber(overdue)}.` : "";
   return sections(
     `${paragraph(decisionOf(result, unit) + late)}\n${paragraph(result.explanation)}`,
-    table(rows),
+    table(replacementRows(result, unit)),
     paragraph(`Law: ${fit.family} with ${law.join(" and ")}, from ${countsText(fit.counts)}`, "  "),
     result.work > 0 ? runText(result) : warningsText(result.warnings),
   );

@@ -27,16 +27,16 @@ function outcomeRows({ objective, constraints, mean }: Pick<TuneResult, "objecti
   ];
 }
 
-function errorSourcesText({ optimum, objective }: NonNullable<TuneResult["errorSources"]>): string {
+function errorSourceRows({ optimum, objective }: NonNullable<TuneResult["errorSources"]>): Row[] {
   const inputs = Object.keys(objective.inputs);
   const rows = [...labelled(optimum), ["objective", objective] as const].map(([label, sources]) => [
     `  ${label}`,
     ...[sources.simulation, ...inputs.map((input) => sources.inputs[input] ?? 0)].map((part) => formatNumber(part, 2)),
   ]);
-  return table([["Standard error from", "simulation", ...inputs], ...rows]);
+  return [["Standard error from", "simulation", ...inputs], ...rows];
 }
 
-function startsText(starts: NonNullable<TuneResult["starts"]>): string {
+function startRows(starts: NonNullable<TuneResult["starts"]>): Row[] {
   const rows = starts.map(({ optimum, objective }, index) => [
     `  ${index + 1}`,
     estimateText(objective),
@@ -44,17 +44,20 @@ function startsText(starts: NonNullable<TuneResult["starts"]>): string {
       .map(([label, { value }]) => `${label} = ${formatNumber(value)}`)
       .join(", "),
   ]);
-  return table([["Start", "Objective", "Ended at"], ...rows]);
+  return [["Start", "Objective", "Ended at"], ...rows];
+}
+
+export function tuneTables(result: TuneResult): Row[][] {
+  const heading = result.goal === "maximize" ? "Optimum (a maximum)" : "Optimum";
+  return [
+    [estimateHeader, ...estimateRows(heading, result.optimum), ...outcomeRows(result)],
+    ...(result.errorSources ? [errorSourceRows(result.errorSources)] : []),
+    ...(result.starts ? [startRows(result.starts)] : []),
+  ];
 }
 
 export function tuneText(result: TuneResult): string {
-  const heading = result.goal === "maximize" ? "Optimum (a maximum)" : "Optimum";
-  return sections(
-    table([estimateHeader, ...estimateRows(heading, result.optimum), ...outcomeRows(result)]),
-    result.errorSources && errorSourcesText(result.errorSources),
-    result.starts && startsText(result.starts),
-    runText(result),
-  );
+  return sections(...tuneTables(result).map(table), runText(result));
 }
 
 export function evaluateText(result: EvaluateResult): string {

@@ -1,0 +1,64 @@
+import type { Estimate } from "@monro/statistics";
+import type { FitResult, RunSummary } from "@monro/studies";
+import { formatCount } from "../numbers.ts";
+import { methodLines, type Run } from "../text/closing.ts";
+import { estimateCells, type Row } from "../text/layout.ts";
+import { type Content, html, type Markup } from "./markup.ts";
+
+/** What one kind of report puts on the page, in the order of reading. */
+export interface PageContent {
+  /** The question, in a few words. */
+  readonly question: string;
+  /** The answer, in one plain sentence. */
+  readonly decision: string;
+  readonly summary: string;
+  readonly warnings: RunSummary["warnings"];
+  readonly findings: Content;
+  readonly method: Content;
+}
+
+export function paragraphs(...texts: readonly string[]): Markup[] {
+  return texts.map((text) => html`<p>${text}</p>`);
+}
+
+export function section(heading: string, ...content: Content[]): Markup {
+  return html`<section><h2>${heading}</h2>${content}</section>`;
+}
+
+/** The first row is the header. As on the terminal, a row of one cell is a heading and leading spaces indent. */
+export function dataTable([header = [], ...rows]: readonly Row[]): Markup {
+  const body = rows.map(([label = "", ...cells]) => {
+    if (cells.length === 0) return html`<tr><th class="group" colspan="${String(header.length)}">${label}</th></tr>`;
+    const name = html`<th scope="row" class="${label.startsWith(" ") ? "indented" : ""}">${label.trim()}</th>`;
+    return html`<tr>${name}${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`;
+  });
+  const head = header.map((cell) => html`<th scope="col">${cell}</th>`);
+  return html`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+export function warningList(warnings: RunSummary["warnings"]): Content {
+  const items = warnings.map(({ message }) => html`<li>${message}</li>`);
+  return items.length > 0 && html`<aside><strong>Read this before you act</strong><ul>${items}</ul></aside>`;
+}
+
+/** An estimate within a sentence: `0.500 (95% interval: 0.497 to 0.503)`. */
+export function estimateInWords(estimate: Estimate, suffix = ""): string {
+  const [value, interval] = estimateCells(estimate, suffix);
+  return interval === "–" ? value : `${value} (95% interval: ${interval})`;
+}
+
+/** `a, b and c` */
+export function listInWords(items: readonly string[]): string {
+  return new Intl.ListFormat("en-GB").format(items);
+}
+
+export function runMethod(run: Run): Content {
+  return run.work > 0 && paragraphs(...methodLines(run));
+}
+
+export function sourceMethod({ file, format, rows, columns }: FitResult["source"]): Content {
+  return [
+    paragraphs(`The data are ${formatCount(rows)} rows of ${file} (${format}). These columns were read:`),
+    dataTable([["Column", "Taken for", "Read as"], ...columns.map(({ name, role, readAs }) => [name, role, readAs])]),
+  ];
+}
