@@ -1,8 +1,9 @@
 import { type Engine, NotCompilable, type Subject } from "./engine.ts";
 import { compileGeneral } from "./general/compile-general.ts";
+import { compileNumeric } from "./numeric/compile-numeric.ts";
 
 /** Fastest first. Each takes all that the one before it does, and more. */
-const COMPILERS: readonly ((subject: Subject) => Engine)[] = [compileGeneral];
+const COMPILERS: readonly ((subject: Subject) => Engine)[] = [compileNumeric, compileGeneral];
 
 /** Does a task on an engine. It may do it again on another, so the task must be pure. */
 export type EngineUser = <Result>(task: (engine: Engine) => Result) => Result;

@@ -1,0 +1,88 @@
+import { type Engine, NotCompilable, type Reading, type Subject } from "../engine.ts";
+import { readFunction } from "../source/read-function.ts";
+import { javascript } from "./backend/javascript.ts";
+import { ModelLowering, type Purpose } from "./lower/lower-model.ts";
+import { type Settings, Variant } from "./variant.ts";
+
+/** How many settings of the integer parameters keep their compiled code. */
+const mostSpecialisations = 64;
+
+/** A model with some coordinates settled, and its variants or the reasons why there are none. */
+interface Specialisation {
+  readonly lowering: ModelLowering;
+  readonly variants: Map<string, Variant | NotCompilable>;
+}
+
+/**
+ * The fast path: compiles a model that uses only numbers, arrays and records of fixed shape, loops, branches, `Math`
+ * and functions that can be inlined. Anything else throws `NotCompilable`, here or from a run that meets it.
+ * `overrides` fix what is otherwise chosen for speed.
+ */
+export function compileNumeric(subject: Subject, overrides: Partial<Pick<Settings, "backend" | "mode">> = {}): Engine {
+  const { model, coordinates, dimension, longRun } = subject.problem;
+  const place = () => {
+    const source = readFunction(model.step ?? model.simulate!);
+    return source.placeOf(source.node);
+  };
+  const settings: Settings = {
+    shape: { width: subject.outputs?.length ?? 1, dimension, place },
+    longRun,
+    backend: javascript,
+    ...overrides,
+  };
+  const start = coordinates.map((coordinate) => coordinate.start);
+  const specialisations = new Map<string, Specialisation>();
+  /** The integer coordinates, where they give arrays their lengths and so must be known when compiling. */
+  let settled: number[] = [];
+
+  const specialisationAt = (theta: readonly number[]): Specialisation => {
+    const key = settled.map((coordinate) => theta[coordinate]).join();
+    if (!specialisations.has(key)) {
+      if (specialisations.size === mostSpecialisations) specialisations.delete(specialisations.keys().next().value!);
+      const lowering = new ModelLowering(
+        subject,
+        new Map(settled.map((coordinate) => [coordinate, theta[coordinate]!])),
+      );
+      specialisations.set(key, { lowering, variants: new Map() });
+    }
+    return specialisations.get(key)!;
+  };
+
+  const variantAt = (theta: readonly number[], reading: Reading | undefined, countsRegenerations = false): Variant => {
+    const { lowering, variants } = specialisationAt(theta);
+    const purpose: Purpose = { reading, countsRegenerations };
+    const key = JSON.stringify(purpose);
+    if (!variants.has(key))
+      variants.set(
+        key,
+        orRefusal(() => new Variant(lowering.lower(purpose), purpose, settings)),
+      );
+    const variant = variants.get(key)!;
+    if (variant instanceof NotCompilable) throw variant;
+    return variant;
+  };
+
+  if (orRefusal(() => variantAt(start, undefined)) instanceof NotCompilable) {
+    settled = coordinates.flatMap(({ kind }, coordinate) => (kind === "integer" ? [coordinate] : []));
+  }
+  const plain = variantAt(start, undefined).costs.value;
+
+  return {
+    kind: "compiled",
+    workPerCall: () => 1,
+    operationsPerCall(reading) {
+      const { value, forward, tape } = variantAt(start, reading).costs;
+      return (value + Math.min(forward, tape)) / plain;
+    },
+    open: (plan) => variantAt(plan.theta, plan.reading, plan.countRegenerations).open(plan),
+  };
+}
+
+function orRefusal<Result>(compile: () => Result): Result | NotCompilable {
+  try {
+    return compile();
+  } catch (thrown) {
+    if (thrown instanceof NotCompilable) return thrown;
+    throw thrown;
+  }
+}

@@ -1,0 +1,61 @@
+import type { Expression } from "../ir/expression.ts";
+import type { Program } from "../ir/program.ts";
+import { bodiesOf, type Linear, type Statement } from "../ir/statement.ts";
+import type { Activity } from "./activity.ts";
+
+/** In units of an addition. A loop that was not unrolled is taken to go round a fixed number of times. */
+const weights = { variate: 12, call: 60, element: 3, rounds: 20, tapeEntry: 2, stretch: 8 };
+
+/** The operations of one call of the model, counted from its code. */
+export interface Costs {
+  readonly value: number;
+  /** What the derivatives add, in forward mode and with a tape. */
+  readonly forward: number;
+  readonly tape: number;
+}
+
+/** `program` is `plain` with its linear statements. */
+export function countCosts(plain: Program, program: Program, activity: Activity): Costs {
+  const sweeps = [...program.outputs, program.score].filter((total) => activity.moves(total)).length;
+  const termCost = ({ coefficient, source }: Linear["terms"][number], position: number) =>
+    (coefficient === 1 || coefficient === -1 ? 0 : 1) +
+    Math.min(position, 1) +
+    (source.kind === "element" ? weights.element : 0);
+  const derivative = (cost: (statement: Linear) => number) =>
+    total(program.call, (statement) => (statement.kind === "linear" ? cost(statement) : 0));
+  const stretches =
+    total(program.call, (statement) => (bodiesOf(statement).length > 0 ? weights.stretch : 0)) + weights.stretch;
+  return {
+    value: Math.max(1, total(plain.call, valueCost)),
+    forward: derivative(({ terms }) =>
+      terms.reduce((sum, term, i) => sum + termCost(term, i) * activity.coordinatesOf(term.source).length, 0),
+    ),
+    tape:
+      sweeps * stretches +
+      derivative(({ terms }) =>
+        terms.reduce(
+          (sum, term, i) =>
+            sum + sweeps * termCost(term, i) + (typeof term.coefficient === "number" ? 0 : weights.tapeEntry),
+          0,
+        ),
+      ),
+  };
+}
+
+function total(body: readonly Statement[], cost: (statement: Statement) => number): number {
+  return body.reduce((sum, statement) => {
+    const share = statement.kind === "loop" ? weights.rounds : statement.kind === "if" ? 0.5 : 1;
+    return bodiesOf(statement).reduce((within, inner) => within + share * total(inner, cost), sum + cost(statement));
+  }, 0);
+}
+
+function valueCost(statement: Statement): number {
+  if (statement.kind === "variate") return weights.variate;
+  return statement.kind === "assign" ? expressionCost(statement.value) : 0;
+}
+
+function expressionCost(expression: Expression): number {
+  if (typeof expression === "number" || expression.kind === "variable") return 0;
+  if (expression.kind === "call") return weights.call;
+  return expression.kind === "operation" ? 1 : weights.element;
+}

@@ -1,0 +1,63 @@
+import { type Expression, type Operand, operation, type Place, scaled, Variable } from "../ir/expression.ts";
+import { codeOf, mapCode, type Program } from "../ir/program.ts";
+import { type Assign, assign, type Linear, rewrite, type Site, type Statement, when } from "../ir/statement.ts";
+import { Usage } from "../ir/usage.ts";
+import type { Activity } from "./activity.ts";
+import { Shadows } from "./shadows.ts";
+
+/** A variable that is above 0 once a run has met the site with an operand that moves. */
+export interface Alarm {
+  readonly site: Site;
+  readonly raised: Variable;
+}
+
+/**
+ * Replaces sites and watches by alarms. Whether an operand really moves is followed as the program runs, by a mark of
+ * 0 or 1 beside each variable that may. Marks that no alarm needs are dead code.
+ */
+export function installAlarms(program: Program, activity: Activity): { program: Program; alarms: Alarm[] } {
+  const usage = new Usage(codeOf(program));
+  const marks = new Shadows((variable) => activity.moves(variable));
+  for (const variable of program.theta) if (activity.moves(variable)) marks.settle(variable, 1);
+  const alarms: Alarm[] = [];
+
+  const raise = (site: Site, operands: readonly Operand[], condition: Expression): Statement[] => {
+    const mark = anyOf(operands.map((operand) => marks.of(operand)));
+    if (mark === 0 || condition === 0) return [];
+    const raised = new Variable();
+    alarms.push({ site, raised });
+    const statement = assign(raised, mark === 1 ? 1 : operation("add", raised, mark));
+    return [condition === 1 ? statement : when(condition, [statement])];
+  };
+
+  const follow = ({ target, terms }: Linear): Assign[] => {
+    if (!activity.moves(target)) return [];
+    const mark = anyOf(
+      terms.map(({ source, coefficient, chooses }) => {
+        const ofSource = marks.of(source);
+        return chooses && ofSource !== 0 ? scaled(coefficient, ofSource) : ofSource;
+      }),
+    );
+    if (mark !== 1 || target.kind !== "variable" || !usage.isTemporary(target))
+      return [assign(marks.of(target) as Place, mark)];
+    marks.settle(target, 1);
+    return [];
+  };
+
+  const watched = mapCode(program, (body) =>
+    rewrite(body, (statement) => {
+      if (statement.kind === "linear") return [statement, ...follow(statement)];
+      if (statement.kind === "watch") return raise(statement.site, statement.operands, statement.when);
+      if (statement.kind !== "assign" || statement.site === undefined) return [statement];
+      const { args } = statement.value as { args: readonly Operand[] };
+      return [statement, ...raise(statement.site, args, 1)];
+    }),
+  );
+  return { program: watched, alarms };
+}
+
+function anyOf(marks: readonly Expression[]): Expression {
+  const possible = marks.filter((mark) => mark !== 0);
+  if (possible.length === 0 || possible.includes(1)) return possible.length === 0 ? 0 : 1;
+  return possible.reduce((a, b) => operation("max", a, b));
+}

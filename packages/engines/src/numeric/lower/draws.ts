@@ -1,0 +1,210 @@
+import { type Law, laws, MonroError, RandomSource } from "@monro/simulation";
+import { isScored } from "../../engine.ts";
+import { element, type HostFunction, type Operand, Variable } from "../ir/expression.ts";
+import type { Site, Term, Variate } from "../ir/statement.ts";
+import type { Context } from "./context.ts";
+import { formulas, isPositive, type Variates } from "./law-formulas.ts";
+import { itemsOf, lengthOf, readMember } from "./members.ts";
+import {
+  constant,
+  isPrimitive,
+  isUndefined,
+  nothing,
+  operandOf,
+  type Stream,
+  scalar,
+  scalarTypeOf,
+  type Value,
+} from "./value.ts";
+
+const arities: Readonly<Record<string, number>> = {
+  exponential: 1,
+  bernoulli: 1,
+  poisson: 1,
+  geometric: 1,
+  triangular: 3,
+};
+
+/** One draw at one place in the code, under the reading being compiled. */
+interface Draw {
+  readonly context: Context;
+  readonly law: Law;
+  readonly next: Variates;
+  readonly scored: boolean;
+  readonly impossible: () => Error;
+}
+
+/** Lowers a call of a method of `random`. */
+export function callRandom(context: Context, stream: Stream, method: string, args: readonly Value[]): Value {
+  const [first = nothing] = args;
+  if (method === "stream") return openStream(context, stream, first);
+  if (!Object.hasOwn(laws, method)) context.refuse(`it calls random.${method}`);
+  const draw = openDraw(context, stream, laws[method as keyof typeof laws]);
+  if (method === "empirical") return drawEmpirical(draw, first);
+  if (method === "categorical") return scalar(drawCategorical(draw, numbersOf(context, itemsOf(context, first))));
+
+  const given = Array.from({ length: arities[method] ?? 2 }, (_, i) => args[i] ?? nothing);
+  // The defaults of `uniform` are 0 and 1.
+  const complete = given.map((arg, i) => (method === "uniform" && isUndefined(arg) ? constant(i) : arg));
+  const operands = numbersOf(context, complete);
+  const value = drawByFormula(draw, operands) ?? drawGamma(draw, operands) ?? drawByLaw(draw, operands);
+  if (draw.law.discrete && !draw.scored) watch(draw, "discrete-draw", operands);
+  return scalar(value, method === "bernoulli" ? "boolean" : "number");
+}
+
+function openStream(context: Context, parent: Stream, name: Value): Stream {
+  const text =
+    isPrimitive(name) && typeof name.value === "number" ? String(name.value) : isPrimitive(name) && name.value;
+  if (typeof text !== "string" || text === "") context.refuse("the name of a stream is not a fixed text");
+  context.itemUses++;
+  return { kind: "stream", name: new RandomSource({ seed: 0, batch: 0 }, parent.name).stream(text).name };
+}
+
+function openDraw(context: Context, stream: Stream, law: Law): Draw {
+  const place = context.place();
+  const variate = (form: Variate["form"]) => () => {
+    const target = new Variable();
+    context.code.emit({ kind: "variate", target, stream: stream.name, form });
+    return target;
+  };
+  return {
+    context,
+    law,
+    next: { uniform: variate("uniform"), exponential: variate("exponential") },
+    scored: context.reading !== undefined && isScored(context.reading, stream.name, law),
+    impossible: () => new MonroError("run", `random.${law.name} has an impossible argument at ${place()}.`),
+  };
+}
+
+function numbersOf(context: Context, values: readonly Value[]): Operand[] {
+  if (values.some((value) => scalarTypeOf(value) !== "number")) context.refuse("an argument of a draw is not a number");
+  return values.map(operandOf);
+}
+
+function watch(
+  { context, law }: Draw,
+  kind: Site["kind"],
+  operands: readonly Operand[],
+  when: () => Operand = () => 1,
+): void {
+  const site = operands.some((operand) => typeof operand !== "number") && context.site(kind, `random.${law.name}`);
+  if (site) context.code.emit({ kind: "watch", site, operands, when: when() });
+}
+
+function addToScore({ context }: Draw, terms: readonly Term[]): void {
+  const { score, code } = context;
+  if (terms.length > 0)
+    code.emit({ kind: "linear", target: score, terms: [{ coefficient: 1, source: score }, ...terms] });
+}
+
+function termsOf(args: readonly Operand[], coefficientOf: (position: number) => Operand): Term[] {
+  return args.flatMap((source, i) => (typeof source === "number" ? [] : [{ source, coefficient: coefficientOf(i) }]));
+}
+
+/** The slope in a gamma's shape is slow to find, and is not wanted where only the scale moves. */
+function drawGamma(draw: Draw, [shape, scale]: readonly Operand[]): Operand | undefined {
+  if (draw.law !== laws.gamma || draw.scored) return undefined;
+  const { code } = draw.context;
+  code.require(isPositive(code, scale!), draw.impossible);
+  return code.compute("multiply", scale!, drawByLaw(draw, [shape!, 1]));
+}
+
+function drawByFormula(draw: Draw, args: readonly Operand[]): Operand | undefined {
+  const { code } = draw.context;
+  const formula = formulas[draw.law.name]?.(code, draw.next, ...args);
+  if (formula === undefined) return undefined;
+  code.require(formula.valid, draw.impossible);
+  if (!draw.scored) return formula.value;
+  const score = formula.score();
+  addToScore(
+    draw,
+    termsOf(args, (i) => score[i]!),
+  );
+  if (formula.supportMoves) watch(draw, "moving-support", args, formula.supportMoves);
+  return code.compute("hold", formula.value);
+}
+
+/** Calls the law's own functions, which take their arguments in an array and write their results in another. */
+function drawByLaw(draw: Draw, args: readonly Operand[]): Operand {
+  const { context, law } = draw;
+  const { code } = context;
+  const [packed, into] = [new Float64Array(args.length), new Float64Array(args.length)];
+  const withArguments =
+    (use: (x: number, y: number) => number): HostFunction =>
+    (x, y, a, b, c) => {
+      packed[0] = a;
+      if (packed.length > 1) packed[1] = b;
+      if (packed.length > 2) packed[2] = c;
+      return use(x, y);
+    };
+  const padded = [args[0]!, args[1] ?? 0, args[2] ?? 0];
+  const ask = (use: (x: number, y: number) => number, x: Operand = 0, y: Operand = 0) =>
+    code.call(withArguments(use), x, y, ...padded);
+
+  code.require(
+    code.compute(
+      "less",
+      0,
+      ask(() => +(law.objection(packed) === undefined)),
+    ),
+    draw.impossible,
+  );
+  const uniform = draw.next.uniform();
+  const value = ask((u) => law.quantile(u, packed), uniform) as Variable;
+  if (draw.scored) {
+    const scoreIn = (i: number) => (x: number) => (law.score(x, packed, into), into[i]!);
+    addToScore(
+      draw,
+      termsOf(args, (i) => ask(scoreIn(i), value)),
+    );
+    for (const [i, arg] of args.entries()) {
+      watch(draw, "moving-support", [arg], () =>
+        code.compute(
+          "less",
+          0,
+          ask(() => +law.supportMoves(packed, i)),
+        ),
+      );
+    }
+  } else if (!law.discrete && context.reading !== undefined) {
+    const slopeIn = (i: number) => (u: number, x: number) => (law.slopes(u, x, packed, into), into[i]!);
+    code.emit({ kind: "linear", target: value, terms: termsOf(args, (i) => ask(slopeIn(i), uniform, value)) });
+  }
+  return value;
+}
+
+/** The index is the number of partial sums that fall short, which takes no branch to count. */
+function drawCategorical(draw: Draw, weights: readonly Operand[]): Operand {
+  const { context } = draw;
+  const { code } = context;
+  let total: Operand = 0;
+  const sums = weights.map((weight) => (total = code.compute("add", total, weight)));
+  const tests = [code.compute("less", 0, total), code.compute("less", total, Infinity)];
+  for (const weight of weights) tests.push(code.compute("atMost", 0, weight));
+  code.require(
+    tests.reduce((a, b) => code.compute("and", a, b)),
+    draw.impossible,
+  );
+
+  // A sum of 0 falls short even of a target that has underflowed.
+  const target = code.compute("max", code.compute("multiply", draw.next.uniform(), total), Number.MIN_VALUE);
+  const index = sums
+    .slice(0, -1)
+    .reduce((count, sum) => code.compute("addInts", count, code.compute("less", sum, target)), 0);
+  if (!draw.scored) watch(draw, "discrete-draw", weights);
+  else if (typeof total !== "number") {
+    const drawn = element(context.tableOf(weights), index);
+    const ofDrawn = { source: drawn, coefficient: code.compute("divide", 1, code.snapshot(drawn)) };
+    addToScore(draw, [ofDrawn, { source: total, coefficient: code.compute("divide", -1, total) }]);
+    for (const weight of weights) watch(draw, "moving-support", [weight], () => code.compute("equal", weight, 0));
+  }
+  return code.compute("toFloat", index);
+}
+
+function drawEmpirical({ context, next }: Draw, values: Value): Value {
+  const { code } = context;
+  const count = lengthOf(context, values);
+  if (count === 0) context.refuse("random.empirical has no values");
+  const rank = code.compute("ceil", code.compute("multiply", next.uniform(), count));
+  return readMember(context, values, scalar(code.compute("subtract", rank, 1)));
+}

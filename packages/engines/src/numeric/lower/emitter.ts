@@ -1,0 +1,197 @@
+import {
+  type Call,
+  call,
+  type Expression,
+  type HostFunction,
+  type Operand,
+  type Operation,
+  type Operator,
+  operation,
+  operators,
+  typeOf,
+  Variable,
+} from "../ir/expression.ts";
+import { type Label, type Site, type Statement, when } from "../ir/statement.ts";
+
+/** Thrown to leave the lowering of code that no run can reach: what follows `return`, `break` or `throw`. */
+const unreachable = Symbol("unreachable");
+
+/**
+ * Writes statements, one operation each. It folds constants, moves what depends on theta alone to `prepare`, and
+ * follows which code is reached on a condition.
+ */
+export class Emitter {
+  readonly prepare: Statement[] = [];
+  /** Two points of the code have the same region if reaching the first means reaching the second exactly once. */
+  region = Symbol();
+  /** The number of statements so far. */
+  size = 0;
+  #body: Statement[] = [];
+  /** The exits so far to each block that is still open. */
+  readonly #exits = new Map<Label, number>();
+  readonly #definitions = new Map<Variable, Operation | Call>();
+  readonly #invariants = new Map<string, Variable>();
+  readonly #numbers = new Map<object, number>();
+
+  emit(statement: Statement): void {
+    this.size++;
+    this.#body.push(statement);
+  }
+
+  /** A new variable with the present value of an expression. It is never assigned again. */
+  snapshot(value: Expression, site?: Site): Variable {
+    const target = new Variable(typeOf(value));
+    this.emit({ kind: "assign", target, value, site });
+    return target;
+  }
+
+  compute(operator: Operator, ...args: Operand[]): Operand {
+    return this.#simplify(operator, args) ?? this.evaluate(operation(operator, ...args));
+  }
+
+  call(callee: HostFunction, ...args: Operand[]): Operand {
+    return this.evaluate(call(callee, ...args));
+  }
+
+  /** With a site, the operation stays where it is, so that it is reported only if a run gets there. */
+  evaluate(value: Operation | Call, site?: Site): Operand {
+    const args = value.args as readonly Operand[];
+    if (args.every((arg) => typeof arg === "number")) {
+      return (value.kind === "call" ? value.callee : operators[value.operator].evaluate)(...args);
+    }
+    const invariant = site === undefined && args.every((arg) => typeof arg === "number" || arg.invariant);
+    const result = invariant ? this.#hoist(value, args) : this.snapshot(value, site);
+    this.#definitions.set(result, value);
+    return result;
+  }
+
+  /** The argument of the operation that gave this result, if it was that operator. */
+  argumentOf(result: Operand, operator: Operator): Operand | undefined {
+    const definition = typeof result === "number" ? undefined : this.#definitions.get(result);
+    if (definition?.kind !== "operation" || definition.operator !== operator) return undefined;
+    return definition.args[0] as Operand;
+  }
+
+  /** States the derivative of a variable that was just assigned, where no rule can tell it from the operation. */
+  differentiate(target: Variable, sources: readonly Operand[], coefficients: readonly Expression[]): void {
+    const terms = sources.flatMap((source, i) =>
+      typeof source === "number" ? [] : [{ source, coefficient: coefficients[i]! }],
+    );
+    this.emit({ kind: "linear", target, terms });
+  }
+
+  require(test: Operand, error: () => Error): void {
+    if (typeof test !== "number" || !test) this.emit({ kind: "require", test, error });
+  }
+
+  fail(error: () => Error): never {
+    this.require(0, error);
+    throw unreachable;
+  }
+
+  exit(label: Label): never {
+    this.emit({ kind: "exit", label });
+    this.#exits.set(label, this.#exits.get(label)! + 1);
+    throw unreachable;
+  }
+
+  branch(test: Operand, yes: () => void, no: () => void = () => {}): void {
+    const opposite = this.argumentOf(test, "not");
+    if (typeof test === "number") (test ? yes : no)();
+    else if (opposite !== undefined) this.branch(opposite, no, yes);
+    else {
+      this.#enclose(() => {
+        const [first, second] = [this.#collect(yes, Symbol()), this.#collect(no, Symbol())];
+        this.emit(when(test, first.body, second.body));
+        return first.completes || second.completes;
+      });
+    }
+  }
+
+  block(write: (label: Label) => void): void {
+    this.#labelled("block", write, this.region);
+  }
+
+  loop(write: (label: Label) => void): void {
+    this.#labelled("loop", write, Symbol());
+  }
+
+  /** Leaves room at this point for statements that are known only later. */
+  placeholder(): Statement[] {
+    const body: Statement[] = [];
+    this.emit({ kind: "block", label: Symbol(), body });
+    return body;
+  }
+
+  /** The statements of a part of the program that runs apart from the others. */
+  routine(write: () => void): Statement[] {
+    return this.#collect(write, Symbol()).body;
+  }
+
+  /** A number that tells an object from all others. */
+  numberOf(object: object): number {
+    if (!this.#numbers.has(object)) this.#numbers.set(object, this.#numbers.size);
+    return this.#numbers.get(object)!;
+  }
+
+  keyOf(operands: readonly Operand[]): string {
+    const keyOf = (operand: Operand) => (typeof operand === "number" ? operand : `v${this.numberOf(operand)}`);
+    return operands.map((operand) => (Object.is(operand, -0) ? "-0" : keyOf(operand))).join();
+  }
+
+  /** Only what holds for every float, −0 and NaN included. */
+  #simplify(operator: Operator, [a, b]: Operand[]): Operand | undefined {
+    if ((operator === "multiply" || operator === "divide" || operator === "and") && b === 1) return a;
+    if ((operator === "multiply" || operator === "and") && a === 1) return b;
+    if (operator === "addInts" && b === 0) return a;
+    if (operator === "multiplyInts" && b === 1) return a;
+    if (operator === "not") return this.argumentOf(a!, "not");
+    return operator === "toInt" ? this.argumentOf(a!, "toFloat") : undefined;
+  }
+
+  #hoist(value: Operation | Call, args: readonly Operand[]): Variable {
+    const key = `${value.kind === "call" ? this.numberOf(value.callee) : value.operator}:${this.keyOf(args)}`;
+    let target = this.#invariants.get(key);
+    if (target === undefined) {
+      target = new Variable(typeOf(value), true);
+      this.#invariants.set(key, target);
+      this.prepare.push({ kind: "assign", target, value });
+    }
+    return target;
+  }
+
+  #labelled(kind: "block" | "loop", write: (label: Label) => void, region: symbol): void {
+    this.#enclose(() => {
+      const label = Symbol();
+      this.#exits.set(label, 0);
+      const { body, completes } = this.#collect(() => write(label), region);
+      const left = this.#exits.get(label)! > 0;
+      this.#exits.delete(label);
+      this.#body.push({ kind, label, body });
+      return left || (completes && kind === "block");
+    });
+  }
+
+  /** What follows a statement is in its region unless a path through it exits to somewhere further out. */
+  #enclose(write: () => boolean): void {
+    const exits = () => [...this.#exits.values()].reduce((total, count) => total + count, 0);
+    const before = exits();
+    if (!write()) throw unreachable;
+    if (exits() !== before) this.region = Symbol();
+  }
+
+  #collect(write: () => void, region: symbol): { body: Statement[]; completes: boolean } {
+    const outer = { body: this.#body, region: this.region };
+    const body: Statement[] = [];
+    [this.#body, this.region] = [body, region];
+    try {
+      write();
+      return { body, completes: true };
+    } catch (thrown) {
+      if (thrown !== unreachable) throw thrown;
+      return { body, completes: false };
+    } finally {
+      [this.#body, this.region] = [outer.body, outer.region];
+    }
+  }
+}

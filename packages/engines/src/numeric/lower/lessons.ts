@@ -1,0 +1,51 @@
+import type { Node } from "acorn";
+import { readFunction } from "../../source/read-function.ts";
+import type { SourceFunction } from "../../source/source-function.ts";
+
+/**
+ * What earlier attempts at lowering a model have found. The first attempt takes every variable for a constant and
+ * unrolls every loop. Where that fails it leaves a lesson, and the next attempt starts afresh.
+ */
+export class Lessons {
+  /** Rises with every lesson. */
+  count = 0;
+  /** Whether to unroll even long loops, as a model needs that builds its arrays or names its streams in one. */
+  readonly unrollsAll: boolean;
+  readonly #varying = new Map<Node, Set<string>>();
+  readonly #rolled = new Set<Node>();
+  readonly #sources: Map<object, SourceFunction>;
+
+  constructor(earlier?: Lessons) {
+    this.unrollsAll = earlier !== undefined;
+    this.#sources = earlier === undefined ? new Map() : earlier.#sources;
+  }
+
+  get mayUnrollMore(): boolean {
+    return !this.unrollsAll && this.#rolled.size > 0;
+  }
+
+  /** Lessons are about nodes, so each function is parsed only once. */
+  sourceOf(fn: object): SourceFunction {
+    if (!this.#sources.has(fn)) this.#sources.set(fn, readFunction(fn));
+    return this.#sources.get(fn)!;
+  }
+
+  /** Whether the variable or member of this name, made by this code, is assigned on a condition or in a loop. */
+  varies(origin: Node, name: string): boolean {
+    return this.#varying.get(origin)?.has(name) ?? false;
+  }
+
+  learnVaries(origin: Node, name: string): void {
+    this.#varying.set(origin, (this.#varying.get(origin) ?? new Set<string>()).add(name));
+    this.count++;
+  }
+
+  isRolled(loop: Node): boolean {
+    return this.#rolled.has(loop);
+  }
+
+  learnRolled(loop: Node): void {
+    this.#rolled.add(loop);
+    this.count++;
+  }
+}

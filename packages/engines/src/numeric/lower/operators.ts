@@ -1,0 +1,126 @@
+import type { BinaryOperator, UnaryOperator } from "acorn";
+import { call, type HostFunction, type Operand, type Operator, operation } from "../ir/expression.ts";
+import { mapOptions } from "./cell.ts";
+import type { Context } from "./context.ts";
+import { areSame, constant, isNullish, isPrimitive, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
+
+const arithmetic: Partial<Record<BinaryOperator, Operator>> = {
+  "+": "add",
+  "-": "subtract",
+  "*": "multiply",
+  "/": "divide",
+};
+
+const bitwise: Partial<Record<BinaryOperator, HostFunction>> = {
+  "|": (a, b) => a | b,
+  "&": (a, b) => a & b,
+  "^": (a, b) => a ^ b,
+  "<<": (a, b) => a << b,
+  ">>": (a, b) => a >> b,
+  ">>>": (a, b) => a >>> b,
+};
+
+const remainder: HostFunction = (a, b) => a % b;
+
+/** A number, or a boolean as 0 or 1. */
+export function toNumber(context: Context, value: Value): Operand {
+  const number = mapOptions(context, value, (option) =>
+    scalarTypeOf(option) === undefined
+      ? context.refuse("it computes with something other than a number")
+      : scalar(operandOf(option)),
+  );
+  return operandOf(number);
+}
+
+/** Whether JavaScript takes a value for true, as an int. */
+export function toTest(context: Context, value: Value): Operand {
+  const { code } = context;
+  if (value.kind === "constant") return value.value ? 1 : 0;
+  if (value.kind === "choice") {
+    return toTest(
+      context,
+      mapOptions(context, value, (option) => fromTest(context, toTest(context, option))),
+    );
+  }
+  if (value.kind !== "scalar") return 1;
+  if (value.type === "boolean")
+    return code.argumentOf(value.variable, "toFloat") ?? code.compute("less", 0, value.variable);
+  return compare(context, "less", 0, code.compute("abs", value.variable));
+}
+
+export function fromTest(context: Context, test: Operand): Value {
+  return scalar(context.code.compute("toFloat", test), "boolean");
+}
+
+export function compare(context: Context, operator: "less" | "atMost" | "equal", a: Operand, b: Operand): Operand {
+  return context.code.evaluate(operation(operator, a, b), context.site("comparison"));
+}
+
+export function power(context: Context, base: Operand, exponent: Operand): Operand {
+  return exponent === 2 ? context.code.compute("multiply", base, base) : context.code.call(Math.pow, base, exponent);
+}
+
+export function applyUnary(context: Context, operator: UnaryOperator, value: Value): Value {
+  const { code } = context;
+  if (operator === "!") return fromTest(context, code.compute("not", toTest(context, value)));
+  if (operator === "+") return scalar(toNumber(context, value));
+  if (operator === "-") return scalar(code.compute("negate", toNumber(context, value)));
+  if (operator === "~") return applyBinary(context, "^", value, constant(-1));
+  if (operator === "void") return constant(undefined);
+  if (operator === "typeof") return mapOptions(context, value, (option) => constant(typeName(option)));
+  return context.refuse(`it uses ${operator}`);
+}
+
+export function applyBinary(context: Context, operator: BinaryOperator, left: Value, right: Value): Value {
+  const { code } = context;
+  if (operator === "===" || operator === "==") return equals(context, left, right, operator === "===");
+  if (operator === "!==" || operator === "!=")
+    return applyUnary(context, "!", equals(context, left, right, operator === "!=="));
+  if (operator === "+" && isPrimitive(left) && isPrimitive(right))
+    return constant((left.value as string) + right.value);
+
+  const [a, b] = [toNumber(context, left), toNumber(context, right)];
+  if (operator === "<" || operator === "<=")
+    return fromTest(context, compare(context, operator === "<" ? "less" : "atMost", a, b));
+  if (operator === ">" || operator === ">=")
+    return fromTest(context, compare(context, operator === ">" ? "less" : "atMost", b, a));
+  if (operator === "**") return scalar(power(context, a, b));
+  if (operator === "%") return scalar(remainderOf(context, a, b));
+  const [smooth, stepped] = [arithmetic[operator], bitwise[operator]];
+  if (smooth !== undefined) return scalar(code.compute(smooth, a, b));
+  if (stepped !== undefined) return scalar(code.evaluate(call(stepped, a, b), context.site("rounding")));
+  return context.refuse(`it uses ${operator}`);
+}
+
+/** a − b·n for a whole n, which is constant between its jumps. */
+function remainderOf(context: Context, a: Operand, b: Operand): Operand {
+  const { code } = context;
+  const site = context.site("rounding");
+  if (site === undefined || (typeof a === "number" && typeof b === "number")) return code.call(remainder, a, b);
+  const target = code.snapshot(call(remainder, a, b));
+  const minusQuotient = code.call(Math.round, code.compute("divide", code.compute("subtract", target, a), b));
+  code.emit({ kind: "watch", site, operands: [a, b], when: 1 });
+  code.differentiate(target, [a, b], [1, minusQuotient]);
+  return target;
+}
+
+function equals(context: Context, left: Value, right: Value, strict: boolean): Value {
+  return mapOptions(context, left, (a) =>
+    mapOptions(context, right, (b) => {
+      const [typeOfA, typeOfB] = [scalarTypeOf(a), scalarTypeOf(b)];
+      if (typeOfA !== undefined && typeOfB !== undefined) {
+        if (strict && typeOfA !== typeOfB) return constant(false);
+        return fromTest(context, compare(context, "equal", operandOf(a), operandOf(b)));
+      }
+      if (strict) return constant(areSame(a, b));
+      if (isNullish(a) || isNullish(b)) return constant(isNullish(a) && isNullish(b));
+      return typeName(a) === typeName(b) ? constant(areSame(a, b)) : context.refuse("its == converts between types");
+    }),
+  );
+}
+
+function typeName(value: Value): string {
+  if (value.kind === "constant") return typeof value.value;
+  if (value.kind === "scalar") return value.type;
+  return value.kind === "closure" ? "function" : "object";
+}

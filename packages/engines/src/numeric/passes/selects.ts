@@ -1,0 +1,47 @@
+import { type Expression, isOperand, type Operator, operation, substitute, Variable } from "../ir/expression.ts";
+import { type Assign, assign, type If, type Statement } from "../ir/statement.ts";
+import type { Usage } from "../ir/usage.ts";
+
+const mostStatements = 16;
+
+/** What is slow, or may have no finite derivative on the side that is not taken. */
+const mustBeReached: readonly Operator[] = ["divide", "sqrt"];
+
+/**
+ * Computes both sides of a short branch and selects between them, since a processor cannot predict a random test.
+ * Gives nothing where a side is too costly for that, or has a statement that `mayRunAnyway` rejects.
+ */
+export function withoutBranch(
+  branch: If,
+  usage: Usage,
+  mayRunAnyway: (statement: Assign) => boolean,
+): Statement[] | undefined {
+  const sides = [branch.yes, branch.no];
+  const isCheap = (statement: Statement) =>
+    statement.kind === "assign" &&
+    statement.target.kind === "variable" &&
+    (isOperand(statement.value) ||
+      (statement.value.kind === "operation" && !mustBeReached.includes(statement.value.operator))) &&
+    mayRunAnyway(statement);
+  if (sides.flat().length > mostStatements || !sides.flat().every(isCheap)) return undefined;
+
+  const statements: Statement[] = [];
+  const [yes, no] = sides.map((side) => {
+    const results = new Map<Variable, Expression>();
+    for (const statement of side as Assign[]) {
+      const target = statement.target as Variable;
+      const value = substitute(statement.value, (variable) => results.get(variable) ?? variable);
+      const isShared = usage.writes(target) > 1;
+      const result = isShared ? new Variable(target.type) : target;
+      statements.push({ ...statement, target: result, value });
+      if (isShared) results.set(target, result);
+    }
+    return results;
+  }) as [Map<Variable, Expression>, Map<Variable, Expression>];
+  for (const target of new Set([...yes.keys(), ...no.keys()])) {
+    statements.push(
+      assign(target, operation("select", branch.test, yes.get(target) ?? target, no.get(target) ?? target)),
+    );
+  }
+  return statements;
+}

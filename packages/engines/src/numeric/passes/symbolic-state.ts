@@ -1,0 +1,107 @@
+import { type Element, type Expression, Table, type Variable } from "../ir/expression.ts";
+import { type Assign, forEachStatement, outputOf, type Statement } from "../ir/statement.ts";
+import type { Usage } from "../ir/usage.ts";
+import {
+  constantPolynomial,
+  degreeOf,
+  type Polynomial,
+  plus,
+  textOfPolynomial,
+  times,
+  unknownPolynomial,
+} from "./polynomial.ts";
+
+const mostTerms = 12;
+const highestDegree = 4;
+
+/** The variables at one point of the code, as polynomials in numbers of which nothing is known but their names. */
+export class SymbolicState {
+  readonly #usage: Usage;
+  readonly #parent: SymbolicState | undefined;
+  readonly #names: Map<unknown, string>;
+  readonly #values = new Map<Variable, Polynomial>();
+  /** Names the contents of all tables, and changes with any of them. */
+  #memory: string;
+  #lastStored: { readonly address: string; readonly value: Polynomial } | undefined;
+
+  constructor(usage: Usage, parent?: SymbolicState) {
+    this.#usage = usage;
+    this.#parent = parent;
+    this.#names = parent ? parent.#names : new Map();
+    this.#memory = parent ? parent.#memory : this.#nameOf({});
+    this.#lastStored = parent ? parent.#lastStored : undefined;
+  }
+
+  /** A state that starts from this one and leaves it as it is. */
+  fork(): SymbolicState {
+    return new SymbolicState(this.#usage, this);
+  }
+
+  evaluate(expression: Expression): Polynomial {
+    if (typeof expression === "number") {
+      return Number.isFinite(expression) ? constantPolynomial(expression) : this.#unknown(String(expression));
+    }
+    if (expression.kind === "variable") {
+      return this.#values.get(expression) ?? this.#parent?.evaluate(expression) ?? this.#unknown(expression);
+    }
+    if (expression.kind === "slot") return this.#unknown({});
+    if (expression.kind === "element") return this.valueAt(this.addressOf(expression));
+    const args = expression.args.map((arg) => this.evaluate(arg));
+    const name = expression.kind === "call" ? this.#nameOf(expression.callee) : expression.operator;
+    const expanded = expand(name, args[0]!, args[1]!);
+    if (expanded && expanded.size <= mostTerms && degreeOf(expanded) <= highestDegree) return expanded;
+    return this.#unknown(`${name}(${args.map(textOfPolynomial).join(";")})`);
+  }
+
+  /** Equal for two elements only if they are the same number in memory. */
+  addressOf({ table, index }: Element): string {
+    return `${this.#nameOf(table)}[${textOfPolynomial(this.evaluate(index))}]`;
+  }
+
+  valueAt(address: string): Polynomial {
+    return this.#lastStored?.address === address ? this.#lastStored.value : this.#unknown(`${this.#memory} ${address}`);
+  }
+
+  run({ target, value }: Assign): void {
+    const result = this.evaluate(value);
+    if (target.kind === "variable") this.#set(target, result);
+    else if (target.kind === "element") {
+      const address = this.addressOf(target);
+      for (const member of target.table.variables) this.#set(member, this.#unknown({}));
+      this.#lastStored = { address, value: result };
+    }
+  }
+
+  /** Forgets the values of all that a statement may assign. */
+  forget(statement: Statement): void {
+    forEachStatement([statement], (inner) => {
+      const output = outputOf(inner);
+      if (output === undefined) return;
+      for (const variable of output instanceof Table ? output.variables : [output])
+        this.#set(variable, this.#unknown({}));
+    });
+  }
+
+  #set(variable: Variable, value: Polynomial): void {
+    this.#values.set(variable, value);
+    if (this.#usage.isInTable(variable)) [this.#memory, this.#lastStored] = [this.#nameOf({}), undefined];
+  }
+
+  #unknown(key: unknown): Polynomial {
+    return unknownPolynomial(this.#nameOf(key));
+  }
+
+  #nameOf(key: unknown): string {
+    if (!this.#names.has(key)) this.#names.set(key, `x${this.#names.size}`);
+    return this.#names.get(key)!;
+  }
+}
+
+function expand(operator: string, a: Polynomial, b: Polynomial): Polynomial | undefined {
+  if (operator === "add") return plus(a, b);
+  if (operator === "subtract") return plus(a, b, -1);
+  if (operator === "multiply") return times(a, b);
+  if (operator === "negate") return plus(new Map(), a, -1);
+  if (operator === "divide" && b.size === 1 && b.has("")) return plus(new Map(), a, 1 / b.get("")!);
+  return undefined;
+}

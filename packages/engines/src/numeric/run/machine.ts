@@ -1,0 +1,130 @@
+import type { Rows } from "../../engine.ts";
+import type { Backend, Executable } from "../backend/backend.ts";
+import { Layout } from "../backend/layout.ts";
+import type { Alarm } from "../derive/hazards.ts";
+import { operation, slot, Variable } from "../ir/expression.ts";
+import { codeOf, type Program } from "../ir/program.ts";
+import { assign, type BasicStatement, repeatWhile, type Statement, when } from "../ir/statement.ts";
+import { deadCodeRemover } from "../passes/dead-code.ts";
+import { mostDraws, readVariates, streamsIn } from "../passes/variates.ts";
+import { Feed } from "./feed.ts";
+
+/** A variable that is summed over each row, and its place in `Rows`: `array[row * stride + index]`. */
+export interface Total {
+  readonly variable: Variable;
+  readonly array: keyof Rows;
+  readonly stride: number;
+  readonly index: number;
+}
+
+export interface Blueprint {
+  /** Without linear statements or watches. */
+  readonly program: Program;
+  readonly longRun: boolean;
+  readonly totals: readonly Total[];
+  readonly alarms: readonly Alarm[];
+  /** For a tape: its routines, the variables that the host uses, and its size. */
+  readonly tape?: {
+    readonly sweep: Statement[];
+    readonly finish: Statement[];
+    readonly shared: Variable[];
+    readonly size: number;
+  };
+}
+
+type Routine = "prepare" | "initial" | "advance" | "sweep" | "finish";
+
+const rowsSize = 2048;
+
+/** A compiled program with its heap. It serves one run at a time. The heap begins with the rows that a request fills. */
+export class Machine {
+  readonly blueprint: Blueprint;
+  readonly heap: Float64Array;
+  readonly routines: Executable<Routine>["routines"];
+  readonly layout: Layout;
+  /** The variables as a new run finds them. */
+  readonly blank: Float64Array;
+  readonly feeds: Feed[] = [];
+  /** The most rows that one run of `advance` may finish. */
+  readonly mostRows: number;
+  /** The arguments of `advance`: how many calls to make, how many of them finish the first row, and any other. */
+  readonly calls = new Variable("int");
+  readonly leftInRow = new Variable("int");
+  readonly callsPerRow = new Variable("int");
+  /** The run whose state is in the heap. */
+  occupant: { vacate(): void } | undefined;
+
+  constructor(blueprint: Blueprint, backend: Backend) {
+    const { program, totals, alarms, tape } = blueprint;
+    this.blueprint = blueprint;
+    this.mostRows = Math.ceil(rowsSize / totals.length);
+    let free = this.mostRows * totals.length;
+    for (const [stream, forms] of streamsIn(codeOf(program))) {
+      this.feeds.push(new Feed(stream, forms, mostDraws(program.call, stream), free));
+      free = this.feeds.at(-1)!.end;
+    }
+
+    const results = [
+      ...totals.map(({ variable }) => variable),
+      ...alarms.map(({ raised }) => raised),
+      ...(tape?.shared ?? []),
+    ];
+    const whole: Record<Routine, Statement[]> = {
+      prepare: program.prepare,
+      initial: this.#fed(program.initial),
+      advance: this.#advance(),
+      sweep: tape?.sweep ?? [],
+      finish: tape?.finish ?? [],
+    };
+    const ofFeeds = this.feeds.flatMap(({ cursor, limit, head, width, unused }) => [
+      cursor,
+      limit,
+      head,
+      width,
+      unused,
+    ]);
+    const shared = [...results, ...ofFeeds, ...program.theta, this.calls, this.leftInRow, this.callsPerRow];
+    const routines = mapRoutines(whole, deadCodeRemover(Object.values(whole).flat(), shared));
+
+    this.layout = new Layout(Object.values(routines), shared, free);
+    const resolved = mapRoutines(routines, (routine): BasicStatement[] => this.layout.resolve(routine));
+    ({ heap: this.heap, routines: this.routines } = backend(resolved, this.layout.end + (tape?.size ?? 0)));
+    for (const feed of this.feeds) feed.attach(this.heap);
+    this.layout.writeConstants(this.heap);
+    this.blank = this.heap.slice(this.layout.start, this.layout.variablesEnd);
+  }
+
+  get(variable: Variable): number {
+    return this.heap[this.layout.addressOf(variable)]!;
+  }
+
+  set(variable: Variable, value: number): void {
+    this.heap[this.layout.addressOf(variable)] = value;
+  }
+
+  #fed(code: Statement[]): Statement[] {
+    return this.feeds.reduce((body, feed) => readVariates(body, feed.stream, feed), code);
+  }
+
+  #advance(): Statement[] {
+    const { program, totals, longRun } = this.blueprint;
+    const { calls, leftInRow, callsPerRow } = this;
+    const row = new Variable("int");
+    const countDown = (counter: Variable) => assign(counter, operation("addInts", counter, -1));
+    const closeRow = [
+      ...totals.flatMap(({ variable }, position) => [assign(slot(row, position), variable), assign(variable, 0)]),
+      assign(row, operation("addInts", row, totals.length)),
+      assign(leftInRow, callsPerRow),
+    ];
+    const fed = this.#fed(program.call);
+    const call = longRun ? fed : this.feeds.reduce((body, feed) => feed.around(body), fed);
+    return [repeatWhile(calls, [...call, countDown(calls), countDown(leftInRow), when(leftInRow, [], closeRow)])];
+  }
+}
+
+function mapRoutines<From, To>(routines: Record<Routine, From>, map: (routine: From) => To): Record<Routine, To> {
+  return Object.fromEntries(Object.entries(routines).map(([name, routine]) => [name, map(routine)])) as Record<
+    Routine,
+    To
+  >;
+}

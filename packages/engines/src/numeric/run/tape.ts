@@ -1,0 +1,76 @@
+import type { Backend } from "../backend/backend.ts";
+import type { Activity } from "../derive/activity.ts";
+import { expandReverse, type Taped } from "../derive/reverse.ts";
+import type { Variable } from "../ir/expression.ts";
+import { Usage } from "../ir/usage.ts";
+import { type Blueprint, Machine } from "./machine.ts";
+
+/** In floats. Pages that a run never reaches cost nothing. */
+export const tapeSize = 2 ** 22;
+
+/** A part of the tape, made by whole calls of the model. */
+export interface Segment {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** A machine that records a tape, and the means to take derivatives back along it. */
+export class Tape {
+  readonly machine: Machine;
+  readonly start: number;
+  /** For each output and then the score: the address of its adjoint, if it moves with theta. */
+  readonly seeds: readonly (number | undefined)[];
+  /** The addresses of the adjoints that one step of a chain hands to the step before. */
+  readonly carried: readonly number[];
+  readonly #gradient: readonly number[];
+  readonly #taped: Taped;
+
+  constructor(blueprint: Blueprint, activity: Activity, dimension: number, backend: Backend) {
+    const { program } = blueprint;
+    const taped = expandReverse(program, activity);
+    const adjointOf = (variable: Variable) => taped.adjoints.of(variable) as Variable;
+    const [initial, call] = [new Usage(program.initial), new Usage(program.call)];
+    const inCall = call.variables();
+    const totals = [...program.outputs, program.score];
+    const state = [...initial.variables()].filter(
+      (x) => inCall.has(x) && activity.moves(x) && !x.invariant && !totals.includes(x),
+    );
+    const theta = program.theta.slice(0, dimension);
+    const shared = [taped.top, taped.ceiling, taped.floor, ...[...totals, ...state, ...theta].map(adjointOf)];
+
+    const tape = { sweep: taped.sweep, finish: taped.finish, shared, size: tapeSize + taped.longestEntry };
+    this.machine = new Machine({ ...blueprint, program: taped.program, tape }, backend);
+    const addressOf = (variable: Variable) => this.machine.layout.addressOf(adjointOf(variable));
+    this.start = this.machine.layout.end;
+    this.seeds = totals.map((total) => (activity.moves(total) ? addressOf(total) : undefined));
+    this.carried = state.filter((variable) => call.mayWrite(variable)).map(addressOf);
+    this.#gradient = theta.map(addressOf);
+    this.#taped = taped;
+  }
+
+  /** Runs some calls of the model, which write to the tape from this position on. */
+  record(from: number, run: () => void): Segment {
+    const { machine } = this;
+    machine.set(this.#taped.top, from);
+    machine.set(this.#taped.ceiling, this.start + tapeSize);
+    run();
+    return { from, to: machine.get(this.#taped.top) };
+  }
+
+  sweep({ from, to }: Segment): void {
+    const { machine } = this;
+    machine.set(this.#taped.floor, from);
+    machine.set(this.#taped.top, to);
+    machine.routines.sweep();
+  }
+
+  /** Adds the gradient that the sweeps have gathered to `into`, from `offset` on, and starts anew. */
+  drain(into: Float64Array, offset: number): void {
+    const { heap, routines } = this.machine;
+    routines.finish();
+    for (let coordinate = 0; coordinate < this.#gradient.length; coordinate++) {
+      into[offset + coordinate]! += heap[this.#gradient[coordinate]!]!;
+      heap[this.#gradient[coordinate]!] = 0;
+    }
+  }
+}
