@@ -1,3 +1,8 @@
+export { type Conclusion, conclude, type ErrorParts } from "./driver/conclusion.ts";
+export { drive } from "./driver/drive.ts";
+export type { DriverState } from "./driver/driver.ts";
+export type { Limits } from "./driver/precision.ts";
+export type { Task } from "./driver/task.ts";
 export type { Domain, Estimator, GradientRecord, Range, Theta } from "./estimator.ts";
 export { chain } from "./gains/chain.ts";
 export { type DifferenceSchedule, kieferWolfowitz, spsaSchedule } from "./gains/difference-schedules.ts";

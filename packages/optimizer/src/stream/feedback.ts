@@ -28,7 +28,10 @@ export function feedback<Question, Answer, Output>(
     const ask = (): void => {
       isAsking = true;
       while (!(isWaiting || subscriber.closed)) {
-        if (pacer.isDue()) return pacer.pause(ask);
+        if (pacer.isDue()) {
+          pacer.pause(ask);
+          return;
+        }
         isWaiting = true;
         const { question } = loop;
         for (const listener of listeners) listener.next(question);

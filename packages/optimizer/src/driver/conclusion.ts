@@ -1,0 +1,103 @@
+import type { Warning } from "@monro/simulation";
+import { type Estimate, exactly, Z95 } from "@monro/statistics";
+import type { Vector } from "../geometry/vectors.ts";
+import { answerOfCourse } from "./course.ts";
+import { diagnose, hasRunAway } from "./diagnostics.ts";
+import { type Oracle, settingOf } from "./drive.ts";
+import { type DriverState, needsClosing } from "./driver.ts";
+import {
+  estimateOfFigure,
+  type Figure,
+  figureOf,
+  halfWidthOf,
+  inputVariances,
+  negated,
+  unknownFigure,
+} from "./figure.ts";
+import { type Answer, answerOf } from "./integers/answer.ts";
+import type { Limits } from "./precision.ts";
+import type { Task } from "./task.ts";
+
+/** Standard errors whose squares add up to the square of an estimate's own. */
+export interface ErrorParts {
+  readonly simulation: number;
+  /** One for each input. */
+  readonly inputs: Vector;
+}
+
+/** What a run has found, by position in theta and with the objective as the model states it. */
+export interface Conclusion {
+  /** The continuous coordinates, then the integers. */
+  readonly optimum: readonly Estimate[];
+  /** The objective, each constraint, then each output's mean. Empty if nothing has been run. */
+  readonly quantities: readonly Estimate[];
+  readonly errorParts: { readonly optimum: readonly ErrorParts[]; readonly objective: ErrorParts };
+  readonly starts: readonly { readonly optimum: readonly Estimate[]; readonly objective: Estimate }[];
+  readonly history: readonly {
+    readonly work: number;
+    readonly optimum: readonly Estimate[];
+    readonly objective: number;
+  }[];
+  readonly warnings: readonly Warning[];
+}
+
+function quantitiesAt({ course, closing, lastSeen }: DriverState, answer: Answer): readonly Figure[] {
+  const own = answer.quantities;
+  if (!needsClosing(course, answer)) return own!;
+  if (!closing || (own && !course.classical && closing.estimate.freedom === 0)) {
+    return (own?.map(({ value }) => value) ?? lastSeen ?? []).map(unknownFigure);
+  }
+  return closing.estimate.value.map((value, q) =>
+    closing.settled && !answer.drifting
+      ? figureOf(closing.estimate, q, own?.[q]!.inputSlopes ?? null)
+      : unknownFigure(value),
+  );
+}
+
+function optimumOf(point: readonly Figure[], { coordinates }: Task, covariance: readonly Vector[]): Estimate[] {
+  return point.map((figure, i) => {
+    const axis = coordinates[i]!;
+    const shown = hasRunAway(figure.value, axis) ? unknownFigure(figure.value) : figure;
+    return estimateOfFigure(shown, covariance, axis.min, axis.max);
+  });
+}
+
+function partsOf(figure: Figure, { inputCovariance }: Task): ErrorParts {
+  return { simulation: halfWidthOf(figure) / Z95, inputs: inputVariances(figure, inputCovariance).map(Math.sqrt) };
+}
+
+/** The answer in a state, which need not be the last. */
+export function conclude(state: DriverState, task: Task, oracle: Oracle, limits: Limits): Conclusion {
+  const setting = settingOf(task, oracle);
+  const answer = answerOfCourse(state.course, setting);
+  const figures = quantitiesAt(state, answer);
+  const stated = (objective: Figure) => (task.goal === "maximize" ? negated(objective) : objective);
+  const estimateOf = (figure: Figure) => estimateOfFigure(figure, task.inputCovariance);
+
+  const quantities = figures.map((figure, q) => estimateOf(q === 0 ? stated(figure) : figure));
+  if (quantities.length > 0)
+    for (const { index, at } of task.exactConstraints) quantities[1 + index] = exactly(at(answer.theta));
+  const objective = figures[0] ?? unknownFigure(Number.NaN);
+  const milestones = [
+    ...state.history.filter(({ work }) => work < state.work),
+    { work: state.work, point: answer.point, objective: objective.value },
+  ];
+  return {
+    optimum: optimumOf(answer.point, task, task.inputCovariance),
+    quantities,
+    errorParts: { optimum: answer.point.map((figure) => partsOf(figure, task)), objective: partsOf(objective, task) },
+    starts: state.course.climbs.map((climb) => {
+      const { point, quantities: own } = answerOf(climb, setting);
+      return {
+        optimum: optimumOf(point, task, task.inputCovariance),
+        objective: estimateOf(stated(own?.[0] ?? unknownFigure(Number.NaN))),
+      };
+    }),
+    history: milestones.map(({ work, point, objective }) => ({
+      work,
+      optimum: point.map((figure) => estimateOfFigure(figure, [])),
+      objective: stated(unknownFigure(objective)).value,
+    })),
+    warnings: figures.length > 0 ? diagnose({ ...setting, state, limits, answer, quantities: figures }) : [],
+  };
+}

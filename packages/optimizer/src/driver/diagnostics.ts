@@ -1,0 +1,181 @@
+import type { Warning } from "@monro/simulation";
+import { scaleOf } from "../geometry/region.ts";
+import { hasMissed } from "./classical.ts";
+import type { DriverState } from "./driver.ts";
+import { type Figure, halfWidthOf, inputVariances } from "./figure.ts";
+import { type Answer, answerOf } from "./integers/answer.ts";
+import type { Limits } from "./precision.ts";
+import { areDistinct } from "./starts.ts";
+import { type Axis, FAR, noisyConstraints, positionsOf, type Setting, sampleWork } from "./task.ts";
+
+/** The end of a run, as the checks see it. */
+export interface Ending extends Setting {
+  readonly state: DriverState;
+  readonly limits: Limits;
+  readonly answer: Answer;
+  readonly quantities: readonly Figure[];
+}
+
+/** Gives a doubt about the answer in words, if it has one. */
+type Check = (ending: Ending) => string | false | undefined;
+
+/** Intervals are believed from so many samples, or steps of a chain, for each continuous parameter and one more. */
+const [LEAST_SAMPLES, LEAST_STEPS] = [150, 15_000];
+const MOST_NAMED = 6;
+
+const shown = (value: number): string => String(Number(value.toPrecision(4)));
+
+function listed(items: readonly string[]): string {
+  const more = items.length - MOST_NAMED;
+  return more > 0 ? `${items.slice(0, MOST_NAMED).join(", ")} and ${more} more` : items.join(", ");
+}
+
+/** The labels of the free coordinates that pass a test, as one phrase; empty if there are none. */
+function where({ answer, task }: Ending, test: (figure: Figure, axis: Axis, i: number) => boolean): string {
+  return listed(
+    answer.point.flatMap((figure, i) => (test(figure, task.coordinates[i]!, i) ? [task.coordinates[i]!.label] : [])),
+  );
+}
+
+function described({ theta, point }: Answer, { task }: Setting): string {
+  return listed(point.map((_, i) => `${task.coordinates[i]!.label} = ${shown(theta[i]!)}`));
+}
+
+export function hasRunAway(value: number, { start, min, max }: Axis): boolean {
+  return (
+    Math.abs(value - start) > (FAR / 1000) * scaleOf(start, min, max) && !Number.isFinite(value > start ? max : min)
+  );
+}
+
+function brokenConstraints({ task, quantities }: Ending, isBroken: (figure: Figure) => boolean): string {
+  const broken = noisyConstraints(task).filter((j) => isBroken(quantities[1 + j]!));
+  return listed(broken.map((j) => `"${task.constraintNames[j]}" (${shown(quantities[1 + j]!.value)})`));
+}
+
+const isInfeasible = (figure: Figure) => figure.value > halfWidthOf(figure);
+
+const checks: Readonly<Record<string, Check>> = {
+  unbounded(ending) {
+    const names = where(ending, ({ value }, axis) => hasRunAway(value, axis));
+    return (
+      names &&
+      `The objective looks unbounded: it keeps improving as ${names} runs off without limit, so there is no optimum. Check the goal and the signs, or set a bound.`
+    );
+  },
+
+  unstable: (ending) =>
+    ending.answer.drifting &&
+    `The system looks unstable at ${described(ending.answer, ending)}, or the run was too short for it to reach a steady state, so no error is known. Check that the bounds hold a stable region, or raise the budget.`,
+
+  infeasible(ending) {
+    const names = brokenConstraints(ending, isInfeasible);
+    return (
+      names &&
+      `No parameters were found that meet the constraints: ${names} should be at most 0. The result is the nearest miss, and the problem may be infeasible. Widen the bounds, loosen the constraint or raise the budget.`
+    );
+  },
+
+  "constraint-in-doubt"(ending) {
+    const fromInputs = (figure: Figure) =>
+      Math.sqrt(inputVariances(figure, ending.task.inputCovariance).reduce((sum, part) => sum + part, 0));
+    const names = brokenConstraints(
+      ending,
+      (figure) => !isInfeasible(figure) && figure.value + Math.hypot(halfWidthOf(figure) / 2, fromInputs(figure)) > 0,
+    );
+    return (
+      names &&
+      `It is not certain that ${names} is at most 0, given the errors of the simulation and of any inputs. See its interval, and tighten the limit if it must hold.`
+    );
+  },
+
+  "too-short"(ending) {
+    const { answer, task } = ending;
+    const needed = (task.longRun ? LEAST_STEPS : LEAST_SAMPLES) * (task.dimension + 1) * sampleWork(ending);
+    const isLost = (figure: Figure, _: Axis, i: number) => answer.standings[i] === "free" && figure.freedom < 8;
+    const isShort = !answer.steady || answer.work < needed || where(ending, isLost) !== "";
+    return (
+      isShort &&
+      !answer.drifting &&
+      "The run was too short: it ended before the search had settled, so the intervals are unknown or rough. Raise the budget."
+    );
+  },
+
+  "precision-not-reached": ({ state, limits }) =>
+    state.stopped === "budget" &&
+    limits.precision !== undefined &&
+    state.preciseSince === null &&
+    `The budget of ${limits.budget} ended before the precision of ${limits.precision} was reached. The intervals hold, but are wider. Raise the budget to narrow them.`,
+
+  "on-bound"(ending) {
+    const isOnBound = ({ value }: Figure, { min, max }: Axis) =>
+      ending.answer.steady && (value === min || value === max);
+    const names = where(
+      ending,
+      (figure, axis, i) => isOnBound(figure, axis) && ending.answer.standings[i] !== "silent",
+    );
+    return names && `The optimum is on a bound of ${names}. A wider range may give a better objective.`;
+  },
+
+  "no-effect"(ending) {
+    const names = where(ending, (_, __, i) => ending.answer.standings[i] === "silent");
+    return (
+      names &&
+      `No effect of ${names} was seen near this point, so its value is arbitrary. Check that the model uses it, or start where it matters.`
+    );
+  },
+
+  flat(ending) {
+    const names = where(
+      ending,
+      ({ value }, axis, i) => ending.answer.standings[i] === "flat" && !hasRunAway(value, axis),
+    );
+    return (
+      names &&
+      ending.answer.steady &&
+      `The objective is flat along ${names}, as far as this run can tell: a wide range of values does about equally well, and the best is not pinned down.`
+    );
+  },
+
+  "integer-in-doubt"(ending) {
+    const names = where(ending, (figure, { kind }) => kind === "integer" && halfWidthOf(figure) > 0);
+    return (
+      names &&
+      `The best whole value of ${names} is not settled: the objective is too flat to tell the values in its interval apart. Raise the budget if the choice matters.`
+    );
+  },
+
+  "integer-ignores-inputs": ({ task }) =>
+    positionsOf(task, "integer").length > 0 &&
+    task.inputCovariance.length > 0 &&
+    "The integers are the best for the inputs' stated values. The inputs' errors are in the other intervals, but not in theirs.",
+
+  "several-optima"(ending) {
+    const { state, answer, task } = ending;
+    if (state.course.climbs.length === 1) return false;
+    const others = state.course.climbs
+      .map((climb) => answerOf(climb, ending))
+      .filter((other) => other.steady && areDistinct(other, answer, task));
+    return (
+      others.length > 0 &&
+      `The starts ended at different optima. The best is reported; another is at ${described(others[0]!, ending)}. More starts may find a better one.`
+    );
+  },
+
+  "poor-gain"(ending) {
+    const { classical, climbs } = ending.state.course;
+    const audit = classical && answerOf(climbs[0]!, ending);
+    return (
+      audit !== null &&
+      hasMissed(classical!, audit) &&
+      `With the gain ${ending.task.gain}/n the recursion is still far from the optimum, which is near ${described(audit, ending)}. Leave the gain out to have it chosen.`
+    );
+  },
+};
+
+/** All that is doubtful about a run's answer, the gravest first. */
+export function diagnose(ending: Ending): Warning[] {
+  return Object.entries(checks).flatMap(([code, check]) => {
+    const message = check(ending);
+    return message ? [{ code, message }] : [];
+  });
+}

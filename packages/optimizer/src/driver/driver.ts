@@ -1,0 +1,152 @@
+import type { JointEstimate, Observation } from "@monro/statistics";
+import { absorbCourse, answerOfCourse, type Course, openCourse, planCourse } from "./course.ts";
+import type { Figure } from "./figure.ts";
+import type { Answer } from "./integers/answer.ts";
+import { isPrecise, type Limits } from "./precision.ts";
+import { replyOf } from "./reading.ts";
+import { type Reply, type Request, type Setting, sampleWork, smallWork, workOf } from "./task.ts";
+
+/** The answer at some moment of the run. */
+export interface Milestone {
+  readonly work: number;
+  readonly point: readonly Figure[];
+  /** As last seen, and to be minimised. */
+  readonly objective: number;
+}
+
+/** All that the driver knows. It is plain data and never changes, so it can be kept and resumed from. */
+export interface DriverState {
+  readonly course: Course;
+  /** The number of rounds so far, which names their random numbers. */
+  readonly rounds: number;
+  /** All the work so far, the pilot's too. */
+  readonly work: number;
+  readonly history: readonly Milestone[];
+  /** The objective and the other quantities, as the latest probe saw them. */
+  readonly lastSeen: readonly number[] | null;
+  /** The work at which the answer became precise enough, if it has stayed so since. */
+  readonly preciseSince: number | null;
+  /** The work from which the tails are next inspected, in samples. */
+  readonly inspectAt: number;
+  /** Whether the budget has shaped a round. Until then, a run with any larger budget would have been the same. */
+  readonly isEnding: boolean;
+  /** A last measurement at the answer, which had no part in choosing it. */
+  readonly closing: { readonly estimate: JointEstimate; readonly settled: boolean } | null;
+  readonly stopped: "precision" | "budget" | null;
+}
+
+/** What the driver wants next. */
+export interface Round {
+  readonly kind: "search" | "tails" | "closing";
+  readonly probes: Request;
+  readonly isEnding: boolean;
+}
+
+/** Each round has so many batch numbers to itself. */
+const BATCHES_PER_ROUND = 2 ** 12;
+/** The samples after which the tails are first inspected, the share of the work that it takes, and the last time. */
+const [FIRST_INSPECTION, INSPECTION_SHARE, LAST_INSPECTION] = [15_000, 1 / 20, 1e6];
+/** A precision counts once it has held while the work grew by this factor, so that one lucky stage cannot end the run. */
+const PRECISE_FOR = 1.2;
+const MOST_MILESTONES = 60;
+
+export function openDriver(setting: Setting, work: number): DriverState {
+  return {
+    course: openCourse(setting),
+    rounds: 0,
+    work,
+    history: [],
+    lastSeen: null,
+    preciseSince: null,
+    inspectAt: FIRST_INSPECTION * (setting.task.longRun ? 16 : 1),
+    isEnding: false,
+    closing: null,
+    stopped: null,
+  };
+}
+
+/** Whether the quantities at the answer must be measured afresh: they never were, or luck or a bad gain is in them. */
+export function needsClosing({ live, classical }: Course, answer: Answer): boolean {
+  return !(answer.quantities && answer.steady) || live.length > 1 || classical !== null;
+}
+
+function hasHeldPrecision({ preciseSince, work }: DriverState): boolean {
+  return preciseSince !== null && work >= PRECISE_FOR * preciseSince;
+}
+
+function chooseRound(state: DriverState, setting: Setting, { budget }: Limits): Round {
+  const { course, work } = state;
+  const left = budget - work;
+  const answer = () => answerOfCourse(course, setting);
+  const closing = (size: number): Round => ({
+    kind: "closing",
+    probes: size >= setting.costs.values ? [{ theta: answer().theta, work: size, batch: 0, wants: "values" }] : [],
+    isEnding: true,
+  });
+  if (hasHeldPrecision(state)) return closing(needsClosing(course, answer()) ? Math.min(left, answer().work) : 0);
+
+  const reserve = Math.max(
+    Math.ceil(budget / (course.live.length > 1 || course.classical ? 10 : 25)),
+    Math.min(2 * smallWork(setting, "values"), Math.ceil(left / 2)),
+  );
+  if (!state.isEnding) {
+    const isInspecting = work >= state.inspectAt * sampleWork(setting) && state.inspectAt < Infinity;
+    const size = Math.floor(INSPECTION_SHARE * work);
+    const probes: Request = isInspecting
+      ? [{ theta: answer().theta, work: size, batch: 0, wants: "gradients" }]
+      : planCourse(course, setting);
+    // Half as much again must be left, or the last round would be too small to use.
+    if (1.5 * workOf(probes) + reserve <= left)
+      return { kind: isInspecting ? "tails" : "search", probes, isEnding: false };
+  }
+  const room = needsClosing(course, answer()) ? left - reserve : left;
+  const probes = room > 0 ? planCourse(course, setting, room) : [];
+  return probes.length > 0 ? { kind: "search", probes, isEnding: true } : closing(left);
+}
+
+/** The next round. It never takes the work past the budget. */
+export function nextRound(state: DriverState, setting: Setting, limits: Limits): Round {
+  const round = chooseRound(state, setting, limits);
+  const first = state.rounds * BATCHES_PER_ROUND;
+  return { ...round, probes: round.probes.map((probe) => ({ ...probe, batch: first + probe.batch })) };
+}
+
+/** Keeps milestones about evenly spaced in the logarithm of the work. */
+function withMilestone(history: readonly Milestone[], milestone: Milestone): Milestone[] {
+  const all = [...history, milestone];
+  if (all.length < MOST_MILESTONES) return all;
+  const spans = all.slice(2).map((next, k) => next.work / all[k]!.work);
+  return all.toSpliced(1 + spans.indexOf(Math.min(...spans)), 1);
+}
+
+function afterSearch(state: DriverState, replies: readonly Reply[], setting: Setting, limits: Limits): DriverState {
+  const { work, history } = state;
+  const course = absorbCourse(state.course, replies, setting, state.isEnding);
+  const lastSeen = replies[0]!.estimate.value.slice(0, replies[0]!.quantities);
+  if (work < 1.1 * (history.at(-1)?.work ?? 0)) return { ...state, course, lastSeen };
+
+  const answer = answerOfCourse(course, setting);
+  const milestone = { work, point: answer.point, objective: answer.quantities?.[0]!.value ?? lastSeen[0]! };
+  const objectiveScale = Math.abs((history[0] ?? milestone).objective);
+  const haveAllArrived = course.live.length === 1 || answer.stages >= 12;
+  const preciseSince =
+    haveAllArrived && isPrecise(answer, limits, objectiveScale, setting) ? (state.preciseSince ?? work) : null;
+  return { ...state, course, lastSeen, preciseSince, history: withMilestone(history, milestone) };
+}
+
+/** The state after a round. `work` is all the work so far; an inspection of tails has no observations. */
+export function afterRound(
+  before: DriverState,
+  { kind, probes, isEnding }: Round,
+  outcome: { readonly observations: readonly Observation[]; readonly work: number },
+  setting: Setting,
+  limits: Limits,
+): DriverState {
+  const state = { ...before, rounds: before.rounds + 1, work: outcome.work, isEnding };
+  const replies = outcome.observations.map((observation, k) => replyOf(observation, probes[k]!.theta, setting.task));
+  if (kind === "search") return afterSearch(state, replies, setting, limits);
+  if (kind === "tails")
+    return { ...state, inspectAt: 16 * state.inspectAt < LAST_INSPECTION ? 16 * state.inspectAt : Infinity };
+  const closing = replies[0] ? { estimate: replies[0].estimate, settled: replies[0].settled } : null;
+  return { ...state, closing, stopped: hasHeldPrecision(before) ? "precision" : "budget" };
+}

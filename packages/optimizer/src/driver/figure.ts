@@ -1,0 +1,78 @@
+import { type Estimate, estimateOf, freedomOf, type JointEstimate, varianceOf, Z95 } from "@monro/statistics";
+import { clamp, dot, matrixMetric, times, type Vector } from "../geometry/vectors.ts";
+
+/** A number that the driver has estimated, with all that its interval is made of. */
+export interface Figure {
+  readonly value: number;
+  /** From the value to the middle of its interval: an answer that backs away from a constraint is off centre. */
+  readonly shift: number;
+  readonly stderr: number;
+  /** 0 where the error is unknown. */
+  readonly freedom: number;
+  readonly bias: number;
+  /** The derivative with respect to each input; `null` where those are yet to be measured. */
+  readonly inputSlopes: Vector | null;
+}
+
+export function unknownFigure(value: number): Figure {
+  return { value, shift: 0, stderr: 0, freedom: 0, bias: 0, inputSlopes: null };
+}
+
+/** A figure whose interval is given outright. */
+export function rangeFigure(value: number, low: number, high: number): Figure {
+  if (!Number.isFinite(high - low)) return unknownFigure(value);
+  return {
+    value,
+    shift: (low + high) / 2 - value,
+    stderr: 0,
+    freedom: Infinity,
+    bias: (high - low) / 2,
+    inputSlopes: [],
+  };
+}
+
+export function figureOf(joint: JointEstimate, index: number, inputSlopes: Vector | null): Figure {
+  const stderr = Math.sqrt(varianceOf(joint, index));
+  return {
+    value: joint.value[index]!,
+    shift: 0,
+    stderr,
+    freedom: freedomOf(joint, index),
+    bias: joint.bias[index]!,
+    inputSlopes,
+  };
+}
+
+/** The half-width of the interval that simulation alone leaves. */
+export function halfWidthOf({ value, stderr, freedom, bias }: Figure): number {
+  return Z95 * estimateOf(value, stderr, freedom, bias).stderr;
+}
+
+/** Each input's part of a figure's variance, by Glynn's (1987, §2) rule g′Σg. Correlated inputs share their joint term. */
+export function inputVariances({ inputSlopes }: Figure, covariance: readonly Vector[]): Vector {
+  if (!inputSlopes) return covariance.map(() => Infinity);
+  if (inputSlopes.length === 0) return covariance.map(() => 0);
+  const total = Math.max(0, dot(inputSlopes, matrixMetric(covariance)(inputSlopes)));
+  const alone = times(inputSlopes, inputSlopes).map((square, i) => square * covariance[i]![i]!);
+  const apart = alone.reduce((sum, variance) => sum + variance, 0);
+  return alone.map((variance) => (apart > 0 ? (total * variance) / apart : 0));
+}
+
+/** The interval from simulation and inputs together, cut to what is possible. */
+export function estimateOfFigure(
+  figure: Figure,
+  covariance: readonly Vector[],
+  min = -Infinity,
+  max = Infinity,
+): Estimate {
+  const fromInputs = Z95 * Math.sqrt(inputVariances(figure, covariance).reduce((sum, part) => sum + part, 0));
+  const halfWidth = Math.hypot(halfWidthOf(figure), fromInputs);
+  const { value, shift } = figure;
+  const low = clamp(value + shift - halfWidth, min, value);
+  const high = clamp(value + shift + halfWidth, value, max);
+  return { value, stderr: (high - low) / (2 * Z95), interval: [low, high] };
+}
+
+export function negated(figure: Figure): Figure {
+  return { ...figure, value: 0 - figure.value, shift: -figure.shift };
+}

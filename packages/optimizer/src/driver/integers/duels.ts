@@ -1,0 +1,96 @@
+import { type JointEstimate, pool } from "@monro/statistics";
+import { dot, type Vector } from "../../geometry/vectors.ts";
+import { feasibilityOf, judge, type Showing, type Verdict } from "../comparison.ts";
+import type { Finding } from "../finding.ts";
+import { noisyConstraints, type Reply, type Task } from "../task.ts";
+
+/** One value of the integers in a duel. */
+export interface Entry extends Showing {
+  readonly held: Vector;
+  /** By how much better tuning of the continuous parameters might still lower its objective. */
+  readonly slack: number;
+}
+
+/** Several values of the integers, measured with common numbers. */
+export interface Duel {
+  readonly entries: readonly Entry[];
+  /** The work of each entry. */
+  readonly work: number;
+  /** The climb's work when it took place. */
+  readonly at: number;
+}
+
+/** How a rival has fared against the leader over all the duels that they shared. */
+export interface Score {
+  readonly held: Vector;
+  readonly verdict: Verdict;
+  readonly lastAt: number;
+}
+
+export function isSame(left: Vector, right: Vector): boolean {
+  return left.every((value, index) => value === right[index]);
+}
+
+/**
+ * A constraint that the continuous parameters hold at its limit is not a test of the integers. It is priced into the
+ * objective by its multiplier, which also cancels the error with which that limit was met.
+ */
+export function entryOf({ estimate, settled, theta }: Reply, finding: Finding, task: Task): Entry {
+  const noisy = noisyConstraints(task);
+  const prices = noisy.map((j) => (finding.steady ? (finding.multipliers[j] ?? 0) : 0));
+  const priced = (numbers: Vector): Vector => {
+    const constraints = noisy.map((j) => numbers[1 + j]!);
+    return [numbers[0]! + dot(prices, constraints), ...constraints.map((value, k) => (prices[k]! > 0 ? 0 : value))];
+  };
+  const own: JointEstimate = {
+    ...estimate,
+    value: priced(estimate.value),
+    errors: estimate.errors.map(priced),
+    bias: priced(estimate.bias),
+  };
+  return { held: theta.slice(task.dimension), estimate: own, settled, slack: finding.steady ? 3 * finding.regret : 0 };
+}
+
+function pooledEntry(entries: readonly Entry[], works: Vector): Showing & { slack: number } {
+  const total = works.reduce((sum, work) => sum + work, 0);
+  return {
+    estimate: pool(
+      entries.map(({ estimate }) => estimate),
+      works,
+    ),
+    settled: entries.at(-1)!.settled,
+    slack:
+      dot(
+        entries.map(({ slack }) => slack),
+        works,
+      ) / total,
+  };
+}
+
+function entryIn({ entries }: Duel, held: Vector): Entry | undefined {
+  return entries.find((entry) => isSame(entry.held, held));
+}
+
+/** The score of every rival that has met the leader. A rival leads once it is ahead by half a standard error. */
+export function scoresAgainst(leader: Vector, duels: readonly Duel[]): Score[] {
+  const own = duels.filter((duel) => entryIn(duel, leader));
+  const rivals = new Map(own.flatMap(({ entries }) => entries.map(({ held }) => [String(held), held] as const)));
+  rivals.delete(String(leader));
+  return [...rivals.values()].map((held) => {
+    const shared = own.filter((duel) => entryIn(duel, held));
+    const works = shared.map(({ work }) => work);
+    const [rival, ours] = [held, leader].map((who) =>
+      pooledEntry(
+        shared.map((duel) => entryIn(duel, who)!),
+        works,
+      ),
+    );
+    return { held, verdict: judge(rival!, ours!, 0.5, rival!.slack), lastAt: shared.at(-1)!.at };
+  });
+}
+
+/** Whether the leader met the constraints in its last duel. */
+export function isSafe(leader: Vector, duels: readonly Duel[]): boolean {
+  const entry = duels.map((duel) => entryIn(duel, leader)).findLast(Boolean);
+  return !entry || feasibilityOf(entry) !== "broken";
+}

@@ -1,0 +1,132 @@
+import { along, type Vector } from "../../geometry/vectors.ts";
+import type { Task } from "../task.ts";
+import { isSame, type Score } from "./duels.ts";
+import { admissible, movesOf, roomAlong, scaleAlong } from "./lattice.ts";
+
+/** The leader, and what is known of the integers around it. */
+export interface Field {
+  readonly task: Task;
+  readonly leader: Vector;
+  /** The leader's continuous parameters. */
+  readonly point: Vector;
+  readonly scores: readonly Score[];
+  /** The leader's last move, if it has made one. */
+  readonly lastMove: Vector | null;
+}
+
+/** The rivals along one axis, nearest first. */
+interface Ray {
+  readonly move: Vector;
+  readonly room: number;
+  readonly scores: readonly (Score & { readonly length: number })[];
+}
+
+const MOST_RIVALS = 48;
+
+/** How many times a move goes into a difference; 0 unless that is a positive multiple of it. */
+function lengthAlong(move: Vector, from: Vector, to: Vector): number {
+  const k = move.findIndex((step) => step !== 0);
+  const length = (to[k]! - from[k]!) / move[k]!;
+  return length > 0 && isSame(along(from, move, length), to) ? length : 0;
+}
+
+function rayOf({ task, leader, scores }: Field, move: Vector): Ray {
+  const onRay = scores.map((score) => ({ ...score, length: lengthAlong(move, leader, score.held) }));
+  return {
+    move,
+    room: roomAlong(task, move, leader),
+    scores: onRay.filter(({ length }) => length > 0).sort((a, b) => a.length - b.length),
+  };
+}
+
+function isAdmissible({ task, point, leader }: Field, move: Vector, length: number): boolean {
+  return admissible(task, point, along(leader, move, length)) !== undefined;
+}
+
+/** The longest admissible length above `least` and up to `wanted`, by bisection; `least` where there is none. */
+function admissibleLength(field: Field, move: Vector, least: number, wanted: number): number {
+  if (wanted <= least || isAdmissible(field, move, wanted)) return Math.max(least, wanted);
+  let [good, bad] = [least, wanted];
+  while (bad - good > 1) {
+    const middle = Math.floor((good + bad) / 2);
+    if (isAdmissible(field, move, middle)) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
+/** The lengths not yet tried that are worth it: doubling outward until a rival is beaten, and halving the gaps inward. */
+function freshLengths(field: Field, { move, room, scores }: Ray, isDesperate: boolean): number[] {
+  const { task, leader, lastMove } = field;
+  const beaten = scores.find(({ verdict }) => verdict.outcome === "beaten")?.length ?? Infinity;
+  const open = scores.map(({ length }) => length).filter((length) => length < beaten);
+  const farthest = open.at(-1) ?? 0;
+  const scale = scaleAlong(task, move, leader);
+
+  const again = lastMove ? lengthAlong(move, along(leader, lastMove, -1), leader) : 0;
+  const first = Math.max(1, lastMove ? 2 * again : Math.round(scale / 10));
+  const reach = Math.min(room, Math.ceil((isDesperate ? 1024 : 4) * Math.max(scale, 4)));
+  const outward = beaten === Infinity ? Math.min(reach, 2 * farthest || first) : Math.floor((farthest + beaten) / 2);
+  const isFineEnough = beaten - farthest <= farthest / 4;
+  const next = isFineEnough ? farthest : admissibleLength(field, move, farthest, outward);
+  const inward = Math.floor((open[0] ?? 0) / 2);
+  return [...(next > farthest ? [next] : []), ...(inward > 0 && isAdmissible(field, move, inward) ? [inward] : [])];
+}
+
+/**
+ * The integers that the next duel should try: new ones, those still open, and the nearest beaten ones whose defeat
+ * dates from before `staleBefore`, in case a rare event had yet to show. `isDesperate` lets it look much further.
+ */
+export function rivalsOf(
+  field: Field,
+  staleBefore: number,
+  isDesperate: boolean,
+): { fresh: Vector[]; known: Vector[] } {
+  const { axes, diagonals } = movesOf(field.task);
+  const rays = axes.map((move) => rayOf(field, move));
+  const fresh = rays.flatMap((ray) =>
+    freshLengths(field, ray, isDesperate).map((length) => along(field.leader, ray.move, length)),
+  );
+  const across = diagonals
+    .map((move) => rayOf(field, move))
+    .map((ray) => ({ ...ray, scores: ray.scores.filter(({ length }) => length === 1) }));
+  if (fresh.length === 0) {
+    const untried = across.filter(
+      ({ move, room, scores }) => scores.length === 0 && room >= 1 && isAdmissible(field, move, 1),
+    );
+    fresh.push(...untried.map(({ move }) => along(field.leader, move)));
+  }
+  const known = [...rays, ...across].flatMap(({ scores }) => {
+    const beaten = scores.findIndex(({ verdict }) => verdict.outcome === "beaten");
+    return beaten < 0 ? scores : scores.slice(0, beaten + Number(scores[beaten]!.lastAt < staleBefore));
+  });
+  const longestWaiting = known.sort((a, b) => a.lastAt - b.lastAt).map(({ held }) => held);
+  return {
+    fresh: fresh.slice(0, MOST_RIVALS),
+    known: longestWaiting.slice(0, Math.max(0, MOST_RIVALS - fresh.length)),
+  };
+}
+
+/** For each held number, the least and the most that the duels have not ruled out. */
+export function rangesOf(field: Field): (readonly [number, number])[] {
+  const { axes, diagonals } = movesOf(field.task);
+  const reaches = axes.map((move) => {
+    const { room, scores } = rayOf(field, move);
+    const farthest = scores.findLast(({ verdict }) => verdict.plausible)?.length ?? 0;
+    const ruledOut = scores.find(({ length }) => length > farthest)?.length;
+    const length = ruledOut
+      ? ruledOut - 1
+      : room < Infinity || !field.task.exactConstraints.length
+        ? room
+        : Number.MAX_SAFE_INTEGER;
+    const allowed = length < Infinity ? admissibleLength(field, move, farthest, length) : length;
+    return move.map((step) => step && step * (allowed < Number.MAX_SAFE_INTEGER ? allowed : Infinity));
+  });
+  const nearMisses = diagonals.filter((move) =>
+    rayOf(field, move).scores.some(({ length, verdict }) => length === 1 && verdict.plausible),
+  );
+  return field.leader.map((value, k) => {
+    const offsets = [0, ...[...reaches, ...nearMisses].map((move) => move[k]!)];
+    return [value + Math.min(...offsets), value + Math.max(...offsets)];
+  });
+}

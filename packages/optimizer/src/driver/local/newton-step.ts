@@ -1,0 +1,81 @@
+import { nearestStep, type Row, sideRow } from "../../geometry/quadratic-program.ts";
+import { clamped, type Region, sumRows } from "../../geometry/region.ts";
+import { along, filled, scaled, type Vector } from "../../geometry/vectors.ts";
+import { slopesOf } from "../reading.ts";
+import type { Curvature } from "./curvature.ts";
+import type { Pooled } from "./pooling.ts";
+
+/** What may stop a step: a sum, a constraint, a coordinate's bound or the edge of the region where the fit is trusted. */
+export interface Wall extends Row {
+  readonly kind: "sum" | "constraint" | "bound" | "trust";
+  /** The constraint or the coordinate. */
+  readonly index: number;
+}
+
+/** A quadratic picture of the problem around the pooled centre. */
+export interface LocalModel {
+  readonly pooled: Pooled;
+  readonly curvature: Curvature;
+  /** How far below 0 each constraint is to be kept. */
+  readonly margins: Vector;
+  /** The box within which the picture is trusted. */
+  readonly trusted: Pick<Region, "lower" | "upper">;
+}
+
+export interface NewtonStep {
+  /** From the pooled centre. */
+  readonly step: Vector;
+  readonly point: Vector;
+  readonly active: readonly { readonly row: Wall; readonly multiplier: number }[];
+  /** One for each constraint. */
+  readonly multipliers: Vector;
+  /** Whether the constraints could be met only in part. */
+  readonly relaxed: boolean;
+}
+
+/** The shares of each violation that a step tries to mend, in turn, when it cannot mend all. */
+const AMBITIONS = [1 / 2, 1 / 4, 1 / 16, 1 / 64, 1 / 1024, 0];
+
+function sideWalls({ pooled: { centre }, trusted }: LocalModel, { lower, upper }: Region): Wall[] {
+  const wall = (index: number, side: number, bound: number, edge: number): Wall => {
+    const isBound = side * bound <= side * edge;
+    const row = sideRow(centre.length, index, side, (isBound ? bound : edge) - centre[index]!);
+    return { ...row, kind: isBound ? "bound" : "trust", index };
+  };
+  return centre.flatMap((_, i) => [
+    wall(i, -1, lower[i]!, trusted.lower[i]!),
+    wall(i, 1, upper[i]!, trusted.upper[i]!),
+  ]);
+}
+
+function constraintWalls({ pooled: { estimate, shape }, margins }: LocalModel, ambition: number): Wall[] {
+  return margins.flatMap((margin, index) => {
+    const normal = slopesOf(estimate.value, shape, 1 + index);
+    const room = -estimate.value[1 + index]! - margin;
+    if (normal.every((slope) => slope === 0)) return [];
+    return [{ kind: "constraint" as const, index, normal, limit: room < 0 ? ambition * room : room }];
+  });
+}
+
+/** One step of sequential quadratic programming: the model's minimum in a region, with the constraints as planes. */
+export function newtonStep(model: LocalModel, region: Region): NewtonStep {
+  const { pooled, curvature, margins } = model;
+  const free = scaled(curvature.inverse(slopesOf(pooled.estimate.value, pooled.shape, 0)), -1);
+  const sums = sumRows(region, pooled.centre).map((row, index): Wall => ({ ...row, kind: "sum", index }));
+  const sides = sideWalls(model, region);
+  const solveWith = (constraints: readonly Wall[]) =>
+    nearestStep(free, curvature.inverse, [...sums, ...constraints, ...sides]);
+
+  let solution = solveWith(constraintWalls(model, 1));
+  const relaxed = !solution;
+  for (const ambition of AMBITIONS) solution ??= solveWith(constraintWalls(model, ambition));
+  const { step, active } = solution ?? solveWith([]) ?? { step: filled(free.length, 0), active: [] };
+
+  const point = clamped(region, along(pooled.centre, step));
+  const multipliers = filled(margins.length, 0);
+  for (const { row, multiplier } of active) {
+    if (row.kind === "constraint") multipliers[row.index] = multiplier;
+    if (row.kind === "bound") point[row.index] = (row.normal[row.index]! > 0 ? region.upper : region.lower)[row.index]!;
+  }
+  return { step, point, active, multipliers, relaxed };
+}

@@ -1,0 +1,43 @@
+import { scaleOf } from "../geometry/region.ts";
+import { type Figure, halfWidthOf } from "./figure.ts";
+import type { Answer } from "./integers/answer.ts";
+import { type Setting, sampleWork } from "./task.ts";
+
+/** When a run is to end. */
+export interface Limits {
+  readonly budget: number;
+  readonly precision?: number | undefined;
+  /** The gradient samples, or steps of a chain, that an answer must rest on before its precision is believed. */
+  readonly leastSamples: number;
+}
+
+/** A value within so many half-widths of 0 is near 0. */
+const NEAR_ZERO = 5;
+
+function isWithin(figure: Figure, precision: number, scale: number): boolean {
+  const [half, size] = [halfWidthOf(figure), Math.abs(figure.value)];
+  return half <= precision * (size <= NEAR_ZERO * half ? Math.max(size, scale) : size);
+}
+
+/**
+ * Whether all intervals are narrow enough, apart from the inputs' errors, which no work can shrink. `objectiveScale` is
+ * the objective's size at the start.
+ */
+export function isPrecise(
+  answer: Answer,
+  { precision, leastSamples }: Limits,
+  objectiveScale: number,
+  setting: Setting,
+): boolean {
+  if (!(precision && answer.steady && answer.quantities) || answer.work < leastSamples * sampleWork(setting))
+    return false;
+  const objective = answer.quantities[0]!;
+  const spread = objective.stderr * Math.sqrt(answer.work / sampleWork(setting));
+  const pointIsPrecise = answer.point.every((figure, i) => {
+    const { start, min, max } = setting.task.coordinates[i]!;
+    // An effect that has never shown may only be rare, so it takes much more work to give up on it.
+    if (answer.standings[i] === "silent") return answer.work >= 20 * leastSamples * sampleWork(setting);
+    return isWithin(figure, precision, scaleOf(start, min, max));
+  });
+  return pointIsPrecise && isWithin(objective, precision, Math.max(objectiveScale, spread));
+}

@@ -1,0 +1,88 @@
+import type { Observation, Probe } from "@monro/statistics";
+import { type Region, type Sum, scaleOf } from "../geometry/region.ts";
+import type { Vector } from "../geometry/vectors.ts";
+
+/** One number of theta. */
+export interface Axis {
+  readonly label: string;
+  readonly kind: "continuous" | "integer" | "input";
+  readonly start: number;
+  readonly min: number;
+  readonly max: number;
+}
+
+/** What the driver is to solve. It knows the model by this and by observations alone. */
+export interface Task {
+  /** The continuous coordinates, then the integers, then the inputs. */
+  readonly coordinates: readonly Axis[];
+  /** The number of continuous coordinates. */
+  readonly dimension: number;
+  readonly sums: readonly Sum[];
+  readonly inputCovariance: readonly Vector[];
+  readonly goal: "minimize" | "maximize";
+  readonly longRun: boolean;
+  readonly constraintNames: readonly string[];
+  /** The constraints that depend on parameters alone, and cost nothing. */
+  readonly exactConstraints: readonly { readonly index: number; at(theta: Vector): number }[];
+  /** The number of starts. */
+  readonly starts: number;
+  /** Asks for the classical recursion, with this gain over n. */
+  readonly gain?: number | undefined;
+}
+
+/** The least work that a rough probe needs just now. */
+export type Costs = Readonly<Record<Probe["wants"], number>>;
+
+/** What a phase needs to know to plan a round, and to read its answers. */
+export interface Setting {
+  readonly task: Task;
+  readonly costs: Costs;
+}
+
+/** Probes to run side by side. Their batch numbers count from 0, and are made unique to the round later. */
+export type Request = readonly Probe[];
+
+/** A probe with its answer, turned so that the objective is to be minimised. */
+export interface Reply extends Observation {
+  readonly theta: Vector;
+}
+
+/** A coordinate without a bound is held within this many times its scale, and called unbounded if it gets there. */
+export const FAR = 1e12;
+
+/** The work of one sample of the gradient: a replication with its extra runs, or a step of a chain. */
+export function sampleWork({ task, costs }: Setting): number {
+  return task.longRun || task.dimension === 0 ? 1 : costs.gradients;
+}
+
+/** The work of the smallest probe worth sending. */
+export function smallWork({ task, costs }: Setting, wants: Probe["wants"]): number {
+  return task.longRun ? costs[wants] : costs[wants] * Math.max(1, Math.floor(4 / costs[wants]));
+}
+
+/** The positions in theta of the coordinates of one kind. */
+export function positionsOf(task: Task, kind: Axis["kind"]): number[] {
+  return task.coordinates.flatMap((axis, position) => (axis.kind === kind ? [position] : []));
+}
+
+/** The constraints that only simulation can tell, by position among all constraints. */
+export function noisyConstraints({ constraintNames, exactConstraints }: Task): number[] {
+  return [...constraintNames.keys()].filter((position) => !exactConstraints.some(({ index }) => index === position));
+}
+
+/** Where the continuous coordinates may go while the others are held at these values. */
+export function regionOf(task: Task, held: Vector): Region {
+  const axes = task.coordinates.slice(0, task.dimension);
+  const scale = axes.map(({ start, min, max }) => scaleOf(start, min, max));
+  return {
+    lower: axes.map(({ start, min }, i) => (min > -Infinity ? min : start - FAR * scale[i]!)),
+    upper: axes.map(({ start, max }, i) => (max < Infinity ? max : start + FAR * scale[i]!)),
+    scale,
+    sums: task.sums.filter(({ coordinates }) => coordinates[0]! < task.dimension),
+    limits: task.exactConstraints.map((constraint) => (point) => constraint.at([...point, ...held])),
+  };
+}
+
+export function workOf(parts: readonly { readonly work: number }[]): number {
+  return parts.reduce((total, { work }) => total + work, 0);
+}

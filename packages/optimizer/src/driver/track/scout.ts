@@ -1,0 +1,49 @@
+import { type Probe, select } from "@monro/statistics";
+import { project } from "../../geometry/region.ts";
+import type { Vector } from "../../geometry/vectors.ts";
+import { bestOf, judge, type Showing } from "../comparison.ts";
+import type { Finding } from "../finding.ts";
+import { noisyConstraints, type Reply, type Request, smallWork, type Task } from "../task.ts";
+import type { Ground } from "./phase.ts";
+
+/** The shares of the way to a bound that are visited, and the multiples of the scale where there is none. */
+const TOWARDS_BOUND = [0.25, 0.5, 0.75, 0.9, 0.99, 0.999];
+const OUTWARD = [0.5, 2, 8];
+const MOST_COORDINATES = 8;
+
+/** The coordinates about which the gradient has told nothing, as on a plateau or a staircase. */
+export function blindCoordinates({ standings, quantities, multipliers }: Finding, task: Task): number[] {
+  const isBroken = noisyConstraints(task).some(
+    (j) => quantities?.[1 + j]!.value! > 0 && quantities![1 + j]!.stderr === 0 && !multipliers[j],
+  );
+  return standings.flatMap((standing, i) => (standing === "silent" || isBroken ? [i] : [])).slice(0, MOST_COORDINATES);
+}
+
+function ladder(value: number, end: number, scale: number): number[] {
+  // A parameter without a lower bound is still taken to keep its sign, which a model often needs.
+  const stop = Number.isFinite(end) || value * end > 0 || value === 0 ? end : 0;
+  if (Number.isFinite(stop)) return stop === value ? [] : TOWARDS_BOUND.map((share) => value + share * (stop - value));
+  return OUTWARD.map((multiple) => value + Math.sign(end) * multiple * Math.max(scale, Math.abs(value)));
+}
+
+/** Values, with common numbers, at the point and along each blind coordinate. */
+export function planScout(point: Vector, blind: readonly number[], ground: Ground): Request {
+  const { region, task, held, spent } = ground;
+  const away = blind.flatMap((i) => {
+    const { min, max } = task.coordinates[i]!;
+    const values = [min, max].flatMap((end) => ladder(point[i]!, end, region.scale[i]!));
+    return values.map((value) => project(region, point.with(i, value)) ?? point);
+  });
+  const work = Math.max(4 * smallWork(ground, "values"), Math.floor(spent / 4 / (1 + away.length)));
+  return [point, ...away].map((place): Probe => ({ theta: [...place, ...held], work, batch: 0, wants: "values" }));
+}
+
+/** The place that was clearly better than the first, if any. */
+export function readScout(replies: readonly Reply[], task: Task): Vector | undefined {
+  const positions = [0, ...noisyConstraints(task).map((j) => 1 + j)];
+  const [here, ...others] = replies.map(
+    ({ estimate, settled }): Showing => ({ estimate: select(estimate, positions), settled }),
+  );
+  const judged = others.map((showing, k) => ({ theta: replies[1 + k]!.theta, verdict: judge(showing, here!, 3) }));
+  return bestOf(judged)?.theta.slice(0, task.dimension);
+}

@@ -1,0 +1,93 @@
+import { Interrupted, type Sampler } from "@monro/estimators";
+import { conclude, drive, type Limits, type Task } from "@monro/optimizer";
+import { type Checkpoint, withCheckpoint } from "@monro/runner";
+import { type ByFreeParameter, type ByOutput, MonroError } from "@monro/simulation";
+import type { Estimate } from "@monro/statistics";
+import { catchError, EMPTY, lastValueFrom, tap, throwError } from "rxjs";
+import type { ParameterName } from "../run-contract.ts";
+import { checkRunOptions } from "../run-options.ts";
+import { type ModelSource, type Plan, withSession } from "../session.ts";
+import { askedOf, identityOf, resumptionOf, type SavedRun } from "./resumption.ts";
+import { limitsOf, plannedBudget } from "./tune-limits.ts";
+import { checkTunable, checkTuneOptions, TUNE_OPTIONS, type TuneOptions } from "./tune-options.ts";
+import { resultOf } from "./tune-report.ts";
+import type { TuneResult } from "./tune-result.ts";
+
+function taskOf({ problem, constraintNames, exactConstraints }: Sampler, { starts = 1, gain }: TuneOptions): Task {
+  if (gain !== undefined && constraintNames.length > exactConstraints.length) {
+    throw new MonroError("input", "The classical recursion cannot keep a constraint on means. Leave out gain.");
+  }
+  const { coordinates, dimension, sums, inputCovariance, goal, longRun } = problem;
+  return {
+    coordinates,
+    dimension,
+    sums,
+    inputCovariance,
+    goal,
+    longRun,
+    constraintNames,
+    exactConstraints,
+    starts,
+    gain,
+  };
+}
+
+function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoint<SavedRun>): Promise<TuneResult> {
+  const resumption = checkpoint?.saved && resumptionOf(checkpoint.saved, options);
+  const plan: Plan = {
+    budget: (problem) => {
+      checkTunable(problem, options);
+      return plannedBudget(options, problem);
+    },
+    wants: "gradients",
+    saved: resumption?.from.sampler,
+    options: TUNE_OPTIONS,
+  };
+  let limits: Limits | undefined;
+  const { onProgress } = options;
+  const watched: TuneOptions = {
+    ...options,
+    onProgress: onProgress && ((progress) => onProgress({ ...progress, budget: limits?.budget ?? progress.budget })),
+  };
+
+  return withSession(model, watched, plan, async (session) => {
+    const { sampler } = session;
+    const task = taskOf(sampler, options);
+    limits = resumption?.limits ?? limitsOf(options, sampler);
+    let trunk = resumption?.trunk;
+    const states = drive(task, sampler, limits, resumption?.from.driver).pipe(
+      tap((driver) => {
+        const snapshot = { driver, sampler: checkpoint ? sampler.save() : null };
+        if (snapshot.sampler === null) return;
+        if (!(trunk && driver.isEnding)) trunk = snapshot;
+        checkpoint!.save({
+          asked: askedOf(options),
+          limits: limits!,
+          trunk,
+          tip: trunk === snapshot ? null : snapshot,
+        });
+      }),
+      catchError((error) => (error instanceof Interrupted ? EMPTY : throwError(() => error))),
+    );
+    const last = await lastValueFrom(states);
+    return resultOf(conclude(last, task, sampler, limits), last.stopped ?? "interrupted", session);
+  });
+}
+
+/** Which parameters are best? Finds the optimum of a model's objective under its constraints, with 95% intervals. */
+export async function tune<Subject extends ModelSource>(
+  model: Subject,
+  options: TuneOptions<ParameterName<Subject>> = {},
+): Promise<TuneResult<ByFreeParameter<Subject, Estimate>, ByOutput<Subject, Estimate>>> {
+  checkRunOptions(options, TUNE_OPTIONS);
+  checkTuneOptions(options);
+  const result =
+    options.checkpoint === undefined
+      ? await search(model, options)
+      : await withCheckpoint<SavedRun, TuneResult>(
+          options.checkpoint,
+          { model, settings: identityOf(options) },
+          (checkpoint) => search(model, options, checkpoint),
+        );
+  return result as TuneResult<ByFreeParameter<Subject, Estimate>, ByOutput<Subject, Estimate>>;
+}
