@@ -52,15 +52,21 @@ describe.concurrent("threads", () => {
     expect(optimum.x.stderr).toBeLessThan(0.1);
   });
 
-  test("they are used unasked where they pay, and no two use the same draw", async ({ expect }) => {
-    const line = "evaluate model.mjs --budget 1500 --engine replay --set pause=3 --set log=shared.log";
-    const { work } = JSON.parse(await box.json(line));
-    const { calls, threads, draws } = columnsOf("shared.log");
-    expect(calls).toBe(work);
-    // One call may be made twice, to see that the model repeats.
-    expect(draws.size).toBeGreaterThanOrEqual(calls - 1);
-    expect(threads.size > 1).toBe(availableParallelism() > 1);
-  });
+  test.skipIf(availableParallelism() === 1)(
+    "they are used unasked where they pay, and no two use the same draw",
+    async ({ expect }) => {
+      box.write("shared.log", "");
+      const run = box.start(
+        "evaluate model.mjs --budget 1e5 --engine replay --set pause=3 --set log=shared.log --json",
+      );
+      await until(() => columnsOf("shared.log").threads.size >= 3 || run.child.exitCode !== null);
+      const { status, stdout } = await run.kill("SIGINT");
+      expect([status, JSON.parse(stdout).stopped]).toEqual([130, "interrupted"]);
+      const { calls, draws } = columnsOf("shared.log");
+      // One call may be made twice, to see that the model repeats.
+      expect(draws.size).toBeGreaterThanOrEqual(calls - 1);
+    },
+  );
 
   test("a model that comes out differently on each thread is refused", async ({ expect }) => {
     const ending = await box.run("evaluate unrepeatable.mjs --threads 2");

@@ -39,7 +39,10 @@ export {
 export type { Estimate } from "@monro/statistics";
 export type { Progress, RunOptions, RunSummary, Stopped } from "@monro/studies";
 export {
+  type CapacityOptions,
+  type CapacityResult,
   type CheckResult,
+  capacity,
   check,
   type EstimatorVerdict,
   type EvaluateResult,
@@ -52,9 +55,14 @@ export {
   type GradientResult,
   gradient,
   type LawFit,
+  type Replacement,
+  type ReplaceOptions,
+  type ReplaceResult,
+  replace,
   type TuneOptions,
   type TuneResult,
   tune,
+  type Verdict,
   type WhatifOptions,
   type WhatifPoint,
   type WhatifResult,

@@ -19,7 +19,7 @@ function isEstimate(mean: Estimate | Readonly<Record<string, Estimate>>): mean i
 }
 
 function outcomeRows({ objective, constraints, mean }: Pick<TuneResult, "objective" | "constraints" | "mean">): Row[] {
-  const means = isEstimate(mean) ? (mean.value === objective.value ? {} : { result: mean }) : mean;
+  const means = isEstimate(mean) ? (mean.value === objective.value ? {} : { output: mean }) : mean;
   return [
     ["Objective", ...estimateCells(objective)],
     ...estimateRows("Constraints (each is met at 0 or below)", constraints),
