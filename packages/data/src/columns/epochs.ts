@@ -21,3 +21,16 @@ const EPOCHS: readonly (Epoch & { readonly low: number; readonly high: number })
 export function epochOf(values: Float64Array): Epoch | undefined {
   return EPOCHS.find(({ low, high }) => !values.some((value) => value < low || value > high));
 }
+
+/** The first of a few values that lie far from all the others, which are epoch times; −1 if it is not so. */
+export function strayAmongEpochs(values: Float64Array): number {
+  for (const { low, high } of EPOCHS.filter(({ zero }) => zero === 0)) {
+    const inRange = values.filter((value) => value >= low && value <= high);
+    if (inRange.length < values.length / 2) continue;
+    const least = inRange.reduce((a, b) => Math.min(a, b));
+    const most = inRange.reduce((a, b) => Math.max(a, b));
+    // Plain offsets that merely grow into this range would spread over much of it.
+    return most - least < least / 4 ? values.findIndex((value) => value < least / 2 || value > 2 * most) : -1;
+  }
+  return -1;
+}

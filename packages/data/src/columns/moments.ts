@@ -60,7 +60,7 @@ export function dateOrderOf(table: Table, columns: readonly Column[]): DateOrder
 function describe(kind: Moment["kind"], example: string, order: DateOrder): string {
   if (kind === "time-of-day") return "times of day";
   const date = NUMERIC_DATE.exec(example);
-  const century = date?.[2]!.length === 2 ? `, in the years 19${CENTURY_PIVOT} to 20${CENTURY_PIVOT - 1}` : "";
+  const century = date?.[2]?.length === 2 ? `, in the years 19${CENTURY_PIVOT} to 20${CENTURY_PIVOT - 1}` : "";
   return `dates${kind === "zoned" ? " with a time zone" : ""}${date ? `, ${ORDER_WORDS[order]}${century}` : ""}`;
 }
 

@@ -57,7 +57,7 @@ function yesMeansFailed(table: Table, column: Column, codes: Codes): boolean {
   if (!YES_IS_USUALLY_FAILED.test(words)) {
     refuse(
       `In ${quote(table.name)}, the column ${quote(name)} is ambiguous: ${yes} may mean failed or censored (not failed). ` +
-        `Give the value that means a failure: --failed ${yes} or --failed ${no}.`,
+        `Give the value that means a failure, --failed ${yes} or --failed ${no}, or else --event-column none.`,
     );
   }
   table.warn(
@@ -75,7 +75,7 @@ function inferredFailures(table: Table, column: Column, codes: Codes): Set<strin
     table.refuseCell(
       column,
       row,
-      `that does not say whether the unit failed. ${remedy}, or name the values that mean a failure with --failed`,
+      `that does not say whether the unit failed. ${remedy}, or name the values that mean a failure with --failed. If this is no event column, give --event-column none`,
     );
   }
   const answers = all.some((code) => /^(yes|no)$/.test(eventWordOf(code, all)!));

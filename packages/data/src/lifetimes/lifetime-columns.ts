@@ -5,7 +5,12 @@ import type { Column } from "../table/column.ts";
 import { ColumnPicker, isIdentifier } from "../table/column-picker.ts";
 import type { Table } from "../table/table.ts";
 import { codeOf, type EventWord, eventWordOf } from "./event-words.ts";
-import { LIFETIME_ROLES as ROLES } from "./lifetime-roles.ts";
+import { FAILURE_DATE, LIFETIME_ROLES as ROLES } from "./lifetime-roles.ts";
+
+/** In place of a column's name, this says that the table has no such column. */
+const NONE = "none";
+const MOSTLY = 0.8;
+const OUTCOME = /\b(fail\w*|mode|cause|reason|result)\b/;
 
 /** The columns of a table of lifetimes. There is a `time` or an `install`. */
 export interface LifetimeColumns {
@@ -13,33 +18,22 @@ export interface LifetimeColumns {
   upper?: Column;
   install?: Column;
   removal?: Column;
+  /** The date of removal while working, where `removal` holds only the dates of failures. */
+  retirement?: Column;
   event?: Column;
   entry?: Column;
   count?: Column;
   by?: Column;
 }
 
-/** Whether most of a column's first cells are event words of these kinds. */
-function speaks({ sample }: Column, kinds: readonly EventWord[]): boolean {
+/** The share of a column's first cells that are event words of these kinds. */
+function shareOf({ sample }: Column, kinds: readonly EventWord[]): number {
   const codes = sample.filter((cell) => !isMissing(cell)).map(codeOf);
   const distinct = [...new Set(codes)];
-  return codes.filter((code) => kinds.includes(eventWordOf(code, distinct)!)).length > codes.length * 0.8;
+  return codes.filter((code) => kinds.includes(eventWordOf(code, distinct)!)).length / codes.length;
 }
 
-const isBinary = (column: Column): boolean => speaks(column, ["yes", "no"]);
-
-function findInterval(picker: ColumnPicker, found: LifetimeColumns): void {
-  const lower = picker.candidates(ROLES.lower);
-  const upper = picker.candidates(ROLES.upper);
-  if (!found.time && lower.length > 0 && (found.upper || upper.length > 0))
-    found.time = picker.find(ROLES.lower, lower);
-  else if (!found.time && upper.length > 0)
-    found.time = picker.find(
-      ROLES.time,
-      picker.candidates(ROLES.time).filter((column) => !upper.includes(column)),
-    );
-  if (found.time) found.upper ??= picker.find(ROLES.upper);
-}
+const isBinary = (column: Column): boolean => shareOf(column, ["yes", "no"]) > MOSTLY;
 
 /** The ages "start" and "stop" of survival analysis, where observation begins at the first. */
 function findStartAndStop(picker: ColumnPicker, found: LifetimeColumns): void {
@@ -51,73 +45,102 @@ function findStartAndStop(picker: ColumnPicker, found: LifetimeColumns): void {
   found.time = picker.find(ROLES.time, [stop]);
 }
 
+/** The two ends of an interval, of which one may be headed as a plain lifetime. */
+function findInterval(picker: ColumnPicker, found: LifetimeColumns): void {
+  const lower = found.time ? [] : picker.candidates(ROLES.lower);
+  const upper = found.upper ? [found.upper] : picker.candidates(ROLES.upper);
+  const others = picker.free.filter((column) => !lower.includes(column) && !upper.includes(column));
+  const plain = picker.candidates(ROLES.time, others);
+  if (upper.length === 0 && (lower.length === 0 || plain.length === 0)) return;
+  found.time ??= picker.find(ROLES.lower, lower, plain);
+  if (found.time) found.upper ??= picker.find(ROLES.upper, upper, plain);
+}
+
+/** The dates of installation and removal. A complete column of ages goes before them, unless a flag speaks of dates. */
 function findDates(picker: ColumnPicker, found: LifetimeColumns, hasAsOf: boolean): void {
-  const installs = picker.candidates(ROLES.install);
-  const hasAges = picker.candidates(ROLES.time).some(({ sample }) => !sample.some(isMissing));
+  const hasAges = picker.candidates(ROLES.time).some(({ sample }) => !sample.every(isMissing));
   if (!found.install && !found.removal && hasAges && !hasAsOf) return;
+  const installs = picker.candidates(ROLES.install);
   const dated = installs.filter(({ kind }) => kind === "date");
-  const plain = installs.filter(({ words }) => ROLES.install.names[0].test(words) || hasAsOf);
-  found.install ??= picker.find(ROLES.install, dated.length > 0 ? dated : plain);
+  const numeric = installs.filter(({ words }) => ROLES.install.names[0].test(words) || hasAsOf);
+  found.install ??= picker.find(ROLES.install, dated, numeric);
   if (!found.install) {
     if (found.removal || (!hasAges && picker.free.some(({ kind }) => kind === "date")))
       picker.refuseMissing(ROLES.install);
     return;
   }
-  const notEvents = picker.free.filter(isBinary).map(({ words }) => words);
-  const except = { test: (words: string) => notEvents.includes(words) || ROLES.removal.except.test(words) };
-  found.removal ??=
-    picker.find(ROLES.removal, picker.candidates({ ...ROLES.removal, except })) ?? picker.refuseMissing(ROLES.removal);
+  const ends = picker.candidates(
+    ROLES.removal,
+    picker.free.filter((column) => !isBinary(column)),
+  );
+  const failures = ends.filter(({ words }) => FAILURE_DATE.test(words));
+  found.removal ??= picker.find(ROLES.removal, failures, ends) ?? picker.refuseMissing(ROLES.removal);
+  if (FAILURE_DATE.test(found.removal.words)) {
+    found.retirement = picker.find(
+      ROLES.removal,
+      ends.filter((column) => !failures.includes(column)),
+    );
+  }
 }
 
-function findEvent(table: Table, picker: ColumnPicker, found: LifetimeColumns, hasFailed: boolean): void {
+function findAges(picker: ColumnPicker): Column {
+  const numeric = picker.free.filter(
+    (column) => ROLES.time.kinds.some((kind) => kind === column.kind) && !isIdentifier(column) && !isBinary(column),
+  );
+  return picker.find(ROLES.time, picker.candidates(ROLES.time), numeric) ?? picker.refuseMissing(ROLES.time);
+}
+
+/** A column that is merely suspected of holding events is taken too: reading it then asks what its values mean. */
+function findEvent(table: Table, picker: ColumnPicker, needed: boolean, hasFailed: boolean): Column | undefined {
+  const { free } = picker;
   const named = picker.candidates(ROLES.event);
-  const plain = picker.free.filter((column) => speaks(column, ["failed", "running"]));
-  const binary = picker.free.filter(isBinary);
-  const telling = named.filter((column) => plain.includes(column) || binary.includes(column));
-  const isOptional = found.install !== undefined || found.upper !== undefined;
-  const guesses = isOptional && !hasFailed ? [] : binary;
-  found.event = picker.find(ROLES.event, [telling, plain, named, guesses].find((some) => some.length > 0) ?? []);
-  if (found.event) return;
-  const twoValued = picker.free.filter(({ sample }) => sample.length > 4 && new Set(sample).size === 2);
-  if (hasFailed) found.event = picker.find(ROLES.event, twoValued) ?? picker.refuseMissing(ROLES.event);
-  else if (!isOptional) {
+  const worded = free.filter((column) => shareOf(column, ["failed", "running"]) > MOSTLY);
+  const binary = free.filter(isBinary);
+  const telling = picker.candidates(ROLES.event, [...worded, ...binary]);
+  const suspected = free.filter(
+    (column) =>
+      column.kind === "text" &&
+      (OUTCOME.test(column.words) ||
+        shareOf(column, ["failed"]) > 0.1 ||
+        column.sample.some((cell) => cell.length > 1 && eventWordOf(codeOf(cell), []) === "running")),
+  );
+  const twoValued = hasFailed ? free.filter(({ sample }) => new Set(sample).size === 2) : [];
+  const guesses = needed || hasFailed ? [named, binary, suspected, twoValued] : [];
+  const event = picker.find(ROLES.event, telling, worded, ...guesses);
+  if (!event && hasFailed) picker.refuseMissing(ROLES.event);
+  if (!event && needed) {
     table.warn(
       "no-event-column",
       `No column of ${quote(table.name)} says whether a unit failed, so every row was read as a failure. Units that ` +
         "still run belong in the table too; name their column with --event-column.",
     );
   }
+  return event;
 }
 
 /** Finds the columns of a table of lifetimes from the flags, then the headers, then the cells. */
 export function findLifetimeColumns(table: Table, options: LifetimeOptions): LifetimeColumns {
   const picker = new ColumnPicker(table);
+  const hasAsOf = options.asOf !== undefined;
   const found: LifetimeColumns = { by: picker.named("--by", options.by) };
   for (const role of ["time", "upper", "install", "removal", "event", "entry", "count"] as const) {
-    found[role] = picker.named(ROLES[role].flag, options[`${role}Column`]);
+    const given = options[`${role}Column`];
+    if (given !== NONE) found[role] = picker.named(ROLES[role].flag, given);
   }
   if ((found.time || found.upper) && (found.install || found.removal)) {
     refuse("Give ages (--time-column, --upper-column) or dates (--install-column, --removal-column), not both.");
   }
-  if (!found.install && !found.removal) findStartAndStop(picker, found);
-  found.entry ??= picker.find(
-    ROLES.entry,
-    picker
-      .candidates(ROLES.entry)
-      .filter(({ words }) => !/^(date )?entered|entry date/.test(words) || options.asOf !== undefined),
-  );
-  found.count ??= picker.find(
-    ROLES.count,
-    picker.candidates(ROLES.count).filter((column) => !isIdentifier(column)),
-  );
-  if (!found.install && !found.removal) findInterval(picker, found);
-  if (!found.time && !found.upper) findDates(picker, found, options.asOf !== undefined);
-  if (!found.install) {
-    const numeric = picker.free.filter(
-      (column) => ROLES.time.kinds.some((kind) => kind === column.kind) && !isIdentifier(column) && !isBinary(column),
-    );
-    found.time ??= picker.find(ROLES.time) ?? picker.find(ROLES.time, numeric) ?? picker.refuseMissing(ROLES.time);
+  const mayHaveAges = !found.install && !found.removal;
+  if (mayHaveAges && options.entryColumn !== NONE) findStartAndStop(picker, found);
+  const counted = picker.free.filter((column) => !isIdentifier(column));
+  if (options.entryColumn === undefined) found.entry ??= picker.find(ROLES.entry);
+  if (options.countColumn === undefined)
+    found.count = picker.find(ROLES.count, picker.candidates(ROLES.count, counted));
+  if (mayHaveAges && options.upperColumn !== NONE) findInterval(picker, found);
+  if (!found.time && !found.upper) findDates(picker, found, hasAsOf);
+  if (!found.install) found.time ??= findAges(picker);
+  if (options.eventColumn === undefined) {
+    found.event = findEvent(table, picker, !found.install && !found.upper, options.failed !== undefined);
   }
-  if (!found.event) findEvent(table, picker, found, options.failed !== undefined);
   return found;
 }

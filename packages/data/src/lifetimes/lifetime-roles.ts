@@ -13,6 +13,12 @@ const REMOVAL =
 /** Headers of a date that is surely one of failure. */
 export const FAILURE_DATE = /\b(fail\w*|death|broke\w*|ausfall\w*|panne)\b/;
 
+/** Headers that hold one of `ends` and otherwise only words for an age, so that "upper temperature" is not among them. */
+function endOfInterval(ends: string): RegExp {
+  const filler = "(time|t|age|life|lifetime|failure|bound|limit|interval|inspection|at)";
+  return new RegExp(`^(${filler} )*(${ends})( ${filler})*${UNIT_AFTER}`);
+}
+
 /** The parts that the columns of a table of lifetimes may play. */
 export const LIFETIME_ROLES = {
   time: {
@@ -41,9 +47,9 @@ export const LIFETIME_ROLES = {
   entry: {
     flag: "--entry-column",
     holds: "the ages at which observation began",
-    kinds: ["number", "quantity", "date"],
+    kinds: ["number", "quantity", "date", "missing"],
     names: [
-      /\b(entry|entered|enter|truncat\w*|tl|(start|initial) age|age at start|observed (from|since)|observation start)\b/,
+      /^(entry|enter|tl|t0)$|\b(entry (age|time|hours|days|months|years)|(age|time) (at|of) entry|trunc\w*|entry [hdy]|(start|initial) age|age at start|observed (from|since)|observation start)\b/,
     ],
   },
   count: {
@@ -59,18 +65,20 @@ export const LIFETIME_ROLES = {
     holds: "the ages at which units were last seen working",
     kinds: AGES,
     names: [
-      /\b(lower|left|xl|last (seen )?(ok|good|working|inspect\w*)|interval start)\b|^(l|lo|low|from)$|\b(time|age) (from|min|low)$/,
+      endOfInterval(
+        "lower|left|low|lo|l|xl|from|min|interval start|last (seen |known )?(ok|good|working)|last inspect(ed|ion)",
+      ),
     ],
-    except: /truncat|censor/,
   },
   upper: {
     flag: "--upper-column",
     holds: "the ages at which units were found failed",
     kinds: AGES,
     names: [
-      /\b(upper|right|xr|(found|first|first seen) (failed|bad)|failed by|interval end)\b|^(r|u|hi|high|to)$|\b(time|age) (to|max|high)$/,
+      endOfInterval(
+        "upper|right|high|hi|r|u|xr|to|max|interval end|time2|(found|first|first seen) (failed|bad)|failed by",
+      ),
     ],
-    except: /truncat|censor/,
   },
   install: {
     flag: "--install-column",

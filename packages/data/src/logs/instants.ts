@@ -1,6 +1,6 @@
 import type { DateOrder } from "../cells/dates.ts";
 import { SECONDS_PER_DAY, secondsIn, type TimeUnit } from "../cells/units.ts";
-import { epochOf } from "../columns/epochs.ts";
+import { epochOf, strayAmongEpochs } from "../columns/epochs.ts";
 import { holdsMoments, readMoments } from "../columns/moments.ts";
 import { checkNotNegative, readQuantities } from "../columns/quantities.ts";
 import { quote, refuse } from "../refusal.ts";
@@ -40,6 +40,9 @@ function readNumeric(table: Table, column: Column, statedUnit: TimeUnit | undefi
     return { ...plain, readAs: `${readAs}, each the time since the arrival before` };
   }
   const epoch = epochOf(values);
+  const stray = epoch ? -1 : strayAmongEpochs(values);
+  if (stray >= 0)
+    table.refuseCell(column, stray, "the other rows hold times since 1970 of another size. Write all in one unit");
   if (!epoch || (unit && secondsIn(unit) !== secondsIn(epoch.unit))) return plain;
   if (epoch.unit === "d" && !unit) {
     // Day numbers are small enough to be seconds too, but then they would not all lie within a few years' days.

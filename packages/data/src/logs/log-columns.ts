@@ -6,6 +6,8 @@ import { ColumnPicker, isIdentifier, namesAny, type Role } from "../table/column
 import type { Table } from "../table/table.ts";
 
 const POINTS = ["date", "clock", "number"] as const;
+const ARRIVAL = /(?<!inter )\b(arriv\w*|submit\w*|submission|enqueued?|queued|received|ankunft\w*|llegada)\b/;
+const TIMED = /^$|\b(time|ms|s|secs?|seconds|min|minutes|hours)\b/;
 const START = /\b(start(ed|time)?|begin|began|beginn|debut|inicio|answered)\b/;
 const END = /\b(end(ed|time)?|finish(ed)?|complet(ed|ion)|depart(ure|ed)?|stop(ped)?|done|closed|ende|fin)\b/;
 /** Headers of a column that holds the time since the arrival before. */
@@ -17,7 +19,7 @@ const ROLES = {
     holds: "the arrival times",
     kinds: [...POINTS, "quantity"],
     names: [
-      /(?<!inter )\b(arriv\w*|submit\w*|submission|enqueued?|queued|received|ankunft\w*|llegada)\b/,
+      ARRIVAL,
       /\b(created|requested|opened|issued)\b/,
       START,
       /\b(time ?stamp|date ?time|ts|epoch|zeitstempel|horodatage)\b/,
@@ -33,9 +35,9 @@ const ROLES = {
     names: [
       /\b(service|processing|handl(e|ing)|run|exec(ution)?|busy|talk) ?(time|duration|\w?s|secs?|seconds|min\w*|h|hours)\b|^service$/,
       /\b(duration\w*|dur|stay|\w*dauer|duree|duracion)\b/,
-      /\b(elapsed|latency|took|time ?taken|(response|request|resp) ?(time|ms)|wall ?time|rt)\b/,
+      /\b(elapsed|latency|took|time ?taken|(response|request|resp|req) ?(time|ms)|wall ?time|rt)\b/,
     ],
-    except: new RegExp(`${START.source}|${END.source}|\\b(wait\\w*|queue\\w*|limit|max|req|requested)\\b`),
+    except: new RegExp(`${START.source}|${END.source}|\\b(wait\\w*|queue\\w*|limit|max|requested)\\b|\\breq$`),
   },
   start: { flag: "--duration-column", holds: "the start of service", kinds: POINTS, names: [START] },
   end: { flag: "--end-column", holds: "the end times", kinds: POINTS, names: [END] },
@@ -65,61 +67,57 @@ function findSplitArrival(picker: ColumnPicker, named: Column | undefined): Part
   const clocks = picker.candidates({ ...ROLES.arrival, kinds: ["clock"] });
   if (named) {
     if (holdsDaysOnly(named)) return { arrival: named, timeOfDay: picker.find(ROLES.arrival, clocks) };
-    return named.kind === "clock" && days.length === 1
-      ? { arrival: picker.find(ROLES.arrival, days), timeOfDay: named }
-      : { arrival: named };
+    const needsDay = named.kind === "clock" && days.length === 1;
+    return needsDay ? { arrival: picker.find(ROLES.arrival, days), timeOfDay: named } : { arrival: named };
   }
-  if (days.length === 0 || clocks.length === 0) return {};
   const likeliest = picker.candidates({ ...ROLES.arrival, kinds: ["date"] });
-  if (likeliest.some((column) => !holdsDaysOnly(column))) return {};
-  const arrival = picker.find(ROLES.arrival, likeliest.length > 0 ? likeliest : days);
-  return { arrival, timeOfDay: picker.find(ROLES.arrival, clocks) };
+  if (days.length === 0 || clocks.length === 0 || !likeliest.every(holdsDaysOnly)) return {};
+  return { arrival: picker.find(ROLES.arrival, likeliest, days), timeOfDay: picker.find(ROLES.arrival, clocks) };
+}
+
+/** Dates go before numbers, unless the numbers' header plainly says that they are arrivals. */
+function findArrival(picker: ColumnPicker): Column {
+  const dated = picker.free.filter(
+    (column) => holdsMoments(column) && column.kind !== "clock" && !END.test(column.words),
+  );
+  const named = picker.candidates(ROLES.arrival);
+  const plainly = named.filter(({ words }) => ARRIVAL.test(words));
+  const lists = [
+    picker.candidates(ROLES.arrival, plainly.length > 0 ? plainly.filter(holdsMoments) : dated),
+    plainly,
+    dated,
+    named,
+  ];
+  return picker.find(ROLES.arrival, ...lists) ?? picker.refuseMissing(ROLES.arrival);
+}
+
+/** Where no header names the durations: a column of durations with their units, or of numbers that speak of time. */
+function findUnnamedDuration(picker: ColumnPicker): Column {
+  const timed = picker.free.filter((column) => {
+    const { kind, words } = column;
+    const isTimed =
+      kind === "number" ? TIMED.test(words) && !isIdentifier(column) : kind === "quantity" || kind === "clock";
+    return isTimed && !ROLES.duration.except.test(words);
+  });
+  return picker.find(ROLES.duration, timed) ?? picker.refuseMissing(ROLES.duration);
 }
 
 /** Finds the columns of a log from the flags, then the headers, then the cells. */
 export function findLogColumns(table: Table, options: LogOptions): LogColumns {
   const picker = new ColumnPicker(table);
   const namedArrival = picker.named(ROLES.arrival.flag, options.arrivalColumn);
-  let duration = picker.named(ROLES.duration.flag, options.durationColumn);
-  let end = picker.named(ROLES.end.flag, options.endColumn);
-  if (duration && end) refuse("Give --duration-column or --end-column, not both.");
+  const namedDuration = picker.named(ROLES.duration.flag, options.durationColumn);
+  const namedEnd = picker.named(ROLES.end.flag, options.endColumn);
+  if (namedDuration && namedEnd) refuse("Give --duration-column or --end-column, not both.");
 
-  const split = findSplitArrival(picker, namedArrival);
-  const dated = picker.free.filter(
-    (column) => holdsMoments(column) && column.kind !== "clock" && !END.test(column.words),
-  );
-  const byName = picker.candidates(ROLES.arrival);
-  const datedByName = byName.filter((column) => dated.includes(column));
-  const arrival =
-    split.arrival ??
-    picker.find(
-      ROLES.arrival,
-      [
-        datedByName,
-        dated.length === 1 && !byName.some(({ words }) => ROLES.arrival.names[0].test(words)) ? dated : [],
-        byName,
-        dated,
-      ].find((some) => some.length > 0) ?? [],
-    ) ??
-    picker.refuseMissing(ROLES.arrival);
-
-  if (!end) duration ??= picker.find(ROLES.duration);
-  const ends = picker.candidates(ROLES.end);
-  if (!duration || ends.length === 1) end ??= picker.find(ROLES.end, ends);
-  if (!duration && !end) {
-    const rest = picker.free.filter(
-      (column) => ROLES.duration.kinds.some((kind) => kind === column.kind) && !isIdentifier(column),
-    );
-    const timed = rest.filter(
-      ({ words, kind }) => kind !== "number" || /^$|\b(time|ms|s|seconds|min|minutes|hours)\b/.test(words),
-    );
-    duration =
-      picker.find(
-        ROLES.duration,
-        timed.filter(({ words }) => !ROLES.duration.except.test(words)),
-      ) ?? picker.refuseMissing(ROLES.duration);
+  const { arrival = findArrival(picker), timeOfDay } = findSplitArrival(picker, namedArrival);
+  const duration = namedEnd ? undefined : (namedDuration ?? picker.find(ROLES.duration));
+  if (duration) {
+    // These two only help to tell the durations' unit, so a doubt about them is no reason to stop.
+    const [start, end] = [ROLES.start, ROLES.end].map((role) => picker.candidates(role)[0]);
+    return { arrival, timeOfDay, duration, start, end };
   }
-  const starts = end ? picker.candidates(ROLES.start) : [];
-  const start = !duration || starts.length === 1 ? picker.find(ROLES.start, starts) : undefined;
-  return { arrival, timeOfDay: split.timeOfDay, duration, start, end };
+  const end = namedEnd ?? picker.find(ROLES.end);
+  if (!end) return { arrival, timeOfDay, duration: findUnnamedDuration(picker) };
+  return { arrival, timeOfDay, start: picker.find(ROLES.start), end };
 }

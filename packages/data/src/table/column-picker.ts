@@ -15,7 +15,7 @@ export interface Role {
   /** Patterns for the words of its header, the surest first. */
   readonly names: readonly RegExp[];
   /** Headers that match by accident. */
-  readonly except?: Pick<RegExp, "test">;
+  readonly except?: RegExp;
 }
 
 const IDENTIFIER = /^(unit|item|asset|job|session|row|record|obs|case|unnamed \d+)$|\b(id|serial|index|idx|key|no|nr)$/;
@@ -70,16 +70,20 @@ export class ColumnPicker {
     return this.take(flag, matches[0]!);
   }
 
-  /** The free columns whose headers fit a role best. */
-  candidates({ kinds, names, except }: Role): Column[] {
-    const fitting = this.free.filter(
+  /** Those of some free columns whose headers fit a role best. */
+  candidates({ kinds, names, except }: Role, among: readonly Column[] = this.free): Column[] {
+    const fitting = among.filter(
       ({ kind, words }) => kinds.includes(kind) && !except?.test(words) && !IDENTIFIER.test(words),
     );
     return names.map((name) => fitting.filter(({ words }) => name.test(words))).find((some) => some.length > 0) ?? [];
   }
 
-  /** The column for a role, if there is one. Refuses to choose between several. */
-  find(role: Role, candidates: readonly Column[] = this.candidates(role)): Column | undefined {
+  /**
+   * The column for a role: from the first of `lists` that has any or, without lists, by its header.
+   * Refuses to choose between several.
+   */
+  find(role: Role, ...lists: readonly (readonly Column[])[]): Column | undefined {
+    const candidates = lists.length === 0 ? this.candidates(role) : (lists.find((some) => some.length > 0) ?? []);
     if (candidates.length > 1) {
       refuse(
         `In ${quote(this.table.name)}, any of the columns ${quoteAll(this.headers(candidates))} could hold ` +

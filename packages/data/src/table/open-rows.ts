@@ -11,7 +11,7 @@ const SAVE_AGAIN = "Save it as CSV or .xlsx.";
 
 /** Formats that are mistaken for tables, by how they begin. */
 const OTHER_FORMATS: readonly (readonly [RegExp, string])[] = [
-  [/^\xd0\xcf\x11\xe0/, `an old .xls workbook, or one with a password. ${SAVE_AGAIN}`],
+  [/^\xd0\xcf.\xe0/, `an old .xls workbook, or one with a password. ${SAVE_AGAIN}`],
   [/^%PDF/, `a PDF document. ${SAVE_AGAIN}`],
   [/^PAR1/, `a Parquet file. ${SAVE_AGAIN}`],
   [/^SQLite format/, "a database. Export the table as CSV."],

@@ -5,6 +5,7 @@ import { quote, refuse } from "../refusal.ts";
 import { LONGEST_ROW } from "../table/limits.ts";
 import { peek } from "../table/peek.ts";
 import type { Bytes, Row, RowSource } from "../table/rows.ts";
+import { cleanCell } from "./clean-cell.ts";
 import { decodeText } from "./decode.ts";
 import { findDelimiter, NO_DELIMITER, statedDelimiter } from "./find-delimiter.ts";
 
@@ -17,13 +18,6 @@ const LAYOUTS: Readonly<Record<string, { readonly words: string; readonly usualM
   " ": { words: "separated by spaces" },
   [NO_DELIMITER]: { words: "in one column" },
 };
-
-/** A cell without padding, the old end-of-file mark, or the wrapping that keeps a spreadsheet from converting it. */
-function clean(cell: string): string {
-  const text = cell.trim();
-  if (text === "\x1a") return "";
-  return text.endsWith('"') ? text.replace(/^=?"([^"]*)"$/, "$1").trim() : text;
-}
 
 function countLineBreaks(cells: readonly string[]): number {
   return cells.reduce((sum, cell) => (cell.includes("\n") ? sum + cell.split("\n").length - 1 : sum), 0);
@@ -46,7 +40,7 @@ async function* batchesOf(name: string, pieces: AsyncIterable<string>, delimiter
     const rows: Row[] = [];
     parsed.data.forEach((raw, index) => {
       if (index === parsed.errors[0]?.row) refuseQuote();
-      const cells = (delimiter === " " ? raw.filter((cell) => cell !== "") : raw).map(clean);
+      const cells = (delimiter === " " ? raw.filter((cell) => cell !== "") : raw).map(cleanCell);
       const isSeparatorLine = line === 1 && /^sep=/i.test(cells[0] ?? "");
       if (!isSeparatorLine && cells.some((cell) => cell !== "")) rows.push({ number: line, cells });
       line += 1 + (hasQuotes ? countLineBreaks(raw) : 0);

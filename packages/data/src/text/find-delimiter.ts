@@ -1,6 +1,7 @@
 import Papa from "papaparse";
 import { kindOfCell } from "../cells/kinds.ts";
 import { quote, refuse } from "../refusal.ts";
+import { cleanCell } from "./clean-cell.ts";
 
 /** Stands for the delimiter of a table of one column: the unit separator, which no text holds. */
 export const NO_DELIMITER = "\x1f";
@@ -24,17 +25,17 @@ export function statedDelimiter(given: string): string {
 
 function split(text: string, delimiter: string): string[][] {
   const { data } = Papa.parse<string[]>(text, { delimiter, newline: "\n", skipEmptyLines: "greedy" });
-  return data.slice(0, ROWS_EXAMINED);
+  return data.slice(0, ROWS_EXAMINED).map((cells) => cells.map(cleanCell));
 }
 
 function isValue(cell: string): boolean {
-  const kind = kindOfCell(cell.trim());
+  const kind = kindOfCell(cell);
   return kind !== "text" && kind !== "missing";
 }
 
 /** How many characters end up in cells that are numbers or dates. The wrong delimiter cuts those up or joins them. */
 function merit(rows: readonly string[][]): number {
-  return rows.flat().reduce((sum, cell) => sum + (isValue(cell) ? cell.trim().length : 0), 0);
+  return rows.flat().reduce((sum, cell) => sum + (isValue(cell) ? cell.length : 0), 0);
 }
 
 /** Whether the commas lie inside the numbers of a single column, whose header therefore has none. */
@@ -51,7 +52,7 @@ export function findDelimiter(text: string): string {
     const score = merit(rows);
     if (rows.length > 0 && score > best.merit) best = { delimiter, merit: score };
   }
-  const lines = split(text, NO_DELIMITER).map((cells) => cells[0]!.trim());
+  const lines = split(text, NO_DELIMITER).map((cells) => cells[0]!);
   if (best.delimiter === "," && isOneColumn(lines)) return NO_DELIMITER;
   if (best.merit > 0) return best.delimiter;
   const words = lines.map((line) => line.split(/ +/)).filter((cells) => cells.length > 1);
