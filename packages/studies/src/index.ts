@@ -1,3 +1,4 @@
+export { capacity } from "./capacity/capacity.ts";
 export type { CapacityOptions, CapacityResult, TimeInSystem } from "./capacity-contract.ts";
 export { check } from "./check/check.ts";
 export type { CheckResult, EstimatorVerdict } from "./check/check-result.ts";
@@ -13,6 +14,7 @@ export type {
   UnitCounts,
 } from "./fit-contract.ts";
 export { type GradientOptions, type GradientResult, gradient } from "./gradient.ts";
+export { replace } from "./replace/replace.ts";
 export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace-contract.ts";
 export type { Progress, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
 export { tune } from "./tune/tune.ts";

@@ -1,0 +1,70 @@
+import type { Log } from "@monro/data";
+import type { Warning } from "@monro/simulation";
+import type { CapacityResult } from "../capacity-contract.ts";
+import { rounded } from "../rounded.ts";
+import { labelOf } from "./log-profile.ts";
+import { isRare } from "./periods.ts";
+import type { Pool } from "./question.ts";
+import type { Target } from "./target.ts";
+
+const FEW_JOBS = 200;
+const FAR_FROM_TODAY = 100;
+
+function* clockDoubts(log: Log, { jobs, span, meanDuration }: CapacityResult["log"]): Generator<Warning> {
+  let [ties, tick, widest] = [0, Infinity, 0];
+  log.gaps.forEach((gap, job) => {
+    if (gap === 0) ties++;
+    else tick = Math.min(tick, gap);
+    if (gap > log.gaps[widest]!) widest = job;
+  });
+  if (ties > jobs / 4 && tick > meanDuration) {
+    yield {
+      code: "coarse-arrivals",
+      message:
+        `${rounded((100 * ties) / jobs)}% of the jobs arrive at the same time as the one before, and the clock ticks more slowly ` +
+        "than a job takes. If the times were rounded, the replay overstates waiting: export them with more digits.",
+    };
+  }
+  if (jobs >= 20 && log.gaps[widest]! > span / 2) {
+    const [from, to] = [widest, widest + 1].map((job) => labelOf(log, log.arrivals[job]!));
+    yield {
+      code: "long-gap",
+      message: `No job arrives between ${from} and ${to}, which is most of the log. Check those two times.`,
+    };
+  }
+}
+
+/** Doubts about the answer `pool` for a log. */
+export function* capacityDoubts(
+  log: Log,
+  profile: CapacityResult["log"],
+  pool: Pool,
+  target: Target | undefined,
+): Generator<Warning> {
+  yield* clockDoubts(log, profile);
+  if (profile.jobs < FEW_JOBS) {
+    yield {
+      code: "short-log",
+      message: `The log has only ${profile.jobs} jobs, so the interval is rough. A longer log may hold worse periods.`,
+    };
+  }
+  if (target && isRare(target, profile.jobs)) {
+    yield {
+      code: "rare-percentile",
+      message: `Hardly any of the ${profile.jobs} jobs lie above the ${target.statistic}, so the log sets no upper end to the interval. Use a longer log, or a lower percentile.`,
+    };
+  }
+  if (profile.load >= pool.servers * pool.speed) {
+    yield {
+      code: "overloaded",
+      message:
+        "At this answer work arrives faster than it is served. The queue stays short only because the log ends; under lasting traffic it would grow without limit.",
+    };
+  }
+  if (Math.abs(Math.log(pool.speed)) > Math.log(FAR_FROM_TODAY)) {
+    yield {
+      code: "far-from-today",
+      message: `The speed is ${rounded(pool.speed)} times today's. Check the units of the durations, and of the price or target.`,
+    };
+  }
+}

@@ -1,0 +1,84 @@
+import { criticalValue, type Estimate, Z95 } from "@monro/statistics";
+import { meanOf, percentileOf } from "./queue.ts";
+import type { Target } from "./target.ts";
+
+const MOST_PERIODS = 16;
+const FEWEST_JOBS_A_PERIOD = 8;
+const FEWEST_JOBS_ABOVE = 5;
+
+/** A mean over the log, and the half-width of its 95% interval. */
+export interface Spread {
+  readonly mean: number;
+  readonly halfWidth: number;
+}
+
+/** Cuts a log into periods of equally many jobs: the first job of each, and the one after its last. */
+export function periodsOf(jobs: number): [from: number, to: number][] {
+  const count = Math.max(2, Math.min(MOST_PERIODS, Math.floor(jobs / FEWEST_JOBS_A_PERIOD)));
+  return Array.from({ length: count }, (_, period) => [
+    Math.round((period * jobs) / count),
+    Math.round(((period + 1) * jobs) / count),
+  ]);
+}
+
+/** A statistic of each period's times. */
+export function byPeriod(times: Float64Array, statistic: (times: Float64Array) => number): number[] {
+  return periodsOf(times.length).map(([from, to]) => statistic(times.subarray(from, to)));
+}
+
+/** Takes the periods' values as independent draws, as the method of batch means does. */
+export function spreadOf(values: readonly number[]): Spread {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
+  return { mean, halfWidth: criticalValue(values.length - 1) * Math.sqrt(variance / values.length) };
+}
+
+/** The share of `times` above `limit`. */
+export function shareOver(times: Float64Array, limit: number): number {
+  let over = 0;
+  for (let job = 0; job < times.length; job++) over += Number(times[job]! > limit);
+  return over / times.length;
+}
+
+/** A value with an interval that need not be centred on it. */
+export function between(value: number, low: number, high: number): Estimate {
+  const interval = [Math.min(low, value), Math.max(high, value)] as const;
+  return { value, stderr: (interval[1] - interval[0]) / 2 / Z95, interval };
+}
+
+/** The mean of `times` plus `extra`, with its interval from the periods. */
+export function estimateMean(times: Float64Array, extra = 0): Estimate {
+  const mean = meanOf(times);
+  const { halfWidth } = spreadOf(byPeriod(times, meanOf));
+  return between(mean + extra, Math.max(0, mean - halfWidth) + extra, mean + halfWidth + extra);
+}
+
+/** A target's statistic. A percentile's interval is that of the share of jobs above it, mapped back to times. */
+export function estimateStatistic(target: Target, times: Float64Array): Estimate {
+  const { share } = target;
+  if (share === undefined) return estimateMean(times);
+  const shuffled = times.slice();
+  const value = percentileOf(shuffled, share);
+  const { halfWidth } = spreadOf(byPeriod(times, (some) => shareOver(some, value)));
+  // On the scale of log odds, the share's interval stays between 0 and 1.
+  const factor = Math.exp(halfWidth / (share * (1 - share)) || 0);
+  const [low, high] = [1 / factor, factor].map((odds) =>
+    percentileOf(shuffled, 1 / (1 + (1 - share) / (share * odds))),
+  );
+  return openAboveIfRare(between(value, low!, high!), target, times.length);
+}
+
+/** By how much each period misses a target: in mean time, or in the share of jobs over the limit. */
+export function shortfallsOf({ share, limit }: Target, times: Float64Array): number[] {
+  return byPeriod(times, (some) => (share === undefined ? meanOf(some) - limit : shareOver(some, limit) - (1 - share)));
+}
+
+/** Whether too few jobs lie above a target's percentile to tell how bad another log could be. */
+export function isRare({ share = 0 }: Target, jobs: number): boolean {
+  return share > 0 && (1 - share) * jobs < FEWEST_JOBS_ABOVE;
+}
+
+/** Leaves the upper end of an interval open where the target is rare. */
+export function openAboveIfRare(choice: Estimate, target: Target, jobs: number): Estimate {
+  return isRare(target, jobs) ? between(choice.value, choice.interval[0], Infinity) : choice;
+}

@@ -1,0 +1,125 @@
+import { FAMILIES, type LifetimeLaw, type LifetimeSample, type Lifetimes, refuse, type TableFile } from "@monro/data";
+import { showValue } from "@monro/simulation";
+import { exactly, transform } from "@monro/statistics";
+import { checkCount, checkOptionNames, checkPositive, LIFETIME_OPTIONS } from "../data-options.ts";
+import { DECISION_RUN_OPTIONS, runOptionsOf, withoutRun } from "../decision-run.ts";
+import { familyNamed, fitTable } from "../fit/fit.ts";
+import type { FittedSample } from "../fit/fit-sample.ts";
+import { fromLogarithm } from "../fit/log-scale.ts";
+import type { Replacement, ReplaceOptions, ReplaceResult } from "../replace-contract.ts";
+import type { DecisionRunOptions } from "../run-contract.ts";
+import { checkRunOptions } from "../run-options.ts";
+import { decisionDoubts } from "./doubts.ts";
+import { timesUnits, tuneGroup } from "./group-policy.ts";
+import { type Policy, tuneLoneUnit } from "./lone-policy.ts";
+import type { GroupCosts } from "./models.ts";
+import { costRate } from "./renewal.ts";
+import { judge } from "./verdict.ts";
+
+const OWN_OPTIONS = ["plannedCost", "failureCost", "groupSize", "visitCost", "family"];
+const LARGEST_GROUP = 1000;
+const POINTS_PLOTTED = 60;
+/** Of a budget for a group, the share and the most that go to tuning the lone unit that it is compared with. */
+const [LONE_SHARE, LONE_BUDGET] = [0.1, 20_000];
+
+function costsOf({ plannedCost, failureCost, groupSize, visitCost }: ReplaceOptions): GroupCosts {
+  checkPositive("--planned-cost", plannedCost);
+  checkPositive("--failure-cost", failureCost);
+  if ((groupSize === undefined) !== (visitCost === undefined))
+    refuse("--group-size and --visit-cost go together. Give both, or neither.");
+  if (groupSize !== undefined) checkCount("--group-size", groupSize, LARGEST_GROUP);
+  const most = Math.min(plannedCost, failureCost);
+  if (visitCost !== undefined && !(typeof visitCost === "number" && visitCost >= 0 && visitCost <= most)) {
+    refuse(
+      `--visit-cost must be from 0 to ${most}, since --planned-cost and --failure-cost include it; got ${showValue(visitCost)}.`,
+    );
+  }
+  return { planned: plannedCost, failure: failureCost, visit: visitCost ?? 0, groupSize: groupSize ?? 1 };
+}
+
+function costCurve(law: LifetimeLaw, costs: GroupCosts, from: number, to: number): Replacement["curve"] {
+  return Array.from({ length: POINTS_PLOTTED + 1 }, (_, point) => {
+    const at = from + ((to - from) * point) / POINTS_PLOTTED;
+    return { at, cost: costs.groupSize * costRate(law, costs, at) };
+  });
+}
+
+function countOverdue({ time, count, running }: LifetimeSample, age: number): number {
+  return count.reduce((sum, units, row) => (running[row] && time[row]! > age ? sum + units : sum), 0);
+}
+
+async function tunePolicy({ chosen }: FittedSample, costs: GroupCosts, options: DecisionRunOptions): Promise<Policy> {
+  if (costs.groupSize === 1) return tuneLoneUnit(chosen, costs, options);
+  const { seed, signal, budget = Infinity } = options;
+  const alone = await tuneLoneUnit(chosen, costs, {
+    seed,
+    signal,
+    budget: Math.min(LONE_BUDGET, Math.ceil(LONE_SHARE * budget)),
+  });
+  return tuneGroup(chosen, costs, alone, options);
+}
+
+async function decide(
+  sample: LifetimeSample,
+  fitted: FittedSample,
+  costs: GroupCosts,
+  options: ReplaceOptions,
+): Promise<Replacement> {
+  const { chosen, result: fit } = fitted;
+  const { lawAt } = FAMILIES[chosen.family];
+  const judgement = judge(chosen, costs);
+  const logRate = transform(chosen.estimate, (point) => [Math.log(costs.failure) - lawAt(point).logMean]);
+  const runToFailure = timesUnits(fromLogarithm(logRate, 0), costs.groupSize);
+  const policy = judgement.verdict === "replace" ? await tunePolicy(fitted, costs, runOptionsOf(options)) : undefined;
+  const loneAge = policy && (policy.eachAlone ?? policy.optimum).age;
+  const run = policy?.run ?? withoutRun(options, "There is no age to tune.");
+  const [from, to] = loneAge
+    ? [loneAge.value / 4, loneAge.value * 2.5]
+    : [fit.counts.longest / 10, fit.counts.longest * 1.5];
+  const lowerThreshold = options.groupSize === undefined ? {} : { opportunityAge: policy?.optimum.age ?? null };
+  return {
+    ...judgement,
+    optimum: { age: null, ...lowerThreshold, ...policy?.optimum },
+    objective: policy?.objective ?? runToFailure,
+    runToFailure,
+    saving: policy?.saving ?? exactly(0),
+    ...(policy?.eachAlone && { eachAlone: policy.eachAlone }),
+    overdue: policy ? countOverdue(sample, policy.optimum.age.value) : 0,
+    curve: costCurve(lawAt(chosen.estimate.value), costs, from, to),
+    fit,
+    ...run,
+    warnings: [...fit.warnings, ...decisionDoubts(fitted, costs, judgement.verdict, loneAge), ...run.warnings],
+  };
+}
+
+/**
+ * Decides from lifetimes whether to replace units before they fail, and at what age.
+ *
+ * @example
+ * const { verdict, optimum, saving } = await replace("pumps.csv", { plannedCost: 1, failureCost: 5 });
+ */
+export async function replace(file: TableFile | Lifetimes, options: ReplaceOptions): Promise<ReplaceResult> {
+  checkOptionNames("replace", options ?? {}, [...OWN_OPTIONS, ...LIFETIME_OPTIONS, ...DECISION_RUN_OPTIONS]);
+  const costs = costsOf(options ?? {});
+  checkRunOptions(runOptionsOf(options));
+  const {
+    lifetimes,
+    whole,
+    groups,
+    result: fit,
+  } = await fitTable(file, options, familyNamed(options.family ?? "weibull"));
+  const decision = await decide(lifetimes, whole, costs, options);
+  const result = { ...decision, fit, costs, unit: fit.unit, source: fit.source };
+  if (!groups) return { ...result, warnings: [...lifetimes.warnings, ...decision.warnings] };
+
+  const decisions: [string, NonNullable<ReplaceResult["groups"]>[string]][] = [];
+  for (const [name, group] of groups) {
+    const sample = lifetimes.groups!.get(name)!;
+    decisions.push([
+      name,
+      "refusal" in group ? { verdict: "not-enough-evidence", ...group } : await decide(sample, group, costs, options),
+    ]);
+  }
+  const stopped = options.signal?.aborted ? "interrupted" : result.stopped;
+  return { ...result, stopped, warnings: fit.warnings, groups: Object.fromEntries(decisions) };
+}
