@@ -1,8 +1,8 @@
 // This file runs before anything is installed, so it may import only Node's own modules.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
@@ -40,38 +40,45 @@ function execute(program, args) {
   process.exit(1);
 }
 
-const sources = () => digest(["package.json", ...filesIn("packages"), ...filesIn("scripts/build")], changeMark);
+function textOf(file) {
+  return existsSync(join(root, file)) ? readFileSync(join(root, file), "utf8") : undefined;
+}
 
-/** A step runs when its `inputs` differ from those noted in its `stamp`. */
-const steps = [
-  {
-    stamp: "node_modules/.monro-installed",
-    inputs: () => digest(["pnpm-lock.yaml", "pnpm-workspace.yaml"], readFileSync),
+/** `npm install` leaves this file, having removed the links of pnpm's that it does not know. */
+const npmsMark = join(root, "node_modules/.package-lock.json");
+
+const install = {
+  // pnpm keeps a copy of the lockfile that it last installed.
+  isStale: () =>
+    textOf("node_modules/.pnpm/lock.yaml") !== textOf("pnpm-lock.yaml").replaceAll("\r", "") || existsSync(npmsMark),
+  run() {
+    if (existsSync(npmsMark)) rmSync(join(root, "node_modules"), { recursive: true });
+    const flags = ["--frozen-lockfile", "--prod=false", "--config.confirmModulesPurge=false"];
+    execute("npx", ["--yes", JSON.parse(textOf("package.json")).packageManager, "install", ...flags]);
+  },
+};
+
+/** A step that runs a script when its inputs differ from those noted in its stamp. */
+function stamped(script, stamp, inputs) {
+  return {
+    isStale: () => textOf(stamp) !== inputs(),
     run() {
-      const { packageManager } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-      const flags = ["--frozen-lockfile", "--prod=false", "--config.confirmModulesPurge=false"];
-      execute("npx", ["--yes", packageManager, "install", ...flags]);
+      const before = inputs();
+      execute(process.execPath, [script]);
+      writeFileSync(join(root, stamp), before);
     },
-  },
-  {
-    stamp: "node_modules/.monro-kernel",
-    inputs: () => digest(["scripts/build-kernel.mjs", ...filesIn("packages/simulation/assembly")], readFileSync),
-    run: () => execute(process.execPath, ["scripts/build-kernel.mjs"]),
-  },
-  { stamp: "dist/.bundled", inputs: sources, run: () => execute(process.execPath, ["scripts/build/bundle.mjs"]) },
+  };
+}
+
+const steps = [
+  install,
+  stamped("scripts/build-kernel.mjs", "node_modules/.monro-kernel", () =>
+    digest(["scripts/build-kernel.mjs", ...filesIn("packages/simulation/assembly")], readFileSync),
+  ),
+  stamped("scripts/build/bundle.mjs", "dist/.bundled", () =>
+    digest(["package.json", "pnpm-lock.yaml", ...filesIn("packages"), ...filesIn("scripts/build")], changeMark),
+  ),
 ];
-
-function isStale({ stamp, inputs }) {
-  return !existsSync(join(root, stamp)) || readFileSync(join(root, stamp), "utf8") !== inputs();
-}
-
-function runIfStale(step) {
-  if (!isStale(step)) return;
-  const inputs = step.inputs();
-  step.run();
-  mkdirSync(dirname(join(root, step.stamp)), { recursive: true });
-  writeFileSync(join(root, step.stamp), inputs);
-}
 
 function holderIsGone() {
   try {
@@ -84,12 +91,13 @@ function holderIsGone() {
 
 /** Several commands may start at once in one checkout: one builds, and the others wait for it. */
 async function lock() {
-  for (;;) {
+  for (let tries = 1; ; tries++) {
     try {
       return writeFileSync(lockFile, String(process.pid), { flag: "wx" });
     } catch (error) {
       if (error.code !== "EEXIST") throw error;
       if (holderIsGone()) rmSync(lockFile, { force: true });
+      if (tries === 100) console.error(`Waiting for another build. If there is none, delete ${lockFile}.`);
       await setTimeout(100);
     }
   }
@@ -97,11 +105,11 @@ async function lock() {
 
 /** Brings `dist` up to date. A `"package"` is built afresh, and adds the types and the build for browsers. */
 export async function setUp(target) {
-  if (target !== "package" && !steps.some(isStale)) return;
+  if (target !== "package" && !steps.some((step) => step.isStale())) return;
   await lock();
   try {
     if (target === "package") rmSync(join(root, "dist"), { recursive: true, force: true });
-    steps.forEach(runIfStale);
+    for (const step of steps) if (step.isStale()) step.run();
     if (target === "package") execute(process.execPath, ["scripts/build/package.mjs"]);
   } finally {
     rmSync(lockFile, { force: true });
