@@ -92,10 +92,10 @@ class Lifted implements LiftedModel {
   }
 
   copyState(state: unknown, convert: (tracked: Tracked) => Scalar): unknown {
-    return copyState(state, convert, this.#isShared, this.#refuseState);
+    return copyState(state, convert, this.isShared, this.#refuseState);
   }
 
-  #isShared = (value: object): boolean => value instanceof TrackedRandom || this.#runtime.outside.holds(value);
+  isShared = (value: object): boolean => value instanceof TrackedRandom || this.#runtime.outside.holds(value);
 
   #refuseState = (reason: string): never => {
     throw new NotCompilable(reason, () => {
@@ -113,7 +113,7 @@ class Lifted implements LiftedModel {
 
   #enter(random: RandomSource): void {
     this.#runtime.tracker.refusal = undefined;
-    TrackedRandom.follow(this.#random, random);
+    this.#runtime.tracker.random = random;
   }
 
   #leave(result: unknown, into: Scalar[]): void {

@@ -26,7 +26,7 @@ test("finds the variables around a function as they are at each reading", () => 
 });
 
 test("parses methods, accessors, generators and classes", () => {
-  class Base {
+  class Base extends Object {
     #size = 1;
     get size() {
       return this.#size;

@@ -25,6 +25,11 @@ export function scaled(weight: number, slope: number): number {
   return !Number.isNaN(product) || (weight !== 0 && slope !== 0) ? product : 0;
 }
 
+function anyMoves(args: readonly Scalar[]): boolean {
+  for (let i = 0; i < args.length; i++) if (typeof args[i] !== "number") return true;
+  return false;
+}
+
 /** What the algebra needs of the run that it is serving. */
 export interface RunState {
   readonly ledger: Ledger;
@@ -90,7 +95,7 @@ export class Derivatives implements Algebra {
     const values = plainArguments(args);
     const uniform = stream.nextUniform();
     const value = law.quantile(uniform, values);
-    if (args.every((argument) => typeof argument === "number")) return value;
+    if (!anyMoves(args)) return value;
     if (this.#partials.length < args.length) this.#partials = new Float64Array(args.length);
     const partials = this.#partials;
     const { ledger, reading, scoreColumn } = this.run;

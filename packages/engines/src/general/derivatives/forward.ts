@@ -1,4 +1,5 @@
 import { type Scalar, Tracked } from "../algebra.ts";
+import { keepFast } from "../keep-fast.ts";
 import { type Ledger, scaled } from "./derivatives.ts";
 
 class Dual extends Tracked {
@@ -9,6 +10,8 @@ class Dual extends Tracked {
     this.slope = slope;
   }
 }
+
+keepFast(Dual);
 
 function term(x: Scalar, weight: number): number {
   return typeof x === "number" ? 0 : scaled(weight, (x as Dual).slope);

@@ -1,4 +1,5 @@
 import { type Scalar, Tracked } from "../algebra.ts";
+import { keepFast } from "../keep-fast.ts";
 import { type Ledger, scaled } from "./derivatives.ts";
 import { Segment } from "./segment.ts";
 
@@ -16,6 +17,8 @@ class Taped extends Tracked {
     this.entry = entry;
   }
 }
+
+keepFast(Taped);
 
 /**
  * Reverse mode, whose cost does not grow with the number of coordinates. A sweep goes back to where the last one

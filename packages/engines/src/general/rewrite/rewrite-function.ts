@@ -13,7 +13,10 @@ import { Variables } from "./variables.ts";
 const rules: Rules = { ...operatorRules, ...memberRules, ...assignmentRules, ...controlRules, ...functionRules };
 
 export interface RewrittenFunction {
-  /** Statements that return the function. They need the runtime's helpers, each as `$$name`, and `$$links`. */
+  /**
+   * Statements that return the function. They need the runtime's helpers as `$$name`, the links as `$$links`, and a
+   * variable `$$v0`, `$$v1`, … for each link, which holds it if it is a primitive and is otherwise unset.
+   */
   readonly code: string;
   readonly links: readonly unknown[];
   /** For a class, the symbols that stand for its private names. */
@@ -56,9 +59,5 @@ export function rewriteFunction(
   const { result, declaration } = rewriter.inFrame(true, () =>
     root.type === "ClassExpression" ? rewriteClass(root, rewriter, privateKeys) : rewriter.rewrite(root),
   );
-  const { links } = rewriter;
-  const bindings = links.map((value, index) =>
-    Object(value) === value ? `var $$v${index};` : `const $$v${index} = $$links[${index}];`,
-  );
-  return { code: `${bindings.join("\n")}\n${declaration};\nreturn (${generate(result)});`, links, privateKeys };
+  return { code: `${declaration};\nreturn (${generate(result)});`, links: rewriter.links, privateKeys };
 }

@@ -23,6 +23,7 @@ function membersOf(owner: object): unknown[] {
 
 function trackedNumber(tracker: Tracker): Map<unknown, unknown> {
   const replacements = new Map<unknown, unknown>();
+  // biome-ignore lint/suspicious/noGlobalIsNan: the user may call it
   for (const test of [Number.isFinite, Number.isNaN, globalThis.isFinite, globalThis.isNaN]) {
     replacements.set(test, (value: unknown) => test(plain(value) as number));
   }

@@ -1,3 +1,4 @@
+import { keepFast } from "../keep-fast.ts";
 import type { Operators } from "./operators.ts";
 import type { Tracker } from "./tracker.ts";
 
@@ -57,5 +58,8 @@ export function trackedCollections(
     }
   }
 
-  return { Map: TrackedMap as unknown as MapConstructor, Set: TrackedSet as unknown as SetConstructor };
+  return {
+    Map: keepFast(TrackedMap) as unknown as MapConstructor,
+    Set: keepFast(TrackedSet) as unknown as SetConstructor,
+  };
 }

@@ -1,6 +1,7 @@
 import { isProxy, privateFieldsOf } from "#inspect";
 import { NotCompilable } from "../../engine.ts";
 import { isNative } from "../../source/read-function.ts";
+import { keepFast } from "../keep-fast.ts";
 import { readOnly } from "./collections.ts";
 import type { Tracker } from "./tracker.ts";
 
@@ -107,6 +108,7 @@ export class Outside {
       definedBy,
     );
     this.#copyPrivateFields(original, fn, [lifted.privateKeys]);
+    if (isClass) keepFast(lifted.fn as ObjectConstructor);
     return Object.freeze(fn);
   }
 

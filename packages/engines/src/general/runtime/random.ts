@@ -1,15 +1,12 @@
 import { checkArguments, type Law, laws, type RandomSource } from "@monro/simulation";
-import { type Scalar, Tracked } from "../algebra.ts";
+import { isScalar, numberOf, type Scalar, Tracked } from "../algebra.ts";
 import type { Tracker } from "./tracker.ts";
 import { NumberArray } from "./typed-arrays.ts";
 
-/** Lists of each small length, so that a draw allocates nothing. */
-const scalars: Scalar[][] = [];
-const numbers: number[][] = [];
-for (let length = 0; length <= 3; length++) {
-  scalars.push(Array.from({ length }, () => new Tracked(0)));
-  numbers.push(Array.from({ length }, () => Number.NaN));
-}
+/** A list of each small length, so that a draw need make none. */
+const numbers = [0, 1, 2, 3].map((length) => new Array<number>(length).fill(Number.NaN));
+/** Comparing a few names is quicker than hashing one. */
+const namesScanned = 8;
 
 /** The plain values of a draw's arguments, in a list that the next call may overwrite. */
 export function plainArguments(args: readonly Scalar[]): number[] {
@@ -27,50 +24,47 @@ export function plainArguments(args: readonly Scalar[]): number[] {
  */
 export class TrackedRandom {
   readonly #tracker: Tracker;
-  readonly #streams = new Map<unknown, TrackedRandom>();
-  readonly #root: TrackedRandom;
-  readonly #find: (root: RandomSource) => RandomSource;
-  #rootSource: RandomSource | undefined = undefined;
+  readonly #parent: TrackedRandom | undefined;
+  readonly #name: string;
+  readonly #streams = new Map<string, TrackedRandom>();
+  readonly #firstStreams: TrackedRandom[] = [];
   #source: RandomSource | undefined = undefined;
-  /** The root's source when `#source` was found. */
+  /** The source of the call in which `#source` was found. */
   #foundFrom: RandomSource | undefined = undefined;
 
-  constructor(tracker: Tracker, root?: TrackedRandom, find = (source: RandomSource) => source) {
+  constructor(tracker: Tracker, parent?: TrackedRandom, name = "") {
     this.#tracker = tracker;
-    this.#root = root ?? this;
-    this.#find = find;
-  }
-
-  static follow(random: TrackedRandom, source: RandomSource): void {
-    random.#rootSource = source;
+    this.#parent = parent;
+    this.#name = name;
   }
 
   uniform(low: Scalar = 0, high: Scalar = 1): Scalar {
-    return this.#drawWithTwo(laws.uniform, low, high);
+    return this.#draw(laws.uniform, [low, high]);
   }
 
   exponential(mean: Scalar): Scalar {
-    return this.#drawWithOne(laws.exponential, mean);
+    const isValid = isScalar(mean) && numberOf(mean) >= 0;
+    return isValid ? this.#drawChecked(laws.exponential, [mean]) : this.#draw(laws.exponential, [mean]);
   }
 
   normal(mean: Scalar, sd: Scalar): Scalar {
-    return this.#drawWithTwo(laws.normal, mean, sd);
+    return this.#draw(laws.normal, [mean, sd]);
   }
 
   lognormal(mu: Scalar, sigma: Scalar): Scalar {
-    return this.#drawWithTwo(laws.lognormal, mu, sigma);
+    return this.#draw(laws.lognormal, [mu, sigma]);
   }
 
   gamma(shape: Scalar, scale: Scalar): Scalar {
-    return this.#drawWithTwo(laws.gamma, shape, scale);
+    return this.#draw(laws.gamma, [shape, scale]);
   }
 
   weibull(shape: Scalar, scale: Scalar): Scalar {
-    return this.#drawWithTwo(laws.weibull, shape, scale);
+    return this.#draw(laws.weibull, [shape, scale]);
   }
 
   beta(a: Scalar, b: Scalar): Scalar {
-    return this.#drawWithTwo(laws.beta, a, b);
+    return this.#draw(laws.beta, [a, b]);
   }
 
   triangular(low: Scalar, mode: Scalar, high: Scalar): Scalar {
@@ -78,20 +72,20 @@ export class TrackedRandom {
   }
 
   bernoulli(p: Scalar): boolean {
-    return this.#drawWithOne(laws.bernoulli, p) === 1;
+    return this.#draw(laws.bernoulli, [p]) === 1;
   }
 
   poisson(mean: Scalar): Scalar {
-    return this.#drawWithOne(laws.poisson, mean);
+    return this.#draw(laws.poisson, [mean]);
   }
 
   binomial(n: Scalar, p: Scalar): Scalar {
     if (n instanceof Tracked) this.#tracker.refuse("the number of trials of random.binomial moves with a parameter");
-    return this.#drawWithTwo(laws.binomial, n, p);
+    return this.#draw(laws.binomial, [n, p]);
   }
 
   geometric(p: Scalar): Scalar {
-    return this.#drawWithOne(laws.geometric, p);
+    return this.#draw(laws.geometric, [p]);
   }
 
   categorical(weights: readonly Scalar[]): Scalar {
@@ -99,22 +93,26 @@ export class TrackedRandom {
   }
 
   empirical<Value>(values: readonly Value[]): Value {
-    return values[this.#drawWithOne(laws.empirical, this.#list(values).length) as number]!;
+    return values[this.#draw(laws.empirical, [this.#list(values).length]) as number]!;
   }
 
   stream(name: string): TrackedRandom {
-    let stream = this.#streams.get(name);
-    if (stream === undefined) {
-      if (typeof name === "object") this.#tracker.refuse("the name of a stream is not a text");
-      stream = new TrackedRandom(this.#tracker, this.#root, (root) => this.#find(root).stream(name));
-      stream.#currentSource();
-      this.#streams.set(name, stream);
-    }
-    return stream;
+    const first = this.#firstStreams;
+    for (let i = 0; i < first.length; i++) if (first[i]!.#name === name) return first[i]!;
+    return this.#streams.get(name) ?? this.#openStream(name);
   }
 
   seed(): never {
     return this.#tracker.refuse("random.seed() hands the randomness to another simulator");
+  }
+
+  #openStream(name: string): TrackedRandom {
+    if (typeof name === "object") this.#tracker.refuse("the name of a stream is not a text");
+    const stream = new TrackedRandom(this.#tracker, this, name);
+    stream.#currentSource();
+    this.#streams.set(name, stream);
+    if (this.#firstStreams.length < namesScanned) this.#firstStreams.push(stream);
+    return stream;
   }
 
   #list<List>(list: List): List {
@@ -122,29 +120,20 @@ export class TrackedRandom {
   }
 
   #currentSource(): RandomSource {
-    const root = this.#root.#rootSource!;
+    const root = this.#tracker.random!;
     if (root !== this.#foundFrom) {
-      this.#source = this.#find(root);
+      this.#source = this.#parent ? this.#parent.#currentSource().stream(this.#name) : root;
       this.#foundFrom = root;
     }
     return this.#source!;
   }
 
-  #drawWithOne(law: Law, argument: Scalar): Scalar {
-    const args = scalars[1]!;
-    args[0] = argument;
-    return this.#draw(law, args);
-  }
-
-  #drawWithTwo(law: Law, first: Scalar, second: Scalar): Scalar {
-    const args = scalars[2]!;
-    args[0] = first;
-    args[1] = second;
-    return this.#draw(law, args);
-  }
-
   #draw(law: Law, args: readonly Scalar[]): Scalar {
     checkArguments(law, plainArguments(args));
+    return this.#drawChecked(law, args);
+  }
+
+  #drawChecked(law: Law, args: readonly Scalar[]): Scalar {
     const tracker = this.#tracker;
     return tracker.algebra.draw(tracker.sites[tracker.at]!, this.#currentSource(), law, args);
   }

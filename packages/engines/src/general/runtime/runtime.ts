@@ -41,11 +41,14 @@ export class Runtime {
   #lift(fn: object, parent: unknown): LiftedFunction {
     const source = readFunction(fn);
     const { code, links, privateKeys } = rewriteFunction(fn, source, (node) => this.tracker.addSite(source, node));
-    const helpers = Object.keys(this.#helpers).map((name) => `${name}: $$${name}`);
-    // V8 would share what it learns about the types between equal texts, which may serve different algebras.
-    const text = `"use strict"; // ${functionsLifted++}\nconst { ${helpers.join(", ")} } = $$helpers;\n${code}`;
+    // As parameters, the helpers are constants to V8's optimizer, and need no check that they have been set.
+    const names = [...Object.keys(this.#helpers), "links", "parent", ...links.map((_, index) => `v${index}`)];
+    const plainLinks = links.map((value) => (Object(value) === value ? undefined : value));
+    // V8 would share what it learns about types between equal texts, which may serve different algebras.
+    const text = `"use strict"; // ${functionsLifted++}\n${code}`;
     try {
-      return { fn: new Function("$$helpers", "$$links", "$$parent", text)(this.#helpers, links, parent), privateKeys };
+      const make = new Function(...names.map((name) => `$$${name}`), text);
+      return { fn: make(...Object.values(this.#helpers), links, parent, ...plainLinks), privateKeys };
     } catch (thrown) {
       if (!(thrown instanceof SyntaxError || thrown instanceof EvalError)) throw thrown;
       throw new NotCompilable(`a function cannot be rebuilt: ${thrown.message}`, () => source.placeOf(source.node));

@@ -1,3 +1,4 @@
+import type { RandomSource } from "@monro/simulation";
 import type { Node } from "acorn";
 import { NotCompilable } from "../../engine.ts";
 import type { SourceFunction } from "../../source/source-function.ts";
@@ -38,6 +39,8 @@ export class Tracker {
   at = 0;
   /** The first refusal of the present call, kept in case a `finally` of the model's swallows it. */
   refusal: NotCompilable | undefined = undefined;
+  /** The source that the present call was given. */
+  random: RandomSource | undefined = undefined;
   /** Whether comparisons and roundings are passed on to the algebra. */
   isWatching = true;
   readonly algebra: Algebra;

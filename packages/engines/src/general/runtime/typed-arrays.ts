@@ -1,5 +1,6 @@
 import { mathOperations } from "../../source/math-operations.ts";
 import { numberOf, type Scalar, Tracked } from "../algebra.ts";
+import { keepFast } from "../keep-fast.ts";
 import { type Operators, toScalar } from "./operators.ts";
 import type { Tracker } from "./tracker.ts";
 
@@ -22,12 +23,10 @@ export abstract class NumberArray {
   }
 
   static from(this: Kind, items: unknown[], map?: (item: unknown, index: number) => unknown): NumberArray {
-    // biome-ignore lint/complexity/noThisInStatic: `this` is the kind of array
     return new this(Array.from(items, map!));
   }
 
   static of(this: Kind, ...items: unknown[]): NumberArray {
-    // biome-ignore lint/complexity/noThisInStatic: `this` is the kind of array
     return new this(items);
   }
 
@@ -156,7 +155,7 @@ export function trackedTypedArrays(
         return new Typed(method(Reflect.get(Array.prototype, name)).apply(this, values));
       });
     }
-    return Typed;
+    return keepFast(Typed);
   }
 
   const single = mathOperations.get(Math.fround)!;
