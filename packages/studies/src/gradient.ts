@@ -1,6 +1,7 @@
 import type { Sampler } from "@monro/estimators";
 import { type ByFreeParameter, MonroError, type Problem } from "@monro/simulation";
 import { addPaired, type Estimate, type JointEstimate, marginal } from "@monro/statistics";
+import { budgetBesideHessian, measureHessian } from "./hessian.ts";
 import { budgetOf, measureAtStart } from "./measure/measure-at-start.ts";
 import type { ParameterName, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
 import { type ModelSource, withSession } from "./session.ts";
@@ -81,15 +82,17 @@ export function gradient<Subject extends ModelSource>(
       sampler,
       options,
       "gradients",
-      budget,
+      options.hessian ? budgetBesideHessian(sampler, budget) : budget,
     );
+    const second = options.hessian ? await measureHessian(sampler, budget) : undefined;
     const result: GradientResult = {
       gradient: bySlope(sampler, estimateAt),
       objective: estimateAt(0),
       ...(Object.keys(parts).length > 0 && { parts: partsOf(sampler, parts) }),
       ...(sourcesAt && { errorSources: { gradient: bySlope(sampler, sourcesAt), objective: sourcesAt(0) } }),
-      stopped,
-      ...summary(warnings),
+      ...(second?.hessian && { hessian: second.hessian }),
+      stopped: second && !second.hessian ? "interrupted" : stopped,
+      ...summary([...warnings, ...(second?.warnings ?? [])]),
     };
     return result as GradientResult<ByFreeParameter<Subject, Estimate>>;
   });

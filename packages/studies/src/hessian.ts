@@ -1,25 +1,37 @@
-import { curvatureWork, parameterScale, type Sampler } from "@monro/estimators";
+import { curvatureWork, Interrupted, parameterScale, type Sampler } from "@monro/estimators";
 import { MonroError, type Warning } from "@monro/simulation";
 import { type Estimate, type JointEstimate, marginal, type Probe } from "@monro/statistics";
 import { firstSteps, GRADIENTS_PER_COORDINATE, hessianByDifferences } from "./hessian/by-differences.ts";
 import { hessianByLikelihoodRatio } from "./hessian/by-likelihood-ratio.ts";
-import type { Session } from "./session.ts";
 
-/** The objective's second derivatives, and how they were found. */
+/** The objective's second derivatives. */
 export interface MeasuredHessian {
-  readonly hessian: Record<string, Record<string, Estimate>>;
-  readonly method: "likelihood-ratio" | "gradient-differences";
-  readonly warnings: Warning[];
+  /** Unset where the run was interrupted first. */
+  readonly hessian?: Record<string, Record<string, Estimate>>;
+  readonly warnings: readonly Warning[];
 }
 
+/** Batches of its own, above those of the gradient. */
+const FIRST_BATCH = 2000;
+/** Where a precision ended the gradient's run, the Hessian gets this many times its work, being the harder to measure. */
+const WORK_PER_GRADIENT = 10;
 /** The share of the work that tries out each method. */
 const TRIAL = 1 / 10;
 /** A trial of fewer replications than this cannot tell which method is the more precise. */
 const LEAST_TRIAL = 200;
 
-/** The least work that gives a Hessian. */
-export function leastHessianWork({ sampler, problem }: Session): number {
-  return 2 * GRADIENTS_PER_COORDINATE * problem.dimension * sampler.leastWork("gradients");
+function leastWork(sampler: Sampler): number {
+  return 2 * GRADIENTS_PER_COORDINATE * sampler.problem.dimension * sampler.leastWork("gradients");
+}
+
+/** The part of a budget that is left for the gradient beside a Hessian. Fails where the rest would not give one. */
+export function budgetBesideHessian(sampler: Sampler, budget: number): number {
+  const least = 2 * Math.max(sampler.work + sampler.leastWork("gradients"), leastWork(sampler));
+  if (budget >= least) return Math.floor(budget / 2);
+  throw new MonroError(
+    "input",
+    `A budget of ${budget} is too small for a Hessian of this model, which needs ${least}.`,
+  );
 }
 
 function scoresMayServe({ bench, problem, estimator, automatic }: Sampler): boolean {
@@ -46,28 +58,17 @@ function labelled({ problem }: Sampler, hessian: JointEstimate): MeasuredHessian
   return Object.fromEntries(labels.map((label, row) => [label, rowOf(row)]));
 }
 
-/**
- * Measures the objective's Hessian within an allowance of work, using the batches from `batch` to `batch` + 3. It takes
- * the likelihood ratio where that is valid and either was named or is the more precise in a trial.
- */
-export async function measureHessian(
-  session: Session,
-  { theta, work, batch }: Pick<Probe, "theta" | "work" | "batch">,
-): Promise<MeasuredHessian> {
-  const { sampler, problem } = session;
-  const least = leastHessianWork(session);
-  if (work < least)
-    throw new MonroError(
-      "input",
-      `The budget is too small: a Hessian of this model takes ${least} calls beyond those for its gradient.`,
-    );
-  if (problem.dimension === 0) return { hessian: {}, method: "gradient-differences", warnings: [] };
+/** Takes the likelihood ratio where that is valid, and either was named or is the more precise in a trial. */
+async function bestHessian(sampler: Sampler, work: number): Promise<MeasuredHessian> {
+  const { problem } = sampler;
+  const theta = problem.coordinates.map(({ start }) => start);
+  const least = leastWork(sampler);
   const end = sampler.work + work;
   const trialWork = Math.floor(TRIAL * work);
   const probe = (stage: number, share = end - sampler.work): Probe => ({
     theta,
     work: share,
-    batch: batch + stage,
+    batch: FIRST_BATCH + stage,
     wants: "gradients",
   });
 
@@ -81,13 +82,24 @@ export async function measureHessian(
   if (scored && (!differenced || spreadOf(sampler, theta, scored) < spreadOf(sampler, theta, differenced.hessian))) {
     // A rare replication may yet show that the result moves by itself, so some work is kept for differences.
     const hessian = await hessianByLikelihoodRatio(sampler, probe(2, end - sampler.work - least));
-    if (hessian) return { hessian: labelled(sampler, hessian), method: "likelihood-ratio", warnings: [] };
+    if (hessian) return { hessian: labelled(sampler, hessian), warnings: [] };
   }
   const { hessian, settled } = await hessianByDifferences(sampler, probe(3), differenced?.betterSteps ?? steps);
   const message = `The Hessian's error is unknown: its runs near ${problem.describe(theta)} did not settle. Raise the budget, or move away from instability.`;
   return {
     hessian: labelled(sampler, settled ? hessian : { ...hessian, freedom: 0 }),
-    method: "gradient-differences",
     warnings: settled ? [] : [{ code: "unsettled-hessian", message }],
   };
+}
+
+/** Measures the Hessian at the start, after the gradient, with what that has left of the budget. */
+export async function measureHessian(sampler: Sampler, budget: number): Promise<MeasuredHessian> {
+  const slow = sampler.bench.setup.outside || !sampler.problem.repeatable;
+  const wanted = Math.max(leastWork(sampler), sampler.work * (slow ? 1.25 : WORK_PER_GRADIENT));
+  try {
+    return await bestHessian(sampler, Math.floor(Math.min(budget - sampler.work, wanted)));
+  } catch (thrown) {
+    if (!(thrown instanceof Interrupted)) throw thrown;
+    return { warnings: [{ code: "short-run", message: "The run ended before the Hessian was measured." }] };
+  }
 }

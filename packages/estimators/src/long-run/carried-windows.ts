@@ -1,7 +1,8 @@
 import { type Block, joinBlocks, meanOfBlocks, steadyState } from "@monro/statistics";
 import type { Bench, Carried, Context } from "../method.ts";
+import { scoredReading } from "../sampling/scored-reading.ts";
 import { chooseRungs } from "./choose-window.ts";
-import { carryChain, centreOf, scoredReading } from "./credited-chain.ts";
+import { carryChain, centreOf } from "./credited-chain.ts";
 import { creditingOf, type Ladder, lowestRung, rungsWithin, shapeOf } from "./ladder.ts";
 import { derivativeSums, type TermOf } from "./ledger.ts";
 

@@ -1,7 +1,7 @@
 import type { Reading, Run } from "@monro/engines";
 import { type Block, meanOfBlocks, type Probe } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
-import type { Bench, Carried, Context, MethodOptions, OptionRule } from "../method.ts";
+import type { Bench, Carried, Context, OptionRule } from "../method.ts";
 import { hiddenDraws } from "../pathwise.ts";
 import type { Share } from "../sampling/shares.ts";
 import { type Crediting, derivativeSums, type TermOf } from "./ledger.ts";
@@ -25,8 +25,6 @@ export const scoredOption: OptionRule = {
   meaning: "which draws keep their values and add to the score; the derivative flows through the rest (default: all)",
   accepts: ["all", "discrete", "none"],
 };
-
-export { scoredReading } from "../sampling/scored-reading.ts";
 
 /** The obstacle of every method for the long run. */
 export function noChain(context: Context): string | undefined {

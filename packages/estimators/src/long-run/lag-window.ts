@@ -1,17 +1,10 @@
 import { type Chains, joinBlocks, meanOfChains, type Probe } from "@monro/statistics";
 import type { Context, Design, Kernel, Measurement, Method } from "../method.ts";
+import { scoredReading } from "../sampling/scored-reading.ts";
 import { leastCalls, meansOfShares, shareCalls } from "../sampling/shares.ts";
 import { carryWindows } from "./carried-windows.ts";
 import { chooseRungs, creditBeyond } from "./choose-window.ts";
-import {
-  type ChainDetail,
-  centreOf,
-  chainJob,
-  noChain,
-  runChain,
-  scoredOption,
-  scoredReading,
-} from "./credited-chain.ts";
+import { type ChainDetail, centreOf, chainJob, noChain, runChain, scoredOption } from "./credited-chain.ts";
 import { creditingOf, type Ladder, lowestRung, rungsWithin, shapeOf, windowOf } from "./ladder.ts";
 import { derivativeChains, type TermOf } from "./ledger.ts";
 import { withWayOut } from "./way-out.ts";

@@ -3,6 +3,7 @@ import { addPaired, type JointEstimate, marginal, meanOfChains, type Probe } fro
 import type { Tally } from "../job.ts";
 import type { Bench, Context, Design, Kernel, Measurement, Method, MethodOptions } from "../method.ts";
 import { PATHWISE } from "../pathwise.ts";
+import { scoredReading } from "../sampling/scored-reading.ts";
 import { leastCalls, meansOfShares, shareCalls } from "../sampling/shares.ts";
 import {
   type ChainDetail,
@@ -13,7 +14,6 @@ import {
   type Pace,
   runChain,
   scoredOption,
-  scoredReading,
 } from "./credited-chain.ts";
 import { CYCLE_TERMS, CycleCrediting, type CycleRule, OWN_CYCLE, PAST_CYCLES } from "./cycle-crediting.ts";
 import { derivativeChains, Ledger, type Shape } from "./ledger.ts";

@@ -11,7 +11,7 @@ import type { Job, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
 import { mostWorkPerReplication, NotReweightable, type Response, type Sweep, Sweeper } from "./sweep.ts";
 import type { Draw } from "./taped-model.ts";
-import { doubtOf, effectiveSamples, joinWeights, WeightCensus, type Weights } from "./weights.ts";
+import { doubtOf, effectiveSamples, errorIsUnknown, joinWeights, WeightCensus, type Weights } from "./weights.ts";
 
 interface CurveDetail extends Sweep {
   readonly blocks: number;
@@ -24,6 +24,9 @@ const BLOCKS = 64;
 /** A job starts with a full replay. With this many times that work, the start costs little. */
 const LEAST_JOB = 100;
 
+/** Room for a law's score, which grows with the longest list of arguments. */
+let partials = new Float64Array(4);
+
 /** Adds one replication's log likelihood ratio, and its derivative, at each point. */
 function addLikelihoods(
   draws: readonly Draw[],
@@ -31,7 +34,6 @@ function addLikelihoods(
   logWeights: Float64Array,
   scores: Float64Array,
 ): void {
-  let partials = new Float64Array(4);
   for (const [at, { moves, args, slopes }] of responses.entries()) {
     if (!moves) continue;
     const { law, value, args: sampled } = draws[at]!;
@@ -148,8 +150,9 @@ export function reweightedPoints(tallies: readonly Tally[]): ReweightedPoint[] {
     const missed =
       own.value[0]! < LEAST_MEAN_WEIGHT ? "the replications that matter there were never drawn" : undefined;
     const effective = effectiveSamples(weights);
+    const estimate = effective > 0 ? transform(own, normalise) : undefined;
     return {
-      estimate: effective > 0 ? transform(own, normalise) : undefined,
+      estimate: estimate && (missed || errorIsUnknown(weights)) ? { ...estimate, freedom: 0 } : estimate,
       effectiveSamples: effective,
       doubt: doubtOf(weights) ?? missed,
     };

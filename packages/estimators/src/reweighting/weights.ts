@@ -14,6 +14,7 @@ const LEAST_EXTREMES = 10;
 const HARMLESS_EXCESS = 0.2;
 /** A tail shape of 1/2 is an infinite variance. Samples of such a tail show less, as its far end has yet to appear. */
 const HEAVIEST_SHAPE = 0.4;
+const HOPELESS_SHAPE = 0.6;
 
 /** The size of tail that Vehtari and others (2024) use to judge importance weights, and one more as its threshold. */
 function tailSize(count: number): number {
@@ -73,19 +74,25 @@ export function effectiveSamples({ sum, sumOfSquares }: Weights): number {
 }
 
 /**
- * Whether the tail may be too heavy for a variance. Its shape is the moment estimate of Dekkers, Einmahl and de Haan
- * (1989), which unlike Hill's also sees whether the tail is thickening or thinning out.
+ * The mean log excess of the extremes, which is Hill's estimate of the tail's shape, and the most that the shape may
+ * be by the estimate of Dekkers, Einmahl and de Haan (1989), which also sees whether the tail thickens or thins out.
  */
-function mayLackVariance({ largest }: Weights): boolean {
+function tailOf({ largest }: Weights): { excess: number; mostShape: number } {
   const extremes = largest.filter((weight) => weight > largest.at(-1)!);
-  if (extremes.length < LEAST_EXTREMES) return false;
+  if (extremes.length < LEAST_EXTREMES) return { excess: 0, mostShape: 0 };
   // Midway, so that the steps of a discrete law do not pass for excess.
   const threshold = Math.sqrt(largest.at(-1)! * extremes.at(-1)!);
   const moment = (power: number): number =>
     extremes.reduce((sum, weight) => sum + Math.log(weight / threshold) ** power, 0) / extremes.length;
-  const [first, second] = [moment(1), moment(2)];
-  const shape = first + 1 - 1 / (2 * (1 - Math.min(1, first ** 2 / second)));
-  return first > HARMLESS_EXCESS && shape + 2 / Math.sqrt(extremes.length) > HEAVIEST_SHAPE;
+  const excess = moment(1);
+  const shape = excess + 1 - 1 / (2 * (1 - Math.min(1, excess ** 2 / moment(2))));
+  return { excess, mostShape: shape + 2 / Math.sqrt(extremes.length) };
+}
+
+/** Whether the weights are so wild that the spread of the sample says nothing of the error. */
+export function errorIsUnknown(weights: Weights): boolean {
+  const { excess, mostShape } = tailOf(weights);
+  return effectiveSamples(weights) < LEAST_EXTREMES || Math.min(excess, mostShape) > HOPELESS_SHAPE;
 }
 
 /** Why an estimate with these weights cannot be trusted, if it cannot (L'Ecuyer 1995, §4). */
@@ -93,5 +100,7 @@ export function doubtOf(weights: Weights): string | undefined {
   const effective = effectiveSamples(weights);
   if (effective < LEAST_EFFECTIVE)
     return `too few samples carry the weight: about ${Math.round(effective)} of ${weights.count}`;
-  return mayLackVariance(weights) ? "the weights have so heavy a tail that their variance may be infinite" : undefined;
+  const { excess, mostShape } = tailOf(weights);
+  const heavy = excess > HARMLESS_EXCESS && mostShape > HEAVIEST_SHAPE;
+  return heavy ? "the weights have so heavy a tail that their variance may be infinite" : undefined;
 }

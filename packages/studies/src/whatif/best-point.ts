@@ -43,7 +43,8 @@ function endOfDoubt({ points, sign }: Curve, from: number, direction: 1 | -1): {
             : point.at,
       };
     }
-    if (!counts(next)) return next ? { at: next.at, stoppedBy: next } : { at: point.at };
+    if (!next) return { at: point.at };
+    if (next.doubt || !next.feasible) return { at: next.at, stoppedBy: next };
   }
 }
 

@@ -169,6 +169,11 @@ export async function whatif<Subject extends ModelSource>(
   checkRunOptions(options ?? {}, OWN_OPTIONS);
   checkMethod(options?.method);
   const varied = variedOf(model instanceof URL ? await loadModel(model) : model, options ?? {});
-  const plan: Plan = { budget: (problem) => budgetOf(options, problem), wants: "gradients", options: OWN_OPTIONS };
+  const plan: Plan = {
+    budget: (problem) => budgetOf(options, problem),
+    wants: "gradients",
+    pointwise: true,
+    options: OWN_OPTIONS,
+  };
   return withSession(model, { ...options, ...varied.overrides }, plan, (session) => trace(session, varied, options));
 }
