@@ -96,7 +96,7 @@ export class GradientStream {
   }
 
   #measureOn(bench: Bench, theta: readonly number[], calls: number, options: MethodOptions): Later<Batch> {
-    const context: Context = { bench, options, memory: this.#memory };
+    const context: Context = { bench, options, memory: this.#memory, serial: true };
     const obstacle = this.#method.obstacle?.(context);
     if (obstacle) throw new MonroError("input", `The estimator ${this.#method.name} cannot run here: ${obstacle}.`);
     if (!(bench.problem.longRun && this.#method.carry) || bench.setup.outside)

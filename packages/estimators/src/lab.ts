@@ -51,6 +51,16 @@ export function startOf({ coordinates }: Problem): number[] {
   return coordinates.map(({ start }) => start);
 }
 
+/** Replay's slopes are differences across a tiny nudge, and are off by up to this share. */
+const NUDGE_ERROR = 1e-6;
+
+function allowForNudge(measurement: Measurement, { engine, width }: Bench): Measurement {
+  if (engine.kind === "compiled") return measurement;
+  const { value, bias } = measurement.estimate;
+  const widened = bias.map((allowance, at) => allowance + (at < width ? 0 : NUDGE_ERROR * Math.abs(value[at]!)));
+  return { ...measurement, estimate: { ...measurement.estimate, bias: widened } };
+}
+
 /** One model under study: it runs jobs, keeps the account of their work, and remembers what they taught. */
 export class Lab {
   state: LabState;
@@ -124,7 +134,7 @@ export class Lab {
     const remaining = await this.run(designs.flatMap(({ jobs }) => jobs));
     return designs.map((design) => {
       const tallies = remaining.splice(0, design.jobs.length);
-      const measurement = design.conclude(tallies);
+      const measurement = allowForNudge(design.conclude(tallies), this.bench);
       const work = tallies.reduce((sum, tally) => sum + tally.work, 0);
       const operations = tallies.reduce((sum, tally) => sum + tally.operations, 0);
       this.state = { ...this.state, memory: remember(this.state.memory, measurement, this.bench.width, work) };
@@ -137,10 +147,10 @@ export class Lab {
     return { theta: startOf(this.bench.problem), work, batch: OWN_BATCHES + look, wants: "gradients" };
   }
 
-  /** Fails where the model gives two results for the same random numbers. Compiled code cannot, so it is spared. */
+  /** Fails where the model gives two results for the same random numbers. */
   async requireRepeatable(work: number): Promise<void> {
-    const { problem, engine } = this.bench;
-    if (engine.kind === "compiled" || !problem.repeatable) return;
+    const { problem } = this.bench;
+    if (!problem.repeatable) return;
     const { theta, batch } = this.ownProbe(0, work);
     const [tally] = await this.run([{ kernel: repeatKernel.name, theta, batch, first: 1, work, detail: null }]);
     const mismatch = tally!.notes as Mismatch;

@@ -42,6 +42,8 @@ export interface Context {
   readonly bench: Bench;
   readonly options: MethodOptions;
   readonly memory: Memory;
+  /** All jobs will run on the calling thread, so a rough probe gains nothing from being split. */
+  readonly serial?: boolean;
 }
 
 /** The outputs' means and their derivatives at one theta, before the objective's chain rule. */

@@ -16,8 +16,8 @@ interface SpsaDetail extends Pick<StencilRun, "steps" | "checking"> {
   readonly apart: number;
 }
 
-/** A new direction costs about as much as a fast model's replication, so a job takes no more than these. */
-const DIRECTIONS_PER_JOB = 128;
+/** A new direction costs as much as many fast replications, so a job takes only these for each further coordinate. */
+const DIRECTIONS_PER_JOB = 16;
 const JOBS = 64;
 
 /** Two opposite corners of the box that the secants span, picked by a sign for each coordinate. */
@@ -94,7 +94,8 @@ const spsaKernel: Kernel<SpsaDetail> = {
 
 /** The calls for each direction. A chain's must outlast its transient, so they grow with the work. */
 function callsPerDirection(context: Context, probe: Probe, calls: number): number[] {
-  if (!context.bench.problem.longRun) return evenShares(calls, Math.min(calls, JOBS * DIRECTIONS_PER_JOB));
+  const { longRun, dimension } = context.bench.problem;
+  if (!longRun) return evenShares(calls, Math.min(calls, JOBS * (1 + DIRECTIONS_PER_JOB * (dimension - 1))));
   const chains = 8 * shareCalls(context, probe, calls).length;
   return evenShares(calls, Math.max(1, Math.min(chains, Math.floor(calls / leastCalls(context)))));
 }
@@ -107,14 +108,16 @@ function stencilOf(context: Context, probe: Probe): Stencil {
       const remaining = callsPerDirection(context, probe, calls);
       const apart = usesCommonNumbers(context) ? 0 : calls;
       let next = first;
-      const jobs = evenShares(remaining.length, Math.min(remaining.length, JOBS)).map((count): Job<SpsaDetail> => {
-        const directions = remaining.splice(0, count);
-        const total = directions.reduce((sum, size) => sum + size, 0);
-        const detail = { steps, checking, directions, apart };
-        next += total;
-        const { theta, batch } = probe;
-        return { kernel: spsaKernel.name, theta, batch, first: next - total, work: total * points(checking), detail };
-      });
+      const jobs = evenShares(remaining.length, Math.min(remaining.length, context.serial ? 1 : JOBS)).map(
+        (count): Job<SpsaDetail> => {
+          const directions = remaining.splice(0, count);
+          const total = directions.reduce((sum, size) => sum + size, 0);
+          const detail = { steps, checking, directions, apart };
+          next += total;
+          const { theta, batch } = probe;
+          return { kernel: spsaKernel.name, theta, batch, first: next - total, work: total * points(checking), detail };
+        },
+      );
       return {
         jobs,
         conclude(tallies) {

@@ -1,103 +1,68 @@
 import { MonroError } from "@monro/simulation";
 import { type JointEstimate, varianceOf } from "@monro/statistics";
-import { parameterScale } from "../parameter-scale.ts";
+import { Partials, type Vector } from "./partials.ts";
 import type { Quantities } from "./quantities.ts";
 
-type Vector = readonly number[];
-
-/** Steps as shares of a number's size: near the cube root of ε for slopes, and wider for the change of a slope. */
-const STEP = 2 ** -16;
+/** The step for the change of a slope with a mean, as a share of that mean's size. */
 const CURVATURE_STEP = 2 ** -10;
-/** What is allowed for rounding in a number found by differences, as a share of the terms that make it up. */
+/** What is allowed for rounding in a slope, as a share of the terms that make it up. */
 const ROUNDING = 1e-9;
-
-/** Σ weight × vector */
-function mix(...terms: readonly (readonly [weight: number, vector: Vector])[]): number[] {
-  return terms[0]![1].map((_, index) => terms.reduce((sum, [weight, vector]) => sum + weight * vector[index]!, 0));
-}
-
-/** The derivative of a function at 0, to second order, from steps within [low, high]. One-sided where it must be. */
-function derivative(of: (offset: number) => Vector, step: number, low = -Infinity, high = Infinity): number[] {
-  const difference = (to: Vector, from: Vector): number[] => to.map((value, index) => value - from[index]!);
-  if (-step >= low && step <= high) {
-    const central = difference(of(step), of(-step));
-    if (central.every(Number.isFinite)) return mix([1 / (2 * step), central]);
-  }
-  const [inward, base] = [high >= -low ? step : -step, of(0)];
-  return mix([2 / inward, difference(of(inward), base)], [-0.5 / inward, difference(of(2 * inward), base)]);
-}
-
-/** The objective and constraints near one theta, with their partial derivatives by differences. They cost no work. */
-class Partials {
-  readonly #quantities: Quantities;
-  readonly #theta: Vector;
-  readonly #sizes: Vector;
-  readonly #parameters = new Map<string, ReturnType<Quantities["subject"]["problem"]["parametersAt"]>>();
-
-  constructor(quantities: Quantities, theta: Vector, sizes: Vector) {
-    this.#quantities = quantities;
-    this.#theta = theta;
-    this.#sizes = sizes;
-  }
-
-  at(means: Vector, coordinate = 0, offset = 0): number[] {
-    const key = offset === 0 ? "" : `${coordinate} ${offset}`;
-    const theta = offset === 0 ? this.#theta : this.#theta.with(coordinate, this.#theta[coordinate]! + offset);
-    if (!this.#parameters.has(key)) this.#parameters.set(key, this.#quantities.subject.problem.parametersAt(theta));
-    return this.#quantities.at(means, theta, this.#parameters.get(key));
-  }
-
-  /** A function's derivative in one output's mean. */
-  inMean(of: (means: Vector) => Vector, means: Vector, output: number, share = STEP): number[] {
-    const step = share * 2 ** Math.round(Math.log2(this.#sizes[output]!));
-    return derivative((offset) => of(means.with(output, means[output]! + offset)), step);
-  }
-
-  /** `[output][quantity]` */
-  inMeans(means: Vector): number[][] {
-    return means.map((_, output) => this.inMean((near) => this.at(near), means, output));
-  }
-
-  /** `[coordinate][quantity]` */
-  inTheta(means: Vector, dimension: number): number[][] {
-    return this.#quantities.subject.problem.coordinates.slice(0, dimension).map((coordinate, index) => {
-      const value = this.#theta[index]!;
-      const size = Math.min(
-        parameterScale(coordinate, value),
-        Math.max(Math.abs(value), 1e-4 * Math.abs(coordinate.start)) || Infinity,
-      );
-      const step = STEP * 2 ** Math.round(Math.log2(size));
-      return derivative(
-        (offset) => this.at(means, index, offset),
-        step,
-        coordinate.min - value,
-        coordinate.max - value,
-      );
-    });
-  }
-}
 
 /** Thrown where the objective or a constraint has no finite value or slope at the estimated means. */
 export class UndefinedObjective extends MonroError {}
 
-function requireFinite(
+function undefinedAt(
   quantities: Quantities,
   theta: Vector,
   means: Vector,
-  columns: readonly Vector[],
+  quantity: number,
   fault: string,
-): void {
-  const wrong = columns
-    .map((column) => column.findIndex((value) => !Number.isFinite(value)))
-    .find((index) => index >= 0);
-  if (wrong === undefined) return;
+): UndefinedObjective {
   const { problem, outputs } = quantities.subject;
   const shown = means.map((mean, output) => `${outputs ? `mean.${outputs[output]}` : "mean"} = ${mean}`);
-  const where = [...shown, problem.describe(theta)].filter(Boolean).join(", ");
-  throw new UndefinedObjective(
+  return new UndefinedObjective(
     "run",
-    `${quantities.nameOf(wrong)} ${fault.replace("%", String(columns[0]![wrong]))} at ${where}.`,
+    `${quantities.nameOf(quantity)} ${fault} at ${shown.join(", ")}, ${problem.describe(theta)}.`,
   );
+}
+
+/** How the quantities and their slopes change, to first order, with the outputs' means and slopes. */
+interface Sensitivity {
+  /** `[output][quantity]` */
+  readonly inMeans: readonly Vector[];
+  /** `[output][quantity * dimension + coordinate]`: how a slope moves with a mean, as it does in a ratio. */
+  readonly bends: readonly Vector[];
+}
+
+/** Maps a change in the layout of the outputs' estimate to the quantities' values and slopes. */
+function changeOf({ inMeans, bends }: Sensitivity, change: Vector): { values: number[]; slopes: number[] } {
+  const [width, count] = [inMeans.length, inMeans[0]!.length];
+  const dimension = change.length / width - 1;
+  const values = new Array<number>(count).fill(0);
+  const slopes = new Array<number>(count * dimension).fill(0);
+  for (let output = 0; output < width; output++) {
+    for (let quantity = 0; quantity < count; quantity++) {
+      const weight = inMeans[output]![quantity]!;
+      values[quantity]! += weight * change[output]!;
+      for (let coordinate = 0; coordinate < dimension; coordinate++) {
+        const at = quantity * dimension + coordinate;
+        slopes[at]! +=
+          weight * change[width + output * dimension + coordinate]! + (bends[output]?.[at] || 0) * change[output]!;
+      }
+    }
+  }
+  return { values, slopes };
+}
+
+/** The chain rule: Σ ∂quantity/∂mean × slope, plus what theta does to the quantity directly. */
+function chain(inMeans: readonly Vector[], inTheta: readonly Vector[], outputs: Vector): number[] {
+  const dimension = inTheta.length;
+  const { slopes } = changeOf({ inMeans, bends: [] }, outputs);
+  return slopes.map((slope, at) => slope + inTheta[at % dimension]![Math.floor(at / dimension)]!);
+}
+
+function sizesOf(rows: readonly Vector[]): Vector[] {
+  return rows.map((row) => row.map(Math.abs));
 }
 
 /**
@@ -113,60 +78,36 @@ export function applyObjective(
 ): JointEstimate {
   const width = quantities.subject.outputs?.length ?? 1;
   const dimension = outputs.value.length / width - 1;
-  const own = outputs.value.slice(0, width);
-  const means = anchor ?? own;
-  const sizes = means.map((mean, output) => Math.max(Math.abs(mean), Math.sqrt(varianceOf(outputs, output))) || 1);
-  const partials = new Partials(quantities, theta, sizes);
+  const means = anchor ?? outputs.value.slice(0, width);
+  const meanSizes = means.map((mean, output) => Math.max(Math.abs(mean), Math.sqrt(varianceOf(outputs, output))) || 1);
+  const partials = new Partials(quantities, theta, meanSizes);
   const centre = partials.at(means);
-  requireFinite(quantities, theta, means, [centre], "is %");
   const [inMeans, inTheta] = [partials.inMeans(means), partials.inTheta(means, dimension)];
-  requireFinite(quantities, theta, means, [...inMeans, ...inTheta], "has no finite derivative");
+  centre.forEach((value, quantity) => {
+    const smooth = [...inMeans, ...inTheta].every((partial) => Number.isFinite(partial[quantity]));
+    if (!Number.isFinite(value)) throw undefinedAt(quantities, theta, means, quantity, `is ${value}`);
+    if (!smooth) throw undefinedAt(quantities, theta, means, quantity, "has no finite derivative");
+  });
 
-  const weigh = (weights: readonly Vector[], quantity: number, numbers: Vector, at: number, stride: number): number => {
-    let sum = 0;
-    for (let output = 0; output < width; output++) sum += weights[output]![quantity]! * numbers[at + output * stride]!;
-    return sum;
-  };
-  const slopesOf = (
-    weights: readonly Vector[],
-    numbers: Vector,
-    direct: (quantity: number, coordinate: number) => number,
-  ) =>
-    centre.flatMap((_, quantity) =>
-      inTheta.map(
-        (_, coordinate) =>
-          weigh(weights, quantity, numbers, width + coordinate, dimension) + direct(quantity, coordinate),
-      ),
-    );
-  const gradientAt = (near: Vector): number[] => {
-    const direct = partials.inTheta(near, dimension);
-    return slopesOf(partials.inMeans(near), outputs.value, (quantity, coordinate) => direct[coordinate]![quantity]!);
-  };
-  // How the gradient moves with each mean: the part of its error that a ratio or a product adds.
-  const uncertain = dimension > 0 && outputs.freedom > 0;
-  const bends = means.map((_, output) => (uncertain ? partials.inMean(gradientAt, means, output, CURVATURE_STEP) : []));
-  const linear = (numbers: Vector, size: (weight: number) => number): number[] => {
-    const weights = inMeans.map((column) => column.map(size));
-    const bend = (quantity: number, coordinate: number): number =>
-      bends.reduce(
-        (sum, column, output) => sum + size(column[quantity * dimension + coordinate] || 0) * numbers[output]!,
-        0,
-      );
-    const values = centre.map((_, quantity) => weigh(weights, quantity, numbers, 0, 1));
-    return values.concat(numbers.slice(0, width), slopesOf(weights, numbers, bend), numbers.slice(width));
-  };
+  const slopesAt = (near: Vector): Vector =>
+    chain(partials.inMeans(near), partials.inTheta(near, dimension), outputs.value);
+  const bends = dimension > 0 && outputs.freedom > 0 ? partials.inMeans(means, slopesAt, CURVATURE_STEP) : [];
+  const layOut = ({ values, slopes }: { values: number[]; slopes: number[] }, own: Vector): number[] =>
+    values.concat(own.slice(0, width), slopes, own.slice(width));
 
-  const values = centre.map((value, quantity) => value + weigh(inMeans, quantity, mix([1, own], [-1, means]), 0, 1));
-  const gradient = slopesOf(inMeans, outputs.value, (quantity, coordinate) => inTheta[coordinate]![quantity]!);
-  const rounding = quantities.subject.problem.model.objective ? ROUNDING : 0;
-  const slopesFrom = centre.length + width;
+  const fromAnchor = changeOf(
+    { inMeans, bends: [] },
+    means.map((mean, output) => outputs.value[output]! - mean),
+  );
+  const values = centre.map((value, quantity) => value + fromAnchor.values[quantity]!);
+  const bias = changeOf({ inMeans: sizesOf(inMeans), bends: sizesOf(bends) }, outputs.bias);
+  const termSizes = chain(sizesOf(inMeans), sizesOf(inTheta), outputs.value.map(Math.abs));
+  bias.slopes = bias.slopes.map((allowance, at) => allowance + ROUNDING * termSizes[at]!);
   return {
-    value: values.concat(own, gradient, outputs.value.slice(width)),
-    errors: outputs.errors.map((part) => linear(part, (weight) => weight)),
+    value: layOut({ values, slopes: chain(inMeans, inTheta, outputs.value) }, outputs.value),
+    errors: outputs.errors.map((part) => layOut(changeOf({ inMeans, bends }, part), part)),
     freedom: outputs.freedom,
-    bias: linear(outputs.bias, Math.abs).map(
-      (bias, index) => bias + rounding * Math.abs(gradient[index - slopesFrom] ?? 0),
-    ),
+    bias: layOut(bias, outputs.bias),
   };
 }
 

@@ -94,7 +94,7 @@ export function designScored(context: Context, probe: Probe, reading: Reading): 
     }),
     conclude(tallies) {
       const shares = tallies.map(({ blocks }) => blocks);
-      const own = centred && joinBlocks(shares.flat()).count >= (memory.mean ? OWN_BASELINE : 2);
+      const own = centred && shares.length > 1 && joinBlocks(shares.flat()).count >= (memory.mean ? OWN_BASELINE : 2);
       const { estimate } = meansOfShares(context, probe, shares);
       return { estimate: recentre(estimate, baseline, bench.problem.dimension, own ? 1 : 0) };
     },

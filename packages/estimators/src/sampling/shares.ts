@@ -28,8 +28,8 @@ const MOST_JOBS = 4096;
 /** The steps that a chain is taken to remember until one has shown its own memory. */
 const USUAL_RELAXATION = 20;
 
-function replicationShares(calls: number, rough: boolean, first: number): Share[] {
-  const jobs = Math.min(calls, MOST_JOBS, Math.max(rough ? ROUGH_PARTS : PARTS, Math.ceil(calls / LONGEST_JOB)));
+function replicationShares(calls: number, parts: number, first: number): Share[] {
+  const jobs = Math.min(calls, MOST_JOBS, Math.max(parts, Math.ceil(calls / LONGEST_JOB)));
   let next = first;
   return evenShares(calls, jobs).map((size) => {
     next += size;
@@ -56,8 +56,13 @@ function chainShares(calls: number, rough: boolean, first: number, relaxation: n
 }
 
 /** Splits so many calls into jobs. They number their replications or chains from `first`, and stay below `first + calls`. */
-export function shareCalls({ bench, memory }: Context, { rough = false }: Probe, calls: number, first = 0): Share[] {
-  if (!bench.problem.longRun) return replicationShares(calls, rough, first);
+export function shareCalls(
+  { bench, memory, serial }: Context,
+  { rough = false }: Probe,
+  calls: number,
+  first = 0,
+): Share[] {
+  if (!bench.problem.longRun) return replicationShares(calls, rough ? (serial ? 1 : ROUGH_PARTS) : PARTS, first);
   return chainShares(calls, rough, first, memory.relaxation ?? USUAL_RELAXATION);
 }
 

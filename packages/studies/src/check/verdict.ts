@@ -35,6 +35,10 @@ function gapsBetween(own: readonly Estimate[], reference: readonly Estimate[]): 
   });
 }
 
+function isBeyondDoubt({ value, stderr }: Gap): boolean {
+  return Math.abs(value) > BEYOND_DOUBT * stderr;
+}
+
 function admission({ warnings }: Showing): Warning | undefined {
   return warnings.find(({ code }) => ADMISSIONS.has(code));
 }
@@ -68,7 +72,7 @@ function verdictOfTests(showing: Showing, all: readonly Showing[], doubt: string
     const gaps = tests.map((test) => test[index]!);
     return gaps.reduce((best, gap) => (gap.stderr < best.stderr ? gap : best), { value: 0, stderr: Infinity });
   });
-  const biased = sharpest.findIndex(({ value, stderr }) => Math.abs(value) > BEYOND_DOUBT * stderr);
+  const biased = sharpest.findIndex(isBeyondDoubt);
   if (biased >= 0) {
     return { valid: false, reason: `Biased by ${show(sharpest[biased]!)} in ${coordinates[biased]!.label}: ${doubt}.` };
   }
@@ -109,13 +113,22 @@ function verdictOnBias(showing: Showing, all: readonly Showing[]): Verdict {
   return { valid: true, reason: `Although ${describeHazards(sampler.hazards)}, the result never jumped there.` };
 }
 
+/** The verdict on an estimator that nothing in the code condemns, but that most of the other sound ones contradict. */
+function contradicted(showing: Showing, all: readonly Showing[]): Verdict | undefined {
+  const others = all.filter((other) => other !== showing && isSound(other));
+  const against = others.filter(({ slopes }) => gapsBetween(showing.slopes, slopes).some(isBeyondDoubt));
+  if (!isSound(showing) || against.length < 2 || 2 * against.length <= others.length) return undefined;
+  const names = against.map(({ contender }) => contender.method.name).join(", ");
+  return { valid: false, reason: `At this budget its interval is contradicted by those of ${names}.` };
+}
+
 /**
  * Judges one estimator by the conditions of L'Ecuyer (1995): the result, with the draws held as the estimator holds
  * them, must be continuous in the parameters, and its derivative must have moments. Where it can jump, the test of
  * Gaivoronski et al. (1992) applies: the estimator is valid just when the jumps' term has mean zero.
  */
 export function verdictOn(showing: Showing, all: readonly Showing[]): Verdict {
-  const verdict = verdictOnBias(showing, all);
+  const verdict = contradicted(showing, all) ?? verdictOnBias(showing, all);
   const tail = showing.warnings.find(({ code }) => code === "heavy-tail");
   return verdict.valid && tail ? { ...verdict, reason: `${verdict.reason} ${tail.message}` } : verdict;
 }

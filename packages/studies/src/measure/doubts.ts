@@ -29,6 +29,14 @@ export function unseenOf({ bench, problem }: Sampler, outputs: JointEstimate): {
   return { silent: all.filter((output) => blanks.has(output)), idle };
 }
 
+/** Whether some allowance for bias dwarfs the noise, and is too large a share of its number to be a small correction. */
+function hasLargeBias(joint: JointEstimate): boolean {
+  return joint.bias.some((bias, index) => {
+    const size = Math.abs(joint.value[index]!);
+    return size > 0 && bias > size / 10 && bias < size && bias ** 2 > 25 * varianceOf(joint, index);
+  });
+}
+
 /** What the estimates of the outputs and of the objective's gradient give reason to doubt. */
 export function doubtsOf(sampler: Sampler, outputs: JointEstimate, gradient: readonly number[]): Warning[] {
   const { silent, idle } = unseenOf(sampler, outputs);
@@ -49,6 +57,11 @@ export function doubtsOf(sampler: Sampler, outputs: JointEstimate, gradient: rea
     const message =
       "A handful of calls carry nearly all of an estimate's variance, so its interval is rough. Raise the budget.";
     doubts.push({ code: "few-events", message });
+  }
+  if (hasLargeBias(outputs)) {
+    const message =
+      "The estimator's bias is large, so the allowance for it in the intervals is rough. Raise the budget.";
+    doubts.push({ code: "large-bias", message });
   }
   return doubts;
 }

@@ -1,6 +1,6 @@
 import type { Sampler, Trial } from "@monro/estimators";
 import { MonroError, type Warning } from "@monro/simulation";
-import { type JointEstimate, pool } from "@monro/statistics";
+import { type JointEstimate, pool, varianceOf } from "@monro/statistics";
 
 /** A run should span this many of a chain's relaxation times, and must span the smaller number after an unsettled one. */
 const AMPLE_SPAN = 100;
@@ -8,6 +8,15 @@ const SUSPECT_SPAN = 40;
 /** Outputs that grow with the run over this many rounds, the last of this much work, will not stop growing. */
 const GROWING_ROUNDS = 3;
 const GROWING_WORK = 30_000;
+
+/** Whether a later estimate shows that the bias of an earlier one is beyond what that one allowed for. */
+function contradicts(later: JointEstimate, earlier: JointEstimate): boolean {
+  return earlier.bias.some((bias, index) => {
+    if (bias === 0) return false;
+    const noise = Math.sqrt(varianceOf(earlier, index) + varianceOf(later, index));
+    return Math.abs(earlier.value[index]! - later.value[index]!) > 2 * (bias + later.bias[index]!) + 5 * noise;
+  });
+}
 
 /** The rounds of a run at one theta, and which of them can be trusted. */
 export class PooledTrials {
@@ -25,10 +34,15 @@ export class PooledTrials {
     if (this.#growsWithoutEnd()) throw this.#unstable();
   }
 
-  /** Those since the last that was unsettled or that missed a jump; failing any, the latest alone. */
+  /**
+   * The latest round, and those before it as far back as they were settled, missed no jump and agree with it. An early
+   * round of differences can be further off than it knows, before its steps have narrowed.
+   */
   get kept(): readonly Trial[] {
-    const from = this.#rounds.findLastIndex(({ settled, missed }) => settled === false || missed) + 1;
-    return this.#rounds.slice(Math.min(from, this.#rounds.length - 1));
+    const latest = this.#rounds.at(-1);
+    const spoilt = (round: Trial): boolean =>
+      round.settled === false || Boolean(round.missed) || contradicts(latest!.estimate, round.estimate);
+    return this.#rounds.slice(Math.min(this.#rounds.findLastIndex(spoilt) + 1, this.#rounds.length - 1));
   }
 
   /** Whether the latest round can be trusted, and is long beside the chain's memory. */
