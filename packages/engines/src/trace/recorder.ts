@@ -1,5 +1,6 @@
 import type { Law, UniformStream } from "@monro/simulation";
 import { type Algebra, type Operation, type Scalar, type Site, Tracked } from "../general/algebra.ts";
+import { keepFast } from "../general/keep-fast.ts";
 import type { ReplayDraws } from "./replay-draws.ts";
 import { ADD, DIVIDE, type ForkKind, LEAF, MULTIPLY, SUBTRACT, type Tape } from "./tape.ts";
 
@@ -12,6 +13,7 @@ export class Recorded extends Tracked {
     this.node = node;
   }
 }
+keepFast(Recorded);
 
 function plain(scalar: Scalar): number {
   return typeof scalar === "number" ? scalar : scalar.value;

@@ -4,37 +4,49 @@ import type { Split } from "./split.ts";
 import { RANDOM, type Tape } from "./tape.ts";
 
 /** The uniforms of one source of noise, which the two runs take in the same order. */
-interface Lane {
-  readonly uniforms: number[];
-  filled: number;
-  readonly taken: [number, number];
-  epoch: number;
+class Lane {
+  readonly uniforms: number[] = [];
+  filled = 0;
+  readonly taken: [number, number] = [0, 0];
+  epoch = 0;
+}
+
+/** The lane of a site that draws from the unnamed stream, and the arguments that it had at first. */
+interface Seat {
+  lane: Lane;
+  readonly args: readonly number[];
+  varies: boolean;
 }
 
 /**
  * The draws of a split's two runs. Up to the fork they are those of the tape. After it they are new and common to both,
- * matched by named stream or else by place in the code, so that an extra draw in one run does not shift all the others.
+ * in lanes, so that an extra draw in one run does not shift all the others. A named stream is a lane. So are all the
+ * sites that draw from one law with the same fixed arguments, like the two places where a queue starts a service.
  */
 export class ReplayDraws {
   /** The run that is drawing: 0 has the split's `from`, and 1 its `to`. */
   side: 0 | 1 = 0;
   private readonly tape: Tape;
+  private readonly fresh: UniformStream;
   private readonly next: [number, number] = [0, 0];
-  private readonly siteLanes: (Lane | undefined)[] = [];
+  private readonly seats: (Seat | undefined)[] = [];
   private readonly streamLanes = new Map<string, Lane>();
+  private readonly lawLanes = new Map<string, Lane>();
+  private readonly leaving: Seat[] = [];
   private epoch = 0;
   private split!: Split;
-  private fresh!: UniformStream;
 
-  constructor(tape: Tape) {
+  constructor(tape: Tape, fresh: UniformStream) {
     this.tape = tape;
+    this.fresh = fresh;
   }
 
   /** Both runs start at the tape's draw number `first`. */
-  begin(split: Split, first: number, fresh: UniformStream): void {
+  begin(split: Split, first: number): void {
     this.split = split;
-    this.fresh = fresh;
     this.next[0] = this.next[1] = first;
+    // Only now, so that nothing one run does changes which uniform the other gets.
+    while (this.leaving.length > 0) this.leaving.pop()!.lane = new Lane();
     this.realign();
   }
 
@@ -54,23 +66,27 @@ export class ReplayDraws {
       // Rounding has decided a tie the other way, so the tape no longer describes this run.
       next[side] = split.fork.drawsBefore;
     }
-    const lane = this.laneOf(site, stream.name);
+    const lane = stream.name === "" ? this.laneOfSite(site, law, args) : laneIn(this.streamLanes, stream.name);
+    if (lane.epoch !== this.epoch) {
+      lane.epoch = this.epoch;
+      lane.filled = lane.taken[0] = lane.taken[1] = 0;
+    }
     const position = lane.taken[side]++;
     if (position === lane.filled) lane.uniforms[lane.filled++] = this.fresh.nextUniform();
     return law.quantile(lane.uniforms[position]!, args);
   }
 
-  private laneOf(site: Site, stream: string): Lane {
-    let lane = stream === "" ? this.siteLanes[site.index] : this.streamLanes.get(stream);
-    if (!lane) {
-      lane = { uniforms: [], filled: 0, taken: [0, 0], epoch: this.epoch };
-      if (stream === "") this.siteLanes[site.index] = lane;
-      else this.streamLanes.set(stream, lane);
+  private laneOfSite(site: Site, law: Law, args: readonly number[]): Lane {
+    this.seats[site.index] ??= { lane: laneIn(this.lawLanes, `${law.name} ${args}`), args: [...args], varies: false };
+    const seat = this.seats[site.index]!;
+    for (let argument = 0; !seat.varies && argument < args.length; argument++) {
+      seat.varies = args[argument] !== seat.args[argument];
+      if (seat.varies) this.leaving.push(seat);
     }
-    if (lane.epoch !== this.epoch) {
-      lane.epoch = this.epoch;
-      lane.filled = lane.taken[0] = lane.taken[1] = 0;
-    }
-    return lane;
+    return seat.lane;
   }
+}
+
+function laneIn(lanes: Map<string, Lane>, name: string): Lane {
+  return lanes.get(name) ?? lanes.set(name, new Lane()).get(name)!;
 }

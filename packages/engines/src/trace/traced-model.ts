@@ -6,8 +6,8 @@ import { Examiner } from "./examiner.ts";
 import { Line } from "./line.ts";
 import { Recorded, Recorder } from "./recorder.ts";
 import { ReplayDraws } from "./replay-draws.ts";
-import { sameState } from "./same-state.ts";
 import type { Examination, Split } from "./split.ts";
+import { States } from "./states.ts";
 import { Tape } from "./tape.ts";
 
 /** A point from which a run can be replayed: the start of a replication, or a copy of the state before a step. */
@@ -34,13 +34,16 @@ export class TracedModel {
   private readonly lifted: LiftedModel;
   private readonly line: Line;
   private readonly examiner: Examiner;
-  private readonly replay: ReplayDraws;
+  private readonly states: States;
   private readonly results: Scalar[] = [];
   private readonly copies: [unknown, unknown] = [undefined, undefined];
   private checkpoints: Checkpoint[] = [];
   private tracedParameters!: ParameterValues;
   private plainParameters!: ParameterValues;
+  private theta!: readonly number[];
   private random!: RandomSource;
+  private chance!: UniformStream;
+  private replay!: ReplayDraws;
   private state: unknown;
   private readonly toPlain = (tracked: Tracked): number => this.tape.value[(tracked as Recorded).node]!;
 
@@ -55,27 +58,40 @@ export class TracedModel {
     this.lifted = liftModel(subject, this.recorder);
     this.line = new Line(this.tape);
     this.examiner = new Examiner(this.tape, this.line);
-    this.replay = new ReplayDraws(this.tape);
+    this.states = new States(this.lifted);
   }
 
-  /** Clears the tape. A long-run model starts a chain. */
-  restart(theta: readonly number[], random: RandomSource): void {
+  /** Begins a job. The traced calls draw from `random`, and the replays and all choices from `chance`. */
+  begin(theta: readonly number[], random: RandomSource, chance: UniformStream): void {
     const { tape, lifted } = this;
-    tape.restart(theta);
-    this.forgetCheckpoints();
-    this.recorder.replay = undefined;
+    this.theta = theta;
     this.random = random;
+    this.chance = chance;
+    this.replay = new ReplayDraws(tape, chance);
+    this.recorder.replay = undefined;
+    this.states.reset();
     this.plainParameters = lifted.parameters(theta);
     this.tracedParameters = lifted.parameters(
       theta.map((value, coordinate) => (coordinate < tape.dimension ? new Recorded(value, coordinate) : value)),
     );
-    if (this.longRun) this.state = lifted.initial(this.tracedParameters, random);
   }
 
-  /** Lets splits in the calls from the next one on be replayed from here. Every replication needs its own. */
+  /** Clears the tape. A long-run model starts a chain. */
+  restart(): void {
+    this.tape.restart(this.theta);
+    this.forgetCheckpoints();
+    if (this.longRun) this.state = this.lifted.initial(this.tracedParameters, this.random);
+  }
+
+  /** About how many values a checkpoint copies. */
+  get stateSize(): number {
+    return this.states.size;
+  }
+
+  /** Lets splits in the calls from the next one on be replayed from here. They must be evenly spaced. */
   checkpoint(): void {
     const { nodeCount, drawCount, call } = this.tape;
-    const state = this.longRun ? this.lifted.copyState(this.state, unchanged) : undefined;
+    const state = this.longRun ? this.states.copy(this.state, unchanged) : undefined;
     this.checkpoints.push({ state, nodes: nodeCount, draws: drawCount, call });
   }
 
@@ -94,24 +110,24 @@ export class TracedModel {
     this.tape.call++;
   }
 
-  examine(forkNumber: number, chance: UniformStream): Examination {
-    return this.examiner.examine(forkNumber, chance);
+  examine(forkNumber: number): Examination {
+    return this.examiner.examine(forkNumber, this.chance);
   }
 
-  /** Sets up the two runs of a split, with new uniforms from `fresh`. Gives how many calls they make before its own. */
-  beginReplay(split: Split, fresh: UniformStream): number {
+  /** Sets up the two runs of a split. Gives how many calls they make before its own. */
+  beginReplay(split: Split): number {
     const { checkpoints, line } = this;
     const { fork, draw } = split;
     const spacing = checkpoints.length > 1 ? checkpoints[1]!.call - checkpoints[0]!.call : Infinity;
     const { state, nodes, draws, call } = checkpoints[Math.floor((fork.call - checkpoints[0]!.call) / spacing)]!;
-    this.replay.begin(split, draws, fresh);
+    this.replay.begin(split, draws);
     if (!this.longRun) return 0;
     // Where the draw came before the checkpoint, the tape gives the state that each of its values would have left.
     const earlier = draw.node >= 0 && draw.node < nodes;
     if (earlier) line.open(draw, nodes);
     for (let side = 0; side < 2; side++) {
       if (earlier) line.moveTo(side === 0 ? split.from : split.to);
-      this.copies[side] = this.lifted.copyState(state, this.toPlain);
+      this.copies[side] = this.states.copy(state, this.toPlain);
     }
     if (earlier) line.restore();
     return fork.call - call;
@@ -138,7 +154,7 @@ export class TracedModel {
   }
 
   replayHasMet(): boolean {
-    return sameState(this.copies[0], this.copies[1]);
+    return this.states.areEqual(this.copies[0], this.copies[1]);
   }
 
   private call(state: unknown, p: ParameterValues): void {

@@ -33,7 +33,7 @@ function refine(curve: Curve, from: Sample, to: Sample): number {
   let latest = Math.abs(from.value) < Math.abs(to.value) ? from : to;
   for (let round = 0; round < 100; round++) {
     const newton = latest.at - latest.value / latest.slope;
-    if (Number.isFinite(latest.slope) && Math.abs(newton - latest.at) <= 1e-14 * Math.abs(newton)) return newton;
+    if (Number.isFinite(latest.slope) && Math.abs(newton - latest.at) <= 1e-14 * Math.abs(latest.at)) return newton;
     const next = newton > low.at && newton < high.at && round < 20 ? newton : (low.at + high.at) / 2;
     if (next <= low.at || next >= high.at) break;
     latest = curve(next);

@@ -11,37 +11,29 @@ type Tallies = readonly Tally<BoundaryNotes>[];
 
 const PARTS = 64;
 
-/** The boundary term, and whether the pairs' differences had yet to die out at the horizon. */
-export interface BoundaryTerm {
-  /** Laid out like a measurement, with values of 0. */
-  readonly estimate: JointEstimate;
-  readonly unfinished: boolean;
-}
-
-/** The mean of the jobs' blocks, with allowances for the jitter, for the gap between replays, and for the horizon. */
-export function boundaryTerm(tallies: Tallies, width: number, dimension: number): BoundaryTerm {
+/**
+ * The mean of the jobs' blocks, laid out like a measurement with values of 0. It allows for the bias of the jitter, of the
+ * gap between two replays, and of the horizon.
+ */
+export function boundaryTerm(tallies: Tallies, width: number, dimension: number): JointEstimate {
   const size = width * dimension;
   const blocks = tallies.flatMap(({ blocks }) => blocks);
   const all = meanOfBlocks(mergeBlocks(blocks, PARTS));
-  const cramped = tallies.some(({ notes }) => notes!.cramped);
   const term = select(all, [...new Array(size).keys()]);
-  let unfinished = false;
   const bias = term.value.map((value, index) => {
     const far = Math.abs(all.value[2 * size + index]!);
     const noise = far > 0 ? marginal(all, 2 * size + index).stderr : 0;
-    unfinished ||= far > 3 * noise && far > 0.25 * Math.sqrt(varianceOf(all, index));
     // What lies beyond the horizon is taken to be no more than its second half has shown beyond doubt.
-    const beyond = cramped ? far : Math.max(0, far - 2 * noise);
+    const beyond = Math.max(0, far - 2 * noise);
     return JITTER_BIAS * Math.abs(value) + Math.abs(all.value[size + index]!) + beyond;
   });
   const padded = (slopes: readonly number[]): number[] => new Array<number>(width).fill(0).concat(slopes);
-  const estimate = {
+  return {
     value: padded(term.value),
     errors: term.errors.map(padded),
     freedom: term.freedom,
     bias: padded(bias),
   };
-  return { estimate, unfinished };
 }
 
 /** A site's notes in each job, where that job met it. */

@@ -6,12 +6,11 @@ import { hiddenDraws, PATHWISE, pathwiseMethod } from "../pathwise.ts";
 import { designMeans } from "../sampling/means.ts";
 import { boundaryTerm, learnSites } from "./boundary-term.ts";
 import { type ChainDetail, LEAST_STEPS } from "./chain.ts";
-import { addCounts } from "./counts.ts";
 import { boundaryShare, learnEffort } from "./effort.ts";
 import { boundaryFindings, troubleWarnings } from "./findings.ts";
-import { horizonOf } from "./horizon.ts";
+import { horizonOf, longestOf } from "./horizon.ts";
 import { type BoundaryNotes, boundaryKernel, tracedModelOf } from "./kernel.ts";
-import { type Lessons, lessonsOf } from "./lessons.ts";
+import { type Lessons, learnPairs, lessonsOf, type PairLessons } from "./lessons.ts";
 import { LEAST_REPLICATIONS } from "./replications.ts";
 
 const BLOCKS = 64;
@@ -25,15 +24,15 @@ function leastBoundaryWork({ bench }: Context): number {
   return bench.problem.longRun ? LEAST_STEPS : LEAST_REPLICATIONS;
 }
 
-function horizonsOf({ memory }: Context): { least: number; present: number } {
-  const { horizon, pairs } = lessonsOf(memory);
-  const least = Math.max(horizon, 2 * (memory.relaxation ?? 0));
-  return { least, present: horizonOf(pairs, least) };
+/** The lessons on pairs, with a horizon no shorter than the chain's own memory. */
+function pairLessons({ memory }: Context): PairLessons {
+  const { pairs } = lessonsOf(memory);
+  return { ...pairs, horizon: longestOf([pairs.horizon, horizonOf(1.5 * (memory.relaxation ?? 0))]) };
 }
 
 /** The least work for one block. */
 function blockWork(context: Context): number {
-  return context.bench.problem.longRun ? 4 * horizonsOf(context).present : LEAST_REPLICATIONS;
+  return context.bench.problem.longRun ? 4 * pairLessons(context).horizon.steps : LEAST_REPLICATIONS;
 }
 
 /** The boundary term's part of a probe's work. Unless the probe is rough, that is enough for blocks to show its error. */
@@ -56,9 +55,7 @@ function boundaryJobs(context: Context, probe: Probe, work: number): Job<ChainDe
     blocks: Math.max(1, Math.floor(blocks / jobs)),
     sites: Object.fromEntries(Object.entries(lessons.sites).map(([key, { counts }]) => [key, counts])),
     lenses: lessons.lenses.length > 0 ? lessons.lenses : [new Array<number>(bench.width).fill(1)],
-    pairs: lessons.pairs,
-    longestLull: lessons.longestLull,
-    leastHorizon: horizonsOf(context).least,
+    pairs: pairLessons(context),
     warmUp: Math.ceil(5 * (memory.relaxation ?? 0)),
   };
   let next = Math.ceil(probe.work);
@@ -100,23 +97,26 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
     const own = tallies.slice(paths.jobs.length) as Tally<BoundaryNotes>[];
     const notes = own.map((tally) => tally.notes!);
     const pathwise = paths.conclude(pathTallies);
-    const { estimate: term, unfinished } = boundaryTerm(own, width, problem.dimension);
+    const term = boundaryTerm(own, width, problem.dimension);
     const instructive = probe.work >= LEAST_INSTRUCTIVE && term.freedom > 0 && pathwise.estimate.freedom > 0;
     const pathTerm = { estimate: pathwise.estimate, work: workOf(pathTallies) };
     const lessons: Lessons = {
       ...earlier,
       ...(instructive && learnEffort(bench, probe.theta, earlier, pathTerm, { estimate: term, work: workOf(own) })),
       sites: learnSites(earlier.sites, own, width * problem.dimension, !probe.rough),
-      pairs: notes.reduce((sum, { pairs }) => addCounts(sum, pairs), earlier.pairs),
-      longestLull: Math.max(...notes.map(({ longestLull }) => longestLull)),
-      horizon: Math.max(earlier.horizon, ...notes.map(({ horizon }) => (unfinished ? 2 * horizon : 0))),
+      pairs: problem.longRun
+        ? learnPairs(
+            pairLessons(context),
+            notes.map(({ pairs }) => pairs!),
+          )
+        : earlier.pairs,
     };
     const learned = { ...pathwise.learned, boundary: lessons };
     const findings = boundaryFindings(learned);
     const unknown = isUnseen(term, lessons) || findings.some(({ trouble }) => trouble === "drifting");
     const boundary = unknown ? { ...term, freedom: 0 } : term;
     return {
-      ...pathwise,
+      settled: pathwise.settled !== false && !notes.some(({ cramped }) => cramped),
       estimate: addIndependent([pathwise.estimate, boundary]),
       parts: { pathwise: pathwise.estimate, [termName]: boundary },
       learned,

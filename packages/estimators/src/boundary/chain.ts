@@ -1,10 +1,12 @@
 import { NotCompilable } from "@monro/engines";
 import type { Job } from "../job.ts";
 import { LEAST_HORIZON } from "./horizon.ts";
-import { type Followed, type PairDetail, PairFollower } from "./pair-follower.ts";
+import type { PairLessons } from "./lessons.ts";
+import { type Followed, PairFollower } from "./pair-follower.ts";
 import type { Chosen, Survey, SurveyDetail } from "./survey.ts";
 
-export interface ChainDetail extends SurveyDetail, PairDetail {
+export interface ChainDetail extends SurveyDetail {
+  readonly pairs: PairLessons;
   readonly warmUp: number;
 }
 
@@ -15,6 +17,10 @@ export const LEAST_STEPS = 8 * LEAST_HORIZON;
 const POOL = 256;
 /** The work of the replays beside that of tracing, whose steps are the slower. */
 const REPLAYS_PER_STEP = 3;
+/** A state with more values than this is copied less often than every step. */
+const COPIED_PER_STEP = 64;
+/** A pair begins only with this much work left for each step of its horizon: two runs, and their way to the split. */
+const ROOM_PER_HORIZON = 3;
 /** A chain starts afresh once it has filled so many nodes and earned its warm-up, so memory stays flat. */
 const USUAL_NODES = 2 ** 17;
 const WARM_UPS_PER_CHAIN = 12;
@@ -31,7 +37,7 @@ function shuffle(chosen: Chosen[], { chance }: Survey): void {
 function startChain(survey: Survey, chain: number, warmUp: number): void {
   const { model, random } = survey;
   random.startReplication(chain);
-  model.restart(survey.theta, random);
+  model.restart();
   survey.examineStart();
   while (model.tape.call < warmUp) {
     survey.trace();
@@ -45,13 +51,14 @@ function startChain(survey: Survey, chain: number, warmUp: number): void {
 function surveyPool(survey: Survey, follower: PairFollower, steps: number, work: number): void {
   const { model } = survey;
   survey.openPool();
+  const spacing = Math.max(1, Math.min(follower.horizon.steps / 4, Math.ceil(model.stateSize / COPIED_PER_STEP)));
   for (let step = 0; step < steps; step++) {
-    model.checkpoint();
+    if (step % spacing === 0) model.checkpoint();
     survey.trace();
   }
   const replayWork = Math.min(REPLAYS_PER_STEP * steps, work - survey.work);
   const chosen = survey.choose(steps, Math.ceil(replayWork / follower.usualWork));
-  const worst = 2 * follower.horizon;
+  const worst = ROOM_PER_HORIZON * follower.horizon.steps;
   shuffle(chosen, survey);
   const followed: Followed[] = [];
   for (const next of chosen) {
@@ -67,24 +74,25 @@ function surveyPool(survey: Survey, follower: PairFollower, steps: number, work:
 /** Spends a job's work on the boundary term of `step`, per step of the long run. */
 export function surveyChains(survey: Survey, { first, work, detail }: Job<ChainDetail>): PairFollower {
   const { tape } = survey.model;
-  const follower = new PairFollower(survey, detail);
+  const follower = new PairFollower(survey, detail.pairs, work / 8);
   let chains = 0;
   let warmUp = 0;
   for (let block = 1; block <= detail.blocks; block++) {
     const limit = (work * block) / detail.blocks;
     survey.openBlock();
     while (survey.work < limit) {
-      follower.review(Math.floor(work / 8));
+      if (follower.review() && survey.work < work / 2) survey.discard();
       const earned = tape.nodeCount > USUAL_NODES && tape.call > WARM_UPS_PER_CHAIN * warmUp;
       if (chains === 0 || tape.nodeCount > MOST_NODES || (earned && work - survey.work > work / 8)) {
-        warmUp = Math.floor(Math.min(Math.max(detail.warmUp, follower.horizon), (work - survey.work) / 4));
+        warmUp = Math.floor(Math.min(Math.max(detail.warmUp, follower.horizon.steps), (work - survey.work) / 4));
         startChain(survey, first + chains++, warmUp);
       }
-      const room = work - survey.work - 2 * follower.horizon;
+      const room = work - survey.work - ROOM_PER_HORIZON * follower.horizon.steps;
       const steps = Math.min(POOL, room, Math.ceil((limit - survey.work) / (1 + REPLAYS_PER_STEP)));
       if (room < 1) break;
       surveyPool(survey, follower, Math.max(1, steps), work);
     }
   }
+  follower.review();
   return follower;
 }

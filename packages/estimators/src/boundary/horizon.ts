@@ -1,17 +1,38 @@
-import type { PairCounts } from "./lessons.ts";
+import { addCounts, type Counts, noCounts } from "./counts.ts";
 
 export const LEAST_HORIZON = 16;
 
+const SUMS = ["products", "productSquares", "earlySquares"] as const;
+
+/** Over the pairs followed to one horizon: the products of a pair's early and late differences, and their like. */
+export type Persistence = Counts<(typeof SUMS)[number]>;
+
+/** For how many steps a pair is followed if it does not come together, and the evidence on whether that is enough. */
+export type Horizon = { readonly steps: number; readonly persistence: Persistence };
+
+/** A horizon of at least so many steps, as yet untested. It is a power of two, so that jobs can pool their evidence. */
+export function horizonOf(steps: number): Horizon {
+  return { steps: 2 ** Math.ceil(Math.log2(Math.max(LEAST_HORIZON, steps))), persistence: noCounts(SUMS) };
+}
+
+/** The longest of some horizons, with all the evidence on it. */
+export function longestOf(horizons: readonly Horizon[]): Horizon {
+  const steps = Math.max(...horizons.map((horizon) => horizon.steps));
+  const evidence = horizons.filter((horizon) => horizon.steps === steps).map(({ persistence }) => persistence);
+  return { steps, persistence: evidence.reduce((sum, counts) => addCounts(sum, counts)) };
+}
+
 /**
- * The steps for which to follow a pair that does not come together: several times each time scale that has been seen.
- * The outputs' own correlation is not enough, since a cost that falls due every hundred steps shows none.
+ * Whether a pair's early difference still tells of its late one, so that it has not been forgotten. That shows much
+ * sooner than a mean of the late differences does, in which splits of opposite signs cancel.
  */
-export function horizonOf(counts: PairCounts, least: number): number {
-  const reach = counts.reachSum / (counts.reaches + 1);
-  const lull = counts.lullSquares / (counts.lulls + 1);
-  // Where pairs do come together it costs little to wait for them all, and leaves no bias.
-  const joining = counts.joined > 0.1 * counts.steps ? counts.joinedSquares / counts.joined : 0;
-  return Math.ceil(Math.max(LEAST_HORIZON, least, 8 * reach, 8 * lull, 6 * joining));
+export function isTooShort({ persistence: { products, productSquares, earlySquares } }: Horizon): boolean {
+  return products ** 2 > 9 * productSquares && Math.abs(products) > 0.05 * earlySquares;
+}
+
+/** Whether the late differences are surely next to nothing, so that half the horizon would do. */
+export function isAmple({ persistence: { products, productSquares, earlySquares } }: Horizon): boolean {
+  return Math.abs(products) + 3 * Math.sqrt(productSquares) < 0.002 * earlySquares;
 }
 
 /**

@@ -3,16 +3,15 @@ import type { Problem } from "@monro/simulation";
 import type { Job, Tally } from "../job.ts";
 import type { Bench, Kernel } from "../method.ts";
 import { type ChainDetail, surveyChains } from "./chain.ts";
-import type { PairCounts } from "./lessons.ts";
+import type { PairLessons } from "./lessons.ts";
 import { surveyReplications } from "./replications.ts";
 import type { SiteNotes } from "./site-book.ts";
 import { Survey, VISITS_PER_EXAMINATION } from "./survey.ts";
 
 export interface BoundaryNotes {
   readonly sites: readonly SiteNotes[];
-  readonly pairs: PairCounts;
-  readonly longestLull: number;
-  readonly horizon: number;
+  /** For a long-run model. */
+  readonly pairs: PairLessons | undefined;
   readonly cramped: boolean;
 }
 
@@ -31,7 +30,7 @@ export function tracedModelOf(bench: Bench): TracedModel {
 
 function operationsOf({ traced, replayed, nodes, examinations, examinationVisits }: Survey): number {
   const visits = examinationVisits + VISITS_PER_EXAMINATION * examinations;
-  return TRACED_CALL * traced + REPLAYED_CALL * replayed + (nodes > 0 ? (visits * traced) / nodes : 0);
+  return TRACED_CALL * traced + REPLAYED_CALL * replayed + (visits * traced) / (nodes + 8 * traced + 1);
 }
 
 function tallyOf(survey: Survey, job: Job<ChainDetail>): Tally<BoundaryNotes> {
@@ -39,10 +38,8 @@ function tallyOf(survey: Survey, job: Job<ChainDetail>): Tally<BoundaryNotes> {
   if (!follower) surveyReplications(survey, job);
   const notes = {
     sites: survey.book.entries.map(({ notes }) => notes),
-    pairs: survey.pairCounts,
-    longestLull: follower?.longestLull ?? 0,
-    horizon: follower?.horizon ?? 0,
-    cramped: follower?.cramped ?? false,
+    pairs: follower && { counts: follower.counts, lulls: follower.lulls, horizon: follower.horizon },
+    cramped: follower?.isCramped ?? false,
   };
   return { work: survey.work, operations: operationsOf(survey), blocks: survey.blocks, hazards: [], notes };
 }

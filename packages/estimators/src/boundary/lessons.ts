@@ -1,6 +1,8 @@
 import type { ForkKind } from "@monro/engines";
 import type { Memory } from "../method.ts";
-import { type Counts, noCounts } from "./counts.ts";
+import { addCounts, type Counts, noCounts } from "./counts.ts";
+import { type Horizon, horizonOf, isAmple, longestOf } from "./horizon.ts";
+import { addLulls, type Lulls, noLulls } from "./roulette.ts";
 
 const SITE_COUNTS = [
   // Forks that moved with theta, by outcome; for a rounding, by the parity of the cell.
@@ -23,21 +25,10 @@ const SITE_COUNTS = [
 const PAIR_COUNTS = [
   "pairs",
   "steps",
-  // The steps until the last difference, and their squares, over the pairs that came together.
-  "joined",
-  "joinedSquares",
-  // The spells without a difference that ended in one.
-  "lulls",
-  "lullSquares",
-  // How far back the examined forks' draws were made.
-  "reaches",
-  "reachSum",
-  // For each way of sharing the uniforms: the pairs, their steps, and the squares of their jumps.
+  // Those whose uniforms were matched step by step, and the squares of the jumps with and without that.
   "alignedPairs",
   "alignedSteps",
   "alignedSquares",
-  "queuedPairs",
-  "queuedSteps",
   "queuedSquares",
 ] as const;
 
@@ -63,13 +54,13 @@ export type SiteLessons = SiteName & {
   readonly stderr: readonly number[];
 };
 
+/** What has been learned from following the two copies of a split chain. */
+export type PairLessons = { readonly counts: PairCounts; readonly lulls: Lulls; readonly horizon: Horizon };
+
 /** What earlier batches have taught about a model's forks. It steers the effort, and leaves the mean alone. */
 export type Lessons = {
   readonly sites: Readonly<Record<string, SiteLessons>>;
-  readonly pairs: PairCounts;
-  readonly longestLull: number;
-  /** The least horizon, in steps, that the far end of earlier pairs has called for. */
-  readonly horizon: number;
+  readonly pairs: PairLessons;
   /** `[quantity][output]`: how the objective and each constraint weigh a jump of the outputs, free of units. */
   readonly lenses: readonly (readonly number[])[];
   /** The variance × work of the pathwise and boundary terms, for each number of the objective and constraints. */
@@ -82,13 +73,21 @@ export type Lessons = {
 
 const NOTHING_YET: Lessons = {
   sites: {},
-  pairs: noPairCounts(),
-  longestLull: 0,
-  horizon: 0,
+  pairs: { counts: noPairCounts(), lulls: noLulls(), horizon: horizonOf(0) },
   lenses: [],
   variances: { pathwise: [], boundary: [], work: 0 },
 };
 
 export function lessonsOf(memory: Memory): Lessons {
   return (memory.boundary as Lessons | undefined) ?? NOTHING_YET;
+}
+
+/** Adds what some jobs saw of their pairs to what they were told. */
+export function learnPairs(earlier: PairLessons, jobs: readonly PairLessons[]): PairLessons {
+  const horizon = longestOf([earlier.horizon, ...jobs.map(({ horizon }) => horizon)]);
+  return {
+    counts: jobs.reduce((sum, { counts }) => addCounts(sum, counts), earlier.counts),
+    lulls: jobs.reduce((sum, { lulls }) => addLulls(sum, lulls), earlier.lulls),
+    horizon: isAmple(horizon) ? horizonOf(horizon.steps / 2) : horizon,
+  };
 }

@@ -1,127 +1,144 @@
 import { addCounts } from "./counts.ts";
-import { horizonOf, taper } from "./horizon.ts";
-import type { PairCounts } from "./lessons.ts";
+import { type Horizon, horizonOf, isTooShort, LEAST_HORIZON, longestOf, taper } from "./horizon.ts";
+import { noPairCounts, type PairCounts, type PairLessons } from "./lessons.ts";
+import { addLulls, levelOf, noLulls, usualLull, weightsOf } from "./roulette.ts";
 import type { Chosen, Survey } from "./survey.ts";
 
-/** What a job is told about following pairs. */
-export interface PairDetail {
-  readonly pairs: PairCounts;
-  readonly longestLull: number;
-  readonly leastHorizon: number;
-}
-
 /** The steps after a split in which events that changed places may still be taking each other's uniforms. */
-const GRACE = 2;
-/** The chance that a pair which has fallen quiet is followed further, with that much more weight. */
-const SURVIVAL = 1 / 8;
-/** How many horizons a few quiet pairs are watched for, in case their difference is only slow to show. */
-const WATCH = 8;
+const GRACE = 3;
+/** The horizon in units of each time scale that has been seen. A cost that falls due every 100 steps needs them. */
+const TIME_SCALES = 4;
 
 /** A replayed split of a chain. */
 export interface Followed {
   readonly chosen: Chosen;
-  readonly jump: Float64Array;
-  readonly far: Float64Array;
+  readonly jump: number[];
+  /** The part of the jump that half the horizon would have missed. */
+  readonly far: number[];
   readonly steps: number;
 }
 
 /**
  * Carries the two copies of a split chain, and sums the differences of their outputs until the states are equal or the
- * horizon is reached. States that hold a clock or a total never become equal, so a pair whose outputs have agreed for
- * longer than any lull so far goes through a roulette, which is unbiased.
+ * horizon is reached. States that hold a clock or a total never become equal, so quiet pairs go through a roulette.
+ * A long lull does not bring the horizon nearer, so a difference that is slow to show is still counted.
  */
 export class PairFollower {
-  horizon = 0;
-  longestLull: number;
-  /** Whether the work has ever been too little for the horizon that was called for. */
-  cramped = false;
-  private readonly survey: Survey;
-  private readonly detail: PairDetail;
-  private alignedShare = 0.5;
-  private usualSteps = 0;
-
-  constructor(survey: Survey, detail: PairDetail) {
-    this.survey = survey;
-    this.detail = detail;
-    this.longestLull = detail.longestLull;
-  }
-
+  /** This job's own counts. */
+  readonly counts: PairCounts = noPairCounts();
+  readonly lulls = noLulls();
+  horizon: Horizon;
   /** The work that a pair usually takes. */
-  get usualWork(): number {
-    return 2 * this.usualSteps;
+  usualWork = 0;
+  /** Whether the horizon is known to be too short, and the work allows no longer one. */
+  isCramped = false;
+  private readonly survey: Survey;
+  private readonly earlier: PairLessons;
+  private readonly longest: number;
+  private readonly early: Float64Array;
+  private weights: number[] = [];
+  private alignedShare = 0.5;
+
+  /** No horizon will exceed `longest`. */
+  constructor(survey: Survey, earlier: PairLessons, longest: number) {
+    this.survey = survey;
+    this.earlier = earlier;
+    this.longest = 2 ** Math.floor(Math.log2(Math.max(LEAST_HORIZON, longest)));
+    this.horizon = horizonOf(Math.min(earlier.horizon.steps, this.longest));
+    this.early = new Float64Array(survey.model.difference.length);
   }
 
-  /** Sets the horizon and the way of sharing uniforms by all that has been seen. */
-  review(longest: number): void {
-    const counts = addCounts(this.detail.pairs, this.survey.pairCounts);
-    const wanted = horizonOf(counts, this.detail.leastHorizon);
-    this.horizon = Math.min(wanted, longest);
-    this.cramped ||= wanted > longest;
-    this.usualSteps = (counts.steps + this.horizon / 2) / (counts.pairs + 1);
+  /** Takes in all that has been seen. Says whether it has lengthened the horizon, so that earlier sums are suspect. */
+  review(): boolean {
+    const { earlier, horizon, survey } = this;
+    const counts = addCounts(earlier.counts, this.counts);
+    const lulls = addLulls(earlier.lulls, this.lulls);
+    const tooShort = isTooShort(
+      earlier.horizon.steps === horizon.steps ? longestOf([earlier.horizon, horizon]) : horizon,
+    );
+    const wanted = Math.max(
+      tooShort ? 2 * horizon.steps : 0,
+      TIME_SCALES * Math.max(survey.usualReach, usualLull(lulls)),
+    );
+    const lengthens = wanted > horizon.steps && horizon.steps < this.longest;
+    if (lengthens) this.horizon = horizonOf(Math.min(wanted, this.longest));
+    this.isCramped = tooShort && !lengthens;
+    this.weights = weightsOf(lulls);
+    const own = this.counts;
+    const usualSteps = (counts.steps + this.horizon.steps / 2) / (counts.pairs + 1);
+    this.usualWork = (2 * (own.steps + 8 * usualSteps)) / (own.pairs + 8);
     // Uniforms matched step by step bring Markov chains together; matched in sequence, they keep a calendar's arrivals.
     const aligned = (counts.alignedSquares * counts.alignedSteps) / counts.alignedPairs ** 2;
-    const queued = (counts.queuedSquares * counts.queuedSteps) / counts.queuedPairs ** 2;
-    const exploring = Math.min(0.5, Math.max(0.01, 64 / (counts.pairs + 1)));
+    const queuedPairs = counts.pairs - counts.alignedPairs;
+    const queued = (counts.queuedSquares * (counts.steps - counts.alignedSteps)) / queuedPairs ** 2;
+    const exploring = Math.min(0.5, Math.max(0.01, 100 / (counts.pairs + 1)));
     this.alignedShare = aligned <= queued ? 1 - exploring : exploring;
+    return lengthens;
   }
 
   /** Follows a split with at most `work` calls, which must allow for the horizon. */
   follow(chosen: Chosen, work: number): Followed {
-    const { survey, horizon } = this;
-    const { model, chance, pairCounts } = survey;
+    const { survey, early, lulls } = this;
+    const { model, chance } = survey;
     const { difference } = model;
-    const jump = new Float64Array(difference.length);
-    const far = new Float64Array(difference.length);
+    const horizon = this.horizon.steps;
+    const jump = survey.noOutputs.slice();
+    const far = survey.noOutputs.slice();
     const aligned = chance.nextUniform() < this.alignedShare;
-    const lead = model.beginReplay(chosen.split, chance);
-    const last = Math.min(WATCH * horizon, Math.floor(work / 2) - lead);
-    const patience = 2 * this.longestLull + 3;
+    let steps = model.beginReplay(chosen.split);
+    for (let lead = 0; lead < steps; lead++) model.replayBoth();
     let weight = 1;
-    let lastActive = -1;
-    let joined = false;
-    let step = -lead;
-    while (step < last) {
+    let quiet = 0;
+    let age = 0;
+    for (let output = 0; output < early.length; output++) early[output] = 0;
+    while (age < horizon && 2 * (steps + 1) <= work) {
       model.replayBoth();
-      const whole = weight * taper(step, horizon);
-      const late = whole - weight * taper(2 * step, horizon);
+      steps++;
+      const whole = weight * taper(age, horizon);
+      const late = whole - weight * taper(2 * age, horizon);
       for (let output = 0; output < jump.length; output++) {
         jump[output]! += whole * difference[output]!;
         far[output]! += late * difference[output]!;
+        if (4 * age < horizon) early[output] = jump[output]!;
       }
-      if (step >= 0 && !survey.isNegligible(difference, 1)) {
-        this.noteLull(step - lastActive - 1, weight);
-        lastActive = step;
+      if (survey.isNegligible(difference, 1)) {
+        quiet++;
+      } else {
+        if (quiet > 0) lulls.revived[levelOf(quiet)]! += weight;
+        quiet = 0;
       }
-      step++;
-      if (step <= 0) continue;
-      const quiet = step - lastActive - 1;
-      if (aligned && step >= GRACE) model.realignReplay();
-      joined = (step <= 8 || quiet > 0) && model.replayHasMet();
-      if (joined || (step >= horizon && 2 * quiet < step)) break;
-      if ((quiet === patience && weight === 1) || step === horizon) {
-        joined = chance.nextUniform() >= SURVIVAL;
-        if (joined) break;
-        weight /= SURVIVAL;
-      }
+      if (quiet > this.longest / 4 + horizon || model.replayHasMet()) break;
+      if (8 * quiet < horizon) age++;
+      if (aligned && age >= GRACE) model.realignReplay();
+      if (quiet === 0 || (quiet & (quiet - 1)) !== 0) continue;
+      const level = levelOf(quiet);
+      const heavier = Math.max(weight, this.weights[level]!);
+      lulls.reached[level]! += weight;
+      if (heavier > weight && chance.nextUniform() * heavier > weight) break;
+      lulls.seen[level]!++;
+      weight = heavier;
     }
-    const steps = step + lead;
-    survey.replayed += 2 * steps;
-    pairCounts.pairs++;
-    pairCounts.steps += steps;
-    if (joined) {
-      pairCounts.joined += lastActive + 1;
-      pairCounts.joinedSquares += (lastActive + 1) ** 2;
-    }
-    pairCounts[aligned ? "alignedPairs" : "queuedPairs"]++;
-    pairCounts[aligned ? "alignedSteps" : "queuedSteps"] += steps;
-    pairCounts[aligned ? "alignedSquares" : "queuedSquares"] += survey.squareOf(jump);
+    this.count(aligned, steps, jump, far);
     return { chosen, jump, far, steps };
   }
 
-  private noteLull(length: number, weight: number): void {
-    const { pairCounts } = this.survey;
-    pairCounts.lulls += weight * length;
-    pairCounts.lullSquares += weight * length * length;
-    this.longestLull = Math.max(this.longestLull, length);
+  private count(aligned: boolean, steps: number, jump: readonly number[], far: readonly number[]): void {
+    const { survey, counts, early } = this;
+    const { persistence } = this.horizon;
+    survey.replayed += 2 * steps;
+    counts.pairs++;
+    counts.steps += steps;
+    const square = survey.product(jump, jump);
+    if (aligned) {
+      counts.alignedPairs++;
+      counts.alignedSteps += steps;
+      counts.alignedSquares += square;
+    } else {
+      counts.queuedSquares += square;
+    }
+    const product = survey.product(early, far);
+    persistence.products += product;
+    persistence.productSquares += product * product;
+    persistence.earlySquares += survey.product(early, early);
   }
 }

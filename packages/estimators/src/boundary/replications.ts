@@ -11,13 +11,13 @@ const SPLITS_PER_REPLICATION = 2;
 
 /** Spends a job's work on the boundary term of `simulate`. */
 export function surveyReplications(survey: Survey, { first, work, detail }: Job<SurveyDetail>): void {
-  const { model, random, chance } = survey;
+  const { model, random } = survey;
   for (let block = 1; block <= detail.blocks; block++) {
     const limit = Math.floor((work * block) / detail.blocks);
     survey.openBlock();
     while (limit - survey.work >= LEAST_REPLICATIONS) {
       const wanted = Math.min(POOL, Math.floor((limit - survey.work) / LEAST_REPLICATIONS));
-      model.restart(survey.theta, random);
+      model.restart();
       survey.openPool();
       while (model.tape.call < wanted && model.tape.nodeCount < POOL_NODES) {
         random.startReplication(first + survey.traced);
@@ -27,7 +27,7 @@ export function surveyReplications(survey: Survey, { first, work, detail }: Job<
       const calls = model.tape.call;
       const affordable = Math.floor((limit - survey.work) / 2);
       for (const chosen of survey.choose(calls, Math.min(SPLITS_PER_REPLICATION * calls, affordable))) {
-        model.beginReplay(chosen.split, chance);
+        model.beginReplay(chosen.split);
         model.replayBoth();
         survey.replayed += 2;
         survey.credit(chosen, model.difference, 1);

@@ -4,7 +4,7 @@ import type { Job } from "../job.ts";
 import type { Bench } from "../method.ts";
 import { addToTrend } from "./drift.ts";
 import { jitter } from "./jitter.ts";
-import { noPairCounts, type PairCounts, type SiteCounts } from "./lessons.ts";
+import type { SiteCounts } from "./lessons.ts";
 import { sampleBySize } from "./sample-by-size.ts";
 import { SiteBook, type SiteEntry } from "./site-book.ts";
 
@@ -33,13 +33,12 @@ export const VISITS_PER_EXAMINATION = 60;
  */
 export class Survey {
   readonly model: TracedModel;
-  readonly theta: readonly number[];
   /** The draws of the traced calls. */
   readonly random: RandomSource;
   /** The picks, and the draws of replays. */
   readonly chance: RandomSource;
   readonly book: SiteBook;
-  readonly pairCounts: PairCounts = noPairCounts();
+  readonly noOutputs: readonly number[];
   /** In each: the term, `[output * dimension + coordinate]`; the part of it that is negligible; and its far end. */
   readonly blocks: { count: number; sums: number[] }[] = [];
   traced = 0;
@@ -54,14 +53,17 @@ export class Survey {
   private readonly changes: Float64Array;
   private firstFork = 0;
   private firstNode = 0;
+  private reaches = 0;
+  private reachSum = 0;
 
   constructor(bench: Bench, model: TracedModel, { theta, batch, first, detail }: Job<SurveyDetail>) {
     const { width, problem } = bench;
     this.model = model;
-    this.theta = jitter(problem, theta);
     this.random = new RandomSource(bench.keyOf(batch));
     this.chance = new RandomSource(bench.keyOf(batch), "/boundary");
     this.chance.startReplication(first);
+    model.begin(jitter(problem, theta), this.random, this.chance);
+    this.noOutputs = Array.from(new Float64Array(width).fill(-0));
     this.book = new SiteBook(detail.sites, detail.blocks);
     this.lenses = detail.lenses;
     this.size = width * problem.dimension;
@@ -71,6 +73,18 @@ export class Survey {
 
   get work(): number {
     return this.traced + this.replayed;
+  }
+
+  /** How many steps back the draws were made that matter to a fork with a split. */
+  get usualReach(): number {
+    return this.reachSum / (this.reaches + 1);
+  }
+
+  /** Forgets the term so far, but not what was learned. */
+  discard(): void {
+    for (const block of this.blocks) block.sums.fill(0);
+    for (const block of this.blocks) block.count = 0;
+    for (const { notes } of this.book.entries) notes.sums.fill(null);
   }
 
   openBlock(): void {
@@ -132,13 +146,17 @@ export class Survey {
     return true;
   }
 
-  /** The square of a jump of the outputs, as the objective and constraints see it. */
-  squareOf(jump: ArrayLike<number>): number {
+  /** The product of two jumps of the outputs, as the objective and constraints see them. */
+  product(first: ArrayLike<number>, second: ArrayLike<number>): number {
     let sum = 0;
     for (const lens of this.lenses) {
-      let seen = 0;
-      for (let output = 0; output < jump.length; output++) seen += lens[output]! * jump[output]!;
-      sum += seen * seen;
+      let firstSeen = 0;
+      let secondSeen = 0;
+      for (let output = 0; output < lens.length; output++) {
+        firstSeen += lens[output]! * first[output]!;
+        secondSeen += lens[output]! * second[output]!;
+      }
+      sum += firstSeen * secondSeen;
     }
     return sum;
   }
@@ -151,7 +169,7 @@ export class Survey {
     counts.sampled++;
     if (!negligible) {
       counts.jumped++;
-      counts.jumpSquares += this.squareOf(jump);
+      counts.jumpSquares += this.product(jump, jump);
     }
     const block = this.blocks.length - 1;
     const { sums } = this.blocks[block]!;
@@ -170,7 +188,7 @@ export class Survey {
   }
 
   private examine(wanted: number): Chosen[] {
-    const { model, book, chance, pairCounts } = this;
+    const { model, book, chance } = this;
     const { tape } = model;
     const numbers: number[] = [];
     const entries: SiteEntry[] = [];
@@ -198,7 +216,7 @@ export class Survey {
       const entry = entries[index]!;
       const { counts, trend } = entry.notes;
       const fork = tape.forks[numbers[index]!]!;
-      const { splits, verdict, reach } = model.examine(numbers[index]!, chance);
+      const { splits, verdict, reach } = model.examine(numbers[index]!);
       this.examinations++;
       counts.examined++;
       counts.splits += splits.length;
@@ -207,8 +225,8 @@ export class Survey {
       if (verdict === "step" || verdict === "settled") counts[fork.outcome > 0 ? "drawlessAbove" : "drawlessBelow"]++;
       // A fork that reaches back to the start of its chain shows no time scale, only a clock that was never reset.
       if (splits.length > 0 && 2 * reach < fork.call) {
-        pairCounts.reaches++;
-        pairCounts.reachSum += reach;
+        this.reaches++;
+        this.reachSum += reach;
       }
       for (const split of splits) {
         if (split.speed > 0 && model.longRun) addToTrend(trend, fork.call + 1, split.speed);
