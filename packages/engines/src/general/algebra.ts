@@ -12,6 +12,11 @@ export class Tracked {
     this.value = value;
   }
 
+  /** Quicker to ask for than `instanceof`. */
+  get $$isTracked(): boolean {
+    return true;
+  }
+
   // The net under everything else: native code that takes this for a number or a text would lose track of it.
   [Symbol.toPrimitive](): never {
     throw new TypeError("a number that moves with a parameter is used as a text, a key or a count");
@@ -30,14 +35,30 @@ export class Tracked {
   }
 }
 
+/**
+ * Makes a class's instances tracked numbers. It is `extends Tracked` without the `super()` call, which V8 often fails
+ * to inline where numbers are made by the million.
+ */
+export function trackedClass<Fields extends { readonly value: number }, Values extends unknown[]>(
+  bare: new (...values: Values) => Fields,
+): new (
+  ...values: Values
+) => Fields & Tracked {
+  Object.setPrototypeOf(bare.prototype, Tracked.prototype);
+  return bare as new (
+    ...values: Values
+  ) => Fields & Tracked;
+}
+
 export type Scalar = number | Tracked;
 
 export function isScalar(value: unknown): value is Scalar {
-  return typeof value === "number" || value instanceof Tracked;
+  return typeof value === "number" || (value as Tracked | null | undefined)?.$$isTracked === true;
 }
 
 export function numberOf(scalar: Scalar): number {
-  return typeof scalar === "number" ? scalar : scalar.value;
+  // The `+` tells V8 that both sides are doubles; without it, the value is boxed anew.
+  return typeof scalar === "number" ? +scalar : scalar.value;
 }
 
 /** A place in the user's code. There is one object for each place. */
@@ -54,6 +75,8 @@ export interface Site {
  * Every discontinuous operation is reduced to `compare` or `round`: `a % b` rounds a / b, and a sort compares.
  */
 export interface Algebra {
+  /** Set where a draw with no tracked argument is of no interest, so that it may go straight to its source. */
+  readonly skipsPlainDraws?: boolean;
   add(a: Scalar, b: Scalar): Scalar;
   subtract(a: Scalar, b: Scalar): Scalar;
   multiply(a: Scalar, b: Scalar): Scalar;

@@ -3,7 +3,7 @@ import type { Engine, Hazard, Reading, Rows, Run, RunPlan, Subject } from "../en
 import { replayEngine } from "../replay/replay-engine.ts";
 import { type LiftedModel, numberOf, type Scalar } from "./algebra.ts";
 import { Derivatives, type RunState } from "./derivatives/derivatives.ts";
-import { ForwardLedger } from "./derivatives/forward.ts";
+import { ForwardDerivatives, ForwardLedger } from "./derivatives/forward.ts";
 import { TapeLedger } from "./derivatives/tape.ts";
 import { liftModel } from "./lift-model.ts";
 
@@ -100,7 +100,7 @@ class GeneralRun implements Run {
  * values alone come from the user's own functions.
  */
 export function compileGeneral(subject: Subject): Engine {
-  const algebra = new Derivatives();
+  const algebra = subject.problem.dimension > 1 ? new Derivatives() : new ForwardDerivatives();
   const compiled: Compiled = { subject, algebra, model: liftModel(subject, algebra) };
   const plain = replayEngine(subject);
   // A product and a sum go beside each operation; a tape writes them down once and sweeps them for each output.

@@ -43,6 +43,7 @@ export interface RunState {
 export class Derivatives implements Algebra {
   /** One lifted model serves every run of an engine, each in its turn. */
   declare run: RunState;
+  readonly skipsPlainDraws = true;
   #partials = new Float64Array(4);
 
   add(a: Scalar, b: Scalar): Scalar {
@@ -83,12 +84,12 @@ export class Derivatives implements Algebra {
   }
 
   draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
-    if (law !== laws.exponential) return this.#draw(site, stream, law, args);
+    const { reading } = this.run;
+    const isSimple = law === laws.exponential && reading.scored !== "all" && !reading.streams && !reading.laws;
     // The commonest draw: the source has its logarithm ready.
-    const mean = args[0]!;
-    if (typeof mean === "number") return mean * (stream as RandomSource).nextExponential();
-    if (isScored(this.run.reading, stream.name, law)) return this.#draw(site, stream, law, args);
-    return this.multiply(mean, (stream as RandomSource).nextExponential());
+    if (isSimple && typeof args[0] !== "number")
+      return this.multiply(args[0]!, (stream as RandomSource).nextExponential());
+    return this.#draw(site, stream, law, args);
   }
 
   #draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {

@@ -1,20 +1,40 @@
-import { type Scalar, Tracked } from "../algebra.ts";
-import { keepFast } from "../keep-fast.ts";
-import { type Ledger, scaled } from "./derivatives.ts";
+import { type Scalar, trackedClass } from "../algebra.ts";
+import { Derivatives, type Ledger, scaled } from "./derivatives.ts";
 
-class Dual extends Tracked {
-  declare readonly slope: number;
+const Dual = trackedClass(
+  class {
+    declare readonly value: number;
+    declare readonly slope: number;
 
-  constructor(value: number, slope: number) {
-    super(value);
-    this.slope = slope;
-  }
-}
-
-keepFast(Dual);
+    constructor(value: number, slope: number) {
+      this.value = value;
+      this.slope = slope;
+    }
+  },
+);
+type Dual = InstanceType<typeof Dual>;
 
 function term(x: Scalar, weight: number): number {
   return typeof x === "number" ? 0 : scaled(weight, (x as Dual).slope);
+}
+
+/** The sums and products of forward mode, written out, as they are most of the work. At least one operand is a Dual. */
+export class ForwardDerivatives extends Derivatives {
+  override add(a: Dual | number, b: Dual | number): Scalar {
+    if (typeof a === "number") return new Dual(a + (b as Dual).value, (b as Dual).slope);
+    return typeof b === "number" ? new Dual(a.value + b, a.slope) : new Dual(a.value + b.value, a.slope + b.slope);
+  }
+
+  override subtract(a: Dual | number, b: Dual | number): Scalar {
+    if (typeof a === "number") return new Dual(a - (b as Dual).value, -(b as Dual).slope);
+    return typeof b === "number" ? new Dual(a.value - b, a.slope) : new Dual(a.value - b.value, a.slope - b.slope);
+  }
+
+  override multiply(a: Dual | number, b: Dual | number): Scalar {
+    if (typeof a === "number") return new Dual(a * (b as Dual).value, scaled(a, (b as Dual).slope));
+    if (typeof b === "number") return new Dual(a.value * b, scaled(b, a.slope));
+    return new Dual(a.value * b.value, scaled(b.value, a.slope) + scaled(a.value, b.slope));
+  }
 }
 
 /** Forward mode for a single coordinate: each number carries its slope. */

@@ -1,5 +1,4 @@
-import { type Scalar, Tracked } from "../algebra.ts";
-import { keepFast } from "../keep-fast.ts";
+import { type Scalar, trackedClass } from "../algebra.ts";
 import { type Ledger, scaled } from "./derivatives.ts";
 import { Segment } from "./segment.ts";
 
@@ -7,18 +6,20 @@ import { Segment } from "./segment.ts";
 const windowSize = 8192;
 const firstCapacity = 64;
 
-class Taped extends Tracked {
-  declare segment: Segment;
-  declare entry: number;
+const Taped = trackedClass(
+  class {
+    declare readonly value: number;
+    declare segment: Segment;
+    declare entry: number;
 
-  constructor(value: number, segment: Segment, entry: number) {
-    super(value);
-    this.segment = segment;
-    this.entry = entry;
-  }
-}
-
-keepFast(Taped);
+    constructor(value: number, segment: Segment, entry: number) {
+      this.value = value;
+      this.segment = segment;
+      this.entry = entry;
+    }
+  },
+);
+type Taped = InstanceType<typeof Taped>;
 
 /**
  * Reverse mode, whose cost does not grow with the number of coordinates. A sweep goes back to where the last one

@@ -30,101 +30,98 @@ export function toScalar(value: unknown): Scalar {
   return inner instanceof Tracked ? inner : +(inner as number);
 }
 
-/** JavaScript's operators where an operand is not a plain number. The rewritten code does the others itself. */
-export class Operators {
-  readonly #tracker: Tracker;
+/**
+ * JavaScript's operators where an operand is not a plain number; the rewritten code does the others itself. They are
+ * closures so that V8, when it inlines one, takes the algebra for a constant.
+ */
+export function operatorsOf(tracker: Tracker) {
+  const { algebra } = tracker;
+  const areScalars = (a: unknown, b: unknown): boolean =>
+    (typeof a === "number" || (a as Tracked | undefined)?.$$isTracked === true) &&
+    (typeof b === "number" || (b as Tracked | undefined)?.$$isTracked === true);
+  const value = numberOf;
 
-  constructor(tracker: Tracker) {
-    this.#tracker = tracker;
-  }
-
-  add = (a: unknown, b: unknown, site: number): unknown => {
-    if (isScalar(a) && isScalar(b)) return this.#tracker.algebra.add(a, b);
-    return this.#addOthers(unwrap(a), unwrap(b), site);
+  const converted = (name: "subtract" | "multiply" | "divide", left: unknown, right: unknown): Scalar => {
+    const [a, b] = [toScalar(left), toScalar(right)];
+    if (typeof a !== "number" || typeof b !== "number") return algebra[name](a, b);
+    return { subtract: a - b, multiply: a * b, divide: a / b }[name];
   };
 
-  subtract = (a: unknown, b: unknown): Scalar =>
-    isScalar(a) && isScalar(b) ? this.#tracker.algebra.subtract(a, b) : this.#convert("subtract", a, b);
+  const apply = (operation: Operation, a: Scalar, b: Scalar): Scalar =>
+    typeof a === "number" && typeof b === "number" ? operation.apply(a, b) : algebra.apply(operation, a, b);
 
-  multiply = (a: unknown, b: unknown): Scalar =>
-    isScalar(a) && isScalar(b) ? this.#tracker.algebra.multiply(a, b) : this.#convert("multiply", a, b);
+  const untracked = (operand: unknown, use: keyof typeof uses, site: number): unknown =>
+    operand instanceof Tracked
+      ? tracker.refuse(`a number that moves with a parameter is used as ${uses[use]}`, site)
+      : operand;
 
-  divide = (a: unknown, b: unknown): Scalar =>
-    isScalar(a) && isScalar(b) ? this.#tracker.algebra.divide(a, b) : this.#convert("divide", a, b);
-
-  power = (a: unknown, b: unknown): Scalar => this.apply(power, toScalar(a), toScalar(b));
-
-  remainder = (a: unknown, b: unknown, site: number): Scalar => {
-    this.#tracker.round(this.#convert("divide", a, b), 0, site);
-    return this.apply(remainder, toScalar(a), toScalar(b));
+  const addOthers = (a: unknown, b: unknown, site: number): unknown => {
+    if (!(a instanceof Tracked || b instanceof Tracked)) return (a as number) + (b as number);
+    const [tracked, other] = a instanceof Tracked ? [a, b] : [b, a];
+    if (typeof ((plain(other) as number) + 0) === "string") untracked(tracked, "text", site);
+    return algebra.add(toScalar(a), toScalar(b));
   };
-
-  /** The operand of a bitwise operator. */
-  truncate = (a: unknown, site: number): unknown =>
-    typeof a === "bigint" ? a : this.#tracker.round(toScalar(a), 0, site);
 
   /** Negative, zero or positive as a is below, at or above b; NaN if they have no order. */
-  order = (a: unknown, b: unknown, site: number): number => {
-    if (!(isScalar(a) && isScalar(b))) return this.#orderOthers(unwrap(a), unwrap(b), site);
-    this.#tracker.compare(a, b, site);
-    return orderOf(numberOf(a), numberOf(b));
+  const order = (a: unknown, b: unknown, site: number): number => {
+    if (!areScalars(a, b)) return orderOthers(unwrap(a), unwrap(b), site);
+    tracker.compare(a as Scalar, b as Scalar, site);
+    return orderOf(value(a as Scalar), value(b as Scalar));
   };
 
-  orderAtKink = (a: unknown, b: unknown, site: number): number => {
-    if (!(isScalar(a) && isScalar(b))) return this.order(a, b, site);
-    this.#tracker.kink(a, b, site);
-    return orderOf(numberOf(a), numberOf(b));
-  };
+  const orderOthers = (a: unknown, b: unknown, site: number): number =>
+    a instanceof Tracked || b instanceof Tracked
+      ? order(toScalar(a), toScalar(b), site)
+      : orderOfAny(a as number, b as number);
 
   // An equality is a comparison too: `Math.max(0, x) === 0` holds on one side of a boundary.
-  equal = (a: unknown, b: unknown, site: number): boolean => {
-    if (!(isScalar(a) && isScalar(b))) return a === b;
-    this.#tracker.compare(a, b, site);
-    return numberOf(a) === numberOf(b);
+  const equal = (a: unknown, b: unknown, site: number): boolean =>
+    a instanceof Tracked || b instanceof Tracked ? areScalars(a, b) && order(a, b, site) === 0 : a === b;
+
+  return {
+    apply,
+    untracked,
+    order,
+    equal,
+    add: (a: unknown, b: unknown, site: number): unknown =>
+      areScalars(a, b) ? algebra.add(a as Scalar, b as Scalar) : addOthers(unwrap(a), unwrap(b), site),
+    subtract: (a: unknown, b: unknown): Scalar =>
+      areScalars(a, b) ? algebra.subtract(a as Scalar, b as Scalar) : converted("subtract", a, b),
+    multiply: (a: unknown, b: unknown): Scalar =>
+      areScalars(a, b) ? algebra.multiply(a as Scalar, b as Scalar) : converted("multiply", a, b),
+    divide: (a: unknown, b: unknown): Scalar =>
+      areScalars(a, b) ? algebra.divide(a as Scalar, b as Scalar) : converted("divide", a, b),
+    power: (a: unknown, b: unknown): Scalar => apply(power, toScalar(a), toScalar(b)),
+
+    remainder(a: unknown, b: unknown, site: number): Scalar {
+      tracker.round(converted("divide", a, b), 0, site);
+      return apply(remainder, toScalar(a), toScalar(b));
+    },
+
+    /** The operand of a bitwise operator. */
+    truncate: (a: unknown, site: number): unknown => (typeof a === "bigint" ? a : tracker.round(toScalar(a), 0, site)),
+
+    orderAtKink(a: unknown, b: unknown, site: number): number {
+      if (!areScalars(a, b)) return order(a, b, site);
+      tracker.kink(a as Scalar, b as Scalar, site);
+      return orderOf(value(a as Scalar), value(b as Scalar));
+    },
+
+    looselyEqual(a: unknown, b: unknown, site: number): boolean {
+      if (a === undefined || a === null || b === undefined || b === null) return (a ?? null) === (b ?? null);
+      // biome-ignore lint/suspicious/noDoubleEquals: this is the user's own ==
+      return isScalar(a) || isScalar(b) ? equal(toScalar(a), toScalar(b), site) : a == b;
+    },
+
+    isTruthy(operand: unknown, site: number): boolean {
+      if (!(operand instanceof Tracked)) return Boolean(operand);
+      tracker.compare(operand, 0, site);
+      return Boolean(operand.value);
+    },
   };
-
-  looselyEqual = (a: unknown, b: unknown, site: number): boolean => {
-    if (a === undefined || a === null || b === undefined || b === null) return (a ?? null) === (b ?? null);
-    if (isScalar(a) || isScalar(b)) return this.equal(toScalar(a), toScalar(b), site);
-    // biome-ignore lint/suspicious/noDoubleEquals: this is the user's own ==
-    return a == b;
-  };
-
-  isTruthy = (value: unknown, site: number): boolean => {
-    if (!(value instanceof Tracked)) return Boolean(value);
-    this.#tracker.compare(value, 0, site);
-    return Boolean(value.value);
-  };
-
-  untracked = (value: unknown, use: keyof typeof uses, site: number): unknown =>
-    value instanceof Tracked
-      ? this.#tracker.refuse(`a number that moves with a parameter is used as ${uses[use]}`, site)
-      : value;
-
-  apply(operation: Operation, a: Scalar, b: Scalar): Scalar {
-    return typeof a === "number" && typeof b === "number"
-      ? operation.apply(a, b)
-      : this.#tracker.algebra.apply(operation, a, b);
-  }
-
-  #convert(name: "subtract" | "multiply" | "divide", left: unknown, right: unknown): Scalar {
-    const [a, b] = [toScalar(left), toScalar(right)];
-    if (typeof a !== "number" || typeof b !== "number") return this.#tracker.algebra[name](a, b);
-    return { subtract: a - b, multiply: a * b, divide: a / b }[name];
-  }
-
-  #addOthers(a: unknown, b: unknown, site: number): unknown {
-    if (!(a instanceof Tracked || b instanceof Tracked)) return (a as number) + (b as number);
-    const other = a instanceof Tracked ? b : a;
-    if (typeof ((plain(other) as number) + 0) === "string") this.untracked(a instanceof Tracked ? a : b, "text", site);
-    return this.#tracker.algebra.add(toScalar(a), toScalar(b));
-  }
-
-  #orderOthers(a: unknown, b: unknown, site: number): number {
-    const isTracked = a instanceof Tracked || b instanceof Tracked;
-    return isTracked ? this.order(toScalar(a), toScalar(b), site) : orderOfAny(a as number, b as number);
-  }
 }
+
+export type Operators = ReturnType<typeof operatorsOf>;
 
 function orderOf(a: number, b: number): number {
   return a === b ? 0 : a - b;

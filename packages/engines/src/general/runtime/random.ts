@@ -26,6 +26,7 @@ export class TrackedRandom {
   readonly #tracker: Tracker;
   readonly #parent: TrackedRandom | undefined;
   readonly #name: string;
+  readonly #skipsPlain: boolean;
   readonly #streams = new Map<string, TrackedRandom>();
   readonly #firstStreams: TrackedRandom[] = [];
   #source: RandomSource | undefined = undefined;
@@ -36,18 +37,24 @@ export class TrackedRandom {
     this.#tracker = tracker;
     this.#parent = parent;
     this.#name = name;
+    this.#skipsPlain = tracker.algebra.skipsPlainDraws ?? false;
   }
 
   uniform(low: Scalar = 0, high: Scalar = 1): Scalar {
+    if (this.#skipsPlain && typeof low === "number" && typeof high === "number")
+      return this.#currentSource().uniform(low, high);
     return this.#draw(laws.uniform, [low, high]);
   }
 
   exponential(mean: Scalar): Scalar {
+    if (this.#skipsPlain && typeof mean === "number") return this.#currentSource().exponential(mean);
     const isValid = isScalar(mean) && numberOf(mean) >= 0;
     return isValid ? this.#drawChecked(laws.exponential, [mean]) : this.#draw(laws.exponential, [mean]);
   }
 
   normal(mean: Scalar, sd: Scalar): Scalar {
+    if (this.#skipsPlain && typeof mean === "number" && typeof sd === "number")
+      return this.#currentSource().normal(mean, sd);
     return this.#draw(laws.normal, [mean, sd]);
   }
 
@@ -72,6 +79,7 @@ export class TrackedRandom {
   }
 
   bernoulli(p: Scalar): boolean {
+    if (this.#skipsPlain && typeof p === "number") return this.#currentSource().bernoulli(p);
     return this.#draw(laws.bernoulli, [p]) === 1;
   }
 

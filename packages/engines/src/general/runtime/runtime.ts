@@ -4,7 +4,7 @@ import type { Algebra } from "../algebra.ts";
 import { rewriteFunction } from "../rewrite/rewrite-function.ts";
 import { builtIns } from "./built-ins.ts";
 import { trackedMethods } from "./methods.ts";
-import { Operators, plain, toScalar } from "./operators.ts";
+import { operatorsOf, plain, toScalar } from "./operators.ts";
 import { type LiftedFunction, Outside } from "./outside.ts";
 import { Tracker } from "./tracker.ts";
 import { NumberArray, viewOf } from "./typed-arrays.ts";
@@ -19,7 +19,7 @@ export class Runtime {
 
   constructor(algebra: Algebra) {
     const tracker = new Tracker(algebra);
-    const operators = new Operators(tracker);
+    const operators = operatorsOf(tracker);
     const methods = trackedMethods(tracker, operators);
     this.tracker = tracker;
     this.outside = new Outside(tracker, builtIns(tracker, operators, methods), (fn, parent) => this.#lift(fn, parent));

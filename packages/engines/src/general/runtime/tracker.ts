@@ -30,7 +30,8 @@ class CodeSite implements Site {
 
 /** Whether a small change could alter the order of two numbers. */
 function mayCross(a: Scalar, b: Scalar): boolean {
-  return a !== b && (typeof a !== "number" || typeof b !== "number") && Number.isFinite(numberOf(a) - numberOf(b));
+  const gap = numberOf(a) - numberOf(b);
+  return (typeof a !== "number" || typeof b !== "number") && Number.isFinite(gap) && (gap !== 0 || a !== b);
 }
 
 /** What the code of one lifted model shares: its algebra, its sites, and where it has got to. */

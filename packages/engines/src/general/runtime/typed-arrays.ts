@@ -133,7 +133,7 @@ export function trackedTypedArrays(
   method: <Method>(native: Method) => Method,
 ): Map<unknown, Kind> {
   const bySize = (a: Scalar, b: Scalar): Scalar => {
-    const difference = operators.subtract(a, b);
+    const difference = typeof a === "number" && typeof b === "number" ? a - b : operators.subtract(a, b);
     if (!Number.isNaN(numberOf(difference))) return difference;
     return Number(Number.isNaN(numberOf(a))) - Number(Number.isNaN(numberOf(b)));
   };
