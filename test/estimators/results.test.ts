@@ -63,7 +63,7 @@ describe("stopping", () => {
   test("an abort before the start gives an unknown result, with a warning", async () => {
     const result = await gradient(newsvendor, { signal: AbortSignal.abort() });
     expect(result).toMatchObject({ stopped: "interrupted", work: 1, objective: { stderr: Infinity } });
-    expect(codesOf(result)).toEqual(["short-run"]);
+    expect(codesOf(result)).toEqual(["too-short"]);
   });
 });
 

@@ -21,6 +21,8 @@ export interface LabState {
   readonly setup: Setup;
   /** The outputs of the model's first call. */
   readonly sample: readonly number[];
+  /** The draws of that call. */
+  readonly draws: number;
   readonly work: number;
   readonly memory: Memory;
   /** Why the model runs on replay, unless that was the user's wish. */
@@ -171,9 +173,9 @@ export function stateAfterFirstLook(
   wanted: Omit<Setup, keyof FirstLook>,
   tally: Tally<FirstLook>,
 ): LabState {
-  const look = tally.notes!;
+  const { draws, ...look } = tally.notes!;
   const engine = look.outside || !problem.repeatable ? "replay" : wanted.engine;
-  return { setup: { ...wanted, ...look, engine }, sample: tally.blocks[0]!.sums, work: tally.work, memory: {} };
+  return { setup: { ...wanted, ...look, engine }, sample: tally.blocks[0]!.sums, draws, work: tally.work, memory: {} };
 }
 
 export function fallbackWarning({ message, place }: NotCompilable): Warning {

@@ -13,6 +13,8 @@ export interface Sampler {
   readonly outputs: readonly string[] | null;
   /** The outputs of the model's first call, which has been charged. */
   readonly sample: readonly number[];
+  /** The draws of that call: a counted measure of how heavy the model is. */
+  readonly drawsPerCall: number;
   /** In the order that observations hold them, after the objective. */
   readonly constraintNames: readonly string[];
   /** The constraints that depend on parameters alone. They cost no work. */

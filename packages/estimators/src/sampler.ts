@@ -61,6 +61,9 @@ export class ModelSampler implements Sampler {
   get sample(): readonly number[] {
     return this.#lab.state.sample;
   }
+  get drawsPerCall(): number {
+    return this.#lab.state.draws;
+  }
   get constraintNames(): readonly string[] {
     return this.#quantities.constraintNames;
   }

@@ -1,7 +1,8 @@
 import type { Sampler } from "@monro/estimators";
 import type { ByOutput } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
-import { budgetOf, measureAtStart } from "./measure/measure-at-start.ts";
+import { limitsOf, plannedBudget } from "./limits.ts";
+import { MEASURING, measureAtStart } from "./measure/measure-at-start.ts";
 import type { ParameterName, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
 import { type ModelSource, withSession } from "./session.ts";
 import type { ErrorSources } from "./tune/tune-result.ts";
@@ -40,9 +41,10 @@ export function evaluate<Subject extends ModelSource>(
   model: Subject,
   options: RunOptions<ParameterName<Subject>> = {},
 ): Promise<EvaluateResult<ByOutput<Subject, Estimate>>> {
-  const plan = { budget: budgetOf.bind(null, options), wants: "values", options: [] } as const;
-  return withSession(model, options, plan, async ({ sampler, budget, summary }) => {
-    const { estimateAt, sourcesAt, stopped, warnings } = await measureAtStart(sampler, options, "values", budget);
+  const plan = { budget: plannedBudget(options, MEASURING), wants: "values", options: [] } as const;
+  return withSession(model, options, plan, async ({ sampler, summary }) => {
+    const limits = limitsOf(options, sampler, "values", MEASURING);
+    const { estimateAt, sourcesAt, stopped, warnings } = await measureAtStart(sampler, "values", limits);
     const result: EvaluateResult = {
       ...outcomeOf(sampler, estimateAt),
       ...(sourcesAt && { errorSources: { objective: sourcesAt(0) } }),

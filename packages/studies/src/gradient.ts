@@ -2,7 +2,8 @@ import type { Sampler } from "@monro/estimators";
 import { type ByFreeParameter, MonroError, type Problem } from "@monro/simulation";
 import { addPaired, type Estimate, type JointEstimate, marginal } from "@monro/statistics";
 import { budgetBesideHessian, measureHessian } from "./hessian.ts";
-import { budgetOf, measureAtStart } from "./measure/measure-at-start.ts";
+import { limitsOf, plannedBudget } from "./limits.ts";
+import { MEASURING, measureAtStart } from "./measure/measure-at-start.ts";
 import type { ParameterName, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
 import { type ModelSource, withSession } from "./session.ts";
 import type { ErrorSources } from "./tune/tune-result.ts";
@@ -72,18 +73,16 @@ export function gradient<Subject extends ModelSource>(
   model: Subject,
   options: GradientOptions<ParameterName<Subject>> = {},
 ): Promise<GradientResult<ByFreeParameter<Subject, Estimate>>> {
-  const plannedBudget = (problem: Problem): number => {
+  const planned = (problem: Problem): number => {
     requireSlopes(problem);
-    return budgetOf(options, problem);
+    return plannedBudget(options, MEASURING)(problem);
   };
-  const plan = { budget: plannedBudget, wants: "gradients", pointwise: true, options: ["hessian"] } as const;
-  return withSession(model, options, plan, async ({ sampler, budget, summary }) => {
-    const { estimateAt, sourcesAt, parts, stopped, warnings } = await measureAtStart(
-      sampler,
-      options,
-      "gradients",
-      options.hessian ? budgetBesideHessian(sampler, budget) : budget,
-    );
+  const plan = { budget: planned, wants: "gradients", pointwise: true, options: ["hessian"] } as const;
+  return withSession(model, options, plan, async ({ sampler, summary }) => {
+    const limits = limitsOf(options, sampler, "gradients", MEASURING);
+    const { budget } = limits;
+    const own = { ...limits, budget: options.hessian ? budgetBesideHessian(sampler, budget) : budget };
+    const { estimateAt, sourcesAt, parts, stopped, warnings } = await measureAtStart(sampler, "gradients", own);
     const second = options.hessian ? await measureHessian(sampler, budget) : undefined;
     const result: GradientResult = {
       gradient: bySlope(sampler, estimateAt),

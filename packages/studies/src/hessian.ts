@@ -100,6 +100,6 @@ export async function measureHessian(sampler: Sampler, budget: number): Promise<
     return await bestHessian(sampler, Math.floor(Math.min(budget - sampler.work, wanted)));
   } catch (thrown) {
     if (!(thrown instanceof Interrupted)) throw thrown;
-    return { warnings: [{ code: "short-run", message: "The run ended before the Hessian was measured." }] };
+    return { warnings: [{ code: "too-short", message: "The run ended before the Hessian was measured." }] };
   }
 }

@@ -3,7 +3,9 @@ import type { Setup, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
 
 /** What one call shows of a model. */
-export type FirstLook = Pick<Setup, "outputs" | "outside">;
+export interface FirstLook extends Pick<Setup, "outputs" | "outside"> {
+  readonly draws: number;
+}
 
 /** Calls the model once, before anything is known of what it returns. The tally's block holds its outputs. */
 export const firstLookKernel: Kernel<null, FirstLook> = {
@@ -13,7 +15,8 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
     const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
       try {
         const { outputs, values } = readFirstOutputs(result, copy.doer);
-        const notes = { outputs, outside: waited || copy.random.seedCalled };
+        const draws = copy.random.tell().positions.reduce((sum, position) => sum + position, 0);
+        const notes = { outputs, outside: waited || copy.random.seedCalled, draws };
         return { work: 1, operations: 1, blocks: [{ count: 1, sums: values }], hazards: [], notes };
       } catch (thrown) {
         throw copy.failure(thrown);

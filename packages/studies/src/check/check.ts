@@ -2,14 +2,15 @@ import { type Contender, openComparison, type Sampler } from "@monro/estimators"
 import { type ByFreeParameter, MonroError, type Problem, type Warning } from "@monro/simulation";
 import { type Estimate, estimateOf } from "@monro/statistics";
 import { bySlope, partsOf, requireSlopes } from "../gradient.ts";
-import { isOutside, type Measured, measureAtStart } from "../measure/measure-at-start.ts";
+import { type Defaults, limitsOf, plannedBudget, type RunLimits } from "../limits.ts";
+import { MEASURING, type Measured, measureAtStart } from "../measure/measure-at-start.ts";
 import type { ParameterName, RunOptions, Stopped } from "../run-contract.ts";
 import { type ModelSource, withRequest } from "../session.ts";
 import type { CheckResult, EstimatorVerdict } from "./check-result.ts";
 import { type Showing, verdictOn } from "./verdict.ts";
 
-/** The default budgets for all the estimators together; an outside system's is in its smallest batches. */
-const BUDGET = { replications: 1.2e6, chain: 8e6, outsideBatches: 2000 };
+/** The budget is for all the estimators together. */
+const CHECKING: Defaults = { ...MEASURING, budget: { replications: 1.2e6, chain: 8e6, outside: 2000 } };
 /** These warnings are about one estimator, and its verdict has them. */
 const IN_VERDICTS = new Set([
   "biased",
@@ -30,10 +31,10 @@ function unrun(reason: string): EstimatorVerdict {
   return { valid: false, reason, gradient: null, efficiency: null };
 }
 
-async function runOne(contender: Contender, options: RunOptions, work: number): Promise<Run> {
+async function runOne(contender: Contender, limits: RunLimits): Promise<Run> {
   const { sampler } = contender;
   const started = performance.now();
-  const measured = await measureAtStart(sampler, { ...options, budget: work }, "gradients", sampler.work + work);
+  const measured = await measureAtStart(sampler, "gradients", limits);
   const seconds = (performance.now() - started) / 1000;
   const flat = <Item>(record: Readonly<Record<string, Item | Item[]>>): Item[] =>
     Object.values(record).flat() as Item[];
@@ -60,7 +61,7 @@ function verdictOfRun(run: Run, runs: readonly Run[]): EstimatorVerdict {
 }
 
 /** Runs each estimator that applies on an equal share of the work. One that fails gets a verdict in place of a run. */
-async function runAll(chosen: Sampler, contenders: readonly Contender[], options: RunOptions, limit: number) {
+async function runAll(chosen: Sampler, contenders: readonly Contender[], limits: RunLimits) {
   const verdicts = new Map<Contender, EstimatorVerdict>();
   const runs: Run[] = [];
   for (const contender of contenders) {
@@ -69,7 +70,7 @@ async function runAll(chosen: Sampler, contenders: readonly Contender[], options
   }
   const waiting = contenders.filter((contender) => !verdicts.has(contender));
   for (const [turn, contender] of waiting.entries()) {
-    const work = Math.floor((limit - chosen.work) / (waiting.length - turn));
+    const work = Math.floor((limits.budget - chosen.work) / (waiting.length - turn));
     const least = 2 * (1 + chosen.problem.inputCovariance.length) * contender.sampler.leastWork("gradients");
     try {
       if (work < least)
@@ -77,7 +78,7 @@ async function runAll(chosen: Sampler, contenders: readonly Contender[], options
           "input",
           `It was not run: its share of the budget is below the ${least} calls that it needs.`,
         );
-      const run = await runOne(contender, options, work);
+      const run = await runOne(contender, { ...limits, budget: chosen.work + work });
       if (Number.isNaN(run.slopes[0]!.value))
         verdicts.set(contender, unrun("It was not run: the check was interrupted."));
       else runs.push(run);
@@ -102,15 +103,13 @@ export function check<Subject extends ModelSource>(
 ): Promise<CheckResult<ByFreeParameter<Subject, Estimate>>> {
   const budget = (problem: Problem): number => {
     requireSlopes(problem);
-    return options.budget ?? BUDGET[problem.longRun ? "chain" : "replications"];
+    return plannedBudget(options, CHECKING)(problem);
   };
   return withRequest(model, options, { budget, wants: "gradients", pointwise: true, options: [] }, async (request) => {
     const { chosen, contenders } = await openComparison(request);
-    const slow = options.budget === undefined && isOutside(chosen);
-    const limit = slow
-      ? Math.min(request.budget, BUDGET.outsideBatches * chosen.leastWork("gradients"))
-      : request.budget;
-    const { verdicts, runs } = await runAll(chosen, contenders, options, limit);
+    // Unless a precision is asked for, each estimator spends its share, so that all are tested alike.
+    const limits = { ...limitsOf(options, chosen, "gradients", CHECKING), precision: options.precision };
+    const { verdicts, runs } = await runAll(chosen, contenders, limits);
     const all: Warning[] = [...runs.flatMap((run) => run.warnings), ...chosen.warnings];
     const result: CheckResult = {
       estimators: Object.fromEntries(contenders.map((contender) => [contender.method.name, verdicts.get(contender)!])),

@@ -73,7 +73,7 @@ export class PooledTrials {
     }
     if (this.sound) return [];
     const message = `The run is short beside the ${this.#relaxation()} steps that the system takes to forget its state, so the intervals may be too narrow. Raise the budget.`;
-    return [{ code: "short-run", message }];
+    return [{ code: "too-short", message }];
   }
 
   #relaxation(): number {

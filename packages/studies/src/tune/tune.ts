@@ -4,14 +4,19 @@ import { type Checkpoint, withCheckpoint } from "@monro/runner";
 import { type ByFreeParameter, type ByOutput, MonroError } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { catchError, EMPTY, lastValueFrom, tap, throwError } from "rxjs";
+import { type Defaults, limitsOf, plannedBudget } from "../limits.ts";
 import type { ParameterName } from "../run-contract.ts";
 import { checkRunOptions } from "../run-options.ts";
 import { type ModelSource, type Plan, withSession } from "../session.ts";
 import { askedOf, identityOf, resumptionOf, type SavedRun } from "./resumption.ts";
-import { limitsOf, plannedBudget } from "./tune-limits.ts";
 import { checkTunable, checkTuneOptions, TUNE_OPTIONS, type TuneOptions } from "./tune-options.ts";
 import { resultOf } from "./tune-report.ts";
 import type { TuneResult } from "./tune-result.ts";
+
+const TUNING: Defaults = {
+  budget: { replications: 5e5, chain: 1e7, outside: 600 },
+  leastSamples: { replications: 4000, chain: 1.5e5, outside: 150 },
+};
 
 function taskOf({ problem, constraintNames, exactConstraints }: Sampler, { starts = 1, gain }: TuneOptions): Task {
   if (gain !== undefined && constraintNames.length > exactConstraints.length) {
@@ -37,7 +42,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
   const plan: Plan = {
     budget: (problem) => {
       checkTunable(problem, options);
-      return plannedBudget(options, problem);
+      return plannedBudget(options, TUNING)(problem);
     },
     wants: "gradients",
     saved: resumption?.from.sampler,
@@ -53,7 +58,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
   return withSession(model, watched, plan, async (session) => {
     const { sampler } = session;
     const task = taskOf(sampler, options);
-    limits = resumption?.limits ?? limitsOf(options, sampler);
+    limits = resumption?.limits ?? limitsOf(options, sampler, "gradients", TUNING);
     let trunk = resumption?.trunk;
     const states = drive(task, sampler, limits, resumption?.from.driver).pipe(
       tap((driver) => {

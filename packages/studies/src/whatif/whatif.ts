@@ -2,7 +2,8 @@ import type { Sampler } from "@monro/estimators";
 import { loadModel } from "@monro/runner";
 import { MonroError, showValue, type Warning } from "@monro/simulation";
 import { marginal, Z95 } from "@monro/statistics";
-import { budgetOf } from "../measure/measure-at-start.ts";
+import { plannedBudget } from "../limits.ts";
+import { MEASURING } from "../measure/measure-at-start.ts";
 import { inRounds } from "../measure/rounds.ts";
 import type { ParameterName } from "../run-contract.ts";
 import { checkRunOptions } from "../run-options.ts";
@@ -65,7 +66,7 @@ function doubtsOf(
   const doubts: Warning[] = [];
   const unreliable = curve.filter(({ reliable }) => !reliable).length;
   if (curve.length === 0)
-    doubts.push({ code: "short-run", message: "The run ended before one batch was done, so it has no curve." });
+    doubts.push({ code: "too-short", message: "The run ended before one batch was done, so it has no curve." });
   if (unreliable > 0) {
     const remedy = reweighted
       ? `Set ${label} nearer to them, or use the method common-numbers.`
@@ -170,7 +171,7 @@ export async function whatif<Subject extends ModelSource>(
   checkMethod(options?.method);
   const varied = variedOf(model instanceof URL ? await loadModel(model) : model, options ?? {});
   const plan: Plan = {
-    budget: (problem) => budgetOf(options, problem),
+    budget: plannedBudget(options, MEASURING),
     wants: "gradients",
     pointwise: true,
     options: OWN_OPTIONS,

@@ -1,0 +1,55 @@
+import type { Sampler } from "@monro/estimators";
+import type { Problem } from "@monro/simulation";
+import type { Probe } from "@monro/statistics";
+import type { RunOptions } from "./run-contract.ts";
+
+/** What a question spends, and demands, where the user does not say. An outside system's are in its smallest batches. */
+export interface Defaults {
+  readonly budget: ByKind;
+  /** What an answer must rest on before its precision is believed, lest a rare event be missed. */
+  readonly leastSamples: ByKind;
+}
+
+type ByKind = Readonly<Record<"replications" | "chain" | "outside", number>>;
+
+/** When a run ends. */
+export interface RunLimits {
+  readonly budget: number;
+  /** Unset where the budget is to be spent. */
+  readonly precision: number | undefined;
+  readonly leastSamples: number;
+}
+
+const DEFAULT_PRECISION = 0.01;
+/** With a precision alone the budget is only a safeguard, this many times the default. */
+const SAFEGUARD = 100;
+/** A call with more draws than this is a long one, and the defaults shrink in proportion, down to the least share. */
+const USUAL_DRAWS = 200;
+const LEAST_SHARE = 1 / 50;
+
+function kindOf({ longRun }: Problem): keyof ByKind {
+  return longRun ? "chain" : "replications";
+}
+
+/** The budget, as far as it is known before the model is first called. */
+export function plannedBudget({ budget, precision }: RunOptions, defaults: Defaults): (problem: Problem) => number {
+  return (problem) => budget ?? defaults.budget[kindOf(problem)] * (precision === undefined ? 1 : SAFEGUARD);
+}
+
+/** The limits once the model has shown how heavy it is. That is counted, never timed, so that runs repeat. */
+export function limitsOf(options: RunOptions, sampler: Sampler, wants: Probe["wants"], defaults: Defaults): RunLimits {
+  const { budget, precision } = options;
+  const { problem, bench, drawsPerCall } = sampler;
+  const outside = bench.setup.outside || !problem.repeatable;
+  const share = Math.max(LEAST_SHARE, Math.min(1, USUAL_DRAWS / drawsPerCall));
+  const usual = outside ? defaults.budget.outside * sampler.leastWork(wants) : share * defaults.budget[kindOf(problem)];
+  const allowed = Math.ceil(usual) * (precision === undefined ? 1 : SAFEGUARD);
+  return {
+    budget: budget ?? Math.min(plannedBudget(options, defaults)(problem), sampler.work + allowed),
+    precision: budget === undefined ? (precision ?? DEFAULT_PRECISION) : precision,
+    leastSamples:
+      outside && !problem.longRun
+        ? defaults.leastSamples.outside
+        : Math.sqrt(share) * defaults.leastSamples[kindOf(problem)],
+  };
+}

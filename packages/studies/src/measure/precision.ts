@@ -1,0 +1,39 @@
+import { parameterScale, type Sampler, UndefinedObjective } from "@monro/estimators";
+import { type JointEstimate, marginal, Z95 } from "@monro/statistics";
+
+/** Whether an interval is within the precision of its value or, where that cannot be told from 0, of a natural size. */
+function isWithin(joint: JointEstimate, index: number, precision: number, natural: number): boolean {
+  const { value, stderr } = marginal(joint, index);
+  const size = Math.abs(value);
+  return Z95 * stderr <= precision * (size > 4 * stderr ? size : Math.max(natural, size));
+}
+
+/** Whether the objective's gradient is precise enough or, where no slopes were measured, the objective and the means. */
+export function isPrecise(
+  sampler: Sampler,
+  theta: readonly number[],
+  outputs: JointEstimate,
+  precision: number,
+): boolean {
+  const { problem, constraintNames, bench } = sampler;
+  let joint: JointEstimate;
+  try {
+    joint = sampler.applyObjective(theta, outputs);
+  } catch (thrown) {
+    if (thrown instanceof UndefinedObjective) return false;
+    throw thrown;
+  }
+  const meansFrom = 1 + constraintNames.length;
+  const slopesFrom = meansFrom + bench.width;
+  if (joint.value.length > slopesFrom) {
+    return problem.coordinates.slice(0, problem.dimension).every((coordinate, index) => {
+      const natural = Math.abs(joint.value[0]!) / parameterScale(coordinate, theta[index]!);
+      return isWithin(joint, slopesFrom + index, precision, natural);
+    });
+  }
+  // A mean near 0 is measured against the spread of single calls. A constraint is as precise as its means.
+  const spread = (index: number): number => marginal(joint, index).stderr * Math.sqrt(sampler.work);
+  return joint.value.every(
+    (_, index) => (index > 0 && index < meansFrom) || isWithin(joint, index, precision, spread(index) / 4),
+  );
+}
