@@ -9,6 +9,7 @@ export { modelFailure } from "./replay/user-place.ts";
 export { compiledEngines, type EngineUser } from "./select-engine.ts";
 export { readFunction } from "./source/read-function.ts";
 export type { SourceFunction } from "./source/source-function.ts";
+export { EvenPoints } from "./trace/even-points.ts";
 export type { Split } from "./trace/split.ts";
 export { type Fork, type ForkKind, MOVES } from "./trace/tape.ts";
 export { TracedModel } from "./trace/traced-model.ts";

@@ -1,10 +1,13 @@
-import type { ContinuousLaw } from "@monro/simulation";
+import { type ContinuousLaw, type Law, laws } from "@monro/simulation";
 import { ADD, APPLY, DIVIDE, DRAW, type Draw, MULTIPLY, netSlope, RANDOM, SUBTRACT, type Tape } from "./tape.ts";
 
 /** How a node depends on the draw that is moved. */
 export const FIXED = 0;
 export const STRAIGHT = 1;
 export const CURVED = 2;
+
+/** The laws whose quantile is linear in their arguments. */
+const LINEAR_LAWS: readonly Law[] = [laws.normal, laws.exponential, laws.uniform];
 
 /**
  * The run as a function of one continuous draw, with every other uniform and the path held fixed. `moveTo` writes on
@@ -57,12 +60,13 @@ export class Line {
     return this.shapeOf(node) === FIXED ? 0 : this.slope[node]!;
   }
 
-  /** Whether any argument of a later draw depends on this one. */
-  reaches(draw: Draw): boolean {
+  /** How the arguments of a later draw depend on this one. */
+  shapeOfArguments(draw: Draw): number {
+    let shape = FIXED;
     for (let argument = 0; argument < draw.argumentCount; argument++) {
-      if (this.shapeOf(this.tape.argumentNode(draw, argument)) !== FIXED) return true;
+      shape = Math.max(shape, this.shapeOf(this.tape.argumentNode(draw, argument)));
     }
-    return false;
+    return shape;
   }
 
   /** The derivative with respect to this draw of something with these slopes in the arguments of a later one. */
@@ -94,7 +98,11 @@ export class Line {
   private classify(node: number): number {
     const { tape } = this;
     const code = tape.code[node]!;
-    if (code === DRAW) return this.reaches(tape.draws[tape.left[node]!]!) ? CURVED : FIXED;
+    if (code === DRAW) {
+      const draw = tape.draws[tape.left[node]!]!;
+      const shape = this.shapeOfArguments(draw);
+      return shape === FIXED || LINEAR_LAWS.includes(draw.law) ? shape : CURVED;
+    }
     const left = this.shapeOf(tape.left[node]!);
     const right = this.shapeOf(tape.right[node]!);
     if (left === FIXED && right === FIXED) return FIXED;

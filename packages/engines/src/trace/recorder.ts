@@ -1,6 +1,7 @@
 import type { Law, UniformStream } from "@monro/simulation";
 import { type Algebra, type Operation, type Scalar, type Site, Tracked } from "../general/algebra.ts";
 import { keepFast } from "../general/keep-fast.ts";
+import type { EvenPoints } from "./even-points.ts";
 import type { ReplayDraws } from "./replay-draws.ts";
 import { ADD, DIVIDE, type ForkKind, LEAF, MULTIPLY, SUBTRACT, type Tape } from "./tape.ts";
 
@@ -23,6 +24,8 @@ function plain(scalar: Scalar): number {
 export class Recorder implements Algebra {
   /** Set for the length of a replay. */
   replay: ReplayDraws | undefined = undefined;
+  /** Gives the first uniforms of a traced replication. */
+  points: EvenPoints | undefined = undefined;
   private readonly tape: Tape;
 
   constructor(tape: Tape) {
@@ -67,8 +70,9 @@ export class Recorder implements Algebra {
   draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
     if (this.replay) return this.replay.draw(site, stream, law, args as readonly number[]);
     const { tape } = this;
-    const uniform = stream.nextUniform();
-    const tracked = args.some((argument) => typeof argument !== "number");
+    const uniform = this.points ? this.points.nextOr(stream.nextUniform()) : stream.nextUniform();
+    let tracked = false;
+    for (let argument = 0; argument < args.length; argument++) tracked ||= typeof args[argument] !== "number";
     const value = law.quantile(uniform, tracked ? args.map(plain) : (args as readonly number[]));
     const kept = tracked || !law.discrete ? args.length : 0;
     let origin = 0;

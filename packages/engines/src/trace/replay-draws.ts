@@ -1,5 +1,6 @@
 import type { Law, UniformStream } from "@monro/simulation";
 import type { Site } from "../general/algebra.ts";
+import type { EvenPoints } from "./even-points.ts";
 import type { Split } from "./split.ts";
 import { RANDOM, type Tape } from "./tape.ts";
 
@@ -34,7 +35,10 @@ export class ReplayDraws {
   private readonly lawLanes = new Map<string, Lane>();
   private readonly leaving: Seat[] = [];
   private epoch = 0;
+  /** How many uniforms one run has taken and the other not yet. */
+  private pending = 0;
   private split!: Split;
+  private points!: EvenPoints;
 
   constructor(tape: Tape, fresh: UniformStream) {
     this.tape = tape;
@@ -42,7 +46,9 @@ export class ReplayDraws {
   }
 
   /** Both runs start at the tape's draw number `first`. */
-  begin(split: Split, first: number): void {
+  begin(split: Split, first: number, points: EvenPoints): void {
+    this.points = points;
+    points.advance();
     this.split = split;
     this.next[0] = this.next[1] = first;
     // Only now, so that nothing one run does changes which uniform the other gets.
@@ -53,6 +59,12 @@ export class ReplayDraws {
   /** Drops the uniforms that only one run has taken, so that both go on from the same ones. */
   realign(): void {
     this.epoch++;
+    this.pending = 0;
+  }
+
+  /** Whether both runs have taken the same uniforms, so that nothing they have done tells of either one's next. */
+  get isLevel(): boolean {
+    return this.pending === 0;
   }
 
   draw(site: Site, stream: UniformStream, law: Law, args: readonly number[]): number {
@@ -72,7 +84,8 @@ export class ReplayDraws {
       lane.filled = lane.taken[0] = lane.taken[1] = 0;
     }
     const position = lane.taken[side]++;
-    if (position === lane.filled) lane.uniforms[lane.filled++] = this.fresh.nextUniform();
+    this.pending += position === lane.filled ? 1 : -1;
+    if (position === lane.filled) lane.uniforms[lane.filled++] = this.points.nextOr(this.fresh.nextUniform());
     return law.quantile(lane.uniforms[position]!, args);
   }
 

@@ -70,7 +70,7 @@ export class Stretch {
   private keep(fork: Fork): void {
     if (fork.kind === "discrete-draw") {
       const draw = this.tape.draws[fork.a]!;
-      if (!this.line.reaches(draw)) return;
+      if (this.line.shapeOfArguments(draw) === FIXED) return;
       this.stopAtZerosOf(this.thresholdCurve(draw, draw.value));
       if (draw.value > 0) this.stopAtZerosOf(this.thresholdCurve(draw, draw.value - 1));
     } else if (fork.kind === "rounding") {

@@ -1,8 +1,8 @@
-import type { ContinuousLaw } from "@monro/simulation";
-import { ADD, APPLY, DIVIDE, DRAW, type Draw, MULTIPLY, netSlope, RANDOM, SUBTRACT, type Tape } from "./tape.ts";
+import { type ContinuousLaw, laws } from "@monro/simulation";
+import { ADD, APPLY, DIVIDE, type Draw, MULTIPLY, netSlope, RANDOM, SUBTRACT, type Tape } from "./tape.ts";
 
 /** An adjoint this small beside the seeds has died out, as it does back along a chain that forgets. */
-const FADED = 1e-17;
+const FADED = 1e-10;
 
 /**
  * Reverse differentiation of a weighted sum of nodes. It visits only the nodes with an adjoint, so that in a long chain
@@ -74,6 +74,10 @@ export class Sweep {
 
   private pass(node: number, weight: number): void {
     if ((this.tape.origin[node]! & this.followed) === 0) return;
+    if (node < this.thetaSlopes.length) {
+      this.thetaSlopes[node] = netSlope(this.thetaSlopes[node]!, weight);
+      return;
+    }
     this.adjoint[node] = netSlope(this.adjoint[node]!, weight);
     const bit = 1 << (node & 31);
     if ((this.waiting[node >> 5]! & bit) !== 0) return;
@@ -103,10 +107,8 @@ export class Sweep {
       const operation = tape.operations[code - APPLY]!;
       if (origin[left]) this.pass(left, weight * operation.slopeInA(value[left]!, value[right]!, value[node]!));
       if (origin[right]) this.pass(right, weight * operation.slopeInB(value[left]!, value[right]!, value[node]!));
-    } else if (code === DRAW) {
-      this.visitDraw(tape.draws[left]!, weight);
     } else {
-      this.thetaSlopes[node] = weight;
+      this.visitDraw(tape.draws[left]!, weight);
     }
   }
 
@@ -114,8 +116,9 @@ export class Sweep {
     this.draws[this.drawCount] = draw;
     this.drawSlopes[this.drawCount++] = weight;
     if ((draw.origin & this.followed) === 0) return;
-    if (draw.origin & RANDOM) this.curved = true;
     const { tape, argumentSlopes } = this;
+    const isShifted = draw.law === laws.normal && !(tape.origin[tape.argumentNode(draw, 1)]! & RANDOM);
+    if (draw.origin & RANDOM && !isShifted) this.curved = true;
     (draw.law as ContinuousLaw).slopes(draw.uniform, tape.value[draw.node]!, tape.argumentsOf(draw), argumentSlopes);
     for (let argument = 0; argument < draw.argumentCount; argument++) {
       this.pass(tape.argumentNode(draw, argument), weight * argumentSlopes[argument]!);

@@ -2,6 +2,7 @@ import type { ParameterValues, RandomSource, UniformStream } from "@monro/simula
 import type { Subject } from "../engine.ts";
 import type { LiftedModel, Scalar, Tracked } from "../general/algebra.ts";
 import { liftModel } from "../general/lift-model.ts";
+import type { EvenPoints } from "./even-points.ts";
 import { Examiner } from "./examiner.ts";
 import { Line } from "./line.ts";
 import { Recorded, Recorder } from "./recorder.ts";
@@ -99,8 +100,10 @@ export class TracedModel {
     this.checkpoints = [];
   }
 
-  /** Records one replication or step. */
-  trace(): void {
+  /** Records one replication or step. Its first uniforms are the next of `points`, if given. */
+  trace(points?: EvenPoints): void {
+    this.recorder.points = points;
+    points?.advance();
     const { results, outputs } = this;
     this.call(this.state, this.tracedParameters);
     for (let output = 0; output < outputs.length; output++) {
@@ -114,13 +117,13 @@ export class TracedModel {
     return this.examiner.examine(forkNumber, this.chance);
   }
 
-  /** Sets up the two runs of a split. Gives how many calls they make before its own. */
-  beginReplay(split: Split): number {
+  /** Sets up the two runs of a split, whose first new uniforms are the next of `points`. Gives how many calls they make before its own. */
+  beginReplay(split: Split, points: EvenPoints): number {
     const { checkpoints, line } = this;
     const { fork, draw } = split;
     const spacing = checkpoints.length > 1 ? checkpoints[1]!.call - checkpoints[0]!.call : Infinity;
     const { state, nodes, draws, call } = checkpoints[Math.floor((fork.call - checkpoints[0]!.call) / spacing)]!;
-    this.replay.begin(split, draws);
+    this.replay.begin(split, draws, points);
     if (!this.longRun) return 0;
     // Where the draw came before the checkpoint, the tape gives the state that each of its values would have left.
     const earlier = draw.node >= 0 && draw.node < nodes;
@@ -153,8 +156,9 @@ export class TracedModel {
     this.replay.realign();
   }
 
+  /** Whether the two runs will be the same from here on. */
   replayHasMet(): boolean {
-    return this.states.areEqual(this.copies[0], this.copies[1]);
+    return this.replay.isLevel && this.states.areEqual(this.copies[0], this.copies[1]);
   }
 
   private call(state: unknown, p: ParameterValues): void {

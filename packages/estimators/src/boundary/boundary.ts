@@ -54,7 +54,7 @@ function boundaryJobs(context: Context, probe: Probe, work: number): Job<ChainDe
   const detail: ChainDetail = {
     blocks: Math.max(1, Math.floor(blocks / jobs)),
     sites: Object.fromEntries(Object.entries(lessons.sites).map(([key, { counts }]) => [key, counts])),
-    lenses: lessons.lenses.length > 0 ? lessons.lenses : [new Array<number>(bench.width).fill(1)],
+    lenses: lessons.lenses,
     pairs: pairLessons(context),
     warmUp: Math.ceil(5 * (memory.relaxation ?? 0)),
   };
@@ -102,6 +102,7 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
     const pathTerm = { estimate: pathwise.estimate, work: workOf(pathTallies) };
     const lessons: Lessons = {
       ...earlier,
+      lenses: earlier.lenses ?? notes[0]!.lenses,
       ...(instructive && learnEffort(bench, probe.theta, earlier, pathTerm, { estimate: term, work: workOf(own) })),
       sites: learnSites(earlier.sites, own, width * problem.dimension, !probe.rough),
       pairs: problem.longRun
@@ -113,7 +114,7 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
     };
     const learned = { ...pathwise.learned, boundary: lessons };
     const findings = boundaryFindings(learned);
-    const unknown = isUnseen(term, lessons) || findings.some(({ trouble }) => trouble === "drifting");
+    const unknown = isUnseen(term, lessons) || findings.some(({ trouble }) => trouble && trouble !== "staircase");
     const boundary = unknown ? { ...term, freedom: 0 } : term;
     return {
       settled: pathwise.settled !== false && !notes.some(({ cramped }) => cramped),

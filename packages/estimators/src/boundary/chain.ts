@@ -79,7 +79,7 @@ export function surveyChains(survey: Survey, { first, work, detail }: Job<ChainD
   let warmUp = 0;
   for (let block = 1; block <= detail.blocks; block++) {
     const limit = (work * block) / detail.blocks;
-    survey.openBlock();
+    survey.openBlock(first + block);
     while (survey.work < limit) {
       if (follower.review() && survey.work < work / 2) survey.discard();
       const earned = tape.nodeCount > USUAL_NODES && tape.call > WARM_UPS_PER_CHAIN * warmUp;

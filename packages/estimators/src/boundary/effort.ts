@@ -2,6 +2,7 @@ import { type JointEstimate, slopeIndex, varianceOf } from "@monro/statistics";
 import type { Bench } from "../method.ts";
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
+import { lensesAt } from "./lenses.ts";
 import type { Lessons } from "./lessons.ts";
 
 /** One of the two terms of a gradient, and the work that it took. */
@@ -33,17 +34,6 @@ export function boundaryShare({ variances }: Lessons): number {
   return Math.min(GREATEST_SHARE, Math.max(LEAST_SHARE, caution, share));
 }
 
-/** Each quantity's derivatives in the means, divided by how far it moves when each mean moves by its own size. */
-function lensesOf(quantities: Quantities, theta: readonly number[], means: readonly number[]): number[][] {
-  const sizes = means.map((mean) => Math.abs(mean) || 1);
-  const moves = sizes.map((size, output) => sizes.map((_, other) => (other === output ? size : 0)));
-  const { errors } = applyObjective(quantities, theta, { value: means, errors: moves, freedom: 0, bias: moves[0]! });
-  return Array.from({ length: 1 + quantities.constraintNames.length }, (_, quantity) => {
-    const whole = errors.reduce((sum, moved) => sum + Math.abs(moved[quantity]!), 0) || 1;
-    return errors.map((moved, output) => moved[quantity]! / sizes[output]! / whole);
-  });
-}
-
 /** Learns what each term's errors do to the gradients of the objective and the constraints. */
 export function learnEffort(
   bench: Bench,
@@ -70,7 +60,7 @@ export function learnEffort(
       });
     };
     return {
-      lenses: lensesOf(quantities, theta, means),
+      lenses: lensesAt(bench, theta, means),
       variances: {
         pathwise: updated(pathwise, variances.pathwise),
         boundary: updated(boundary, variances.boundary),

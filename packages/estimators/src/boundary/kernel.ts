@@ -3,21 +3,19 @@ import type { Problem } from "@monro/simulation";
 import type { Job, Tally } from "../job.ts";
 import type { Bench, Kernel } from "../method.ts";
 import { type ChainDetail, surveyChains } from "./chain.ts";
+import type { Lenses } from "./lenses.ts";
 import type { PairLessons } from "./lessons.ts";
 import { surveyReplications } from "./replications.ts";
 import type { SiteNotes } from "./site-book.ts";
-import { Survey, VISITS_PER_EXAMINATION } from "./survey.ts";
+import { Survey } from "./survey.ts";
 
 export interface BoundaryNotes {
   readonly sites: readonly SiteNotes[];
+  readonly lenses: Lenses | undefined;
   /** For a long-run model. */
   readonly pairs: PairLessons | undefined;
   readonly cramped: boolean;
 }
-
-/** What a traced call and a replayed call cost, in plain calls. */
-const TRACED_CALL = 16;
-const REPLAYED_CALL = 5;
 
 const tracedModels = new WeakMap<Problem, TracedModel>();
 
@@ -28,9 +26,13 @@ export function tracedModelOf(bench: Bench): TracedModel {
   return model;
 }
 
-function operationsOf({ traced, replayed, nodes, examinations, examinationVisits }: Survey): number {
-  const visits = examinationVisits + VISITS_PER_EXAMINATION * examinations;
-  return TRACED_CALL * traced + REPLAYED_CALL * replayed + (visits * traced) / (nodes + 8 * traced + 1);
+/** A job's cost in plain calls. The constants are rough counts of machine operations. */
+function operationsOf({ traced, replayed, effort, book }: Survey): number {
+  const nodes = effort.nodes / Math.max(1, effort.calls);
+  const plainCall = 8 + (24 * effort.draws) / Math.max(1, effort.calls) + 0.5 * nodes;
+  const splits = book.entries.reduce((sum, { notes }) => sum + notes.counts.sampled, 0);
+  const calls = traced * (100 + 2 * plainCall + 20 * nodes) + replayed * (80 + 2 * plainCall + 3 * nodes);
+  return (calls + 500 * splits + 400 * effort.examinations + 10 * effort.visits) / plainCall;
 }
 
 function tallyOf(survey: Survey, job: Job<ChainDetail>): Tally<BoundaryNotes> {
@@ -38,6 +40,7 @@ function tallyOf(survey: Survey, job: Job<ChainDetail>): Tally<BoundaryNotes> {
   if (!follower) surveyReplications(survey, job);
   const notes = {
     sites: survey.book.entries.map(({ notes }) => notes),
+    lenses: survey.lenses,
     pairs: follower && { counts: follower.counts, lulls: follower.lulls, horizon: follower.horizon },
     cramped: follower?.isCramped ?? false,
   };

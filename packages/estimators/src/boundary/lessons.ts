@@ -2,6 +2,7 @@ import type { ForkKind } from "@monro/engines";
 import type { Memory } from "../method.ts";
 import { addCounts, type Counts, noCounts } from "./counts.ts";
 import { type Horizon, horizonOf, isAmple, longestOf } from "./horizon.ts";
+import type { Lenses } from "./lenses.ts";
 import { addLulls, type Lulls, noLulls } from "./roulette.ts";
 
 const SITE_COUNTS = [
@@ -61,8 +62,7 @@ export type PairLessons = { readonly counts: PairCounts; readonly lulls: Lulls; 
 export type Lessons = {
   readonly sites: Readonly<Record<string, SiteLessons>>;
   readonly pairs: PairLessons;
-  /** `[quantity][output]`: how the objective and each constraint weigh a jump of the outputs, free of units. */
-  readonly lenses: readonly (readonly number[])[];
+  readonly lenses: Lenses | undefined;
   /** The variance × work of the pathwise and boundary terms, for each number of the objective and constraints. */
   readonly variances: {
     readonly pathwise: readonly number[];
@@ -74,7 +74,7 @@ export type Lessons = {
 const NOTHING_YET: Lessons = {
   sites: {},
   pairs: { counts: noPairCounts(), lulls: noLulls(), horizon: horizonOf(0) },
-  lenses: [],
+  lenses: undefined,
   variances: { pathwise: [], boundary: [], work: 0 },
 };
 

@@ -85,8 +85,9 @@ export class PairFollower {
     const jump = survey.noOutputs.slice();
     const far = survey.noOutputs.slice();
     const aligned = chance.nextUniform() < this.alignedShare;
-    let steps = model.beginReplay(chosen.split);
-    for (let lead = 0; lead < steps; lead++) model.replayBoth();
+    const lead = survey.beginReplay(chosen);
+    let steps = 0;
+    for (; steps < lead; steps++) model.replayBoth();
     let weight = 1;
     let quiet = 0;
     let age = 0;
@@ -107,9 +108,9 @@ export class PairFollower {
         if (quiet > 0) lulls.revived[levelOf(quiet)]! += weight;
         quiet = 0;
       }
+      if (aligned && steps >= lead + GRACE) model.realignReplay();
       if (quiet > this.longest / 4 + horizon || model.replayHasMet()) break;
       if (8 * quiet < horizon) age++;
-      if (aligned && age >= GRACE) model.realignReplay();
       if (quiet === 0 || (quiet & (quiet - 1)) !== 0) continue;
       const level = levelOf(quiet);
       const heavier = Math.max(weight, this.weights[level]!);

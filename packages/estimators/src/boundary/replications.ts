@@ -1,3 +1,4 @@
+import { EvenPoints } from "@monro/engines";
 import type { Job } from "../job.ts";
 import type { Survey, SurveyDetail } from "./survey.ts";
 
@@ -14,20 +15,22 @@ export function surveyReplications(survey: Survey, { first, work, detail }: Job<
   const { model, random } = survey;
   for (let block = 1; block <= detail.blocks; block++) {
     const limit = Math.floor((work * block) / detail.blocks);
-    survey.openBlock();
+    let replication = first + Math.floor((work * (block - 1)) / detail.blocks);
+    survey.openBlock(replication);
+    const points = new EvenPoints(survey.chance);
     while (limit - survey.work >= LEAST_REPLICATIONS) {
       const wanted = Math.min(POOL, Math.floor((limit - survey.work) / LEAST_REPLICATIONS));
       model.restart();
       survey.openPool();
       while (model.tape.call < wanted && model.tape.nodeCount < POOL_NODES) {
-        random.startReplication(first + survey.traced);
+        random.startReplication(replication++);
         model.checkpoint();
-        survey.trace();
+        survey.trace(points);
       }
       const calls = model.tape.call;
       const affordable = Math.floor((limit - survey.work) / 2);
       for (const chosen of survey.choose(calls, Math.min(SPLITS_PER_REPLICATION * calls, affordable))) {
-        model.beginReplay(chosen.split);
+        survey.beginReplay(chosen);
         model.replayBoth();
         survey.replayed += 2;
         survey.credit(chosen, model.difference, 1);

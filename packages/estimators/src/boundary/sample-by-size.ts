@@ -1,4 +1,4 @@
-/** An item that was picked, and the probability that it had. */
+/** An item that was picked, and the probability that it had: with repeats, the expected number of picks. */
 export interface Pick {
   readonly index: number;
   readonly probability: number;
@@ -31,6 +31,18 @@ export function sampleBySize(sizes: readonly number[], count: number, uniform: n
     if (position < 1) continue;
     position -= 1;
     picks.push({ index, probability });
+  }
+  return picks;
+}
+
+/** Makes `count` picks by systematic sampling, each of which stands for the same size. A large item is picked again. */
+export function sampleWithRepeats(sizes: readonly number[], count: number, uniform: number): Pick[] {
+  const rate = count / sizes.reduce((sum, size) => sum + size, 0);
+  const picks: Pick[] = [];
+  let position = uniform;
+  for (let index = 0; index < sizes.length; index++) {
+    const probability = sizes[index]! * rate;
+    for (position += probability; position >= 1 && picks.length < count; position--) picks.push({ index, probability });
   }
   return picks;
 }

@@ -1,4 +1,4 @@
-import type { Fork, Site } from "@monro/engines";
+import type { EvenPoints, Fork, Site } from "@monro/engines";
 import { addCounts } from "./counts.ts";
 import { noTrend, type Trend } from "./drift.ts";
 import { keyOf, noSiteCounts, type SiteCounts, type SiteName } from "./lessons.ts";
@@ -18,6 +18,8 @@ export interface SiteEntry {
   jump: number;
   /** How much its forks are worth examining. */
   priority: number;
+  /** For the replays of its splits in the present block. */
+  points: EvenPoints | undefined;
 }
 
 /** No site's jumps are taken to be less than this share of the largest, as a jump may be rare. */
@@ -62,7 +64,7 @@ export class SiteBook {
     if (!entry) {
       const sums = new Array<number[] | null>(this.blocks).fill(null);
       const notes = { ...name, counts: noSiteCounts(), trend: noTrend(), sums };
-      entry = { notes, earlier: this.earlier[key] ?? noSiteCounts(), jump: 1, priority: 1 };
+      entry = { notes, earlier: this.earlier[key] ?? noSiteCounts(), jump: 1, priority: 1, points: undefined };
       this.byKey.set(key, entry);
       this.entries.push(entry);
     }

@@ -1,17 +1,19 @@
-import { MOVES, type Split, type TracedModel } from "@monro/engines";
+import { EvenPoints, MOVES, type Split, type TracedModel } from "@monro/engines";
 import { RandomSource } from "@monro/simulation";
 import type { Job } from "../job.ts";
 import type { Bench } from "../method.ts";
 import { addToTrend } from "./drift.ts";
 import { jitter } from "./jitter.ts";
+import { type Lenses, lensesAt } from "./lenses.ts";
 import type { SiteCounts } from "./lessons.ts";
-import { sampleBySize } from "./sample-by-size.ts";
+import { sampleBySize, sampleWithRepeats } from "./sample-by-size.ts";
 import { SiteBook, type SiteEntry } from "./site-book.ts";
 
 export interface SurveyDetail {
   readonly blocks: number;
   readonly sites: Readonly<Record<string, SiteCounts>>;
-  readonly lenses: readonly (readonly number[])[];
+  /** Without them, a job finds its own from its first pool. */
+  readonly lenses: Lenses | undefined;
 }
 
 /** A split that is to be replayed, and how many of its like it stands for. */
@@ -25,7 +27,7 @@ export interface Chosen {
 const NEGLIGIBLE = 1e-5;
 /** In visits of a node: what tracing a node costs, and what an examination costs besides its visits. */
 const VISITS_PER_NODE = 8;
-export const VISITS_PER_EXAMINATION = 60;
+const VISITS_PER_EXAMINATION = 60;
 
 /**
  * One job's search for jumps. It traces a pool of calls, examines some of the forks that move with theta, and picks some
@@ -41,27 +43,32 @@ export class Survey {
   readonly noOutputs: readonly number[];
   /** In each: the term, `[output * dimension + coordinate]`; the part of it that is negligible; and its far end. */
   readonly blocks: { count: number; sums: number[] }[] = [];
+  lenses: Lenses | undefined;
   traced = 0;
   replayed = 0;
-  nodes = 0;
-  examinations = 0;
-  examinationVisits = 0;
+  /** Over the pools: their calls, nodes and draws, and what was done to examine their forks. */
+  readonly effort = { calls: 0, nodes: 0, draws: 0, examinations: 0, visits: 0 };
 
-  private readonly lenses: SurveyDetail["lenses"];
+  private readonly bench: Bench;
+  private readonly theta: readonly number[];
+  private readonly totals: Float64Array;
   private readonly size: number;
   private readonly previous: Float64Array;
   private readonly changes: Float64Array;
   private firstFork = 0;
   private firstNode = 0;
+  private firstDraw = 0;
   private reaches = 0;
   private reachSum = 0;
 
-  constructor(bench: Bench, model: TracedModel, { theta, batch, first, detail }: Job<SurveyDetail>) {
+  constructor(bench: Bench, model: TracedModel, { theta, batch, detail }: Job<SurveyDetail>) {
     const { width, problem } = bench;
+    this.bench = bench;
+    this.theta = theta;
+    this.totals = new Float64Array(width);
     this.model = model;
     this.random = new RandomSource(bench.keyOf(batch));
     this.chance = new RandomSource(bench.keyOf(batch), "/boundary");
-    this.chance.startReplication(first);
     model.begin(jitter(problem, theta), this.random, this.chance);
     this.noOutputs = Array.from(new Float64Array(width).fill(-0));
     this.book = new SiteBook(detail.sites, detail.blocks);
@@ -87,18 +94,22 @@ export class Survey {
     for (const { notes } of this.book.entries) notes.sums.fill(null);
   }
 
-  openBlock(): void {
+  /** Begins a block, whose choices and replays are those of this replication number, whatever came before. */
+  openBlock(number: number): void {
+    this.chance.startReplication(number);
+    for (const entry of this.book.entries) entry.points = undefined;
     this.blocks.push({ count: 0, sums: new Array<number>(3 * this.size).fill(0) });
   }
 
   /** Records one call. */
-  trace(): void {
+  trace(points?: EvenPoints): void {
     const { model, previous, changes } = this;
-    model.trace();
+    model.trace(points);
     for (let output = 0; output < previous.length; output++) {
       const value = model.outputs[output]!;
       changes[output]! += Math.abs(value - previous[output]!) * (this.traced > 0 ? 1 : 0.1);
       previous[output] = value;
+      this.totals[output]! += value;
     }
     this.traced++;
   }
@@ -114,13 +125,22 @@ export class Survey {
     this.model.forgetCheckpoints();
     this.firstFork = this.model.tape.forkCount;
     this.firstNode = this.model.tape.nodeCount;
+    this.firstDraw = this.model.tape.drawCount;
   }
 
-  /** Closes a pool of so many calls, and picks at most `count` of its splits. */
+  /** Closes a pool of so many calls, and picks at most `count` of its splits; in a chain, whose future is random, some twice. */
   choose(calls: number, count: number): Chosen[] {
     this.blocks.at(-1)!.count += calls;
+    this.lenses ??= lensesAt(
+      this.bench,
+      this.theta,
+      Array.from(this.totals, (total) => total / this.traced),
+    );
+    this.effort.calls += calls;
+    this.effort.draws += this.model.tape.drawCount - this.firstDraw;
     const found = this.examine(count);
-    if (found.length <= count) return found;
+    const { longRun } = this.model;
+    if (found.length <= (longRun ? 0 : count)) return found;
     // Each coordinate gets the same attention, whatever its units.
     const totals = new Float64Array(this.model.tape.dimension);
     for (const { split, entry, standsFor } of found) {
@@ -131,10 +151,18 @@ export class Survey {
       for (let i = 0; i < totals.length; i++) if (totals[i]! > 0) sum += (split.weights[i]! / totals[i]!) ** 2;
       return Math.sqrt(sum) * entry.jump * standsFor;
     });
-    return sampleBySize(sizes, count, this.chance.nextUniform()).map(({ index, probability }) => {
-      const { split, entry, standsFor } = found[index]!;
-      return { split, entry, standsFor: standsFor / probability };
-    });
+    return (longRun ? sampleWithRepeats : sampleBySize)(sizes, count, this.chance.nextUniform()).map(
+      ({ index, probability }) => {
+        const { split, entry, standsFor } = found[index]!;
+        return { split, entry, standsFor: standsFor / probability };
+      },
+    );
+  }
+
+  /** Sets up the two runs of a split, and gives how many calls they make before its own. */
+  beginReplay({ split, entry }: Chosen): number {
+    entry.points ??= new EvenPoints(this.chance);
+    return this.model.beginReplay(split, entry.points);
   }
 
   /** Whether outputs that differ by this much, in sum over so many calls, are as good as equal. */
@@ -149,7 +177,7 @@ export class Survey {
   /** The product of two jumps of the outputs, as the objective and constraints see them. */
   product(first: ArrayLike<number>, second: ArrayLike<number>): number {
     let sum = 0;
-    for (const lens of this.lenses) {
+    for (const lens of this.lenses!) {
       let firstSeen = 0;
       let secondSeen = 0;
       for (let output = 0; output < lens.length; output++) {
@@ -188,7 +216,7 @@ export class Survey {
   }
 
   private examine(wanted: number): Chosen[] {
-    const { model, book, chance } = this;
+    const { model, book, chance, effort } = this;
     const { tape } = model;
     const numbers: number[] = [];
     const entries: SiteEntry[] = [];
@@ -205,19 +233,21 @@ export class Survey {
     book.review();
 
     const nodes = tape.nodeCount - this.firstNode;
-    this.nodes += nodes;
-    const usualCost = VISITS_PER_EXAMINATION + this.examinationVisits / (this.examinations + 1);
+    effort.nodes += nodes;
+    const usualCost = VISITS_PER_EXAMINATION + effort.visits / (effort.examinations + 1);
     const affordable = Math.floor((2 * VISITS_PER_NODE * nodes) / usualCost);
-    const count = Math.max(2 * wanted, Math.min(affordable, 16 * wanted));
+    const priorities = entries.map(({ priority }) => priority);
+    const top = priorities.reduce((most, priority) => Math.max(most, priority), 0);
+    const worthwhile = priorities.reduce((sum, priority) => sum + Math.min(1, (4 * priority) / top), 0);
+    const count = Math.min(Math.ceil(worthwhile), Math.max(2 * wanted, Math.min(affordable, 16 * wanted)));
     const visitsBefore = tape.visits;
     const found: Chosen[] = [];
-    const priorities = entries.map(({ priority }) => priority);
     for (const { index, probability } of sampleBySize(priorities, count, chance.nextUniform())) {
       const entry = entries[index]!;
       const { counts, trend } = entry.notes;
       const fork = tape.forks[numbers[index]!]!;
       const { splits, verdict, reach } = model.examine(numbers[index]!);
-      this.examinations++;
+      effort.examinations++;
       counts.examined++;
       counts.splits += splits.length;
       if (verdict === "rooted" || verdict === "crowded") counts[verdict]++;
@@ -233,7 +263,7 @@ export class Survey {
         found.push({ split, entry, standsFor: 1 / probability });
       }
     }
-    this.examinationVisits += tape.visits - visitsBefore;
+    effort.visits += tape.visits - visitsBefore;
     return found;
   }
 }
