@@ -2,9 +2,8 @@ import { evaluate } from "monro";
 import { expect, test } from "vitest";
 import { root } from "../scripts/build/set-up.mjs";
 import { importTool } from "../scripts/build/tools.mjs";
+import { launchChromium } from "./support/chromium.ts";
 import { needsChromium } from "./support/needs.ts";
-
-const executablePath = needsChromium();
 
 const page = `
 import { defineModel, evaluate, tune } from "./packages/monro/src/index.ts";
@@ -22,7 +21,7 @@ globalThis.results = Promise.all([
   evaluate({ simulate: (p, random) => random.uniform() }, { budget: 1000 }),
 ]);`;
 
-test.skipIf(!executablePath)("tune runs on a bundled page", async () => {
+test.skipIf(!needsChromium())("tune runs on a bundled page", async () => {
   const { build } = await importTool("esbuild");
   const { outputFiles } = await build({
     stdin: { contents: page, resolveDir: root },
@@ -32,8 +31,7 @@ test.skipIf(!executablePath)("tune runs on a bundled page", async () => {
     format: "esm",
     write: false,
   });
-  const { default: playwright } = await importTool("playwright-core");
-  const browser = await playwright.chromium.launch({ executablePath, args: ["--disable-background-networking"] });
+  const browser = await launchChromium();
   try {
     const tab = await browser.newPage();
     const errors = [];

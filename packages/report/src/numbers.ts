@@ -30,8 +30,11 @@ export function formatNumber(value: number, digits = 4): string {
 export function roundToError({ value, interval: [low, high] }: Estimate): { value: string; low: string; high: string } {
   const margin = Math.min(...[value - low, high - value].filter((distance) => distance > 0));
   const digits = low === high ? 6 : 4;
+  const finest = [value, low, high].every(Number.isInteger) ? 0 : -Infinity;
   const show = (number: number) =>
-    Number.isFinite(margin) ? atPlace(number, Math.floor(Math.log10(margin)) - 1) : formatNumber(number, digits);
+    Number.isFinite(margin)
+      ? atPlace(number, Math.max(finest, Math.floor(Math.log10(margin)) - 1))
+      : formatNumber(number, digits);
   return { value: show(value), low: show(low), high: show(high) };
 }
 

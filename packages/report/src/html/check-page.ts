@@ -67,37 +67,44 @@ function efficiencyTable(estimators: readonly Named[]): Markup {
   return dataTable([["Estimator", "Verdict", "Time for equal precision"], ...rows]);
 }
 
+function reasons(estimators: readonly Named[]): Markup[] {
+  return estimators.map(([name, verdict]) => html`<h3>${name}: ${standing(verdict)}</h3>${paragraphs(verdict.reason)}`);
+}
+
 export function checkPage(result: CheckResult): PageContent {
-  const rank = ([, { valid, gradient }]: Named): number => (valid ? 0 : gradient ? 1 : 2);
-  const estimators = Object.entries(result.estimators).sort((a, b) => rank(a) - rank(b));
-  const namesOf = (wanted: number): string[] =>
-    estimators.filter((named) => rank(named) === wanted).map(([name]) => name);
-  const [valid, misleading] = [namesOf(0), namesOf(1)];
-  const labels = labelled(estimators[0]?.[1].gradient ?? {}).map(([label]) => label);
+  const estimators = Object.entries(result.estimators).sort(
+    ([, a], [, b]) => (b.efficiency ?? 0) - (a.efficiency ?? 0),
+  );
+  const valid = estimators.filter(([, verdict]) => verdict.valid);
+  const misleading = estimators.filter(([, verdict]) => !verdict.valid && verdict.gradient);
+  const running = [...valid, ...misleading];
+  const idle = estimators.filter((named) => !running.includes(named));
+  const labels = labelled(running[0]?.[1].gradient ?? {}).map(([label]) => label);
   return {
     question: "Which gradient estimators are right for this model?",
     decision:
       valid.length > 0 ? `Use the ${result.estimator} estimator.` : "No estimator can be trusted on this model.",
     summary: [
       valid.length > 0 && "It is the one that monro takes unless told otherwise.",
-      misleading.length > 0 && `Do not rely on ${listInWords(misleading)} here.`,
+      misleading.length > 0 && `Do not rely on ${listInWords(misleading.map(([name]) => name))} here.`,
     ]
       .filter(Boolean)
       .join(" "),
     warnings: result.warnings,
     findings: [
-      efficiencyTable(estimators),
-      labels.slice(0, MOST_PLOTS).map((label, index) => gradientFigure(label, index, estimators)),
-      labels.length > MOST_PLOTS &&
-        paragraphs(`The first ${MOST_PLOTS} of ${String(labels.length)} parameters are plotted.`),
+      efficiencyTable(running),
+      labels.slice(0, MOST_PLOTS).map((label, index) => gradientFigure(label, index, running)),
+      labels.length > MOST_PLOTS && paragraphs(`The first ${MOST_PLOTS} of ${labels.length} parameters are plotted.`),
       section(
         "The reasons",
-        estimators.map(([name, verdict]) => html`<h3>${name}: ${standing(verdict)}</h3><p>${verdict.reason}</p>`),
+        reasons(running),
+        idle.length > 0 &&
+          html`<details><summary>The estimators that cannot run here</summary>${reasons(idle)}</details>`,
       ),
     ],
     method: [
       paragraphs(
-        "Each estimator was run at the model's starting values. Times are measured on this machine, and compare " +
+        "Each estimator was run at the model's starting values. Times are measured on the machine that made this page, and compare " +
           "each valid estimator with the most efficient one.",
       ),
       runMethod(result),

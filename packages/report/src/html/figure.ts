@@ -24,7 +24,7 @@ const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSig
 function formatTick(value: number): string {
   const size = Math.abs(value);
   if (size >= 1e15 || (size > 0 && size < 1e-4)) return Number(value.toPrecision(5)).toExponential();
-  return size >= 1e5 ? compact.format(value) : formatNumber(value, 6);
+  return size >= 1e6 ? compact.format(value) : formatNumber(value, 6);
 }
 
 function draw({ marks, x, y, height = 280, marginLeft = 56 }: Figure, width: number): Markup {
@@ -36,7 +36,6 @@ function draw({ marks, x, y, height = 280, marginLeft = 56 }: Figure, width: num
     marginRight: 24,
     marginTop: 14,
     marginBottom: 26,
-    style: "font-size: 12px",
     x: { label: null, ticks: width / 90, tickFormat: formatTick, ...x },
     y: { label: null, ticks: 5, tickFormat: formatTick, tickSize: 0, grid: true, nice: true, ...y },
     marks: [...marks],
@@ -68,7 +67,7 @@ export function band(spans: readonly Span[], options: Plot.AreaYOptions = {}): P
 
 /** A dashed line across the plot, for a level to compare with. */
 export function level(y: number): Plot.Markish {
-  return Plot.ruleY([y], { stroke: colours.quiet, strokeWidth: 1.5, strokeDasharray: "5 4", clip: true });
+  return Plot.ruleY([y], { stroke: colours.quiet, strokeWidth: 1.5, strokeDasharray: "5 4" });
 }
 
 /** A dot at the optimum, on a stripe as wide as its interval. */

@@ -3,7 +3,7 @@ import { capacityPage } from "./capacity-page.ts";
 import { checkPage } from "./check-page.ts";
 import { fitPage } from "./fit-page.ts";
 import { html, Markup } from "./markup.ts";
-import { type PageContent, section, warningList } from "./parts.ts";
+import { commandLine, type PageContent, section, warningList } from "./parts.ts";
 import { replacePage } from "./replace-page.ts";
 import { style } from "./style.ts";
 import { tunePage } from "./tune-page.ts";
@@ -57,7 +57,7 @@ export function page<Kind extends keyof Results>({ kind, result, subject, comman
 ${warningList(warnings)}
 ${findings}
 ${section("Method", method)}
-${section("To repeat this", html`<pre>${command}</pre>`)}
+${section("To repeat this", commandLine(command))}
 <footer>Made by monro. A 95% interval is drawn so as to hold the true value 19 times in 20.</footer>
 </main></body>
 </html>

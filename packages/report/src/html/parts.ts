@@ -5,6 +5,9 @@ import { methodLines, type Run } from "../text/closing.ts";
 import { estimateCells, type Row } from "../text/layout.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
+/** A cell up to this long, such as an interval, stays on one line. */
+const SHORT_CELL = 18;
+
 /** What one kind of report puts on the page, in the order of reading. */
 export interface PageContent {
   /** The question, in a few words. */
@@ -17,8 +20,13 @@ export interface PageContent {
   readonly method: Content;
 }
 
+/** Messages mark code with backticks. */
+function prose(text: string): Content {
+  return text.split(/`([^`]+)`/).map((piece, index) => (index % 2 === 1 ? html`<code>${piece}</code>` : piece));
+}
+
 export function paragraphs(...texts: readonly string[]): Markup[] {
-  return texts.map((text) => html`<p>${text}</p>`);
+  return texts.map((text) => html`<p>${prose(text)}</p>`);
 }
 
 export function section(heading: string, ...content: Content[]): Markup {
@@ -30,20 +38,26 @@ export function dataTable([header = [], ...rows]: readonly Row[]): Markup {
   const body = rows.map(([label = "", ...cells]) => {
     if (cells.length === 0) return html`<tr><th class="group" colspan="${String(header.length)}">${label}</th></tr>`;
     const name = html`<th scope="row" class="${label.startsWith(" ") ? "indented" : ""}">${label.trim()}</th>`;
-    return html`<tr>${name}${cells.map((cell) => html`<td>${cell}</td>`)}</tr>`;
+    return html`<tr>${name}${cells.map((cell) => html`<td class="${cell.length <= SHORT_CELL ? "short" : ""}">${cell}</td>`)}</tr>`;
   });
   const head = header.map((cell) => html`<th scope="col">${cell}</th>`);
   return html`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 
+/** Lines break between words only, since a flag that is split at its hyphen reads as two. */
+export function commandLine(command: string): Markup {
+  const words = command.split(/( +)/).map((piece, index) => (index % 2 === 0 ? html`<span>${piece}</span>` : piece));
+  return html`<pre>${words}</pre>`;
+}
+
 export function warningList(warnings: RunSummary["warnings"]): Content {
-  const items = warnings.map(({ message }) => html`<li>${message}</li>`);
+  const items = warnings.map(({ message }) => html`<li>${prose(message)}</li>`);
   return items.length > 0 && html`<aside><strong>Read this before you act</strong><ul>${items}</ul></aside>`;
 }
 
 /** An estimate within a sentence: `0.500 (95% interval: 0.497 to 0.503)`. */
-export function estimateInWords(estimate: Estimate, suffix = ""): string {
-  const [value, interval] = estimateCells(estimate, suffix);
+export function estimateInWords(estimate: Estimate): string {
+  const [value, interval] = estimateCells(estimate);
   return interval === "–" ? value : `${value} (95% interval: ${interval})`;
 }
 

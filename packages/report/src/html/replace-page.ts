@@ -1,19 +1,11 @@
 import type { Replacement, ReplaceResult } from "@monro/studies";
 import { formatCount, formatNumber, inPercent, roundToError } from "../numbers.ts";
-import { estimateHeader } from "../text/layout.ts";
+import { estimateCells, estimateHeader } from "../text/layout.ts";
 import { countsText, decisionOf, replacementRows } from "../text/lifetime-text.ts";
 import { figure, level, line, optimumMarks, rangeOf } from "./figure.ts";
 import { ageAxis, groupSections, lawName, lawRows, survivalFigure } from "./fit-page.ts";
 import type { Content } from "./markup.ts";
-import {
-  dataTable,
-  estimateInWords,
-  listInWords,
-  type PageContent,
-  paragraphs,
-  runMethod,
-  sourceMethod,
-} from "./parts.ts";
+import { dataTable, listInWords, type PageContent, paragraphs, runMethod, sourceMethod } from "./parts.ts";
 
 function costFigure(replacement: Replacement, { unit, costs }: ReplaceResult): Content {
   const { curve, runToFailure, eachAlone, optimum, objective } = replacement;
@@ -21,13 +13,13 @@ function costFigure(replacement: Replacement, { unit, costs }: ReplaceResult): C
   const best = eachAlone ?? (optimum.age && { age: optimum.age, objective });
   const least = Math.min(...curve.map(({ cost }) => cost), runToFailure.value);
   // The cost soars at small ages, and would flatten the part that matters.
-  const top = runToFailure.value + Math.max(0.6 * (runToFailure.value - least), 0.25 * runToFailure.value);
+  const top = Math.max(1.25 * runToFailure.value, curve[curve.length >> 2]!.cost);
   return figure({
     title: costs.groupSize > 1 ? "The cost of replacing each unit alone, by age" : "The cost of each replacement age",
     up: `Cost per ${unit ?? "unit of time"}`,
     across: ageAxis(unit),
     caption: [
-      "The dashed line is the cost of running to failure.",
+      "The blue line is the cost of replacing at each age, and the dashed line that of running to failure.",
       best && "The dot is the best age, and the stripe is its 95% interval.",
       eachAlone && "Sharing visits brings the cost below this curve, to the figure in the table.",
     ]
@@ -47,7 +39,8 @@ function summaryOf({ verdict, explanation, saving, overdue }: Replacement): stri
   if (verdict !== "replace") return explanation;
   const late =
     overdue === 1 ? "One running unit is" : `${overdue === 0 ? "No" : formatCount(overdue)} running units are`;
-  return `That costs ${estimateInWords(inPercent(saving), "%")} less than running to failure. ${late} already past that age.`;
+  const [share, interval] = estimateCells(inPercent(saving), "%");
+  return `That costs ${share} less than running to failure (95% interval: ${interval}). ${late} already past that age.`;
 }
 
 function describe(replacement: Replacement, result: ReplaceResult) {
@@ -91,8 +84,8 @@ export function replacePage(result: ReplaceResult): PageContent {
     if ("refusal" in group) return [name, "No law could be fitted.", "–"];
     return [name, decisionOf(group, unit), group.optimum.age ? `${roundToError(inPercent(group.saving)).value}%` : "–"];
   });
-  const wearing = types.filter(([, { verdict }]) => verdict === "replace").map(([name]) => name);
-  const which = wearing.length > 3 ? `${wearing.length} of the ${types.length} types` : listInWords(wearing);
+  const wearing = types.filter(([, { verdict }]) => verdict === "replace").map(([name]) => `"${name}"`);
+  const which = wearing.length > 3 ? `${wearing.length} of the ${types.length} types` : `type ${listInWords(wearing)}`;
   return {
     question,
     decision:

@@ -15,16 +15,19 @@ aside { margin: 20px 0; padding: 12px 16px; border-left: 4px solid #d08b00; back
 aside ul { margin: 4px 0 0; padding-left: 20px; }
 summary { cursor: pointer; color: ${colours.main}; }
 pre { padding: 12px 16px; background: #f3f5f7; font-size: 0.9rem; white-space: pre-wrap; overflow-wrap: anywhere; }
+pre span { display: inline-block; }
+code { padding: 0 3px; background: #f3f5f7; font-size: 0.9em; }
 .table { margin: 20px 0; overflow-x: auto; }
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { padding: 6px 16px 6px 0; border-bottom: 1px solid #e8ebef; text-align: left; vertical-align: top; }
+td.short { white-space: nowrap; }
 th { font-weight: 400; }
 thead th { color: ${colours.quiet}; font-size: 0.85rem; border-bottom-color: #9aa3ad; }
 th.group { font-weight: 600; }
 th.indented { padding-left: 16px; }
 figure { margin: 28px 0; break-inside: avoid; }
 figure h3 { margin-bottom: 8px; }
-figure svg { display: block; width: 100%; height: auto; }
+figure svg { display: block; width: 100%; height: auto; font-size: 12px; }
 figcaption { margin-top: 8px; }
 .axis { margin: 0; color: ${colours.quiet}; font-size: 0.85rem; }
 .axis.across { text-align: right; }
@@ -34,6 +37,7 @@ figcaption { margin-top: 8px; }
   h1 { font-size: 1.45rem; }
   table { font-size: 0.9rem; }
   th, td { padding-right: 10px; }
+  th:last-child, td:last-child { padding-right: 0; }
   .wide { display: none; }
   .narrow { display: block; }
 }

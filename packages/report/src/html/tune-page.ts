@@ -33,7 +33,8 @@ function iteratesFigure(label: string, course: readonly (readonly [work: number,
   return figure({
     ...workAxis,
     title: `The best guess of ${label}`,
-    caption: "The band is its 95% interval, from when one could be given. The dashed line is the final answer.",
+    caption:
+      "The band is its 95% interval, once the search is steady enough to give one. The dashed line is the final answer.",
     y: { domain: rangeOf([...values, ...lateEnds, ...best.interval]) },
     marks: [
       band(course.map(([work, { interval }]) => [work, ...interval])),

@@ -70,7 +70,7 @@ export function whatifPage(result: WhatifResult): PageContent {
     warnings: result.warnings,
     findings: [
       curveFigure(result),
-      doubt && paragraphs(`Why the point at ${formatNumber(doubt.at)} is unreliable: ${doubt.doubt}`),
+      doubt && paragraphs(`The point at ${formatNumber(doubt.at)} is unreliable: ${doubt.doubt}.`),
       html`<details><summary>The points, as a table</summary>${dataTable([[parameter, "Objective", "95% interval"], ...rows])}</details>`,
     ],
     method: [

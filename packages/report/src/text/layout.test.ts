@@ -14,6 +14,7 @@ test.each([
   [0.123456, -Infinity, Infinity, "0.1235 (unknown)"],
   [12, 12, 12, "12"],
   [0.05, 0.05, 0.05, "0.05"],
+  [4, 3, 4, "4 (3 to 4)"],
 ])("%d is rounded to its error", (value, low, high, text) => {
   expect(estimateText({ value, stderr: (high - low) / 3.92, interval: [low, high] })).toBe(text);
 });

@@ -1,0 +1,117 @@
+import { pathToFileURL } from "node:url";
+import { capacity, check, fit, replace, tune, whatif } from "monro";
+import { ageReplacement, busyCycle } from "monro/models";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { renderPage } from "../packages/report/src/index.ts";
+import { launchChromium } from "./support/chromium.ts";
+import { needsChromium } from "./support/needs.ts";
+import { Sandbox } from "./support/processes.ts";
+
+/** Text that would run or fetch something if it were taken for HTML. */
+const MARKUP = "<script>console.error(1)</script><img src=x>";
+const FILE = "<script>&amp;.csv";
+
+const sandbox = new Sandbox();
+afterAll(() => sandbox.close());
+
+function table(header, rows) {
+  sandbox.write(FILE, [header, ...rows].join("\n"));
+  return sandbox.path(FILE);
+}
+
+/** Two types whose lifetimes are evenly spaced Weibull quantiles, of shape 3 and 0.7, and one with no failure. */
+function lifetimes() {
+  const quantiles = (shape) => Array.from({ length: 60 }, (_, i) => 100 * (-Math.log((i + 0.5) / 60)) ** (1 / shape));
+  const rows = [
+    ...quantiles(3).map((life) => `${MARKUP},${life},1`),
+    ...quantiles(0.7).map((life) => `relay,${life},1`),
+  ];
+  return table(`type,${MARKUP},failed`, [...rows, "spare,10,0"]);
+}
+
+function log() {
+  const rows = Array.from({ length: 400 }, (_, i) => `${i + 0.9 * Math.sin(i * i)},${1.5 + Math.cos(7 * i)}`);
+  return table(`arrival,${MARKUP}`, rows);
+}
+
+const bowl = {
+  parameters: { [MARKUP]: { start: 1 } },
+  simulate: (p, random) => (p[MARKUP] - random.normal(3, 1)) ** 2,
+};
+const costs = { timeColumn: MARKUP, plannedCost: 1, failureCost: 9 };
+
+const reports = [
+  { kind: "tune", plots: 2, decision: /^Set <script>.* to (2\.9|3\.0)/, ask: () => tune(bowl, { budget: 20_000 }) },
+  {
+    kind: "whatif",
+    plots: 1,
+    decision: /^Of the reliable values of theta from 0.3 to 0.7, the best is 0.3/,
+    ask: () => whatif(busyCycle, { vary: "theta=0.3:0.7", budget: 10_000 }),
+  },
+  {
+    kind: "check",
+    plots: 1,
+    decision: /^Use the boundary estimator/,
+    ask: () => check(ageReplacement, { budget: 10_000 }),
+  },
+  { kind: "fit", plots: 1, decision: /law fits best/, ask: () => fit(lifetimes(), { timeColumn: MARKUP }) },
+  { kind: "fit", plots: 2, decision: /3 types/, ask: () => fit(lifetimes(), { timeColumn: MARKUP, by: "type" }) },
+  {
+    kind: "replace",
+    plots: 4,
+    decision: /pays for type "<script>/,
+    ask: () => replace(lifetimes(), { ...costs, by: "type" }),
+  },
+  {
+    kind: "capacity",
+    plots: 2,
+    decision: /^Run 2 servers at [\d.]+ times/,
+    ask: () => capacity(log(), { durationColumn: MARKUP, servers: 2, speedPrice: 1 }),
+  },
+  {
+    kind: "capacity",
+    plots: 2,
+    decision: /^Use \d servers/,
+    ask: () => capacity(log(), { durationColumn: MARKUP, target: "p95=3" }),
+  },
+];
+
+describe.skipIf(!needsChromium())("in Chromium", () => {
+  let browser;
+  beforeAll(async () => {
+    browser = await launchChromium();
+  });
+  afterAll(() => browser.close());
+
+  test.each(reports)("$kind: $decision", async ({ kind, plots, decision, ask }) => {
+    const command = `monro ${kind} '${FILE}'  --set "${MARKUP}=1"`;
+    sandbox.write("report.html", await renderPage({ kind, result: await ask(), subject: FILE, command }));
+    const url = pathToFileURL(sandbox.path("report.html")).href;
+    const tab = await browser.newPage();
+    const events = [];
+    tab.on("console", (message) => events.push(message.text()));
+    tab.on("pageerror", (error) => events.push(error.message));
+    tab.on("request", (request) => events.push(request.url()));
+    await tab.goto(url);
+
+    for (const width of [1100, 360]) {
+      await tab.setViewportSize({ width, height: 800 });
+      const seen = await tab.evaluate(() => ({
+        active: document.querySelectorAll("script, img, a, iframe").length,
+        plots: [...document.querySelectorAll("svg")].filter((svg) => svg.clientWidth > 0).length,
+        overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,
+        title: document.title,
+        decision: document.querySelector("h1").textContent,
+        command: document.querySelector("pre").textContent,
+        text: document.body.innerText,
+      }));
+      expect(seen).toMatchObject({ active: 0, plots, overflow: 0, command });
+      expect(seen.decision).toMatch(decision);
+      expect(seen.title).toContain(FILE);
+      expect(seen.text).not.toMatch(/NaN|undefined|\[object|null/);
+      if (!["whatif", "check"].includes(kind)) expect(seen.text.replace(command, "")).toContain(MARKUP);
+    }
+    expect(events).toEqual([url]);
+    await tab.close();
+  });
+});
