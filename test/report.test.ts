@@ -77,7 +77,7 @@ const reports = [
 ];
 
 describe.skipIf(!needsChromium())("in Chromium", () => {
-  let browser;
+  let browser = null;
   beforeAll(async () => {
     browser = await launchChromium();
   });
@@ -103,7 +103,7 @@ describe.skipIf(!needsChromium())("in Chromium", () => {
         title: document.title,
         decision: document.querySelector("h1").textContent,
         command: document.querySelector("pre").textContent,
-        text: document.body.innerText,
+        text: document.body.textContent,
       }));
       expect(seen).toMatchObject({ active: 0, plots, overflow: 0, command });
       expect(seen.decision).toMatch(decision);

@@ -120,3 +120,7 @@ test.each(regenerating)("%s forgets its past wherever it says that it regenerate
   });
   for (const future of futures) expect(future).toBeCloseTo(futures[0], 6);
 });
+
+test("open-jackson refuses a routing table of the wrong size", () => {
+  expect(() => measure("open-jackson", { rates: [3, 3] })).toThrow('"routing" must have 2 rows of 3 weights');
+});

@@ -17,7 +17,15 @@ export const openJackson = defineGsmp({
     arrivalRate: 1,
     price: 0.5,
   },
-  initial: (p) => ({ present: new Array<number>(p.rates.length).fill(0) }),
+  initial(p) {
+    const stations = p.rates.length;
+    if (p.routing.length !== stations || p.routing.some((row) => row.length !== stations + 1)) {
+      throw new Error(
+        `"routing" must have ${stations} rows of ${stations + 1} weights, as there are ${stations} rates`,
+      );
+    }
+    return { present: new Array<number>(stations).fill(0) };
+  },
   events: {
     arrival: {
       clock: (_network, p, random) => random.exponential(1 / p.arrivalRate),
