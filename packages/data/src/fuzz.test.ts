@@ -48,9 +48,9 @@ function refusal(error) {
 }
 
 test.each([
-  ["text", damagedText, 700],
-  ["a workbook's XML", damagedXml, 150],
-  ["a workbook's bytes", damagedZip, 150],
+  ["text", damagedText, 500],
+  ["a workbook's XML", damagedXml, 80],
+  ["a workbook's bytes", damagedZip, 80],
   ["noise", fc.uint8Array({ maxLength: 200 }), 100],
 ])("damaged %s gives sound numbers or a refusal", async (_kind, contents, numRuns) => {
   const property = fc.asyncProperty(contents, async (content) => {

@@ -1,6 +1,6 @@
 import { MonroError } from "@monro/simulation";
 
-const LONGEST_QUOTE = 60;
+const LONGEST_QUOTE = 160;
 const LONGEST_LIST = 12;
 
 /** Ends the reading because of the user's file or options. */
@@ -10,7 +10,8 @@ export function refuse(message: string): never {
 
 /** A user's text as it may stand in a message: quoted, short, and with its control characters spelled out. */
 export function quote(text: string): string {
-  const short = text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
+  const short =
+    text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE / 2)}…${text.slice(-LONGEST_QUOTE / 2)}` : text;
   return JSON.stringify(short).replace(
     /[\p{Cc}\p{Bidi_Control}]/gu,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,

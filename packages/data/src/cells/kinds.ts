@@ -5,7 +5,7 @@ import { parseSpan } from "./spans.ts";
 /** What a cell looks like. A `clock` is a time of day or a duration; a `quantity` is a number with a unit. */
 export type Kind = "missing" | "number" | "date" | "clock" | "quantity" | "text";
 
-const MISSING = /^(|-+|[–—?.]|#?n\/?a|nan|nat|null|none|nil|\\n)$/i;
+const MISSING = /^(|-+|[–—?.*]|#?n\/?a|nan|nat|null|none|nil|\\n)$/i;
 const LONGEST_VALUE = 64;
 
 /** A number and the word after it, as in "1200 km". */

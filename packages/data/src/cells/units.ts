@@ -54,7 +54,10 @@ export function unitOfFlag(flag: string, given: string | undefined): TimeUnit | 
 /** Changes `values` in place from one unit to another. */
 export function convert(values: Float64Array, from: TimeUnit, to: TimeUnit): Float64Array {
   if (from === to) return values;
-  const [numerator, denominator] = [secondsIn(from), secondsIn(to)];
-  for (let row = 0; row < values.length; row++) values[row] = (values[row]! * numerator) / denominator;
+  // Ratios such as 1e-3 / 1e-9 are whole but for rounding, and dividing by 1000 is exact where multiplying by 0.001 is not.
+  const ratio = (a: TimeUnit, b: TimeUnit): number =>
+    Math.max(1, Number((secondsIn(a) / secondsIn(b)).toPrecision(15)));
+  const [up, down] = [ratio(from, to), ratio(to, from)];
+  for (let row = 0; row < values.length; row++) values[row] = (values[row]! * up) / down;
   return values;
 }

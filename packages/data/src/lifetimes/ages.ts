@@ -56,6 +56,8 @@ export function readAges(
   statedUnit?: TimeUnit,
 ): Ages {
   const column = columns.time!;
+  if (column.kind === "date")
+    table.refuseCell(column, 0, "an age is a number. Name dates with --install-column and --removal-column");
   const { values: time, unit: own, readAs } = readQuantities(table, column, columns.upper ? 0 : undefined);
   checkNotNegative(table, column, time, "a lifetime");
   table.use("time", column, own ? `${readAs}, in ${own}` : readAs);

@@ -20,7 +20,7 @@ export function mayHoldTypes({ words, kind, sample }: Column): boolean {
 function rowsByValue(column: Column, most: number): Map<string, number[]> | undefined {
   const groups = new Map<string, [name: string, rows: number[]]>();
   column.scan((cell, row) => {
-    const key = cell.toLowerCase();
+    const key = cell.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").replace(/\.$/, "");
     if (!groups.has(key)) groups.set(key, [cell, []]);
     groups.get(key)![1].push(row);
     return groups.size > most;
@@ -39,7 +39,7 @@ export function warnOfTypes(table: Table, column: Column): void {
   );
 }
 
-/** Splits lifetimes by the values of a column, whatever their letter case. */
+/** Splits lifetimes by the values of a column, whatever their letter case and spacing. */
 export function splitByType(table: Table, column: Column, all: LifetimeSample): Map<string, LifetimeSample> {
   const groups =
     rowsByValue(column, MOST_TYPES) ??

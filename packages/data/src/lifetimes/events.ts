@@ -1,4 +1,5 @@
 import { isMissing } from "../cells/kinds.ts";
+import type { LifetimeOptions } from "../contract.ts";
 import { quote, quoteAll, refuse } from "../refusal.ts";
 import type { Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
@@ -71,24 +72,33 @@ function inferredFailures(table: Table, column: Column, codes: Codes): Set<strin
   const all = [...codes.keys()];
   for (const [code, { row }] of codes) {
     if (eventWordOf(code, all)) continue;
-    const remedy = isMissing(code) ? "Fill it in" : `The column holds ${spellings(codes)}: correct the cell`;
-    table.refuseCell(
-      column,
-      row,
-      `that does not say whether the unit failed. ${remedy}, or name the values that mean a failure with --failed. If this is no event column, give --event-column none`,
-    );
+    const problem = isMissing(code)
+      ? "it must say whether the unit failed. Fill it in"
+      : `that does not say whether the unit failed. The column holds ${spellings(codes)}: correct the cell`;
+    const flags =
+      "or name the values that mean a failure with --failed. If this is no event column, give --event-column none";
+    table.refuseCell(column, row, `${problem}, ${flags}`);
   }
   const answers = all.some((code) => /^(yes|no)$/.test(eventWordOf(code, all)!));
   const failing = answers && !yesMeansFailed(table, column, codes) ? "no" : "yes";
   return new Set(all.filter((code) => ["failed", failing].includes(eventWordOf(code, all)!)));
 }
 
-/** 1 for each row that failed. `failed` is the option of that name. */
-export function readEvents(table: Table, column: Column, failed: string | number | boolean | undefined): Uint8Array {
+/** 1 for each row that failed. `failed` is the option of that name. A row with no date in `removal` may be empty. */
+export function readEvents(
+  table: Table,
+  column: Column,
+  failed: LifetimeOptions["failed"],
+  removal?: Column,
+): Uint8Array {
+  const inService = new Uint8Array(table.rows);
+  removal?.scan((cell, row) => {
+    inService[row] = Number(isMissing(cell));
+  });
   const codes: Codes = new Map();
   const codeOfCell = new Map<string, string>();
   column.scan((cell, row) => {
-    if (codeOfCell.has(cell)) return;
+    if (codeOfCell.has(cell) || (inService[row] && isMissing(cell))) return;
     const code = codeOf(cell);
     codeOfCell.set(cell, code);
     if (!codes.has(code)) codes.set(code, { row, cell });

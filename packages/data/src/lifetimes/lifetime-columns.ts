@@ -9,6 +9,9 @@ import { FAILURE_DATE, LIFETIME_ROLES as ROLES } from "./lifetime-roles.ts";
 
 /** In place of a column's name, this says that the table has no such column. */
 const NONE = "none";
+const MAYBE_COUNT = /^(weights?|w|number|num|(n|no|num|number)( of)? fail\w+|failures|suspensions|survivors)$/;
+/** Headers that mean one end of an interval even without the other, as "hours left" and "max age" do not. */
+const SURE_END = /\b(lower|upper|time2|last|first|found|failed)\b/;
 const MOSTLY = 0.8;
 const OUTCOME = /\b(fail\w*|mode|cause|reason|result)\b/;
 
@@ -35,14 +38,38 @@ function shareOf({ sample }: Column, kinds: readonly EventWord[]): number {
 
 const isBinary = (column: Column): boolean => shareOf(column, ["yes", "no"]) > MOSTLY;
 
-/** The ages "start" and "stop" of survival analysis, where observation begins at the first. */
-function findStartAndStop(picker: ColumnPicker, found: LifetimeColumns): void {
-  const [start, stop] = [/^t?start$/, /^t?stop$/].map((name) =>
+/** The ages "start" and "stop" of survival analysis, where observation begins at the first. "End" says less. */
+function findStartAndStop(table: Table, picker: ColumnPicker, found: LifetimeColumns): void {
+  const [start, stop] = [/^t?(start|begin)( time)?$/, /^t?(stop|end)( time)?$/].map((name) =>
     picker.free.find(({ words, kind }) => kind === "number" && name.test(words)),
   );
-  if (found.time || found.entry || !start || !stop) return;
+  if (found.time || found.entry || found.upper || !start || !stop) return;
+  if (!stop.words.includes("stop")) {
+    if (picker.candidates(ROLES.time).some((column) => column !== start && column !== stop)) return;
+    const [from, to] = [quote(start.name), quote(stop.name)];
+    refuse(
+      `In ${quote(table.name)}, the columns ${from} and ${to} are ambiguous. For failures between these ages, give ` +
+        `--time-column ${from} --upper-column ${to}; for units observed between them, --entry-column ${from} ` +
+        `--time-column ${to}; for dates, --install-column ${from} --removal-column ${to}.`,
+    );
+  }
   found.entry = picker.find(ROLES.entry, [start]);
   found.time = picker.find(ROLES.time, [stop]);
+}
+
+/** Speaks up about an unread column of whole numbers whose header suggests that a row is several units. */
+function checkUnreadCounts(table: Table, picker: ColumnPicker, hasEvents: boolean): void {
+  const counts = picker.free.find(
+    (column) =>
+      MAYBE_COUNT.test(column.words) && column.sample.every((cell) => /^\d+$/.test(cell)) && !isIdentifier(column),
+  );
+  if (!counts) return;
+  const doubt = `The column ${quote(counts.name)} may say how many units each row stands for. If so, give --count-column ${quote(counts.name)}`;
+  if (hasEvents) table.warn("unread-count-column", `${doubt}.`);
+  else
+    refuse(
+      `${doubt}, and put units that did not fail in rows of their own, with an event column. If not, give --count-column none.`,
+    );
 }
 
 /** The two ends of an interval, of which one may be headed as a plain lifetime. */
@@ -51,7 +78,10 @@ function findInterval(picker: ColumnPicker, found: LifetimeColumns): void {
   const upper = found.upper ? [found.upper] : picker.candidates(ROLES.upper);
   const others = picker.free.filter((column) => !lower.includes(column) && !upper.includes(column));
   const plain = picker.candidates(ROLES.time, others);
-  if (upper.length === 0 && (lower.length === 0 || plain.length === 0)) return;
+  const isPaired = (lower.length > 0 || ROLES.lower.names[0].test(found.time?.words ?? "")) && upper.length > 0;
+  const isSure =
+    [...lower, ...upper].some(({ words }) => SURE_END.test(words)) && (upper.length > 0 || plain.length > 0);
+  if (!found.upper && !isPaired && !isSure) return;
   found.time ??= picker.find(ROLES.lower, lower, plain);
   if (found.time) found.upper ??= picker.find(ROLES.upper, upper, plain);
 }
@@ -105,7 +135,8 @@ function findEvent(table: Table, picker: ColumnPicker, needed: boolean, hasFaile
         column.sample.some((cell) => cell.length > 1 && eventWordOf(codeOf(cell), []) === "running")),
   );
   const twoValued = hasFailed ? free.filter(({ sample }) => new Set(sample).size === 2) : [];
-  const guesses = needed || hasFailed ? [named, binary, suspected, twoValued] : [];
+  const reasons = suspected.filter((column) => shareOf(column, ["failed"]) > 0);
+  const guesses = needed || hasFailed ? [named, binary, suspected, twoValued] : [reasons];
   const event = picker.find(ROLES.event, telling, worded, ...guesses);
   if (!event && hasFailed) picker.refuseMissing(ROLES.event);
   if (!event && needed) {
@@ -131,7 +162,7 @@ export function findLifetimeColumns(table: Table, options: LifetimeOptions): Lif
     refuse("Give ages (--time-column, --upper-column) or dates (--install-column, --removal-column), not both.");
   }
   const mayHaveAges = !found.install && !found.removal;
-  if (mayHaveAges && options.entryColumn !== NONE) findStartAndStop(picker, found);
+  if (mayHaveAges && !hasAsOf && options.entryColumn !== NONE) findStartAndStop(table, picker, found);
   const counted = picker.free.filter((column) => !isIdentifier(column));
   if (options.entryColumn === undefined) found.entry ??= picker.find(ROLES.entry);
   if (options.countColumn === undefined)
@@ -142,5 +173,6 @@ export function findLifetimeColumns(table: Table, options: LifetimeOptions): Lif
   if (options.eventColumn === undefined) {
     found.event = findEvent(table, picker, !found.install && !found.upper, options.failed !== undefined);
   }
+  if (!found.count && options.countColumn !== NONE) checkUnreadCounts(table, picker, found.event !== undefined);
   return found;
 }

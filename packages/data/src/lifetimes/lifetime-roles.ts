@@ -15,7 +15,7 @@ export const FAILURE_DATE = /\b(fail\w*|death|broke\w*|ausfall\w*|panne)\b/;
 
 /** Headers that hold one of `ends` and otherwise only words for an age, so that "upper temperature" is not among them. */
 function endOfInterval(ends: string): RegExp {
-  const filler = "(time|t|age|life|lifetime|failure|bound|limit|interval|inspection|at)";
+  const filler = `(time|t|age|life|lifetime|failure|bound|limit|interval|inspection|at|${USAGE})`;
   return new RegExp(`^(${filler} )*(${ends})( ${filler})*${UNIT_AFTER}`);
 }
 
@@ -36,7 +36,7 @@ export const LIFETIME_ROLES = {
   event: {
     flag: "--event-column",
     holds: "whether each unit failed",
-    kinds: ["number", "text"],
+    kinds: ["number", "text", "missing"],
     names: [
       /^(is |has |was |right )?(event|events|failed|failure|fail|censored|censoring|censor|cens|c|suspended|delta|dead|death|died|ausfall|ausgefallen|ereignis|zensiert)( (flag|indicator|code|status|type|observed|occurred))?$/,
       /^(status|state|outcome|observed|running|alive|zustand|etat|statut|estado|f s|f or s)$/,
@@ -49,7 +49,7 @@ export const LIFETIME_ROLES = {
     holds: "the ages at which observation began",
     kinds: ["number", "quantity", "date", "missing"],
     names: [
-      /^(entry|enter|tl|t0)$|\b(entry (age|time|hours|days|months|years)|(age|time) (at|of) entry|trunc\w*|entry [hdy]|(start|initial) age|age at start|observed (from|since)|observation start)\b/,
+      /^(entry|enter|tl|t0)$|\b(entry (age|time|hours|days|months|years)|(age|time) (at|of) entry|trunc\w*|entry [hdy]|(start|initial) age|age (at )?start|observed (from|since)|observation start)\b/,
     ],
   },
   count: {
@@ -66,7 +66,7 @@ export const LIFETIME_ROLES = {
     kinds: AGES,
     names: [
       endOfInterval(
-        "lower|left|low|lo|l|xl|from|min|interval start|last (seen |known )?(ok|good|working)|last inspect(ed|ion)",
+        "lower|left|low|lo|l|xl|from|min|interval start|failed after|last (seen |known )?(ok|good|working)|last inspect(ed|ion)",
       ),
     ],
   },
@@ -76,7 +76,7 @@ export const LIFETIME_ROLES = {
     kinds: AGES,
     names: [
       endOfInterval(
-        "upper|right|high|hi|r|u|xr|to|max|interval end|time2|(found|first|first seen) (failed|bad)|failed by",
+        "upper|right|high|hi|r|u|xr|to|max|interval end|time2|(found|first|first seen) (failed|bad)|failed (by|before)",
       ),
     ],
   },

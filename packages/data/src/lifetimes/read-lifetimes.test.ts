@@ -57,6 +57,7 @@ describe("events", () => {
 
   test("what had to be assumed is said", async () => {
     expect(codesOf(await read("time,status\n5,1\n7,0\n"))).toEqual(["event-assumed"]);
+    expect(codesOf(await read("time,event,weight\n5,1,30\n7,0,2\n"))).toEqual(["unread-count-column"]);
     expect(codesOf(await read("time\n5\n7\n"))).toEqual(["no-event-column"]);
   });
 });
@@ -89,6 +90,8 @@ describe("columns", () => {
 
   test.each([
     ["hours,cycles,event 5,9,1", {}, /"hours", "cycles" could hold the lifetimes.*--time-column/],
+    ["start,end,event 1,5,1", {}, /--upper-column "end".*--entry-column "start"/],
+    ["time,failures,suspensions 10,2,4 20,3,1", {}, /--count-column "failures"/],
     ["a,b,event 5,9,1", {}, /--time-column/],
     ["time,time,event 5,9,1", { timeColumn: "time" }, /several columns.*1 or 2/],
     ["time,event 5,1", { timeColumn: "tme" }, /Did you mean "time"/],
@@ -146,6 +149,7 @@ describe("dates", () => {
     ["installed,failed", "20230313,20240313", "20240301,"],
     ["installed,failed", "44998,45364", "45352,"],
     ["start,end,status", "2023-03-13,2024-03-13,F", "2024-03-01,2024-03-31,S"],
+    ["installed,removed,removal reason", "2023-03-13,2024-03-13,Failure", "2024-03-01,,"],
     ["installed,removed,failed", "2023-03-13,2024-03-13,1", "2024-03-01,,0"],
   ])("%s: %s", async (...lines) => {
     const lifetimes = await read(lines.join("\n"), { asOf });

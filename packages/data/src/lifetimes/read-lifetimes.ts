@@ -45,7 +45,7 @@ async function lifetimesOf(table: Table, options: LifetimeOptions): Promise<Life
   const types = columns.by ? [] : table.columns.filter((column) => !used.includes(column) && mayHoldTypes(column));
   await table.load([...used, ...types]);
 
-  const events = columns.event && readEvents(table, columns.event, options.failed);
+  const events = columns.event && readEvents(table, columns.event, options.failed, columns.removal);
   const ages = columns.install
     ? readDatedAges(table, columns, events, statedUnit, options.asOf)
     : readAges(table, columns, events, statedUnit);

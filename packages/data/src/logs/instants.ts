@@ -22,7 +22,7 @@ export interface Instants {
 }
 
 /** Refuses times of day that run in order up to midnight and then start again, since sorting would mix the days. */
-function checkOneDay(table: Table, column: Column, seconds: Float64Array): void {
+export function checkOneDay(table: Table, column: Column, seconds: Float64Array): void {
   const falls = seconds.reduce((count, value, row) => count + Number(value < seconds[row - 1]!), 0);
   const row = seconds.findIndex((value, at) => value < seconds[at - 1]! - SECONDS_PER_DAY / 2);
   if (row > 0 && falls < seconds.length / 4) {
@@ -59,7 +59,7 @@ function readNumeric(table: Table, column: Column, statedUnit: TimeUnit | undefi
 export function readInstants(table: Table, column: Column, order: DateOrder, statedUnit?: TimeUnit): Instants {
   if (!holdsMoments(column)) return readNumeric(table, column, statedUnit);
   const { seconds, kind, readAs } = readMoments(table, column, order);
-  if (kind === "time-of-day") checkOneDay(table, column, seconds);
+
   return {
     values: seconds,
     unit: "s",

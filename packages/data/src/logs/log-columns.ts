@@ -6,10 +6,12 @@ import { ColumnPicker, isIdentifier, namesAny, type Role } from "../table/column
 import type { Table } from "../table/table.ts";
 
 const POINTS = ["date", "clock", "number"] as const;
-const ARRIVAL = /(?<!inter )\b(arriv\w*|submit\w*|submission|enqueued?|queued|received|ankunft\w*|llegada)\b/;
+const ARRIVAL =
+  /(?<!inter )\b(arriv\w*|submit\w*|submission|enqueued?|queued|received|check ?in|time in|ankunft\w*|llegada)\b/;
 const TIMED = /^$|\b(time|ms|s|secs?|seconds|min|minutes|hours)\b/;
-const START = /\b(start(ed|time)?|begin|began|beginn|debut|inicio|answered)\b/;
-const END = /\b(end(ed|time)?|finish(ed)?|complet(ed|ion)|depart(ure|ed)?|stop(ped)?|done|closed|ende|fin)\b/;
+const START = /\b(start(ed|time)?|begin|began|beginn|debut|inicio)\b/;
+const END =
+  /\b(end(ed|time)?|finish(ed)?|complet(ed|ion)|depart(ure|ed)?|stop(ped)?|done|closed|check ?out|time out|exit|ende|fin)\b/;
 /** Headers of a column that holds the time since the arrival before. */
 export const GAPS = /\b(inter ?arrivals?|gaps?|iat)\b/;
 
@@ -35,12 +37,23 @@ const ROLES = {
     names: [
       /\b(service|processing|handl(e|ing)|run|exec(ution)?|busy|talk) ?(time|duration|\w?s|secs?|seconds|min\w*|h|hours)\b|^service$/,
       /\b(duration\w*|dur|stay|\w*dauer|duree|duracion)\b/,
-      /\b(elapsed|latency|took|time ?taken|(response|request|resp|req) ?(time|ms)|wall ?time|rt)\b/,
+      /\b(elapsed|took|time ?taken|(request|req) ?(time|ms)|wall ?time)\b/,
+      /\b(latency|(response|resp) ?(time|ms)|rt)\b|^(work|demand)$/,
     ],
     except: new RegExp(`${START.source}|${END.source}|\\b(wait\\w*|queue\\w*|limit|max|requested)\\b|\\breq$`),
   },
-  start: { flag: "--duration-column", holds: "the start of service", kinds: POINTS, names: [START] },
-  end: { flag: "--end-column", holds: "the end times", kinds: POINTS, names: [END] },
+  start: {
+    flag: "--duration-column",
+    holds: "the start of service",
+    kinds: POINTS,
+    names: [START, /\b(answered|dequeued|picked up)\b/],
+  },
+  end: {
+    flag: "--end-column",
+    holds: "the end times",
+    kinds: POINTS,
+    names: [END, /^respon(se|ded) (at|timestamp|time)$/],
+  },
 } as const satisfies Record<string, Role>;
 
 /** Whether a header is one that logs have. */

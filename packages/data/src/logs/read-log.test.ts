@@ -46,6 +46,7 @@ describe("jobs of 1.5 and 120 s that arrive 90 s apart", () => {
     ["time,took", "9:00:00,PT1.5S", "9:01:30,0 days 00:02:00"],
     ["time,duration (m:ss)", "9:00:00,0:01.5", "9:01:30,2:00"],
     ["start,end", "2024-03-13 09:00:00,2024-03-13 09:00:01.5", "2024-03-13 09:01:30,2024-03-13 09:03:30"],
+    ["date,started,answered,ended", "2024-03-13,23:57:00,23:57:10,23:57:11.5", "2024-03-13,23:58:30,23:59:00,00:01:00"],
     ["queued_at,started_at,finished_at", "9:00:00,9:00:10,9:00:11.5", "9:01:30,9:02:00,9:04:00"],
     ["submit,start,end,run_time", "9:00:00,9:00:10,9:00:11.5,1.5", "9:01:30,9:02:00,9:04:00,120"],
     ["id,service,when,status,wait_s,handle_time_s", "7,api,9:00:00,200,4,1.5", "3,db,9:01:30,500,0,120"],
@@ -81,7 +82,7 @@ test.each([
   [["start,end", "9:00:00,9:00:05", "9:01:00,9:00:59"], /line 3, column "end".*before/],
   [["time,tokens", "9:00:00,5"], /--duration-column/],
   [["a,b", "1.5,5"], /--arrival-column/],
-  [["time,latency_ms,elapsed_ms", "9:00:00,5,6"], /"latency_ms", "elapsed_ms".*--duration-column/],
+  [["time,latency_ms,response_ms", "9:00:00,5,6"], /"latency_ms", "response_ms".*--duration-column/],
 ])("%j is refused", async (lines, message) => {
   await expect(read(lines)).rejects.toThrow(message);
 });

@@ -6,7 +6,7 @@ import type { Log, LogOptions, TableFile } from "../contract.ts";
 import { quote, refuse } from "../refusal.ts";
 import type { Column } from "../table/column.ts";
 import { type Table, withTable } from "../table/table.ts";
-import { type Instants, readInstants } from "./instants.ts";
+import { checkOneDay, type Instants, readInstants } from "./instants.ts";
 import { findLogColumns, isLogHeader, type LogColumns } from "./log-columns.ts";
 import { sortByArrival } from "./sort-by-arrival.ts";
 import { unitFromEnds } from "./unit-from-ends.ts";
@@ -27,6 +27,7 @@ interface Reading {
 
 function readArrivals({ table, columns: { arrival, timeOfDay }, order, arrivalUnit }: Reading): Instants {
   const instants = readInstants(table, arrival, order, arrivalUnit);
+  if (instants.kind === "time-of-day") checkOneDay(table, arrival, instants.values);
   table.use(
     "arrival",
     arrival,
@@ -80,6 +81,11 @@ function durationsFromEnds(reading: Reading, end: Column, arrivals: Instants): D
   const values = ends.values.map(
     (value, row) => value - (onSameDay ? starts.values[row]! % SECONDS_PER_DAY : starts.values[row]!),
   );
+  // A job that runs past midnight ends at a time of day long before its start.
+  const wraps = ends.kind === "time-of-day";
+  for (let row = 0; wraps && row < values.length; row++) {
+    if (values[row]! < -SECONDS_PER_DAY / 2) values[row]! += SECONDS_PER_DAY;
+  }
   const early = values.findIndex((value) => value < 0);
   if (early >= 0) table.refuseCell(end, early, `that is before ${quote(from.name)}. Correct it, or delete the row`);
   const clock = starts.unit ?? ends.unit;

@@ -5,6 +5,8 @@ import type { Row } from "./rows.ts";
 
 const DEEPEST_HEADER = 100;
 const ROWS_PROFILED = 40;
+const BRACKETED = /^(\(.*\)|\[.*\])$/;
+const OTHER_UNITS = /^(k?m|mi|miles|cycles|k?g|k?wh?|units?|pcs|utc)$/;
 
 /** Where a table begins. */
 export interface Heading {
@@ -12,13 +14,20 @@ export interface Heading {
   readonly names: readonly string[];
   /** How many rows of titles and notes stand above the header. */
   readonly titles: number;
+  /** How many of those could be taken for data. */
+  readonly titlesLikeData: number;
   /** The index of the first row of data. */
   readonly firstData: number;
 }
 
-/** The columns that hold numbers or dates, judged by the rows furthest from any title. */
+/** The rows furthest from any title. */
+function profiled(rows: readonly Row[]): readonly Row[] {
+  return rows.slice(Math.max(Math.floor(rows.length / 3), rows.length - ROWS_PROFILED));
+}
+
+/** The columns that hold numbers or dates. */
 function valueColumns(rows: readonly Row[]): Map<number, Kind> {
-  const last = rows.slice(Math.max(Math.floor(rows.length / 3), rows.length - ROWS_PROFILED));
+  const last = profiled(rows);
   const width = Math.max(...last.map(({ cells }) => cells.length));
   const columns = new Map<number, Kind>();
   for (let index = 0; index < width; index++) {
@@ -28,44 +37,60 @@ function valueColumns(rows: readonly Row[]): Map<number, Kind> {
   return columns;
 }
 
-/** A row such as `h,,ms` under the header, or one of dashes. */
-function isUnitsRow({ cells }: Row): boolean {
-  const words = cells.map(wordsOf);
-  const isUnit = (word: string): boolean => unitOfWord(word) !== undefined || /^(km|miles|cycles)$/.test(word);
-  return words.some(isUnit) && cells.every((cell) => ["text", "missing"].includes(kindOfCell(cell)));
+/** A row such as `h,-,[ms]` under the header: units above the values, and nothing else. */
+function isUnitsRow({ cells }: Row, values: ReadonlyMap<number, Kind>): boolean {
+  const isUnit = (cell: string): boolean =>
+    BRACKETED.test(cell) || OTHER_UNITS.test(wordsOf(cell)) || unitOfWord(wordsOf(cell)) !== undefined;
+  return (
+    cells.some((cell, column) => values.has(column) && isUnit(cell)) &&
+    cells.every((cell) => isUnit(cell) || /^[-–]*$/.test(cell))
+  );
+}
+
+/** Tells the rows that look like data, even with a bad cell: by a value in its column, or by a word that the data use. */
+function dataTest(rows: readonly Row[], values: ReadonlyMap<number, Kind>): (row: Row, known: number) => boolean {
+  const valuesIn = ({ cells }: Row): number =>
+    [...values].filter(([column, kind]) => kindOfCell(cells[column] ?? "") === kind).length;
+  const sure = profiled(rows).filter((row) => valuesIn(row) > 0);
+  return (row, known) => {
+    const held = valuesIn(row);
+    // A header may hold a number too, such as a year, if its other names leave no doubt.
+    if (held > 0) return known < 2 || 2 * held >= values.size;
+    const isUsedBelow = (cell: string, column: number): boolean =>
+      cell !== "" && sure.some(({ cells }) => cells[column] === cell);
+    return known < 2 && row !== rows[0] && row.cells.some(isUsedBelow);
+  };
 }
 
 /**
  * Finds the header among the first rows: one with words above the columns of values. Of several such rows it is the one
- * with the most names that `isKnown` accepts, then the fullest, then the last before the data.
+ * with the most names that `isKnown` accepts and the most cells, and then the last before the data.
  */
 export function findHeader(rows: readonly Row[], isKnown: (words: string) => boolean): Heading {
-  const values = [...valueColumns(rows)];
-  let best = { index: -1, score: 0 };
-  let dataSeen = false;
-  rows.slice(0, DEEPEST_HEADER).forEach(({ cells }, index) => {
-    const known = cells.filter((cell) => isKnown(wordsOf(cell))).length;
-    const holding = values.filter(([column, kind]) => kindOfCell(cells[column] ?? "") === kind).length;
-    // A header may hold a number too, such as a year, if its other names leave no doubt.
-    if (holding > 0 && (known < 2 || holding * 2 >= values.length)) {
-      dataSeen = true;
+  const values = valueColumns(rows);
+  const isData = dataTest(rows, values);
+  let best = { index: -1, score: 0, dataAbove: 0 };
+  let dataAbove = 0;
+  rows.slice(0, DEEPEST_HEADER).forEach((row, index) => {
+    const known = row.cells.filter((cell) => isKnown(wordsOf(cell))).length;
+    if (isData(row, known)) {
+      dataAbove++;
       return;
     }
-    if (dataSeen && known === 0) return;
-    const isTitle = values.length > 0 && values.every(([column]) => !cells[column]);
-    const filled = cells.filter((cell) => cell !== "").length;
-    const score = isTitle ? 0 : known + filled + (known > 0 && filled > 1 ? 1000 : 0);
-    const isUnderHeader = index === best.index + 1 && index > 0 && isUnitsRow(rows[index]!);
-    if (score > 0 && !isUnderHeader && (score > best.score || (score === best.score && !dataSeen)))
-      best = { index, score };
+    const isTitle = values.size > 0 && [...values.keys()].every((column) => !row.cells[column]);
+    const isUnits = best.index >= 0 && index === best.index + 1 && isUnitsRow(row, values) && row.cells.length > 1;
+    if (isTitle || isUnits || (dataAbove > 0 && known === 0)) return;
+    const score = known + row.cells.filter((cell) => cell !== "").length;
+    if (score > best.score || (score === best.score && dataAbove === best.dataAbove && known > 0))
+      best = { index, score, dataAbove };
   });
   const header = rows[best.index];
-  if (!header) return { names: [], titles: 0, firstData: 0 };
-  const names = header.cells.map((name, index) => (index === 0 ? name.replace(/^#\s+/, "") : name));
+  if (!header) return { names: [], titles: 0, titlesLikeData: 0, firstData: 0 };
   const next = rows[best.index + 1];
-  if (!next || !isUnitsRow(next)) return { names, titles: best.index, firstData: best.index + 1 };
-  const withUnits = names.map((name, index) =>
-    wordsOf(next.cells[index] ?? "") ? `${name} ${next.cells[index]}` : name,
-  );
-  return { names: withUnits, titles: best.index, firstData: best.index + 2 };
+  const units = next && isUnitsRow(next, values) ? next.cells : undefined;
+  const names = header.cells.map((name, column) => {
+    const unit = wordsOf(units?.[column] ?? "") === "" ? "" : ` ${units![column]}`;
+    return name.replace(/^#\s+(?!of)/, "") + unit;
+  });
+  return { names, titles: best.index, titlesLikeData: best.dataAbove, firstData: best.index + (units ? 2 : 1) };
 }

@@ -65,6 +65,7 @@ describe("every way of saving a table gives the clean file's rows", () => {
       "the header repeated": CLEAN.replace("0\n", "0\ntime,event\n"),
       "notes with delimiters and line ends": withNotes('"a;b, ""c""\nd|e"'),
       "notes with inch marks": withNotes('3" pipe; old'),
+      "a code fence": `\`\`\`csv\n${CLEAN}\`\`\`\n`,
       "short rows": CLEAN.replace("event", "event,note"),
     }),
   )("%s", async (_form, content) => {
@@ -116,6 +117,10 @@ describe("no row is lost in silence", () => {
   test.each([
     ["time,event 5,1 x7,1 9,0", /line 3, column "time": the cell holds "x7"/],
     ["time,event oops,what 5,1 9,0", /line 2, column "(time|event)"/],
+    ["time,state n/a,S 5,F 9,S", /line 2, column "time"/],
+    ["a,b about-3,F 5,F 9,S", /line 2, column "a"/],
+    ["a,b 4,failed n/a,failed 5,failed 9,running", /line 3, column "a"/],
+    ["time,event 5, 9,", /line 2, column "event"/],
     ["time,event 5,1 ,1 9,0", /line 3, column "time": the cell is empty/],
     ["time,event 5,1 NaN,1 9,0", /line 3, column "time"/],
     ["time,event 5,1 1e999,1 9,0", /line 3, column "time"/],

@@ -12,7 +12,7 @@ import type { Row, RowSource } from "./rows.ts";
 const ROWS_SAMPLED = 300;
 const MOST_COLUMNS = 16_384;
 const LONGEST_FOOTER = 10;
-const RULE = /^[-=+:|_ ]*$/;
+const RULE = /^[-=+:|_ ]*$|^```/;
 const SUMMARY = /^((grand |sub)?totals?|sum|summe|gesamt|average|mean|median)\b:?$/i;
 const NOTE = /^(#|\/\/)|\p{L}.*[\s:]|^\(\d+ rows?\)$|^(end|eof)$/iu;
 
@@ -66,6 +66,12 @@ export class Table {
     }
     if (this.rows === 0) refuse(`${quote(this.name)} has no rows of data.`);
     this.reportSkipped([...skipped, ...footer]);
+    if (this.heading.titlesLikeData > 2) {
+      this.warn(
+        "rows-skipped",
+        `${this.heading.titlesLikeData} rows above the header look like data, and were left out.`,
+      );
+    }
   }
 
   /** Where a row of data is in the file. */
@@ -101,7 +107,7 @@ export class Table {
   private isFurniture({ cells }: Row): boolean {
     const { names } = this.heading;
     if (cells[0] === names[0] && names.every((name, index) => name === (cells[index] ?? ""))) return true;
-    return cells.every((cell) => RULE.test(cell)) && cells.some((cell) => cell.length >= 3);
+    return cells.every((cell) => RULE.test(cell)) && (cells.length > 1 || cells[0]!.length > 2);
   }
 
   /** A row of totals, or a remark that stands alone in its row. */

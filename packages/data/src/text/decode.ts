@@ -29,6 +29,9 @@ function decoderFor(encoding: string): TextDecoder {
 /** Decodes as stated or marked; otherwise as UTF-8, and as Windows-1252 from the first piece that is not UTF-8. */
 export function decodeText(name: string, start: Uint8Array, bytes: Bytes, stated?: string): DecodedText {
   const known = unicodeEncoding(start) ?? stated;
+  if (known === undefined && start.filter((byte) => byte < 9).length > 1 + start.length / 100) {
+    refuse(`${quote(name)} holds binary data, not text. Save it as CSV in UTF-8.`);
+  }
   let decoder = known === undefined ? new TextDecoder("utf-8", { fatal: true }) : decoderFor(String(known));
 
   function decode(piece: Uint8Array, stream: boolean): string {
@@ -46,8 +49,8 @@ export function decodeText(name: string, start: Uint8Array, bytes: Bytes, stated
     for await (const piece of bytes) {
       const text = decode(piece, true);
       if (text === "") continue;
-      if (text.includes("\0")) refuse(`${quote(name)} holds zero bytes, so it is not text. Save it as CSV in UTF-8.`);
-      yield (afterReturn && text[0] === "\n" ? text.slice(1) : text).replace(/\r\n?/g, "\n");
+      const rest = afterReturn && text[0] === "\n" ? text.slice(1) : text;
+      yield rest.replace(/\r\n?/g, "\n").replaceAll("\0", " ");
       afterReturn = text.endsWith("\r");
     }
     yield decode(new Uint8Array(), false);

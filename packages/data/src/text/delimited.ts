@@ -41,6 +41,8 @@ async function* batchesOf(name: string, pieces: AsyncIterable<string>, delimiter
     parsed.data.forEach((raw, index) => {
       if (index === parsed.errors[0]?.row) refuseQuote();
       const cells = (delimiter === " " ? raw.filter((cell) => cell !== "") : raw).map(cleanCell);
+      // A W3C log, as IIS writes it, puts this word before its header.
+      if (cells[0] === "#Fields:") cells.shift();
       const isSeparatorLine = line === 1 && /^sep=/i.test(cells[0] ?? "");
       if (!isSeparatorLine && cells.some((cell) => cell !== "")) rows.push({ number: line, cells });
       line += 1 + (hasQuotes ? countLineBreaks(raw) : 0);
