@@ -54,7 +54,15 @@ export class TapeLedger implements Ledger {
 
   combine(value: number, a: Scalar, slopeInA: number, b: Scalar, slopeInB: number): Scalar {
     const segment = this.#segment;
-    return new Taped(value, segment, segment.push(this.#entryOf(a), slopeInA, this.#entryOf(b), slopeInB));
+    const first = this.#entryOf(a);
+    const second = this.#entryOf(b);
+    // The slopes of x − x must cancel here, before an infinite adjoint can meet each of them.
+    const isSame = first === second;
+    return new Taped(
+      value,
+      segment,
+      segment.push(first, isSame ? slopeInA + slopeInB : slopeInA, second, isSame ? 0 : slopeInB),
+    );
   }
 
   accumulate(column: number, x: Scalar, weight: number): void {

@@ -122,10 +122,9 @@ export const memberRules: Rules = {
     const outer = rewriter.outerValue(node);
     if (outer) return rewriter.link(outer.value, node);
     const [object, name] = [rewriter.code(node.object), propertyName(node)];
-    if (name !== undefined && replacedMethodNames.has(name)) return replacedMethod(object, node, rewriter);
-    // A number has no `value`, and its `constructor` is Number; `item.value ?? item` relies on the first.
-    const isOnTracked = (name === "value" || name === "constructor") && object !== "super";
-    return (isOnTracked ? `$$plain(${object})` : object) + accessor(node, rewriter);
+    if (name === "constructor" || replacedMethodNames.has(name ?? "")) return replacedMethod(object, node, rewriter);
+    // A number has no `value`, which `item.value ?? item` relies on.
+    return (name === "value" && object !== "super" ? `$$plain(${object})` : object) + accessor(node, rewriter);
   },
 
   CallExpression: call,

@@ -20,7 +20,7 @@ export function arePlain(names: readonly string[]): string {
 /** An arithmetic or bitwise operator, on two names that may be evaluated many times. */
 export function calculation(operator: string, a: string, b: string, node: Node, rewriter: Rewriter): string {
   const helper = arithmetic[operator];
-  const needsSite = helper === undefined || operator === "+" || operator === "%";
+  const needsSite = helper === undefined || ["+", "/", "%"].includes(operator);
   const site = needsSite ? rewriter.site(node) : undefined;
   const tracked = helper
     ? `${helper}(${a}, ${b}${needsSite ? `, ${site}` : ""})`

@@ -2,6 +2,7 @@ import { isScalar, Tracked } from "../algebra.ts";
 import { trackedCollections } from "./collections.ts";
 import { cloneOf } from "./copy-state.ts";
 import { trackedMath } from "./math.ts";
+import { trackedMethods } from "./methods.ts";
 import { type Operators, plain, toScalar } from "./operators.ts";
 import type { Tracker } from "./tracker.ts";
 import { trackedTypedArrays } from "./typed-arrays.ts";
@@ -11,6 +12,14 @@ const harmlessOwners = [
   ...[Object, Array, String, Symbol, BigInt, RegExp, Date, JSON, WeakMap, WeakSet],
   ...[Error, RangeError, TypeError, SyntaxError, ReferenceError, AggregateError],
   ...[Function.prototype, Number.prototype, Boolean.prototype],
+  ...[
+    Reflect.apply,
+    Reflect.construct,
+    Reflect.getPrototypeOf,
+    Reflect.has,
+    Reflect.ownKeys,
+    Object.getPrototypeOf(function* () {}),
+  ],
 ];
 
 function membersOf(owner: object): unknown[] {
@@ -24,6 +33,7 @@ function membersOf(owner: object): unknown[] {
 function trackedNumber(tracker: Tracker): Map<unknown, unknown> {
   const replacements = new Map<unknown, unknown>();
   // biome-ignore lint/suspicious/noGlobalIsNan: the user may call it
+  // biome-ignore lint/suspicious/noGlobalIsFinite: likewise
   for (const test of [Number.isFinite, Number.isNaN, globalThis.isFinite, globalThis.isNaN]) {
     replacements.set(test, (value: unknown) => test(plain(value) as number));
   }
@@ -46,11 +56,8 @@ function trackedNumber(tracker: Tracker): Map<unknown, unknown> {
 }
 
 /** All that a lifted model may use of the language's library: each value, and what takes its place. */
-export function builtIns(
-  tracker: Tracker,
-  operators: Operators,
-  methods: ReadonlyMap<unknown, unknown>,
-): Map<unknown, unknown> {
+export function builtIns(tracker: Tracker, operators: Operators): Map<unknown, unknown> {
+  const methods = trackedMethods(tracker, operators);
   const method = <Method>(native: Method): Method => (methods.get(native) ?? native) as Method;
   const collections = trackedCollections(tracker, operators);
   const constructors = new Map<unknown, unknown>([

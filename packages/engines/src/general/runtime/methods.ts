@@ -37,7 +37,11 @@ function withComparator(native: Callback, tracker: Tracker): Method {
     return native.call(this, (a: unknown, b: unknown) => {
       const order = toScalar(comparator(a, b));
       // Numbers sorted by their own size change places only where they are equal, so the sorted list does not jump.
-      const isBySize = isScalar(a) && isScalar(b) && Math.abs(numberOf(order)) === Math.abs(numberOf(a) - numberOf(b));
+      const isBySize =
+        isScalar(a) &&
+        isScalar(b) &&
+        (a instanceof Tracked || b instanceof Tracked) &&
+        Math.abs(numberOf(order)) === Math.abs(numberOf(a) - numberOf(b));
       if (isBySize) tracker.kink(a, b, site);
       else tracker.compare(order, 0, site);
       return numberOf(order);

@@ -89,9 +89,16 @@ export function operatorsOf(tracker: Tracker) {
       areScalars(a, b) ? algebra.subtract(a as Scalar, b as Scalar) : converted("subtract", a, b),
     multiply: (a: unknown, b: unknown): Scalar =>
       areScalars(a, b) ? algebra.multiply(a as Scalar, b as Scalar) : converted("multiply", a, b),
-    divide: (a: unknown, b: unknown): Scalar =>
-      areScalars(a, b) ? algebra.divide(a as Scalar, b as Scalar) : converted("divide", a, b),
     power: (a: unknown, b: unknown): Scalar => apply(power, toScalar(a), toScalar(b)),
+
+    divide(a: unknown, b: unknown, site: number): Scalar {
+      if (!areScalars(a, b)) return converted("divide", a, b);
+      const quotient = algebra.divide(a as Scalar, b as Scalar);
+      // `x / Math.abs(x)` is the sign of x, and jumps with no branch to show it.
+      if (value(quotient) === -1 && typeof a !== "number" && typeof b !== "number")
+        tracker.compare(b as Scalar, 0, site);
+      return quotient;
+    },
 
     remainder(a: unknown, b: unknown, site: number): Scalar {
       tracker.round(converted("divide", a, b), 0, site);

@@ -174,7 +174,10 @@ export class Outside {
         typeof property[part] === "function" && present?.[part] && definedBy.includes(textOf(property[part]));
       if (parts.length > 0 && parts.every(isMethod)) {
         for (const part of parts) this.#keep(property[part], present![part]);
-      } else if ((isLibrary && key !== "constructor") || (property.get && isNative(property.get))) {
+      } else if (
+        (isLibrary && key !== "constructor" && (property.get || Object(property.value) === property.value)) ||
+        (property.get && isNative(property.get))
+      ) {
         const { get: getter, enumerable = false } = property;
         const bring = this.bring;
         const get = function (this: unknown) {

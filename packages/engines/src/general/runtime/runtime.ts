@@ -3,7 +3,6 @@ import { readFunction } from "../../source/read-function.ts";
 import type { Algebra } from "../algebra.ts";
 import { rewriteFunction } from "../rewrite/rewrite-function.ts";
 import { builtIns } from "./built-ins.ts";
-import { trackedMethods } from "./methods.ts";
 import { operatorsOf, plain, toScalar } from "./operators.ts";
 import { type LiftedFunction, Outside } from "./outside.ts";
 import { Tracker } from "./tracker.ts";
@@ -20,9 +19,9 @@ export class Runtime {
   constructor(algebra: Algebra) {
     const tracker = new Tracker(algebra);
     const operators = operatorsOf(tracker);
-    const methods = trackedMethods(tracker, operators);
+    const library = builtIns(tracker, operators);
     this.tracker = tracker;
-    this.outside = new Outside(tracker, builtIns(tracker, operators, methods), (fn, parent) => this.#lift(fn, parent));
+    this.outside = new Outside(tracker, library, (fn, parent) => this.#lift(fn, parent));
     this.#helpers = {
       ...operators,
       Math,
@@ -31,7 +30,7 @@ export class Runtime {
       plain,
       toScalar,
       bring: this.outside.bring,
-      method: (found: unknown) => (typeof found === "function" ? (methods.get(found) ?? found) : found),
+      method: (found: unknown) => (typeof found === "function" ? (library.get(found) ?? found) : found),
       storeOf: (target: unknown) => (target instanceof NumberArray ? viewOf(target, 0, target.length) : target),
       rethrowRefusal: (thrown: unknown) => tracker.rethrowRefusal(thrown),
       undeclared: (site: number) => tracker.refuse(`${tracker.sites[site]!.text} is not to be found`, site),
