@@ -85,7 +85,7 @@ function* doubts(
   if (unfitted.length > 0) {
     yield {
       code: "family-not-fitted",
-      message: `The likelihood has no maximum under these laws, which are left out: ${unfitted.join(", ")}.`,
+      message: `No maximum of the likelihood was found under these laws, which are left out: ${unfitted.join(", ")}.`,
     };
   }
   if (chosen.aic - best.aic > CLEAR_LEAD) {
