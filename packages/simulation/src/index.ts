@@ -24,7 +24,7 @@ export type { CheckedModel, Coordinate, Overrides, ParameterValues, Problem } fr
 export type { Fill, Generator } from "./random/generator.ts";
 export { generatorNames } from "./random/generators.ts";
 export type { Random } from "./random/random.ts";
-export { checkArguments, RandomSource, type StreamMark } from "./random/random-source.ts";
+export { checkArguments, RandomSource } from "./random/random-source.ts";
 export type { Interceptor, StreamKey, UniformStream } from "./random/source-contract.ts";
 export { showValue } from "./show-value.ts";
 export { gammaln } from "./special/functions.ts";

@@ -15,7 +15,7 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
     const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
       try {
         const { outputs, values } = readFirstOutputs(result, copy.doer);
-        const draws = copy.random.tell().positions.reduce((sum, position) => sum + position, 0);
+        const draws = copy.random.draws;
         const notes = { outputs, outside: waited || copy.random.seedCalled, draws };
         return { work: 1, operations: 1, blocks: [{ count: 1, sums: values }], hazards: [], notes };
       } catch (thrown) {

@@ -32,15 +32,22 @@ export interface Gsmp<Declared, Returned, State>
 export interface GsmpClock {
   /** The event's place in `events`. */
   readonly kind: number;
+  /** Its place in its family, or 0. */
   readonly index: number;
+  /** The name of the stream that it draws from. */
   readonly stream: string;
+  /** A new clock is active, and gets its reading in the next step. */
   status: "idle" | "new" | "running";
+  /** What is left to run down. */
   reading: number;
+  /** How fast it ran in the latest step. */
   rate: number;
 }
 
 /** What makes the process Markov: the physical state and the clocks. */
 export interface GsmpState<State> {
+  /** The physical state. */
   readonly state: State;
+  /** One for each event, active or not. */
   readonly clocks: GsmpClock[];
 }

@@ -2,6 +2,7 @@ import type { Random } from "../random/random.ts";
 
 /** A number, or a vector of them, for monro to tune. */
 export interface FreeParameter {
+  /** Where the search begins. An array makes the parameter a vector. */
   readonly start: number | readonly number[];
   /** Included, and −∞ unless given. For a vector, one bound for all elements or one for each. */
   readonly min?: number | readonly number[];
@@ -15,7 +16,9 @@ export interface FreeParameter {
 
 /** A number that is known only so well. Its error widens the intervals of a result. */
 export interface InputParameter {
+  /** The best guess. */
   readonly value: number;
+  /** Its standard error. */
   readonly stderr: number;
 }
 
@@ -25,9 +28,11 @@ export type Parameter = number | string | boolean | ArrayLike<unknown> | FreePar
 /** A model's `parameters`. */
 export type ParameterDeclarations = Readonly<Record<string, Parameter>>;
 
-// biome-ignore lint/suspicious/noExplicitAny: a bare `Model` stands for every model, whatever its parameters and state
+/** What is not known of a bare `Model`. */
+// biome-ignore lint/suspicious/noExplicitAny: it stands for every model, whatever its parameters and state
 type Untyped = any;
 
+/** The type of a fixed parameter, which `set` may give any value of its kind. */
 type Widened<Value> = Value extends number
   ? number
   : Value extends boolean
@@ -36,6 +41,7 @@ type Widened<Value> = Value extends number
       ? string
       : Value;
 
+/** The type in `p` of one declared parameter. */
 type ValueOf<Declared> = Declared extends { readonly start: infer Start }
   ? Start extends number
     ? number
@@ -57,6 +63,7 @@ export type MeanOf<Returned> = Returned extends number ? number : { readonly [Na
 
 /** A random simulation, and which of its numbers are free. It has either `simulate`, or `initial` and `step`. */
 export interface Model<Declared = ParameterDeclarations, Returned = Untyped, State = Untyped> {
+  /** The model's numbers, by name. Its functions get their values as `p`. */
   readonly parameters: Declared;
   /** The covariances of the inputs' errors, which are otherwise independent. Each pair need be given only once. */
   readonly covariance?: Readonly<Record<string, Readonly<Record<string, number>>>>;

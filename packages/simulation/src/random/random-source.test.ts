@@ -87,17 +87,13 @@ describe("named streams", () => {
   });
 });
 
-test("seek returns every stream to a mark, those opened since too", () => {
+test("draws counts the present replication's, over all streams", () => {
   const random = open();
-  random.startReplication(4);
+  take(random, 9);
+  random.startReplication(1);
   take(random, 3);
   take(random.stream("a"), 700);
-  const mark = random.tell();
-  const future = () => [take(random, 40), take(random.stream("a"), 600), take(random.stream("b"), 5)];
-  const expected = future();
-  random.startReplication(5);
-  random.seek(mark);
-  expect(future()).toEqual(expected);
+  expect(random.draws).toBe(703);
 });
 
 test("seed() gives 31-bit integers that other draws do not shift, and is noticed", () => {

@@ -12,12 +12,6 @@ import type { Random } from "./random.ts";
 import type { Interceptor, StreamKey, UniformStream } from "./source-contract.ts";
 import { VariateBlock } from "./variate-block.ts";
 
-/** Where every stream of a source stood. */
-export interface StreamMark {
-  readonly replication: number;
-  readonly positions: readonly number[];
-}
-
 /** What a source shares with its named streams. */
 interface Family {
   readonly key: StreamKey;
@@ -78,21 +72,16 @@ export class RandomSource implements Random, UniformStream {
     return this.family.seeds !== undefined;
   }
 
+  /** How many draws this replication has made so far, over all streams. */
+  get draws(): number {
+    return this.family.blocks.reduce((sum, block) => sum + block.position, 0);
+  }
+
   /** Sets every stream to the start of a replication. They may be visited in any order, and again. */
   startReplication(replication: number): void {
     const { family } = this;
     family.replication = replication;
     for (let i = 0; i < family.blocks.length; i++) family.blocks[i]!.start(replication);
-  }
-
-  tell(): StreamMark {
-    return { replication: this.family.replication, positions: this.family.blocks.map((block) => block.position) };
-  }
-
-  /** Sets every stream to where it stood when this same source gave the mark. */
-  seek({ replication, positions }: StreamMark): void {
-    this.startReplication(replication);
-    for (const [i, position] of positions.entries()) this.family.blocks[i]!.seek(position);
   }
 
   nextUniform(): number {

@@ -7,6 +7,7 @@ export interface Random {
   uniform(low?: number, high?: number): number;
   /** Takes the mean, not the rate. */
   exponential(mean: number): number;
+  /** `sd` is the standard deviation, not the variance. */
   normal(mean: number, sd: number): number;
   /** `mu` and `sigma` are the mean and standard deviation of the logarithm. */
   lognormal(mu: number, sigma: number): number;
@@ -14,10 +15,13 @@ export interface Random {
   gamma(shape: number, scale: number): number;
   /** Exceeds x with probability exp(−(x / scale) ** shape). */
   weibull(shape: number, scale: number): number;
+  /** Strictly between 0 and 1, with the mean `a / (a + b)`. */
   beta(a: number, b: number): number;
+  /** Between `low` and `high`, and most likely near `mode`. */
   triangular(low: number, mode: number, high: number): number;
   /** True with probability `p`. */
   bernoulli(p: number): boolean;
+  /** The number of events of a Poisson process that expects `mean` of them. */
   poisson(mean: number): number;
   /** The number of successes in `n` trials. */
   binomial(n: number, p: number): number;

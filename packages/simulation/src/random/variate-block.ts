@@ -46,25 +46,18 @@ export class VariateBlock {
     this.replication = replication;
   }
 
-  /** Goes to any position of the present replication. */
-  seek(position: number): void {
-    this.origin = position;
-    this.cursor = this.limit = 0;
-  }
-
   /** Makes more variates, once `cursor` has reached `limit`. It may replace the arrays. */
   refill(): void {
     const position = this.origin + this.limit;
-    const skipped = position % 2;
     fill.replication = this.replication;
-    fill.position = position - skipped;
+    fill.position = position;
     const size = fillSize(Math.max(position, this.usualDraws));
     // Ending on a multiple of the size lines later fills up with the generator's own segments.
-    fill.width = fill.count = size - (fill.position % size);
+    fill.width = fill.count = size - (position % size);
     this.reserve(fill.count);
     fill.offset = this.uniforms.length >> 1;
     this.generator(fill, this.uniforms, this.exponentials);
-    this.cursor = fill.offset + skipped;
+    this.cursor = fill.offset;
     this.limit = fill.offset + fill.count;
     this.origin = position - this.cursor;
   }
@@ -79,7 +72,7 @@ export class VariateBlock {
     // Follows a rise at once and a fall slowly: a head that is too short costs more than one that is too long.
     this.usualDraws = Math.max(Math.min(this.position, LARGEST_FILL), this.usualDraws - 1 - (this.usualDraws >> 2));
     if (replication !== this.replication + 1 || this.usualDraws === 0 || this.usualDraws > WIDEST_HEAD) {
-      this.seek(0);
+      this.origin = this.cursor = this.limit = 0;
       return;
     }
     fill.replication = replication;
