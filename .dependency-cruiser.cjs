@@ -2,12 +2,12 @@
 const layers = {
   simulation: [],
   statistics: [],
-  engines: ["simulation", "statistics"],
+  engines: ["simulation"],
   estimators: ["simulation", "statistics", "engines"],
   optimizer: ["simulation", "statistics"],
   models: ["simulation"],
   data: ["simulation", "statistics"],
-  runner: ["simulation", "statistics", "engines", "estimators"],
+  runner: ["simulation", "engines", "estimators"],
   studies: ["simulation", "statistics", "engines", "estimators", "optimizer", "models", "data", "runner"],
   report: ["statistics", "studies"],
 };
