@@ -1,4 +1,12 @@
-import { type JointEstimate, marginal, meanOfBlocks, mergeBlocks, select, varianceOf } from "@monro/statistics";
+import {
+  addPaired,
+  type JointEstimate,
+  marginal,
+  meanOfBlocks,
+  mergeBlocks,
+  select,
+  varianceOf,
+} from "@monro/statistics";
 import type { Tally } from "../job.ts";
 import { addCounts } from "./counts.ts";
 import { drifts, noTrend, type Trend } from "./drift.ts";
@@ -19,7 +27,12 @@ export function boundaryTerm(tallies: Tallies, width: number, dimension: number)
   const size = width * dimension;
   const blocks = tallies.flatMap(({ blocks }) => blocks);
   const all = meanOfBlocks(mergeBlocks(blocks, PARTS));
-  const term = select(all, [...new Array(size).keys()]);
+  const partAt = (from: number): JointEstimate =>
+    select(
+      all,
+      Array.from({ length: size }, (_, index) => from + index),
+    );
+  const term = addPaired([partAt(0), partAt(size)], [1, 1]);
   const bias = term.value.map((value, index) => {
     const far = Math.abs(all.value[2 * size + index]!);
     const noise = far > 0 ? marginal(all, 2 * size + index).stderr : 0;

@@ -114,10 +114,13 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
     };
     const learned = { ...pathwise.learned, boundary: lessons };
     const findings = boundaryFindings(learned);
-    const unknown = isUnseen(term, lessons) || findings.some(({ trouble }) => trouble && trouble !== "staircase");
+    const unknown =
+      notes.some(({ cramped }) => cramped) ||
+      isUnseen(term, lessons) ||
+      findings.some(({ trouble }) => trouble && trouble !== "staircase");
     const boundary = unknown ? { ...term, freedom: 0 } : term;
     return {
-      settled: pathwise.settled !== false && !notes.some(({ cramped }) => cramped),
+      ...pathwise,
       estimate: addIndependent([pathwise.estimate, boundary]),
       parts: { pathwise: pathwise.estimate, [termName]: boundary },
       learned,

@@ -2,8 +2,9 @@ import { NotCompilable } from "@monro/engines";
 import type { Job } from "../job.ts";
 import { LEAST_HORIZON } from "./horizon.ts";
 import type { PairLessons } from "./lessons.ts";
-import { type Followed, PairFollower } from "./pair-follower.ts";
-import type { Chosen, Survey, SurveyDetail } from "./survey.ts";
+import { PairFollower } from "./pair-follower.ts";
+import type { Chosen } from "./split-finder.ts";
+import type { Survey, SurveyDetail } from "./survey.ts";
 
 export interface ChainDetail extends SurveyDetail {
   readonly pairs: PairLessons;
@@ -14,7 +15,7 @@ export interface ChainDetail extends SurveyDetail {
 export const LEAST_STEPS = 8 * LEAST_HORIZON;
 
 /** The steps among which splits compete to be replayed. */
-const POOL = 256;
+const POOL = 512;
 /** The work of the replays beside that of tracing, whose steps are the slower. */
 const REPLAYS_PER_STEP = 3;
 /** A state with more values than this is copied less often than every step. */
@@ -30,7 +31,9 @@ const MOST_NODES = 2 ** 22;
 function shuffle(chosen: Chosen[], { chance }: Survey): void {
   for (let end = chosen.length - 1; end > 0; end--) {
     const other = Math.floor(chance.nextUniform() * (end + 1));
-    [chosen[end], chosen[other]] = [chosen[other]!, chosen[end]!];
+    const last = chosen[end]!;
+    chosen[end] = chosen[other]!;
+    chosen[other] = last;
   }
 }
 
@@ -38,7 +41,7 @@ function startChain(survey: Survey, chain: number, warmUp: number): void {
   const { model, random } = survey;
   random.startReplication(chain);
   model.restart();
-  survey.examineStart();
+  survey.finder.examineStart();
   while (model.tape.call < warmUp) {
     survey.trace();
     if (model.tape.nodeCount > MOST_NODES / 2) {
@@ -50,25 +53,20 @@ function startChain(survey: Survey, chain: number, warmUp: number): void {
 /** Traces so many steps, and replays the splits picked from them with no more than `work` calls in all. */
 function surveyPool(survey: Survey, follower: PairFollower, steps: number, work: number): void {
   const { model } = survey;
-  survey.openPool();
+  survey.finder.openPool();
   const spacing = Math.max(1, Math.min(follower.horizon.steps / 4, Math.ceil(model.stateSize / COPIED_PER_STEP)));
   for (let step = 0; step < steps; step++) {
     if (step % spacing === 0) model.checkpoint();
     survey.trace();
   }
   const replayWork = Math.min(REPLAYS_PER_STEP * steps, work - survey.work);
-  const chosen = survey.choose(steps, Math.ceil(replayWork / follower.usualWork));
+  const chosen = survey.closePool(steps, Math.ceil(replayWork / follower.usualWork));
   const worst = ROOM_PER_HORIZON * follower.horizon.steps;
   shuffle(chosen, survey);
-  const followed: Followed[] = [];
-  for (const next of chosen) {
-    if (work - survey.work < worst) break;
-    followed.push(follower.follow(next, work - survey.work));
-  }
-  const makeUp = chosen.length / followed.length;
-  for (const { chosen, jump, far, steps } of followed) {
-    survey.credit({ split: chosen.split, entry: chosen.entry, standsFor: chosen.standsFor * makeUp }, jump, steps, far);
-  }
+  let followed = 0;
+  while (followed < chosen.length && work - survey.work >= worst)
+    follower.follow(chosen[followed++]!, work - survey.work);
+  if (followed > 0) survey.bookPool(chosen.length / followed);
 }
 
 /** Spends a job's work on the boundary term of `step`, per step of the long run. */

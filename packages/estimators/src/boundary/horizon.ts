@@ -36,9 +36,10 @@ export function isAmple({ persistence: { products, productSquares, earlySquares 
 }
 
 /**
- * The weight of a pair's difference so many steps after the split: 1 for half the horizon, then falling to 0. A sharp
+ * The weight of a pair's difference so many steps after the split: 1 for half the horizon, then easing to 0. A sharp
  * end would bias a difference that swings to and fro, as when one run is a step ahead of the other.
  */
 export function taper(step: number, horizon: number): number {
-  return Math.max(0, Math.min(1, 2 - (2 * step) / horizon));
+  const left = Math.max(0, Math.min(1, 2 - (2 * step) / horizon));
+  return left * left * (3 - 2 * left);
 }

@@ -27,7 +27,7 @@ export function tracedModelOf(bench: Bench): TracedModel {
 }
 
 /** A job's cost in plain calls. The constants are rough counts of machine operations. */
-function operationsOf({ traced, replayed, effort, book }: Survey): number {
+function operationsOf({ traced, replayed, finder: { effort }, book }: Survey): number {
   const nodes = effort.nodes / Math.max(1, effort.calls);
   const plainCall = 8 + (24 * effort.draws) / Math.max(1, effort.calls) + 0.5 * nodes;
   const splits = book.entries.reduce((sum, { notes }) => sum + notes.counts.sampled, 0);
@@ -40,7 +40,7 @@ function tallyOf(survey: Survey, job: Job<ChainDetail>): Tally<BoundaryNotes> {
   if (!follower) surveyReplications(survey, job);
   const notes = {
     sites: survey.book.entries.map(({ notes }) => notes),
-    lenses: survey.lenses,
+    lenses: survey.scale.lenses,
     pairs: follower && { counts: follower.counts, lulls: follower.lulls, horizon: follower.horizon },
     cramped: follower?.isCramped ?? false,
   };

@@ -2,26 +2,18 @@ import { addCounts } from "./counts.ts";
 import { type Horizon, horizonOf, isTooShort, LEAST_HORIZON, longestOf, taper } from "./horizon.ts";
 import { noPairCounts, type PairCounts, type PairLessons } from "./lessons.ts";
 import { addLulls, levelOf, noLulls, usualLull, weightsOf } from "./roulette.ts";
-import type { Chosen, Survey } from "./survey.ts";
+import type { Chosen } from "./split-finder.ts";
+import type { Survey } from "./survey.ts";
 
 /** The steps after a split in which events that changed places may still be taking each other's uniforms. */
 const GRACE = 3;
 /** The horizon in units of each time scale that has been seen. A cost that falls due every 100 steps needs them. */
-const TIME_SCALES = 4;
-
-/** A replayed split of a chain. */
-export interface Followed {
-  readonly chosen: Chosen;
-  readonly jump: number[];
-  /** The part of the jump that half the horizon would have missed. */
-  readonly far: number[];
-  readonly steps: number;
-}
+const TIME_SCALES = 6;
 
 /**
  * Carries the two copies of a split chain, and sums the differences of their outputs until the states are equal or the
  * horizon is reached. States that hold a clock or a total never become equal, so quiet pairs go through a roulette.
- * A long lull does not bring the horizon nearer, so a difference that is slow to show is still counted.
+ * A very long lull does not bring the horizon nearer, so a difference that is slow to show is still counted.
  */
 export class PairFollower {
   /** This job's own counts. */
@@ -30,12 +22,15 @@ export class PairFollower {
   horizon: Horizon;
   /** The work that a pair usually takes. */
   usualWork = 0;
-  /** Whether the horizon is known to be too short, and the work allows no longer one. */
+  /** Whether the horizon is clearly too short, and the work allows no longer one. */
   isCramped = false;
   private readonly survey: Survey;
   private readonly earlier: PairLessons;
   private readonly longest: number;
+  /** The present pair's sum of differences; its first part; and the part that half the horizon would miss. */
+  private readonly jump: Float64Array;
   private readonly early: Float64Array;
+  private readonly far: Float64Array;
   private weights: number[] = [];
   private alignedShare = 0.5;
 
@@ -45,7 +40,9 @@ export class PairFollower {
     this.earlier = earlier;
     this.longest = 2 ** Math.floor(Math.log2(Math.max(LEAST_HORIZON, longest)));
     this.horizon = horizonOf(Math.min(earlier.horizon.steps, this.longest));
-    this.early = new Float64Array(survey.model.difference.length);
+    this.jump = new Float64Array(survey.model.difference.length);
+    this.early = this.jump.slice();
+    this.far = this.jump.slice();
   }
 
   /** Takes in all that has been seen. Says whether it has lengthened the horizon, so that earlier sums are suspect. */
@@ -58,11 +55,11 @@ export class PairFollower {
     );
     const wanted = Math.max(
       tooShort ? 2 * horizon.steps : 0,
-      TIME_SCALES * Math.max(survey.usualReach, usualLull(lulls)),
+      TIME_SCALES * Math.max(survey.finder.usualReach, usualLull(lulls)),
     );
     const lengthens = wanted > horizon.steps && horizon.steps < this.longest;
     if (lengthens) this.horizon = horizonOf(Math.min(wanted, this.longest));
-    this.isCramped = tooShort && !lengthens;
+    this.isCramped = (tooShort && !lengthens) || Math.max(wanted, earlier.horizon.steps) > 2 * this.horizon.steps;
     this.weights = weightsOf(lulls);
     const own = this.counts;
     const usualSteps = (counts.steps + this.horizon.steps / 2) / (counts.pairs + 1);
@@ -76,14 +73,12 @@ export class PairFollower {
     return lengthens;
   }
 
-  /** Follows a split with at most `work` calls, which must allow for the horizon. */
-  follow(chosen: Chosen, work: number): Followed {
-    const { survey, early, lulls } = this;
+  /** Follows a split and credits its jump, with at most `work` calls, which must allow for the horizon. */
+  follow(chosen: Chosen, work: number): void {
+    const { survey, jump, early, far, lulls } = this;
     const { model, chance } = survey;
     const { difference } = model;
     const horizon = this.horizon.steps;
-    const jump = survey.noOutputs.slice();
-    const far = survey.noOutputs.slice();
     const aligned = chance.nextUniform() < this.alignedShare;
     const lead = survey.beginReplay(chosen);
     let steps = 0;
@@ -91,7 +86,7 @@ export class PairFollower {
     let weight = 1;
     let quiet = 0;
     let age = 0;
-    for (let output = 0; output < early.length; output++) early[output] = 0;
+    for (let output = 0; output < early.length; output++) jump[output] = early[output] = far[output] = 0;
     while (age < horizon && 2 * (steps + 1) <= work) {
       model.replayBoth();
       steps++;
@@ -102,7 +97,7 @@ export class PairFollower {
         far[output]! += late * difference[output]!;
         if (4 * age < horizon) early[output] = jump[output]!;
       }
-      if (survey.isNegligible(difference, 1)) {
+      if (survey.scale.isNegligible(difference, 1)) {
         quiet++;
       } else {
         if (quiet > 0) lulls.revived[levelOf(quiet)]! += weight;
@@ -110,7 +105,7 @@ export class PairFollower {
       }
       if (aligned && steps >= lead + GRACE) model.realignReplay();
       if (quiet > this.longest / 4 + horizon || model.replayHasMet()) break;
-      if (8 * quiet < horizon) age++;
+      if (2 * quiet < horizon) age++;
       if (quiet === 0 || (quiet & (quiet - 1)) !== 0) continue;
       const level = levelOf(quiet);
       const heavier = Math.max(weight, this.weights[level]!);
@@ -119,17 +114,18 @@ export class PairFollower {
       lulls.seen[level]!++;
       weight = heavier;
     }
-    this.count(aligned, steps, jump, far);
-    return { chosen, jump, far, steps };
+    survey.credit(chosen, jump, steps, far);
+    this.count(aligned, steps);
   }
 
-  private count(aligned: boolean, steps: number, jump: readonly number[], far: readonly number[]): void {
-    const { survey, counts, early } = this;
+  private count(aligned: boolean, steps: number): void {
+    const { survey, counts, jump, early, far } = this;
+    const { scale } = survey;
     const { persistence } = this.horizon;
     survey.replayed += 2 * steps;
     counts.pairs++;
     counts.steps += steps;
-    const square = survey.product(jump, jump);
+    const square = scale.product(jump, jump);
     if (aligned) {
       counts.alignedPairs++;
       counts.alignedSteps += steps;
@@ -137,9 +133,9 @@ export class PairFollower {
     } else {
       counts.queuedSquares += square;
     }
-    const product = survey.product(early, far);
+    const product = scale.product(early, far);
     persistence.products += product;
     persistence.productSquares += product * product;
-    persistence.earlySquares += survey.product(early, early);
+    persistence.earlySquares += scale.product(early, early);
   }
 }

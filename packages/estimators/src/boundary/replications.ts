@@ -21,7 +21,7 @@ export function surveyReplications(survey: Survey, { first, work, detail }: Job<
     while (limit - survey.work >= LEAST_REPLICATIONS) {
       const wanted = Math.min(POOL, Math.floor((limit - survey.work) / LEAST_REPLICATIONS));
       model.restart();
-      survey.openPool();
+      survey.finder.openPool();
       while (model.tape.call < wanted && model.tape.nodeCount < POOL_NODES) {
         random.startReplication(replication++);
         model.checkpoint();
@@ -29,12 +29,13 @@ export function surveyReplications(survey: Survey, { first, work, detail }: Job<
       }
       const calls = model.tape.call;
       const affordable = Math.floor((limit - survey.work) / 2);
-      for (const chosen of survey.choose(calls, Math.min(SPLITS_PER_REPLICATION * calls, affordable))) {
+      for (const chosen of survey.closePool(calls, Math.min(SPLITS_PER_REPLICATION * calls, affordable))) {
         survey.beginReplay(chosen);
         model.replayBoth();
         survey.replayed += 2;
         survey.credit(chosen, model.difference, 1);
       }
+      survey.bookPool(1);
     }
   }
 }

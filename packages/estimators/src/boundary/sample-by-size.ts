@@ -1,48 +1,49 @@
-/** An item that was picked, and the probability that it had: with repeats, the expected number of picks. */
-export interface Pick {
-  readonly index: number;
-  readonly probability: number;
+/** Told of a picked item, and of how many picks it gets on average. */
+type Picker = (index: number, expected: number) => void;
+
+function sampleSystematically(
+  sizes: readonly number[],
+  count: number,
+  uniform: number,
+  rate: number,
+  most: number,
+  pick: Picker,
+): void {
+  let position = uniform;
+  let left = count;
+  for (let index = 0; index < sizes.length; index++) {
+    const expected = Math.min(most, sizes[index]! * rate);
+    for (position += expected; position >= 1 && left > 0; position--, left--) pick(index, expected);
+  }
 }
 
-/**
- * Picks at most `count` items by systematic sampling, each with a probability in proportion to its size but at most 1.
- * A picked item's value divided by its probability is then unbiased for it (Horvitz and Thompson). Sizes are positive.
- */
-export function sampleBySize(sizes: readonly number[], count: number, uniform: number): Pick[] {
-  if (sizes.length <= count) return sizes.map((_, index) => ({ index, probability: 1 }));
-  // Each item that reaches probability 1 leaves more for the others, which may bring further ones there.
+/** The factor on the sizes that gives `count` picks when none has a probability above 1. */
+function cappedRate(sizes: readonly number[], count: number): number {
   let rate = 0;
+  // Each item that reaches probability 1 leaves more for the others, which may bring further ones there.
   for (let round = 0, before = -1; round < 8; round++) {
     let certain = 0;
     let rest = 0;
-    for (const size of sizes) {
-      if (size * rate >= 1) certain++;
-      else rest += size;
+    for (let index = 0; index < sizes.length; index++) {
+      if (sizes[index]! * rate >= 1) certain++;
+      else rest += sizes[index]!;
     }
     if (certain === before || certain >= count) break;
     before = certain;
-    rate = ((count - certain) / rest) * (1 - 1e-12);
+    rate = (count - certain) / rest;
   }
-  const picks: Pick[] = [];
-  let position = uniform;
-  for (let index = 0; index < sizes.length && picks.length < count; index++) {
-    const probability = Math.min(1, sizes[index]! * rate);
-    position += probability;
-    if (position < 1) continue;
-    position -= 1;
-    picks.push({ index, probability });
-  }
-  return picks;
+  return rate;
 }
 
-/** Makes `count` picks by systematic sampling, each of which stands for the same size. A large item is picked again. */
-export function sampleWithRepeats(sizes: readonly number[], count: number, uniform: number): Pick[] {
-  const rate = count / sizes.reduce((sum, size) => sum + size, 0);
-  const picks: Pick[] = [];
-  let position = uniform;
-  for (let index = 0; index < sizes.length; index++) {
-    const probability = sizes[index]! * rate;
-    for (position += probability; position >= 1 && picks.length < count; position--) picks.push({ index, probability });
-  }
-  return picks;
+/**
+ * Picks at most `count` items by systematic sampling, each with a probability in proportion to its positive size but at
+ * most 1. A picked item's value divided by its probability is then unbiased for it (Horvitz and Thompson).
+ */
+export function sampleBySize(sizes: readonly number[], count: number, uniform: number, pick: Picker): void {
+  sampleSystematically(sizes, count, uniform, sizes.length <= count ? Infinity : cappedRate(sizes, count), 1, pick);
+}
+
+/** Makes `count` picks, each of which stands for the same size, so that a large item is picked more than once. */
+export function sampleWithRepeats(sizes: readonly number[], count: number, uniform: number, pick: Picker): void {
+  sampleSystematically(sizes, count, uniform, count / sizes.reduce((sum, size) => sum + size, 0), Infinity, pick);
 }

@@ -20,6 +20,8 @@ export interface SiteEntry {
   priority: number;
   /** For the replays of its splits in the present block. */
   points: EvenPoints | undefined;
+  /** Its terms in the present pool, laid out like a block. */
+  unbooked: Float64Array | undefined;
 }
 
 /** No site's jumps are taken to be less than this share of the largest, as a jump may be rare. */
@@ -64,7 +66,14 @@ export class SiteBook {
     if (!entry) {
       const sums = new Array<number[] | null>(this.blocks).fill(null);
       const notes = { ...name, counts: noSiteCounts(), trend: noTrend(), sums };
-      entry = { notes, earlier: this.earlier[key] ?? noSiteCounts(), jump: 1, priority: 1, points: undefined };
+      entry = {
+        notes,
+        earlier: this.earlier[key] ?? noSiteCounts(),
+        jump: 1,
+        priority: 1,
+        points: undefined,
+        unbooked: undefined,
+      };
       this.byKey.set(key, entry);
       this.entries.push(entry);
     }

@@ -41,14 +41,23 @@ export class PooledTrials {
   get kept(): readonly Trial[] {
     const latest = this.#rounds.at(-1);
     const spoilt = (round: Trial): boolean =>
-      round.settled === false || Boolean(round.missed) || contradicts(latest!.estimate, round.estimate);
+      round.settled === false ||
+      Boolean(round.missed) ||
+      round.estimate.freedom <= 0 ||
+      contradicts(latest!.estimate, round.estimate);
     return this.#rounds.slice(Math.min(this.#rounds.findLastIndex(spoilt) + 1, this.#rounds.length - 1));
   }
 
   /** Whether the latest round can be trusted, and is long beside the chain's memory. */
   get sound(): boolean {
     const latest = this.#rounds.at(-1);
-    return latest !== undefined && latest.settled !== false && !latest.missed && this.#span() >= AMPLE_SPAN;
+    return (
+      latest !== undefined &&
+      latest.settled !== false &&
+      !latest.missed &&
+      latest.estimate.freedom > 0 &&
+      this.#span() >= AMPLE_SPAN
+    );
   }
 
   /** Pools the outputs' estimate, or a named part of it. */

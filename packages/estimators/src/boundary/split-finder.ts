@@ -1,0 +1,158 @@
+import { MOVES, type Split, type TracedModel } from "@monro/engines";
+import type { UniformStream } from "@monro/simulation";
+import { addToTrend } from "./drift.ts";
+import { sampleBySize, sampleWithRepeats } from "./sample-by-size.ts";
+import type { SiteBook, SiteEntry } from "./site-book.ts";
+
+/** A split, and how many of its like it stands for. */
+export interface Chosen {
+  readonly split: Split;
+  readonly entry: SiteEntry;
+  readonly standsFor: number;
+}
+
+/** In visits of a node: what may be spent on examinations for each traced node, and what one costs besides its visits. */
+const VISITS_PER_NODE = 16;
+const VISITS_PER_EXAMINATION = 60;
+/** The fewest and most examinations for each split that is wanted. */
+const FEWEST = 2;
+const MOST = 16;
+/** How often a split of a chain is replayed at most, on average. */
+const REPEATS = 4;
+
+/**
+ * Examines some of a pool's forks that move with theta, and picks some of their splits to replay. Both are picked with
+ * known probabilities, none of them 0, so the sum stays unbiased.
+ */
+export class SplitFinder {
+  /** Over the pools: their calls, nodes and draws, and what was done to examine their forks. */
+  readonly effort = { calls: 0, nodes: 0, draws: 0, examinations: 0, visits: 0 };
+  private readonly model: TracedModel;
+  private readonly book: SiteBook;
+  private readonly chance: UniformStream;
+  /** Where the pool begins on the tape. */
+  private readonly start = { calls: 0, nodes: 0, draws: 0, forks: 0 };
+  private reaches = 0;
+  private reachSum = 0;
+
+  constructor(model: TracedModel, book: SiteBook, chance: UniformStream) {
+    this.model = model;
+    this.book = book;
+    this.chance = chance;
+  }
+
+  /** How many steps back the draws were made that matter to a fork with a split. */
+  get usualReach(): number {
+    return this.reachSum / (this.reaches + 1);
+  }
+
+  /** The calls that are traced from now on make up a pool. */
+  openPool(): void {
+    const { call, nodeCount, drawCount, forkCount } = this.model.tape;
+    this.model.forgetCheckpoints();
+    Object.assign(this.start, { calls: call, nodes: nodeCount, draws: drawCount, forks: forkCount });
+  }
+
+  /** Looks for steps among the forks of `initial`, whose jumps the long run forgets. */
+  examineStart(): void {
+    this.examine(0, MOST);
+  }
+
+  /** Picks at most `count` of the pool's splits. In a chain, whose future is random, one may be picked again. */
+  choose(count: number): Chosen[] {
+    const { model, effort, start } = this;
+    const nodes = model.tape.nodeCount - start.nodes;
+    effort.calls += model.tape.call - start.calls;
+    effort.nodes += nodes;
+    effort.draws += model.tape.drawCount - start.draws;
+    const affordable = (VISITS_PER_NODE * nodes) / (VISITS_PER_EXAMINATION + effort.visits / (effort.examinations + 1));
+    const found = this.examine(start.forks, Math.max(FEWEST * count, Math.min(Math.floor(affordable), MOST * count)));
+    if (!model.longRun && found.length <= count) return found;
+    const chosen: Chosen[] = [];
+    const sample = model.longRun ? sampleWithRepeats : sampleBySize;
+    sample(
+      this.sizesOf(found),
+      Math.min(count, REPEATS * found.length),
+      this.chance.nextUniform(),
+      (index, expected) => {
+        const { split, entry, standsFor } = found[index]!;
+        chosen.push({ split, entry, standsFor: standsFor / expected });
+      },
+    );
+    return chosen;
+  }
+
+  /** The likely size of each one's term, with the same attention to each coordinate whatever its units. */
+  private sizesOf(found: readonly Chosen[]): number[] {
+    const totals = new Float64Array(this.model.tape.dimension);
+    for (const { split, entry, standsFor } of found) {
+      for (let i = 0; i < totals.length; i++) totals[i]! += Math.abs(split.weights[i]!) * entry.jump * standsFor;
+    }
+    const sizes: number[] = [];
+    for (const { split, entry, standsFor } of found) {
+      let sum = 0;
+      for (let i = 0; i < totals.length; i++) {
+        const share = split.weights[i]! / totals[i]! || 0;
+        sum += share * share;
+      }
+      sizes.push(Math.max(Number.MIN_VALUE, Math.sqrt(sum) * entry.jump * standsFor));
+    }
+    return sizes;
+  }
+
+  /** The splits of at most `most` of the forks from this one on. */
+  private examine(firstFork: number, most: number): Chosen[] {
+    const { book, effort } = this;
+    const { tape } = this.model;
+    const numbers: number[] = [];
+    const entries: SiteEntry[] = [];
+    for (let number = firstFork; number < tape.forkCount; number++) {
+      const fork = tape.forks[number]!;
+      if (!(fork.origin & MOVES)) continue;
+      const entry = book.entryOf(fork);
+      if (fork.kind === "rounding" ? fork.outcome % 2 === 0 : fork.outcome > 0) entry.notes.counts.above++;
+      else entry.notes.counts.below++;
+      numbers.push(number);
+      entries.push(entry);
+    }
+    book.review();
+    const priorities: number[] = [];
+    let top = 0;
+    for (const { priority } of entries) {
+      priorities.push(priority);
+      top = Math.max(top, priority);
+    }
+    let worthwhile = 0;
+    for (const priority of priorities) worthwhile += Math.min(1, (4 * priority) / top);
+
+    const found: Chosen[] = [];
+    const visitsBefore = tape.visits;
+    sampleBySize(priorities, Math.min(most, Math.ceil(worthwhile)), this.chance.nextUniform(), (index, probability) =>
+      this.examineFork(numbers[index]!, entries[index]!, 1 / probability, found),
+    );
+    effort.visits += tape.visits - visitsBefore;
+    return found;
+  }
+
+  private examineFork(number: number, entry: SiteEntry, standsFor: number, found: Chosen[]): void {
+    const { model } = this;
+    const { counts, trend } = entry.notes;
+    const { outcome, call } = model.tape.forks[number]!;
+    const { splits, verdict, reach } = model.examine(number);
+    this.effort.examinations++;
+    counts.examined++;
+    counts.splits += splits.length;
+    if (verdict === "rooted") counts.rooted++;
+    else if (verdict === "crowded") counts.crowded++;
+    else if (verdict !== "rootless") counts[outcome > 0 ? "drawlessAbove" : "drawlessBelow"]++;
+    if (verdict === "step") counts.steps++;
+    if (splits.length === 0) return;
+    for (const split of splits) found.push({ split, entry, standsFor });
+    if (!model.longRun) return;
+    if (splits[0]!.speed > 0) addToTrend(trend, call + 1, splits[0]!.speed);
+    // A fork that reaches back to the start of its chain shows no time scale, only a clock that was never reset.
+    if (2 * reach >= call) return;
+    this.reaches++;
+    this.reachSum += reach;
+  }
+}
