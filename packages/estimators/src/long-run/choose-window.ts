@@ -1,8 +1,11 @@
 import { addPaired, type JointEstimate, marginal, slopeIndex } from "@monro/statistics";
 import type { Shape } from "./ledger.ts";
 
-/** Two windows differ for a reason where they do by this many standard errors. */
-const BEYOND_CHANCE = 3.5;
+/**
+ * Two windows so many rungs apart differ for a reason where they do by this many standard errors. It takes more of a
+ * far one, since to follow it on a chance finding costs more variance.
+ */
+const beyondChance = (rungs: number): number => Math.min(5, 3 + rungs / 2);
 
 /** The positions of a coordinate's derivatives, one for each output. */
 function slopesOf({ width, dimension }: Shape, coordinate: number): number[] {
@@ -15,10 +18,12 @@ function slopesOf({ width, dimension }: Shape, coordinate: number): number[] {
  */
 function chooseRung(ladder: readonly JointEstimate[], positions: readonly number[], lowest: number): number {
   const contradicted = (rung: number): boolean =>
-    ladder.slice(rung + 1).some((longer) => {
+    ladder.slice(rung + 1).some((longer, between) => {
       const gap = addPaired([longer, ladder[rung]!], [1, -1]);
       const rounding = (at: number): number => 1e-9 * Math.abs(longer.value[at]!);
-      return positions.some((at) => Math.abs(gap.value[at]!) > BEYOND_CHANCE * marginal(gap, at).stderr + rounding(at));
+      return positions.some(
+        (at) => Math.abs(gap.value[at]!) > beyondChance(between + 1) * marginal(gap, at).stderr + rounding(at),
+      );
     });
   let rung = Math.min(ladder.length - 1, lowest);
   while (rung < ladder.length - 1 && contradicted(rung - 1)) rung++;

@@ -27,8 +27,18 @@ export function rungsWithin(steps: number, stepsPerRow: number): number {
  * A score that is weak beside the noise shows no gap between windows, however short they are. So a window is never
  * shorter than a multiple of the chain's own memory, which grows with the run as its error falls.
  */
+function shortestWindow(relaxation: number | undefined, steps: number): number {
+  return Math.log(steps) * Math.max(1 / 2, (relaxation ?? 0) / 6);
+}
+
+/** The longest rows, which are the quickest to read, whose ladder has that window and half of it. */
+export function rowFor(relaxation: number | undefined, steps: number): number {
+  return Math.ceil(shortestWindow(relaxation, steps) / (2 * ROWS_PER_WINDOW));
+}
+
+/** The first rung that reaches that window, and has one below to be compared with. */
 export function lowestRung(ladder: Ladder, relaxation: number | undefined, steps: number): number {
-  const window = Math.log(steps) * Math.max(1 / 2, (relaxation ?? 0) / 6);
+  const window = shortestWindow(relaxation, steps);
   return Math.min(ladder.rungs - 1, Math.max(1, Math.ceil(Math.log2(window / windowOf(ladder, 0)))));
 }
 

@@ -5,12 +5,12 @@ import { leastCalls, meansOfShares, shareCalls } from "../sampling/shares.ts";
 import { carryWindows } from "./carried-windows.ts";
 import { chooseRungs, creditBeyond } from "./choose-window.ts";
 import { type ChainDetail, centreOf, chainJob, noChain, runChain, scoredOption } from "./credited-chain.ts";
-import { creditingOf, type Ladder, lowestRung, rungsWithin, shapeOf, windowOf } from "./ladder.ts";
+import { creditingOf, type Ladder, lowestRung, rowFor, rungsWithin, shapeOf, windowOf } from "./ladder.ts";
 import { derivativeChains, type TermOf } from "./ledger.ts";
 import { withWayOut } from "./way-out.ts";
 
-/** A row of the lowest rung is at most this share of the chain's memory. Longer rows are quicker to read. */
-const ROWS_PER_RELAXATION = 32;
+/** However long its memory, a chain is read in this many rows, so that its windows fit into it. */
+const LEAST_ROWS = 64;
 
 const windowsKernel: Kernel<ChainDetail & Ladder> = {
   name: "windows",
@@ -50,9 +50,11 @@ function concludeWindows(context: Context, probe: Probe, ladder: Ladder, chains:
 function designWindows(context: Context, probe: Probe): Design {
   const { bench, options, memory } = context;
   const reading = scoredReading(options);
-  const shares = shareCalls(context, probe, Math.floor(probe.work / bench.engine.workPerCall(reading)));
+  const calls = Math.floor(probe.work / bench.engine.workPerCall(reading));
+  const shares = shareCalls(context, probe, calls);
   const fixedWindow = options.window as number | undefined;
-  const stepsPerRow = fixedWindow === undefined ? Math.ceil((memory.relaxation ?? 1) / ROWS_PER_RELAXATION) : 1;
+  const affordable = Math.ceil(shares[0]!.calls / LEAST_ROWS);
+  const stepsPerRow = fixedWindow === undefined ? Math.min(affordable, rowFor(memory.relaxation, calls)) : 1;
   const ladder: Ladder = { stepsPerRow, rungs: rungsWithin(shares[0]!.calls, stepsPerRow), fixedWindow };
   const detail = { ...ladder, reading, centre: centreOf(context) };
   return {

@@ -5,7 +5,7 @@ import type { Context, Design, Kernel, Method, MethodOptions } from "../method.t
 import { hiddenDraws } from "../pathwise.ts";
 import { meansOfShares, shareCalls } from "../sampling/shares.ts";
 import { logWeight, movedSupport, nudgeAt, TapedModel } from "./taped-model.ts";
-import { doubtOf, joinWeights, WeightCensus, type Weights } from "./weights.ts";
+import { joinWeights, surelyHeavy, WeightCensus, type Weights } from "./weights.ts";
 
 interface WeightedDetail {
   readonly sampledAt: readonly number[];
@@ -108,9 +108,11 @@ function designWeighted(context: Context, probe: Probe): Design {
       );
       if (probe.rough) return measurement;
       const notes = tallies.map((tally) => tally.notes as Weights[]);
-      const doubt = notes[0]!.map((_, output) => doubtOf(joinWeights(notes.map((all) => all[output]!)))).find(Boolean);
-      if (!doubt) return measurement;
-      const message = `The intervals may be too narrow, as ${doubt}. Sample at values that make large results more common, but not much further.`;
+      if (!notes[0]!.some((_, output) => surelyHeavy(joinWeights(notes.map((all) => all[output]!)))))
+        return measurement;
+      const message =
+        "The weighted results have so heavy a tail that their variance looks infinite, and the intervals may be too " +
+        "narrow. Sample at values that make large results more common, but not much further.";
       return { ...measurement, warnings: [{ code: "unreliable-weights", message }] };
     },
   };

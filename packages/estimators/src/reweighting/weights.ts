@@ -10,6 +10,7 @@ export interface Weights {
 /** Intervals from fewer effective samples than this miss too often, since weighted results are skewed. */
 const LEAST_EFFECTIVE = 200;
 const LEAST_EXTREMES = 10;
+const AMPLE_EXTREMES = 200;
 /** Extremes whose logs exceed their threshold by less than this on average carry no more than their share. */
 const HARMLESS_EXCESS = 0.2;
 /** A tail shape of 1/2 is an infinite variance. Samples of such a tail show less, as its far end has yet to appear. */
@@ -74,19 +75,26 @@ export function effectiveSamples({ sum, sumOfSquares }: Weights): number {
 }
 
 /**
- * The mean log excess of the extremes, which is Hill's estimate of the tail's shape, and the most that the shape may
- * be by the estimate of Dekkers, Einmahl and de Haan (1989), which also sees whether the tail thickens or thins out.
+ * The mean log excess of the extremes, which is Hill's estimate of the tail's shape, and the range of that shape
+ * by the estimate of Dekkers, Einmahl and de Haan (1989), which also sees whether the tail thickens or thins out.
  */
-function tailOf({ largest }: Weights): { excess: number; mostShape: number } {
+function tailOf({ largest }: Weights): { excess: number; leastShape: number; mostShape: number } {
   const extremes = largest.filter((weight) => weight > largest.at(-1)!);
-  if (extremes.length < LEAST_EXTREMES) return { excess: 0, mostShape: 0 };
+  if (extremes.length < LEAST_EXTREMES) return { excess: 0, leastShape: 0, mostShape: 0 };
   // Midway, so that the steps of a discrete law do not pass for excess.
   const threshold = Math.sqrt(largest.at(-1)! * extremes.at(-1)!);
   const moment = (power: number): number =>
     extremes.reduce((sum, weight) => sum + Math.log(weight / threshold) ** power, 0) / extremes.length;
   const excess = moment(1);
   const shape = excess + 1 - 1 / (2 * (1 - Math.min(1, excess ** 2 / moment(2))));
-  return { excess, mostShape: shape + 2 / Math.sqrt(extremes.length) };
+  const margin = 2 / Math.sqrt(extremes.length);
+  return { excess, leastShape: shape - margin, mostShape: shape + margin };
+}
+
+/** Whether the sample reaches far enough into the tail to leave little doubt that the variance is infinite. */
+export function surelyHeavy(weights: Weights): boolean {
+  const { excess, leastShape } = tailOf(weights);
+  return weights.largest.length > AMPLE_EXTREMES && Math.min(excess, leastShape) > HEAVIEST_SHAPE;
 }
 
 /** Whether the weights are so wild that the spread of the sample says nothing of the error. */

@@ -76,9 +76,12 @@ export async function hessianByDifferences(
         factors.map((factor) => factor / step),
       );
     const [row, added] = [combine(weights), combine(correction)];
-    // The gradients' own biases are smooth in theta, so they cancel but for their change over the parameter's scale.
-    const inherited = (column: number): number =>
-      Math.max(...gradients.map(({ bias }) => bias[column]!)) / parameterScale(coordinates[at]!, theta[at]!);
+    // The gradients' own biases cancel, but for their change from point to point and over the parameter's scale.
+    const inherited = (column: number): number => {
+      const biases = gradients.map(({ bias }) => bias[column]!);
+      const change = biases.reduce((sum, bias, point) => sum + (weights[point]! * bias) / step, 0);
+      return Math.abs(change) + Math.max(...biases) / parameterScale(coordinates[at]!, theta[at]!);
+    };
     const narrowings = added.value.map((size, column) =>
       size ** 2 > 9 * varianceOf(added, column)
         ? Math.sqrt(Math.sqrt(varianceOf(row, column)) / (4 * Math.abs(size)))
