@@ -63,7 +63,7 @@ async function measureBatches(program: string, redis: string): Promise<void> {
   ];
   printTable(
     `The cost of a batch, over ${batches} of them`,
-    [20, 200].map((length) => ({
+    [5, 200].map((length) => ({
       "batch, ms": length,
       "driver, ms of CPU": inDriver,
       "Redis, ms of CPU": inServer,

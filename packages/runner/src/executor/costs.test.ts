@@ -30,6 +30,11 @@ test("small jobs travel in company, and the last groups are short", () => {
   expect(sizes).toEqual([256, 256, 128, 128, 64, 64, 32, 32, 16, 16, 16, 16]);
 });
 
+test("a short stage is shared evenly", () => {
+  const groups = costing(1).group(jobsOf(Array(16).fill(1)), 2, 5);
+  expect(groups.map((group) => group.length)).toEqual([8, 8]);
+});
+
 test("jobs of unknown or great cost travel alone", () => {
   expect(new Costs().group(jobsOf([1, 1, 1]), 2, 1)).toHaveLength(3);
   expect(costing(1000).group(jobsOf(Array(40).fill(1)), 2, 1)).toHaveLength(40);

@@ -39,7 +39,10 @@ export class Costs {
     for (const job of jobs) {
       const cost = this.of([job], least);
       if (room < cost / 2) {
-        if (groups.length % lanes === 0) share = Math.max(least, Math.min(longestBatch, left / (2 * lanes)));
+        if (groups.length % lanes === 0) {
+          const even = left / lanes;
+          share = even < 2 * least ? Math.max(least, even) : Math.min(longestBatch, even / 2);
+        }
         groups.push([]);
         room = share;
       }

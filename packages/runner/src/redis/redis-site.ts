@@ -25,7 +25,7 @@ const longestClosing = 1000;
 
 /** The workers of one run, as its driver sees them. */
 export class RedisSite implements Site {
-  readonly leastBatch = 20;
+  readonly leastBatch = 5;
   private readonly link: Link;
   private readonly identity: Omit<Call, "finished">;
   private readonly queue: Queue<string>;
