@@ -29,15 +29,15 @@ export class Costs {
 
   /**
    * Cuts jobs into runs of at least `least` milliseconds. Each round of `lanes` runs takes half of what is left, so that
-   * few are sent and yet the lanes end together (factoring: Hummel, Schonberg and Flynn 1992).
+   * few are sent and yet the lanes end together. A job of unknown cost goes alone.
    */
   group(jobs: readonly Job[], lanes: number, least: number): Job[][] {
     const groups: Job[][] = [];
-    let left = this.of(jobs, least);
+    let left = this.of(jobs, longestBatch);
     let share = 0;
     let room = -Infinity;
     for (const job of jobs) {
-      const cost = this.of([job], least);
+      const cost = this.of([job], longestBatch);
       if (room < cost / 2) {
         if (groups.length % lanes === 0) {
           const even = left / lanes;
