@@ -4,7 +4,7 @@ export { defineGsmp } from "./events/define-gsmp.ts";
 export type { Gsmp, GsmpClock, GsmpEvent, GsmpState } from "./events/gsmp.ts";
 export type { ContinuousLaw, DiscreteLaw, Law, LawArguments } from "./laws/law.ts";
 export { laws } from "./laws/laws.ts";
-export { weibullOfExponential } from "./laws/weibull.ts";
+export { LEAST_SHAPE_FOR_ROOT } from "./laws/weibull.ts";
 export { defineModel } from "./model/define-model.ts";
 export type {
   ByFreeParameter,
@@ -29,5 +29,6 @@ export type { Interceptor, StreamKey, UniformStream } from "./random/source-cont
 export { showValue } from "./show-value.ts";
 export { gammaln } from "./special/functions.ts";
 export { gammaTail } from "./special/incomplete-gamma.ts";
+export { binaryExponent, root, twoTo } from "./special/root.ts";
 export { standardExponential } from "./special/standard-exponential.ts";
 export { LOG_ROOT_TWO_PI, normalCdf, normalQuantile } from "./special/standard-normal.ts";

@@ -1,6 +1,6 @@
 import { type Engine, NotCompilable, type Reading, type Subject } from "../engine.ts";
 import { readFunction } from "../source/read-function.ts";
-import { javascript } from "./backend/javascript.ts";
+import { fastest } from "./backend/fastest.ts";
 import { ModelLowering, type Purpose } from "./lower/lower-model.ts";
 import { type Settings, Variant } from "./variant.ts";
 
@@ -27,7 +27,7 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
   const settings: Settings = {
     shape: { width: subject.outputs?.length ?? 1, dimension, place },
     longRun,
-    backend: javascript,
+    backend: fastest,
     ...overrides,
   };
   const start = coordinates.map((coordinate) => coordinate.start);

@@ -11,6 +11,7 @@ import { codeOf, mapCode, type Program } from "./ir/program.ts";
 import type { Purpose } from "./lower/lower-model.ts";
 import { deadCodeRemover } from "./passes/dead-code.ts";
 import { flatten } from "./passes/flatten.ts";
+import { mergeChecks } from "./passes/invariant-checks.ts";
 import { resolveKinks } from "./passes/kinks.ts";
 import { type Blueprint, Machine, type Total } from "./run/machine.ts";
 import { MachineRun, type Shape } from "./run/machine-run.ts";
@@ -40,7 +41,7 @@ export class Variant {
   #tape: Tape | undefined;
 
   constructor(lowered: Program, { reading, countsRegenerations }: Purpose, settings: Settings) {
-    const simple = resolveKinks(withoutDeadCode(mapCode(lowered, flatten)));
+    const simple = resolveKinks(withoutDeadCode(mergeChecks(mapCode(lowered, flatten))));
     const linear = reading ? linearize(simple) : simple;
     this.#dimension = reading ? settings.shape.dimension : 0;
     this.#activity = new Activity(linear, this.#dimension);

@@ -1,13 +1,18 @@
+import { root } from "../special/root.ts";
 import { standardExponential } from "../special/standard-exponential.ts";
 import type { ContinuousLaw } from "./law.ts";
 import { timesLog } from "./log-terms.ts";
 import { unlessPositive } from "./requirements.ts";
 
+/** From this shape on, `root` serves for every standard exponential that a generator can give. */
+export const LEAST_SHAPE_FOR_ROOT = 0.125;
+
 /** The Weibull value whose cumulative hazard is a given standard exponential. */
 export function weibullOfExponential(hazard: number, shape: number, scale: number): number {
   if (shape === 2) return scale * Math.sqrt(hazard);
-  // Twice as fast as `**`. A value that would underflow stays inside the support.
-  return Math.max(scale * Math.exp(Math.log(hazard) / shape), Number.MIN_VALUE);
+  const isModerate = shape >= LEAST_SHAPE_FOR_ROOT && hazard > 1e-30 && hazard < 1e30;
+  // A value that would underflow stays inside the support.
+  return Math.max(scale * (isModerate ? root(hazard, shape) : hazard ** (1 / shape)), Number.MIN_VALUE);
 }
 
 /** Arguments: shape, scale. */

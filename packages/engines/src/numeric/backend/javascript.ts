@@ -1,8 +1,9 @@
-import type { Expression, Operator, Variable } from "../ir/expression.ts";
+import { type Expression, type Operator, operators, type Variable } from "../ir/expression.ts";
 import type { BasicStatement, Label, Statement } from "../ir/statement.ts";
 import type { Backend } from "./backend.ts";
 
-const templates: Readonly<Record<Operator, (a: string, b: string, c: string) => string>> = {
+/** An operator that has none is called as a function. */
+const templates: Partial<Record<Operator, (a: string, b: string, c: string) => string>> = {
   add: (a, b) => `(${a} + ${b})`,
   subtract: (a, b) => `(${a} - ${b})`,
   multiply: (a, b) => `(${a} * ${b})`,
@@ -25,6 +26,9 @@ const templates: Readonly<Record<Operator, (a: string, b: string, c: string) => 
   addInts: (a, b) => `((${a} + ${b}) | 0)`,
   multiplyInts: (a, b) => `Math.imul(${a}, ${b})`,
   lessInts: (a, b) => `(+(${a} < ${b}))`,
+  xor: (a, b) => `(${a} ^ ${b})`,
+  shiftLeft: (a, b) => `(${a} << ${b})`,
+  shiftRight: (a, b) => `(${a} >> ${b})`,
   toFloat: (a) => a,
   toInt: (a) => `(${a} | 0)`,
   select: (test, a, b) => `(${test} ? ${a} : ${b})`,
@@ -70,8 +74,13 @@ function sourceOf(routine: readonly BasicStatement[], functions: Names<unknown>)
         return `heap[${value(expression.pointer)} + ${value(expression.offset)}]`;
       case "call":
         return `${functions.of(expression.callee)}(${expression.args.map(value).join(", ")})`;
-      case "operation":
-        return templates[expression.operator](...(expression.args.map(value) as [string, string, string]));
+      case "operation": {
+        const args = expression.args.map(value) as [string, string, string];
+        return (
+          templates[expression.operator]?.(...args) ??
+          `${functions.of(operators[expression.operator].evaluate)}(${args.join(", ")})`
+        );
+      }
       case "element":
         throw new TypeError("An element was left without an address.");
     }

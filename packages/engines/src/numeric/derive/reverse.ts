@@ -1,20 +1,10 @@
-import {
-  type Element,
-  type Expression,
-  isOperand,
-  operation,
-  type Place,
-  scaled,
-  slot,
-  substitute,
-  sum,
-  Variable,
-} from "../ir/expression.ts";
+import { operation, slot, Variable } from "../ir/expression.ts";
 import { codeOf, type Program } from "../ir/program.ts";
-import { assign, forEachStatement, type Linear, mapBodies, repeatWhile, type Statement } from "../ir/statement.ts";
+import { assign, forEachStatement, mapBodies, repeatWhile, type Statement } from "../ir/statement.ts";
 import { Usage } from "../ir/usage.ts";
-import { type Activity, variablesAt } from "./activity.ts";
+import type { Activity } from "./activity.ts";
 import { Shadows } from "./shadows.ts";
+import { mapOperands, type Stretch, transpose } from "./transpose.ts";
 
 /** Thrown by a run whose single call needs more tape than there is. */
 export class TapeFull extends Error {}
@@ -33,12 +23,6 @@ export interface Taped {
   /** Takes the adjoints of the invariants back to theta. */
   readonly finish: Statement[];
   readonly adjoints: Shadows;
-}
-
-/** Linear statements that always run together, with the variables that they put on the tape, in order. */
-interface Stretch {
-  readonly statements: Linear[];
-  readonly recorded: Variable[];
 }
 
 /**
@@ -113,20 +97,6 @@ function interrupts(statement: Statement): boolean {
   return found;
 }
 
-/** Replaces the variables whose values a linear statement needs: those in its coefficients and indices. */
-function mapOperands({ target, terms }: Linear, replace: (variable: Variable) => Expression): Linear {
-  const at = (place: Variable | Element) =>
-    place.kind === "element" ? (substitute(place, replace) as Element) : place;
-  return {
-    kind: "linear",
-    target: at(target),
-    terms: terms.map(({ coefficient, source }) => ({
-      coefficient: substitute(coefficient, replace),
-      source: at(source),
-    })),
-  };
-}
-
 /** Tells the variables whose adjoints outlast a stretch. That of any other is 0 at its start and at its end. */
 function sharedBetween(stretches: readonly Stretch[], program: Program): (variable: Variable) => boolean {
   const usage = new Usage(codeOf(program));
@@ -139,74 +109,4 @@ function sharedBetween(stretches: readonly Stretch[], program: Program): (variab
     }
   }
   return (variable) => shared.has(variable) || usage.isInTable(variable);
-}
-
-function transpose(
-  stretch: Stretch,
-  top: Variable,
-  adjoints: Shadows,
-  isShared: (variable: Variable) => boolean,
-): Statement[] {
-  const result: Statement[] = [];
-  const named = (value: Expression, type: Variable["type"] = "float") => {
-    const variable = new Variable(type);
-    result.push(assign(variable, value));
-    return variable;
-  };
-  const restored = new Map<Variable, Variable>();
-  const restore = (variable: Variable) => {
-    if (variable.invariant) return variable;
-    const entry = slot(top, positions.get(variable));
-    if (!restored.has(variable))
-      restored.set(variable, named(variable.type === "int" ? operation("toInt", entry) : entry, variable.type));
-    return restored.get(variable)!;
-  };
-  const positions = new Map(stretch.recorded.map((variable, position) => [variable, position]));
-
-  /** What is still to be added to adjoints. Holding it back saves adding to a 0, and most writes. */
-  const pending = new Map<Variable, Expression[]>();
-  /** Shared adjoints that stand for 0, whatever their variables hold. */
-  const cleared = new Set<Variable>();
-  const totalOf = (variable: Variable) =>
-    sum([
-      ...(isShared(variable) && !cleared.has(variable) ? [adjoints.of(variable)] : []),
-      ...(pending.get(variable) ?? []),
-    ]);
-  const flush = (variables: Iterable<Variable>) => {
-    for (const variable of variables) {
-      if (!pending.has(variable) && !cleared.has(variable)) continue;
-      if (isShared(variable)) result.push(assign(adjoints.of(variable) as Place, totalOf(variable)));
-      pending.delete(variable);
-      cleared.delete(variable);
-    }
-  };
-
-  for (const original of stretch.statements.toReversed()) {
-    const { target, terms } = mapOperands(original, restore);
-    let adjoint: Expression;
-    if (target.kind === "element") {
-      flush(variablesAt(target));
-      adjoint = named(adjoints.of(target));
-      result.push(assign(adjoints.of(target) as Place, 0));
-    } else {
-      const total = totalOf(target);
-      adjoint = total === 0 ? 0 : named(total);
-      pending.delete(target);
-      cleared.add(target);
-    }
-    for (const { coefficient, source } of adjoint === 0 ? [] : terms) {
-      const share = scaled(coefficient, adjoint);
-      if (source.kind === "element") {
-        flush(variablesAt(source));
-        result.push(assign(adjoints.of(source) as Place, sum([adjoints.of(source), share])));
-      } else {
-        pending.set(source, [
-          ...(pending.get(source) ?? []),
-          isOperand(share) || coefficient === -1 ? share : named(share),
-        ]);
-      }
-    }
-  }
-  flush([...pending.keys(), ...cleared]);
-  return result;
 }

@@ -1,3 +1,5 @@
+import { binaryExponent, twoTo } from "@monro/simulation";
+
 export type NumberType = "float" | "int";
 
 /** A number of the compiled program. The user's numbers and booleans are floats; tests and positions are ints. */
@@ -86,6 +88,8 @@ export const operators = {
   floor: unary(Math.floor),
   ceil: unary(Math.ceil),
   trunc: unary(Math.trunc),
+  binaryExponent: unary(binaryExponent),
+  twoTo: unary(twoTo),
   /** The same number, without its derivative. */
   hold: unary((a) => a),
   less: comparison((a, b) => +(a < b)),
@@ -97,8 +101,11 @@ export const operators = {
   addInts: onInts((a, b) => a + b),
   multiplyInts: onInts((a, b) => a * b),
   lessInts: onInts((a, b) => +(a < b)),
+  xor: onInts((a, b) => a ^ b),
+  shiftLeft: onInts((a, b) => a << b),
+  shiftRight: onInts((a, b) => a >> b),
   toFloat: signature(["int"], "float")((a) => a),
-  /** Exact for a whole number that an int can hold; otherwise any int. */
+  /** The low 32 bits of a whole number below 2⁵¹ in size; of any other number, any int. */
   toInt: signature(["float"], "int")((a) => a | 0),
   select: signature(["int", "float", "float"], "float")((test, a, b) => (test ? a : b)),
 } satisfies Record<string, Signature>;

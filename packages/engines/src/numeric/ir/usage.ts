@@ -6,10 +6,11 @@ export class Usage {
   readonly tables = new Set<Table>();
   readonly #reads = new Map<Variable, number>();
   readonly #writes = new Map<Variable, number>();
-  readonly #writtenTables = new Set<Table>();
+  readonly #inWrittenTables = new Set<Variable>();
   readonly #inTables = new Set<Variable>();
 
   constructor(code: readonly Statement[]) {
+    const writtenTables = new Set<Table>();
     const count = (counts: Map<Variable, number>, used: Variable | Table | undefined) => {
       if (used instanceof Table) this.tables.add(used);
       else if (used !== undefined) counts.set(used, (counts.get(used) ?? 0) + 1);
@@ -18,9 +19,10 @@ export class Usage {
       forEachInput(statement, (read) => count(this.#reads, read));
       const output = outputOf(statement);
       count(this.#writes, output);
-      if (output instanceof Table) this.#writtenTables.add(output);
+      if (output instanceof Table) writtenTables.add(output);
     });
     for (const table of this.tables) for (const variable of table.variables) this.#inTables.add(variable);
+    for (const table of writtenTables) for (const variable of table.variables) this.#inWrittenTables.add(variable);
   }
 
   reads(variable: Variable): number {
@@ -33,7 +35,7 @@ export class Usage {
 
   /** Whether the code assigns it, by name or through a table. */
   mayWrite(variable: Variable): boolean {
-    return this.writes(variable) > 0 || [...this.#writtenTables].some((table) => table.variables.includes(variable));
+    return this.writes(variable) > 0 || this.#inWrittenTables.has(variable);
   }
 
   isInTable(variable: Variable): boolean {

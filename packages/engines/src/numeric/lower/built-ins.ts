@@ -1,3 +1,4 @@
+import { binaryExponent, twoTo } from "@monro/simulation";
 import { mathOperations, roundingOffsets } from "../../source/math-operations.ts";
 import { call, type HostFunction, type Operand, type Operator, operation } from "../ir/expression.ts";
 import { arrayFrom, constructArray } from "./arrays.ts";
@@ -64,6 +65,8 @@ const builtIns = new Map<unknown, BuiltIn | undefined>([
   [Math.sign, numeric(1, (context, x) => context.code.evaluate(call(Math.sign, x), context.site("comparison")))],
   [Math.max, extreme("max", -Infinity)],
   [Math.min, extreme("min", Infinity)],
+  [binaryExponent, numeric(1, ({ code }, x) => code.compute("binaryExponent", x))],
+  [twoTo, numeric(1, ({ code }, n) => code.compute("twoTo", n))],
   [Number, (context, [value = constant(0)]) => scalar(toNumber(context, value))],
   [Boolean, (context, [value = nothing]) => fromTest(context, toTest(context, value))],
   [

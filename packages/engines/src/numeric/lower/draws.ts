@@ -67,10 +67,18 @@ function openDraw(context: Context, stream: Stream, law: Law): Draw {
     context.code.emit({ kind: "variate", target, stream: stream.name, form });
     return target;
   };
+  const inline = (transform: HostFunction, ...args: Operand[]) =>
+    operandOf(
+      context.inline(
+        constant(transform),
+        nothing,
+        args.map((arg) => scalar(arg)),
+      ),
+    );
   return {
     context,
     law,
-    next: { uniform: variate("uniform"), exponential: variate("exponential") },
+    next: { uniform: variate("uniform"), exponential: variate("exponential"), inline },
     scored: context.reading !== undefined && isScored(context.reading, stream.name, law),
     impossible: () => new MonroError("run", `random.${law.name} has an impossible argument at ${place()}.`),
   };

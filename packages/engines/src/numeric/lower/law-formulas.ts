@@ -1,5 +1,5 @@
-import { normalQuantile } from "@monro/simulation";
-import type { Operand } from "../ir/expression.ts";
+import { LEAST_SHAPE_FOR_ROOT, normalQuantile, root } from "@monro/simulation";
+import type { HostFunction, Operand } from "../ir/expression.ts";
 import type { Emitter } from "./emitter.ts";
 
 /** A draw written out, so that it costs no call of its law. */
@@ -17,6 +17,8 @@ export interface Formula {
 export interface Variates {
   uniform(): Operand;
   exponential(): Operand;
+  /** Writes out one of the functions by which the laws transform a variate. */
+  inline(transform: HostFunction, ...args: Operand[]): Operand;
 }
 
 type Write = (code: Emitter, next: Variates, ...args: Operand[]) => Formula | undefined;
@@ -30,7 +32,7 @@ export function isPositive(code: Emitter, x: Operand): Operand {
 }
 
 function normal(code: Emitter, next: Variates, mean: Operand, sd: Operand): Formula {
-  const z = code.call(normalQuantile, next.uniform());
+  const z = next.inline(normalQuantile, next.uniform());
   return {
     valid: all(code, finite(code, mean), finite(code, sd), code.compute("atMost", 0, sd)),
     value: code.compute("add", mean, code.compute("multiply", sd, z)),
@@ -68,12 +70,9 @@ export const formulas: Readonly<Record<string, Write | undefined>> = {
   },
 
   weibull(code, next, shape, scale) {
-    if (typeof shape !== "number" || !(shape > 0 && shape < Infinity)) return undefined;
+    if (typeof shape !== "number" || !(shape >= LEAST_SHAPE_FOR_ROOT && shape < Infinity)) return undefined;
     const hazard = next.exponential();
-    const unit =
-      shape === 2
-        ? code.compute("sqrt", hazard)
-        : code.call(Math.exp, code.compute("divide", code.call(Math.log, hazard), shape));
+    const unit = shape === 2 ? code.compute("sqrt", hazard) : next.inline(root, hazard, shape);
     const value = code.compute("multiply", scale, unit);
     return {
       valid: isPositive(code, scale),

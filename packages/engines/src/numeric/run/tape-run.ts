@@ -2,19 +2,19 @@ import type { Hazard, Rows, Run, RunPlan } from "../../engine.ts";
 import type { Costs } from "../derive/cost.ts";
 import { TapeFull } from "../derive/reverse.ts";
 import { distinctHazards, MachineRun, type Shape } from "./machine-run.ts";
-import { type Segment, type Tape, tapeSize } from "./tape.ts";
+import type { Segment, Tape } from "./tape.ts";
+import { ringSize, TapeHistory } from "./tape-history.ts";
 
-/** In floats of tape. A chain's history is a ring in the first half of the tape; the rest is room for a long step. */
+/** In floats of tape. */
 const segmentSize = 4096;
 const leastWindow = 16 * segmentSize;
-const ringSize = tapeSize / 2;
 /** A window is this many times as long as the history that the one before it needed. */
 const windowsPerHistory = 12;
-/** The cost of closing a row on the tape, in operations, and the shortest row of a chain that is worth a sweep. */
+/** The operations that it takes to close a row, and the steps that a sweep is expected to go back before one. */
 const rowCost = 600;
-const leastStepsPerRow = 24;
-/** An adjoint this far below its largest size is within the rounding of the sums that it would join. */
-const negligible = 2 ** -46;
+const usualLookBack = 24;
+/** Compiling forward mode takes as long as some thousands of its calls, so a run may lose this many on the tape. */
+const patience = 4000;
 
 /** Thrown where a chain's derivative reaches further back than the tape does, or than is worth following. */
 class TooFarBack extends Error {}
@@ -37,25 +37,23 @@ export class TapeRun implements Run {
   /** The calls of the requests that have been answered. */
   #answered = 0;
   #callsPerSegment = 1;
-  #initial: Segment | undefined;
-  /** Oldest first. It begins with the first step until the ring has gone round. */
-  #history: Segment[] = [];
-  #hasWrapped = false;
+  #chain: { readonly initial: Segment; readonly history: TapeHistory } | undefined;
   #window = leastWindow;
-  #recorded = 0;
-  #revisited = 0;
+  /** The operations that forward mode would have cost more so far, and then some patience. */
+  #credit: number;
 
   constructor(tape: Tape, shape: Shape, costs: Costs, plan: RunPlan, openForward: (plan: RunPlan) => Run) {
     this.#tape = tape;
     this.#shape = shape;
     this.#costs = costs;
+    this.#credit = patience * costs.forward;
     this.#plan = plan;
     this.#openForward = openForward;
     this.#run = new MachineRun(tape.machine, shape, plan);
   }
 
   next(rows: number, callsPerRow: number): Rows {
-    if (this.#forward === undefined && this.#paysFor(callsPerRow)) {
+    if (this.#forward === undefined && this.#paysFor(rows, callsPerRow)) {
       try {
         return this.#sweepRows(rows, callsPerRow);
       } catch (thrown) {
@@ -80,9 +78,11 @@ export class TapeRun implements Run {
     return this.#tape.machine.blueprint.longRun;
   }
 
-  #paysFor(callsPerRow: number): boolean {
-    if (this.#isChain && (callsPerRow < leastStepsPerRow || this.#run.wasDisplaced)) return false;
-    return callsPerRow * (this.#costs.forward - this.#costs.tape) > rowCost;
+  #paysFor(rows: number, callsPerRow: number): boolean {
+    const { forward, tape } = this.#costs;
+    if (this.#isChain && this.#run.wasDisplaced) return false;
+    this.#credit += rows * (callsPerRow * (forward - tape) - rowCost);
+    return this.#credit > (this.#isChain ? rows * usualLookBack * tape : 0);
   }
 
   #goForward(): Run {
@@ -112,37 +112,29 @@ export class TapeRun implements Run {
 
   #sweepSteps(sums: Rows, row: number, most: number): number {
     const [tape, run] = [this.#tape, this.#run];
+    if (this.#chain === undefined) {
+      const initial = tape.record(tape.start, () => run.startChain());
+      this.#chain = { initial, history: new TapeHistory(initial) };
+    }
+    const { initial, history } = this.#chain;
     const before = run.done;
-    const initial = (this.#initial ??= tape.record(tape.start, () => run.startChain()));
-    const window: Segment[] = [];
+    history.windowLength = 0;
     for (let size = 0; size < this.#window && run.done - before < most; ) {
-      const segment = this.#recordStep(initial, window, most - (run.done - before));
-      window.push(segment);
-      size += Math.max(1, segment.to - segment.from);
+      const segment = this.#recordSegment(history.free, most - (run.done - before));
+      history.add(segment);
+      size += segment.to - segment.from + 1;
     }
     this.#forEachSeed(sums, row, (seed) => {
-      for (const segment of window.toReversed()) tape.sweep(segment);
+      const { segments, windowLength } = history;
+      for (let back = 1; back <= windowLength; back++) tape.sweep(segments[segments.length - back]!);
       // The score of `initial` belongs to the first window.
       if (before > 0) {
         tape.machine.heap[seed] = 0;
-        this.#lookBack();
+        this.#lookBack(history);
       }
       tape.sweep(initial);
     });
-    this.#history.push(...window);
     return run.done - before;
-  }
-
-  /** Records the next segment of a chain in the ring, and forgets those that it overwrites. */
-  #recordStep(initial: Segment, window: readonly Segment[], most: number): Segment {
-    const end = (window.at(-1) ?? this.#history.at(-1) ?? initial).to;
-    const segment = this.#recordSegment(end < this.#tape.start + ringSize ? end : initial.to, most);
-    const isOverwritten = ({ from, to }: Segment) => from < segment.to && segment.from < to;
-    if (window.some(isOverwritten)) throw new TapeFull();
-    this.#recorded += segment.to - segment.from;
-    if (segment.from < end) this.#hasWrapped = true;
-    if (this.#hasWrapped) this.#history.splice(0, this.#history.findLastIndex(isOverwritten) + 1);
-    return segment;
   }
 
   #recordSegment(from: number, most: number): Segment {
@@ -154,28 +146,18 @@ export class TapeRun implements Run {
   }
 
   /** Sweeps back through earlier windows until the state's adjoint is 0, or has reached `initial`. */
-  #lookBack(): void {
-    const { carried, machine, seeds } = this.#tape;
-    const { heap } = machine;
-    const peaks = new Float64Array(carried.length);
-    const isAlive = () =>
-      carried.reduce((alive, address, i) => {
-        const size = Math.abs(heap[address]!);
-        peaks[i] = Math.max(peaks[i]!, size);
-        return alive || size > negligible * peaks[i]!;
-      }, false);
-
-    const allowance = ringSize + (this.#recorded * seeds.length * this.#costs.forward) / this.#costs.tape;
+  #lookBack({ segments, windowLength, isWhole }: TapeHistory): void {
+    const tape = this.#tape;
+    const costPerFloat = (this.#costs.tape * this.#callsPerSegment) / segmentSize / tape.movingSeeds;
     let depth = 0;
-    for (let position = this.#history.length - 1; isAlive(); position--) {
-      const segment = this.#history[position];
-      if (segment === undefined && !this.#hasWrapped) return;
-      if (segment === undefined || this.#revisited > allowance) throw new TooFarBack();
-      this.#tape.sweep(segment);
+    for (let position = segments.length - windowLength - 1; tape.carriesAdjoint(depth === 0); position--) {
+      const segment = segments[position];
+      if (segment === undefined && isWhole) return;
+      if (segment === undefined || this.#credit < 0) throw new TooFarBack();
+      tape.sweep(segment);
       depth += segment.to - segment.from;
-      this.#revisited += segment.to - segment.from;
+      this.#credit -= (segment.to - segment.from) * costPerFloat;
     }
-    for (const address of carried) heap[address] = 0;
     this.#window = Math.min(Math.max(leastWindow, windowsPerHistory * depth, 0.75 * this.#window), ringSize / 4);
   }
 

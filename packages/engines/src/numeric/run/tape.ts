@@ -8,6 +8,9 @@ import { type Blueprint, Machine } from "./machine.ts";
 /** In floats. Pages that a run never reaches cost nothing. */
 export const tapeSize = 2 ** 22;
 
+/** An adjoint this far below its largest size is within the rounding of the sums that it would join. */
+const negligible = 2 ** -46;
+
 /** A part of the tape, made by whole calls of the model. */
 export interface Segment {
   readonly from: number;
@@ -20,8 +23,10 @@ export class Tape {
   readonly start: number;
   /** For each output and then the score: the address of its adjoint, if it moves with theta. */
   readonly seeds: readonly (number | undefined)[];
-  /** The addresses of the adjoints that one step of a chain hands to the step before. */
-  readonly carried: readonly number[];
+  readonly movingSeeds: number;
+  /** The addresses of the adjoints that one step of a chain hands to the step before, and their largest sizes. */
+  readonly #carried: Int32Array;
+  readonly #peaks: Float64Array;
   readonly #gradient: readonly number[];
   readonly #taped: Taped;
 
@@ -30,11 +35,9 @@ export class Tape {
     const taped = expandReverse(program, activity);
     const adjointOf = (variable: Variable) => taped.adjoints.of(variable) as Variable;
     const [initial, call] = [new Usage(program.initial), new Usage(program.call)];
-    const inCall = call.variables();
     const totals = [...program.outputs, program.score];
-    const state = [...initial.variables()].filter(
-      (x) => inCall.has(x) && activity.moves(x) && !x.invariant && !totals.includes(x),
-    );
+    const isState = (x: Variable) => initial.writes(x) > 0 || initial.isInTable(x) || call.isInTable(x);
+    const state = [...call.variables()].filter((x) => isState(x) && activity.moves(x) && !x.invariant);
     const theta = program.theta.slice(0, dimension);
     const shared = [taped.top, taped.ceiling, taped.floor, ...[...totals, ...state, ...theta].map(adjointOf)];
 
@@ -43,7 +46,12 @@ export class Tape {
     const addressOf = (variable: Variable) => this.machine.layout.addressOf(adjointOf(variable));
     this.start = this.machine.layout.end;
     this.seeds = totals.map((total) => (activity.moves(total) ? addressOf(total) : undefined));
-    this.carried = state.filter((variable) => call.mayWrite(variable)).map(addressOf);
+    this.movingSeeds = this.seeds.filter((seed) => seed !== undefined).length;
+    this.#carried = Int32Array.from(
+      state.filter((variable) => call.mayWrite(variable)),
+      addressOf,
+    );
+    this.#peaks = new Float64Array(this.#carried.length);
     this.#gradient = theta.map(addressOf);
     this.#taped = taped;
   }
@@ -62,6 +70,20 @@ export class Tape {
     machine.set(this.#taped.floor, from);
     machine.set(this.#taped.top, to);
     machine.routines.sweep();
+  }
+
+  /** Whether a chain's state still has an adjoint. If not, what rounding has left of it is cleared. */
+  carriesAdjoint(isFirstLook: boolean): boolean {
+    const [{ heap }, carried, peaks] = [this.machine, this.#carried, this.#peaks];
+    let isAlive = false;
+    for (let i = 0; i < carried.length; i++) {
+      const size = Math.abs(heap[carried[i]!]!);
+      if (isFirstLook || size > peaks[i]!) peaks[i] = size;
+      // One that is not finite must reach the gradient, where it is noticed.
+      isAlive ||= !(size <= negligible * peaks[i]!) || size === Infinity;
+    }
+    if (!isAlive) for (const address of carried) heap[address] = 0;
+    return isAlive;
   }
 
   /** Adds the gradient that the sweeps have gathered to `into`, from `offset` on, and starts anew. */
