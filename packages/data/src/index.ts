@@ -19,5 +19,4 @@ export { kaplanMeier } from "./fitting/kaplan-meier.ts";
 export { findMisfit } from "./fitting/misfit.ts";
 export { readLifetimes } from "./lifetimes/read-lifetimes.ts";
 export { readLog } from "./logs/read-log.ts";
-export { lowerBound } from "./lower-bound.ts";
 export { quote, refuse } from "./refusal.ts";

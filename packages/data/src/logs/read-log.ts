@@ -119,7 +119,12 @@ async function logOf(table: Table, options: LogOptions): Promise<Log> {
 
   const { arrivals, durations } = sortByArrival(instants.values, values);
   const first = arrivals[0]!;
-  for (let job = 0; job < arrivals.length; job++) arrivals[job]! -= first;
+  // Seconds since 1970 are held to about 1e-7, so what lies below a microsecond is rounding.
+  const isRough = instants.kind === "date" && instants.unit === "s";
+  for (let job = 0; job < arrivals.length; job++) {
+    const since = arrivals[job]! - first;
+    arrivals[job] = isRough ? Math.round(since * 1e6) / 1e6 : since;
+  }
   const clock = instants.unit ?? unit;
   if (clock && unit) convert(arrivals, clock, unit);
   const originUnit = instants.kind === "number" ? unit : "s";

@@ -86,6 +86,10 @@ describe("every way of saving a table gives the clean file's rows", () => {
     expect((await read("3.5\n4.25\n7\n")).time).toEqual([3.5, 4.25, 7]);
   });
 
+  test("a header of unknown names is found by the flags, below a title that looks like a row", async () => {
+    expect((await read("Units,2\nfoo,bar\n5,1\n7,0\n", { timeColumn: "foo", failed: 1 })).time).toEqual([5, 7]);
+  });
+
   test("another encoding, by name", async () => {
     const content = Buffer.from("\xe2\xf0\xe5\xec\xff,b,event\n5,1,1\n", "latin1");
     expect((await read(content, { encoding: "windows-1251", timeColumn: "время" })).time).toEqual([5]);

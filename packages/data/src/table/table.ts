@@ -2,7 +2,7 @@ import type { Warning } from "@monro/simulation";
 import { kindOfCell, kindOfCells } from "../cells/kinds.ts";
 import type { ColumnUse, DataSource, TableFile, TableOptions } from "../contract.ts";
 import { quote, refuse } from "../refusal.ts";
-import { Column } from "./column.ts";
+import { Column, wordsOf } from "./column.ts";
 import { findHeader, type Heading } from "./find-header.ts";
 import { MOST_ROWS } from "./limits.ts";
 import { openBytes, openRows } from "./open-rows.ts";
@@ -161,7 +161,11 @@ export async function withTable<Result>(
     const { head, all } = await peek(source.batches, ROWS_SAMPLED);
     const first = head.flat().slice(0, ROWS_SAMPLED);
     if (first.length === 0) refuse(`${quote(name)} is empty.`);
-    return await use(new Table(name, options, { ...source, batches: all }, findHeader(first, isKnown), first));
+    const named = Object.entries(options).flatMap(([option, value]) =>
+      option.endsWith("Column") ? [wordsOf(String(value))] : [],
+    );
+    const heading = findHeader(first, (words) => isKnown(words) || (/\p{L}/u.test(words) && named.includes(words)));
+    return await use(new Table(name, options, { ...source, batches: all }, heading, first));
   } finally {
     await bytes.return(undefined);
   }

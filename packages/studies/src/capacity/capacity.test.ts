@@ -98,6 +98,11 @@ test("a rush is named, widens the interval, and defeats the formula", async () =
   expect(objective.value / Math.min(...costs)).toBeCloseTo(1, 4);
 });
 
+test("a target that is met exactly is met", async () => {
+  const log = rowsOf("arrival,duration_s 1710331200.1,0.3 1710331200.2,0.2");
+  expect((await capacity(log, { target: "mean=0.35" })).optimum.servers.value).toBe(1);
+});
+
 test("an answer that holds only because the log ends is warned of", async () => {
   expect(codesOf(await capacity(steady, { servers: 1, target: "mean=5000" }))).toContain("overloaded");
 });

@@ -9,6 +9,8 @@ import { statisticOf, type Target } from "./target.ts";
 import { textbookTime } from "./textbook.ts";
 
 const POINTS_PLOTTED = 16;
+/** Rounded logs often meet a round target exactly. */
+const ROUNDING = 1e-9;
 
 /** The least count that is enough, by doubling and then halving; Infinity if even `most` is not. */
 function fewestWhere(isEnough: (servers: number) => boolean, most: number): number {
@@ -27,14 +29,12 @@ function fewestWhere(isEnough: (servers: number) => boolean, most: number): numb
 
 /** How few servers of today's speed meet a target? A further server never delays a job. */
 export function fewestServers(target: Target, options: DecisionRunOptions): Question {
+  const meets = (time: number): boolean => time <= target.limit * (1 + ROUNDING);
   const withoutWaiting = (queue: Queue): number => statisticOf(target, queue.jobs.durations.slice());
 
   function needs(queue: Queue): number {
-    if (withoutWaiting(queue) > target.limit) return Infinity;
-    return fewestWhere(
-      (servers) => statisticOf(target, queue.replay(servers, 1)) <= target.limit,
-      queue.jobs.arrivals.length,
-    );
+    if (!meets(withoutWaiting(queue))) return Infinity;
+    return fewestWhere((servers) => meets(statisticOf(target, queue.replay(servers, 1))), queue.jobs.arrivals.length);
   }
 
   async function answer(queue: Queue): ReturnType<Question["answer"]> {

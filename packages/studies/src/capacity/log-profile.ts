@@ -4,12 +4,15 @@ import { periodsOf } from "./periods.ts";
 import { type Jobs, meanOf } from "./queue.ts";
 
 const SPANS_PLOTTED = 96;
+/** The times of a shorter log are given to the millisecond. */
+const BRIEF_SECONDS = 120;
 
 /** A time of the log as its reader would write it. */
-export function labelOf({ origin, unit }: Log, time: number): string {
+export function labelOf({ origin, unit, arrivals }: Log, time: number): string {
   if (origin.kind === "number") return `${Number((origin.value + time).toPrecision(10))}${unit ? ` ${unit}` : ""}`;
   const written = new Date(Math.round(1000 * (origin.value + time * secondsIn(unit as TimeUnit)))).toISOString();
-  return written.slice(origin.kind === "date" ? 0 : 11, 19).replace("T", " ");
+  const isBrief = arrivals.at(-1)! * secondsIn(unit as TimeUnit) < BRIEF_SECONDS;
+  return written.slice(origin.kind === "date" ? 0 : 11, isBrief ? 23 : 19).replace("T", " ");
 }
 
 /** The log in figures. */

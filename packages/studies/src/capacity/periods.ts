@@ -34,7 +34,7 @@ export function spreadOf(values: readonly number[]): Spread {
 }
 
 /** The share of `times` above `limit`. */
-export function shareOver(times: Float64Array, limit: number): number {
+function shareOver(times: Float64Array, limit: number): number {
   let over = 0;
   for (let job = 0; job < times.length; job++) over += Number(times[job]! > limit);
   return over / times.length;

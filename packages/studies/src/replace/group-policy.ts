@@ -15,7 +15,7 @@ const DEFAULT_EFFORT = 10e6;
 const LEAST_BUDGET = 40_000;
 /** The share of the budget that finds the thresholds. The rest prices them, on fresh numbers. */
 const SEARCH_SHARE = 0.3;
-const ROUGH_CODES = ["too-short", "no-effect"];
+const ROUGH_CODES = ["too-short", "no-effect", "flat", "on-bound"];
 
 /** What the simulation of a group finds, with its own errors only. */
 interface Thresholds {

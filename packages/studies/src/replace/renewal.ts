@@ -24,7 +24,7 @@ export function costRate(law: LifetimeLaw, { planned, failure }: UnitCosts, age:
 }
 
 /** The age by which the cumulative hazard is `hazard`. */
-export function ageAtHazard(law: LifetimeLaw, hazard: number): number {
+function ageAtHazard(law: LifetimeLaw, hazard: number): number {
   const shortfall = (logAge: number): number => Math.log(hazard / -law.logSurvival(logAge));
   return Math.exp(searchRoot(shortfall, law.logMean, { step: 1 / 64, reach: 256, tolerance: 1e-9 }));
 }
