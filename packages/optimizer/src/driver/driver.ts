@@ -99,7 +99,8 @@ function chooseRound(state: DriverState, setting: Setting, { budget }: Limits): 
     if (1.5 * workOf(probes) + reserve <= left)
       return { kind: isInspecting ? "tails" : "search", probes, isEnding: false };
   }
-  const room = needsClosing(course, answer()) ? left - reserve : left;
+  // The last stage may yet unsettle an answer that rests on little of the work, so the reserve is kept for that too.
+  const room = needsClosing(course, answer()) || answer().work < work / 4 ? left - reserve : left;
   const probes = room > 0 ? planCourse(course, setting, room) : [];
   return probes.length > 0 ? { kind: "search", probes, isEnding: true } : closing(left);
 }
@@ -126,7 +127,7 @@ function afterSearch(state: DriverState, replies: readonly Reply[], setting: Set
   if (work < 1.1 * (history.at(-1)?.work ?? 0)) return { ...state, course, lastSeen };
 
   const answer = answerOfCourse(course, setting);
-  const milestone = { work, point: answer.point, objective: answer.quantities?.[0]!.value ?? lastSeen[0]! };
+  const milestone = { work, point: answer.point, objective: answer.quantities?.[0]?.value ?? lastSeen[0]! };
   const objectiveScale = Math.abs((history[0] ?? milestone).objective);
   const haveAllArrived = course.live.length === 1 || answer.stages >= 12;
   const preciseSince =

@@ -103,6 +103,6 @@ export function bestAnswer(answers: readonly Answer[], task: Task): number {
   const tier = (answer: Answer) =>
     Number(answer.drifting || !answer.quantities) * 2 + Number(isInfeasible(answer, task));
   const order = (left: Answer, right: Answer) =>
-    tier(left) - tier(right) || (left.quantities?.[0]!.value ?? 0) - (right.quantities?.[0]!.value ?? 0);
+    tier(left) - tier(right) || (left.quantities?.[0]?.value ?? 0) - (right.quantities?.[0]?.value ?? 0);
   return answers.indexOf(answers.toSorted(order)[0]!);
 }

@@ -60,6 +60,11 @@ export function smallWork({ task, costs }: Setting, wants: Probe["wants"]): numb
   return task.longRun ? costs[wants] : costs[wants] * Math.max(1, Math.floor(4 / costs[wants]));
 }
 
+/** How many smallest probes make a first batch. A constraint on a chance shows in few replications, so it takes more. */
+export function smallestBatches(task: Task): number {
+  return noisyConstraints(task).length > 0 && !task.longRun ? 6 : 1;
+}
+
 /** The positions in theta of the coordinates of one kind. */
 export function positionsOf(task: Task, kind: Axis["kind"]): number[] {
   return task.coordinates.flatMap((axis, position) => (axis.kind === kind ? [position] : []));

@@ -42,7 +42,7 @@ function fitInWidths({ secants, widths }: CurvatureData, plane: Matrix) {
   const moves = secants.map(({ move }) => move.map((length, i) => length / widths[i]!));
   // A secant that is much wider than today's counts as one slope, not by its leverage: it spans other curvatures.
   const roots = secants.map(({ weight }, k) =>
-    Math.sqrt(weight / Math.max(4, dot(moves[k]!, moves[k]!) / widths.length)),
+    Math.sqrt(weight / Math.max(16, dot(moves[k]!, moves[k]!) / widths.length)),
   );
   const changes = secants.map(({ change }, k) => scaled(times(change, widths), roots[k]!));
   return fitSecants({

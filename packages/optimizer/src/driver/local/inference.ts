@@ -12,8 +12,8 @@ export interface Inference {
   readonly finding: Finding;
   /** For each coordinate, the relative error of the curvature that its interval rests on. */
   readonly doubts: Vector;
-  /** The standard error of each coordinate that these parts of an observation's error would cause. */
-  errorsFrom(parts: readonly Vector[]): Vector;
+  /** The standard error that each coordinate would have from the latest stage alone. */
+  readonly latestErrors: Vector;
 }
 
 /** A multiplier within so many standard errors of 0 may be chance. */
@@ -70,6 +70,7 @@ function rootSumSquare(vectors: readonly Vector[], length: number): number[] {
 /** The walls that the data press against beyond doubt. The optimum may well lie clear of the others. */
 function firmWalls(model: LocalModel, solution: NewtonStep): Wall[] {
   const walls = solution.active.map(({ row }) => row);
+  if (walls.every(({ kind }) => kind === "sum")) return walls;
   const propagation = new Propagation(model, solution, walls);
   const { errors, bias } = model.pooled.estimate;
   const noises = rootSumSquare(
@@ -187,10 +188,9 @@ export function infer(model: LocalModel, solution: NewtonStep, region: Region): 
       drifting: pooled.drifting,
     },
     doubts,
-    errorsFrom: (parts) =>
-      rootSumSquare(
-        parts.map((part) => propagation.of(part).move),
-        dimension,
-      ),
+    latestErrors: rootSumSquare(
+      pooled.latestErrors.map((part) => propagation.of(part).move),
+      dimension,
+    ),
   };
 }

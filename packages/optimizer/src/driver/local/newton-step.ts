@@ -1,6 +1,6 @@
 import { nearestStep, type Row, sideRow } from "../../geometry/quadratic-program.ts";
 import { clamped, type Region, sumRows } from "../../geometry/region.ts";
-import { along, filled, scaled, type Vector } from "../../geometry/vectors.ts";
+import { along, dot, filled, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import { slopesOf } from "../reading.ts";
 import type { Curvature } from "./curvature.ts";
 import type { Pooled } from "./pooling.ts";
@@ -18,8 +18,9 @@ export interface LocalModel {
   readonly curvature: Curvature;
   /** How far below 0 each constraint is to be kept. */
   readonly margins: Vector;
-  /** The box within which the picture is trusted. */
-  readonly trusted: Pick<Region, "lower" | "upper">;
+  /** The picture is trusted within the radius of the latest stage's point. */
+  readonly latest: Vector;
+  readonly radius: Vector;
 }
 
 export interface NewtonStep {
@@ -35,25 +36,34 @@ export interface NewtonStep {
 
 /** The shares of each violation that a step tries to mend, in turn, when it cannot mend all. */
 const AMBITIONS = [1 / 2, 1 / 4, 1 / 16, 1 / 64, 1 / 1024, 0];
+/** The share of the trusted radius that mending may use. */
+const MENDING = 0.8;
 
-function sideWalls({ pooled: { centre }, trusted }: LocalModel, { lower, upper }: Region): Wall[] {
-  const wall = (index: number, side: number, bound: number, edge: number): Wall => {
+function sideWalls({ pooled: { centre }, latest, radius }: LocalModel, { lower, upper }: Region): Wall[] {
+  const wall = (index: number, side: number, bound: number): Wall => {
+    const edge = latest[index]! + side * radius[index]!;
     const isBound = side * bound <= side * edge;
     const row = sideRow(centre.length, index, side, (isBound ? bound : edge) - centre[index]!);
     return { ...row, kind: isBound ? "bound" : "trust", index };
   };
-  return centre.flatMap((_, i) => [
-    wall(i, -1, lower[i]!, trusted.lower[i]!),
-    wall(i, 1, upper[i]!, trusted.upper[i]!),
-  ]);
+  return centre.flatMap((_, i) => [wall(i, -1, lower[i]!), wall(i, 1, upper[i]!)]);
 }
 
-function constraintWalls({ pooled: { estimate, shape }, margins }: LocalModel, ambition: number): Wall[] {
+/**
+ * The constraints as planes. A violation is mended by no more than a step along its own slope can do well within the
+ * trusted box (Omojokun 1989), or coordinates that barely help would be driven to its edge.
+ */
+function constraintWalls(
+  { pooled: { estimate, shape, centre }, margins, latest, radius }: LocalModel,
+  ambition: number,
+) {
   return margins.flatMap((margin, index) => {
     const normal = slopesOf(estimate.value, shape, 1 + index);
     const room = -estimate.value[1 + index]! - margin;
-    if (normal.every((slope) => slope === 0)) return [];
-    return [{ kind: "constraint" as const, index, normal, limit: room < 0 ? ambition * room : room }];
+    const reach = MENDING * Math.hypot(...times(normal, radius));
+    const unmoved = dot(normal, minus(latest, centre));
+    const limit = room < unmoved ? Math.max(room, unmoved + ambition * Math.max(room - unmoved, -reach)) : room;
+    return reach > 0 ? [{ kind: "constraint" as const, index, normal, limit, isEased: unmoved - room > reach }] : [];
   });
 }
 
@@ -66,8 +76,9 @@ export function newtonStep(model: LocalModel, region: Region): NewtonStep {
   const solveWith = (constraints: readonly Wall[]) =>
     nearestStep(free, curvature.inverse, [...sums, ...constraints, ...sides]);
 
-  let solution = solveWith(constraintWalls(model, 1));
-  const relaxed = !solution;
+  const constraints = constraintWalls(model, 1);
+  let solution = solveWith(constraints);
+  const relaxed = !solution || constraints.some(({ isEased }) => isEased);
   for (const ambition of AMBITIONS) solution ??= solveWith(constraintWalls(model, ambition));
   const { step, active } = solution ?? solveWith([]) ?? { step: filled(free.length, 0), active: [] };
 

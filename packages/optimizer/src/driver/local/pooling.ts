@@ -12,15 +12,21 @@ export interface Pooled {
   readonly work: number;
   /** For each input, the derivatives of the estimate's values; `null` until all have been measured. */
   readonly inputSlopes: readonly Vector[] | null;
+  /** The parts of the latest stage's own error. */
+  readonly latestErrors: readonly Vector[];
   readonly drifting: boolean;
+}
+
+/** Whether two stages lie within the ellipsoid that has these half-axes. */
+export function isWithin(window: Vector, one: Stage, other: Stage): boolean {
+  return sum(minus(one.point, other.point).map((gap, i) => (gap / window[i]!) ** 2)) <= 1;
 }
 
 /** The stages near enough to the latest for one quadratic to fit them all. */
 export function nearbyStages(stages: readonly Stage[], window: Vector): Stage[] {
   const latest = stages.at(-1)!;
-  const distance = ({ point }: Stage) => sum(minus(point, latest.point).map((gap, i) => (gap / window[i]!) ** 2));
   const isSound = (stage: Stage) => stage.estimate.freedom > 0 && (stage.settled || !latest.settled);
-  return stages.filter((stage) => stage === latest || (distance(stage) <= 1 && isSound(stage)));
+  return stages.filter((stage) => stage === latest || (isWithin(window, stage, latest) && isSound(stage)));
 }
 
 function sharesOf(parts: readonly { readonly work: number }[]): Vector {
@@ -70,6 +76,7 @@ export function poolStages(stages: readonly Stage[], inputs: number): Pooled {
     shape,
     work: workOf(stages),
     inputSlopes: poolInputs(stages, inputs),
+    latestErrors: latest.estimate.errors,
     drifting: workOf(stages.filter(({ settled }) => !settled)) > workOf(stages) / 2,
   };
 }

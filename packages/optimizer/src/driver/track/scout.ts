@@ -14,7 +14,7 @@ const MOST_COORDINATES = 8;
 /** The coordinates about which the gradient has told nothing, as on a plateau or a staircase. */
 export function blindCoordinates({ standings, quantities, multipliers }: Finding, task: Task): number[] {
   const isBroken = noisyConstraints(task).some(
-    (j) => quantities?.[1 + j]!.value! > 0 && quantities![1 + j]!.stderr === 0 && !multipliers[j],
+    (j) => quantities && quantities[1 + j]!.value > 0 && quantities[1 + j]!.stderr === 0 && !multipliers[j],
   );
   return standings.flatMap((standing, i) => (standing === "silent" || isBroken ? [i] : [])).slice(0, MOST_COORDINATES);
 }

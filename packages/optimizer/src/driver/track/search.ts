@@ -3,7 +3,7 @@ import { halfwayToBounds, project } from "../../geometry/region.ts";
 import { combination, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import { roughFinding } from "../finding.ts";
 import { slopesOf } from "../reading.ts";
-import { noisyConstraints, type Reply, smallWork } from "../task.ts";
+import { noisyConstraints, type Reply, smallestBatches, smallWork } from "../task.ts";
 import { type Ground, type Phase, roughRequest } from "./phase.ts";
 
 /** The first phase: it finds the scale of each coordinate from the signs of small batches. */
@@ -18,13 +18,11 @@ export interface Search {
 /** A batch grows by this factor after a gradient that may have been noise, up to the largest. */
 const GROWTH = 1.15;
 const LARGEST_BATCH = 32;
-/** A constraint on a chance shows in few replications, so its batches start larger. */
-const CONSTRAINED_BATCH = 6;
 /** For so many moves, a broken constraint without a slope is taken to pull against the objective. */
 const BLIND_MOVES = 14;
 
 export function openSearch(point: Vector, { region, task }: Pick<Ground, "region" | "task">): Search {
-  const batch = noisyConstraints(task).length > 0 && !task.longRun ? CONSTRAINED_BATCH : 1;
+  const batch = smallestBatches(task);
   return { phase: "search", point, signs: signSearch.init({ n: 1, theta: point, region }), batch };
 }
 

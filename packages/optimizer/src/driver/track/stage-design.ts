@@ -2,7 +2,7 @@ import type { Probe } from "@monro/statistics";
 import { halfwayToBounds, project } from "../../geometry/region.ts";
 import { along, clamp, diagonalMetric, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import type { InputEffect, Secant, Stage } from "../local/stage.ts";
-import { positionsOf, type Reply, type Request, type Setting, smallWork } from "../task.ts";
+import { positionsOf, type Reply, type Request, type Setting, smallestBatches, smallWork } from "../task.ts";
 import type { Ground } from "./phase.ts";
 
 /** Where a stage is to look, and how its work is shared. */
@@ -36,7 +36,7 @@ function wantedSecants(dimension: number): number {
 export function leastStageWork(setting: Setting): number {
   const { task } = setting;
   const ends = 2 * (Math.min(wantedSecants(task.dimension), 8) + positionsOf(task, "input").length);
-  return LEAST_CENTRE * smallWork(setting, "gradients") + ends * leastEnd(setting);
+  return smallestBatches(task) * (LEAST_CENTRE * smallWork(setting, "gradients") + ends * leastEnd(setting));
 }
 
 function parity(bits: number): number {

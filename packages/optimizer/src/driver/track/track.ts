@@ -62,12 +62,11 @@ export function planTrack(track: Track, setting: Setting, room?: number): Reques
 }
 
 function nextPhase(state: State, hasty: boolean, ground: Ground): State {
-  const constraints = ground.task.constraintNames.length;
   if (state.phase === "search" && hasFoundScale(state.signs)) {
-    return hasty ? openRefine(state.point, state.signs.strides, ground.spent, constraints) : openSettle(state);
+    return hasty ? openRefine(state.point, state.signs.strides, ground) : openSettle(state);
   }
   if (state.phase === "settle" && hasSettled(state, ground)) {
-    return openRefine(placeOf(settle.finding(state, ground)), state.gain.search.strides, ground.spent, constraints);
+    return openRefine(placeOf(settle.finding(state, ground)), state.gain.search.strides, ground);
   }
   return state;
 }

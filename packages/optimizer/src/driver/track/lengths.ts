@@ -1,0 +1,88 @@
+import { clamp, median, scaled, type Vector } from "../../geometry/vectors.ts";
+import type { Evidence, Solved } from "../local/solve-stages.ts";
+import { lagrangianSlopes } from "../reading.ts";
+import { noisyConstraints, sampleWork } from "../task.ts";
+import type { Ground } from "./phase.ts";
+
+type Lengths = Pick<Evidence, "window" | "widths" | "radius">;
+
+/** A stage that has just been solved, and the moves into it and out of it. */
+export interface Passage {
+  readonly solved: Solved;
+  readonly moveIn: Vector;
+  readonly moveOut: Vector;
+  /** The track's work, this stage's too. */
+  readonly spent: number;
+}
+
+/** The relative error of the curvature that is aimed for. */
+const AIMED_DOUBT = 0.06;
+/** A radius that no step comes near shrinks by this factor, as it has not been put to the test. */
+const UNUSED_DECAY = 0.75;
+/** No length falls below this share of a coordinate's size, where rounding would rule. */
+const LEAST_LENGTH = 1e-7;
+/** The least and the most half-length of a secant, in standard errors of the optimum, while the run is short. */
+const [NARROWEST, WIDEST] = [3, 5];
+/** The least window, in those standard errors. Successive stages lie about 2 of them apart. */
+const LEAST_WINDOW = 10;
+
+/**
+ * The lengths for the next stage. All follow from the noise, in standard errors at the work so far, t. The window and
+ * the secants may widen as t^0.3 of those, so that in truth they shrink, as t^(−1/5).
+ */
+export function nextLengths(evidence: Evidence, { solved, moveIn, moveOut, spent }: Passage, ground: Ground): Lengths {
+  const { model, solution, finding, doubts } = solved;
+  const latest = evidence.stages.at(-1)!;
+  const toTotal = Math.sqrt(latest.work / spent);
+  const widening = (spent / sampleWork(ground)) ** 0.3;
+  const errors = scaled(solved.latestErrors, toTotal);
+  const slopeErrors = latest.estimate.errors.map((part) =>
+    lagrangianSlopes(part, model.pooled.shape, solution.multipliers),
+  );
+  const isConstrained = noisyConstraints(ground.task).length > 0;
+
+  const lengths = latest.point.map((value, i) => {
+    const [width, radius, scale] = [evidence.widths[i]!, evidence.radius[i]!, ground.region.scale[i]!];
+    const least = LEAST_LENGTH * Math.max(Math.abs(value), scale / 1000);
+    const isFree = finding.standings[i] === "free";
+    // The error that this coordinate would have if no other moved, and no wall held it.
+    const alone = (toTotal * Math.hypot(...slopeErrors.map((slopes) => slopes[i]!))) / model.curvature.diagonal[i]!;
+    const noise = isFree ? Math.min(errors[i]!, alone || Infinity) : Math.min(alone, width);
+
+    const wasCut = solution.active.some(({ row }) => row.kind === "trust" && row.index === i);
+    const isOnward = moveOut[i]! * moveIn[i]! >= 0;
+    const isUsed = Math.abs(moveOut[i]!) > radius / 4;
+    const grown = radius * (isUsed ? (isOnward ? (wasCut ? 2 : 1) : 1 / 2) : UNUSED_DECAY);
+    const nextRadius = Math.max(grown, Math.min(2 * radius, isFree ? 4 * errors[i]! : 0), least);
+
+    const wanted = clamp((width * doubts[i]!) / AIMED_DOUBT, NARROWEST * noise, Math.max(WIDEST, widening / 2) * noise);
+    const widest = isConstrained ? nextRadius : Math.max(Math.abs(value), scale, radius) / 2;
+    const nextWidth = clamp(Math.min(Math.max(wanted, Math.abs(moveOut[i]!)), widest), width / 2, 2 * width);
+
+    const spread = Math.max(widening, LEAST_WINDOW);
+    const window = Math.max(spread * errors[i]!, Math.min(width, spread * alone));
+    // A constraint's plane holds no further than a step is trusted, however flat the objective may be.
+    const reach = isConstrained ? 2 * Math.max(nextRadius, nextWidth) : Infinity;
+    return { window: Math.max(Math.min(window, reach), least), width: Math.max(nextWidth, least), radius: nextRadius };
+  });
+  return {
+    window: lengths.map(({ window }) => window),
+    widths: lengths.map(({ width }) => width),
+    radius: lengths.map(({ radius }) => radius),
+  };
+}
+
+/**
+ * Secants cost their share s of the work, and a curvature with doubt r costs about 4r². As r² falls with s, the share
+ * 2r√s is best. A doubt from few secants may be small by luck, so the share falls no faster than t^(−1/4).
+ */
+export function nextSecantShare(
+  share: number,
+  { solved: { doubts, finding }, spent }: Passage,
+  ground: Ground,
+): number {
+  const relevant = doubts.filter((doubt, i) => doubt > 0 && finding.standings[i] !== "silent");
+  const doubt = relevant.length > 0 ? Math.min(1, median(relevant)) : 0;
+  const least = Math.max(ground.task.inputCovariance.length > 0 ? 0.15 : 0, (spent / sampleWork(ground)) ** -0.25);
+  return clamp(2 * doubt * Math.sqrt(share), Math.max(least, share / 2), 0.5);
+}
