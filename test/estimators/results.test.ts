@@ -52,6 +52,12 @@ describe("stopping", () => {
     expectAgreement(objective, 5 - 10 + 40 * Math.exp(-0.5));
   });
 
+  test("a precision waits for a rare event while an estimate has shown no variance", async () => {
+    const simulate = (p, random) => p.x + 1e6 * Math.max(0, random.normal(0, 1) - 4 * p.x);
+    const result = await gradient({ parameters: { x }, simulate });
+    expectAgreement(result.gradient.x, 1 - 4e6 * 3.167124e-5, 25);
+  });
+
   test("an abort gives the result so far", async () => {
     const abort = new AbortController();
     const onProgress = ({ work }) => work > 5e4 && abort.abort();

@@ -2,7 +2,7 @@ import type { Hazard } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
 import { type JointEstimate, type Observation, type Probe, select } from "@monro/statistics";
 import { boundaryMethod } from "./boundary/boundary.ts";
-import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "./choice/auto.ts";
+import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "./choice/fallbacks.ts";
 import { biasWarning, distinctHazards, unseenBranchesWarning } from "./choice/hazards.ts";
 import type { Choice } from "./choice/named.ts";
 import { isHarmless } from "./choice/vetting.ts";

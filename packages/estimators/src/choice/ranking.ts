@@ -1,11 +1,11 @@
 import { type JointEstimate, marginal, varianceOf } from "@monro/statistics";
-import type { Lab, Trial } from "../lab.ts";
-import { startOf } from "../lab.ts";
+import { type Lab, startOf, type Trial } from "../lab.ts";
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
 
 /** A gap of this many standard errors between two pilots is no chance. */
 const BEYOND_DOUBT = 5;
+const NOISY = 0.15;
 
 /** The derivatives that a run would use, and their positions: the objective's and constraints', or else the outputs'. */
 function slopesOf({ bench, state }: Lab, { estimate }: Trial): { joint: JointEstimate; positions: number[] } {
@@ -43,4 +43,9 @@ export function advantage(lab: Lab, challenger: Trial, holder: Trial): number {
       : [Math.log((rival * holder.operations) / (variance * challenger.operations))];
   });
   return logRatios.length === 0 ? 0 : Math.exp(logRatios.reduce((sum, ratio) => sum + ratio, 0) / logRatios.length);
+}
+
+/** Whether the pilot left some output's slope with an error that is a large share of its size. */
+export function isNoisy({ estimate }: Trial, width: number): boolean {
+  return estimate.value.some((slope, index) => index >= width && varianceOf(estimate, index) > (NOISY * slope) ** 2);
 }

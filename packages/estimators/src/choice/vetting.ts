@@ -3,7 +3,8 @@ import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings } from "../boundary/findings.ts";
 import type { Lab } from "../lab.ts";
 import type { Memory } from "../method.ts";
-import { choiceAfterRefusal, tryOut } from "./auto.ts";
+import { tryOut } from "./auto.ts";
+import { choiceAfterRefusal } from "./fallbacks.ts";
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
 

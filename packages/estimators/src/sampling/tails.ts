@@ -42,7 +42,9 @@ export function tailsJobs(context: Context, probe: Probe, reading: Reading | und
 
 /** Warns where a tail's index is below 2 by more than its error, so that the variance looks infinite. */
 export function tailWarning({ outputs, width, problem }: Bench, tail: HeaviestTail): Warning | undefined {
-  if (!tail || tail.value + tail.stderr >= 2) return undefined;
+  // The heaviest of many tails is low by chance, and the extremes of a chain come in clusters.
+  const margin = (problem.longRun ? 2.5 : 0.7) + Math.log(width * (1 + problem.dimension)) / 2;
+  if (!tail || tail.value + margin * tail.stderr >= 2) return undefined;
   const slope = tail.index - width;
   const output = outputs?.[slope < 0 ? tail.index : Math.floor(slope / problem.dimension)];
   const result = output === undefined ? "the result" : `"${output}"`;

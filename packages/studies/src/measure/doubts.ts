@@ -7,19 +7,30 @@ const FEW = 4;
 const MANY = 30;
 
 /** The positions at which the estimate is exactly 0 with no error: what a missed rare event looks like. */
-export function blanksOf(joint: JointEstimate): number[] {
+function blanksOf(joint: JointEstimate): number[] {
   return joint.value.flatMap((value, index) => (value === 0 && varianceOf(joint, index) === 0 ? [index] : []));
+}
+
+function varies(joint: JointEstimate, index: number): boolean {
+  return varianceOf(joint, index) > (1e-9 * joint.value[index]!) ** 2;
+}
+
+/** Whether an output has always been 0, or the objective or a slope of it has not varied: a rare event may be to come. */
+export function mayHideEvent(sampler: Sampler, outputs: JointEstimate, joint: JointEstimate): boolean {
+  const slopesFrom = 1 + sampler.constraintNames.length + sampler.bench.width;
+  const dimension = joint.value.length / slopesFrom - 1;
+  const watched = dimension > 0 ? Array.from({ length: dimension }, (_, coordinate) => slopesFrom + coordinate) : [0];
+  return unseenOf(sampler, outputs).silent.length > 0 || watched.some((index) => !varies(joint, index));
 }
 
 /** The positions at which a handful of samples carry all the variance. */
 export function thinOf(joint: JointEstimate): number[] {
   if (joint.freedom < MANY) return [];
-  const noisy = (index: number): boolean => varianceOf(joint, index) > (1e-9 * joint.value[index]!) ** 2;
-  return joint.value.flatMap((_, index) => (noisy(index) && freedomOf(joint, index) < FEW ? [index] : []));
+  return joint.value.flatMap((_, index) => (varies(joint, index) && freedomOf(joint, index) < FEW ? [index] : []));
 }
 
 /** The outputs that were 0 throughout, and the coordinates that moved neither the objective nor any output. */
-export function unseenOf({ bench, problem }: Sampler, outputs: JointEstimate): { silent: number[]; idle: number[] } {
+function unseenOf({ bench, problem }: Sampler, outputs: JointEstimate): { silent: number[]; idle: number[] } {
   const blanks = new Set(blanksOf(outputs));
   const all = Array.from({ length: bench.width }, (_, output) => output);
   const dimension = outputs.value.length / bench.width - 1;

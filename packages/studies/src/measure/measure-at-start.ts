@@ -4,10 +4,10 @@ import { type Estimate, estimateOf, type JointEstimate, marginal, type Probe } f
 import type { Defaults, RunLimits } from "../limits.ts";
 import type { Stopped } from "../run-contract.ts";
 import type { ErrorSources } from "../tune/tune-result.ts";
-import { doubtsOf, thinOf, unseenOf } from "./doubts.ts";
+import { doubtsOf, mayHideEvent, thinOf } from "./doubts.ts";
 import { measureSensitivities, type Sensitivities, withInputError } from "./input-error.ts";
 import { PooledTrials } from "./pooled-trials.ts";
-import { isPrecise } from "./precision.ts";
+import { definedObjective, isPrecise } from "./precision.ts";
 import { inRounds } from "./rounds.ts";
 
 /** The model at its start. Positions are those of an observation: objective, constraints, outputs, then slopes. */
@@ -24,7 +24,7 @@ export interface Measured {
 /** For every question about one point. */
 export const MEASURING: Defaults = {
   budget: { replications: 2e6, chain: 2e7, outside: 1000 },
-  leastSamples: { replications: 2000, chain: 2e4, outside: 100 },
+  leastSamples: { replications: 5000, chain: 5e4, outside: 100 },
 };
 
 /** Shares of the work for the inputs' sensitivities, and for the look at the tails. */
@@ -34,8 +34,8 @@ const TAIL_SHARE = 0.05;
 const TAIL_WORK = { replications: 1e4, chain: 6e4 };
 /** Batches of their own, above those of the rounds. */
 const [INPUT_BATCH, TAIL_BATCH] = [1000, 1001];
-/** An estimate of exactly 0 is believed only after this many times the least samples. */
-const PATIENCE = 100;
+/** An estimate with no variance is believed only after this many times the least samples. */
+const PATIENCE = 40;
 
 const UNKNOWN: Estimate = { value: Number.NaN, stderr: Infinity, interval: [-Infinity, Infinity] };
 
@@ -98,10 +98,11 @@ class Measuring {
     const samples = (sampler.work * sampler.leastWork("values")) / sampler.leastWork(this.#wants);
     if (precision === undefined || samples < leastSamples || !this.#trials.sound) return false;
     const outputs = this.#trials.pooled();
-    const { silent, idle } = unseenOf(sampler, outputs);
-    if (thinOf(outputs).length > 0 || (silent.length + idle.length > 0 && samples < PATIENCE * leastSamples))
-      return false;
-    return isPrecise(sampler, this.#theta, outputs, precision);
+    const joint = definedObjective(sampler, this.#theta, outputs);
+    if (!joint || thinOf(outputs).length > 0) return false;
+    const waits =
+      samples < PATIENCE * leastSamples && sampler.engine === "compiled" && mayHideEvent(sampler, outputs, joint);
+    return !waits && isPrecise(sampler, this.#theta, joint, precision);
   }
 
   /** Measures what the rounds leave out: the inputs' effects and, after an early stop, the tails. */

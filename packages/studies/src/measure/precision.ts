@@ -1,6 +1,20 @@
 import { parameterScale, type Sampler, UndefinedObjective } from "@monro/estimators";
 import { type JointEstimate, marginal, Z95 } from "@monro/statistics";
 
+/** The estimate in the layout of an observation, unless the objective is undefined at these means, as yet. */
+export function definedObjective(
+  sampler: Sampler,
+  theta: readonly number[],
+  outputs: JointEstimate,
+): JointEstimate | undefined {
+  try {
+    return sampler.applyObjective(theta, outputs);
+  } catch (thrown) {
+    if (thrown instanceof UndefinedObjective) return undefined;
+    throw thrown;
+  }
+}
+
 /** Whether an interval is within the precision of its value or, where that cannot be told from 0, of a natural size. */
 function isWithin(joint: JointEstimate, index: number, precision: number, natural: number): boolean {
   const { value, stderr } = marginal(joint, index);
@@ -12,17 +26,10 @@ function isWithin(joint: JointEstimate, index: number, precision: number, natura
 export function isPrecise(
   sampler: Sampler,
   theta: readonly number[],
-  outputs: JointEstimate,
+  joint: JointEstimate,
   precision: number,
 ): boolean {
   const { problem, constraintNames, bench } = sampler;
-  let joint: JointEstimate;
-  try {
-    joint = sampler.applyObjective(theta, outputs);
-  } catch (thrown) {
-    if (thrown instanceof UndefinedObjective) return false;
-    throw thrown;
-  }
   const meansFrom = 1 + constraintNames.length;
   const slopesFrom = meansFrom + bench.width;
   if (joint.value.length > slopesFrom) {

@@ -1,0 +1,50 @@
+import type { Hazard } from "@monro/engines";
+import { boundaryMethod } from "../boundary/boundary.ts";
+import { boundaryFindings, describeTrouble } from "../boundary/findings.ts";
+import { boundaryKernel } from "../boundary/kernel.ts";
+import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
+import { type Lab, Refusal } from "../lab.ts";
+import type { MethodOptions } from "../method.ts";
+import { hiddenDraws } from "../pathwise.ts";
+import { describeHazards } from "./hazards.ts";
+import type { Choice } from "./named.ts";
+
+/** Differences, for this reason. */
+export function differences(why: string, options: MethodOptions = {}): Choice {
+  const reason = `Differences are taken, and their bias is counted in the intervals, because ${why}.`;
+  return { method: finiteDifferenceMethod, options, reason };
+}
+
+/** Differences, where the model allows no analysis. */
+export function choiceWithoutAnalysis(lab: Lab): Choice | undefined {
+  const hidden = hiddenDraws(lab.context());
+  if (hidden) return differences(hidden);
+  return lab.bench.engine.kind === "replay"
+    ? differences("on replay the code cannot be searched for jumps")
+    : undefined;
+}
+
+/** Differences, where what was thrown says that the boundary term cannot be traced. */
+export function choiceAfterRefusal(thrown: unknown): Choice | undefined {
+  if (!(thrown instanceof Refusal && thrown.kernel === boundaryKernel.name)) return undefined;
+  return differences(`the model's jumps cannot be traced: ${thrown.message} (${thrown.place})`);
+}
+
+/**
+ * Differences, where `boundary` has found a place that it cannot handle. An objective with stairs has a derivative
+ * all the same, but one that is of no use to a search.
+ */
+export function choiceAfterTrouble(lab: Lab, searching: boolean): Choice | undefined {
+  const finding = boundaryFindings(lab.state.memory).find(
+    ({ trouble }) => trouble && (searching || trouble !== "staircase"),
+  );
+  return finding && differences(describeTrouble(finding), finding.trouble === "staircase" ? { wide: true } : {});
+}
+
+/** The estimator for a model with these hazards, where no work is spent on a comparison. */
+export function choiceDespite(lab: Lab, hazards: readonly Hazard[]): Choice {
+  const obstacle = boundaryMethod.obstacle!(lab.context());
+  if (obstacle) return differences(`${describeHazards(hazards)}, and ${obstacle}`);
+  const reason = `The result can jump, since ${describeHazards(hazards)}, so each jump's term is added to the derivative along the path.`;
+  return { method: boundaryMethod, options: {}, reason };
+}
