@@ -56,13 +56,15 @@ export function partsOf(
   const theta = sampler.problem.coordinates.map(({ start }) => start);
   const { width } = sampler.bench;
   const [first] = Object.values(parts);
+  // The chain rule weighs every part by the first one's means, so their error is each part's too.
+  const ofMeans = first?.errors.map((error) => error.map((size, index) => (index < width ? size : 0))) ?? [];
   const entries = Object.entries(parts).map(([name, part]) => {
     const at = (slope: (index: number) => number, errors: JointEstimate["errors"]): JointEstimate => {
       const value = part.value.map((_, index) => (index < width ? first!.value[index]! : slope(index)));
       return sampler.applyObjective(theta, { ...part, value, errors });
     };
-    const whole = at((index) => part.value[index]!, part.errors);
-    const own = part === first ? whole : addPaired([whole, at(() => 0, [])], [1, -1]);
+    const whole = at((index) => part.value[index]!, part === first ? part.errors : [...ofMeans, ...part.errors]);
+    const own = part === first ? whole : addPaired([whole, at(() => 0, ofMeans)], [1, -1]);
     return [name, bySlope(sampler, (index) => marginal(own, index))];
   });
   return Object.fromEntries(entries);

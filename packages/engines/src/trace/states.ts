@@ -1,18 +1,21 @@
 import { type LiftedModel, type Scalar, Tracked } from "../general/algebra.ts";
+import { NumberArray } from "../general/runtime/typed-arrays.ts";
 import { type Fields, type Layout, layoutOf } from "./layout.ts";
 
 /** A state with more kinds of object, or nested deeper, is left to the general copy. */
 const MOST_LAYOUTS = 24;
 const DEEPEST = 64;
+/** The general copy is taken to cost as much as a quick one of so many values. */
+const GENERAL_COPY = 256;
 /** Scanning so many objects is quicker than hashing one. */
 const SCANNED = 12;
 
 /**
- * Copies and compares a chain's states, which happens at nearly every step. Arrays, Maps, Sets, records and instances
+ * Copies and compares a chain's states, which happens at nearly every step. Arrays, typed arrays, Maps, Sets, records and instances
  * take a quick way; a state with anything else is copied by the lifted model, and never found equal.
  */
 export class States {
-  /** How many values the latest quick copy went through. */
+  /** How many values the latest copy went through. */
   size = 0;
   private readonly lifted: LiftedModel;
   private readonly layouts: Layout[] = [];
@@ -42,6 +45,7 @@ export class States {
       if (this.objects > SCANNED) this.laterCopies.clear();
       if (!this.isUnusual) return copy;
     }
+    this.size = GENERAL_COPY;
     return this.lifted.copyState(state, convert);
   }
 
@@ -59,9 +63,10 @@ export class States {
     if (first === second) return true;
     if (typeof first !== "object" || typeof second !== "object" || !first || !second || this.objects++ > 0)
       return false;
-    if (Array.isArray(first)) {
-      if (!Array.isArray(second) || first.length !== second.length) return false;
-      for (let index = 0; index < first.length; index++) if (!this.same(first[index], second[index])) return false;
+    if (Array.isArray(first) || first instanceof NumberArray) {
+      const items = second as ArrayLike<unknown>;
+      if (second.constructor !== first.constructor || first.length !== items.length) return false;
+      for (let index = 0; index < first.length; index++) if (!this.same(first[index], items[index])) return false;
       return true;
     }
     if (first instanceof Map || first instanceof Set) {
@@ -99,13 +104,20 @@ export class States {
       this.size += items.length;
       return copy;
     }
-    if (original.constructor === Map) {
-      const copy = this.register(original, new Map());
+    if (original instanceof NumberArray && !original.isView) {
+      const copy = this.register(original, Reflect.construct(original.constructor, [original.length]) as NumberArray);
+      for (let index = 0; index < original.length; index++) copy[index] = visit(original[index]) as Scalar;
+      return copy;
+    }
+    // The lifted model's Map and Set extend the native ones, and a user's class extends those in turn.
+    const base = (original instanceof Map || original instanceof Set) && Object.getPrototypeOf(original.constructor);
+    if (base === Map) {
+      const copy = this.register(original, new (original.constructor as MapConstructor)());
       for (const [key, value] of original as Map<unknown, unknown>) copy.set(visit(key), visit(value));
       return copy;
     }
-    if (original.constructor === Set) {
-      const copy = this.register(original, new Set());
+    if (base === Set) {
+      const copy = this.register(original, new (original.constructor as SetConstructor)());
       for (const item of original as Set<unknown>) copy.add(visit(item));
       return copy;
     }

@@ -73,24 +73,27 @@ function surveyPool(survey: Survey, follower: PairFollower, steps: number, work:
 export function surveyChains(survey: Survey, { first, work, detail }: Job<ChainDetail>): PairFollower {
   const { tape } = survey.model;
   const follower = new PairFollower(survey, detail.pairs, work / 8);
-  let chains = 0;
-  let warmUp = 0;
-  for (let block = 1; block <= detail.blocks; block++) {
-    const limit = (work * block) / detail.blocks;
-    survey.openBlock(first + block);
-    while (survey.work < limit) {
-      if (follower.review() && survey.work < work / 2) survey.discard();
-      const earned = tape.nodeCount > USUAL_NODES && tape.call > WARM_UPS_PER_CHAIN * warmUp;
-      if (chains === 0 || tape.nodeCount > MOST_NODES || (earned && work - survey.work > work / 8)) {
-        warmUp = Math.floor(Math.min(Math.max(detail.warmUp, follower.horizon.steps), (work - survey.work) / 4));
-        startChain(survey, first + chains++, warmUp);
-      }
-      const room = work - survey.work - ROOM_PER_HORIZON * follower.horizon.steps;
-      const steps = Math.min(POOL, room, Math.ceil((limit - survey.work) / (1 + REPLAYS_PER_STEP)));
-      if (room < 1) break;
-      surveyPool(survey, follower, Math.max(1, steps), work);
+  let [chains, opened, warmUp, blockEnd] = [0, 0, 0, 0];
+  for (;;) {
+    if (follower.review() && survey.work < work / 2) {
+      survey.discard();
+      blockEnd = 0;
     }
+    const earned = tape.nodeCount > USUAL_NODES && tape.call > WARM_UPS_PER_CHAIN * warmUp;
+    if (chains === 0 || tape.nodeCount > MOST_NODES || (earned && work - survey.work > work / 8)) {
+      warmUp = Math.floor(Math.min(Math.max(detail.warmUp, follower.horizon.steps), (work - survey.work) / 4));
+      startChain(survey, first + chains++, warmUp);
+    }
+    const room = work - survey.work - ROOM_PER_HORIZON * follower.horizon.steps;
+    if (room < 1) break;
+    if (survey.work >= blockEnd && survey.blocks.length < detail.blocks) {
+      blockEnd = survey.work + room / (detail.blocks - survey.blocks.length);
+      survey.openBlock(first + opened++);
+    }
+    const steps = Math.ceil(Math.min(room, blockEnd - survey.work) / (1 + REPLAYS_PER_STEP));
+    surveyPool(survey, follower, Math.max(1, Math.min(POOL, steps)), work);
   }
-  follower.review();
+  // Runs with common numbers pair their errors by position, so every job gives the blocks that were asked for.
+  while (survey.blocks.length < detail.blocks) survey.openBlock(first);
   return follower;
 }

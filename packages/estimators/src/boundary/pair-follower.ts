@@ -33,6 +33,7 @@ export class PairFollower {
   private readonly far: Float64Array;
   private weights: number[] = [];
   private alignedShare = 0.5;
+  private hasCutPairs = false;
 
   /** No horizon will exceed `longest`. */
   constructor(survey: Survey, earlier: PairLessons, longest: number) {
@@ -59,7 +60,9 @@ export class PairFollower {
     );
     const lengthens = wanted > horizon.steps && horizon.steps < this.longest;
     if (lengthens) this.horizon = horizonOf(Math.min(wanted, this.longest));
-    this.isCramped = (tooShort && !lengthens) || Math.max(wanted, earlier.horizon.steps) > 2 * this.horizon.steps;
+    this.hasCutPairs &&= !lengthens;
+    const outgrown = this.hasCutPairs && Math.max(wanted, earlier.horizon.steps) > 2 * this.horizon.steps;
+    this.isCramped = outgrown || (tooShort && !lengthens);
     this.weights = weightsOf(lulls);
     const own = this.counts;
     const usualSteps = (counts.steps + this.horizon.steps / 2) / (counts.pairs + 1);
@@ -104,7 +107,7 @@ export class PairFollower {
         quiet = 0;
       }
       if (aligned && steps >= lead + GRACE) model.realignReplay();
-      if (quiet > this.longest / 4 + horizon || model.replayHasMet()) break;
+      if (quiet > this.longest || model.replayHasMet()) break;
       if (2 * quiet < horizon) age++;
       if (quiet === 0 || (quiet & (quiet - 1)) !== 0) continue;
       const level = levelOf(quiet);
@@ -114,6 +117,7 @@ export class PairFollower {
       lulls.seen[level]!++;
       weight = heavier;
     }
+    this.hasCutPairs ||= age >= horizon;
     survey.credit(chosen, jump, steps, far);
     this.count(aligned, steps);
   }

@@ -60,10 +60,7 @@ export class Survey {
 
   /** Forgets the term so far, but not what was learned. */
   discard(): void {
-    for (const block of this.blocks) {
-      block.count = 0;
-      block.sums.fill(0);
-    }
+    this.blocks.length = 0;
     for (const { notes } of this.book.entries) notes.sums.fill(null);
   }
 
