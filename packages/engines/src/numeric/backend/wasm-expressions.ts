@@ -28,6 +28,8 @@ const instructions: Readonly<Record<Exclude<Operator, Composite>, Bytes>> = {
   addInts: i32.add,
   multiplyInts: i32.mul,
   lessInts: i32.lt,
+  isBelow: i32.ltUnsigned,
+  bitAnd: i32.and,
   xor: i32.xor,
   shiftLeft: i32.shl,
   shiftRight: i32.shr,

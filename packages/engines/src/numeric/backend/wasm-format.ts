@@ -68,6 +68,7 @@ export const op = {
 export const i32 = {
   eqz: 0x45,
   lt: 0x48,
+  ltUnsigned: 0x49,
   add: 0x6a,
   sub: 0x6b,
   mul: 0x6c,

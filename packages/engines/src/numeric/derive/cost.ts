@@ -1,6 +1,6 @@
 import type { Expression } from "../ir/expression.ts";
 import type { Program } from "../ir/program.ts";
-import { bodiesOf, type Linear, type Statement } from "../ir/statement.ts";
+import { bodiesOf, type Linear, type Statement, type Term } from "../ir/statement.ts";
 import type { Activity } from "./activity.ts";
 
 /** In units of an addition. A loop that was not unrolled is taken to go round a fixed number of times. */
@@ -17,7 +17,7 @@ export interface Costs {
 /** `program` is `plain` with its linear statements. */
 export function countCosts(plain: Program, program: Program, activity: Activity): Costs {
   const sweeps = [...program.outputs, program.score].filter((total) => activity.moves(total)).length;
-  const termCost = ({ coefficient, source }: Linear["terms"][number], position: number) =>
+  const termCost = ({ coefficient, source }: Term, position: number) =>
     (coefficient === 1 || coefficient === -1 ? 0 : 1) +
     Math.min(position, 1) +
     (source.kind === "element" ? weights.element : 0);

@@ -25,6 +25,7 @@ export function expandForward(
     activity.coordinatesOf(target).flatMap((coordinate) => {
       const shadows = tangents[coordinate]!;
       const moving = terms.filter(({ source }) => activity.movesWith(source, coordinate));
+      if (moving.length === 1 && moving[0]!.source === target && moving[0]!.coefficient === 1) return [];
       const value = sum(moving.map(({ coefficient, source }) => scaled(coefficient, shadows.of(source))));
       if (typeof value !== "number" || target.kind !== "variable" || !usage.isTemporary(target)) {
         return [assign(shadows.of(target) as Place, value)];

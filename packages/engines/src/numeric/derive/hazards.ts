@@ -1,6 +1,6 @@
-import { type Expression, type Operand, operation, type Place, scaled, Variable } from "../ir/expression.ts";
+import { type Expression, type Operand, operation, type Place, scaled, sum, Variable } from "../ir/expression.ts";
 import { codeOf, mapCode, type Program } from "../ir/program.ts";
-import { type Assign, assign, type Linear, rewrite, type Site, type Statement, when } from "../ir/statement.ts";
+import { type Assign, assign, type Linear, rewrite, type Site, type Statement } from "../ir/statement.ts";
 import { Usage } from "../ir/usage.ts";
 import type { Activity } from "./activity.ts";
 import { Shadows } from "./shadows.ts";
@@ -26,8 +26,8 @@ export function installAlarms(program: Program, activity: Activity): { program: 
     if (mark === 0 || condition === 0) return [];
     const raised = new Variable();
     alarms.push({ site, raised });
-    const statement = assign(raised, mark === 1 ? 1 : operation("add", raised, mark));
-    return [condition === 1 ? statement : when(condition, [statement])];
+    const met = condition === 1 ? mark : scaled(operation("toFloat", condition), mark);
+    return [assign(raised, met === 1 ? 1 : operation("add", raised, met))];
   };
 
   const follow = ({ target, terms }: Linear): Assign[] => {
@@ -50,7 +50,7 @@ export function installAlarms(program: Program, activity: Activity): { program: 
       if (statement.kind === "watch") return raise(statement.site, statement.operands, statement.when);
       if (statement.kind !== "assign" || statement.site === undefined) return [statement];
       const { args } = statement.value as { args: readonly Operand[] };
-      return [statement, ...raise(statement.site, args, 1)];
+      return [statement, ...raise(statement.site, args, statement.reached ?? 1)];
     }),
   );
   return { program: watched, alarms };
@@ -59,5 +59,5 @@ export function installAlarms(program: Program, activity: Activity): { program: 
 function anyOf(marks: readonly Expression[]): Expression {
   const possible = marks.filter((mark) => mark !== 0);
   if (possible.length === 0 || possible.includes(1)) return possible.length === 0 ? 0 : 1;
-  return possible.reduce((a, b) => operation("max", a, b));
+  return possible.length === 1 ? possible[0]! : operation("min", sum(possible), 1);
 }

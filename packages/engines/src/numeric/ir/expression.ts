@@ -101,6 +101,9 @@ export const operators = {
   addInts: onInts((a, b) => a + b),
   multiplyInts: onInts((a, b) => a * b),
   lessInts: onInts((a, b) => +(a < b)),
+  /** 0 ≤ a < b */
+  isBelow: onInts((a, b) => +(a >= 0 && a < b)),
+  bitAnd: onInts((a, b) => a & b),
   xor: onInts((a, b) => a ^ b),
   shiftLeft: onInts((a, b) => a << b),
   shiftRight: onInts((a, b) => a >> b),

@@ -22,6 +22,8 @@ export interface Assign {
   readonly value: Expression;
   /** Set where the value is a step function of its arguments. */
   readonly site?: Site | undefined;
+  /** For a site that was taken out of branches: whether the user's code would have come to it. */
+  readonly reached?: Expression | undefined;
 }
 
 export interface If {
@@ -149,8 +151,10 @@ export function forEachInput(statement: Statement, visit: (read: Variable | Tabl
     const { target } = statement;
     if (target.kind !== "variable") read(target.kind === "element" ? target.index : target);
   }
-  if (statement.kind === "assign") read(statement.value);
-  else if (statement.kind === "if" || statement.kind === "require") read(statement.test);
+  if (statement.kind === "assign") {
+    read(statement.value);
+    read(statement.reached ?? 1);
+  } else if (statement.kind === "if" || statement.kind === "require") read(statement.test);
   else if (statement.kind === "switch") read(statement.index);
   else if (statement.kind === "effect") statement.args.forEach(read);
   else if (statement.kind === "watch") [statement.when, ...statement.operands].forEach(read);

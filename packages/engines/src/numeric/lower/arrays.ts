@@ -1,10 +1,12 @@
-import { newCell, newItem, newList, readCell, referenceTo, write } from "./cell.ts";
+import { newCell, readCell, writeCell } from "./cell.ts";
+import { narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
 import { join } from "./join.ts";
+import { addItem, newList, takeItem } from "./lists.ts";
 import { forEachItem } from "./loops.ts";
-import { isArray, itemsOf, lengthOf, memberToWrite, mostItems, readMember } from "./members.ts";
+import { isArray, itemsOf, lengthOf, memberToWrite, mostItems, readLength, readMember } from "./members.ts";
 import { applyBinary, applyUnary, toTest } from "./operators.ts";
-import { constant, hole, isPrimitive, type List, nothing, outerArrayOf, type Value } from "./value.ts";
+import { constant, hole, isNumber, isPrimitive, nothing, outerArrayOf, type Value } from "./value.ts";
 
 type Method = (context: Context, array: Value, args: readonly Value[]) => Value;
 
@@ -37,7 +39,7 @@ function callbackOf(context: Context, array: Value, [callback = nothing, receive
 }
 
 function withoutHoles(context: Context, item: Value): Value {
-  return item === hole ? context.refuse("an array has holes") : item;
+  return narrow(context, item, (option) => option !== hole, "an array has holes");
 }
 
 function fixedNumbers(context: Context, values: readonly Value[]): number[] {
@@ -48,23 +50,15 @@ function fixedNumbers(context: Context, values: readonly Value[]): number[] {
 
 /** An array that `map` and `slice` may copy, and whether it is a Float64Array. */
 function isTyped(context: Context, array: Value): boolean {
-  if (array.kind === "choice") return array.options.some((option) => isTyped(context, option));
-  if (array.kind === "list") return array.typed;
+  if (array.kind === "list" || array.kind === "queue") return array.kind === "list" && array.typed;
   const outer = outerArrayOf(array);
   if (!Array.isArray(outer) && !(outer instanceof Float64Array)) context.refuse("it copies an array that rounds");
   return !Array.isArray(outer);
 }
 
-function listOf(context: Context, values: readonly Value[], typed: boolean): List {
-  const list = newList(context, typed ? values.map(() => constant(0)) : values, typed);
-  if (typed)
-    for (const [i, value] of values.entries()) write(context, memberToWrite(context, list, constant(i)), value);
-  return list;
-}
-
-function resizable(context: Context, array: Value): List {
-  if (array.kind === "list" && !array.typed && array.region === context.code.region) return array;
-  return context.refuse("an array's length changes on a condition or in a loop");
+function listOf(context: Context, values: readonly Value[], typed: boolean): Value {
+  const converted = (value: Value) => narrow(context, value, isNumber, "a typed array converts an item");
+  return newList(context, typed ? values.map(converted) : values, typed);
 }
 
 const methods: Readonly<Record<string, Method>> = {
@@ -87,7 +81,7 @@ const methods: Readonly<Record<string, Method>> = {
     }
     const total = newCell(context, context.node, "the total", start);
     forEachItem(context, array, (item, position) =>
-      write(context, referenceTo(total), fold(readCell(context, total), item, position)),
+      writeCell(context, total, fold(readCell(context, total), item, position)),
     );
     return readCell(context, total);
   },
@@ -119,16 +113,23 @@ const methods: Readonly<Record<string, Method>> = {
   },
   fill(context, array, [value = nothing, ...range]) {
     const positions = positionsUpTo(context, lengthOf(context, array)).slice(...fixedNumbers(context, range));
-    for (const position of positions) write(context, memberToWrite(context, array, position), value);
+    for (const position of positions) memberToWrite(context, array, position).write(value);
     return array;
   },
   slice: (context, array, range) =>
     newList(context, itemsOf(context, array).slice(...fixedNumbers(context, range)), isTyped(context, array)),
-  push(context, array, values) {
-    const list = resizable(context, array);
-    context.itemUses++;
-    return constant(list.items.push(...values.map((value) => newItem(context, list.origin, value))));
+  at(context, array, positions) {
+    const [position = 0] = fixedNumbers(context, positions);
+    if (!Number.isInteger(position)) context.refuse("a position is not whole");
+    const from = position < 0 ? readLength(context, array) : constant(0);
+    return readMember(context, array, applyBinary(context, "+", from, constant(position)));
   },
+  push: (context, array, values) =>
+    values.reduce((_, value) => addItem(context, array, "back", value), readLength(context, array)),
+  unshift: (context, array, values) =>
+    values.reduceRight((_, value) => addItem(context, array, "front", value), readLength(context, array)),
+  pop: (context, array) => takeItem(context, array, "back"),
+  shift: (context, array) => takeItem(context, array, "front"),
 };
 
 export function callArrayMethod(context: Context, array: Value, name: string, args: readonly Value[]): Value {

@@ -4,7 +4,8 @@ import { call, type HostFunction, type Operand, type Operator, operation } from 
 import { arrayFrom, constructArray } from "./arrays.ts";
 import type { Context } from "./context.ts";
 import { fromTest, power, toNumber, toTest } from "./operators.ts";
-import { constant, isPrimitive, nothing, scalar, scalarTypeOf, type Value } from "./value.ts";
+import { concatenate } from "./texts.ts";
+import { constant, nothing, scalar, scalarTypeOf, type Value } from "./value.ts";
 
 type BuiltIn = (context: Context, args: readonly Value[]) => Value;
 
@@ -69,11 +70,7 @@ const builtIns = new Map<unknown, BuiltIn | undefined>([
   [twoTo, numeric(1, ({ code }, n) => code.compute("twoTo", n))],
   [Number, (context, [value = constant(0)]) => scalar(toNumber(context, value))],
   [Boolean, (context, [value = nothing]) => fromTest(context, toTest(context, value))],
-  [
-    String,
-    (context, [value = nothing]) =>
-      isPrimitive(value) ? constant(String(value.value)) : context.refuse("a text is not fixed"),
-  ],
+  [String, (context, args) => concatenate(context, args.slice(0, 1))],
   [Number.isFinite, isFiniteNumber],
   [Number.isNaN, isNotANumber],
   [Array, constructArray],

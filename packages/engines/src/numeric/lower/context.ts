@@ -92,10 +92,11 @@ export class Context {
     if (!this.watching || this.reading === undefined) return undefined;
     const [source, node] = [this.#source, this.#node];
     let hazard: Hazard | undefined;
-    return {
-      kind,
-      describe: () => (hazard ??= { kind, place: source.placeOf(node), text: text ?? source.textOf(node) }),
+    const describe = () => {
+      hazard ??= { kind, place: source.placeOf(node), text: text ?? source.textOf(node) };
+      return hazard;
     };
+    return { kind, describe };
   }
 
   /** The same table for the same members, so that later passes can tell that two elements are one. */

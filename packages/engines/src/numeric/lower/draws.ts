@@ -2,18 +2,19 @@ import { type Law, laws, MonroError, RandomSource } from "@monro/simulation";
 import { isScored } from "../../engine.ts";
 import { element, type HostFunction, type Operand, Variable } from "../ir/expression.ts";
 import type { Site, Term, Variate } from "../ir/statement.ts";
+import { mapOptions, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
 import { formulas, isPositive, type Variates } from "./law-formulas.ts";
 import { itemsOf, lengthOf, readMember } from "./members.ts";
 import {
   constant,
+  isNumber,
   isPrimitive,
   isUndefined,
   nothing,
   operandOf,
   type Stream,
   scalar,
-  scalarTypeOf,
   type Value,
 } from "./value.ts";
 
@@ -37,7 +38,7 @@ interface Draw {
 /** Lowers a call of a method of `random`. */
 export function callRandom(context: Context, stream: Stream, method: string, args: readonly Value[]): Value {
   const [first = nothing] = args;
-  if (method === "stream") return openStream(context, stream, first);
+  if (method === "stream") return mapOptions(context, first, (name) => openStream(context, stream, name));
   if (!Object.hasOwn(laws, method)) context.refuse(`it calls random.${method}`);
   const draw = openDraw(context, stream, laws[method as keyof typeof laws]);
   if (method === "empirical") return drawEmpirical(draw, first);
@@ -53,11 +54,11 @@ export function callRandom(context: Context, stream: Stream, method: string, arg
 }
 
 function openStream(context: Context, parent: Stream, name: Value): Stream {
-  const text =
-    isPrimitive(name) && typeof name.value === "number" ? String(name.value) : isPrimitive(name) && name.value;
-  if (typeof text !== "string" || text === "") context.refuse("the name of a stream is not a fixed text");
+  const isName =
+    isPrimitive(name) && (typeof name.value === "number" || (typeof name.value === "string" && name.value !== ""));
+  if (!isName) context.refuse("the name of a stream is not a fixed text");
   context.itemUses++;
-  return { kind: "stream", name: new RandomSource({ seed: 0, batch: 0 }, parent.name).stream(text).name };
+  return { kind: "stream", name: new RandomSource({ seed: 0, batch: 0 }, parent.name).stream(String(name.value)).name };
 }
 
 function openDraw(context: Context, stream: Stream, law: Law): Draw {
@@ -85,8 +86,7 @@ function openDraw(context: Context, stream: Stream, law: Law): Draw {
 }
 
 function numbersOf(context: Context, values: readonly Value[]): Operand[] {
-  if (values.some((value) => scalarTypeOf(value) !== "number")) context.refuse("an argument of a draw is not a number");
-  return values.map(operandOf);
+  return values.map((value) => operandOf(narrow(context, value, isNumber, "an argument of a draw is not a number")));
 }
 
 function watch(
@@ -160,7 +160,10 @@ function drawByLaw(draw: Draw, args: readonly Operand[]): Operand {
   const uniform = draw.next.uniform();
   const value = ask((u) => law.quantile(u, packed), uniform) as Variable;
   if (draw.scored) {
-    const scoreIn = (i: number) => (x: number) => (law.score(x, packed, into), into[i]!);
+    const scoreIn = (i: number) => (x: number) => {
+      law.score(x, packed, into);
+      return into[i]!;
+    };
     addToScore(
       draw,
       termsOf(args, (i) => ask(scoreIn(i), value)),
@@ -175,7 +178,10 @@ function drawByLaw(draw: Draw, args: readonly Operand[]): Operand {
       );
     }
   } else if (!law.discrete && context.reading !== undefined) {
-    const slopeIn = (i: number) => (u: number, x: number) => (law.slopes(u, x, packed, into), into[i]!);
+    const slopeIn = (i: number) => (u: number, x: number) => {
+      law.slopes(u, x, packed, into);
+      return into[i]!;
+    };
     code.emit({ kind: "linear", target: value, terms: termsOf(args, (i) => ask(slopeIn(i), uniform, value)) });
   }
   return value;
@@ -185,8 +191,9 @@ function drawByLaw(draw: Draw, args: readonly Operand[]): Operand {
 function drawCategorical(draw: Draw, weights: readonly Operand[]): Operand {
   const { context } = draw;
   const { code } = context;
-  let total: Operand = 0;
-  const sums = weights.map((weight) => (total = code.compute("add", total, weight)));
+  const sums: Operand[] = [];
+  for (const weight of weights) sums.push(code.compute("add", sums.at(-1) ?? 0, weight));
+  const total = sums.at(-1) ?? 0;
   const tests = [code.compute("less", 0, total), code.compute("less", total, Infinity)];
   for (const weight of weights) tests.push(code.compute("atMost", 0, weight));
   code.require(

@@ -123,6 +123,16 @@ export class Emitter {
     return body;
   }
 
+  /** Fills a placeholder. */
+  within(placeholder: Statement[], write: () => void): void {
+    placeholder.push(...this.#collect(write, this.region).body);
+  }
+
+  /** A float that is 0 or 1, as an int. */
+  testOf(flag: Operand): Operand {
+    return this.argumentOf(flag, "toFloat") ?? this.compute("less", 0, flag);
+  }
+
   /** The statements of a part of the program that runs apart from the others. */
   routine(write: () => void): Statement[] {
     return this.#collect(write, Symbol()).body;

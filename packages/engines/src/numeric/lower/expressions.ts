@@ -1,31 +1,40 @@
 import type * as ast from "acorn";
-import { callArrayMethod, constructArray, constructTypedArray } from "./arrays.ts";
-import { callFunction } from "./built-ins.ts";
-import { mapOptions, newList, newRecord, type Reference, read, readCell, referenceTo, write } from "./cell.ts";
+import { type Callee, functionCallee, methodCallee } from "./calls.ts";
+import { newRecord, type Reference, readCell, referenceAmong } from "./cell.ts";
+import { mapOptions } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { callRandom } from "./draws.ts";
+import { construct, privateName } from "./instances.ts";
 import { join } from "./join.ts";
-import { entriesOf, isArray, itemsOf, memberToWrite, readMember } from "./members.ts";
+import { newList } from "./lists.ts";
+import { entriesOf, itemsOf, memberToWrite, present, readMember } from "./members.ts";
 import { applyBinary, applyUnary, toNumber, toTest } from "./operators.ts";
 import { destructure, keyOf } from "./patterns.ts";
 import { findVariable } from "./scope.ts";
+import { concatenate } from "./texts.ts";
 import { constant, hole, isNullish, isPrimitive, nothing, type Scope, scalar, type Value } from "./value.ts";
 
 type Operand = ast.Expression | ast.Super | ast.PrivateIdentifier;
 
+/** Within an optional chain: ends the chain if this value is missing. */
+type Guard = (value: Value) => void;
+
 /** Writes the code of an expression, and says what is known of its value. */
-export function evaluate(context: Context, scope: Scope, node: Operand): Value {
-  return context.at(scope.source, node, () => valueOfNode(context, scope, node));
+export function evaluate(context: Context, scope: Scope, node: Operand, guard?: Guard): Value {
+  return context.at(scope.source, node, () => valueOfNode(context, scope, node, guard));
 }
 
-function valueOfNode(context: Context, scope: Scope, node: Operand): Value {
+function valueOfNode(context: Context, scope: Scope, node: Operand, guard: Guard | undefined): Value {
+  const { code } = context;
   const value = (inner: Operand) => evaluate(context, scope, inner);
   switch (node.type) {
     case "Literal":
       return node.regex || node.bigint ? context.refuse("it has a literal that is no number") : constant(node.value);
     case "TemplateLiteral": {
-      const parts = node.expressions.map((part) => textOf(context, value(part)));
-      return constant(node.quasis.map((text, i) => text.value.cooked + (parts[i] ?? "")).join(""));
+      const parts = node.quasis.flatMap((text, i) => [
+        constant(text.value.cooked),
+        ...node.expressions.slice(i, i + 1).map(value),
+      ]);
+      return concatenate(context, parts);
     }
     case "Identifier":
       return readCell(context, findVariable(context, scope, node.name));
@@ -36,13 +45,23 @@ function valueOfNode(context: Context, scope: Scope, node: Operand): Value {
       return { kind: "closure", node, scope };
     case "ArrayExpression":
       return newList(context, evaluateAll(context, scope, node.elements));
-    case "ObjectExpression":
-      return newRecord(
-        context,
-        node.properties.flatMap((property) => evaluateProperty(context, scope, property)),
-      );
+    case "ObjectExpression": {
+      const entries = node.properties.flatMap((property) => evaluateProperty(context, scope, property));
+      return newRecord(context, entries);
+    }
+    case "NewExpression": {
+      const [maker, args] = [value(node.callee), evaluateAll(context, scope, node.arguments)];
+      return construct(context, maker, args, (inner, field) => evaluate(context, inner, field));
+    }
     case "MemberExpression":
-      return readMember(context, value(node.object), memberKey(context, scope, node));
+      return readMember(context, ...ownerAndKey(context, scope, node, guard));
+    case "CallExpression": {
+      const callee = calleeOf(context, scope, node.callee, guard);
+      if (node.optional && callee.value !== undefined) guard!(callee.value);
+      return callee.call(evaluateAll(context, scope, node.arguments));
+    }
+    case "ChainExpression":
+      return evaluateChain(context, scope, node);
     case "SequenceExpression":
       return node.expressions.map(value).at(-1)!;
     case "UnaryExpression":
@@ -53,38 +72,23 @@ function valueOfNode(context: Context, scope: Scope, node: Operand): Value {
       return shortCircuit(context, node.operator, value(node.left), () => value(node.right));
     case "ConditionalExpression": {
       const test = toTest(context, value(node.test));
-      return join(context, (arrive) =>
-        context.code.branch(
-          test,
-          () => arrive(value(node.consequent)),
-          () => arrive(value(node.alternate)),
-        ),
-      );
+      return join(context, (arrive) => {
+        const side = (inner: Operand) => () => arrive(value(inner));
+        code.branch(test, side(node.consequent), side(node.alternate));
+      });
     }
     case "AssignmentExpression":
       return evaluateAssignment(context, scope, node);
     case "UpdateExpression": {
       const reference = referenceOf(context, scope, node.argument);
-      const before = scalar(toNumber(context, read(context, reference)));
+      const before = scalar(toNumber(context, reference.read()));
       const after = applyBinary(context, node.operator === "++" ? "+" : "-", before, constant(1));
-      write(context, reference, after);
+      reference.write(after);
       return node.prefix ? after : before;
-    }
-    case "CallExpression":
-      return evaluateCall(context, scope, node);
-    case "NewExpression": {
-      const [maker, args] = [value(node.callee), evaluateAll(context, scope, node.arguments)];
-      if (maker.kind === "constant" && maker.value === Array) return constructArray(context, args);
-      if (maker.kind === "constant" && maker.value === Float64Array) return constructTypedArray(context, args);
-      return context.refuse("it makes an instance of a class");
     }
     default:
       return context.refuse(`it has a ${node.type}`);
   }
-}
-
-function textOf(context: Context, value: Value): string {
-  return isPrimitive(value) ? String(value.value) : context.refuse("a text is not fixed");
 }
 
 function evaluateAll(context: Context, scope: Scope, nodes: ast.ArrayExpression["elements"]): Value[] {
@@ -97,74 +101,90 @@ function evaluateAll(context: Context, scope: Scope, nodes: ast.ArrayExpression[
 
 function evaluateProperty(context: Context, scope: Scope, node: ast.Property | ast.SpreadElement): [string, Value][] {
   if (node.type === "SpreadElement") return entriesOf(context, evaluate(context, scope, node.argument));
-  const name = textOf(
-    context,
-    keyOf(node, (key) => evaluate(context, scope, key)),
-  );
-  if (node.kind !== "init" || name === "__proto__") context.refuse("a record has a getter, a setter or a prototype");
-  return [[name, evaluate(context, scope, node.value)]];
+  const key = keyOf(node, (computed) => evaluate(context, scope, computed));
+  if (!isPrimitive(key)) context.refuse("the name of a field is not fixed");
+  if (node.kind !== "init" || key.value === "__proto__")
+    context.refuse("a record has a getter, a setter or a prototype");
+  return [[String(key.value), evaluate(context, scope, node.value)]];
 }
 
-function memberKey(context: Context, scope: Scope, { computed, property }: ast.MemberExpression): Value {
-  return !computed && property.type === "Identifier" ? constant(property.name) : evaluate(context, scope, property);
+function ownerAndKey(context: Context, scope: Scope, node: ast.MemberExpression, guard?: Guard): [Value, Value] {
+  const { object, property, computed, optional } = node;
+  const owner = evaluate(context, scope, object, guard);
+  if (optional) guard!(owner);
+  if (property.type === "PrivateIdentifier") return [owner, constant(privateName(property))];
+  return [
+    owner,
+    !computed && property.type === "Identifier" ? constant(property.name) : evaluate(context, scope, property),
+  ];
+}
+
+function calleeOf(context: Context, scope: Scope, node: Operand, guard: Guard | undefined): Callee {
+  if (node.type === "MemberExpression") return methodCallee(context, ...ownerAndKey(context, scope, node, guard));
+  return functionCallee(context, evaluate(context, scope, node, guard), nothing);
+}
+
+function isMissing(context: Context, value: Value): Value {
+  return mapOptions(context, value, (option) => constant(isNullish(option)));
+}
+
+function evaluateChain(context: Context, scope: Scope, { expression }: ast.ChainExpression): Value {
+  const { code } = context;
+  return join(context, (arrive) =>
+    code.block((end) => {
+      const guard: Guard = (value) =>
+        code.branch(toTest(context, isMissing(context, value)), () => {
+          arrive(nothing);
+          code.exit(end);
+        });
+      arrive(evaluate(context, scope, expression, guard));
+    }),
+  );
 }
 
 function shortCircuit(context: Context, operator: ast.LogicalOperator, left: Value, right: () => Value): Value {
-  const asked = operator === "??" ? mapOptions(context, left, (option) => constant(isNullish(option))) : left;
-  const test = toTest(context, asked);
-  // Where a boolean decides the result, its value is known.
-  const decided =
-    left.kind === "scalar" && left.type === "boolean" && operator !== "??" ? constant(operator === "||") : left;
+  const test = toTest(context, operator === "??" ? isMissing(context, left) : left);
   return join(context, (arrive) => {
-    const [goOn, stop] = [() => arrive(right()), () => arrive(decided)];
+    const goOn = () => arrive(right());
+    const stop = () => {
+      // Where the left side decides the result, something is known of it.
+      if (operator === "??") arrive(present(context, left));
+      else arrive(left.kind === "scalar" && left.type === "boolean" ? constant(operator === "||") : left);
+    };
     context.code.branch(test, operator === "||" ? stop : goOn, operator === "||" ? goOn : stop);
   });
 }
 
 function referenceOf(context: Context, scope: Scope, node: ast.Expression | ast.Pattern): Reference {
-  if (node.type === "Identifier") return referenceTo(findVariable(context, scope, node.name));
+  if (node.type === "Identifier") return referenceAmong(context, [findVariable(context, scope, node.name)]);
   if (node.type !== "MemberExpression") context.refuse(`it assigns to a ${node.type}`);
-  return memberToWrite(context, evaluate(context, scope, node.object), memberKey(context, scope, node));
+  return memberToWrite(context, ...ownerAndKey(context, scope, node));
 }
 
 /** Assigns to variables that are already declared, or to members. */
 export function assignPattern(context: Context, scope: Scope, pattern: ast.Pattern, value: Value): void {
   destructure(context, pattern, value, {
     evaluate: (node) => evaluate(context, scope, node),
-    bind: (target, part) => write(context, referenceOf(context, scope, target), part),
+    bind: (target, part) => referenceOf(context, scope, target).write(part),
   });
 }
 
-function evaluateAssignment(
-  context: Context,
-  scope: Scope,
-  { left, operator, right }: ast.AssignmentExpression,
-): Value {
+function evaluateAssignment(context: Context, scope: Scope, node: ast.AssignmentExpression): Value {
+  const { left, operator } = node;
+  const right = () => evaluate(context, scope, node.right);
   if (left.type === "ArrayPattern" || left.type === "ObjectPattern") {
-    const whole = evaluate(context, scope, right);
+    const whole = right();
     assignPattern(context, scope, left, whole);
     return whole;
   }
   const reference = referenceOf(context, scope, left);
   const store = (value: Value) => {
-    write(context, reference, value);
+    reference.write(value);
     return value;
   };
-  if (operator === "=") return store(evaluate(context, scope, right));
-  const [applied, before] = [operator.slice(0, -1), read(context, reference)];
-  if (applied === "&&" || applied === "||" || applied === "??") {
-    return shortCircuit(context, applied, before, () => store(evaluate(context, scope, right)));
-  }
-  return store(applyBinary(context, applied as ast.BinaryOperator, before, evaluate(context, scope, right)));
-}
-
-function evaluateCall(context: Context, scope: Scope, { callee, arguments: nodes }: ast.CallExpression): Value {
-  const args = () => evaluateAll(context, scope, nodes);
-  if (callee.type !== "MemberExpression")
-    return callFunction(context, evaluate(context, scope, callee), nothing, args());
-  const [receiver, key] = [evaluate(context, scope, callee.object), memberKey(context, scope, callee)];
-  if (receiver.kind === "stream") return callRandom(context, receiver, textOf(context, key), args());
-  const name = key.kind === "constant" ? key.value : undefined;
-  if (isArray(receiver) && typeof name === "string") return callArrayMethod(context, receiver, name, args());
-  return callFunction(context, readMember(context, receiver, key), receiver, args());
+  if (operator === "=") return store(right());
+  const [applied, before] = [operator.slice(0, -1), reference.read()];
+  if (applied === "&&" || applied === "||" || applied === "??")
+    return shortCircuit(context, applied, before, () => store(right()));
+  return store(applyBinary(context, applied as ast.BinaryOperator, before, right()));
 }

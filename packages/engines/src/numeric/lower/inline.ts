@@ -1,9 +1,9 @@
 import type { Node, VariableDeclaration } from "acorn";
 import { recursive } from "acorn-walk";
-import { newList } from "./cell.ts";
 import type { Context } from "./context.ts";
 import { evaluate } from "./expressions.ts";
 import { join } from "./join.ts";
+import { newList } from "./lists.ts";
 import { declare, innerScope } from "./scope.ts";
 import { declarePattern, lowerBody } from "./statements.ts";
 import { type Closure, type FunctionNode, nothing, readOnly, type Scope, type Value } from "./value.ts";

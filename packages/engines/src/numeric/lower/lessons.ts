@@ -1,6 +1,10 @@
 import type { Node } from "acorn";
 import { readFunction } from "../../source/read-function.ts";
 import type { SourceFunction } from "../../source/source-function.ts";
+import { type Form, newForm } from "./value.ts";
+
+/** Thrown to end an attempt that has just learned something without which it cannot go on. */
+export const startAgain = Symbol("start again");
 
 /**
  * What earlier attempts at lowering a model have found. The first attempt takes every variable for a constant and
@@ -11,7 +15,7 @@ export class Lessons {
   count = 0;
   /** Whether to unroll even long loops, as a model needs that builds its arrays or names its streams in one. */
   readonly unrollsAll: boolean;
-  readonly #varying = new Map<Node, Set<string>>();
+  readonly #forms = new Map<Node, Map<string, Form>>();
   readonly #rolled = new Set<Node>();
   readonly #sources: Map<object, SourceFunction>;
 
@@ -32,12 +36,16 @@ export class Lessons {
 
   /** Whether the variable or member of this name, made by this code, is assigned on a condition or in a loop. */
   varies(origin: Node, name: string): boolean {
-    return this.#varying.get(origin)?.has(name) ?? false;
+    return this.#forms.get(origin)?.has(name) ?? false;
   }
 
-  learnVaries(origin: Node, name: string): void {
-    this.#varying.set(origin, (this.#varying.get(origin) ?? new Set<string>()).add(name));
-    this.count++;
+  /** What such a variable or member holds. To ask is to learn that it varies. */
+  formOf(origin: Node, name: string): Form {
+    if (!this.varies(origin, name)) {
+      this.#forms.set(origin, (this.#forms.get(origin) ?? new Map<string, Form>()).set(name, newForm()));
+      this.count++;
+    }
+    return this.#forms.get(origin)!.get(name)!;
   }
 
   isRolled(loop: Node): boolean {

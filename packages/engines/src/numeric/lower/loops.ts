@@ -2,15 +2,14 @@ import type { Node } from "acorn";
 import { type Operand, Variable } from "../ir/expression.ts";
 import { assign, type Label } from "../ir/statement.ts";
 import type { Context } from "./context.ts";
-import { lengthOf, mostItems, readMember } from "./members.ts";
+import { startAgain } from "./lessons.ts";
+import { mostItems, readLength, readMember } from "./members.ts";
+import { toNumber } from "./operators.ts";
 import { scalar, type Value } from "./value.ts";
 
 /** Unrolling lets items be variables of their own, with known derivatives, so a loop over arrays may go further. */
 const mostRounds = { plain: 4, overArrays: 64 };
 const mostUnrolledStatements = 2500;
-
-/** Thrown to end an attempt that has just learned that a loop cannot be unrolled. */
-export const startAgain = Symbol("start again");
 
 /**
  * Lowers a loop. `round` writes one round of it, and leaves by `proceedIf`, or by an exit to `end`. The loop is unrolled
@@ -53,18 +52,23 @@ export function lowerLoop(
   }
 }
 
-/** Lowers a loop over the items of an array. */
+/** Lowers a loop over the items of an array. Only `for … of` follows a change in its length. */
 export function forEachItem(
   context: Context,
   array: Value,
   visit: (item: Value, position: Value, end: Label) => void,
+  followsLength = false,
 ): void {
   const { code } = context;
   const counter = new Variable();
+  const firstLength = toNumber(context, readLength(context, array));
   code.emit(assign(counter, 0));
   lowerLoop(context, (proceedIf, end, count) => {
     const position = count ?? code.snapshot(counter);
-    proceedIf(code.compute("less", position, lengthOf(context, array)));
+    const length = toNumber(context, readLength(context, array));
+    if (!followsLength)
+      code.require(code.compute("equal", length, firstLength), context.refusal("a callback resizes its array"));
+    proceedIf(code.compute("less", position, length));
     if (count === undefined) code.emit(assign(counter, code.compute("add", position, 1)));
     visit(readMember(context, array, scalar(position)), scalar(position), end);
   });

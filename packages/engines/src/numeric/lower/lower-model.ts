@@ -2,13 +2,13 @@ import { NotCompilable, type Reading, type Subject } from "../../engine.ts";
 import { type Operand, Variable } from "../ir/expression.ts";
 import type { Program } from "../ir/program.ts";
 import { assign } from "../ir/statement.ts";
+import { narrow } from "./choice.ts";
 import { Context } from "./context.ts";
 import { inline } from "./inline.ts";
-import { Lessons } from "./lessons.ts";
-import { startAgain } from "./loops.ts";
+import { Lessons, startAgain } from "./lessons.ts";
 import { readMember } from "./members.ts";
 import { toTest } from "./operators.ts";
-import { constant, operandOf, readOnly, scalar, scalarTypeOf, type Value } from "./value.ts";
+import { constant, isNumber, operandOf, readOnly, scalar, type Value } from "./value.ts";
 
 /** What a program is made for. */
 export interface Purpose {
@@ -70,14 +70,7 @@ export class ModelLowering {
     const call = code.routine(() => {
       const p = this.#parameters(context, coordinates);
       const result = state ? callModel(model.step, state, p, random) : callModel(model.simulate, p, random);
-      if (names && result.kind === "record" && result.fields.size !== names.length) context.refuse("its outputs vary");
-      for (const [i, total] of outputs.entries()) {
-        const output = names ? readMember(context, result, constant(names[i])) : result;
-        addTo(
-          total,
-          scalarTypeOf(output) === "number" ? operandOf(output) : context.refuse("an output is not a number"),
-        );
-      }
+      for (const [i, output] of outputsOf(context, result, names).entries()) addTo(outputs[i]!, output);
       if (!countsRegenerations || model.regenerates === undefined || state === undefined) return;
       context.watching = false;
       addTo(regenerations, code.compute("toFloat", toTest(context, callModel(model.regenerates, state))));
@@ -96,4 +89,16 @@ export class ModelLowering {
     }
     return { kind: "record", ...made, fields };
   }
+}
+
+/** A result of any other shape than the first is an error, which another engine will explain. */
+function outputsOf(context: Context, result: Value, names: Subject["outputs"]): Operand[] {
+  const numberOf = (value: Value) => operandOf(narrow(context, value, isNumber, "an output is not a number"));
+  if (names === null) return [numberOf(result)];
+  const sizeOf = (option: Value) =>
+    option.kind === "record"
+      ? option.fields.size
+      : option.kind === "constant" && Object.keys(option.value ?? {}).length;
+  const record = narrow(context, result, (option) => sizeOf(option) === names.length, "its outputs vary");
+  return names.map((name) => numberOf(readMember(context, record, constant(name))));
 }

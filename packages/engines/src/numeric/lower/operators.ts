@@ -1,8 +1,9 @@
 import type { BinaryOperator, UnaryOperator } from "acorn";
 import { call, type HostFunction, type Operand, type Operator, operation } from "../ir/expression.ts";
-import { mapOptions } from "./cell.ts";
+import { mapOptions, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { areSame, constant, isNullish, isPrimitive, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
+import { concatenate, isText } from "./texts.ts";
+import { areSame, constant, isNullish, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
 
 const arithmetic: Partial<Record<BinaryOperator, Operator>> = {
   "+": "add",
@@ -11,25 +12,33 @@ const arithmetic: Partial<Record<BinaryOperator, Operator>> = {
   "/": "divide",
 };
 
-const bitwise: Partial<Record<BinaryOperator, HostFunction>> = {
-  "|": (a, b) => a | b,
-  "&": (a, b) => a & b,
-  "^": (a, b) => a ^ b,
-  "<<": (a, b) => a << b,
-  ">>": (a, b) => a >> b,
-  ">>>": (a, b) => a >>> b,
+const bitwise: Partial<Record<BinaryOperator, Operator>> = {
+  "|": "or",
+  "&": "bitAnd",
+  "^": "xor",
+  "<<": "shiftLeft",
+  ">>": "shiftRight",
 };
 
 const remainder: HostFunction = (a, b) => a % b;
 
 /** A number, or a boolean as 0 or 1. */
 export function toNumber(context: Context, value: Value): Operand {
-  const number = mapOptions(context, value, (option) =>
-    scalarTypeOf(option) === undefined
-      ? context.refuse("it computes with something other than a number")
-      : scalar(operandOf(option)),
+  const isScalar = (option: Value) => scalarTypeOf(option) !== undefined;
+  const scalars = narrow(context, value, isScalar, "it computes with something other than a number");
+  return operandOf(mapOptions(context, scalars, (option) => scalar(operandOf(option))));
+}
+
+/** The 32 bits that a bitwise operator sees. */
+function toBits(context: Context, x: Operand): Operand {
+  const { code } = context;
+  const exact = code.argumentOf(x, "toFloat");
+  if (exact !== undefined) return exact;
+  code.require(
+    code.compute("less", code.compute("abs", x), 2 ** 51),
+    context.refusal("it takes the bits of a huge number"),
   );
-  return operandOf(number);
+  return code.compute("toInt", code.evaluate(operation("trunc", x), context.site("rounding")));
 }
 
 /** Whether JavaScript takes a value for true, as an int. */
@@ -42,9 +51,9 @@ export function toTest(context: Context, value: Value): Operand {
       mapOptions(context, value, (option) => fromTest(context, toTest(context, option))),
     );
   }
+  if (value.kind === "text") context.refuse("it tests a text that is not fixed");
   if (value.kind !== "scalar") return 1;
-  if (value.type === "boolean")
-    return code.argumentOf(value.variable, "toFloat") ?? code.compute("less", 0, value.variable);
+  if (value.type === "boolean") return code.testOf(value.variable);
   return compare(context, "less", 0, code.compute("abs", value.variable));
 }
 
@@ -76,8 +85,7 @@ export function applyBinary(context: Context, operator: BinaryOperator, left: Va
   if (operator === "===" || operator === "==") return equals(context, left, right, operator === "===");
   if (operator === "!==" || operator === "!=")
     return applyUnary(context, "!", equals(context, left, right, operator === "!=="));
-  if (operator === "+" && isPrimitive(left) && isPrimitive(right))
-    return constant((left.value as string) + right.value);
+  if (operator === "+" && (isText(left) || isText(right))) return concatenate(context, [left, right]);
 
   const [a, b] = [toNumber(context, left), toNumber(context, right)];
   if (operator === "<" || operator === "<=")
@@ -88,8 +96,8 @@ export function applyBinary(context: Context, operator: BinaryOperator, left: Va
   if (operator === "%") return scalar(remainderOf(context, a, b));
   const [smooth, stepped] = [arithmetic[operator], bitwise[operator]];
   if (smooth !== undefined) return scalar(code.compute(smooth, a, b));
-  if (stepped !== undefined) return scalar(code.evaluate(call(stepped, a, b), context.site("rounding")));
-  return context.refuse(`it uses ${operator}`);
+  if (stepped === undefined) context.refuse(`it uses ${operator}`);
+  return scalar(code.compute("toFloat", code.compute(stepped, toBits(context, a), toBits(context, b))));
 }
 
 /** a − b·n for a whole n, which is constant between its jumps. */
@@ -112,9 +120,15 @@ function equals(context: Context, left: Value, right: Value, strict: boolean): V
         if (strict && typeOfA !== typeOfB) return constant(false);
         return fromTest(context, compare(context, "equal", operandOf(a), operandOf(b)));
       }
-      if (strict) return constant(areSame(a, b));
-      if (isNullish(a) || isNullish(b)) return constant(isNullish(a) && isNullish(b));
-      return typeName(a) === typeName(b) ? constant(areSame(a, b)) : context.refuse("its == converts between types");
+      if (!strict && (isNullish(a) || isNullish(b))) return constant(isNullish(a) && isNullish(b));
+      if (typeName(a) !== typeName(b))
+        return strict ? constant(false) : context.refuse("its == converts between types");
+      if (a.kind === "constant" && b.kind === "constant") return constant(a.value === b.value);
+      const hasNoIdentity = (value: Value) =>
+        value.kind === "text" || (value.kind === "record" && value.isCopy === true);
+      if (!isNullish(a) && !isNullish(b) && [a, b].some(hasNoIdentity))
+        context.refuse("it compares what has been stored or put together");
+      return constant(areSame(a, b));
     }),
   );
 }
@@ -122,5 +136,6 @@ function equals(context: Context, left: Value, right: Value, strict: boolean): V
 function typeName(value: Value): string {
   if (value.kind === "constant") return typeof value.value;
   if (value.kind === "scalar") return value.type;
+  if (value.kind === "text") return "string";
   return value.kind === "closure" ? "function" : "object";
 }

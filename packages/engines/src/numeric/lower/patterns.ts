@@ -1,6 +1,7 @@
 import type { Expression, Identifier, MemberExpression, Pattern, Property } from "acorn";
-import { newList } from "./cell.ts";
+import { leavesOf } from "./choice.ts";
 import type { Context } from "./context.ts";
+import { newList } from "./lists.ts";
 import { isArray, itemsOf, readMember } from "./members.ts";
 import { constant, isUndefined, type Value } from "./value.ts";
 
@@ -21,7 +22,8 @@ export function destructure(context: Context, pattern: Pattern, value: Value, bi
       binder.bind(pattern, value);
       return;
     case "AssignmentPattern":
-      if (value.kind === "choice") context.refuse("a default may or may not apply");
+      if (value.kind === "choice" && leavesOf(value).some(isUndefined))
+        context.refuse("a default may or may not apply");
       destructure(context, pattern.left, isUndefined(value) ? binder.evaluate(pattern.right) : value, binder);
       return;
     case "ObjectPattern":

@@ -4,11 +4,12 @@ import type { Label } from "../ir/statement.ts";
 import { newCell, readCell } from "./cell.ts";
 import type { Context } from "./context.ts";
 import { assignPattern, evaluate } from "./expressions.ts";
+import { join } from "./join.ts";
 import { forEachItem, lowerLoop } from "./loops.ts";
-import { toTest } from "./operators.ts";
+import { applyBinary, toTest } from "./operators.ts";
 import { destructure } from "./patterns.ts";
 import { declare, innerScope } from "./scope.ts";
-import { nothing, type Scope, type Value } from "./value.ts";
+import { constant, nothing, operandOf, type Scope, type Value } from "./value.ts";
 
 /** Where `return`, `break` and `continue` lead. The last two are found by their label, which may be `""`. */
 export interface Targets {
@@ -65,13 +66,20 @@ function lowerStatement(context: Context, scope: Scope, node: ast.Statement, tar
       case "DoWhileStatement":
         return lowerCountedLoop(context, scope, node, targets, name);
       case "ForOfStatement":
-        return forEachItem(context, evaluate(context, scope, node.right), (item, _position, end) => {
-          const { left } = node;
-          const inner = innerScope(scope);
-          if (left.type === "VariableDeclaration") bind(context, inner, left, left.declarations[0]!.id, item);
-          else assignPattern(context, inner, left, item);
-          lowerRound(context, inner, node.body, targets, name, end);
-        });
+        return forEachItem(
+          context,
+          evaluate(context, scope, node.right),
+          (item, _position, end) => {
+            const { left } = node;
+            const inner = innerScope(scope);
+            if (left.type === "VariableDeclaration") bind(context, inner, left, left.declarations[0]!.id, item);
+            else assignPattern(context, inner, left, item);
+            lowerRound(context, inner, node.body, targets, name, end);
+          },
+          true,
+        );
+      case "SwitchStatement":
+        return lowerSwitch(context, scope, node, targets);
       case "LabeledStatement":
         return code.block((end) => {
           const breaks = { ...targets.breaks, [node.label.name]: end };
@@ -104,6 +112,45 @@ function bind(
 ): void {
   if (kind !== "var" && kind !== "let" && kind !== "const") context.refuse(`it declares with ${kind}`);
   (kind === "var" ? assignPattern : declarePattern)(context, scope, pattern, value);
+}
+
+/** Finds the first case to run, and then runs each from there on until one leaves. */
+function lowerSwitch(
+  context: Context,
+  outer: Scope,
+  { discriminant, cases }: ast.SwitchStatement,
+  targets: Targets,
+): void {
+  const { code } = context;
+  const subject = evaluate(context, outer, discriminant);
+  const scope = innerScope(outer);
+  const byDefault = cases.findIndex(({ test }) => !test);
+  const entry = join(context, (arrive) => {
+    const from = (position: number): void => {
+      const test = cases[position]?.test;
+      if (position === cases.length) arrive(constant(byDefault < 0 ? position : byDefault));
+      else {
+        const matches = test
+          ? toTest(context, applyBinary(context, "===", subject, evaluate(context, scope, test)))
+          : 0;
+        code.branch(
+          matches,
+          () => arrive(constant(position)),
+          () => from(position + 1),
+        );
+      }
+    };
+    from(0);
+  });
+  code.block((end) => {
+    const inner = { ...targets, breaks: { ...targets.breaks, "": end } };
+    for (const [position, { consequent }] of cases.entries()) {
+      const isLast = position === cases.length - 1 && byDefault >= 0;
+      code.branch(isLast ? 1 : code.compute("atMost", operandOf(entry), position), () =>
+        lowerBody(context, scope, consequent, inner),
+      );
+    }
+  });
 }
 
 function lowerRound(
@@ -142,7 +189,7 @@ function lowerCountedLoop(context: Context, outer: Scope, node: CountedLoop, tar
 
 function copyOf(context: Context, scope: Scope): Scope {
   const copies = [...scope.cells].map(
-    ([name, cell]) => [name, newCell(context, cell.birth!.origin, name, readCell(context, cell))] as const,
+    ([name, cell]) => [name, newCell(context, context.node, name, readCell(context, cell))] as const,
   );
   return { ...scope, cells: new Map(copies) };
 }

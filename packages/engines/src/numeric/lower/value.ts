@@ -1,6 +1,7 @@
 import type { ArrowFunctionExpression, FunctionDeclaration, FunctionExpression, Node } from "acorn";
 import type { SourceFunction } from "../../source/source-function.ts";
-import type { Operand, Variable } from "../ir/expression.ts";
+import type { Operand, Table, Variable } from "../ir/expression.ts";
+import type { Statement } from "../ir/statement.ts";
 
 /** Known when compiling: a primitive, or an object or function from outside the model, which may only be read. */
 export interface Constant {
@@ -22,12 +23,16 @@ interface Made {
   /** The code that made it. */
   readonly origin: Node;
   /** Where it was made, and so where it may still gain members. Unset if it may never change. */
-  readonly region: symbol | undefined;
+  region: symbol | undefined;
 }
 
 export interface RecordValue extends Made {
   readonly kind: "record";
   readonly fields: Map<string, Cell>;
+  /** That of its class. */
+  readonly prototype?: object | undefined;
+  /** It was read from storage, so it has lost its identity. */
+  readonly isCopy?: boolean;
 }
 
 export interface List extends Made {
@@ -35,6 +40,20 @@ export interface List extends Made {
   readonly items: Cell[];
   /** A Float64Array, as opposed to an Array. */
   readonly typed: boolean;
+}
+
+/** An array whose length changes as the model runs. Its items are stored, in one table for each path of their form. */
+export interface Queue {
+  readonly kind: "queue";
+  readonly origin: Node;
+  readonly length: Cell;
+  readonly head: Cell;
+  readonly tables: Map<string, Table>;
+}
+
+/** A text that is known only when running. It can be passed on, but not used. */
+interface UnknownText {
+  readonly kind: "text";
 }
 
 export type FunctionNode = FunctionExpression | ArrowFunctionExpression | FunctionDeclaration;
@@ -58,7 +77,7 @@ export interface Choice {
 }
 
 /** What the compiler knows of a JavaScript value. */
-export type Value = Constant | Scalar | RecordValue | List | Closure | Stream | Choice;
+export type Value = Constant | Scalar | RecordValue | List | Queue | UnknownText | Closure | Stream | Choice;
 
 /** The code that made a cell, the cell's name there, and the region where that happened. */
 export interface Birth {
@@ -70,18 +89,29 @@ export interface Birth {
 /** A variable, field or item whose every assignment the compiler has seen happen. Without a birth it is read-only. */
 export interface KnownCell {
   readonly kind: "known";
-  readonly birth: Birth | undefined;
+  birth: Birth | undefined;
   value: Value;
+  /** For one that will vary: the point of its latest assignment, where its variables are to be set. */
+  room?: Statement[];
 }
 
-/** One that is assigned on a condition or in a loop, and so is a variable of the program. */
+/** All that is ever stored in some cells, or in a queue: any of these constants, types and one kind of record. */
+export interface Form {
+  readonly constants: Value[];
+  readonly scalars: ScalarType[];
+  record?: { readonly prototype: object | undefined; readonly fields: ReadonlyMap<string, Form> };
+}
+
+export function newForm(): Form {
+  return { constants: [], scalars: [] };
+}
+
+/** One that is assigned on a condition or in a loop, and so is stored in variables of the program. */
 export interface VaryingCell {
   readonly kind: "varying";
-  readonly birth: Birth;
-  readonly variable: Variable;
-  type: ScalarType | undefined;
-  /** It began as `undefined` or `null`, for which the variable holds NaN. */
-  mayBeUnset: boolean;
+  readonly form: Form;
+  /** By their path in the form. */
+  readonly variables: Map<string, Variable>;
 }
 
 export type Cell = KnownCell | VaryingCell;
@@ -126,6 +156,10 @@ export function isPrimitive(value: Value): value is Constant {
   return value.kind === "constant" && Object(value.value) !== value.value;
 }
 
+export function isNumber(value: Value): boolean {
+  return scalarTypeOf(value) === "number";
+}
+
 export function isNullish(value: Value): boolean {
   return value.kind === "constant" && (value.value === undefined || value.value === null);
 }
@@ -135,7 +169,8 @@ export function isUndefined(value: Value): boolean {
 }
 
 export function areSame(a: Value, b: Value): boolean {
-  if (a.kind === "constant" && b.kind === "constant") return Object.is(a.value, b.value);
+  if (a.kind === "constant" && b.kind === "constant")
+    return Object.is(a.value, b.value) && (a === hole) === (b === hole);
   return a.kind === "stream" && b.kind === "stream" ? a.name === b.name : a === b;
 }
 

@@ -37,7 +37,7 @@ export function resolveKinks(program: Program): Program {
     const test = branch.test as Variable;
     const gap = gaps.get(test);
     if (gap && isContinuous(branch, gap, state, usage)) harmlessReads.set(test, (harmlessReads.get(test) ?? 0) + 1);
-    return withoutBranch(branch, usage, (statement) => statement.site === undefined || isKink(statement)) ?? [branch];
+    return withoutBranch(branch, usage) ?? [branch];
   };
 
   const noteGap = ({ target, value, site }: Assign, state: SymbolicState) => {
@@ -51,7 +51,9 @@ export function resolveKinks(program: Program): Program {
     target.kind === "variable" && harmlessReads.get(target) === usage.reads(target);
 
   const clearSite = (statement: Statement) => [
-    statement.kind === "assign" && statement.site && isKink(statement) ? { ...statement, site: undefined } : statement,
+    statement.kind === "assign" && statement.site && isKink(statement)
+      ? { ...statement, site: undefined, reached: undefined }
+      : statement,
   ];
   const hasBranch = (body: Statement[]) =>
     body.some(({ kind }) => kind === "if" || kind === "block" || kind === "loop");

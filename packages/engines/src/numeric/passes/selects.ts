@@ -2,38 +2,35 @@ import { type Expression, isOperand, type Operator, operation, substitute, Varia
 import { type Assign, assign, type If, type Statement } from "../ir/statement.ts";
 import type { Usage } from "../ir/usage.ts";
 
-const mostStatements = 16;
+const mostStatements = 24;
 
 /** What is slow, or may have no finite derivative on the side that is not taken. */
 const mustBeReached: readonly Operator[] = ["divide", "sqrt"];
 
 /**
  * Computes both sides of a short branch and selects between them, since a processor cannot predict a random test.
- * Gives nothing where a side is too costly for that, or has a statement that `mayRunAnyway` rejects.
+ * Gives nothing where a side is too costly for that.
  */
-export function withoutBranch(
-  branch: If,
-  usage: Usage,
-  mayRunAnyway: (statement: Assign) => boolean,
-): Statement[] | undefined {
+export function withoutBranch(branch: If, usage: Usage): Statement[] | undefined {
   const sides = [branch.yes, branch.no];
   const isCheap = (statement: Statement) =>
     statement.kind === "assign" &&
     statement.target.kind === "variable" &&
     (isOperand(statement.value) ||
-      (statement.value.kind === "operation" && !mustBeReached.includes(statement.value.operator))) &&
-    mayRunAnyway(statement);
+      (statement.value.kind === "operation" && !mustBeReached.includes(statement.value.operator)));
   if (sides.flat().length > mostStatements || !sides.flat().every(isCheap)) return undefined;
 
   const statements: Statement[] = [];
-  const [yes, no] = sides.map((side) => {
+  const [yes, no] = sides.map((side, position) => {
+    const isTaken = position === 0 ? branch.test : operation("not", branch.test);
     const results = new Map<Variable, Expression>();
     for (const statement of side as Assign[]) {
       const target = statement.target as Variable;
       const value = substitute(statement.value, (variable) => results.get(variable) ?? variable);
       const isShared = usage.writes(target) > 1;
       const result = isShared ? new Variable(target.type) : target;
-      statements.push({ ...statement, target: result, value });
+      const reached = statement.reached === undefined ? isTaken : operation("and", isTaken, statement.reached);
+      statements.push({ ...statement, target: result, value, reached: statement.site && reached });
       if (isShared) results.set(target, result);
     }
     return results;

@@ -20,6 +20,9 @@ export class SymbolicState {
   readonly #parent: SymbolicState | undefined;
   readonly #names: Map<unknown, string>;
   readonly #values = new Map<Variable, Polynomial>();
+  /** The members of tables that have been assigned by name since any was assigned by position, which `#era` names. */
+  #members: Map<Variable, Polynomial>;
+  #era: string;
   /** Names the contents of all tables, and changes with any of them. */
   #memory: string;
   #lastStored: { readonly address: string; readonly value: Polynomial } | undefined;
@@ -28,6 +31,8 @@ export class SymbolicState {
     this.#usage = usage;
     this.#parent = parent;
     this.#names = parent ? parent.#names : new Map();
+    this.#members = new Map(parent ? parent.#members : []);
+    this.#era = parent ? parent.#era : this.#nameOf({});
     this.#memory = parent ? parent.#memory : this.#nameOf({});
     this.#lastStored = parent ? parent.#lastStored : undefined;
   }
@@ -42,6 +47,8 @@ export class SymbolicState {
       return Number.isFinite(expression) ? constantPolynomial(expression) : this.#unknown(String(expression));
     }
     if (expression.kind === "variable") {
+      if (this.#usage.isInTable(expression))
+        return this.#members.get(expression) ?? this.#unknown(`${this.#era} ${this.#nameOf(expression)}`);
       return this.#values.get(expression) ?? this.#parent?.evaluate(expression) ?? this.#unknown(expression);
     }
     if (expression.kind === "slot") return this.#unknown({});
@@ -67,7 +74,7 @@ export class SymbolicState {
     if (target.kind === "variable") this.#set(target, result);
     else if (target.kind === "element") {
       const address = this.addressOf(target);
-      for (const member of target.table.variables) this.#set(member, this.#unknown({}));
+      this.#forgetMembers();
       this.#lastStored = { address, value: result };
     }
   }
@@ -76,15 +83,21 @@ export class SymbolicState {
   forget(statement: Statement): void {
     forEachStatement([statement], (inner) => {
       const output = outputOf(inner);
-      if (output === undefined) return;
-      for (const variable of output instanceof Table ? output.variables : [output])
-        this.#set(variable, this.#unknown({}));
+      if (output instanceof Table) this.#forgetMembers();
+      else if (output !== undefined) this.#set(output, this.#unknown({}));
     });
   }
 
   #set(variable: Variable, value: Polynomial): void {
-    this.#values.set(variable, value);
-    if (this.#usage.isInTable(variable)) [this.#memory, this.#lastStored] = [this.#nameOf({}), undefined];
+    const isMember = this.#usage.isInTable(variable);
+    (isMember ? this.#members : this.#values).set(variable, value);
+    if (isMember) [this.#memory, this.#lastStored] = [this.#nameOf({}), undefined];
+  }
+
+  #forgetMembers(): void {
+    this.#members = new Map();
+    this.#era = this.#memory = this.#nameOf({});
+    this.#lastStored = undefined;
   }
 
   #unknown(key: unknown): Polynomial {
