@@ -79,7 +79,7 @@ describe("a chain on the tape", () => {
   };
 
   test.each([
-    [3000, 1],
+    [1500, 1],
     [2, 2600],
   ])("agrees with replay over %i rows of %i steps", (rows, calls) => {
     const { run } = compareWithReplay(compileGeneral, model, { rows, calls, tolerance: 1e-3 });

@@ -253,7 +253,6 @@ describe("code that can jump gives replay's slopes and a hazard", () => {
     indexOf: (a, b) => a * [a, b].indexOf(Math.min(a, b)),
     includes: (a, b) => a * [Math.max(0, b)].includes(0),
     "Math.sign": (a, b) => a * Math.sign(b),
-    "a sign by division": (a, b) => a * (b / Math.abs(b)),
     "Math.atan2": (a, b) => Math.atan2(b, -a),
     "sorting records": (a, b) =>
       [

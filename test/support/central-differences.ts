@@ -1,4 +1,5 @@
 import { openProblem, RandomSource } from "../../packages/simulation/src/index.ts";
+import { expectAgreement } from "./agreement.ts";
 
 const batches = 50;
 
@@ -6,7 +7,7 @@ const batches = 50;
  * The gradient of a model that returns a number, by central differences of its plain function with common numbers:
  * one `{ value, stderr }` for each continuous coordinate. The half-width is `share` of the coordinate's start.
  */
-export function centralDifferences(model, calls: number, share = 0.03) {
+function centralDifferences(model, calls: number, share = 0.03) {
   const problem = openProblem(model);
   const start = problem.coordinates.map((coordinate) => coordinate.start);
   const random = new RandomSource({ seed: 2024, batch: 0 });
@@ -36,4 +37,24 @@ export function centralDifferences(model, calls: number, share = 0.03) {
     const variance = slopes.reduce((sum, slope) => sum + (slope - mean) ** 2, 0) / (batches - 1);
     return { value: mean, stderr: Math.sqrt(variance / batches) };
   });
+}
+
+/**
+ * A result's gradient is within 4 joint standard errors of central differences. Gives those errors as shares of the
+ * largest slope, for the caller to assert that they are small.
+ */
+export function expectSameGradient(result, model, calls: number): number[] {
+  const truths = centralDifferences(model, calls);
+  const scale = Math.max(...truths.map(({ value }) => Math.abs(value)));
+  return Object.values(result.gradient)
+    .flat()
+    .map(({ value, stderr }, coordinate) => {
+      const error = Math.hypot(stderr, truths[coordinate].stderr);
+      expectAgreement({ value, stderr: error }, truths[coordinate].value, scale);
+      return error / scale;
+    });
+}
+
+export function medianOf(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }

@@ -1,6 +1,6 @@
 // An actuary's layer of reinsurance, with helpers on the model itself and money rounded to cents.
 export default {
-  parameters: { retention: { start: 2, min: 0.5, max: 10 }, claimRate: { start: 2, min: 0.5, max: 5 } },
+  parameters: { retention: { start: 2.4, min: 0.5, max: 10 }, claimRate: { start: 2, min: 0.5, max: 5 } },
   simulate(p, random) {
     const claims = Array.from({ length: random.poisson(p.claimRate) }, () => random.stream("sizes").lognormal(0, 0.8));
     let kept = 0;

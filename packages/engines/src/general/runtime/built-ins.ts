@@ -35,7 +35,10 @@ function trackedNumber(tracker: Tracker): Map<unknown, unknown> {
   // biome-ignore lint/suspicious/noGlobalIsNan: the user may call it
   // biome-ignore lint/suspicious/noGlobalIsFinite: likewise
   for (const test of [Number.isFinite, Number.isNaN, globalThis.isFinite, globalThis.isNaN]) {
-    replacements.set(test, (value: unknown) => test(plain(value) as number));
+    replacements.set(test, (value: unknown) => {
+      tracker.checkDefined(value, tracker.at);
+      return test(plain(value) as number);
+    });
   }
   for (const test of [Number.isInteger, Number.isSafeInteger]) {
     replacements.set(test, (value: unknown) => test(isScalar(value) ? tracker.round(value, 0, tracker.at) : value));

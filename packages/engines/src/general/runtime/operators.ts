@@ -94,9 +94,10 @@ export function operatorsOf(tracker: Tracker) {
     divide(a: unknown, b: unknown, site: number): Scalar {
       if (!areScalars(a, b)) return converted("divide", a, b);
       const quotient = algebra.divide(a as Scalar, b as Scalar);
-      // `x / Math.abs(x)` is the sign of x, and jumps with no branch to show it.
-      if (value(quotient) === -1 && typeof a !== "number" && typeof b !== "number")
-        tracker.compare(b as Scalar, 0, site);
+      // `x / Math.abs(x)` jumps with no branch to show it.
+      if (value(quotient) === -1 && typeof a !== "number" && typeof b !== "number") {
+        tracker.refuse("a sign is taken by division; write Math.sign", site);
+      }
       return quotient;
     },
 

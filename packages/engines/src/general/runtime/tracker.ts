@@ -56,7 +56,9 @@ export class Tracker {
   }
 
   compare(a: Scalar, b: Scalar, site: number): void {
-    if (this.isWatching && mayCross(a, b)) this.algebra.compare(this.sites[site]!, a, b);
+    if (!this.isWatching) return;
+    if (mayCross(a, b)) this.algebra.compare(this.sites[site]!, a, b);
+    else if (Number.isNaN(numberOf(a) - numberOf(b))) for (const operand of [a, b]) this.checkDefined(operand, site);
   }
 
   kink(a: Scalar, b: Scalar, site: number): void {
@@ -68,6 +70,12 @@ export class Tracker {
     if (this.isWatching && a instanceof Tracked && Number.isFinite(a.value))
       this.algebra.round(this.sites[site]!, a, offset);
     return numberOf(a);
+  }
+
+  /** A test of NaN hides a branch at the edge of a function's domain, as in `Number.isNaN(Math.sqrt(x))`. */
+  checkDefined(value: unknown, site: number): void {
+    if (value instanceof Tracked && Number.isNaN(value.value))
+      this.refuse("a number that moves with a parameter is NaN, and is tested", site);
   }
 
   /** `where` is a site, or an earlier refusal whose place is meant. */

@@ -1,0 +1,23 @@
+import { readdirSync } from "node:fs";
+import { gradient } from "monro";
+import { afterAll, expect, test } from "vitest";
+import { compileGeneral } from "../../packages/engines/src/general/compile-general.ts";
+import { expectSameGradient, medianOf } from "../support/central-differences.ts";
+import { compareWithReplay } from "../support/engines.ts";
+
+const files = readdirSync(new URL("../user-styles", import.meta.url));
+
+const errors = [];
+
+test.each(files)("%s compiles, and gets the gradient that differences give", async (file) => {
+  const { default: model } = await import(new URL(`../user-styles/${file}`, import.meta.url).href);
+  compareWithReplay(compileGeneral, model, { reading: { scored: "discrete" } });
+  const result = await gradient(model, { budget: 1e4, seed: 1 });
+  expect(result.engine).toBe("compiled");
+  errors.push(...expectSameGradient(result, model, 1e4));
+});
+
+afterAll(() => {
+  expect(files).toHaveLength(20);
+  expect(medianOf(errors)).toBeLessThan(0.06);
+});
