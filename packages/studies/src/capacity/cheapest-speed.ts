@@ -3,7 +3,7 @@ import type { Estimate } from "@monro/statistics";
 import { runOf } from "../decision-run.ts";
 import type { DecisionRunOptions } from "../run-contract.ts";
 import { tune } from "../tune/tune.ts";
-import { byPeriod, estimateMean } from "./periods.ts";
+import { byPeriod, type Demand, estimateMean } from "./periods.ts";
 import type { Question } from "./question.ts";
 import { meanOf, type Queue } from "./queue.ts";
 import { leastSpeedWhere, speedInterval, speedsAround } from "./speeds.ts";
@@ -58,11 +58,12 @@ export function cheapestSpeed(servers: number, price: number, options: DecisionR
       (a, b) => (costAt(b) < costAt(a) ? b : a),
       (tuned.optimum.speed as Estimate).value,
     );
-    const gains = (speed: number): number[] => {
+    const gains = (speed: number): Demand => {
       const [slower, faster] = [-1, 1].map((side) =>
         byPeriod(queue.replay(servers, speed * (1 + side * SLOPE_STEP)), meanOf),
       );
-      return slower!.map((time, period) => (time - faster![period]!) / (2 * SLOPE_STEP * speed) - price);
+      const levels = slower!.map((time, period) => (time - faster![period]!) / (2 * SLOPE_STEP * speed));
+      return { levels, allowed: price };
     };
     const choice = speedInterval(best, gains);
     return {

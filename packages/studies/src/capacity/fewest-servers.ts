@@ -2,7 +2,7 @@ import { refuse } from "@monro/data";
 import { withoutRun } from "../decision-run.ts";
 import { rounded } from "../rounded.ts";
 import type { DecisionRunOptions } from "../run-contract.ts";
-import { between, estimateStatistic, openAboveIfRare, shortfallsOf, spreadOf } from "./periods.ts";
+import { between, demandOf, estimateStatistic, excessAtEnd, openAboveIfRare } from "./periods.ts";
 import type { Question } from "./question.ts";
 import type { Queue } from "./queue.ts";
 import { statisticOf, type Target } from "./target.ts";
@@ -47,10 +47,7 @@ export function fewestServers(target: Target, options: DecisionRunOptions): Ques
     }
     const jobs = queue.jobs.arrivals.length;
     const [low, high] = [-1, 1].map((side) => {
-      const isEnough = (times: Float64Array): boolean => {
-        const { mean, halfWidth } = spreadOf(shortfallsOf(target, times));
-        return mean + side * halfWidth <= 0;
-      };
+      const isEnough = (times: Float64Array): boolean => excessAtEnd(demandOf(target, times), side) <= 0;
       if (side > 0 && !isEnough(queue.jobs.durations)) return Infinity;
       return fewestWhere((servers) => isEnough(queue.replay(servers, 1)), side > 0 ? jobs : fewest);
     });

@@ -2,7 +2,7 @@ import { refuse } from "@monro/data";
 import { withoutRun } from "../decision-run.ts";
 import { rounded } from "../rounded.ts";
 import type { DecisionRunOptions } from "../run-contract.ts";
-import { estimateStatistic, openAboveIfRare, shortfallsOf } from "./periods.ts";
+import { demandOf, estimateStatistic, openAboveIfRare } from "./periods.ts";
 import type { Question } from "./question.ts";
 import type { Queue } from "./queue.ts";
 import { leastSpeedWhere, speedInterval, speedsAround } from "./speeds.ts";
@@ -40,7 +40,7 @@ export function leastSpeed(servers: number, target: Target, options: DecisionRun
           `No speed up to ${GREATEST_SPEED} times today's meets ${wanted}: it takes ${rounded(speed)} times. Check the target's unit, or raise the limit.`,
         );
       }
-      const choice = speedInterval(speed, (other) => shortfallsOf(target, queue.replay(servers, other)));
+      const choice = speedInterval(speed, (other) => demandOf(target, queue.replay(servers, other)));
       const run = withoutRun(
         options,
         "The log is replayed exactly, so the least speed is found by bracketing.",

@@ -7,9 +7,15 @@ const FEWEST_JOBS_A_PERIOD = 8;
 const FEWEST_JOBS_ABOVE = 5;
 
 /** A mean over the log, and the half-width of its 95% interval. */
-export interface Spread {
+interface Spread {
   readonly mean: number;
   readonly halfWidth: number;
+}
+
+/** A level for each period that falls as capacity rises. The best choice is where their mean falls to `allowed`. */
+export interface Demand {
+  readonly levels: readonly number[];
+  readonly allowed: number;
 }
 
 /** Cuts a log into periods of equally many jobs: the first job of each, and the one after its last. */
@@ -27,7 +33,7 @@ export function byPeriod(times: Float64Array, statistic: (times: Float64Array) =
 }
 
 /** Takes the periods' values as independent draws, as the method of batch means does. */
-export function spreadOf(values: readonly number[]): Spread {
+function spreadOf(values: readonly number[]): Spread {
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
   const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
   return { mean, halfWidth: criticalValue(values.length - 1) * Math.sqrt(variance / values.length) };
@@ -68,9 +74,19 @@ export function estimateStatistic(target: Target, times: Float64Array): Estimate
   return openAboveIfRare(between(value, low!, high!), target, times.length);
 }
 
-/** By how much each period misses a target: in mean time, or in the share of jobs over the limit. */
-export function shortfallsOf({ share, limit }: Target, times: Float64Array): number[] {
-  return byPeriod(times, (some) => (share === undefined ? meanOf(some) - limit : shareOver(some, limit) - (1 - share)));
+/** What a target limits, in each period: the mean time, or the share of jobs over the limit. */
+export function demandOf({ share, limit }: Target, times: Float64Array): Demand {
+  if (share === undefined) return { levels: byPeriod(times, meanOf), allowed: limit };
+  return { levels: byPeriod(times, (some) => shareOver(some, limit)), allowed: 1 - share };
+}
+
+/**
+ * By how much the low (−1) or high (+1) end of the mean level's interval passes what is allowed. A log that happens to
+ * be calm also shows little spread, so the high end is taken on the log scale, which reaches further.
+ */
+export function excessAtEnd({ levels, allowed }: Demand, end: number): number {
+  const { mean, halfWidth } = spreadOf(levels);
+  return (end < 0 || mean <= 0 ? mean + end * halfWidth : mean * Math.exp(halfWidth / mean)) - allowed;
 }
 
 /** Whether too few jobs lie above a target's percentile to tell how bad another log could be. */

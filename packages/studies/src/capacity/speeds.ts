@@ -1,6 +1,6 @@
 import type { Estimate } from "@monro/statistics";
 import { searchRoot } from "../find-root.ts";
-import { between, spreadOf } from "./periods.ts";
+import { between, type Demand, excessAtEnd } from "./periods.ts";
 
 const POINTS_PLOTTED = 16;
 
@@ -16,18 +16,11 @@ export function leastSpeedWhere(
   );
 }
 
-/**
- * The speeds that the log's periods cannot rule out. `shortfalls` gives a number for each period, whose mean falls through
- * 0 at the best speed; a speed is ruled out where that mean is clearly not 0.
- */
-export function speedInterval(best: number, shortfalls: (speed: number) => number[]): Estimate {
-  const [low, high] = [-1, 1].map((side) => {
-    const edge = (speed: number): number => {
-      const { mean, halfWidth } = spreadOf(shortfalls(speed));
-      return mean + side * halfWidth;
-    };
-    return leastSpeedWhere(edge, best, 1e-3, 4);
-  });
+/** The speeds that the log's periods cannot rule out: those at which the mean demand is not clearly off its mark. */
+export function speedInterval(best: number, demandAt: (speed: number) => Demand): Estimate {
+  const [low, high] = [-1, 1].map((end) =>
+    leastSpeedWhere((speed) => excessAtEnd(demandAt(speed), end), best, 1e-3, 4),
+  );
   return between(best, low!, high!);
 }
 
