@@ -4,7 +4,6 @@ import type { Context, Method, MethodOptions, OptionRule } from "./method.ts";
 import { hiddenDraws } from "./pathwise.ts";
 import { designScored, scoredKernel } from "./sampling/scored.ts";
 import { scoredReading } from "./sampling/scored-reading.ts";
-import { leastCalls } from "./sampling/shares.ts";
 
 const CHOICES = ["pathwise", "likelihood-ratio"];
 
@@ -20,7 +19,10 @@ function scoringMethod(name: string, scored: Reading["scored"], options: Method[
     kernels: [scoredKernel, ...lagWindowMethod.kernels],
     reading,
     obstacle: hiddenDraws,
-    leastWork: (context) => leastCalls(context) * context.bench.engine.workPerCall(reading(context.options)),
+    leastWork: (context) =>
+      context.bench.problem.longRun
+        ? lagWindowMethod.leastWork(scoring(context))
+        : context.bench.engine.workPerCall(reading(context.options)),
     design: (context, probe) =>
       context.bench.problem.longRun
         ? lagWindowMethod.design(scoring(context), probe)

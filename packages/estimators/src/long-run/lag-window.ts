@@ -1,13 +1,13 @@
 import { type Chains, joinBlocks, meanOfChains, type Probe } from "@monro/statistics";
 import type { Context, Design, Kernel, Measurement, Method } from "../method.ts";
 import { scoredReading } from "../sampling/scored-reading.ts";
-import { leastCalls, meansOfShares, shareCalls } from "../sampling/shares.ts";
+import { meansOfShares, shareCalls } from "../sampling/shares.ts";
 import { carryWindows } from "./carried-windows.ts";
 import { chooseRungs, creditBeyond } from "./choose-window.ts";
 import { type ChainDetail, centreOf, chainJob, noChain, runChain, scoredOption } from "./credited-chain.ts";
 import { creditingOf, type Ladder, lowestRung, rowFor, rungsWithin, shapeOf, windowOf } from "./ladder.ts";
 import { derivativeChains, type TermOf } from "./ledger.ts";
-import { withWayOut } from "./way-out.ts";
+import { leastChainWork, withWayOut } from "./way-out.ts";
 
 /** However long its memory, a chain is read in this many rows, so that its windows fit into it. */
 const LEAST_ROWS = 64;
@@ -82,7 +82,7 @@ export const lagWindowMethod: Method = {
   kernels: [windowsKernel],
   reading: scoredReading,
   obstacle: noChain,
-  leastWork: (context) => leastCalls(context) * context.bench.engine.workPerCall(scoredReading(context.options)),
+  leastWork: (context) => leastChainWork(context, context.bench.engine.workPerCall(scoredReading(context.options))),
   design: withWayOut(designWindows),
   carry: carryWindows,
 };

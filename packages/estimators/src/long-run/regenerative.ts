@@ -4,7 +4,7 @@ import type { Tally } from "../job.ts";
 import type { Bench, Context, Design, Kernel, Measurement, Method, MethodOptions } from "../method.ts";
 import { PATHWISE } from "../pathwise.ts";
 import { scoredReading } from "../sampling/scored-reading.ts";
-import { leastCalls, meansOfShares, shareCalls } from "../sampling/shares.ts";
+import { meansOfShares, shareCalls } from "../sampling/shares.ts";
 import {
   type ChainDetail,
   carryChain,
@@ -17,7 +17,7 @@ import {
 } from "./credited-chain.ts";
 import { CYCLE_TERMS, CycleCrediting, type CycleRule, OWN_CYCLE, PAST_CYCLES } from "./cycle-crediting.ts";
 import { derivativeChains, Ledger, type Shape } from "./ledger.ts";
-import { withWayOut } from "./way-out.ts";
+import { leastChainWork, withWayOut } from "./way-out.ts";
 
 interface CycleDetail extends ChainDetail, CycleRule {}
 
@@ -118,7 +118,7 @@ export const regenerativeMethod: Method = {
       (context.bench.problem.model.regenerates ? undefined : "the model has no `regenerates` function")
     );
   },
-  leastWork: (context) => leastCalls(context) * context.bench.engine.workPerCall(readingOf(context.options)),
+  leastWork: (context) => leastChainWork(context, context.bench.engine.workPerCall(readingOf(context.options))),
   design: withWayOut(designCycles),
   carry(context, steps) {
     const { bench, options } = context;

@@ -98,7 +98,14 @@ function stepCheck(bench: Bench, probe: Probe, { rule, length }: HorizonDetail, 
 function designHorizons(context: Context, probe: Probe): Design {
   const { bench } = context;
   const perStep = workPerStep(bench, scheduleOf(context, 1, centreOf(context)).rule);
-  const schedule = scheduleOf(context, Math.floor(probe.work / perStep), centreOf(context));
+  // A search sends many small probes. Their runs follow the schedule of all its work, as far as they fit.
+  const wanted = scheduleOf(
+    context,
+    Math.floor((probe.work + (context.memory.work ?? 0)) / perStep),
+    centreOf(context),
+  );
+  const fitting = Math.floor(probe.work / perStep / (probe.rough ? 1 : 2));
+  const schedule = { ...wanted, length: Math.min(wanted.length, fitting) };
   const { rule, length } = schedule;
   const affordable = Math.floor(probe.work / (perStep * length));
   const checks = rule.kind === "difference" && !probe.rough ? Math.floor((STEP_CHECK * affordable) / 2) : 0;
