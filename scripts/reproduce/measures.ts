@@ -77,6 +77,7 @@ export function varianceLine(
   return {
     row: problem.label,
     estimator: `variance of ${name}`,
+    meanSquare: true,
     exact,
     async measure(effort) {
       const records = await streamOf(problem, operator, { ...options, batch: 1 }, 1e5 * effort);

@@ -6,6 +6,10 @@ export interface Line {
   readonly estimator: string;
   readonly printed?: string | number | undefined;
   readonly exact: number;
+  /** The standard error of an "exact" value that was itself simulated. */
+  readonly exactError?: number | undefined;
+  /** A mean of squares, whose sample error comes out low whenever its value does. It is judged by its relative error. */
+  readonly meanSquare?: boolean;
   /** What a standard error is small beside. By default, the exact value. */
   readonly scale?: number | undefined;
   /** How far off the measurement may be. By default, 4 standard errors. */
@@ -30,7 +34,8 @@ export async function measureTable({ lines }: Table, effort: number): Promise<Me
   const measured: MeasuredLine[] = [];
   for (const line of lines) {
     const { value, stderr } = await line.measure(effort);
-    const tolerance = line.tolerance ?? 4 * stderr + ROUNDING * Math.abs(line.exact);
+    const error = Math.hypot(stderr * (line.meanSquare ? Math.max(1, line.exact / value) : 1), line.exactError ?? 0);
+    const tolerance = line.tolerance ?? 4 * error + ROUNDING * Math.abs(line.exact);
     measured.push({
       ...line,
       value,

@@ -22,7 +22,8 @@ const firstClock = defineModel({
   simulate(p, random) {
     const arrival = random.exponential(1 / p.lambda);
     const departure = random.exponential(1 / p.mu);
-    return arrival < departure ? arrival : departure;
+    if (arrival < departure) return arrival;
+    return departure;
   },
 });
 

@@ -29,7 +29,7 @@ function meanSquareError(
 ): Promise<Measurement> {
   const options = { variant, p, gamma, step, size, centre: problem.mean };
   const key = JSON.stringify([problem.label, options, effort]);
-  const estimates = effort * Math.max(200, Math.min(2e4, 2e6 / size));
+  const estimates = effort * Math.max(200, Math.min(2e4, 1e6 / size));
   const measure = async () =>
     meanOf(
       (await streamOf(problem, truncatedHorizon, options, estimates)).map(
@@ -63,6 +63,8 @@ export function errorTablesAt(budgets: readonly number[]): Table[] {
           estimator: `C = ${size}`,
           printed: row.printed[column],
           exact: row.recomputed[column]!,
+          exactError: row.stderr[column],
+          meanSquare: true,
           measure,
         };
         return budgets.includes(size) ? [line] : [];
@@ -142,7 +144,7 @@ function spreadLine(
     const centre = of === "slope" ? problem.derivative : problem.mean;
     return meanOf(records.map((record) => length ** power * (record[of] - centre) ** 2));
   };
-  return { row: problem.label, estimator: `${name}, t = ${length}`, exact, measure };
+  return { row: problem.label, estimator: `${name}, t = ${length}`, meanSquare: true, exact, measure };
 }
 
 function constantLines(problem: Case, length: number, [bias, ofMean, ofIpa, ofLr, ofClr]: readonly number[]): Line[] {
