@@ -68,8 +68,8 @@ export function judge(rival: Showing, leader: Showing, lead: number, slack = 0):
   return { outcome: "open", plausible: mayHold && excess <= 1.96 * stderr + slack, rank };
 }
 
-/** The item with the best verdict, among those judged better. */
-export function bestOf<Item extends { readonly verdict: Verdict }>(items: readonly Item[]): Item | undefined {
+/** The items that were judged better, the best first. */
+export function betterOf<Item extends { readonly verdict: Verdict }>(items: readonly Item[]): Item[] {
   const better = items.filter(({ verdict }) => verdict.outcome === "better");
-  return better.sort(({ verdict: a }, { verdict: b }) => a.rank[0] - b.rank[0] || a.rank[1] - b.rank[1])[0];
+  return better.sort(({ verdict: a }, { verdict: b }) => a.rank[0] - b.rank[0] || a.rank[1] - b.rank[1]);
 }

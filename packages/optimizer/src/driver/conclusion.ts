@@ -49,7 +49,7 @@ function quantitiesAt({ course, closing, lastSeen }: DriverState, answer: Answer
   }
   return closing.estimate.value.map((value, q) =>
     closing.settled && !answer.drifting
-      ? figureOf(closing.estimate, q, own?.[q]!.inputSlopes ?? null)
+      ? figureOf(closing.estimate, q, own?.[q]?.inputSlopes ?? null)
       : unknownFigure(value),
   );
 }

@@ -91,11 +91,13 @@ const checks: Readonly<Record<string, Check>> = {
   "too-short"(ending) {
     const { answer, task } = ending;
     const needed = (task.longRun ? LEAST_STEPS : LEAST_SAMPLES) * (task.dimension + 1) * sampleWork(ending);
-    const isLost = (figure: Figure, _: Axis, i: number) => answer.standings[i] === "free" && figure.freedom < 8;
+    const isLost = (figure: Figure, { kind }: Axis, i: number) =>
+      (kind === "integer" || answer.standings[i] === "free") && figure.freedom < 8;
     const isShort = !answer.steady || answer.work < needed || where(ending, isLost) !== "";
     return (
       isShort &&
       !answer.drifting &&
+      !(brokenConstraints(ending, isInfeasible) && answer.work >= needed) &&
       "The run was too short: it ended before the search had settled, so the intervals are unknown or rough. Raise the budget."
     );
   },
@@ -104,7 +106,7 @@ const checks: Readonly<Record<string, Check>> = {
     state.stopped === "budget" &&
     limits.precision !== undefined &&
     state.preciseSince === null &&
-    `The budget of ${limits.budget} ended before the precision of ${limits.precision} was reached. The intervals hold, but are wider. Raise the budget to narrow them.`,
+    `The budget of ${limits.budget} ended before the precision of ${limits.precision} was reached.  Raise the budget to narrow the intervals.`,
 
   "on-bound"(ending) {
     const isOnBound = ({ value }: Figure, { min, max }: Axis) =>
@@ -140,7 +142,7 @@ const checks: Readonly<Record<string, Check>> = {
     const names = where(ending, (figure, { kind }) => kind === "integer" && halfWidthOf(figure) > 0);
     return (
       names &&
-      `The best whole value of ${names} is not settled: the objective is too flat to tell the values in its interval apart. Raise the budget if the choice matters.`
+      `The best whole value of ${names} is not settled: this run could not tell the values in its interval apart. Raise the budget if the choice matters.`
     );
   },
 

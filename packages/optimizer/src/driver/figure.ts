@@ -51,7 +51,7 @@ export function halfWidthOf({ value, stderr, freedom, bias }: Figure): number {
 /** Each input's part of a figure's variance, by Glynn's (1987, §2) rule g′Σg. Correlated inputs share their joint term. */
 export function inputVariances({ inputSlopes }: Figure, covariance: readonly Vector[]): Vector {
   if (!inputSlopes) return covariance.map(() => Infinity);
-  if (inputSlopes.length === 0) return covariance.map(() => 0);
+  if (inputSlopes.length === 0 || covariance.length === 0) return covariance.map(() => 0);
   const total = Math.max(0, dot(inputSlopes, matrixMetric(covariance)(inputSlopes)));
   const alone = times(inputSlopes, inputSlopes).map((square, i) => square * covariance[i]![i]!);
   const apart = alone.reduce((sum, variance) => sum + variance, 0);

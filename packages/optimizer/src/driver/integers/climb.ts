@@ -1,12 +1,12 @@
 import type { Probe } from "@monro/statistics";
 import { minus, type Vector } from "../../geometry/vectors.ts";
-import { bestOf } from "../comparison.ts";
+import { betterOf } from "../comparison.ts";
 import { placeOf } from "../finding.ts";
 import { positionsOf, type Reply, type Request, type Setting, smallWork, workOf } from "../task.ts";
 import { absorbTrack, findingOf, openTrack, planTrack, stagesOf, type Track, thetaOf } from "../track/track.ts";
 import { type Duel, entryOf, isSafe, isSame, scoresAgainst } from "./duels.ts";
 import { admissible } from "./lattice.ts";
-import { type Field, rivalsOf } from "./rivals.ts";
+import { type Field, hintsFrom, rivalsOf } from "./rivals.ts";
 
 /**
  * The search from one start. Each value of the integers has a track of its own for the continuous parameters, and
@@ -21,11 +21,15 @@ export interface Climb {
   readonly duels: readonly Duel[];
   /** The work of each entry in the next duel, unless that is below the least. */
   readonly duelSize: number;
-  readonly lastMove: Vector | null;
+  readonly hints: Field["hints"];
+  /** Whether some rival of the next duel has yet to meet the leader. */
+  readonly isExploring: boolean;
   readonly spent: number;
 }
 
 const KEPT_DUELS = 24;
+/** The least share of the work that goes to the leader, once its neighbours are known. */
+const LEADER_SHARE = 1 / 4;
 /** A defeat is tested again once the work has grown by this factor. */
 const RETEST = 8;
 /** A track enters a duel after so many stages, or after the most even if it has not arrived. */
@@ -43,7 +47,7 @@ export function fieldOf(climb: Climb, setting: Setting): Field {
     leader: leader.held,
     point,
     scores: scoresAgainst(leader.held, climb.duels),
-    lastMove: climb.lastMove,
+    hints: climb.hints,
   };
 }
 
@@ -62,14 +66,16 @@ function withRivals(climb: Climb, setting: Setting): Climb {
   const isRemembered = ({ held }: Track) => field.scores.some((score) => isSame(score.held, held));
   const resting = others.filter((track) => !rivals.includes(track) && isRemembered(track));
   const lastSize = climb.duels.at(-1)?.work ?? 0;
-  const duelSize = Math.max((fresh.length > 0 ? 1.15 : 1.5) * lastSize, climb.spent / 16 / (1 + rivals.length));
-  return { ...climb, contenders: [leader, ...rivals], resting, duelSize: Math.ceil(duelSize) };
+  const isExploring = fresh.length > 0;
+  const share = climb.spent / (isExploring ? 64 : 16) / (1 + rivals.length);
+  const duelSize = Math.ceil(Math.max((isExploring ? 1.05 : 1.5) * lastSize, share));
+  return { ...climb, contenders: [leader, ...rivals], resting, duelSize, isExploring };
 }
 
 export function openClimb(theta: Vector, setting: Setting): Climb {
   const hasIntegers = positionsOf(setting.task, "integer").length > 0;
   const track = openTrack(theta, setting, hasIntegers);
-  return { contenders: [track], resting: [], duels: [], duelSize: 0, lastMove: null, spent: 0 };
+  return { contenders: [track], resting: [], duels: [], duelSize: 0, hints: null, isExploring: true, spent: 0 };
 }
 
 function duelWork({ duelSize }: Climb, setting: Setting): number {
@@ -78,8 +84,8 @@ function duelWork({ duelSize }: Climb, setting: Setting): number {
 
 /** The contender whose track needs work before the next duel, or −1. */
 function laggardOf(climb: Climb, setting: Setting): number {
-  if (climb.contenders.length === 1 || leaderOf(climb).spent < climb.spent / (setting.task.dimension > 0 ? 6 : 8))
-    return 0;
+  const isLeaderBehind = !climb.isExploring && leaderOf(climb).spent < LEADER_SHARE * climb.spent;
+  if (climb.contenders.length === 1 || isLeaderBehind) return 0;
   if (setting.task.dimension === 0) return -1;
   return climb.contenders.findIndex((track) => {
     const hasArrived = stagesOf(track) >= (findingOf(track, setting).steady ? LEAST_STAGES : MOST_STAGES);
@@ -100,11 +106,12 @@ function absorbDuel(climb: Climb, replies: readonly Reply[], setting: Setting): 
   const duels = [...climb.duels.slice(1 - KEPT_DUELS), { entries, work: replies[0]!.work, at: climb.spent }];
   const leader = leaderOf(climb);
   const present = scoresAgainst(leader.held, duels).filter(({ lastAt }) => lastAt === climb.spent);
-  const best = bestOf(present);
-  if (!best) return withRivals({ ...climb, duels }, setting);
-  const winner = climb.contenders.find(({ held }) => isSame(held, best.held))!;
+  const better = betterOf(present);
+  if (better.length === 0) return withRivals({ ...climb, duels }, setting);
+  const winner = climb.contenders.find(({ held }) => isSame(held, better[0]!.held))!;
   const contenders = [winner, ...climb.contenders.filter((track) => track !== winner)];
-  return withRivals({ ...climb, duels, contenders, lastMove: minus(winner.held, leader.held) }, setting);
+  const hints = hintsFrom(better.map(({ held }) => minus(held, leader.held)));
+  return withRivals({ ...climb, duels, contenders, hints }, setting);
 }
 
 export function absorbClimb(before: Climb, replies: readonly Reply[], setting: Setting, isEnding: boolean): Climb {

@@ -46,7 +46,7 @@ export function scaleAlong(task: Task, move: Vector, held: Vector): number {
 export function roomAlong(task: Task, move: Vector, held: Vector): number {
   const rooms = move.map((step, k) => {
     const { min, max } = task.coordinates[task.dimension + k]!;
-    return step === 0 ? Infinity : Math.floor(step > 0 ? max - held[k]! : held[k]! - min);
+    return step === 0 ? Infinity : Math.floor(((step > 0 ? max : min) - held[k]!) / step);
   });
   return Math.min(...rooms);
 }

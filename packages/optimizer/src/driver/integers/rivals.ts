@@ -1,4 +1,4 @@
-import { along, type Vector } from "../../geometry/vectors.ts";
+import { along, combination, filled, scaled, type Vector } from "../../geometry/vectors.ts";
 import type { Task } from "../task.ts";
 import { isSame, type Score } from "./duels.ts";
 import { admissible, movesOf, roomAlong, scaleAlong } from "./lattice.ts";
@@ -10,8 +10,8 @@ export interface Field {
   /** The leader's continuous parameters. */
   readonly point: Vector;
   readonly scores: readonly Score[];
-  /** The leader's last move, if it has made one. */
-  readonly lastMove: Vector | null;
+  /** Moves that look promising from the duel that the leader won; `null` before any. */
+  readonly hints: readonly Vector[] | null;
 }
 
 /** The rivals along one axis, nearest first. */
@@ -57,14 +57,14 @@ function admissibleLength(field: Field, move: Vector, least: number, wanted: num
 
 /** The lengths not yet tried that are worth it: doubling outward until a rival is beaten, and halving the gaps inward. */
 function freshLengths(field: Field, { move, room, scores }: Ray, isDesperate: boolean): number[] {
-  const { task, leader, lastMove } = field;
+  const { task, leader, hints } = field;
   const beaten = scores.find(({ verdict }) => verdict.outcome === "beaten")?.length ?? Infinity;
   const open = scores.map(({ length }) => length).filter((length) => length < beaten);
   const farthest = open.at(-1) ?? 0;
   const scale = scaleAlong(task, move, leader);
 
-  const again = lastMove ? lengthAlong(move, along(leader, lastMove, -1), leader) : 0;
-  const first = Math.max(1, lastMove ? 2 * again : Math.round(scale / 10));
+  const hinted = hints?.map((hint) => lengthAlong(move, leader, along(leader, hint))) ?? [Math.round(scale / 10)];
+  const first = Math.max(1, ...hinted);
   const reach = Math.min(room, Math.ceil((isDesperate ? 1024 : 4) * Math.max(scale, 4)));
   const outward = beaten === Infinity ? Math.min(reach, 2 * farthest || first) : Math.floor((farthest + beaten) / 2);
   const isFineEnough = beaten - farthest <= farthest / 4;
@@ -87,6 +87,13 @@ export function rivalsOf(
   const fresh = rays.flatMap((ray) =>
     freshLengths(field, ray, isDesperate).map((length) => along(field.leader, ray.move, length)),
   );
+  const isKnown = (held: Vector) =>
+    [...fresh, ...field.scores.map((score) => score.held)].some((other) => isSame(other, held));
+  for (const hint of field.hints ?? []) {
+    const held = along(field.leader, hint);
+    if (!isKnown(held) && roomAlong(field.task, hint, field.leader) >= 1 && isAdmissible(field, hint, 1))
+      fresh.unshift(held);
+  }
   const across = diagonals
     .map((move) => rayOf(field, move))
     .map((ray) => ({ ...ray, scores: ray.scores.filter(({ length }) => length === 1) }));
@@ -105,6 +112,19 @@ export function rivalsOf(
     fresh: fresh.slice(0, MOST_RIVALS),
     known: longestWaiting.slice(0, Math.max(0, MOST_RIVALS - fresh.length)),
   };
+}
+
+/**
+ * What to try from a new leader, given the moves that beat the old one, the winning move first: that move at twice the
+ * length, the best of the others in each coordinate, and all of those at once (after Hooke and Jeeves 1961).
+ */
+export function hintsFrom([winning, ...others]: readonly Vector[]): Vector[] {
+  const apart = [winning!];
+  for (const move of others) {
+    if (apart.every((taken) => taken.every((step, k) => step === 0 || move[k] === 0))) apart.push(move);
+  }
+  const together = apart.length > 1 ? [combination(apart, filled(apart.length, 1))] : [];
+  return [scaled(winning!, 2), ...apart.slice(1), ...together];
 }
 
 /** For each held number, the least and the most that the duels have not ruled out. */

@@ -20,6 +20,8 @@ export interface Inference {
 const SIGNIFICANT = 3;
 /** Beyond this relative error a curvature may as well be 0, and then no finite interval holds (Fieller 1954). */
 const FLAT = 0.5;
+/** Where the curvature vanishes at the optimum, Newton's method leaves several steps' worth of the way. */
+const LEAP_DOUBT = 4;
 /** The relative error that rounding leaves in an estimate made from differences. */
 const ROUNDING = 1e-7;
 
@@ -146,8 +148,8 @@ export function infer(model: LocalModel, solution: NewtonStep, region: Region): 
     if (standing === "at-min" || standing === "at-max")
       return steady ? { ...figure, shift: 0, stderr: 0, bias: 0 } : unknownFigure(point[i]!);
     if (!steady || standing !== "free" || isCutShort(i)) return unknownFigure(point[i]!);
-    // Noise explains a step of a few standard errors. A longer one relies on the quadratic, and may be as wrong as it is long.
-    const leap = Math.max(0, Math.abs(step[i]!) - 4 * figure.stderr);
+    // Noise explains a step of a few standard errors. A longer one relies on the quadratic, which may be off.
+    const leap = LEAP_DOUBT * Math.max(0, Math.abs(step[i]!) - 4 * figure.stderr);
     return {
       ...figure,
       stderr: Math.hypot(figure.stderr, doubts[i]! * step[i]!),

@@ -57,7 +57,10 @@ export function nextLengths(evidence: Evidence, { solved, moveIn, moveOut, spent
 
     const wanted = clamp((width * doubts[i]!) / AIMED_DOUBT, NARROWEST * noise, Math.max(WIDEST, widening / 2) * noise);
     const widest = isConstrained ? nextRadius : Math.max(Math.abs(value), scale, radius) / 2;
-    const nextWidth = clamp(Math.min(Math.max(wanted, Math.abs(moveOut[i]!)), widest), width / 2, 2 * width);
+    const nextWidth =
+      finding.standings[i] === "silent"
+        ? width
+        : clamp(Math.min(Math.max(wanted, Math.abs(moveOut[i]!)), widest), width / 2, 2 * width);
 
     const spread = Math.max(widening, LEAST_WINDOW);
     const window = Math.max(spread * errors[i]!, Math.min(width, spread * alone));

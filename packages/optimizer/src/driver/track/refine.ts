@@ -6,6 +6,7 @@ import { isWithin } from "../local/pooling.ts";
 import { type Evidence, solveStages } from "../local/solve-stages.ts";
 import type { Stage } from "../local/stage.ts";
 import { noisyConstraints, workOf } from "../task.ts";
+import { type Bracket, NO_BRACKET, narrowed, withinBracket } from "./bracket.ts";
 import { nextLengths, nextSecantShare, type Passage } from "./lengths.ts";
 import { nextPoint } from "./next-point.ts";
 import type { Ground, Phase } from "./phase.ts";
@@ -21,6 +22,7 @@ export interface Refine extends Evidence, StageLayout {
   readonly size: number;
   /** How many stages in a row have been dropped. */
   readonly setbacks: number;
+  readonly bracket: Bracket;
   readonly finding: Finding;
 }
 
@@ -47,6 +49,7 @@ export function openRefine(point: Vector, strides: Vector, { task, spent }: Grou
     secantShare: 0.5,
     secantsTaken: 0,
     setbacks: 0,
+    bracket: NO_BRACKET,
     finding: roughFinding(point),
   };
 }
@@ -105,7 +108,8 @@ export const refine: Phase<Refine> = {
 
   absorb(before, replies, ground) {
     const stage = readStage(replies, ground);
-    const state = { ...before, secantsTaken: before.secantsTaken + stage.secants.length };
+    const secantsTaken = before.secantsTaken + stage.secants.length;
+    const state = { ...before, secantsTaken, bracket: narrowed(before.bracket, stage, ground.task) };
     const last = state.stages.at(-1);
     const mayRetreat = last && state.setbacks < MOST_SETBACKS && !isWithin(state.window, last, stage);
     return mayRetreat && isSetback(last, stage, ground.task)
@@ -113,5 +117,6 @@ export const refine: Phase<Refine> = {
       : advance(state, stage, workOf(replies), ground);
   },
 
-  finding: ({ finding }) => finding,
+  finding: ({ finding, bracket, stages }) =>
+    stages.length > 0 ? withinBracket(finding, bracket, stages.at(-1)!) : finding,
 };

@@ -1,13 +1,13 @@
 import { type Probe, select } from "@monro/statistics";
 import { project } from "../../geometry/region.ts";
 import type { Vector } from "../../geometry/vectors.ts";
-import { bestOf, judge, type Showing } from "../comparison.ts";
+import { betterOf, judge, type Showing } from "../comparison.ts";
 import type { Finding } from "../finding.ts";
 import { noisyConstraints, type Reply, type Request, smallWork, type Task } from "../task.ts";
 import type { Ground } from "./phase.ts";
 
 /** The shares of the way to a bound that are visited, and the multiples of the scale where there is none. */
-const TOWARDS_BOUND = [0.25, 0.5, 0.75, 0.9, 0.99, 0.999];
+const TOWARDS_BOUND = [0.25, 0.5, 0.75, 0.9, 0.95, 0.98, 0.995, 0.999];
 const OUTWARD = [0.5, 2, 8];
 const MOST_COORDINATES = 8;
 
@@ -44,6 +44,6 @@ export function readScout(replies: readonly Reply[], task: Task): Vector | undef
   const [here, ...others] = replies.map(
     ({ estimate, settled }): Showing => ({ estimate: select(estimate, positions), settled }),
   );
-  const judged = others.map((showing, k) => ({ theta: replies[1 + k]!.theta, verdict: judge(showing, here!, 3) }));
-  return bestOf(judged)?.theta.slice(0, task.dimension);
+  const judged = others.map((showing, k) => ({ theta: replies[1 + k]!.theta, verdict: judge(showing, here!, 2) }));
+  return betterOf(judged)[0]?.theta.slice(0, task.dimension);
 }

@@ -22,6 +22,9 @@ export interface Track {
   readonly scoutAt: number;
 }
 
+/** A blind coordinate is scouted again once the work has grown by this factor. */
+const RESCOUT = 3;
+
 const phases: Readonly<Record<State["phase"], Phase<State>>> = { search, settle, refine, measure };
 
 export function openTrack(theta: Vector, { task }: Pick<Setting, "task">, hasty: boolean): Track {
@@ -86,9 +89,8 @@ export function absorbTrack(track: Track, replies: readonly Reply[], setting: Se
   const wasScouting = state.phase === "refine" && replies[0]!.estimate.value.length === replies[0]!.quantities;
   if (wasScouting) {
     const better = readScout(replies, setting.task);
-    return better
-      ? { ...track, spent, hasty: true, state: openSearch(better, ground) }
-      : { ...track, spent, scoutAt: 8 * spent };
+    const scouted = { ...track, spent, scoutAt: RESCOUT * spent };
+    return better ? { ...scouted, hasty: true, state: openSearch(better, ground) } : scouted;
   }
   const next = phases[state.phase].absorb(state, replies, ground);
   return { ...track, spent, state: nextPhase(next, track.hasty, { ...ground, spent }) };
