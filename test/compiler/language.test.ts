@@ -1,22 +1,27 @@
 // biome-ignore-all lint: these are other people's styles, which the compiler must take
 import { describe, expect, test } from "vitest";
 import { compileGeneral } from "../../packages/engines/src/general/compile-general.ts";
+import { NotCompilable } from "../../packages/engines/src/index.ts";
+import { compileNumeric } from "../../packages/engines/src/numeric/compile-numeric.ts";
 import { Calendar } from "../../packages/simulation/src/index.ts";
 import { compareWithReplay } from "../support/engines.ts";
 import * as library from "./imported.js";
 import { HeapOfOldStyle, Tariff, triple } from "./imported.js";
 
-/** Runs a function of two moving numbers, and gives the kinds of its hazards. */
-function hazardsOf(fn) {
+/** Runs a function of two moving numbers, and expects these kinds of hazard. The numeric compiler may refuse it. */
+function expectHazards(fn, kinds) {
   const model = {
     parameters: { x: { start: 1.3 }, y: { start: 0.7 } },
     simulate: (p, random) => fn(random.exponential(p.x), random.normal(p.y, 1), random),
   };
   const { run, rows } = compareWithReplay(compileGeneral, model);
-  return {
-    kinds: [...new Set(run.hazards().map(({ kind }) => kind))].sort(),
-    moves: rows.slopes.some((slope) => slope !== 0),
-  };
+  expect([...new Set(run.hazards().map(({ kind }) => kind))]).toEqual(kinds);
+  expect(rows.slopes.some((slope) => slope !== 0)).toBe(true);
+  try {
+    expect(compareWithReplay(compileNumeric, model).run.hazards().length).toBeGreaterThanOrEqual(kinds.length);
+  } catch (thrown) {
+    if (!(thrown instanceof NotCompilable)) throw thrown;
+  }
 }
 
 class Meter {
@@ -235,7 +240,7 @@ describe("smooth code gives replay's slopes and no hazard", () => {
       "a steep function of what does not move": (a) => a + Math.sqrt(a - a) + 0 * Math.sqrt(0 * a),
     }),
   )("%s", (_name, fn) => {
-    expect(hazardsOf(fn)).toEqual({ kinds: [], moves: true });
+    expectHazards(fn, []);
   });
 });
 
@@ -288,9 +293,9 @@ describe("code that can jump gives replay's slopes and a hazard", () => {
     },
   };
   test.each(Object.entries(comparisons))("%s", (_name, fn) => {
-    expect(hazardsOf(fn)).toEqual({ kinds: ["comparison"], moves: true });
+    expectHazards(fn, ["comparison"]);
   });
   test.each(Object.entries(roundings))("%s", (_name, fn) => {
-    expect(hazardsOf(fn)).toEqual({ kinds: ["rounding"], moves: true });
+    expectHazards(fn, ["rounding"]);
   });
 });

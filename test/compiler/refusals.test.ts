@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { compileGeneral } from "../../packages/engines/src/general/compile-general.ts";
-import { NotCompilable } from "../../packages/engines/src/index.ts";
+import { compiledEngines, NotCompilable } from "../../packages/engines/src/index.ts";
 import { planOf, subjectOf } from "../support/engines.ts";
 
 const lines = readFileSync(new URL(import.meta.url), "utf8").split("\n");
@@ -100,6 +100,16 @@ test.each(Object.entries(cases))("refuses %s, names its line and changes nothing
   const line = lines.findIndex((text) => text.includes(`/* ${name} */`)) + 1;
   expect(refusal.place).toMatch(new RegExp(`refusals.test.ts:${line}$`));
   expect(snapshot()).toEqual(before);
+});
+
+const changes = Object.entries(cases).filter(([, [reason]]) => /assigns|changes/.test(reason.source));
+
+test.each(changes)("no compiler takes %s, so the user's own function makes the change", (_name, [, fn]) => {
+  const subject = subjectOf({
+    parameters: { x: { start: 1.3 } },
+    simulate: (p, random) => fn(random.exponential(p.x)),
+  });
+  expect(() => compiledEngines(subject)((engine) => engine.open(planOf(subject)).next(1, 20))).toThrow(NotCompilable);
 });
 
 test("a field that appears only later is refused, not dropped", () => {

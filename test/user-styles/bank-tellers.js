@@ -1,4 +1,5 @@
 // A textbook exercise: var, C-style loops, function declarations.
+// biome-ignore-all lint/complexity/useMathMinMax: the style is the point
 function firstFree(freeAt) {
   var best = 0;
   var i;

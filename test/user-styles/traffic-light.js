@@ -1,4 +1,5 @@
 // A traffic engineer's signal: the phase by remainder.
+// biome-ignore-all lint/complexity/useMathMinMax: the style is the point
 const CYCLE = 60;
 const clamp = (x, low, high) => (x < low ? low : x > high ? high : x);
 

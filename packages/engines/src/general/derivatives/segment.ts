@@ -73,6 +73,7 @@ export class Segment {
     const { gradients, dimension } = this;
     if (entry > dimension) {
       const from = this.gradientAt[entry]!;
+      if (weight === 0) return;
       for (let k = 0; k < dimension; k++) into[at + k]! += scaled(weight, gradients[from + k]!);
     } else if (entry > 0) into[at + entry - 1]! += weight;
   }

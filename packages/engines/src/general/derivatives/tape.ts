@@ -2,8 +2,11 @@ import { type Scalar, trackedClass } from "../algebra.ts";
 import { type Ledger, scaled } from "./derivatives.ts";
 import { Segment } from "./segment.ts";
 
-/** The entries after which the tape is swept and a new segment begun. A segment then fits in the processor's cache. */
-const windowSize = 8192;
+/**
+ * The entries after which the tape is swept and a new segment begun. Carrying the state over costs a gradient for each
+ * of its ancestors in the window. In a long window those are few, since paths through `max` and `min` merge.
+ */
+const windowFor = (dimension: number): number => Math.min(2 ** 19, Math.max(2 ** 13, 64 * dimension ** 2));
 const firstCapacity = 64;
 
 const Taped = trackedClass(
@@ -28,12 +31,15 @@ type Taped = InstanceType<typeof Taped>;
 export class TapeLedger implements Ledger {
   readonly #dimension: number;
   readonly #isChain: boolean;
+  readonly #window: number;
   readonly #sums: Float64Array;
   readonly #totals: Float64Array;
   /** For each column, the entries that have been added to it since the last sweep, each followed by its weight. */
   readonly #seeds: number[][];
   #segment: Segment;
   #swept: number;
+  /** Calls count towards a window, since one that writes no entry may still add a seed. */
+  #calls = 0;
   #adjoints = new Float64Array(0);
   /** The entries before `#swept` that the present sweep has reached. */
   readonly #earlier: number[] = [];
@@ -41,6 +47,7 @@ export class TapeLedger implements Ledger {
   constructor(columns: number, dimension: number, isChain: boolean) {
     this.#dimension = dimension;
     this.#isChain = isChain;
+    this.#window = windowFor(isChain ? dimension : 1) + dimension;
     this.#sums = new Float64Array(columns * dimension);
     this.#totals = new Float64Array(columns * dimension);
     this.#seeds = Array.from({ length: columns }, () => []);
@@ -70,7 +77,8 @@ export class TapeLedger implements Ledger {
   }
 
   endCall(): void {
-    if (this.#segment.size < windowSize + this.#dimension) return;
+    if (this.#segment.size + ++this.#calls < this.#window) return;
+    this.#calls = 0;
     this.#sweep();
     if (!this.#isChain) return;
     this.#segment = new Segment(this.#dimension, this.#segment.size + firstCapacity);

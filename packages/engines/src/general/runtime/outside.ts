@@ -121,6 +121,12 @@ export class Outside {
   #bringObject(original: object): unknown {
     // These hold no number that could be tracked, and changing one does for the user what the plain function does.
     if (original instanceof Date || original instanceof RegExp) return this.#keep(original, original);
+    if (original instanceof WeakMap || original instanceof WeakSet) {
+      return this.#keep(
+        original,
+        this.#refusing(() => this.#tracker.refuse("a weak collection outside the model cannot be copied")),
+      );
+    }
     const owner: unknown = Object.getOwnPropertyDescriptor(original, "constructor")?.value;
     if (typeof owner === "function" && owner.prototype === original) this.bring(owner);
     const prototype = this.#brought.has(original)
