@@ -18,6 +18,7 @@ export {
   type TableFile,
   type TableOptions,
 } from "@monro/data";
+export type { Estimator } from "@monro/optimizer";
 export {
   type ByFreeParameter,
   type ByOutput,
