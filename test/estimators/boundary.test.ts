@@ -43,6 +43,12 @@ describe("a result that jumps", () => {
       [-bell(6)],
     ],
     [
+      "at a threshold that is far larger than the noise",
+      { t: from(1e6 + 1) },
+      (p, random) => (random.normal(1e6, 1) > p.t ? 1 : 0),
+      [-bell(1)],
+    ],
+    [
       "with a point mass in the draw",
       { t: from(1, 0) },
       (p, random) => (Math.min(random.bernoulli(0.3) ? 0 : random.exponential(1), 2) > p.t ? 1 : 0),

@@ -55,7 +55,7 @@ export function discreteSplits(tape: Tape, sweep: Sweep, fork: Fork): Split[] {
     sweep.run();
     tape.visits += 4 * slopes.length;
     const weights = Array.from(sweep.thetaSlopes);
-    if (weights.some((weight) => weight !== 0)) splits.push({ fork, draw, from, to, weights, speed: 0 });
+    if (weights.some((weight) => weight !== 0)) splits.push({ fork, draw, from, to, weights, speed: 0, steepness: 1 });
   }
   return splits;
 }

@@ -126,7 +126,8 @@ export class Examiner {
 
   private collect(fork: Fork, level: number, draw: Draw, probability: number, splits: Split[]): void {
     const { stretch, sweep, line } = this;
-    const roots = stretch.rootsOf(fork, level, NEARBY * this.landmarks.spreadOf(draw));
+    const spread = this.landmarks.spreadOf(draw);
+    const roots = stretch.rootsOf(fork, level, NEARBY * spread);
     if (roots.length === 0) return;
     const { law, uniform } = draw;
     const { low, high } = stretch;
@@ -136,7 +137,8 @@ export class Examiner {
       const below = law.cdf(root, args);
       if (!(below > 0 && below < 1)) continue;
       this.verdict = "rooted";
-      const density = Math.exp(law.logDensity(root, args));
+      const logDensity = law.logDensity(root, args);
+      const density = Math.exp(logDensity);
       const nearest = (SIDESTEP * below * (1 - below)) / density;
       if (!(root - nearest > low && root + nearest < high)) continue;
 
@@ -158,7 +160,9 @@ export class Examiner {
         speed += Math.abs(thetaSlope / slope);
       }
       if (speed > 0 && Number.isFinite(scale * speed)) {
-        splits.push({ fork, draw, from: root - sidestep, to: root + sidestep, weights, speed });
+        const decay = Math.abs(law.logDensity(root + sidestep, args) - logDensity) / sidestep;
+        const steepness = ((Number.isFinite(decay) ? decay : 0) + 1 / spread) / Math.abs(scale * slope);
+        splits.push({ fork, draw, from: root - sidestep, to: root + sidestep, weights, speed, steepness });
       }
     }
   }

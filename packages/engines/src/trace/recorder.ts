@@ -1,24 +1,30 @@
 import type { Law, UniformStream } from "@monro/simulation";
-import { type Algebra, type Operation, type Scalar, type Site, Tracked } from "../general/algebra.ts";
-import { keepFast } from "../general/keep-fast.ts";
+import {
+  type Algebra,
+  numberOf,
+  type Operation,
+  type Scalar,
+  type Site,
+  type Tracked,
+  trackedClass,
+} from "../general/algebra.ts";
 import type { EvenPoints } from "./even-points.ts";
 import type { ReplayDraws } from "./replay-draws.ts";
 import { ADD, DIVIDE, type ForkKind, LEAF, MULTIPLY, SUBTRACT, type Tape } from "./tape.ts";
 
 /** A number of the model that stands on the tape. */
-export class Recorded extends Tracked {
-  declare readonly node: number;
+export const Recorded = trackedClass(
+  class {
+    declare readonly value: number;
+    declare readonly node: number;
 
-  constructor(value: number, node: number) {
-    super(value);
-    this.node = node;
-  }
-}
-keepFast(Recorded);
-
-function plain(scalar: Scalar): number {
-  return typeof scalar === "number" ? scalar : scalar.value;
-}
+    constructor(value: number, node: number) {
+      this.value = value;
+      this.node = node;
+    }
+  },
+);
+export type Recorded = InstanceType<typeof Recorded>;
 
 /** The algebra that writes a run on a tape. During a replay every number is plain, so only its draws come here. */
 export class Recorder implements Algebra {
@@ -33,23 +39,23 @@ export class Recorder implements Algebra {
   }
 
   add(a: Scalar, b: Scalar): Scalar {
-    return this.record(ADD, a, b, plain(a) + plain(b));
+    return this.record(ADD, a, b, numberOf(a) + numberOf(b));
   }
 
   subtract(a: Scalar, b: Scalar): Scalar {
-    return this.record(SUBTRACT, a, b, plain(a) - plain(b));
+    return this.record(SUBTRACT, a, b, numberOf(a) - numberOf(b));
   }
 
   multiply(a: Scalar, b: Scalar): Scalar {
-    return this.record(MULTIPLY, a, b, plain(a) * plain(b));
+    return this.record(MULTIPLY, a, b, numberOf(a) * numberOf(b));
   }
 
   divide(a: Scalar, b: Scalar): Scalar {
-    return this.record(DIVIDE, a, b, plain(a) / plain(b));
+    return this.record(DIVIDE, a, b, numberOf(a) / numberOf(b));
   }
 
   apply(operation: Operation, a: Scalar, b: Scalar): Scalar {
-    return this.record(this.tape.codeOf(operation), a, b, operation.apply(plain(a), plain(b)));
+    return this.record(this.tape.codeOf(operation), a, b, operation.apply(numberOf(a), numberOf(b)));
   }
 
   compare(site: Site, a: Scalar, b: Scalar): void {
@@ -73,7 +79,7 @@ export class Recorder implements Algebra {
     const uniform = this.points ? this.points.nextOr(stream.nextUniform()) : stream.nextUniform();
     let tracked = false;
     for (let argument = 0; argument < args.length; argument++) tracked ||= typeof args[argument] !== "number";
-    const value = law.quantile(uniform, tracked ? args.map(plain) : (args as readonly number[]));
+    const value = law.quantile(uniform, tracked ? args.map(numberOf) : (args as readonly number[]));
     const kept = tracked || !law.discrete ? args.length : 0;
     let origin = 0;
     for (let argument = 0; argument < kept; argument++) {
@@ -99,7 +105,7 @@ export class Recorder implements Algebra {
   }
 
   private fork(site: Site, kind: ForkKind, a: Scalar, b: Scalar): void {
-    const gap = plain(a) - plain(b);
+    const gap = numberOf(a) - numberOf(b);
     // No small change can flip the comparison of a number with itself or with an infinity.
     if (a === b || !Number.isFinite(gap)) return;
     const { tape } = this;

@@ -13,6 +13,8 @@ export interface Split {
   readonly weights: readonly number[];
   /** How fast the root moves with theta, in the draw's units; 0 for a discrete draw. */
   readonly speed: number;
+  /** About how much the weights change, as a share of themselves, when a unit of probability has flowed. */
+  readonly steepness: number;
 }
 
 /** What one fork turned out to be. */

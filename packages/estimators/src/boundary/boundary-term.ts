@@ -10,7 +10,6 @@ import {
 import type { Tally } from "../job.ts";
 import { addCounts } from "./counts.ts";
 import { drifts, noTrend, type Trend } from "./drift.ts";
-import { JITTER_BIAS } from "./jitter.ts";
 import type { BoundaryNotes } from "./kernel.ts";
 import { keyOf, type Lessons, noSiteCounts, type SiteLessons } from "./lessons.ts";
 import type { SiteNotes } from "./site-book.ts";
@@ -18,12 +17,14 @@ import type { SiteNotes } from "./site-book.ts";
 type Tallies = readonly Tally<BoundaryNotes>[];
 
 const PARTS = 64;
+/** The share of the term that is allowed for the gap between two replays, and for what `shift` does not see. */
+const LEAST_BIAS = 5e-6;
 
 /**
  * The mean of the jobs' blocks, laid out like a measurement with values of 0. It allows for the bias of the jitter, of the
  * gap between two replays, and of the horizon.
  */
-export function boundaryTerm(tallies: Tallies, width: number, dimension: number): JointEstimate {
+export function boundaryTerm(tallies: Tallies, width: number, dimension: number, shift: number): JointEstimate {
   const size = width * dimension;
   const blocks = tallies.flatMap(({ blocks }) => blocks);
   const all = meanOfBlocks(mergeBlocks(blocks, PARTS));
@@ -38,7 +39,7 @@ export function boundaryTerm(tallies: Tallies, width: number, dimension: number)
     const noise = far > 0 ? marginal(all, 2 * size + index).stderr : 0;
     // What lies beyond the horizon is taken to be no more than its second half has shown beyond doubt.
     const beyond = Math.max(0, far - 2 * noise);
-    return JITTER_BIAS * Math.abs(value) + Math.abs(all.value[size + index]!) + beyond;
+    return (3 * shift + LEAST_BIAS) * Math.abs(value) + Math.abs(all.value[size + index]!) + beyond;
   });
   const padded = (slopes: readonly number[]): number[] => new Array<number>(width).fill(0).concat(slopes);
   return {

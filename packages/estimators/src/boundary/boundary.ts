@@ -6,9 +6,11 @@ import { hiddenDraws, PATHWISE, pathwiseMethod } from "../pathwise.ts";
 import { designMeans } from "../sampling/means.ts";
 import { boundaryTerm, learnSites } from "./boundary-term.ts";
 import { type ChainDetail, LEAST_STEPS } from "./chain.ts";
+import { addCounts } from "./counts.ts";
 import { boundaryShare, learnEffort } from "./effort.ts";
 import { boundaryFindings, troubleWarnings } from "./findings.ts";
 import { horizonOf, longestOf } from "./horizon.ts";
+import { nextRestraint, shiftOf } from "./jitter.ts";
 import { type BoundaryNotes, boundaryKernel, tracedModelOf } from "./kernel.ts";
 import { type Lessons, learnPairs, lessonsOf, type PairLessons } from "./lessons.ts";
 import { LEAST_REPLICATIONS } from "./replications.ts";
@@ -19,6 +21,8 @@ const ROUGH_BLOCKS = 16;
 const LONGEST_JOB = 2 ** 18;
 /** Smaller probes say too little of the variances to be worth the chain rule. */
 const LEAST_INSTRUCTIVE = 48;
+/** A jitter that changes the term by more than this share spoils its batch. The next one takes a shorter jitter. */
+const GREATEST_SHIFT = 0.01;
 
 function leastBoundaryWork({ bench }: Context): number {
   return bench.problem.longRun ? LEAST_STEPS : LEAST_REPLICATIONS;
@@ -53,6 +57,7 @@ function boundaryJobs(context: Context, probe: Probe, work: number): Job<ChainDe
   const blocks = Math.min(probe.rough ? ROUGH_BLOCKS : BLOCKS, work / perBlock);
   const detail: ChainDetail = {
     blocks: Math.max(1, Math.floor(blocks / jobs)),
+    restraint: lessons.restraint,
     sites: Object.fromEntries(Object.entries(lessons.sites).map(([key, { counts }]) => [key, counts])),
     lenses: lessons.lenses,
     pairs: pairLessons(context),
@@ -97,11 +102,13 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
     const own = tallies.slice(paths.jobs.length) as Tally<BoundaryNotes>[];
     const notes = own.map((tally) => tally.notes!);
     const pathwise = paths.conclude(pathTallies);
-    const term = boundaryTerm(own, width, problem.dimension);
+    const jitterEffect = notes.map((note) => note.jitterEffect).reduce((sum, effect) => addCounts(sum, effect));
+    const term = boundaryTerm(own, width, problem.dimension, shiftOf(jitterEffect));
     const instructive = probe.work >= LEAST_INSTRUCTIVE && term.freedom > 0 && pathwise.estimate.freedom > 0;
     const pathTerm = { estimate: pathwise.estimate, work: workOf(pathTallies) };
     const lessons: Lessons = {
       ...earlier,
+      restraint: instructive ? nextRestraint(earlier.restraint, jitterEffect) : earlier.restraint,
       lenses: earlier.lenses ?? notes[0]!.lenses,
       ...(instructive && learnEffort(bench, probe.theta, earlier, pathTerm, { estimate: term, work: workOf(own) })),
       sites: learnSites(earlier.sites, own, width * problem.dimension, !probe.rough),
@@ -115,6 +122,7 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
     const learned = { ...pathwise.learned, boundary: lessons };
     const findings = boundaryFindings(learned);
     const unknown =
+      shiftOf(jitterEffect) > GREATEST_SHIFT ||
       notes.some(({ cramped }) => cramped) ||
       isUnseen(term, lessons) ||
       findings.some(({ trouble }) => trouble && trouble !== "staircase");

@@ -19,7 +19,7 @@ const GREATEST_SHARE = 0.8;
 const DEARNESS = 4;
 
 /** The share of a probe's work for the boundary term: Neyman's allocation, with equal regard for each coordinate. */
-export function boundaryShare({ variances }: Lessons): number {
+export function boundaryShare({ variances, sites }: Lessons): number {
   if (variances.work === 0) return FIRST_SHARE;
   let [pathwise, boundary] = [0, 0];
   for (const [index, own] of variances.boundary.entries()) {
@@ -28,6 +28,8 @@ export function boundaryShare({ variances }: Lessons): number {
     boundary += own / both;
     pathwise += variances.pathwise[index]! / both;
   }
+  // With nothing found by either term, only a jump that has yet to come up can give a gradient.
+  if (pathwise === 0 && Object.values(sites).every(({ counts }) => counts.jumped === 0)) return GREATEST_SHARE;
   const share = boundary === 0 ? 0 : 1 / (1 + Math.sqrt((DEARNESS * pathwise) / boundary));
   // A variance of 0 from few calls may only mean that the jump has not come up yet.
   const caution = Math.min(FIRST_SHARE, 4 / Math.sqrt(variances.work));

@@ -19,8 +19,8 @@ export interface SiteFinding {
   readonly stderr: readonly number[];
   /**
    * Why the gradient cannot be relied on, so that differences are the better choice:
-   * - `staircase`: no continuous draw decides it, so the objective has steps that its derivative does not show.
-   * - `rootless`: it went both ways, but no draw was found that flips it.
+   * - `staircase`: in some runs no continuous draw decides it, so the objective has steps that its derivative does not show.
+   * - `rootless`: it went both ways, but hardly a draw was found that flips it.
    * - `crowded`: it flips in a narrow gap between two other thresholds on the same draw, which is hardly ever sampled.
    * - `drifting`: its term grows with the length of the chain, and has no long-run mean.
    */
@@ -29,18 +29,22 @@ export interface SiteFinding {
 
 /** So many examinations without a root are no chance. */
 const CONVINCING = 48;
+const NOTICEABLE = 0.05;
 
 function troubleOf({ kind, counts, drifts }: SiteLessons): SiteFinding["trouble"] {
   if (drifts && counts.jumped > 0) return "drifting";
   if (kind === "kink") return undefined;
   // Random thresholds crowd now and then, and are sampled as seldom as they do.
-  if (counts.crowded >= 4 && counts.crowded > 0.05 * counts.examined) return "crowded";
+  if (counts.crowded >= 4 && counts.crowded > NOTICEABLE * counts.examined) return "crowded";
   const { drawlessAbove, drawlessBelow, examined } = counts;
   const drawless = drawlessAbove + drawlessBelow;
   const stepped = counts.steps > 0 && (kind === "rounding" || (drawlessAbove > 0 && drawlessBelow > 0));
-  if (stepped && 2 * drawless > examined) return "staircase";
+  if (stepped && counts.steps > NOTICEABLE * examined) return "staircase";
   const random = examined - drawless;
-  return counts.above > 0 && counts.below > 0 && counts.rooted === 0 && random >= CONVINCING ? "rootless" : undefined;
+  const minority = Math.min(counts.above, counts.below) / (counts.above + counts.below);
+  // Roots are as good as unseen where a fine grid of earlier forks, such as a rounding to cents, hides nearly all.
+  const scarce = counts.rooted < 16 && NOTICEABLE * minority * random > counts.rooted + 2;
+  return scarce || (minority > 0 && counts.rooted === 0 && random >= CONVINCING) ? "rootless" : undefined;
 }
 
 /** The places that `boundary` or `augmented` has met in a run, in the order of meeting. */
@@ -62,9 +66,9 @@ export function boundaryFindings(memory: Memory): SiteFinding[] {
 
 const TROUBLES: Readonly<Record<NonNullable<SiteFinding["trouble"]>, string>> = {
   staircase:
-    "moves with a parameter but depends on no continuous draw, so the objective has steps that a derivative misses",
+    "moves with a parameter but at times depends on no continuous draw, so the objective has steps that a derivative misses",
   rootless:
-    "moves with a parameter and went both ways, but no draw was found that flips it, so its term may be missing",
+    "moves with a parameter and went both ways, but hardly a draw was found that flips it, so its term may be missing",
   crowded: "flips between two other thresholds that are almost equal, so its term may be missing",
   drifting: "compares clocks that never restart each other, so its term grows with the length of the run",
 };

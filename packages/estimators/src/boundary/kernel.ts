@@ -3,6 +3,7 @@ import type { Problem } from "@monro/simulation";
 import type { Job, Tally } from "../job.ts";
 import type { Bench, Kernel } from "../method.ts";
 import { type ChainDetail, surveyChains } from "./chain.ts";
+import type { JitterEffect } from "./jitter.ts";
 import type { Lenses } from "./lenses.ts";
 import type { PairLessons } from "./lessons.ts";
 import { surveyReplications } from "./replications.ts";
@@ -12,6 +13,7 @@ import { Survey } from "./survey.ts";
 export interface BoundaryNotes {
   readonly sites: readonly SiteNotes[];
   readonly lenses: Lenses | undefined;
+  readonly jitterEffect: JitterEffect;
   /** For a long-run model. */
   readonly pairs: PairLessons | undefined;
   readonly cramped: boolean;
@@ -40,6 +42,7 @@ function tallyOf(survey: Survey, job: Job<ChainDetail>): Tally<BoundaryNotes> {
   if (!follower) surveyReplications(survey, job);
   const notes = {
     sites: survey.book.entries.map(({ notes }) => notes),
+    jitterEffect: survey.jitterEffect,
     lenses: survey.scale.lenses,
     pairs: follower && { counts: follower.counts, lulls: follower.lulls, horizon: follower.horizon },
     cramped: follower?.isCramped ?? false,

@@ -62,6 +62,8 @@ export type PairLessons = { readonly counts: PairCounts; readonly lulls: Lulls; 
 export type Lessons = {
   readonly sites: Readonly<Record<string, SiteLessons>>;
   readonly pairs: PairLessons;
+  /** The share of its usual length by which theta is jittered. */
+  readonly restraint: number;
   readonly lenses: Lenses | undefined;
   /** The variance × work of the pathwise and boundary terms, for each number of the objective and constraints. */
   readonly variances: {
@@ -74,6 +76,7 @@ export type Lessons = {
 const NOTHING_YET: Lessons = {
   sites: {},
   pairs: { counts: noPairCounts(), lulls: noLulls(), horizon: horizonOf(0) },
+  restraint: 1,
   lenses: undefined,
   variances: { pathwise: [], boundary: [], work: 0 },
 };

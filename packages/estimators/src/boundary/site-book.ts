@@ -51,11 +51,12 @@ export class SiteBook {
     const totals = this.entries.map(({ notes, earlier }) => addCounts(earlier, notes.counts));
     const largest = Math.max(...totals.map(({ jumpSquares, sampled }) => jumpSquares / sampled || 0));
     for (const [index, entry] of this.entries.entries()) {
-      const { jumpSquares, sampled, splits, examined } = totals[index]!;
+      const { jumpSquares, sampled, splits, rooted } = totals[index]!;
       const doubt = entry.notes.kind === "kink" ? KINK_DOUBT : 1;
       const seen = largest > 0 ? jumpSquares / largest : 0;
       entry.jump = Math.max(doubt * LEAST_JUMP, Math.sqrt((seen + doubt * doubt) / (sampled + 1)));
-      entry.priority = entry.jump * Math.max(0.05, Math.sqrt((splits + 1) / (examined + 1)));
+      // A root that belongs to an earlier fork gives no split. A root that is only rare has all the more weight.
+      entry.priority = entry.jump * Math.max(0.05, Math.sqrt((splits + 1) / (rooted + 1)));
     }
   }
 

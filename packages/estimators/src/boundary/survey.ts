@@ -2,7 +2,7 @@ import { EvenPoints, type TracedModel } from "@monro/engines";
 import { RandomSource } from "@monro/simulation";
 import type { Job } from "../job.ts";
 import type { Bench } from "../method.ts";
-import { jitter } from "./jitter.ts";
+import { type JitterEffect, jitter } from "./jitter.ts";
 import { JumpScale } from "./jump-scale.ts";
 import type { Lenses } from "./lenses.ts";
 import type { SiteCounts } from "./lessons.ts";
@@ -11,6 +11,7 @@ import { type Chosen, SplitFinder } from "./split-finder.ts";
 
 export interface SurveyDetail {
   readonly blocks: number;
+  readonly restraint: number;
   readonly sites: Readonly<Record<string, SiteCounts>>;
   /** Without them, a job finds its own from its first pool. */
   readonly lenses: Lenses | undefined;
@@ -28,10 +29,12 @@ export class Survey {
   readonly scale: JumpScale;
   /** In each, by `[output * dimension + coordinate]`: the term of the real jumps, of the negligible, and its far end. */
   readonly blocks: { count: number; sums: number[] }[] = [];
+  readonly jitterEffect: JitterEffect = { flows: 0, shifts: 0 };
   traced = 0;
   replayed = 0;
   private readonly bench: Bench;
   private readonly theta: readonly number[];
+  private readonly moves: readonly number[];
   private readonly size: number;
 
   constructor(bench: Bench, model: TracedModel, { theta, batch, detail }: Job<SurveyDetail>) {
@@ -44,7 +47,9 @@ export class Survey {
     this.book = new SiteBook(detail.sites, detail.blocks);
     this.finder = new SplitFinder(model, this.book, this.chance);
     this.scale = new JumpScale(bench.width, detail.lenses);
-    model.begin(jitter(bench.problem, theta), this.random, this.chance);
+    const moved = jitter(bench.problem, theta, detail.restraint);
+    this.moves = moved.map((value, coordinate) => value - theta[coordinate]!);
+    model.begin(moved, this.random, this.chance);
   }
 
   get work(): number {
@@ -94,6 +99,10 @@ export class Survey {
       counts.jumped++;
       counts.jumpSquares += scale.product(jump, jump);
     }
+    let flow = 0;
+    for (let i = 0; i < split.weights.length; i++) flow += Math.abs(split.weights[i]! * this.moves[i]!);
+    this.jitterEffect.flows += standsFor * flow;
+    this.jitterEffect.shifts += standsFor * flow * split.steepness * flow;
     entry.unbooked ??= new Float64Array(3 * size);
     const { unbooked } = entry;
     for (let output = 0, at = 0; output < jump.length; output++) {
