@@ -29,19 +29,21 @@ const SERIES: usize = memory.data<f64>([
     v128.store(ratios + offset, f64x2.div(f64x2.sub(mantissa, one), f64x2.add(mantissa, one)));
   }
 
-  const c0 = coefficient(0), c1 = coefficient(1), c2 = coefficient(2), c3 = coefficient(3);
-  const c4 = coefficient(4), c5 = coefficient(5), c6 = coefficient(6), c7 = coefficient(7);
   for (let offset: usize = 0; offset < end; offset += 16) {
     const s = v128.load(ratios + offset);
-    const z = f64x2.mul(s, s);
-    const w = f64x2.mul(z, z);
-    const low = line(line(c0, c1, z), line(c2, c3, z), w);
-    const high = line(line(c4, c5, z), line(c6, c7, z), w);
-    const logMantissa = f64x2.mul(s, line(low, high, f64x2.mul(w, w)));
-    v128.store(into + offset, f64x2.sub(v128.load(into + offset), logMantissa));
+    v128.store(into + offset, f64x2.sub(v128.load(into + offset), f64x2.mul(s, logOverRatio(s))));
   }
 }
 
-@inline function line(intercept: v128, slope: v128, x: v128): v128 {
+/** The twin of `logOverRatio` in `src/special/log-parts.ts`. */
+@inline export function logOverRatio(s: v128): v128 {
+  const z = f64x2.mul(s, s);
+  const w = f64x2.mul(z, z);
+  const low = line(line(coefficient(0), coefficient(1), z), line(coefficient(2), coefficient(3), z), w);
+  const high = line(line(coefficient(4), coefficient(5), z), line(coefficient(6), coefficient(7), z), w);
+  return line(low, high, f64x2.mul(w, w));
+}
+
+@inline export function line(intercept: v128, slope: v128, x: v128): v128 {
   return f64x2.add(intercept, f64x2.mul(slope, x));
 }

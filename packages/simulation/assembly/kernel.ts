@@ -1,5 +1,6 @@
 // The default generator in AssemblyScript, which `scripts/build-kernel.mjs` compiles to WebAssembly SIMD.
 import { writeExponentials } from "./exponentials";
+import { takeRoots } from "./roots";
 import { writeUniforms } from "./uniforms";
 
 export { setKey } from "./threefry";
@@ -17,4 +18,9 @@ export function fillUniforms(replication: f64, position: f64, width: i32, count:
 /** For the first `count` of the uniforms. */
 export function fillExponentials(count: i32): void {
   writeExponentials(UNIFORMS, SCRATCH, EXPONENTIALS, count);
+}
+
+/** Raises the first `count` of the exponentials to the power 1 / `degree`. */
+export function rootExponentials(count: i32, degree: f64): void {
+  takeRoots(EXPONENTIALS, SCRATCH, count, degree);
 }

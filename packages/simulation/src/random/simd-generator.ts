@@ -1,3 +1,4 @@
+import { root } from "../special/root.ts";
 import type { Generator } from "./generator.ts";
 import { kernelBase64 } from "./kernel-bytes.ts";
 
@@ -10,11 +11,12 @@ interface KernelExports {
   setKey(k0: number, k1: number, k2: number, k3: number): void;
   fillUniforms(replication: number, position: number, width: number, count: number): void;
   fillExponentials(count: number): void;
+  rootExponentials(count: number, degree: number): void;
 }
 
 /** Copies the start of one of the kernel's arrays. It keeps its views, since making one costs more than a short copy. */
 class Outlet {
-  private readonly whole: Float64Array;
+  readonly whole: Float64Array;
   private readonly views: (Float64Array | undefined)[];
 
   constructor(kernel: KernelExports, address: WebAssembly.Global) {
@@ -43,6 +45,7 @@ const kernel = instance && {
   setKey: instance.setKey,
   fillUniforms: instance.fillUniforms,
   fillExponentials: instance.fillExponentials,
+  rootExponentials: instance.rootExponentials,
   capacity: instance.CAPACITY.value as number,
   uniforms: new Outlet(instance, instance.UNIFORMS),
   exponentials: new Outlet(instance, instance.EXPONENTIALS),
@@ -66,4 +69,18 @@ export function simdGenerator(key: Int32Array): Generator | undefined {
       }
     }
   };
+}
+
+/** Writes the `root` of each number into an array from `offset` on, in WebAssembly where the platform can run that. */
+export function fillRoots(numbers: Float64Array, degree: number, into: Float64Array, offset: number): void {
+  if (!kernel) {
+    for (let i = 0; i < numbers.length; i++) into[offset + i] = root(numbers[i]!, degree);
+    return;
+  }
+  for (let done = 0; done < numbers.length; done += kernel.capacity) {
+    const part = numbers.subarray(done, done + kernel.capacity);
+    kernel.exponentials.whole.set(part);
+    kernel.rootExponentials(part.length, degree);
+    kernel.exponentials.copy(part.length, into, offset + done);
+  }
 }

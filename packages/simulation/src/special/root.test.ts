@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { fillRoots } from "../random/simd-generator.ts";
 import { root } from "./root.ts";
 
 test("a root agrees with ** to within the rounding of its logarithm", () => {
@@ -13,4 +14,11 @@ test("a root agrees with ** to within the rounding of its logarithm", () => {
     },
   );
   fc.assert(property, { seed: 1, numRuns: 2000 });
+});
+
+test.each([0.125, 0.7, 1, 3])("a block of roots of degree %d has the same bits as each alone", (degree) => {
+  const numbers = Float64Array.from({ length: 1301 }, (_, i) => Math.exp(4 - i / 31));
+  const roots = new Float64Array(numbers.length + 5);
+  fillRoots(numbers, degree, roots, 5);
+  expect(roots.subarray(5)).toEqual(numbers.map((x) => root(x, degree)));
 });

@@ -1,9 +1,8 @@
-import { type Expression, type Operator, operators, type Variable } from "../ir/expression.ts";
+import type { Expression, Operator, Variable } from "../ir/expression.ts";
 import type { BasicStatement, Label, Statement } from "../ir/statement.ts";
 import type { Backend } from "./backend.ts";
 
-/** An operator that has none is called as a function. */
-const templates: Partial<Record<Operator, (a: string, b: string, c: string) => string>> = {
+const templates: Readonly<Record<Operator, (a: string, b: string, c: string) => string>> = {
   add: (a, b) => `(${a} + ${b})`,
   subtract: (a, b) => `(${a} - ${b})`,
   multiply: (a, b) => `(${a} * ${b})`,
@@ -76,13 +75,8 @@ function sourceOf(routine: readonly BasicStatement[], functions: Names<unknown>)
         return `heap[${value(expression.pointer)} + ${value(expression.offset)}]`;
       case "call":
         return `${functions.of(expression.callee)}(${expression.args.map(value).join(", ")})`;
-      case "operation": {
-        const args = expression.args.map(value) as [string, string, string];
-        return (
-          templates[expression.operator]?.(...args) ??
-          `${functions.of(operators[expression.operator].evaluate)}(${args.join(", ")})`
-        );
-      }
+      case "operation":
+        return templates[expression.operator](...(expression.args.map(value) as [string, string, string]));
       case "element":
         throw new TypeError("An element was left without an address.");
     }

@@ -2,7 +2,7 @@ import type { Expression, HostFunction, NumberType, Operation, Operator, Slot, V
 import { operation, operators } from "../ir/expression.ts";
 import { type Bytes, f64, i32, op, v128, valueType, vector } from "./wasm-format.ts";
 
-type Composite = "max" | "min" | "select" | "toFloat" | "toInt" | "binaryExponent" | "twoTo";
+type Composite = "max" | "min" | "select" | "toFloat" | "toInt";
 
 /** Adding this leaves a whole number in the low bits of the sum. */
 const rounder = 1.5 * 2 ** 52;
@@ -122,12 +122,6 @@ export class WasmExpressions {
       return [this.#lanes(b), this.#lanes(c), mask, v128.bitSelect, v128.firstLane];
     }
     if (operator === "toInt") return [this.value(operation("add", a, rounder), "float"), f64.reinterpret, i32.wrap];
-    if (operator === "twoTo")
-      return [this.#lanes(operation("add", a, rounder + 1023)), op.int(52), v128.shiftLeft, v128.firstLane];
-    if (operator === "binaryExponent") {
-      const biased = [this.#lanes(a), op.int(52), v128.shiftRight, this.#lanes(2 ** 52), v128.or, v128.firstLane];
-      return [biased, this.value(2 ** 52 + 1023, "float"), f64.sub];
-    }
     if (operator === "toFloat") {
       const mask = this.#directMask(a);
       return mask ? [this.#lanes(1), mask, v128.and, v128.firstLane] : [this.value(a, "int"), f64.convert];

@@ -112,8 +112,6 @@ export const v128 = {
   andNot: simd(0x4f),
   or: simd(0x50),
   bitSelect: simd(0x52),
-  shiftLeft: simd(0xcb),
-  shiftRight: simd(0xcd),
   pmin: simd(0xf6),
   pmax: simd(0xf7),
 } as const;

@@ -1,5 +1,3 @@
-import { binaryExponent, twoTo } from "@monro/simulation";
-
 export type NumberType = "float" | "int";
 
 /** A number of the compiled program. The user's numbers and booleans are floats; tests and positions are ints. */
@@ -88,8 +86,6 @@ export const operators = {
   floor: unary(Math.floor),
   ceil: unary(Math.ceil),
   trunc: unary(Math.trunc),
-  binaryExponent: unary(binaryExponent),
-  twoTo: unary(twoTo),
   /** The same number, without its derivative. */
   hold: unary((a) => a),
   less: comparison((a, b) => +(a < b)),

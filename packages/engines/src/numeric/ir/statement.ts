@@ -69,12 +69,17 @@ export interface Effect {
   readonly args: readonly Expression[];
 }
 
-/** The next uniform of a stream, or the unit exponential that it stands for. */
+/** A uniform, the unit exponential that it stands for, or the root of that of some degree: a unit Weibull. */
+export type VariateForm = "uniform" | "exponential" | number;
+
+/** The next variate of a stream. */
 export interface Variate {
   readonly kind: "variate";
   readonly target: Variable;
   readonly stream: string;
-  readonly form: "uniform" | "exponential";
+  readonly form: VariateForm;
+  /** It is the one that the statement before has drawn, in another form. */
+  readonly repeats: boolean;
 }
 
 /** Reports a site if one of the operands moves with theta and `when` holds. */

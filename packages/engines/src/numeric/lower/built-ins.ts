@@ -1,11 +1,11 @@
-import { binaryExponent, twoTo } from "@monro/simulation";
 import { mathOperations, roundingOffsets } from "../../source/math-operations.ts";
 import { call, type HostFunction, type Operand, type Operator, operation } from "../ir/expression.ts";
 import { arrayFrom, constructArray } from "./arrays.ts";
+import { narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
 import { fromTest, power, toNumber, toTest } from "./operators.ts";
 import { concatenate } from "./texts.ts";
-import { constant, nothing, scalar, scalarTypeOf, type Value } from "./value.ts";
+import { constant, isNumber, nothing, operandOf, scalar, type Value } from "./value.ts";
 
 type BuiltIn = (context: Context, args: readonly Value[]) => Value;
 
@@ -24,12 +24,13 @@ function extreme(operator: "max" | "min", ofNone: number): BuiltIn {
   };
 }
 
-/** A test of a number that a small change of theta does not alter. */
+/** A test that a small change of theta alters only at the edge of a function's domain, beyond which lies NaN. */
 function classifier(test: (context: Context, x: Operand) => Operand): BuiltIn {
-  return (context, [value = nothing]) =>
-    scalarTypeOf(value) === "number"
-      ? fromTest(context, test(context, toNumber(context, value)))
-      : context.refuse("it tests something other than a number");
+  return (context, [value = nothing]) => {
+    const x = operandOf(narrow(context, value, isNumber, "it tests something other than a number"));
+    context.watch("comparison", [x], () => context.code.compute("not", context.code.compute("equal", x, x)));
+    return fromTest(context, test(context, x));
+  };
 }
 
 const isFiniteNumber = classifier(({ code }, x) => code.compute("less", code.compute("abs", x), Infinity));
@@ -66,8 +67,6 @@ const builtIns = new Map<unknown, BuiltIn | undefined>([
   [Math.sign, numeric(1, (context, x) => context.code.evaluate(call(Math.sign, x), context.site("comparison")))],
   [Math.max, extreme("max", -Infinity)],
   [Math.min, extreme("min", Infinity)],
-  [binaryExponent, numeric(1, ({ code }, x) => code.compute("binaryExponent", x))],
-  [twoTo, numeric(1, ({ code }, n) => code.compute("twoTo", n))],
   [Number, (context, [value = constant(0)]) => scalar(toNumber(context, value))],
   [Boolean, (context, [value = nothing]) => fromTest(context, toTest(context, value))],
   [String, (context, args) => concatenate(context, args.slice(0, 1))],

@@ -22,6 +22,8 @@ export class Context {
   readonly reading: Reading | undefined;
   /** The loops being unrolled, outermost first, with the size of the code at the start of each. */
   readonly unrolling: { readonly loop: Node; readonly start: number }[] = [];
+  /** The shapes of the Weibull variates that each stream is to make. */
+  readonly weibullShapes = new Map<string, Set<number>>();
   /** Whether comparisons here can affect the outputs. */
   watching = true;
   /** The number of uses of an array's items so far. A loop that makes none gains nothing from unrolling. */
@@ -97,6 +99,12 @@ export class Context {
       return hazard;
     };
     return { kind, describe };
+  }
+
+  /** Reports a hazard here if a run finds that an operand moves while the condition, an int, holds. */
+  watch(kind: Hazard["kind"], operands: readonly Operand[], condition: () => Operand = () => 1, text?: string): void {
+    const site = operands.some((operand) => typeof operand !== "number") && this.site(kind, text);
+    if (site) this.code.emit({ kind: "watch", site, operands, when: condition() });
   }
 
   /** The same table for the same members, so that later passes can tell that two elements are one. */

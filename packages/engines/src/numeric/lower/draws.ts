@@ -1,7 +1,7 @@
 import { type Law, laws, MonroError, RandomSource } from "@monro/simulation";
 import { isScored } from "../../engine.ts";
 import { element, type HostFunction, type Operand, Variable } from "../ir/expression.ts";
-import type { Site, Term, Variate } from "../ir/statement.ts";
+import type { Site, Term, VariateForm } from "../ir/statement.ts";
 import { mapOptions, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
 import { formulas, isPositive, type Variates } from "./law-formulas.ts";
@@ -25,6 +25,9 @@ const arities: Readonly<Record<string, number>> = {
   geometric: 1,
   triangular: 3,
 };
+
+/** Each shape is made for every variate of its stream, whether or not a draw takes it. */
+const mostShapesInBulk = 6;
 
 /** One draw at one place in the code, under the reading being compiled. */
 interface Draw {
@@ -63,10 +66,16 @@ function openStream(context: Context, parent: Stream, name: Value): Stream {
 
 function openDraw(context: Context, stream: Stream, law: Law): Draw {
   const place = context.place();
-  const variate = (form: Variate["form"]) => () => {
+  const variate = (form: VariateForm, repeats = false) => {
     const target = new Variable();
-    context.code.emit({ kind: "variate", target, stream: stream.name, form });
+    context.code.emit({ kind: "variate", target, stream: stream.name, form, repeats });
     return target;
+  };
+  const weibull = (shape: number) => {
+    const shapes = context.weibullShapes.get(stream.name) ?? new Set();
+    if (!shapes.has(shape) && shapes.size === mostShapesInBulk) return undefined;
+    context.weibullShapes.set(stream.name, shapes.add(shape));
+    return { unit: variate(shape), hazard: variate("exponential", true) };
   };
   const inline = (transform: HostFunction, ...args: Operand[]) =>
     operandOf(
@@ -79,7 +88,7 @@ function openDraw(context: Context, stream: Stream, law: Law): Draw {
   return {
     context,
     law,
-    next: { uniform: variate("uniform"), exponential: variate("exponential"), inline },
+    next: { uniform: () => variate("uniform"), exponential: () => variate("exponential"), weibull, inline },
     scored: context.reading !== undefined && isScored(context.reading, stream.name, law),
     impossible: () => new MonroError("run", `random.${law.name} has an impossible argument at ${place()}.`),
   };
@@ -89,14 +98,8 @@ function numbersOf(context: Context, values: readonly Value[]): Operand[] {
   return values.map((value) => operandOf(narrow(context, value, isNumber, "an argument of a draw is not a number")));
 }
 
-function watch(
-  { context, law }: Draw,
-  kind: Site["kind"],
-  operands: readonly Operand[],
-  when: () => Operand = () => 1,
-): void {
-  const site = operands.some((operand) => typeof operand !== "number") && context.site(kind, `random.${law.name}`);
-  if (site) context.code.emit({ kind: "watch", site, operands, when: when() });
+function watch({ context, law }: Draw, kind: Site["kind"], operands: readonly Operand[], when?: () => Operand): void {
+  context.watch(kind, operands, when, `random.${law.name}`);
 }
 
 function addToScore({ context }: Draw, terms: readonly Term[]): void {

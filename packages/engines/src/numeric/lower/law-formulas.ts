@@ -1,4 +1,4 @@
-import { LEAST_SHAPE_FOR_ROOT, normalQuantile, root } from "@monro/simulation";
+import { LEAST_SHAPE_FOR_ROOT, normalQuantile } from "@monro/simulation";
 import type { HostFunction, Operand } from "../ir/expression.ts";
 import type { Emitter } from "./emitter.ts";
 
@@ -17,6 +17,8 @@ export interface Formula {
 export interface Variates {
   uniform(): Operand;
   exponential(): Operand;
+  /** A unit Weibull and its exponential; nothing where the stream makes too many forms for another to pay. */
+  weibull(shape: number): { unit: Operand; hazard: Operand } | undefined;
   /** Writes out one of the functions by which the laws transform a variate. */
   inline(transform: HostFunction, ...args: Operand[]): Operand;
 }
@@ -71,8 +73,10 @@ export const formulas: Readonly<Record<string, Write | undefined>> = {
 
   weibull(code, next, shape, scale) {
     if (typeof shape !== "number" || !(shape >= LEAST_SHAPE_FOR_ROOT && shape < Infinity)) return undefined;
-    const hazard = next.exponential();
-    const unit = shape === 2 ? code.compute("sqrt", hazard) : next.inline(root, hazard, shape);
+    const square = shape === 2 ? next.exponential() : undefined;
+    const drawn = square === undefined ? next.weibull(shape) : { unit: code.compute("sqrt", square), hazard: square };
+    if (drawn === undefined) return undefined;
+    const { unit, hazard } = drawn;
     const value = code.compute("multiply", scale, unit);
     return {
       valid: isPositive(code, scale),

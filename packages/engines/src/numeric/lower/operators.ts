@@ -94,20 +94,30 @@ export function applyBinary(context: Context, operator: BinaryOperator, left: Va
     return fromTest(context, compare(context, operator === ">" ? "less" : "atMost", b, a));
   if (operator === "**") return scalar(power(context, a, b));
   if (operator === "%") return scalar(remainderOf(context, a, b));
+  if (operator === "/") watchDivisor(context, b);
   const [smooth, stepped] = [arithmetic[operator], bitwise[operator]];
   if (smooth !== undefined) return scalar(code.compute(smooth, a, b));
   if (stepped === undefined) context.refuse(`it uses ${operator}`);
   return scalar(code.compute("toFloat", code.compute(stepped, toBits(context, a), toBits(context, b))));
 }
 
+/** A quotient jumps without any branch where its divisor passes through 0, as in `x / Math.abs(x)` or `atan(1 / x)`. */
+function watchDivisor(context: Context, divisor: Operand): void {
+  const { code } = context;
+  if (typeof divisor === "number" || divisor.invariant) return;
+  const square = code.argumentOf(divisor, "sqrt");
+  const isSize = (code.argumentOf(divisor, "abs") ?? (square && code.argumentOf(square, "multiply"))) !== undefined;
+  context.watch("comparison", [divisor], () => (isSize ? 1 : code.compute("less", divisor, 0)));
+}
+
 /** a − b·n for a whole n, which is constant between its jumps. */
 function remainderOf(context: Context, a: Operand, b: Operand): Operand {
   const { code } = context;
-  const site = context.site("rounding");
-  if (site === undefined || (typeof a === "number" && typeof b === "number")) return code.call(remainder, a, b);
+  if (context.reading === undefined || (typeof a === "number" && typeof b === "number"))
+    return code.call(remainder, a, b);
   const target = code.snapshot(call(remainder, a, b));
   const minusQuotient = code.call(Math.round, code.compute("divide", code.compute("subtract", target, a), b));
-  code.emit({ kind: "watch", site, operands: [a, b], when: 1 });
+  context.watch("rounding", [a, b]);
   code.differentiate(target, [a, b], [1, minusQuotient]);
   return target;
 }

@@ -1,5 +1,13 @@
 import { type HostFunction, operation, slot, type Variable } from "../ir/expression.ts";
-import { assign, bodiesOf, forEachStatement, mapBodies, type Statement, type Variate, when } from "../ir/statement.ts";
+import {
+  assign,
+  bodiesOf,
+  forEachStatement,
+  mapBodies,
+  type Statement,
+  type VariateForm,
+  when,
+} from "../ir/statement.ts";
 
 /** The most variates that the program asks to have ready at once. */
 export const longestReservation = 128;
@@ -9,15 +17,15 @@ export interface Tap {
   readonly cursor: Variable;
   readonly limit: Variable;
   /** How far from the cursor each form of a variate lies. */
-  readonly offsets: Readonly<Record<Variate["form"], number>>;
+  readonly offsets: ReadonlyMap<VariateForm, number>;
   /** Given the cursor, the limit and a count, has that many ready before `refilledLimit`, and gives the new cursor. */
   readonly refill: HostFunction;
   readonly refilledLimit: number;
 }
 
 /** The forms in which some code draws from each stream. */
-export function streamsIn(code: readonly Statement[]): Map<string, Set<Variate["form"]>> {
-  const streams = new Map<string, Set<Variate["form"]>>();
+export function streamsIn(code: readonly Statement[]): Map<string, Set<VariateForm>> {
+  const streams = new Map<string, Set<VariateForm>>();
   forEachStatement(code, (statement) => {
     if (statement.kind === "variate")
       streams.set(statement.stream, (streams.get(statement.stream) ?? new Set()).add(statement.form));
@@ -28,7 +36,7 @@ export function streamsIn(code: readonly Statement[]): Map<string, Set<Variate["
 /** The most that any path through some code draws from a stream; infinite if it draws in a loop. */
 export function mostDraws(code: readonly Statement[], stream: string): number {
   return code.reduce((count, statement) => {
-    if (statement.kind === "variate") return count + (statement.stream === stream ? 1 : 0);
+    if (statement.kind === "variate") return count + (statement.stream === stream && !statement.repeats ? 1 : 0);
     const within = Math.max(0, ...bodiesOf(statement).map((body) => mostDraws(body, stream)));
     return count + (statement.kind === "loop" && within > 0 ? Infinity : within);
   }, 0);
@@ -72,7 +80,8 @@ function reads(code: readonly Statement[], stream: string, tap: Tap): Statement[
   };
   for (const statement of code) {
     if (statement.kind === "variate" && statement.stream === stream) {
-      result.push(assign(statement.target, slot(tap.cursor, tap.offsets[statement.form] + ahead++)));
+      if (!statement.repeats) ahead++;
+      result.push(assign(statement.target, slot(tap.cursor, tap.offsets.get(statement.form)! + ahead - 1)));
       continue;
     }
     if (statement.kind === "exit" || bodiesOf(statement).length > 0) catchUp();

@@ -1,6 +1,6 @@
-import type { Fill, Generator } from "@monro/simulation";
+import { type Fill, fillRoots, type Generator } from "@monro/simulation";
 import { operation, Variable } from "../ir/expression.ts";
-import { assign, type Statement, type Variate } from "../ir/statement.ts";
+import { assign, type Statement, type VariateForm } from "../ir/statement.ts";
 import { longestReservation, type Tap } from "../passes/variates.ts";
 
 /** Both fit in the processor's nearest cache. */
@@ -30,11 +30,10 @@ export class Feed implements Tap {
   readonly refilledLimit: number;
   readonly end: number;
   #generator: Generator | undefined;
-  readonly #forms: ReadonlySet<Variate["form"]>;
   readonly #fill: Fill = { replication: 0, position: 0, width: 0, count: 0, offset: 0 };
   readonly #adapts: boolean;
-  #uniforms: Float64Array | undefined;
-  #exponentials: Float64Array | undefined;
+  /** For each form, the heap as seen from its offset. */
+  #views = new Map<VariateForm, Float64Array>();
   #headWidth: number;
   #margin = 2;
   #firstHead = 0;
@@ -45,15 +44,17 @@ export class Feed implements Tap {
   #overflows = 0;
 
   /** `mostDraws` bounds what one replication draws; it may be infinite. */
-  constructor(stream: string, forms: ReadonlySet<Variate["form"]>, mostDraws: number, start: number) {
+  constructor(stream: string, forms: ReadonlySet<VariateForm>, mostDraws: number, start: number) {
     this.stream = stream;
-    this.#forms = forms;
     this.#adapts = mostDraws > longestReservation;
     this.#headWidth = this.#adapts ? 16 : Math.max(2, evenFrom(mostDraws));
     this.start = start;
-    this.offsets = { uniform: 0, exponential: forms.has("uniform") ? headsSize + tailSize : 0 };
+    const kept = new Set(
+      [...forms].flatMap((form): VariateForm[] => (typeof form === "number" ? ["exponential", form] : [form])),
+    );
+    this.offsets = new Map([...kept].map((form, position) => [form, position * (headsSize + tailSize)]));
     this.refilledLimit = start + headsSize + tailSize;
-    this.end = start + forms.size * (headsSize + tailSize);
+    this.end = start + kept.size * (headsSize + tailSize);
   }
 
   /** The code around the call of one replication. */
@@ -71,8 +72,7 @@ export class Feed implements Tap {
   }
 
   attach(heap: Float64Array): void {
-    this.#uniforms = this.#forms.has("uniform") ? heap : undefined;
-    this.#exponentials = this.#forms.has("exponential") ? heap.subarray(this.offsets.exponential) : undefined;
+    this.#views = new Map([...this.offsets].map(([form, offset]) => [form, heap.subarray(offset)]));
   }
 
   /** Goes to a position of a replication, with nothing ready. The caller sets `cursor` and `limit` to `refilledLimit`. */
@@ -123,10 +123,7 @@ export class Feed implements Tap {
     const to = wanted > alignment ? alignment * Math.ceil(wanted / alignment) : evenFrom(wanted);
     const fresh = this.refilledLimit - (to - from);
     const kept = fresh - (limit - cursor);
-    if (cursor < limit) {
-      this.#uniforms?.copyWithin(kept, cursor, limit);
-      this.#exponentials?.copyWithin(kept, cursor, limit);
-    }
+    if (cursor < limit) for (const view of this.#views.values()) view.copyWithin(kept, cursor, limit);
     this.#generate(this.#replication, from, to - from, to - from, fresh);
     const skipped = this.#position - from;
     this.#position = to;
@@ -140,7 +137,11 @@ export class Feed implements Tap {
     fill.width = width;
     fill.count = count;
     fill.offset = offset;
-    this.#generator!(fill, this.#uniforms, this.#exponentials);
+    const exponentials = this.#views.get("exponential");
+    this.#generator!(fill, this.#views.get("uniform"), exponentials);
+    for (const [form, view] of this.#views) {
+      if (typeof form === "number") fillRoots(exponentials!.subarray(offset, offset + count), form, view, offset);
+    }
     this.#made += count;
   }
 }
