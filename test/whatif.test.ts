@@ -156,6 +156,16 @@ describe("common numbers", () => {
   });
 });
 
+test("an event that was never seen is no reliable 0", async () => {
+  const model = {
+    parameters: { mean: { start: 1, min: 0.1 } },
+    simulate: (p, random) => (random.exponential(p.mean) > 30 ? 1 : 0),
+  };
+  const result = await whatif(model, { vary: "mean=0.9:1.1", points: 3, budget: 1e4 });
+  expect(reliableOf(result)).toEqual([]);
+  expect(result.best).toBeNull();
+});
+
 test("an aborted run ends with no curve and says so", async () => {
   const result = await whatif(firstCustomers, { vary: "theta=0.4:0.6", signal: AbortSignal.abort() });
   expect(result).toMatchObject({ stopped: "interrupted", curve: [], best: null });

@@ -9,7 +9,8 @@ import {
   type Trial,
   UndefinedObjective,
 } from "@monro/estimators";
-import { type JointEstimate, pool, select, slopeIndex } from "@monro/statistics";
+import { type JointEstimate, pool, select, slopeIndex, varianceOf } from "@monro/statistics";
+import { thinOf } from "../measure/doubts.ts";
 
 /** What is known of one point of a curve. */
 export interface TracedPoint {
@@ -36,6 +37,14 @@ const UNKNOWN: JointEstimate = { value: [Number.NaN, Number.NaN], errors: [], fr
 const thetaAt = ({ problem }: Sampler, { coordinate }: Sweep, at: number): number[] =>
   problem.coordinates.map(({ start }, index) => (index === coordinate ? at : start));
 
+/** Why the sample at a point, however it was weighted, does not support an interval. */
+function doubtOfSample(outputs: JointEstimate, objective: JointEstimate, width: number): string | undefined {
+  if (!(objective.freedom > 0)) return "the run was too short to know its error";
+  if (outputs.value.slice(0, width).every((mean, at) => mean === 0 && varianceOf(outputs, at) === 0))
+    return "every result was 0, as it would be for an event too rare to be seen";
+  return thinOf(objective).includes(0) ? "a handful of calls carry nearly all of its variance" : undefined;
+}
+
 function tracedPoint(
   sampler: Sampler,
   sweep: Sweep,
@@ -50,7 +59,8 @@ function tracedPoint(
     const all = sampler.applyObjective(thetaAt(sampler, sweep, at), outputs);
     const slope = slopeIndex(1 + constraintNames.length + bench.width, problem.dimension, 0, sweep.coordinate);
     const feasible = constraintNames.every((_, constraint) => all.value[1 + constraint]! <= 0);
-    return { ...unknown, feasible, estimate: select(all, sweep.coordinate < problem.dimension ? [0, slope] : [0]) };
+    const estimate = select(all, sweep.coordinate < problem.dimension ? [0, slope] : [0]);
+    return { ...unknown, feasible, estimate, doubt: doubt ?? doubtOfSample(outputs, estimate, bench.width) };
   } catch (thrown) {
     if (thrown instanceof UndefinedObjective)
       return { ...unknown, doubt: doubt ?? "the objective or a constraint has no finite value or slope there" };

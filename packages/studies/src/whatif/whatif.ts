@@ -44,16 +44,8 @@ function isPrecise(points: readonly TracedPoint[], precision: number): boolean {
 }
 
 function pointOf({ at, estimate, doubt, effectiveSamples }: TracedPoint, smooth: boolean): WhatifPoint {
-  const objective = marginal(estimate, 0);
-  const why = doubt ?? (Number.isFinite(objective.stderr) ? null : "the run was too short to know its error");
-  return {
-    at,
-    objective,
-    derivative: smooth ? marginal(estimate, 1) : null,
-    reliable: why === null,
-    doubt: why,
-    effectiveSamples,
-  };
+  const [objective, derivative] = [marginal(estimate, 0), smooth ? marginal(estimate, 1) : null];
+  return { at, objective, derivative, reliable: doubt === undefined, doubt: doubt ?? null, effectiveSamples };
 }
 
 function doubtsOf(
@@ -136,10 +128,7 @@ async function trace(
 
   const traced = tracer.points();
   const curve = traced.map((point) => pointOf(point, coordinate < problem.dimension));
-  const best = bestPoint(
-    traced.map((point, at) => ({ ...point, doubt: curve[at]!.doubt ?? undefined })),
-    problem.goal,
-  );
+  const best = bestPoint(traced, problem.goal);
   const doubts = doubtsOf(sampler, label, curve, !whyCommon, best?.cutShort ?? false);
   const run = summary(doubts);
   const found = { parameter: label, curve, best: best ? { at: best.at, objective: best.objective } : null, stopped };
