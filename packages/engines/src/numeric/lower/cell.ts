@@ -28,7 +28,8 @@ export function newRecord(
 }
 
 export function readCell(context: Context, cell: Cell): Value {
-  if (cell.kind === "known" && mayHaveChanged(context, cell)) makeVarying(context, cell);
+  // A cell that varies is still known for as long as it is used only in the region of its birth.
+  if (cell.kind === "known" && willVary(cell) && cell.birth!.region !== context.code.region) makeVarying(context, cell);
   return cell.kind === "known" ? cell.value : load(context, cell.form, placesOf(context, [cell], 0));
 }
 
@@ -49,7 +50,7 @@ export function referenceAmong(context: Context, cells: readonly Cell[], index: 
 }
 
 function readAmong(context: Context, cells: readonly Cell[], index: Variable): Value {
-  for (const cell of cells) if (cell.kind === "known" && mayHaveChanged(context, cell)) makeVarying(context, cell);
+  for (const cell of cells) if (cell.kind === "known" && willVary(cell)) makeVarying(context, cell);
   const [first] = cells;
   if (first?.kind === "varying" && cells.every((cell) => cell.kind === "varying" && areAlike(cell.form, first.form))) {
     return load(context, first.form, placesOf(context, cells as VaryingCell[], index));
@@ -69,9 +70,8 @@ function writeAmong(context: Context, cells: readonly Cell[], index: Operand, va
   for (const statement of statements) context.code.emit(statement);
 }
 
-/** A cell that varies is still known for as long as it is used only in the region of its birth. */
-function mayHaveChanged(context: Context, { birth, room, value }: KnownCell): boolean {
-  return birth !== undefined && room !== undefined && birth.region !== context.code.region && isStorable(value);
+function willVary({ birth, room, value }: KnownCell): boolean {
+  return birth !== undefined && room !== undefined && isStorable(value);
 }
 
 function leaveRoom(context: Context, cell: KnownCell): void {
