@@ -67,6 +67,23 @@ describe("auto", () => {
     expectAgreement(result.gradient.t, Math.exp(-1), 0.1);
   });
 
+  test("is not fooled by a jump that has no branch", async () => {
+    const ramp = {
+      parameters: { t: { start: 1 } },
+      simulate: (p, random) => Math.min(1, Math.max(0, (p.t - random.exponential(1)) * 1e9)),
+    };
+    expectAgreement((await gradient(ramp, { budget: 2e5 })).gradient.t, Math.exp(-1), 0.02);
+  });
+
+  test.each([
+    ["a step that no draw decides", 1.9, (p, random) => (p.t > 2 ? 5 : 0) + p.t * random.exponential(1), 1],
+    ["an event too rare for them to see", 1e-5, (p, random) => (random.bernoulli(p.t) ? 7 : 2), 5],
+  ])("is not talked out of the right answer by differences across %s", async (_, start, simulate, slope) => {
+    const result = await gradient({ parameters: { t: { start, min: 0 } }, simulate }, { budget: 1e5 });
+    expect(result.estimator).toBe("boundary");
+    expectAgreement(result.gradient.t, slope);
+  });
+
   test("takes differences where the model does not compile, and names the line", async () => {
     const tally = { calls: 0 };
     const counted = {
@@ -125,6 +142,6 @@ describe("check", () => {
       parameters: { s: { start: 1, min: 0 } },
       simulate: (p, random) => p.s * random.uniform() ** (-1 / 1.3),
     };
-    expect(codesOf(await check(pareto, { budget: 4e5 }))).toContain("heavy-tail");
+    expect(codesOf(await check(pareto, { budget: 8e5 }))).toContain("heavy-tail");
   });
 });

@@ -1,4 +1,5 @@
 import type { Hazard } from "@monro/engines";
+import { MonroError } from "@monro/simulation";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import type { Lab, Trial } from "../lab.ts";
@@ -16,7 +17,7 @@ import {
 import { describeHazards } from "./hazards.ts";
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
-import { advantage, isNoisy } from "./ranking.ts";
+import { advantage, contradicts, isNoisy } from "./ranking.ts";
 
 /** The best choice so far, and its pilot if it had one. */
 interface Leader {
@@ -30,6 +31,8 @@ const MANY_DRAWS = 30;
 const CLEAR_LEAD = 2;
 /** Differences have a bias, and a variance that grows as their steps narrow, so theirs must win by this, call for call. */
 const DIFFERENCES_LEAD = 8;
+
+const CONTRADICTED = "in the pilot they contradicted the derivative, as they do at a hidden jump or a very steep slope";
 
 /** A short run of a method at the start. */
 export async function tryOut(lab: Lab, method: Method, options: MethodOptions, { trial }: PilotSize): Promise<Trial> {
@@ -59,7 +62,22 @@ async function challenge(
   };
 }
 
-/** Where nothing can jump. The score can be the better only if the path's derivative is wild. */
+/** A trial of differences, unless the model fails at the points nearby, which no other estimator visits. */
+async function tryDifferences(lab: Lab, size: PilotSize): Promise<Trial | undefined> {
+  const trial = lab.bench.problem.longRun ? size.trial : 4 * size.trial;
+  if (4 * finiteDifferenceMethod.leastWork(lab.context()) > trial) return undefined;
+  try {
+    return await tryOut(lab, finiteDifferenceMethod, {}, { ...size, trial });
+  } catch (thrown) {
+    if (thrown instanceof MonroError) return undefined;
+    throw thrown;
+  }
+}
+
+/**
+ * Where the code shows no jump. Arithmetic alone can still make one, as `atan(1 / x)` does, so differences get a say.
+ * The score can be the better only if the path's derivative is wild.
+ */
 async function chooseForSmooth(lab: Lab, trial: Trial, size: PilotSize): Promise<Choice> {
   const smooth = "No branch, rounding or discrete draw moves with a parameter";
   const choice = {
@@ -67,9 +85,13 @@ async function chooseForSmooth(lab: Lab, trial: Trial, size: PilotSize): Promise
     options: {},
     reason: `${smooth}, so the derivative along each path is unbiased.`,
   };
-  if (!size.ranks || lab.bench.problem.longRun || !isNoisy(trial, lab.bench.width)) return choice;
-  return (await challenge(lab, { choice, trial }, "all", size, `${smooth}, but the derivative along a path is noisy`))
-    .choice;
+  if (!size.ranks || lab.bench.problem.longRun) return choice;
+  if (isNoisy(trial, lab.bench.width)) {
+    return (await challenge(lab, { choice, trial }, "all", size, `${smooth}, but the derivative along a path is noisy`))
+      .choice;
+  }
+  const witness = await tryDifferences(lab, size);
+  return witness && contradicts(lab, witness, trial) ? differences(CONTRADICTED) : choice;
 }
 
 /** `boundary` after a trial, or differences if that went wrong. */
@@ -101,8 +123,10 @@ async function chooseForJumps(
   leader = await challenge(lab, leader, "all", size, jumps);
   if (leader.choice.method !== boundaryMethod) return leader.choice;
 
-  const perCall = (trial: Trial): Trial => ({ ...trial, operations: trial.work });
-  const trial = await tryOut(lab, finiteDifferenceMethod, {}, size);
+  const trial = await tryDifferences(lab, size);
+  if (!trial) return leader.choice;
+  if (contradicts(lab, trial, leader.trial!)) return differences(CONTRADICTED);
+  const perCall = (pilot: Trial): Trial => ({ ...pilot, operations: pilot.work });
   if (advantage(lab, perCall(trial), perCall(leader.trial!)) <= DIFFERENCES_LEAD) return leader.choice;
   return differences(`${describeHazards(hazards)}, and in the pilot the jumps' term was far noisier`);
 }

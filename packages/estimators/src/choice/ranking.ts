@@ -1,11 +1,32 @@
-import { type JointEstimate, marginal, varianceOf } from "@monro/statistics";
+import { freedomOf, type JointEstimate, marginal, varianceOf } from "@monro/statistics";
 import { type Lab, startOf, type Trial } from "../lab.ts";
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
 
 /** A gap of this many standard errors between two pilots is no chance. */
-const BEYOND_DOUBT = 5;
+const BEYOND_DOUBT = 4;
 const NOISY = 0.15;
+const WITNESS_FREEDOM = 10;
+
+function differAt(a: JointEstimate, b: JointEstimate, index: number): boolean {
+  const [own, other] = [marginal(a, index), marginal(b, index)];
+  return (
+    Math.abs(own.value - other.value) >
+    BEYOND_DOUBT * Math.hypot(own.stderr, other.stderr) + 1e-6 * Math.abs(other.value)
+  );
+}
+
+/**
+ * Whether differences show that another pilot has some output's slope wrong. They are no witness where they saw few
+ * changes, where their own bias shows, or on a chain, whose pilot is too short to be sure of its error.
+ */
+export function contradicts({ bench }: Lab, { estimate }: Trial, other: Trial): boolean {
+  const credible = (index: number): boolean =>
+    freedomOf(estimate, index) >= WITNESS_FREEDOM && estimate.bias[index]! ** 2 < 4 * varianceOf(estimate, index);
+  const differs = (_: number, index: number): boolean =>
+    index >= bench.width && credible(index) && differAt(estimate, other.estimate, index);
+  return !bench.problem.longRun && estimate.value.some(differs);
+}
 
 /** The derivatives that a run would use, and their positions: the objective's and constraints', or else the outputs'. */
 function slopesOf({ bench, state }: Lab, { estimate }: Trial): { joint: JointEstimate; positions: number[] } {
@@ -32,10 +53,8 @@ export function advantage(lab: Lab, challenger: Trial, holder: Trial): number {
   if (ours.joint.freedom <= 0 || challenger.settled === false) return 0;
   if (theirs.joint.freedom <= 0) return Infinity;
   const logRatios = ours.positions.flatMap((index) => {
-    const [own, other] = [marginal(ours.joint, index), marginal(theirs.joint, index)];
-    const gap = Math.abs(own.value - other.value);
-    if (gap > BEYOND_DOUBT * Math.hypot(own.stderr, other.stderr) + 1e-6 * Math.abs(other.value)) return [-Infinity];
-    const rounding = (1e-8 * other.value) ** 2;
+    if (differAt(ours.joint, theirs.joint, index)) return [-Infinity];
+    const rounding = (1e-8 * theirs.joint.value[index]!) ** 2;
     const [variance, rival] = [varianceOf(ours.joint, index), varianceOf(theirs.joint, index)];
     if (rival <= rounding) return variance <= rounding ? [] : [-Infinity];
     return variance <= rounding

@@ -11,6 +11,8 @@ export type HeaviestTail = { readonly index: number; readonly value: number; rea
 
 /** Steps of a chain that count as one sample, so that a single long excursion does not pass for many extremes. */
 const STEPS_PER_SAMPLE = 16;
+/** With fewer, the bulk of a skewed law passes for a heavy tail. */
+const LEAST_SAMPLES = 2500;
 const MOST_SAMPLES = 20_000;
 
 /** Looks at single replications, for the output or pathwise slope with the heaviest tail. */
@@ -35,7 +37,7 @@ export function tailsJobs(context: Context, probe: Probe, reading: Reading | und
   const { engine, problem, setup } = context.bench;
   const count = problem.longRun ? STEPS_PER_SAMPLE : 1;
   const blocks = Math.min(MOST_SAMPLES, Math.floor(probe.work / engine.workPerCall(reading) / count));
-  if (setup.outside || blocks < 700) return [];
+  if (setup.outside || blocks < LEAST_SAMPLES) return [];
   const job = meansJob(context, probe, { first: 0, calls: blocks * count, warmUp: 0, blocks }, reading);
   return [{ ...job, kernel: tailsKernel.name }];
 }
@@ -43,7 +45,7 @@ export function tailsJobs(context: Context, probe: Probe, reading: Reading | und
 /** Warns where a tail's index is below 2 by more than its error, so that the variance looks infinite. */
 export function tailWarning({ outputs, width, problem }: Bench, tail: HeaviestTail): Warning | undefined {
   // The heaviest of many tails is low by chance, and the extremes of a chain come in clusters.
-  const margin = (problem.longRun ? 2.5 : 0.7) + Math.log(width * (1 + problem.dimension)) / 2;
+  const margin = (problem.longRun ? 2.5 : 1) + Math.log(width * (1 + problem.dimension)) / 2;
   if (!tail || tail.value + margin * tail.stderr >= 2) return undefined;
   const slope = tail.index - width;
   const output = outputs?.[slope < 0 ? tail.index : Math.floor(slope / problem.dimension)];

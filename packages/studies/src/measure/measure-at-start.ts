@@ -29,9 +29,9 @@ export const MEASURING: Defaults = {
 
 /** Shares of the work for the inputs' sensitivities, and for the look at the tails. */
 const INPUT_SHARE = 0.2;
-const TAIL_SHARE = 0.05;
+const TAIL_SHARE = 0.06;
 /** The most work for that look. */
-const TAIL_WORK = { replications: 1e4, chain: 6e4 };
+const TAIL_WORK = { replications: 2e4, chain: 1e5 };
 /** Batches of their own, above those of the rounds. */
 const [INPUT_BATCH, TAIL_BATCH] = [1000, 1001];
 /** An estimate with no variance is believed only after this many times the least samples. */
@@ -101,7 +101,7 @@ class Measuring {
     const joint = definedObjective(sampler, this.#theta, outputs);
     if (!joint || thinOf(outputs).length > 0) return false;
     const waits =
-      samples < PATIENCE * leastSamples && sampler.engine === "compiled" && mayHideEvent(sampler, outputs, joint);
+      sampler.work < PATIENCE * leastSamples && sampler.engine === "compiled" && mayHideEvent(sampler, outputs, joint);
     return !waits && isPrecise(sampler, this.#theta, joint, precision);
   }
 
