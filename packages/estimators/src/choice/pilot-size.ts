@@ -15,6 +15,7 @@ export interface PilotSize {
 const SIZES: Readonly<Record<"replications" | "chain", readonly (PilotSize & { from: number })[]>> = {
   replications: [
     { from: 1e5, trial: 600, repeat: 40, ranks: true },
+    { from: 3e4, trial: 400, repeat: 20, ranks: true },
     { from: 5e3, trial: 60, repeat: 8, ranks: false },
     { from: 100, trial: 4, repeat: 4, ranks: false },
     { from: 0, trial: 1, repeat: 2, ranks: false },
