@@ -5,15 +5,15 @@ import { lagWindowMethod } from "./long-run/lag-window.ts";
 import { regenerativeMethod } from "./long-run/regenerative.ts";
 import { truncatedHorizonMethod } from "./long-run/truncated-horizon.ts";
 import type { Kernel, Method } from "./method.ts";
-import { pathwiseMethod } from "./pathwise.ts";
 import { curvatureKernel } from "./reweighting/curvature-kernel.ts";
 import { importanceSamplingMethod } from "./reweighting/importance-sampling.ts";
 import { curveKernel } from "./reweighting/reweighted-curve.ts";
 import { firstLookKernel } from "./running/first-look.ts";
 import { repeatKernel } from "./running/repeat-check.ts";
 import { meansKernel } from "./sampling/means-kernel.ts";
+import { pathwiseMethod } from "./sampling/pathwise.ts";
+import { hybridMethod, likelihoodRatioMethod } from "./sampling/scoring-methods.ts";
 import { tailsKernel } from "./sampling/tails.ts";
-import { hybridMethod, likelihoodRatioMethod } from "./scoring-methods.ts";
 
 /** Every estimator that can be named. */
 export const methods: readonly Method[] = [

@@ -1,10 +1,10 @@
 import type { Sampler } from "@monro/estimators";
 import type { ByOutput } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
-import { limitsOf, plannedBudget } from "./limits.ts";
 import { MEASURING, measureAtStart } from "./measure/measure-at-start.ts";
-import type { ParameterName, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
-import { type ModelSource, withSession } from "./session.ts";
+import { limitsOf, plannedBudget } from "./run/limits.ts";
+import type { ParameterName, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
+import { type ModelSource, withSession } from "./run/session.ts";
 import type { ErrorSources } from "./tune/tune-result.ts";
 
 /** The answer of `evaluate`. */

@@ -1,11 +1,11 @@
 import type { Sampler } from "@monro/estimators";
 import { type ByFreeParameter, MonroError, type Problem } from "@monro/simulation";
 import { addPaired, type Estimate, type JointEstimate, marginal } from "@monro/statistics";
-import { budgetBesideHessian, measureHessian } from "./hessian.ts";
-import { limitsOf, plannedBudget } from "./limits.ts";
+import { budgetBesideHessian, measureHessian } from "./hessian/hessian.ts";
 import { MEASURING, measureAtStart } from "./measure/measure-at-start.ts";
-import type { ParameterName, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
-import { type ModelSource, withSession } from "./session.ts";
+import { limitsOf, plannedBudget } from "./run/limits.ts";
+import type { ParameterName, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
+import { type ModelSource, withSession } from "./run/session.ts";
 import type { ErrorSources } from "./tune/tune-result.ts";
 
 /** The options of `gradient`. */

@@ -1,5 +1,5 @@
 export { capacity } from "./capacity/capacity.ts";
-export type { CapacityOptions, CapacityResult, TimeInSystem } from "./capacity-contract.ts";
+export type { CapacityOptions, CapacityResult, TimeInSystem } from "./capacity/capacity-contract.ts";
 export { check } from "./check/check.ts";
 export type { CheckResult, EstimatorVerdict } from "./check/check-result.ts";
 export { type EvaluateResult, evaluate } from "./evaluate.ts";
@@ -12,13 +12,13 @@ export type {
   SurvivalPoint,
   UnfittedGroup,
   UnitCounts,
-} from "./fit-contract.ts";
+} from "./fit/fit-contract.ts";
 export { type GradientOptions, type GradientResult, gradient } from "./gradient.ts";
 export { replace } from "./replace/replace.ts";
-export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace-contract.ts";
-export type { Progress, RunOptions, RunSummary, Stopped } from "./run-contract.ts";
+export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace/replace-contract.ts";
+export type { Progress, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
 export { tune } from "./tune/tune.ts";
 export type { TuneOptions } from "./tune/tune-options.ts";
 export type { ErrorSources, Optimum, TunePoint, TuneResult } from "./tune/tune-result.ts";
 export { whatif } from "./whatif/whatif.ts";
-export type { WhatifOptions, WhatifPoint, WhatifResult } from "./whatif-contract.ts";
+export type { WhatifOptions, WhatifPoint, WhatifResult } from "./whatif/whatif-contract.ts";

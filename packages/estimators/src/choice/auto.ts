@@ -2,11 +2,11 @@ import type { Hazard } from "@monro/engines";
 import { MonroError } from "@monro/simulation";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
-import type { Lab, Trial } from "../lab.ts";
 import { lagWindowMethod } from "../long-run/lag-window.ts";
 import type { Method, MethodOptions } from "../method.ts";
-import { pathwiseMethod } from "../pathwise.ts";
-import { hybridMethod, likelihoodRatioMethod } from "../scoring-methods.ts";
+import type { Lab, Trial } from "../sampler/lab.ts";
+import { pathwiseMethod } from "../sampling/pathwise.ts";
+import { hybridMethod, likelihoodRatioMethod } from "../sampling/scoring-methods.ts";
 import {
   choiceAfterRefusal,
   choiceAfterTrouble,

@@ -3,9 +3,9 @@ import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings, describeTrouble } from "../boundary/findings.ts";
 import { boundaryKernel } from "../boundary/kernel.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
-import { type Lab, Refusal } from "../lab.ts";
 import type { MethodOptions } from "../method.ts";
-import { hiddenDraws } from "../pathwise.ts";
+import { type Lab, Refusal } from "../sampler/lab.ts";
+import { hiddenDraws } from "../sampling/pathwise.ts";
 import { describeHazards } from "./hazards.ts";
 import type { Choice } from "./named.ts";
 

@@ -1,7 +1,7 @@
 import { freedomOf, type JointEstimate, marginal, varianceOf } from "@monro/statistics";
-import { type Lab, startOf, type Trial } from "../lab.ts";
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
+import { type Lab, startOf, type Trial } from "../sampler/lab.ts";
 
 /** A gap of this many standard errors between two pilots is no chance. */
 const BEYOND_DOUBT = 4;

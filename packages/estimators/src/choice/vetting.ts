@@ -1,8 +1,8 @@
 import type { Hazard } from "@monro/engines";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings } from "../boundary/findings.ts";
-import type { Lab } from "../lab.ts";
 import type { Memory } from "../method.ts";
+import type { Lab } from "../sampler/lab.ts";
 import { tryOut } from "./auto.ts";
 import { choiceAfterRefusal } from "./fallbacks.ts";
 import type { Choice } from "./named.ts";

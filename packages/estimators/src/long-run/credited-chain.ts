@@ -2,7 +2,7 @@ import type { Reading, Run } from "@monro/engines";
 import { type Block, meanOfBlocks, type Probe } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
 import type { Bench, Carried, Context, OptionRule } from "../method.ts";
-import { hiddenDraws } from "../pathwise.ts";
+import { hiddenDraws } from "../sampling/pathwise.ts";
 import type { Share } from "../sampling/shares.ts";
 import { type Crediting, derivativeSums, type TermOf } from "./ledger.ts";
 

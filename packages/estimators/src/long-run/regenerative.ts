@@ -2,7 +2,7 @@ import type { Reading } from "@monro/engines";
 import { addPaired, type JointEstimate, marginal, meanOfChains, type Probe } from "@monro/statistics";
 import type { Tally } from "../job.ts";
 import type { Bench, Context, Design, Kernel, Measurement, Method, MethodOptions } from "../method.ts";
-import { PATHWISE } from "../pathwise.ts";
+import { PATHWISE } from "../sampling/pathwise.ts";
 import { scoredReading } from "../sampling/scored-reading.ts";
 import { meansOfShares, shareCalls } from "../sampling/shares.ts";
 import {

@@ -10,7 +10,7 @@ import {
 } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
 import type { Bench, Carried, Context, Design, Method, MethodOptions } from "../method.ts";
-import { PATHWISE } from "../pathwise.ts";
+import { PATHWISE } from "../sampling/pathwise.ts";
 import { centreOf, followMean, noChain } from "./credited-chain.ts";
 import { type HorizonDetail, type HorizonRule, horizonKernel, workPerStep } from "./horizon-kernel.ts";
 

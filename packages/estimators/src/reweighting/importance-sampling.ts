@@ -2,7 +2,7 @@ import { MonroError, type Problem, suggestName } from "@monro/simulation";
 import { type Probe, slopeIndex } from "@monro/statistics";
 import type { Tally } from "../job.ts";
 import type { Context, Design, Kernel, Method, MethodOptions } from "../method.ts";
-import { hiddenDraws } from "../pathwise.ts";
+import { hiddenDraws } from "../sampling/pathwise.ts";
 import { meansOfShares, shareCalls } from "../sampling/shares.ts";
 import { logWeight, movedSupport, nudgeAt, TapedModel } from "./taped-model.ts";
 import { joinWeights, surelyHeavy, WeightCensus, type Weights } from "./weights.ts";

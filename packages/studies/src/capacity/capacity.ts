@@ -1,8 +1,14 @@
 import { type Log, quote, readLog, refuse, type TableFile } from "@monro/data";
-import type { CapacityOptions, CapacityResult, TimeInSystem } from "../capacity-contract.ts";
-import { checkAlreadyRead, checkCount, checkOptionNames, checkPositive, LOG_OPTIONS } from "../data-options.ts";
-import { DECISION_RUN_OPTIONS, runOptionsOf } from "../decision-run.ts";
-import { checkRunOptions } from "../run-options.ts";
+import {
+  checkAlreadyRead,
+  checkCount,
+  checkOptionNames,
+  checkPositive,
+  LOG_OPTIONS,
+} from "../from-data/data-options.ts";
+import { DECISION_RUN_OPTIONS, runOptionsOf } from "../from-data/decision-run.ts";
+import { checkRunOptions } from "../run/run-options.ts";
+import type { CapacityOptions, CapacityResult, TimeInSystem } from "./capacity-contract.ts";
 import { cheapestSpeed } from "./cheapest-speed.ts";
 import { capacityDoubts } from "./doubts.ts";
 import { fewestServers } from "./fewest-servers.ts";

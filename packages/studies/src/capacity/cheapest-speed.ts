@@ -1,7 +1,7 @@
 import { defineModel } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
-import { runOf } from "../decision-run.ts";
-import type { DecisionRunOptions } from "../run-contract.ts";
+import { runOf } from "../from-data/decision-run.ts";
+import type { DecisionRunOptions } from "../run/run-contract.ts";
 import { tune } from "../tune/tune.ts";
 import { byPeriod, type Demand, estimateMean } from "./periods.ts";
 import type { Question } from "./question.ts";

@@ -1,7 +1,7 @@
 import type { Log } from "@monro/data";
 import type { Warning } from "@monro/simulation";
-import type { CapacityResult } from "../capacity-contract.ts";
-import { rounded } from "../rounded.ts";
+import { rounded } from "../from-data/rounded.ts";
+import type { CapacityResult } from "./capacity-contract.ts";
 import { labelOf } from "./log-profile.ts";
 import { isRare } from "./periods.ts";
 import type { Pool } from "./question.ts";

@@ -1,7 +1,7 @@
 import { refuse } from "@monro/data";
-import { withoutRun } from "../decision-run.ts";
-import { rounded } from "../rounded.ts";
-import type { DecisionRunOptions } from "../run-contract.ts";
+import { withoutRun } from "../from-data/decision-run.ts";
+import { rounded } from "../from-data/rounded.ts";
+import type { DecisionRunOptions } from "../run/run-contract.ts";
 import { demandOf, estimateStatistic, openAboveIfRare } from "./periods.ts";
 import type { Question } from "./question.ts";
 import type { Queue } from "./queue.ts";

@@ -1,5 +1,5 @@
 import { type Log, secondsIn, type TimeUnit } from "@monro/data";
-import type { CapacityResult } from "../capacity-contract.ts";
+import type { CapacityResult } from "./capacity-contract.ts";
 import { periodsOf } from "./periods.ts";
 import { type Jobs, meanOf } from "./queue.ts";
 

@@ -1,6 +1,6 @@
 import type { Estimate } from "@monro/statistics";
-import type { CapacityResult } from "../capacity-contract.ts";
-import type { DecisionRun } from "../decision-run.ts";
+import type { DecisionRun } from "../from-data/decision-run.ts";
+import type { CapacityResult } from "./capacity-contract.ts";
 import type { Queue } from "./queue.ts";
 import type { Traffic } from "./textbook.ts";
 

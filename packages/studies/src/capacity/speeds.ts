@@ -1,5 +1,5 @@
 import type { Estimate } from "@monro/statistics";
-import { searchRoot } from "../find-root.ts";
+import { searchRoot } from "../from-data/find-root.ts";
 import { between, type Demand, excessAtEnd } from "./periods.ts";
 
 const POINTS_PLOTTED = 16;

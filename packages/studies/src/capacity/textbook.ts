@@ -1,4 +1,4 @@
-import { searchRoot } from "../find-root.ts";
+import { searchRoot } from "../from-data/find-root.ts";
 import type { Target } from "./target.ts";
 
 /** All that the M/M/c model knows of a log. */

@@ -1,5 +1,5 @@
 import type { Estimate } from "@monro/statistics";
-import type { RunSummary, Stopped } from "../run-contract.ts";
+import type { RunSummary, Stopped } from "../run/run-contract.ts";
 
 /** What `check` found of one estimator. */
 export interface EstimatorVerdict<Slopes = Record<string, Estimate | Estimate[]>> {

@@ -2,10 +2,10 @@ import { type Contender, openComparison, type Sampler } from "@monro/estimators"
 import { type ByFreeParameter, MonroError, type Problem, type Warning } from "@monro/simulation";
 import { type Estimate, estimateOf } from "@monro/statistics";
 import { bySlope, partsOf, requireSlopes } from "../gradient.ts";
-import { type Defaults, limitsOf, plannedBudget, type RunLimits } from "../limits.ts";
 import { MEASURING, type Measured, measureAtStart } from "../measure/measure-at-start.ts";
-import type { ParameterName, RunOptions, Stopped } from "../run-contract.ts";
-import { type ModelSource, withRequest } from "../session.ts";
+import { type Defaults, limitsOf, plannedBudget, type RunLimits } from "../run/limits.ts";
+import type { ParameterName, RunOptions, Stopped } from "../run/run-contract.ts";
+import { type ModelSource, withRequest } from "../run/session.ts";
 import type { CheckResult, EstimatorVerdict } from "./check-result.ts";
 import { type Showing, verdictOn } from "./verdict.ts";
 

@@ -11,8 +11,8 @@ import {
 } from "@monro/data";
 import type { Warning } from "@monro/simulation";
 import { marginal, transform } from "@monro/statistics";
-import type { FamilyFit, LawFit, UnfittedGroup, UnitCounts } from "../fit-contract.ts";
-import { rounded } from "../rounded.ts";
+import { rounded } from "../from-data/rounded.ts";
+import type { FamilyFit, LawFit, UnfittedGroup, UnitCounts } from "./fit-contract.ts";
 import { fromLogarithm } from "./log-scale.ts";
 
 export const FAMILY_NAMES = Object.keys(FAMILIES) as Family[];

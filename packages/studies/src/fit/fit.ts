@@ -8,8 +8,8 @@ import {
   type TableFile,
 } from "@monro/data";
 import { suggestName, type Warning } from "@monro/simulation";
-import { checkAlreadyRead, checkOptionNames, LIFETIME_OPTIONS } from "../data-options.ts";
-import type { FitOptions, FitResult, LawFit, UnfittedGroup } from "../fit-contract.ts";
+import { checkAlreadyRead, checkOptionNames, LIFETIME_OPTIONS } from "../from-data/data-options.ts";
+import type { FitOptions, FitResult, LawFit, UnfittedGroup } from "./fit-contract.ts";
 import { FAMILY_NAMES, type FittedSample, fitSample } from "./fit-sample.ts";
 
 /** The fits to a whole table, and to each of its types of asset. */

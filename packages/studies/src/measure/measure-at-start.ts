@@ -1,8 +1,8 @@
 import { Interrupted, type Sampler } from "@monro/estimators";
 import type { Warning } from "@monro/simulation";
 import { type Estimate, estimateOf, type JointEstimate, marginal, type Probe } from "@monro/statistics";
-import type { Defaults, RunLimits } from "../limits.ts";
-import type { Stopped } from "../run-contract.ts";
+import type { Defaults, RunLimits } from "../run/limits.ts";
+import type { Stopped } from "../run/run-contract.ts";
 import type { ErrorSources } from "../tune/tune-result.ts";
 import { doubtsOf, mayHideEvent, thinOf } from "./doubts.ts";
 import { measureSensitivities, type Sensitivities, withInputError } from "./input-error.ts";

@@ -1,5 +1,5 @@
 import { Interrupted, type Sampler } from "@monro/estimators";
-import type { Stopped } from "../run-contract.ts";
+import type { Stopped } from "../run/run-contract.ts";
 
 /** How much a series of rounds may spend, and when it may stop. */
 export interface Allowance {

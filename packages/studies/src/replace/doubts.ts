@@ -2,9 +2,9 @@ import { FAMILIES, type FittedLaw } from "@monro/data";
 import type { Warning } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { CLEAR_LEAD, type FittedSample } from "../fit/fit-sample.ts";
-import type { Verdict } from "../replace-contract.ts";
-import { rounded } from "../rounded.ts";
+import { rounded } from "../from-data/rounded.ts";
 import { bestAge, costRate, type UnitCosts } from "./renewal.ts";
+import type { Verdict } from "./replace-contract.ts";
 import { judge } from "./verdict.ts";
 
 /** An age that costs this share more than the best one is another decision. */

@@ -1,10 +1,10 @@
 import { FAMILIES, type FittedLaw } from "@monro/data";
 import { laws, type Warning } from "@monro/simulation";
 import { type Estimate, estimateOf, exactly, transform, varianceOf, Z95 } from "@monro/statistics";
-import { type DecisionRun, runOf } from "../decision-run.ts";
 import { evaluate } from "../evaluate.ts";
 import { onLogScale } from "../fit/log-scale.ts";
-import type { DecisionRunOptions, RunOptions } from "../run-contract.ts";
+import { type DecisionRun, runOf } from "../from-data/decision-run.ts";
+import type { DecisionRunOptions, RunOptions } from "../run/run-contract.ts";
 import { tune } from "../tune/tune.ts";
 import { asSaving, logBestAge, type Policy, withFitError } from "./lone-policy.ts";
 import { type GroupCosts, groupModel } from "./models.ts";

@@ -1,12 +1,12 @@
 import { FAMILIES, type FittedLaw } from "@monro/data";
 import { type Estimate, type JointEstimate, marginal, transform, varianceOf } from "@monro/statistics";
-import { type DecisionRun, runOf } from "../decision-run.ts";
 import { fromLogarithm, onLogScale } from "../fit/log-scale.ts";
-import type { Replacement } from "../replace-contract.ts";
-import type { DecisionRunOptions } from "../run-contract.ts";
+import { type DecisionRun, runOf } from "../from-data/decision-run.ts";
+import type { DecisionRunOptions } from "../run/run-contract.ts";
 import { tune } from "../tune/tune.ts";
 import { loneUnitModel } from "./models.ts";
 import { bestAge, costRate, type UnitCosts } from "./renewal.ts";
+import type { Replacement } from "./replace-contract.ts";
 
 const DEFAULT_BUDGET = 20_000;
 

@@ -1,5 +1,5 @@
 import type { LifetimeLaw } from "@monro/data";
-import { findRoot, searchRoot } from "../find-root.ts";
+import { findRoot, searchRoot } from "../from-data/find-root.ts";
 
 const AGES_SCANNED = 200;
 /** The cumulative hazards between which a best age is sought: hardly any unit fails before one, or lives to the other. */

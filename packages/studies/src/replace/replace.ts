@@ -1,19 +1,19 @@
 import { FAMILIES, type LifetimeLaw, type LifetimeSample, type Lifetimes, refuse, type TableFile } from "@monro/data";
 import { showValue } from "@monro/simulation";
 import { exactly, transform } from "@monro/statistics";
-import { checkCount, checkOptionNames, checkPositive, LIFETIME_OPTIONS } from "../data-options.ts";
-import { DECISION_RUN_OPTIONS, runOptionsOf, withoutRun } from "../decision-run.ts";
 import { familyNamed, fitTable } from "../fit/fit.ts";
 import type { FittedSample } from "../fit/fit-sample.ts";
 import { fromLogarithm } from "../fit/log-scale.ts";
-import type { Replacement, ReplaceOptions, ReplaceResult } from "../replace-contract.ts";
-import type { DecisionRunOptions } from "../run-contract.ts";
-import { checkRunOptions } from "../run-options.ts";
+import { checkCount, checkOptionNames, checkPositive, LIFETIME_OPTIONS } from "../from-data/data-options.ts";
+import { DECISION_RUN_OPTIONS, runOptionsOf, withoutRun } from "../from-data/decision-run.ts";
+import type { DecisionRunOptions } from "../run/run-contract.ts";
+import { checkRunOptions } from "../run/run-options.ts";
 import { decisionDoubts } from "./doubts.ts";
 import { timesUnits, tuneGroup } from "./group-policy.ts";
 import { type Policy, tuneLoneUnit } from "./lone-policy.ts";
 import type { GroupCosts } from "./models.ts";
 import { costRate } from "./renewal.ts";
+import type { Replacement, ReplaceOptions, ReplaceResult } from "./replace-contract.ts";
 import { judge } from "./verdict.ts";
 
 const OWN_OPTIONS = ["plannedCost", "failureCost", "groupSize", "visitCost", "family"];

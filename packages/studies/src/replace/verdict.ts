@@ -1,8 +1,8 @@
 import { FAMILIES, type FittedLaw } from "@monro/data";
 import { marginal, varianceOf, Z95 } from "@monro/statistics";
-import type { Verdict } from "../replace-contract.ts";
-import { rounded } from "../rounded.ts";
+import { rounded } from "../from-data/rounded.ts";
 import { bestSaving, type UnitCosts } from "./renewal.ts";
+import type { Verdict } from "./replace-contract.ts";
 
 /** A smaller saving is not worth a policy. */
 const LEAST_SAVING = 1e-3;

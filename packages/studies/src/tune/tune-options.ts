@@ -1,5 +1,5 @@
 import { MonroError, type Problem, showValue } from "@monro/simulation";
-import type { RunOptions } from "../run-contract.ts";
+import type { RunOptions } from "../run/run-contract.ts";
 
 /** What `tune` accepts. */
 export interface TuneOptions<Name extends string = string> extends RunOptions<Name> {

@@ -1,8 +1,8 @@
 import type { Conclusion, ErrorParts } from "@monro/optimizer";
 import { estimateOf } from "@monro/statistics";
 import { outcomeOf } from "../evaluate.ts";
-import type { Stopped } from "../run-contract.ts";
-import type { Session } from "../session.ts";
+import type { Stopped } from "../run/run-contract.ts";
+import type { Session } from "../run/session.ts";
 import type { ErrorSources, TuneResult } from "./tune-result.ts";
 
 const NOTHING_RUN = {

@@ -1,5 +1,5 @@
 import type { Estimate } from "@monro/statistics";
-import type { RunSummary, Stopped } from "../run-contract.ts";
+import type { RunSummary, Stopped } from "../run/run-contract.ts";
 
 /** One estimate for each free parameter, or an array of them for a vector. */
 export type Optimum = Record<string, Estimate | Estimate[]>;

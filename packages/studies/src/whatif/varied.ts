@@ -1,5 +1,5 @@
 import { MonroError, type Overrides, openProblem, type Problem, showValue, suggestName } from "@monro/simulation";
-import type { WhatifOptions } from "../whatif-contract.ts";
+import type { WhatifOptions } from "./whatif-contract.ts";
 
 /** The parameter of a curve and its points. */
 export interface Varied {

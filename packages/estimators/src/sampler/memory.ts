@@ -1,4 +1,4 @@
-import type { Measurement, Memory } from "./method.ts";
+import type { Measurement, Memory } from "../method.ts";
 
 /**
  * Adds a measurement's lessons. The means forget old batches, as theta has moved since, but ever more slowly, so that

@@ -1,4 +1,4 @@
-import type { DecisionRunOptions, RunSummary, Stopped } from "./run-contract.ts";
+import type { DecisionRunOptions, RunSummary, Stopped } from "../run/run-contract.ts";
 
 export const DECISION_RUN_OPTIONS = [
   "seed",

@@ -1,13 +1,13 @@
-import { augmentedMethod, boundaryMethod } from "./boundary/boundary.ts";
-import { finiteDifferenceMethod } from "./differences/finite-difference.ts";
-import { spsaMethod } from "./differences/spsa.ts";
-import { lagWindowMethod } from "./long-run/lag-window.ts";
-import { regenerativeMethod } from "./long-run/regenerative.ts";
-import { truncatedHorizonMethod } from "./long-run/truncated-horizon.ts";
+import { augmentedMethod, boundaryMethod } from "../boundary/boundary.ts";
+import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
+import { spsaMethod } from "../differences/spsa.ts";
+import { lagWindowMethod } from "../long-run/lag-window.ts";
+import { regenerativeMethod } from "../long-run/regenerative.ts";
+import { truncatedHorizonMethod } from "../long-run/truncated-horizon.ts";
+import { importanceSamplingMethod } from "../reweighting/importance-sampling.ts";
+import { pathwiseMethod } from "../sampling/pathwise.ts";
+import { hybridMethod, likelihoodRatioMethod } from "../sampling/scoring-methods.ts";
 import { operatorOf } from "./operator.ts";
-import { pathwiseMethod } from "./pathwise.ts";
-import { importanceSamplingMethod } from "./reweighting/importance-sampling.ts";
-import { hybridMethod, likelihoodRatioMethod } from "./scoring-methods.ts";
 
 /** The derivative of each path (IPA). Unbiased where the result cannot jump as a parameter moves. */
 export const pathwise = operatorOf(pathwiseMethod);

@@ -1,10 +1,10 @@
 import type { Hazard } from "@monro/engines";
 import type { Problem, Warning } from "@monro/simulation";
 import type { JointEstimate, Observation, Probe } from "@monro/statistics";
-import type { Job, Json, Tally } from "./job.ts";
+import type { Job, Json, Tally } from "../job.ts";
+import type { Bench, Memory } from "../method.ts";
+import type { ExactConstraint } from "../objective/quantities.ts";
 import type { Trial } from "./lab.ts";
-import type { Bench, Memory } from "./method.ts";
-import type { ExactConstraint } from "./objective/quantities.ts";
 
 /** Answers a study's probes of one model, and keeps the account of its work. */
 export interface Sampler {

@@ -1,17 +1,17 @@
 import { type Hazard, NotCompilable } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
-import { biasWarning, distinctHazards } from "./choice/hazards.ts";
-import type { Setup, Tally } from "./job.ts";
-import { fallbackWarning, OWN_BATCHES, stateAfterFirstLook } from "./lab.ts";
-import { remember } from "./memory.ts";
-import type { Bench, Carried, Context, Memory, Method, MethodOptions } from "./method.ts";
-import { applyObjectiveNear } from "./objective/chain-rule.ts";
-import { Quantities } from "./objective/quantities.ts";
-import { benchUser } from "./running/bench.ts";
-import { type FirstLook, firstLookKernel } from "./running/first-look.ts";
-import { runGuarded } from "./running/guarded-job.ts";
-import { meansKernel } from "./sampling/means-kernel.ts";
-import { leastCalls } from "./sampling/shares.ts";
+import { biasWarning, distinctHazards } from "../choice/hazards.ts";
+import type { Setup, Tally } from "../job.ts";
+import type { Bench, Carried, Context, Memory, Method, MethodOptions } from "../method.ts";
+import { applyObjectiveNear } from "../objective/chain-rule.ts";
+import { Quantities } from "../objective/quantities.ts";
+import { benchUser } from "../running/bench.ts";
+import { type FirstLook, firstLookKernel } from "../running/first-look.ts";
+import { runGuarded } from "../running/guarded-job.ts";
+import { fallbackWarning, OWN_BATCHES, stateAfterFirstLook } from "../sampler/lab.ts";
+import { remember } from "../sampler/memory.ts";
+import { meansKernel } from "../sampling/means-kernel.ts";
+import { leastCalls } from "../sampling/shares.ts";
 
 /** What one of monro's estimators says about one theta. */
 export interface GradientEstimate {

@@ -1,7 +1,7 @@
 import type { Reading } from "@monro/engines";
-import type { Context, Method } from "./method.ts";
-import { carryMeans, designMeans } from "./sampling/means.ts";
-import { leastCalls } from "./sampling/shares.ts";
+import type { Context, Method } from "../method.ts";
+import { carryMeans, designMeans } from "./means.ts";
+import { leastCalls } from "./shares.ts";
 
 /** Every draw keeps its uniform. */
 export const PATHWISE: Reading = { scored: "none" };

@@ -1,9 +1,9 @@
 import type { Reading } from "@monro/engines";
-import { lagWindowMethod } from "./long-run/lag-window.ts";
-import type { Context, Method, MethodOptions, OptionRule } from "./method.ts";
+import { lagWindowMethod } from "../long-run/lag-window.ts";
+import type { Context, Method, MethodOptions, OptionRule } from "../method.ts";
 import { hiddenDraws } from "./pathwise.ts";
-import { designScored, scoredKernel } from "./sampling/scored.ts";
-import { scoredReading } from "./sampling/scored-reading.ts";
+import { designScored, scoredKernel } from "./scored.ts";
+import { scoredReading } from "./scored-reading.ts";
 
 const CHOICES = ["pathwise", "likelihood-ratio"];
 

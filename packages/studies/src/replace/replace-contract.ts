@@ -1,7 +1,7 @@
 import type { DataSource, LifetimeOptions } from "@monro/data";
 import type { Estimate } from "@monro/statistics";
-import type { FitResult, LawFit, UnfittedGroup } from "./fit-contract.ts";
-import type { DecisionRunOptions, RunSummary, Stopped } from "./run-contract.ts";
+import type { FitResult, LawFit, UnfittedGroup } from "../fit/fit-contract.ts";
+import type { DecisionRunOptions, RunSummary, Stopped } from "../run/run-contract.ts";
 
 /** What `replace` accepts. */
 export interface ReplaceOptions extends LifetimeOptions, DecisionRunOptions {

@@ -1,13 +1,13 @@
 import { type Hazard, NotCompilable } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
-import { distinctHazards } from "./choice/hazards.ts";
-import type { Job, RunJobs, Setup, Tally } from "./job.ts";
+import { distinctHazards } from "../choice/hazards.ts";
+import type { Job, RunJobs, Setup, Tally } from "../job.ts";
+import type { Bench, Context, Design, Measurement, Memory, MethodOptions } from "../method.ts";
+import { benchUser } from "../running/bench.ts";
+import { type FirstLook, firstLookKernel } from "../running/first-look.ts";
+import { type Mismatch, repeatKernel } from "../running/repeat-check.ts";
 import { remember } from "./memory.ts";
-import type { Bench, Context, Design, Measurement, Memory, MethodOptions } from "./method.ts";
-import { benchUser } from "./running/bench.ts";
-import { type FirstLook, firstLookKernel } from "./running/first-look.ts";
-import { type Mismatch, repeatKernel } from "./running/repeat-check.ts";
 
 /** A measurement, with what it cost and what it met. */
 export interface Trial extends Measurement {

@@ -1,15 +1,15 @@
 import { MonroError, type Overrides, openProblem, type Problem } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
-import { chooseEstimator } from "./choice/auto.ts";
-import { type Choice, namedChoice } from "./choice/named.ts";
-import { leastBudget, pilotSize } from "./choice/pilot-size.ts";
-import { vetHazards } from "./choice/vetting.ts";
-import { finiteDifferenceMethod } from "./differences/finite-difference.ts";
-import { Interrupted, type Json } from "./job.ts";
+import { chooseEstimator } from "../choice/auto.ts";
+import { type Choice, namedChoice } from "../choice/named.ts";
+import { leastBudget, pilotSize } from "../choice/pilot-size.ts";
+import { vetHazards } from "../choice/vetting.ts";
+import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
+import { Interrupted, type Json } from "../job.ts";
+import type { Method } from "../method.ts";
+import { methods } from "../methods.ts";
 import { Lab, type LabRequest } from "./lab.ts";
-import type { Method } from "./method.ts";
-import { methods } from "./methods.ts";
-import { type Findings, ModelSampler, type SavedSampler } from "./sampler.ts";
+import { type Findings, ModelSampler, type SavedSampler } from "./model-sampler.ts";
 import type { Sampler } from "./sampler-contract.ts";
 
 export interface SamplerRequest extends LabRequest, Overrides {

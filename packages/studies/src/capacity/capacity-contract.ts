@@ -1,6 +1,6 @@
 import type { DataSource, LogOptions } from "@monro/data";
 import type { Estimate } from "@monro/statistics";
-import type { DecisionRunOptions, RunSummary, Stopped } from "./run-contract.ts";
+import type { DecisionRunOptions, RunSummary, Stopped } from "../run/run-contract.ts";
 
 /** What `capacity` accepts: `servers` with `speedPrice` or `target`, or `target` alone. */
 export interface CapacityOptions extends LogOptions, DecisionRunOptions {

@@ -8,9 +8,9 @@ import {
   suggestName,
 } from "@monro/simulation";
 import { concatMap, defer, from, type Observable, of } from "rxjs";
-import { checkOptions } from "./choice/named.ts";
+import { checkOptions } from "../choice/named.ts";
+import type { Method } from "../method.ts";
 import { type GradientEstimate, GradientStream } from "./gradient-stream.ts";
-import type { Method } from "./method.ts";
 
 /** Parameters by name: a number, or an array for a vector. */
 type Theta = Readonly<Record<string, number | readonly number[]>>;

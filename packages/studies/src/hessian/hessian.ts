@@ -1,8 +1,8 @@
 import { curvatureWork, Interrupted, parameterScale, type Sampler } from "@monro/estimators";
 import { MonroError, type Warning } from "@monro/simulation";
 import { type Estimate, type JointEstimate, marginal, type Probe } from "@monro/statistics";
-import { firstSteps, GRADIENTS_PER_COORDINATE, hessianByDifferences } from "./hessian/by-differences.ts";
-import { hessianByLikelihoodRatio } from "./hessian/by-likelihood-ratio.ts";
+import { firstSteps, GRADIENTS_PER_COORDINATE, hessianByDifferences } from "./by-differences.ts";
+import { hessianByLikelihoodRatio } from "./by-likelihood-ratio.ts";
 
 /** The objective's second derivatives. */
 export interface MeasuredHessian {

@@ -1,5 +1,5 @@
 import type { Estimate } from "@monro/statistics";
-import type { RunOptions, RunSummary, Stopped } from "./run-contract.ts";
+import type { RunOptions, RunSummary, Stopped } from "../run/run-contract.ts";
 
 /** What `whatif` accepts. */
 export interface WhatifOptions<Name extends string = string> extends RunOptions<Name> {

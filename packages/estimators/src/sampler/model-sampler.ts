@@ -1,20 +1,20 @@
 import type { Hazard } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
 import { type JointEstimate, type Observation, type Probe, select } from "@monro/statistics";
-import { boundaryMethod } from "./boundary/boundary.ts";
-import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "./choice/fallbacks.ts";
-import { biasWarning, distinctHazards, unseenBranchesWarning } from "./choice/hazards.ts";
-import type { Choice } from "./choice/named.ts";
-import { isHarmless } from "./choice/vetting.ts";
-import type { Job, Json, Tally } from "./job.ts";
+import { boundaryMethod } from "../boundary/boundary.ts";
+import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "../choice/fallbacks.ts";
+import { biasWarning, distinctHazards, unseenBranchesWarning } from "../choice/hazards.ts";
+import type { Choice } from "../choice/named.ts";
+import { isHarmless } from "../choice/vetting.ts";
+import type { Job, Json, Tally } from "../job.ts";
+import type { Bench, Design, Memory, MethodOptions } from "../method.ts";
+import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
+import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
+import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
+import { leastCalls } from "../sampling/shares.ts";
+import { type HeaviestTail, tailsJobs, tailWarning } from "../sampling/tails.ts";
 import type { Lab, LabState, Refusal, Trial } from "./lab.ts";
-import type { Bench, Design, Memory, MethodOptions } from "./method.ts";
-import { applyObjective, applyObjectiveNear } from "./objective/chain-rule.ts";
-import { type ExactConstraint, Quantities } from "./objective/quantities.ts";
 import type { Sampler } from "./sampler-contract.ts";
-import { designMeans, designWithoutSlopes } from "./sampling/means.ts";
-import { leastCalls } from "./sampling/shares.ts";
-import { type HeaviestTail, tailsJobs, tailWarning } from "./sampling/tails.ts";
 
 /** What a sampler has found out about its estimator. Plain data. */
 export interface Findings {
