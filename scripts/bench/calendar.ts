@@ -4,7 +4,7 @@ import { openPython } from "./peers/peer.ts";
 import { printTable, printTarget } from "./support/report.ts";
 import { race } from "./support/timing.ts";
 
-const events = { monro: 5e6, simpy: 1e5 };
+const events = { monro: 3e7, simpy: 1e5 };
 
 const simpy = await openPython("simpy");
 if (simpy !== undefined) {

@@ -4,8 +4,11 @@ import { type Answer, openC, openPython, type Peer } from "./peers/peer.ts";
 import { printTable, printTarget } from "./support/report.ts";
 import { race } from "./support/timing.ts";
 
-/** The units in one round: enough to make it last some tenths of a second. The peers' chains have 20,000 steps. */
-const sizes = { compiled: 64e6, jax: 5.12e6, simpy: 64e3 };
+/**
+ * The units in one round. The peers' chains have 20,000 steps. Their time leaves out compiling, and that of monro does
+ * not, so its rounds are the longest.
+ */
+const sizes = { monro: 320e6, compiled: 32e6, jax: 5.12e6, simpy: 64e3 };
 
 const [c, numba, jax, simpy] = [
   await openC(),
@@ -31,14 +34,14 @@ for (const name of ["mm1", "tandem8", "tandem64", "group"] as const) {
   const enterPeer = (program: string, peer: Peer | undefined, size: number, model: string = name) =>
     peer && enter(program, size, (count) => peer.run(model, count));
 
-  enter("monro", sizes.compiled, (count) => runMonro(cases[name], count));
-  if (name === "mm1") enterPeer("C with an if", c, sizes.compiled / 2, "mm1-if");
-  enterPeer("C, branchless", c, sizes.compiled / 2);
-  enterPeer("numba", numba, sizes.compiled / 2);
+  enter("monro", sizes.monro, (count) => runMonro(cases[name], count));
+  if (name === "mm1") enterPeer("C with an if", c, sizes.compiled, "mm1-if");
+  enterPeer("C, branchless", c, sizes.compiled);
+  enterPeer("numba", numba, sizes.compiled);
   enterPeer("JAX", jax, sizes.jax);
   enterPeer("SimPy, value alone", simpy, sizes.simpy);
 
-  const best = await race(contenders, Number(process.env.MONRO_ROUNDS ?? 5));
+  const best = await race(contenders, 3);
   times.push({ model: title, ...best });
   for (const [program, { mean, slope }] of latest)
     answers.push({ model: title, program, objective: mean, "first slope": slope });

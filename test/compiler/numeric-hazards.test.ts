@@ -20,6 +20,7 @@ function largest(a, b) {
 
 const kinks = {
   "max, min and abs": (w, p) => Math.max(w, p.y) + Math.min(w, 0) + Math.abs(w),
+  // biome-ignore lint/complexity/useMathMinMax: this form is what is tested
   "a conditional maximum": (w, p) => (w > p.y ? w : p.y),
   "a helper with an early return": (w, p) => largest(w, p.y),
   "a clamp by assignment": (w) => {

@@ -131,7 +131,7 @@ describe("the numeric compiler agrees with replay on", () => {
       let cost = 0;
       if (line.length > 0 && random.bernoulli(0.6)) cost = (random.bernoulli(0.8) ? line.shift() : line.pop()).work;
       if (random.bernoulli(0.3)) line.push({ work: random.exponential(p.x) });
-      else if (random.bernoulli(0.3)) line.unshift({ work: p.x });
+      else if (random.bernoulli(0.25)) line.unshift({ work: p.x });
       for (const { work } of line) cost += p.y * work;
       return cost + (line.at(-1)?.work ?? 0);
     };

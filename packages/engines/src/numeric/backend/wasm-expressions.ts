@@ -156,6 +156,6 @@ export class WasmExpressions {
     if (operator === "max" && Object.is(y, 0)) return [both, a, a, b, v128.le, v128.andNot];
     // Of two zeros, the larger has the bits that both have, and the smaller those that either has.
     if (operator === "min") return [both, a, b, pick, b, a, pick, v128.or];
-    return [both, a, b, pick, a, b, v128.ne, b, v128.or, v128.and, b, b, v128.ne, v128.or];
+    return [both, a, b, pick, b, b, v128.ne, v128.or, a, b, v128.ne, b, v128.or, v128.and];
   }
 }
