@@ -100,7 +100,7 @@ function carry(context: Context, steps: number): Carried {
   };
 }
 
-/** Differences of the outputs along each coordinate: equations (6) and (7) of L'Ecuyer (1992). It runs any model. */
+/** Differences of the outputs along each coordinate: equations (8) to (11) of L'Ecuyer (1992). It runs any model. */
 export const finiteDifferenceMethod: Method = {
   name: "finite-difference",
   options: {

@@ -32,7 +32,7 @@ class Diagonal {
     this.ends = [corner(false), corner(true)];
   }
 
-  /** The outputs' average, then their difference over each coordinate's own signed span (Spall 1992, equation 2.2). */
+  /** The outputs' average, then their difference over each coordinate's own signed span (Spall 1992). */
   sums(from: Block, to: Block): number[] {
     const spans = this.secants.map((_, index) => this.ends[1][index]! - this.ends[0][index]!);
     const averages = from.sums.map((sum, output) => (sum + to.sums[output]!) / 2);

@@ -24,7 +24,7 @@ function factorsOf({ bench, memory }: Context): readonly number[] {
 
 /**
  * The step for each coordinate after so many calls at a point. The powers balance squared bias against variance for a
- * result with jumps: 1/5 with common numbers and 1/6 without (L'Ecuyer 1992, §2). What was learned then corrects them.
+ * result with jumps: 1/5 with common numbers and 1/6 without. What was learned then corrects them.
  */
 export function stepsAt(context: Context, theta: readonly number[], calls: number): number[] {
   const { bench, memory, options } = context;

@@ -17,7 +17,7 @@ const OWN_BASELINE = 16;
 
 /**
  * Sums h, then ∇h + (h − baseline)·S, then the score S, over replications: equation (4) of L'Ecuyer (1990).
- * A path may end at a stopping time, as the score covers just the draws that were made (Glynn 1987, §3).
+ * A path may end at a stopping time, as the score covers just the draws that were made (Glynn 1987, §4).
  */
 export const scoredKernel: Kernel<ScoredDetail> = {
   name: "scored",
