@@ -4,6 +4,8 @@ import { SAFETY } from "./local/solve-stages.ts";
 /** A place's objective and then its constraints, measured with the same random numbers as its rivals'. */
 export interface Showing {
   readonly estimate: JointEstimate;
+  /** All that is known of it, if that is more than it shares with the rival. Feasibility needs no common numbers. */
+  readonly record?: JointEstimate;
   /** False where its chain was still drifting. */
   readonly settled: boolean;
 }
@@ -27,7 +29,8 @@ function stderrOf(estimate: JointEstimate, index: number): number {
 }
 
 /** The positions of the constraints whose value plus so many standard errors is above 0. */
-function failing({ estimate }: Showing, stderrs: number): number[] {
+function failing(showing: Showing, stderrs: number): number[] {
+  const estimate = showing.record ?? showing.estimate;
   return [...estimate.value.keys()].slice(1).filter((at) => estimate.value[at]! + stderrs * stderrOf(estimate, at) > 0);
 }
 

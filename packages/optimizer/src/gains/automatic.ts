@@ -1,5 +1,5 @@
 import { halfwayToBounds, project } from "../geometry/region.ts";
-import { minus, scaled } from "../geometry/vectors.ts";
+import { clamp, minus } from "../geometry/vectors.ts";
 import type { GainRule, GainUpdate, Position } from "./gain-rule.ts";
 import { type Normalised, normalised } from "./normalised.ts";
 import { hasFoundScale, type SignSearch, signSearch } from "./sign-search.ts";
@@ -11,11 +11,13 @@ export interface Automatic {
 }
 
 /** The search ends with strides well below the distance that noise may have left it from the optimum. */
-const REACH_IN_STRIDES = 16;
+const [LEAST_REACH, MOST_REACH] = [4, 16];
 
 function settle({ search, settling }: Automatic, gradient: readonly number[], position: Position) {
   const { theta, region } = position;
-  const rule = normalised(scaled(search.strides, REACH_IN_STRIDES));
+  const firstReach = (stride: number, i: number) =>
+    clamp(Math.max(Math.abs(theta[i]!), region.scale[i]!) / 2, LEAST_REACH * stride, MOST_REACH * stride);
+  const rule = normalised(settling?.reach ?? search.strides.map(firstReach));
   const { step, metric, state } = rule.update(settling ?? rule.init(position), gradient, position);
   const next = project(halfwayToBounds(region, theta), minus(theta, step), metric) ?? theta;
   return { step: minus(theta, next), metric, state: { search, settling: state } };

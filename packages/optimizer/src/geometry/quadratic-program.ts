@@ -25,8 +25,10 @@ interface Face<Kind extends Row> {
 }
 
 /** A unit normal with less than this outside the span of the active ones depends on them. */
-const DEPENDENT = 1e-13;
+const DEPENDENT = 1e-12;
 const ROUNDING = 1e-12;
+/** A dependent row that is missed by less than this share of the way so far is implied by the others. */
+const IMPLIED = 1e-9;
 
 /**
  * The step nearest to `free`, in the metric, that meets the rows; `undefined` where none does. With the inverse Hessian
@@ -39,8 +41,9 @@ export function nearestStep<Kind extends Row>(
 ): Solution<Kind> | undefined {
   let step = free;
   let faces: Face<Kind>[] = [];
+  let pending = rows;
   for (let turn = 0; turn < 10 * rows.length + 10; turn++) {
-    const row = rows.find((row) => !faces.some((face) => face.row === row) && isViolated(row, step, free));
+    const row = pending.find((row) => !faces.some((face) => face.row === row) && isViolated(row, step, free));
     if (!row) return { step, active: faces.map(({ row, weight, factor }) => ({ row, multiplier: weight * factor })) };
     const entering = faceOf(row, step, metric);
     if (!entering) return undefined;
@@ -49,9 +52,18 @@ export function nearestStep<Kind extends Row>(
       const shares = sharesOf(faces, entering);
       const direction = combination([entering.push, ...faces.map(({ push }) => push)], [1, ...scaled(shares, -1)]);
       const progress = dot(direction, entering.normal);
+      const distance = faces.reduce((total, { weight }) => total + Math.abs(weight), 0);
+      if (
+        progress <= DEPENDENT &&
+        entering.weight === 0 &&
+        entering.factor * excessOf(row, step) <= IMPLIED * distance
+      ) {
+        pending = pending.filter((other) => other !== row);
+        break;
+      }
       const full = progress > DEPENDENT ? (entering.factor * excessOf(row, step)) / progress : Infinity;
       const releases = faces.map(({ row, weight }, at) =>
-        !row.equality && shares[at]! > 0 ? weight / shares[at]! : Infinity,
+        !row.equality && shares[at]! > ROUNDING ? weight / shares[at]! : Infinity,
       );
       const length = Math.min(full, ...releases);
       if (!(length < Infinity)) return undefined;

@@ -25,7 +25,9 @@ export function scaleOf(start: number, min: number, max: number): number {
 }
 
 export function clamped({ lower, upper }: Region, point: Vector): number[] {
-  return point.map((value, i) => clamp(value, lower[i]!, upper[i]!));
+  const result = point.slice();
+  for (let i = 0; i < result.length; i++) result[i] = clamp(result[i]!, lower[i]!, upper[i]!);
+  return result;
 }
 
 /** The region cut down to a share of the way from a point to each bound, where many a model is singular. */
@@ -86,7 +88,8 @@ const CORRECTIONS = 30;
 /** A point of the region near the target, in the metric or else by scale; `undefined` where none is found. */
 export function project(region: Region, target: Vector, metric?: Metric): Vector | undefined {
   let point = clamped(region, target);
-  if (region.sums.length === 0 && region.limits.length === 0 && !metric) return point;
+  const isBox = region.sums.length === 0 && region.limits.length === 0;
+  if (isBox && (!metric || point.every((value, i) => value === target[i]))) return point;
 
   const distance = metric ?? diagonalMetric(region.scale.map((scale) => scale ** 2));
   let wish = minus(target, point);

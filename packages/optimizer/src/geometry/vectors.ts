@@ -21,7 +21,9 @@ export function dot(left: Vector, right: Vector): number {
 
 /** base + factor × direction */
 export function along(base: Vector, direction: Vector, factor = 1): number[] {
-  return base.map((value, index) => value + factor * direction[index]!);
+  const result = base.slice();
+  for (let index = 0; index < result.length; index++) result[index]! += factor * direction[index]!;
+  return result;
 }
 
 export function minus(left: Vector, right: Vector): number[] {
@@ -29,7 +31,9 @@ export function minus(left: Vector, right: Vector): number[] {
 }
 
 export function scaled(vector: Vector, factor: number): number[] {
-  return vector.map((value) => factor * value);
+  const result = vector.slice();
+  for (let index = 0; index < result.length; index++) result[index]! *= factor;
+  return result;
 }
 
 /** The product of each element with its counterpart. */

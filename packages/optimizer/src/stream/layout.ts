@@ -27,6 +27,8 @@ function refuse(problem: string): never {
 export class Layout {
   readonly start: Vector;
   private readonly slots: Slot[] = [];
+  /** Copied for each gradient. A copy of a start of whole numbers would first have to be converted to doubles. */
+  private readonly blank: Vector;
 
   constructor(start: Theta) {
     const flat: number[] = [];
@@ -40,6 +42,7 @@ export class Layout {
     }
     if (flat.length === 0) refuse("start must give at least one parameter, as in { start: { x: 1 } }.");
     this.start = flat;
+    this.blank = Array.from(flat, () => Number.NaN);
   }
 
   record(flat: Vector): Theta {
@@ -52,7 +55,7 @@ export class Layout {
 
   /** sign × gradient as a vector; `undefined` unless it has a finite number for each coordinate. */
   flatten(gradient: Theta | undefined, sign: number): Vector | undefined {
-    const flat = this.start.slice();
+    const flat = this.blank.slice();
     for (const { name, offset, length } of this.slots) {
       const slopes = gradient?.[name];
       if (length === undefined) {

@@ -4,7 +4,7 @@ import type { Domain, Estimator, GradientRecord, Range, Theta } from "../estimat
 import { automatic } from "../gains/automatic.ts";
 import type { GainRule } from "../gains/gain-rule.ts";
 import { scheduled } from "../gains/power.ts";
-import { clamped, project, type Region } from "../geometry/region.ts";
+import { project, type Region } from "../geometry/region.ts";
 import { diagonalMetric, filled, type Metric, minus, type Vector } from "../geometry/vectors.ts";
 import { feedback, type Loop } from "./feedback.ts";
 import { Layout, showRecord } from "./layout.ts";
@@ -55,7 +55,7 @@ class Recursion implements Loop<Theta, GradientRecord, Iterate> {
     const { layout, region, rule } = course;
     const dimension = layout.start.length;
     this.course = course;
-    this.averages = new TailAverage(dimension);
+    this.averages = new TailAverage(region);
     this.evenMetric = region.sums.length > 0 ? diagonalMetric(filled(dimension, 1)) : undefined;
     this.theta = this.projected(layout.start, undefined);
     this.state = rule.init({ n: 1, theta: this.theta, region });
@@ -73,15 +73,23 @@ class Recursion implements Loop<Theta, GradientRecord, Iterate> {
       );
     }
     const { step, state, metric } = rule.update(this.state, gradient, { n, theta: this.theta, region });
-    const target = minus(this.theta, step);
-    if (!target.every(Number.isFinite)) {
-      this.fail("led to a step that is not finite", "Lower the gain or leave it out, or set bounds.");
-    }
     this.state = state;
-    this.theta = this.projected(target, metric);
+    this.theta = this.stepped(step, metric);
     this.question = layout.record(this.theta);
-    const average = layout.record(clamped(region, this.averages.add(this.theta)));
-    return { n, theta: this.question, average, estimate };
+    return { n, theta: this.question, average: layout.record(this.averages.add(this.theta)), estimate };
+  }
+
+  private stepped(step: Vector, metric: Metric | undefined): Vector {
+    const { lower, upper, sums } = this.course.region;
+    const target = minus(this.theta, step);
+    let isInside = sums.length === 0;
+    for (let i = 0; i < target.length; i++) {
+      const value = target[i]!;
+      if (!Number.isFinite(value))
+        this.fail("led to a step that is not finite", "Lower the gain or leave it out, or set bounds.");
+      isInside &&= value >= lower[i]! && value <= upper[i]!;
+    }
+    return isInside ? target : this.projected(target, metric);
   }
 
   private projected(target: Vector, metric: Metric | undefined): Vector {

@@ -2,7 +2,7 @@ import { type JointEstimate, pool } from "@monro/statistics";
 import { dot, type Vector } from "../../geometry/vectors.ts";
 import { feasibilityOf, judge, type Showing, type Verdict } from "../comparison.ts";
 import type { Finding } from "../finding.ts";
-import { noisyConstraints, type Reply, type Task } from "../task.ts";
+import { noisyConstraints, type Reply, type Task, workOf } from "../task.ts";
 
 /** One value of the integers in a duel. */
 export interface Entry extends Showing {
@@ -51,41 +51,44 @@ export function entryOf({ estimate, settled, theta }: Reply, finding: Finding, t
   return { held: theta.slice(task.dimension), estimate: own, settled, slack: finding.steady ? 3 * finding.regret : 0 };
 }
 
-function pooledEntry(entries: readonly Entry[], works: Vector): Showing & { slack: number } {
-  const total = works.reduce((sum, work) => sum + work, 0);
-  return {
-    estimate: pool(
-      entries.map(({ estimate }) => estimate),
-      works,
-    ),
-    settled: entries.at(-1)!.settled,
-    slack:
-      dot(
-        entries.map(({ slack }) => slack),
-        works,
-      ) / total,
-  };
-}
-
 function entryIn({ entries }: Duel, held: Vector): Entry | undefined {
   return entries.find((entry) => isSame(entry.held, held));
 }
 
+/** One value's entries in these duels, which it must all have entered, as one. */
+function pooledEntry(held: Vector, duels: readonly Duel[]): Entry {
+  const entries = duels.map((duel) => entryIn(duel, held)!);
+  const works = duels.map(({ work }) => work);
+  return {
+    ...entries.at(-1)!,
+    estimate: pool(
+      entries.map(({ estimate }) => estimate),
+      works,
+    ),
+    slack:
+      dot(
+        entries.map(({ slack }) => slack),
+        works,
+      ) / workOf(duels),
+  };
+}
+
+function duelsOf(held: Vector, duels: readonly Duel[]): Duel[] {
+  return duels.filter((duel) => entryIn(duel, held));
+}
+
 /** The score of every rival that has met the leader. A rival leads once it is ahead by half a standard error. */
 export function scoresAgainst(leader: Vector, duels: readonly Duel[]): Score[] {
-  const own = duels.filter((duel) => entryIn(duel, leader));
+  const own = duelsOf(leader, duels);
+  if (own.length === 0) return [];
+  const record = pooledEntry(leader, own).estimate;
   const rivals = new Map(own.flatMap(({ entries }) => entries.map(({ held }) => [String(held), held] as const)));
   rivals.delete(String(leader));
   return [...rivals.values()].map((held) => {
-    const shared = own.filter((duel) => entryIn(duel, held));
-    const works = shared.map(({ work }) => work);
-    const [rival, ours] = [held, leader].map((who) =>
-      pooledEntry(
-        shared.map((duel) => entryIn(duel, who)!),
-        works,
-      ),
-    );
-    return { held, verdict: judge(rival!, ours!, 0.5, rival!.slack), lastAt: shared.at(-1)!.at };
+    const shared = duelsOf(held, own);
+    const rival = { ...pooledEntry(held, shared), record: pooledEntry(held, duelsOf(held, duels)).estimate };
+    const verdict = judge(rival, { ...pooledEntry(leader, shared), record }, 0.5, rival.slack);
+    return { held, verdict, lastAt: shared.at(-1)!.at };
   });
 }
 

@@ -74,7 +74,7 @@ function freshLengths(field: Field, { move, room, scores }: Ray, isDesperate: bo
 }
 
 /**
- * The integers that the next duel should try: new ones, those still open, and the nearest beaten ones whose defeat
+ * The integers that the next duel should try: new ones, the nearest and the farthest still open, and the nearest beaten ones whose defeat
  * dates from before `staleBefore`, in case a rare event had yet to show. `isDesperate` lets it look much further.
  */
 export function rivalsOf(
@@ -105,7 +105,9 @@ export function rivalsOf(
   }
   const known = [...rays, ...across].flatMap(({ scores }) => {
     const beaten = scores.findIndex(({ verdict }) => verdict.outcome === "beaten");
-    return beaten < 0 ? scores : scores.slice(0, beaten + Number(scores[beaten]!.lastAt < staleBefore));
+    const open = beaten < 0 ? scores : scores.slice(0, beaten);
+    const ends = open.filter((_, at) => at < 2 || at === open.length - 1);
+    return beaten >= 0 && scores[beaten]!.lastAt < staleBefore ? [...ends, scores[beaten]!] : ends;
   });
   const longestWaiting = known.sort((a, b) => a.lastAt - b.lastAt).map(({ held }) => held);
   return {

@@ -23,18 +23,21 @@ const UNUSED_DECAY = 0.75;
 const LEAST_LENGTH = 1e-7;
 /** The least and the most half-length of a secant, in standard errors of the optimum, while the run is short. */
 const [NARROWEST, WIDEST] = [3, 5];
-/** The least window, in those standard errors. Successive stages lie about 2 of them apart. */
-const LEAST_WINDOW = 10;
+/** Beyond this share of a parameter's size, a secant is likely to span other curvatures. */
+const WIDEST_SHARE = 1 / 8;
+/** The window in those standard errors, for each coordinate. A stage after 1/k of the work lies about √k of them off. */
+const WINDOW = 10;
 
 /**
- * The lengths for the next stage. All follow from the noise, in standard errors at the work so far, t. The window and
- * the secants may widen as t^0.3 of those, so that in truth they shrink, as t^(−1/5).
+ * The lengths for the next stage. All follow from the noise, in standard errors at the work so far, t. The secants
+ * may widen as t^0.3 of those, so that in truth they shrink, as t^(−1/5).
  */
 export function nextLengths(evidence: Evidence, { solved, moveIn, moveOut, spent }: Passage, ground: Ground): Lengths {
   const { model, solution, finding, doubts } = solved;
   const latest = evidence.stages.at(-1)!;
   const toTotal = Math.sqrt(latest.work / spent);
   const widening = (spent / sampleWork(ground)) ** 0.3;
+  const spread = WINDOW * (Math.sqrt(latest.point.length) + 0.5);
   const errors = scaled(solved.latestErrors, toTotal);
   const slopeErrors = latest.estimate.errors.map((part) =>
     lagrangianSlopes(part, model.pooled.shape, solution.multipliers),
@@ -56,13 +59,13 @@ export function nextLengths(evidence: Evidence, { solved, moveIn, moveOut, spent
     const nextRadius = Math.max(grown, Math.min(2 * radius, isFree ? 4 * errors[i]! : 0), least);
 
     const wanted = clamp((width * doubts[i]!) / AIMED_DOUBT, NARROWEST * noise, Math.max(WIDEST, widening / 2) * noise);
-    const widest = isConstrained ? nextRadius : Math.max(Math.abs(value), scale, radius) / 2;
+    const size = Math.max(Math.abs(value), scale);
+    const widest = isConstrained ? nextRadius : Math.max(WIDEST_SHARE * size, radius / 2);
     const nextWidth =
       finding.standings[i] === "silent"
         ? width
         : clamp(Math.min(Math.max(wanted, Math.abs(moveOut[i]!)), widest), width / 2, 2 * width);
 
-    const spread = Math.max(widening, LEAST_WINDOW);
     const window = Math.max(spread * errors[i]!, Math.min(width, spread * alone));
     // A constraint's plane holds no further than a step is trusted, however flat the objective may be.
     const reach = isConstrained ? 2 * Math.max(nextRadius, nextWidth) : Infinity;

@@ -1,0 +1,154 @@
+// The driver against an oracle whose block means are drawn directly, so that a long run costs no more than a short one.
+import { RandomSource } from "@monro/simulation";
+import { meanOfBlocks } from "@monro/statistics";
+import fc from "fast-check";
+import { lastValueFrom, tap, toArray } from "rxjs";
+import { expect, test } from "vitest";
+import { conclude } from "./conclusion.ts";
+import { drive } from "./drive.ts";
+
+/** `exact(theta)` gives the objective and its slopes, and `noise` the standard deviation of each in one replication. */
+function oracleOf({ exact, noise, dimension }, seed, work = 0) {
+  const observe = ({ theta, work, batch, wants }) => {
+    const random = new RandomSource({ seed, batch });
+    const means = exact(theta).slice(0, wants === "gradients" ? 1 + dimension : 1);
+    const count = work / Math.min(work, 16);
+    const blocks = Array.from({ length: Math.min(work, 16) }, () => {
+      const errors = noise.map((deviation) => random.normal(0, deviation * Math.sqrt(count)));
+      return { count, sums: means.map((mean, at) => count * mean + errors[at]) };
+    });
+    return { work, quantities: 1, estimate: meanOfBlocks(blocks), settled: true };
+  };
+  return {
+    work,
+    visited: [],
+    leastWork: () => 1,
+    inspectTails: async () => {},
+    async observe(probes) {
+      this.work += probes.reduce((sum, probe) => sum + probe.work, 0);
+      this.visited.push(...probes.map(({ theta }) => theta));
+      return probes.map(observe);
+    },
+  };
+}
+
+function taskOf({ axes, dimension }) {
+  const coordinates = axes.map((axis, i) => ({
+    label: `x${i}`,
+    kind: i < dimension ? "continuous" : "integer",
+    ...axis,
+  }));
+  const none = { sums: [], inputCovariance: [], constraintNames: [], exactConstraints: [] };
+  return { ...none, coordinates, dimension, goal: "minimize", longRun: false, starts: 1 };
+}
+
+async function run(problem, seed, given) {
+  const [task, oracle, limits] = [taskOf(problem), oracleOf(problem, seed), { leastSamples: 4000, ...given }];
+  const state = await lastValueFrom(drive(task, oracle, limits));
+  return { ...conclude(state, task, oracle, limits), state, oracle };
+}
+
+/** exp(x) − 2x, which is least at ln 2, where its curvature is 2. */
+const skewed = (unit = 1, money = 1) => ({
+  dimension: 1,
+  axes: [{ start: 3 * unit, min: -Infinity, max: Infinity }],
+  exact: ([x]) => [money * (Math.exp(x / unit) - (2 * x) / unit), (money / unit) * (Math.exp(x / unit) - 2)],
+  noise: [money, (3 * money) / unit],
+});
+
+const average = (numbers) => numbers.reduce((sum, number) => sum + number) / numbers.length;
+const holds = ({ interval: [low, high] }, truth) => Number(low <= truth && truth <= high);
+
+async function overSeeds(count, problem, limits) {
+  const results = [];
+  for (let seed = 1; seed <= count; seed++) results.push(await run(problem, seed, limits));
+  return results;
+}
+
+test("the error is near the least possible, and the intervals hold 95 times in 100", async () => {
+  const results = await overSeeds(200, skewed(), { budget: 5e4 });
+  const floor = 3 ** 2 / 2 ** 2;
+  expect(average(results.map(({ optimum }) => 5e4 * (optimum[0].value - Math.LN2) ** 2)) / floor).toBeLessThan(1.6);
+  // Three standard errors of a share of 200 are 4.6 points.
+  for (const covered of [
+    ({ optimum }) => holds(optimum[0], Math.LN2),
+    ({ quantities }) => holds(quantities[0], 2 - 2 * Math.LN2),
+  ]) {
+    expect(average(results.map(covered))).toBeGreaterThan(0.904);
+    expect(average(results.map(covered))).toBeLessThan(0.996);
+  }
+});
+
+test("stopping on a precision meets it, and does not spoil the coverage", async () => {
+  const results = await overSeeds(100, skewed(), { budget: 1e9, precision: 0.05 });
+  for (const { state, optimum } of results) {
+    expect(state.stopped).toBe("precision");
+    expect(1.96 * optimum[0].stderr).toBeLessThanOrEqual(0.05 * optimum[0].value);
+  }
+  expect(average(results.map(({ optimum }) => holds(optimum[0], Math.LN2)))).toBeGreaterThan(0.885);
+});
+
+test.each([
+  [2 ** 20, 1],
+  [2 ** -20, 2 ** 20],
+  [1, 2 ** -20],
+])("units of %d and %d change nothing", async (unit, money) => {
+  const [plain] = (await run(skewed(), 1, { budget: 1e5 })).optimum;
+  const [scaled] = (await run(skewed(unit, money), 1, { budget: 1e5 })).optimum;
+  expect([scaled.value / unit, scaled.stderr / unit]).toEqual([
+    expect.closeTo(plain.value, 9),
+    expect.closeTo(plain.stderr, 9),
+  ]);
+});
+
+test("with a correlation of 0.99 the errors are those of the sandwich formula", async () => {
+  const valley = {
+    dimension: 2,
+    axes: [5, -3].map((start) => ({ start, min: -Infinity, max: Infinity })),
+    exact: ([x, y]) => [(x * x + y * y) / 2 + 0.99 * x * y, x + 0.99 * y, y + 0.99 * x],
+    noise: [1, 1, 1],
+  };
+  const least = Math.hypot(1, 0.99) / (1 - 0.99 ** 2) / Math.sqrt(1e7);
+  for (const { value, stderr } of (await run(valley, 1, { budget: 1e7 })).optimum) {
+    expect(Math.abs(value)).toBeLessThan(4 * stderr);
+    expect(stderr / least).toBeGreaterThan(0.8);
+    expect(stderr / least).toBeLessThan(1.3);
+  }
+});
+
+const mixed = (target) => ({
+  dimension: 1,
+  axes: [
+    { start: 1, min: 0, max: 4 },
+    { start: 2, min: 0, max: 9 },
+  ],
+  exact: ([x, k]) => [(x - target) ** 2 + (k - x - 3) ** 2, 2 * (x - target) - 2 * (k - x - 3)],
+  noise: [1, 1],
+});
+
+test("any budget is spent exactly, and no probe leaves the bounds", async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.integer({ min: 3, max: 3000 }), fc.integer({ min: -9, max: 9 }), async (budget, target) => {
+      const { oracle, optimum } = await run(mixed(target), 1, { budget });
+      expect(oracle.work).toBe(budget);
+      const places = [...oracle.visited, optimum.map(({ value }) => value)];
+      expect(places.filter(([x, k]) => !(x >= 0 && x <= 4 && k >= 0 && k <= 9 && Number.isInteger(k)))).toEqual([]);
+    }),
+    { seed: 1, numRuns: 40 },
+  );
+});
+
+test("a state is plain data that never changes, and a run goes on from any of them to the same end", async () => {
+  const [problem, limits] = [mixed(2), { budget: 4000, leastSamples: 1 }];
+  const copies = [];
+  const keep = tap((state) => copies.push(structuredClone(state)));
+  const states = await lastValueFrom(drive(taskOf(problem), oracleOf(problem, 1), limits).pipe(keep, toArray()));
+  const sampled = (all) => all.filter((_, index) => index % 23 === 0);
+  expect(sampled(states).length).toBeGreaterThan(2);
+  expect(sampled(states)).toEqual(sampled(copies));
+  for (const state of sampled(copies)) {
+    expect(await lastValueFrom(drive(taskOf(problem), oracleOf(problem, 1, state.work), limits, state))).toEqual(
+      states.at(-1),
+    );
+  }
+});
