@@ -2,6 +2,7 @@ import {
   type Block,
   evenShares,
   type JointEstimate,
+  joinBlocks,
   meanOfBlocks,
   mergeBlocks,
   select,
@@ -17,8 +18,15 @@ interface CurveDetail extends Sweep {
   readonly blocks: number;
 }
 
-/** The weights at each point or, where a job had to give up, what the parameter does that forbids them. */
-type CurveNotes = { readonly weights: readonly Weights[] } | { readonly obstacle: string };
+/** The weights at each point, and the number of draws that they weigh: in all, and in the longest replication. */
+interface Weighed {
+  readonly weights: readonly Weights[];
+  readonly draws: number;
+  readonly mostDraws: number;
+}
+
+/** Where a job had to give up, it says what the parameter does that forbids weights. */
+type CurveNotes = Weighed | { readonly obstacle: string };
 
 const BLOCKS = 64;
 /** A job starts with a full replay. With this many times that work, the start costs little. */
@@ -60,6 +68,7 @@ export const curveKernel: Kernel<CurveDetail, CurveNotes> = {
       count: 0,
       sums: new Array<number>(points.length * stride).fill(0),
     }));
+    const weighed = { draws: 0, mostDraws: 0 };
     const censuses = points.map(() => new WeightCensus(job.work / 2));
     const [logWeights, scores] = [new Float64Array(points.length), new Float64Array(points.length)];
     const tally = (notes: CurveNotes, blocks: readonly Block[]) => ({
@@ -74,6 +83,9 @@ export const curveKernel: Kernel<CurveDetail, CurveNotes> = {
         const responses = sweeper.next();
         const { draws, outputs } = sweeper.sampled;
         addLikelihoods(draws, responses, logWeights.fill(0), scores.fill(0));
+        const moving = responses.filter(({ moves }) => moves).length;
+        weighed.draws += moving;
+        weighed.mostDraws = Math.max(weighed.mostDraws, moving);
         const block = filled[count % blocks]!;
         block.count++;
         for (let point = 0, at = 0; point < points.length; point++) {
@@ -90,7 +102,7 @@ export const curveKernel: Kernel<CurveDetail, CurveNotes> = {
       if (thrown instanceof NotReweightable) return tally({ obstacle: thrown.message }, []);
       throw thrown;
     }
-    return tally({ weights: censuses.map((census) => census.weights()) }, filled);
+    return tally({ ...weighed, weights: censuses.map((census) => census.weights()) }, filled);
   },
 };
 
@@ -124,6 +136,8 @@ export interface ReweightedPoint {
 
 /** Weights of mean 1 that average less than this have missed most of the law that they stand for. */
 const LEAST_MEAN_WEIGHT = 1 / 2;
+/** A replication with this many times the usual draws shows that their number has a long tail. */
+const OPEN_ENDED = 3;
 
 /** Dividing by the weights' own mean makes the curve exact for a constant, and its slope the curve's own. */
 function normalise([weight, weightSlope, ...terms]: readonly number[]): number[] {
@@ -133,7 +147,11 @@ function normalise([weight, weightSlope, ...terms]: readonly number[]): number[]
 
 /** The points of a curve, from the tallies of all its jobs so far. Their errors pair up by position. */
 export function reweightedPoints(tallies: readonly Tally[]): ReweightedPoint[] {
-  const samples = tallies.map((tally) => (tally.notes as { weights: Weights[] }).weights);
+  const notes = tallies.map((tally) => tally.notes as Weighed);
+  const samples = notes.map(({ weights }) => weights);
+  const meanDraws =
+    notes.reduce((sum, { draws }) => sum + draws, 0) / joinBlocks(tallies.flatMap(({ blocks }) => blocks)).count;
+  const openEnded = notes.some(({ mostDraws }) => mostDraws > OPEN_ENDED * Math.max(1, meanDraws));
   const all = meanOfBlocks(
     mergeBlocks(
       tallies.flatMap(({ blocks }) => blocks),
@@ -154,7 +172,7 @@ export function reweightedPoints(tallies: readonly Tally[]): ReweightedPoint[] {
     return {
       estimate: estimate && (missed || errorIsUnknown(weights)) ? { ...estimate, freedom: 0 } : estimate,
       effectiveSamples: effective,
-      doubt: doubtOf(weights) ?? missed,
+      doubt: doubtOf(weights, openEnded) ?? missed,
     };
   });
 }

@@ -16,6 +16,11 @@ test("a tail with four moments is trusted, and one without a variance is not", (
   expect([0.5, 0.8].map((shape) => errorIsUnknown(censusOf(pareto(shape))))).toEqual([false, true]);
 });
 
+test("a tail must be lighter where runs have no fixed length", () => {
+  expect(doubtOf(censusOf(pareto(0.22)), true)).toMatch(/may be infinite/);
+  expect(doubtOf(censusOf(pareto(0.12)), true)).toBeUndefined();
+});
+
 test("weights that are uneven but bounded, or take a few values, are trusted", () => {
   expect(doubtOf(censusOf((uniform) => uniform ** 12))).toBeUndefined();
   expect(doubtOf(censusOf((uniform) => (uniform < 0.01 ? 8 : uniform < 0.2 ? 3 : 0.4)))).toBeUndefined();

@@ -12,9 +12,11 @@ const LEAST_EFFECTIVE = 200;
 const LEAST_EXTREMES = 10;
 const AMPLE_EXTREMES = 200;
 /** Extremes whose logs exceed their threshold by less than this on average carry no more than their share. */
-const HARMLESS_EXCESS = 0.2;
+const HARMLESS_EXCESS = 0.175;
 /** A tail shape of 1/2 is an infinite variance. Samples of such a tail show less, as its far end has yet to appear. */
 const HEAVIEST_SHAPE = 0.4;
+/** Where runs have no fixed length, the far end is made of ever longer ones, and a sample shows less of it still. */
+const HEAVIEST_OPEN_ENDED = 0.1;
 const HOPELESS_SHAPE = 0.6;
 
 /** The size of tail that Vehtari and others (2024) use to judge importance weights, and one more as its threshold. */
@@ -104,11 +106,11 @@ export function errorIsUnknown(weights: Weights): boolean {
 }
 
 /** Why an estimate with these weights cannot be trusted, if it cannot (L'Ecuyer 1995, §4). */
-export function doubtOf(weights: Weights): string | undefined {
+export function doubtOf(weights: Weights, openEnded = false): string | undefined {
   const effective = effectiveSamples(weights);
   if (effective < LEAST_EFFECTIVE)
     return `too few samples carry the weight: about ${Math.round(effective)} of ${weights.count}`;
   const { excess, mostShape } = tailOf(weights);
-  const heavy = excess > HARMLESS_EXCESS && mostShape > HEAVIEST_SHAPE;
+  const heavy = excess > HARMLESS_EXCESS && mostShape > (openEnded ? HEAVIEST_OPEN_ENDED : HEAVIEST_SHAPE);
   return heavy ? "the weights have so heavy a tail that their variance may be infinite" : undefined;
 }
