@@ -6,14 +6,14 @@ const key = { seed: 5, batch: 0 };
 
 export function subjectOf(model) {
   const problem = openProblem(model);
-  const p = problem.parametersAt(problem.coordinates.map(({ start }) => start));
+  const p = problem.parametersAt(problem.start);
   const random = new RandomSource(key);
   const result = problem.longRun ? model.step(model.initial(p, random), p, random) : model.simulate(p, random);
   return { problem, outputs: typeof result === "number" ? null : Object.keys(result) };
 }
 
 export function planOf({ problem }, reading = { scored: "none" }) {
-  return { theta: problem.coordinates.map(({ start }) => start), key, first: 3, reading, countRegenerations: true };
+  return { theta: problem.start, key, first: 3, reading, countRegenerations: true };
 }
 
 /** The values are the same to the last bit, and the derivatives as close as replay's nudge allows. */

@@ -38,6 +38,11 @@ export interface Hazard {
   readonly text: string;
 }
 
+/** One of each, where several runs, or the sites made by unrolling and inlining, have met the same place. */
+export function distinctHazards(hazards: readonly Hazard[]): Hazard[] {
+  return [...new Map(hazards.map((hazard) => [`${hazard.kind} ${hazard.place} ${hazard.text}`, hazard])).values()];
+}
+
 /** Sums over the calls of each row, for m outputs and d continuous coordinates. The next request overwrites them. */
 export interface Rows {
   /** `[row * m + output]` */

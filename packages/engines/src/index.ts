@@ -1,5 +1,5 @@
 export type { Engine, Hazard, Reading, Rows, Run, RunPlan, Subject } from "./engine.ts";
-export { isScored, NotCompilable } from "./engine.ts";
+export { distinctHazards, NotCompilable } from "./engine.ts";
 export type { Site } from "./general/algebra.ts";
 export { Variables } from "./general/rewrite/variables.ts";
 export { ModelCopy } from "./replay/model-copy.ts";

@@ -27,7 +27,7 @@ export type { Random } from "./random/random.ts";
 export { checkArguments, RandomSource } from "./random/random-source.ts";
 export { fillRoots } from "./random/simd-generator.ts";
 export type { Interceptor, StreamKey, UniformStream } from "./random/source-contract.ts";
-export { showValue } from "./show-value.ts";
+export { isRecord, showValue } from "./show-value.ts";
 export { gammaln } from "./special/functions.ts";
 export { gammaTail } from "./special/incomplete-gamma.ts";
 export { standardExponential } from "./special/standard-exponential.ts";

@@ -1,5 +1,6 @@
 import { type Block, joinBlocks, meanOfBlocks, mergeBlocks } from "./blocks.ts";
 import { type JointEstimate, varianceOf } from "./joint-estimate.ts";
+import { average } from "./lists.ts";
 
 /** Independent runs of one process, each cut into the same number of successive blocks of about equal length. */
 export type Chains = readonly (readonly Block[])[];
@@ -25,10 +26,6 @@ type Series = readonly (readonly number[])[];
 
 function seriesOf(chains: Chains, index: number): Series {
   return chains.map((blocks) => blocks.map(({ count, sums }) => sums[index]! / count));
-}
-
-function average(numbers: readonly number[]): number {
-  return numbers.reduce((sum, number) => sum + number, 0) / numbers.length;
 }
 
 function averageOverChains(series: Series): number[] {

@@ -1,11 +1,10 @@
-import type { Sampler } from "@monro/estimators";
 import type { ByOutput } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
+import { outcomeOf } from "./measure/by-name.ts";
 import { MEASURING, measureAtStart } from "./measure/measure-at-start.ts";
 import { limitsOf, plannedBudget } from "./run/limits.ts";
-import type { ParameterName, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
+import type { ErrorSources, ParameterName, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
 import { type ModelSource, withSession } from "./run/session.ts";
-import type { ErrorSources } from "./tune/tune-result.ts";
 
 /** The answer of `evaluate`. */
 export interface EvaluateResult<Mean = Estimate | Record<string, Estimate>> extends RunSummary {
@@ -19,21 +18,6 @@ export interface EvaluateResult<Mean = Estimate | Record<string, Estimate>> exte
   readonly stopped: Stopped;
   /** Where the objective's error comes from, for a model with inputs given as `{ value, stderr }`. */
   readonly errorSources?: { readonly objective: ErrorSources };
-}
-
-/** Names the values that lead an observation. */
-export function outcomeOf(
-  { constraintNames, outputs }: Sampler,
-  estimateAt: (index: number) => Estimate,
-): Pick<EvaluateResult, "objective" | "constraints" | "mean"> {
-  const named = (names: readonly string[], from: number): Record<string, Estimate> =>
-    Object.fromEntries(names.map((name, index) => [name, estimateAt(from + index)]));
-  const meansFrom = 1 + constraintNames.length;
-  return {
-    objective: estimateAt(0),
-    constraints: named(constraintNames, 1),
-    mean: outputs ? named(outputs, meansFrom) : estimateAt(meansFrom),
-  };
 }
 
 /** What happens at these settings? Estimates the objective, constraints and outputs, with free parameters at their start. */

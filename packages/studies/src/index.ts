@@ -16,9 +16,9 @@ export type {
 export { type GradientOptions, type GradientResult, gradient } from "./gradient.ts";
 export { replace } from "./replace/replace.ts";
 export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace/replace-contract.ts";
-export type { Progress, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
+export type { ErrorSources, Progress, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
 export { tune } from "./tune/tune.ts";
 export type { TuneOptions } from "./tune/tune-options.ts";
-export type { ErrorSources, Optimum, TunePoint, TuneResult } from "./tune/tune-result.ts";
+export type { Optimum, TunePoint, TuneResult } from "./tune/tune-result.ts";
 export { whatif } from "./whatif/whatif.ts";
 export type { WhatifOptions, WhatifPoint, WhatifResult } from "./whatif/whatif-contract.ts";

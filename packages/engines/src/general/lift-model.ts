@@ -39,7 +39,7 @@ class Lifted implements LiftedModel {
     this.#advance = this.#lift((model.step ?? model.simulate)!);
     this.#initial = model.initial && this.#lift(model.initial);
     this.#readOutputs = outputReader(outputs);
-    const p = problem.parametersAt(problem.coordinates.map(({ start }) => start));
+    const p = problem.parametersAt(problem.start);
     this.#fixed = Object.fromEntries(
       Object.entries(p).map(([name, value]) => [name, this.#runtime.outside.bring(value)]),
     );

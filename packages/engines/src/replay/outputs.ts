@@ -1,9 +1,5 @@
-import { MonroError } from "@monro/simulation";
+import { isRecord, MonroError } from "@monro/simulation";
 import type { Subject } from "../engine.ts";
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
-}
 
 /** Whether a model answered with a promise. */
 export function isPromise(value: unknown): value is PromiseLike<unknown> {

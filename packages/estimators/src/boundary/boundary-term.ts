@@ -4,6 +4,7 @@ import {
   marginal,
   meanOfBlocks,
   mergeBlocks,
+  range,
   select,
   varianceOf,
 } from "@monro/statistics";
@@ -16,9 +17,17 @@ import type { SiteNotes } from "./site-book.ts";
 
 type Tallies = readonly Tally<BoundaryNotes>[];
 
-const PARTS = 64;
+const MOST_PARTS = 64;
+const FEWEST_PARTS = 8;
 /** The share of the term that is allowed for the gap between two replays, and for what `shift` does not see. */
 const LEAST_BIAS = 5e-6;
+
+/** How many blocks to make of the jobs' own. Those of a chain must be long beside its memory to be independent. */
+function partsOf(tallies: Tallies): number {
+  const horizon = Math.max(...tallies.map(({ notes }) => notes!.pairs?.horizon.steps ?? 0));
+  const calls = tallies.flatMap(({ blocks }) => blocks).reduce((sum, { count }) => sum + count, 0);
+  return Math.min(MOST_PARTS, Math.max(FEWEST_PARTS, 2 ** Math.floor(Math.log2(calls / horizon)) || 0));
+}
 
 /**
  * The mean of the jobs' blocks, laid out like a measurement with values of 0. It allows for the bias of the jitter, of the
@@ -27,12 +36,8 @@ const LEAST_BIAS = 5e-6;
 export function boundaryTerm(tallies: Tallies, width: number, dimension: number, shift: number): JointEstimate {
   const size = width * dimension;
   const blocks = tallies.flatMap(({ blocks }) => blocks);
-  const all = meanOfBlocks(mergeBlocks(blocks, PARTS));
-  const partAt = (from: number): JointEstimate =>
-    select(
-      all,
-      Array.from({ length: size }, (_, index) => from + index),
-    );
+  const all = meanOfBlocks(mergeBlocks(blocks, partsOf(tallies)));
+  const partAt = (from: number): JointEstimate => select(all, range(from, size));
   const term = addPaired([partAt(0), partAt(size)], [1, 1]);
   const bias = term.value.map((value, index) => {
     const far = Math.abs(all.value[2 * size + index]!);
@@ -72,7 +77,7 @@ function termOfSite(
   const blocks = tallies.flatMap(({ blocks }, job) =>
     blocks.map(({ count }, block) => ({ count, sums: jobs[job]?.sums[block] ?? none })),
   );
-  const joint = meanOfBlocks(mergeBlocks(blocks, PARTS));
+  const joint = meanOfBlocks(mergeBlocks(blocks, partsOf(tallies)));
   return { term: joint.value, stderr: joint.value.map((_, index) => Math.sqrt(varianceOf(joint, index))) };
 }
 

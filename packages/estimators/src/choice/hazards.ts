@@ -8,10 +8,6 @@ const EFFECTS: Readonly<Record<Hazard["kind"], (text: string) => string>> = {
   "moving-support": (text) => `the support of the draw \`${text}\` moves with a parameter`,
 };
 
-export function distinctHazards(hazards: readonly Hazard[]): Hazard[] {
-  return [...new Map(hazards.map((hazard) => [`${hazard.kind} ${hazard.place} ${hazard.text}`, hazard])).values()];
-}
-
 /** A clause that names the first hazard and its place, and counts the others. */
 export function describeHazards([first, ...others]: readonly Hazard[]): string {
   const more =

@@ -1,7 +1,7 @@
-import { freedomOf, type JointEstimate, marginal, varianceOf } from "@monro/statistics";
+import { average, freedomOf, type JointEstimate, marginal, range, varianceOf } from "@monro/statistics";
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
-import { type Lab, startOf, type Trial } from "../sampler/lab.ts";
+import type { Lab, Trial } from "../sampler/lab.ts";
 
 /** A gap of this many standard errors between two pilots is no chance. */
 const BEYOND_DOUBT = 4;
@@ -31,12 +31,10 @@ export function contradicts({ bench }: Lab, { estimate }: Trial, other: Trial): 
 /** The derivatives that a run would use, and their positions: the objective's and constraints', or else the outputs'. */
 function slopesOf({ bench, state }: Lab, { estimate }: Trial): { joint: JointEstimate; positions: number[] } {
   const { dimension } = bench.problem;
-  const range = (from: number, length: number): number[] => Array.from({ length }, (_, index) => from + index);
   const quantities = new Quantities(bench, state.sample);
-  const count = 1 + quantities.constraintNames.length;
   try {
-    const joint = applyObjective(quantities, startOf(bench.problem), estimate, state.memory.mean);
-    return { joint, positions: range(count + bench.width, count * dimension) };
+    const joint = applyObjective(quantities, bench.problem.start, estimate, state.memory.mean);
+    return { joint, positions: range(quantities.slopesFrom, quantities.meansFrom * dimension) };
   } catch (thrown) {
     if (!(thrown instanceof UndefinedObjective)) throw thrown;
     return { joint: estimate, positions: range(bench.width, bench.width * dimension) };
@@ -61,7 +59,7 @@ export function advantage(lab: Lab, challenger: Trial, holder: Trial): number {
       ? [-Infinity]
       : [Math.log((rival * holder.operations) / (variance * challenger.operations))];
   });
-  return logRatios.length === 0 ? 0 : Math.exp(logRatios.reduce((sum, ratio) => sum + ratio, 0) / logRatios.length);
+  return logRatios.length === 0 ? 0 : Math.exp(average(logRatios));
 }
 
 /** Whether the pilot left some output's slope with an error that is a large share of its size. */

@@ -1,4 +1,4 @@
-import { addIndependent, addPaired, type JointEstimate, type Probe, pool, select } from "@monro/statistics";
+import { addIndependent, addPaired, type JointEstimate, type Probe, pool, range, select } from "@monro/statistics";
 import type { Context, Design, Measurement } from "../method.ts";
 import { leastCalls } from "../sampling/shares.ts";
 import { learnSteps, stepsAt } from "./steps.ts";
@@ -24,10 +24,6 @@ export interface Stencil {
 
 /** The share of the work that measures the bias. It counts towards the estimate too. */
 const CHECKING_SHARE = 1 / 3;
-
-function range(from: number, length: number): number[] {
-  return Array.from({ length }, (_, index) => from + index);
-}
 
 function concludeChecked(
   context: Context,

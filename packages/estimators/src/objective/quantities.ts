@@ -1,5 +1,5 @@
 import { modelFailure, type Subject } from "@monro/engines";
-import { MonroError, type ParameterValues, showValue } from "@monro/simulation";
+import { isRecord, MonroError, type ParameterValues, showValue } from "@monro/simulation";
 
 /** A constraint on the parameters alone, which can be had at no work. */
 export interface ExactConstraint {
@@ -22,7 +22,7 @@ export class Quantities {
       throw new MonroError("input", `The model returns a record, so it needs an objective, such as \`${example}\`.`);
     }
     this.subject = subject;
-    const start = problem.coordinates.map((coordinate) => coordinate.start);
+    const { start } = problem;
     this.constraintNames = Object.keys(this.#constraints(sample, start, problem.parametersAt(start)));
     this.at(sample, start);
     this.exactConstraints = this.#findExactConstraints(sample, start);
@@ -37,6 +37,16 @@ export class Quantities {
     if (wrong >= 0)
       throw new MonroError("input", `${this.nameOf(wrong)} must be a number, but is ${showValue(values[wrong])}.`);
     return values as number[];
+  }
+
+  /** Where the outputs' means begin in an observation: after the objective and the constraints. */
+  get meansFrom(): number {
+    return 1 + this.constraintNames.length;
+  }
+
+  /** Where the slopes begin in an observation, with the objective's first. */
+  get slopesFrom(): number {
+    return this.meansFrom + (this.subject.outputs?.length ?? 1);
   }
 
   /** For messages. */
@@ -62,8 +72,7 @@ export class Quantities {
   #constraints(means: readonly number[], theta: readonly number[], p: ParameterValues): Record<string, unknown> {
     if (!this.subject.problem.model.constraints) return {};
     const record = this.#call("constraints", means, theta, p);
-    if (typeof record === "object" && record !== null && !Array.isArray(record))
-      return record as Record<string, unknown>;
+    if (isRecord(record)) return record;
     const wanted = "constraints must return a record of numbers, such as { late: mean.late - 0.05 }";
     throw new MonroError("input", `${wanted}, but returned ${showValue(record)}.`);
   }

@@ -1,6 +1,6 @@
-import { type Hazard, NotCompilable } from "@monro/engines";
+import { distinctHazards, type Hazard, NotCompilable } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
-import { biasWarning, distinctHazards } from "../choice/hazards.ts";
+import { biasWarning } from "../choice/hazards.ts";
 import type { Setup, Tally } from "../job.ts";
 import type { Bench, Carried, Context, Memory, Method, MethodOptions } from "../method.ts";
 import { applyObjectiveNear } from "../objective/chain-rule.ts";
@@ -144,7 +144,7 @@ export class GradientStream {
   #record(theta: readonly number[], options: MethodOptions, batch: Batch, opening: number): GradientEstimate {
     const { measurement, work, hazards = [] } = batch;
     const quantities = this.#quantities!;
-    const { constraintNames, subject } = quantities;
+    const { constraintNames, slopesFrom, subject } = quantities;
     const width = subject.outputs?.length ?? 1;
     const earlier = this.#memory.mean;
     this.#memory = remember(this.#memory, measurement, width, work);
@@ -159,7 +159,6 @@ export class GradientStream {
 
     const outputs = { ...measurement.estimate, errors: [], freedom: 0 };
     const { value } = applyObjectiveNear(quantities, theta, outputs, [earlier, this.#memory.mean]);
-    const slopesFrom = 1 + constraintNames.length + width;
     return {
       gradient: this.#problem.byParameter(value.slice(slopesFrom, slopesFrom + this.#problem.dimension)),
       objective: value[0]!,

@@ -1,7 +1,6 @@
-import { type Hazard, NotCompilable } from "@monro/engines";
+import { distinctHazards, type Hazard, NotCompilable } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
-import { distinctHazards } from "../choice/hazards.ts";
 import type { Job, RunJobs, Setup, Tally } from "../job.ts";
 import type { Bench, Context, Design, Measurement, Memory, MethodOptions } from "../method.ts";
 import { benchUser } from "../running/bench.ts";
@@ -49,10 +48,6 @@ export class Refusal extends NotCompilable {
 /** Batches from here up are for looks at a model that no study asked for. */
 export const OWN_BATCHES = 2 ** 40;
 
-export function startOf({ coordinates }: Problem): number[] {
-  return coordinates.map(({ start }) => start);
-}
-
 /** Replay's slopes are differences across a tiny nudge, and are off by up to this share. */
 const NUDGE_ERROR = 1e-6;
 
@@ -84,7 +79,7 @@ export class Lab {
   static async open(request: LabRequest, problem: Problem, wanted: Omit<Setup, keyof FirstLook>): Promise<Lab> {
     const job = {
       kernel: firstLookKernel.name,
-      theta: startOf(problem),
+      theta: problem.start,
       batch: OWN_BATCHES,
       first: 0,
       work: 1,
@@ -146,7 +141,7 @@ export class Lab {
 
   /** A probe at the start, with random numbers that no study uses. */
   ownProbe(look: number, work: number): Probe {
-    return { theta: startOf(this.bench.problem), work, batch: OWN_BATCHES + look, wants: "gradients" };
+    return { theta: this.bench.problem.start, work, batch: OWN_BATCHES + look, wants: "gradients" };
   }
 
   /** Fails where the model gives two results for the same random numbers. */

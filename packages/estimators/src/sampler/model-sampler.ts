@@ -1,9 +1,10 @@
 import type { Hazard } from "@monro/engines";
+import { distinctHazards } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
-import { type JointEstimate, type Observation, type Probe, select } from "@monro/statistics";
+import { type JointEstimate, type Observation, type Probe, range, select } from "@monro/statistics";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "../choice/fallbacks.ts";
-import { biasWarning, distinctHazards, unseenBranchesWarning } from "../choice/hazards.ts";
+import { biasWarning, unseenBranchesWarning } from "../choice/hazards.ts";
 import type { Choice } from "../choice/named.ts";
 import { isHarmless } from "../choice/vetting.ts";
 import type { Job, Json, Tally } from "../job.ts";
@@ -67,6 +68,12 @@ export class ModelSampler implements Sampler {
   get constraintNames(): readonly string[] {
     return this.#quantities.constraintNames;
   }
+  get meansFrom(): number {
+    return this.#quantities.meansFrom;
+  }
+  get slopesFrom(): number {
+    return this.#quantities.slopesFrom;
+  }
   get exactConstraints(): readonly ExactConstraint[] {
     return this.#quantities.exactConstraints;
   }
@@ -119,14 +126,13 @@ export class ModelSampler implements Sampler {
 
   async observe(probes: readonly Probe[]): Promise<Observation[]> {
     const earlier = this.memory.mean;
-    const quantities = 1 + this.constraintNames.length + this.bench.width;
     return (await this.measure(probes)).map(({ work, estimate, settled = true, missed }, index) => {
       const { theta, rough } = probes[index]!;
       const outputs = rough ? { ...estimate, errors: [], freedom: 0 } : estimate;
       const anchor = rough && work < OWN_MEANS * this.leastWork("values") ? earlier : undefined;
       return {
         work,
-        quantities,
+        quantities: this.slopesFrom,
         estimate: applyObjectiveNear(this.#quantities, theta, outputs, [anchor, this.memory.mean]),
         settled,
         missed,
@@ -233,7 +239,7 @@ function valuesOf({ jobs, conclude }: Design, width: number): Design {
     jobs,
     conclude(tallies) {
       const measurement = conclude(tallies);
-      return { ...measurement, estimate: select(measurement.estimate, [...Array(width).keys()]) };
+      return { ...measurement, estimate: select(measurement.estimate, range(0, width)) };
     },
   };
 }

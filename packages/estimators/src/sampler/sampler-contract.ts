@@ -17,6 +17,10 @@ export interface Sampler {
   readonly drawsPerCall: number;
   /** In the order that observations hold them, after the objective. */
   readonly constraintNames: readonly string[];
+  /** Where the outputs' means begin in an observation. */
+  readonly meansFrom: number;
+  /** Where the slopes begin in an observation, with the objective's first. */
+  readonly slopesFrom: number;
   /** The constraints that depend on parameters alone. They cost no work. */
   readonly exactConstraints: readonly ExactConstraint[];
   /** All work so far, pilots too. */

@@ -28,6 +28,7 @@ export function openProblem(model: unknown, overrides: Overrides = {}): Problem 
   return {
     model: model as CheckedModel,
     coordinates,
+    start: coordinates.map(({ start }) => start),
     dimension: coordinates.filter(({ kind }) => kind === "continuous").length,
     sums: varying.flatMap(({ sum, first, coordinates }) =>
       sum === undefined ? [] : [{ coordinates: coordinates.map((_, i) => first + i), total: sum }],

@@ -39,6 +39,8 @@ export interface Problem {
   readonly model: CheckedModel;
   /** The continuous coordinates, then the integers, then the inputs. */
   readonly coordinates: readonly Coordinate[];
+  /** Theta with every coordinate at its start. */
+  readonly start: readonly number[];
   /** The number of continuous coordinates. Derivatives are taken with respect to these alone. */
   readonly dimension: number;
   /** Groups of coordinates whose total is fixed. */

@@ -1,9 +1,9 @@
 import { type Contender, openComparison, type Sampler } from "@monro/estimators";
-import { type ByFreeParameter, MonroError, type Problem, type Warning } from "@monro/simulation";
+import { type ByFreeParameter, MonroError, type Warning } from "@monro/simulation";
 import { type Estimate, estimateOf } from "@monro/statistics";
-import { bySlope, partsOf, requireSlopes } from "../gradient.ts";
+import { bySlope, partsOf } from "../measure/by-name.ts";
 import { MEASURING, type Measured, measureAtStart } from "../measure/measure-at-start.ts";
-import { type Defaults, limitsOf, plannedBudget, type RunLimits } from "../run/limits.ts";
+import { type Defaults, limitsOf, plannedForSlopes, type RunLimits } from "../run/limits.ts";
 import type { ParameterName, RunOptions, Stopped } from "../run/run-contract.ts";
 import { type ModelSource, withRequest } from "../run/session.ts";
 import type { CheckResult, EstimatorVerdict } from "./check-result.ts";
@@ -101,10 +101,7 @@ export function check<Subject extends ModelSource>(
   model: Subject,
   options: RunOptions<ParameterName<Subject>> = {},
 ): Promise<CheckResult<ByFreeParameter<Subject, Estimate>>> {
-  const budget = (problem: Problem): number => {
-    requireSlopes(problem);
-    return plannedBudget(options, CHECKING)(problem);
-  };
+  const budget = plannedForSlopes(options, CHECKING);
   return withRequest(model, options, { budget, wants: "gradients", pointwise: true, options: [] }, async (request) => {
     const { chosen, contenders } = await openComparison(request);
     // Unless a precision is asked for, each estimator spends its share, so that all are tested alike.

@@ -61,7 +61,7 @@ function labelled({ problem }: Sampler, hessian: JointEstimate): MeasuredHessian
 /** Takes the likelihood ratio where that is valid, and either was named or is the more precise in a trial. */
 async function bestHessian(sampler: Sampler, work: number): Promise<MeasuredHessian> {
   const { problem } = sampler;
-  const theta = problem.coordinates.map(({ start }) => start);
+  const theta = problem.start;
   const least = leastWork(sampler);
   const end = sampler.work + work;
   const trialWork = Math.floor(TRIAL * work);

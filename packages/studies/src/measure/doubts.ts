@@ -1,6 +1,6 @@
 import type { Sampler } from "@monro/estimators";
 import type { Warning } from "@monro/simulation";
-import { freedomOf, type JointEstimate, varianceOf } from "@monro/statistics";
+import { freedomOf, type JointEstimate, range, varianceOf } from "@monro/statistics";
 
 /** With fewer degrees of freedom than this among many parts, a handful of samples carry a number's variance. */
 const FEW = 4;
@@ -17,9 +17,9 @@ function varies(joint: JointEstimate, index: number): boolean {
 
 /** Whether an output has always been 0, or the objective or a slope of it has not varied: a rare event may be to come. */
 export function mayHideEvent(sampler: Sampler, outputs: JointEstimate, joint: JointEstimate): boolean {
-  const slopesFrom = 1 + sampler.constraintNames.length + sampler.bench.width;
+  const { slopesFrom } = sampler;
   const dimension = joint.value.length / slopesFrom - 1;
-  const watched = dimension > 0 ? Array.from({ length: dimension }, (_, coordinate) => slopesFrom + coordinate) : [0];
+  const watched = dimension > 0 ? range(slopesFrom, dimension) : [0];
   return unseenOf(sampler, outputs).silent.length > 0 || watched.some((index) => !varies(joint, index));
 }
 
@@ -32,9 +32,9 @@ export function thinOf(joint: JointEstimate): number[] {
 /** The outputs that were 0 throughout, and the coordinates that moved neither the objective nor any output. */
 function unseenOf({ bench, problem }: Sampler, outputs: JointEstimate): { silent: number[]; idle: number[] } {
   const blanks = new Set(blanksOf(outputs));
-  const all = Array.from({ length: bench.width }, (_, output) => output);
+  const all = range(0, bench.width);
   const dimension = outputs.value.length / bench.width - 1;
-  const idle = Array.from({ length: dimension }, (_, coordinate) => coordinate).filter((coordinate) =>
+  const idle = range(0, dimension).filter((coordinate) =>
     all.every((output) => blanks.has(bench.width + output * problem.dimension + coordinate)),
   );
   return { silent: all.filter((output) => blanks.has(output)), idle };

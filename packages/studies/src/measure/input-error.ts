@@ -1,6 +1,6 @@
 import type { Sampler } from "@monro/estimators";
-import { type Estimate, estimateOf, type Probe } from "@monro/statistics";
-import type { ErrorSources } from "../tune/tune-result.ts";
+import { type Estimate, estimateOf, type Probe, sum } from "@monro/statistics";
+import type { ErrorSources } from "../run/run-contract.ts";
 
 /** How each number of an observation moves with each uncertain input: `[input][number]`. */
 export type Sensitivities = readonly (readonly number[])[];
@@ -33,14 +33,11 @@ export function withInputError(
   { coordinates, inputCovariance }: Sampler["problem"],
 ): { estimate: Estimate; sources: ErrorSources } {
   const shares = inputCovariance.map((row, input) =>
-    row.reduce((sum, entry, other) => sum + slopes[input]! * entry * slopes[other]!, 0),
+    sum(row.map((entry, other) => slopes[input]! * entry * slopes[other]!)),
   );
-  const variance = Math.max(
-    0,
-    shares.reduce((sum, share) => sum + share, 0),
-  );
+  const variance = Math.max(0, sum(shares));
   // Where correlated inputs offset each other a share is negative, so the total is split by the shares' sizes.
-  const size = shares.reduce((sum, share) => sum + Math.abs(share), 0) || 1;
+  const size = sum(shares.map(Math.abs)) || 1;
   const labels = coordinates.slice(coordinates.length - shares.length).map(({ label }) => label);
   const inputs = labels.map((label, input) => [label, Math.sqrt((variance * Math.abs(shares[input]!)) / size)]);
   return {

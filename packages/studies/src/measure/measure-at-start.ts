@@ -2,8 +2,7 @@ import { Interrupted, type Sampler } from "@monro/estimators";
 import type { Warning } from "@monro/simulation";
 import { type Estimate, estimateOf, type JointEstimate, marginal, type Probe } from "@monro/statistics";
 import type { Defaults, RunLimits } from "../run/limits.ts";
-import type { Stopped } from "../run/run-contract.ts";
-import type { ErrorSources } from "../tune/tune-result.ts";
+import type { ErrorSources, Stopped } from "../run/run-contract.ts";
 import { doubtsOf, mayHideEvent, thinOf } from "./doubts.ts";
 import { measureSensitivities, type Sensitivities, withInputError } from "./input-error.ts";
 import { PooledTrials } from "./pooled-trials.ts";
@@ -52,7 +51,7 @@ class Measuring {
     this.#sampler = sampler;
     this.#wants = wants;
     this.#limits = limits;
-    this.#theta = sampler.problem.coordinates.map(({ start }) => start);
+    this.#theta = sampler.problem.start;
     this.#trials = new PooledTrials(sampler, this.#theta);
   }
 
@@ -130,7 +129,6 @@ class Measuring {
     }
     const outputs = trials.pooled();
     const joint = sampler.applyObjective(this.#theta, outputs);
-    const slopesFrom = 1 + sampler.constraintNames.length + sampler.bench.width;
     const widened = (index: number): ReturnType<typeof withInputError> => {
       const slopes = sensitivities!.map((row) => row[index]!);
       return withInputError(marginal(joint, index), slopes, sampler.problem);
@@ -141,7 +139,7 @@ class Measuring {
       sourcesAt: sensitivities && ((index) => widened(index).sources),
       parts: Object.fromEntries(partNames.map((name) => [name, trials.pooled(name)])),
       stopped,
-      warnings: [...warnings, ...doubtsOf(sampler, outputs, joint.value.slice(slopesFrom))],
+      warnings: [...warnings, ...doubtsOf(sampler, outputs, joint.value.slice(sampler.slopesFrom))],
     };
   }
 

@@ -29,9 +29,7 @@ export function isPrecise(
   joint: JointEstimate,
   precision: number,
 ): boolean {
-  const { problem, constraintNames, bench } = sampler;
-  const meansFrom = 1 + constraintNames.length;
-  const slopesFrom = meansFrom + bench.width;
+  const { problem, meansFrom, slopesFrom } = sampler;
   if (joint.value.length > slopesFrom) {
     return problem.coordinates.slice(0, problem.dimension).every((coordinate, index) => {
       const natural = Math.abs(joint.value[0]!) / parameterScale(coordinate, theta[index]!);

@@ -1,5 +1,5 @@
 import type { Sampler } from "@monro/estimators";
-import type { Problem } from "@monro/simulation";
+import { MonroError, type Problem } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
 import type { RunOptions } from "./run-contract.ts";
 
@@ -34,6 +34,16 @@ function kindOf({ longRun }: Problem): keyof ByKind {
 /** The budget, as far as it is known before the model is first called. */
 export function plannedBudget({ budget, precision }: RunOptions, defaults: Defaults): (problem: Problem) => number {
   return (problem) => budget ?? defaults.budget[kindOf(problem)] * (precision === undefined ? 1 : SAFEGUARD);
+}
+
+/** As `plannedBudget`, but fails, before any run, for a model with nothing to differentiate. */
+export function plannedForSlopes(options: RunOptions, defaults: Defaults): (problem: Problem) => number {
+  return (problem) => {
+    if (problem.dimension > 0) return plannedBudget(options, defaults)(problem);
+    const held = problem.coordinates.some(({ kind }) => kind === "integer") ? "Integers have no derivative. " : "";
+    const remedy = "Write one as { start, min, max }, or use `evaluate`.";
+    throw new MonroError("input", `The model has no continuous free parameter. ${held}${remedy}`);
+  };
 }
 
 /** The limits once the model has shown how heavy it is. That is counted, never timed, so that runs repeat. */

@@ -56,6 +56,14 @@ export interface RunSummary {
   readonly warnings: readonly Warning[];
 }
 
+/** Standard errors whose squares add up to the square of an estimate's own. */
+export interface ErrorSources {
+  /** The part that a larger budget would shrink. */
+  readonly simulation: number;
+  /** The part that each uncertain input causes. Correlated inputs share their joint part. */
+  readonly inputs: Readonly<Record<string, number>>;
+}
+
 /** Why a run ended. */
 export type Stopped = "precision" | "budget" | "interrupted";
 

@@ -1,18 +1,16 @@
-import { generatorNames, MonroError, nearestName, showValue } from "@monro/simulation";
+import { generatorNames, isRecord, MonroError, nearestName, showValue } from "@monro/simulation";
 import type { RunOptions } from "./run-contract.ts";
 
 type Rule = readonly [wanted: string, holds: (value: never) => boolean];
 
-const RECORD: Rule = [
-  "a record of names",
-  (value) => typeof value === "object" && value !== null && !Array.isArray(value),
-];
+const RECORD: Rule = ["a record of names", isRecord];
 const TEXT: Rule = ["text", (value) => typeof value === "string"];
+const COUNT: Rule = ["a whole number above 0", (value) => Number.isSafeInteger(value) && value > 0];
 const POSITIVE: Rule = ["a positive number", (value) => Number.isFinite(value) && value > 0];
 
 const RULES: Readonly<Record<keyof RunOptions, Rule>> = {
   seed: ["a whole number", Number.isSafeInteger],
-  budget: ["a whole number above 0", (value) => Number.isSafeInteger(value) && value > 0],
+  budget: COUNT,
   precision: ["a share between 0 and 1, such as 0.01", (value) => Number.isFinite(value) && value > 0 && value < 1],
   set: RECORD,
   fix: RECORD,
@@ -20,7 +18,7 @@ const RULES: Readonly<Record<keyof RunOptions, Rule>> = {
   estimatorOptions: RECORD,
   engine: ["compiled or replay", (value) => value === "compiled" || value === "replay"],
   generator: [`one of ${generatorNames.join(", ")}`, (value) => generatorNames.includes(value)],
-  threads: ["a whole number above 0", (value) => Number.isSafeInteger(value) && value > 0],
+  threads: COUNT,
   redis: TEXT,
   timeout: POSITIVE,
   signal: ["an AbortSignal", (value: unknown) => value instanceof AbortSignal],

@@ -1,9 +1,9 @@
 import type { Conclusion, ErrorParts } from "@monro/optimizer";
 import { estimateOf } from "@monro/statistics";
-import { outcomeOf } from "../evaluate.ts";
-import type { Stopped } from "../run/run-contract.ts";
+import { outcomeOf } from "../measure/by-name.ts";
+import type { ErrorSources, Stopped } from "../run/run-contract.ts";
 import type { Session } from "../run/session.ts";
-import type { ErrorSources, TuneResult } from "./tune-result.ts";
+import type { TuneResult } from "./tune-result.ts";
 
 const NOTHING_RUN = {
   code: "too-short",

@@ -1,5 +1,5 @@
 import type { Estimate } from "@monro/statistics";
-import type { RunSummary, Stopped } from "../run/run-contract.ts";
+import type { ErrorSources, RunSummary, Stopped } from "../run/run-contract.ts";
 
 /** One estimate for each free parameter, or an array of them for a vector. */
 export type Optimum = Record<string, Estimate | Estimate[]>;
@@ -12,14 +12,6 @@ export interface TunePoint {
   readonly optimum: Optimum;
   /** The objective as it was last seen near that guess. */
   readonly objective: number;
-}
-
-/** Standard errors whose squares add up to the square of an estimate's own. */
-export interface ErrorSources {
-  /** The part that a larger budget would shrink. */
-  readonly simulation: number;
-  /** The part that each uncertain input causes. Correlated inputs share their joint part. */
-  readonly inputs: Readonly<Record<string, number>>;
 }
 
 /** The answer of `tune`. */

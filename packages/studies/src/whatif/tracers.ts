@@ -9,7 +9,7 @@ import {
   type Trial,
   UndefinedObjective,
 } from "@monro/estimators";
-import { type JointEstimate, pool, select, slopeIndex, varianceOf } from "@monro/statistics";
+import { type JointEstimate, pool, range, select, varianceOf } from "@monro/statistics";
 import { thinOf } from "../measure/doubts.ts";
 
 /** What is known of one point of a curve. */
@@ -35,7 +35,7 @@ export interface Tracer {
 const UNKNOWN: JointEstimate = { value: [Number.NaN, Number.NaN], errors: [], freedom: 0, bias: [0, 0] };
 
 const thetaAt = ({ problem }: Sampler, { coordinate }: Sweep, at: number): number[] =>
-  problem.coordinates.map(({ start }, index) => (index === coordinate ? at : start));
+  problem.start.with(coordinate, at);
 
 /** Why the sample at a point, however it was weighted, does not support an interval. */
 function doubtOfSample(outputs: JointEstimate, objective: JointEstimate, width: number): string | undefined {
@@ -57,7 +57,7 @@ function tracedPoint(
   const { problem, constraintNames, bench } = sampler;
   try {
     const all = sampler.applyObjective(thetaAt(sampler, sweep, at), outputs);
-    const slope = slopeIndex(1 + constraintNames.length + bench.width, problem.dimension, 0, sweep.coordinate);
+    const slope = sampler.slopesFrom + sweep.coordinate;
     const feasible = constraintNames.every((_, constraint) => all.value[1 + constraint]! <= 0);
     const estimate = select(all, sweep.coordinate < problem.dimension ? [0, slope] : [0]);
     return { ...unknown, feasible, estimate, doubt: doubt ?? doubtOfSample(outputs, estimate, bench.width) };
@@ -71,7 +71,7 @@ function tracedPoint(
 /** Lays out means and their slopes in one coordinate as for all. The other coordinates' slopes are never read. */
 function inEveryCoordinate(estimate: JointEstimate, dimension: number): JointEstimate {
   const width = estimate.value.length / 2;
-  const outputs = Array.from({ length: width }, (_, output) => output);
+  const outputs = range(0, width);
   return select(estimate, [
     ...outputs,
     ...outputs.flatMap((output) => new Array<number>(dimension).fill(width + output)),
@@ -80,7 +80,7 @@ function inEveryCoordinate(estimate: JointEstimate, dimension: number): JointEst
 
 /** Simulates at the start, and weights each replication by its likelihood ratio at every point (L'Ecuyer 1995). */
 export function reweighting(sampler: Sampler, sweep: Sweep): Tracer {
-  const theta = sampler.problem.coordinates.map(({ start }) => start);
+  const theta = sampler.problem.start;
   const sampledAt = theta[sweep.coordinate]!;
   const tallies: Tally[] = [];
   return {

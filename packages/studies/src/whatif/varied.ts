@@ -52,7 +52,7 @@ function pointsOf(low: number, high: number, whole: boolean, count = USUAL_POINT
 
 /** The declaration that frees a fixed number or an input over a range. */
 function freed(problem: Problem, label: string, low: number, high: number): object {
-  const values = problem.parametersAt(problem.coordinates.map(({ start }) => start));
+  const values = problem.parametersAt(problem.start);
   const value = Object.hasOwn(values, label) ? values[label] : undefined;
   if (typeof value === "number") return { start: value, min: Math.min(low, value), max: Math.max(high, value) };
   const numbers = Object.keys(values).filter((name) => typeof values[name] === "number");

@@ -81,7 +81,7 @@ export class ModelLowering {
   #parameters(context: Context, coordinates: readonly Operand[]): Value {
     const { problem } = this.#subject;
     const made = { origin: context.node, region: undefined };
-    const fixed = Object.entries(problem.parametersAt(problem.coordinates.map(({ start }) => start)));
+    const fixed = Object.entries(problem.parametersAt(problem.start));
     const fields = new Map(fixed.map(([name, value]) => [name, readOnly(constant(value))]));
     for (const [name, value] of Object.entries(problem.byParameter(coordinates))) {
       const items = Array.isArray(value) ? value.map((item) => readOnly(scalar(item))) : undefined;

@@ -1,5 +1,5 @@
 import { type Generator, RandomSource } from "@monro/simulation";
-import { type Hazard, NotCompilable, type Rows, type Run, type RunPlan } from "../../engine.ts";
+import { distinctHazards, type Hazard, NotCompilable, type Rows, type Run, type RunPlan } from "../../engine.ts";
 import type { Site } from "../ir/statement.ts";
 import type { Machine } from "./machine.ts";
 
@@ -161,11 +161,6 @@ export class MachineRun implements Run {
     }
     this.#row += finished;
   }
-}
-
-/** Unrolling and inlining make many sites of one place. */
-export function distinctHazards(hazards: readonly Hazard[]): Hazard[] {
-  return [...new Map(hazards.map((hazard) => [`${hazard.kind} ${hazard.place} ${hazard.text}`, hazard])).values()];
 }
 
 function areFinite(numbers: Float64Array): boolean {

@@ -1,7 +1,8 @@
 import type { Hazard, Rows, Run, RunPlan } from "../../engine.ts";
+import { distinctHazards } from "../../engine.ts";
 import type { Costs } from "../derive/cost.ts";
 import { TapeFull } from "../derive/reverse.ts";
-import { distinctHazards, MachineRun, type Shape } from "./machine-run.ts";
+import { MachineRun, type Shape } from "./machine-run.ts";
 import type { Segment, Tape } from "./tape.ts";
 import { ringSize, TapeHistory } from "./tape-history.ts";
 
