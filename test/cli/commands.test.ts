@@ -35,9 +35,8 @@ describe.concurrent("--json", () => {
     ["tune mm1 --budget 5e4", ["optimum", "objective", "constraints", "mean", "goal", "history", ...run]],
     ["evaluate model.ts --budget 1e3", ["objective", "constraints", "mean", ...run]],
     ["gradient newsvendor --budget 2e4 --hessian", ["gradient", "objective", "hessian", ...run]],
-    ["check newsvendor --budget 2e4", ["estimators", ...run]],
     ["whatif newsvendor --vary stock=5:15 --points 3 --budget 1e4", ["curve", "best", "parameter", "method", ...run]],
-    ["fit lives.csv", ["family", "families", "ranking", "counts", "source", "warnings"]],
+    ["fit lives.csv --threads 2", ["family", "families", "ranking", "counts", "source", "warnings"]],
     [
       "replace lives.csv --planned-cost 1 --failure-cost 5 --budget 2e4",
       ["verdict", "optimum", "objective", "runToFailure", "saving", "overdue", "fit", ...run],
@@ -47,6 +46,19 @@ describe.concurrent("--json", () => {
   ])("%s has its fields", async ([line, fields], { expect }) => {
     expect(Object.keys(JSON.parse(await box.json(line)))).toEqual(expect.arrayContaining(fields));
   });
+});
+
+test("an estimate is a value, a standard error and an interval, and an unknown number is null", async ({ expect }) => {
+  const { estimators, ...summary } = JSON.parse(await box.json("check newsvendor --budget 2e4"));
+  const number = expect.any(Number);
+  expect(estimators.pathwise).toEqual({
+    valid: true,
+    reason: expect.any(String),
+    gradient: { stock: { value: number, stderr: number, interval: [number, number] } },
+    efficiency: number,
+  });
+  expect(estimators.regenerative).toMatchObject({ valid: false, gradient: null, efficiency: null });
+  expect(Object.keys(summary)).toEqual(expect.arrayContaining(run));
 });
 
 describe.concurrent("a failure has a status, a cause and no stack trace", () => {
@@ -59,6 +71,7 @@ describe.concurrent("a failure has a status, a cause and no stack trace", () => 
     ["tune mm1 --budget 1,5", 2, /--budget.*'1,5'/],
     ["tune mm1 --reddis=redis://:secret@127.0.0.1", 2, /:\*\*\*@/],
     ["tune mm1 --report missing/page.html", 2, /folder missing does not exist/],
+    ["tune mm1 --threads 1e5", 2, /100000 threads/],
     ["evaluate common.js", 2, /export default/],
     ["evaluate needy.js", 2, /npm install left-pad/],
     ["evaluate broken.mjs", 2, /broken\.mjs:2/],
@@ -75,7 +88,9 @@ describe.concurrent("output", () => {
     const { status, stdout } = await box.run("tune mm1 --budget 1e5 --checkpoint run.json --report page.html");
     expect(status).toBe(0);
     expect(stdout).toMatch(/service +0\.\d+ +0\.\d+ to 0\.\d+/);
-    expect(readFileSync(box.path("page.html"), "utf8")).toContain("monro tune mm1 --budget 1e5 --report page.html");
+    expect(readFileSync(box.path("page.html"), "utf8").replace(/<[^>]*>/g, "")).toContain(
+      "monro tune mm1 --budget 1e5 --report page.html",
+    );
   });
 
   test("a reader that stops early is no failure", async ({ expect }) => {

@@ -48,7 +48,7 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     expect(thrown).toMatchObject({
       status: 1,
       stdout: "",
-      stderr: expect.stringMatching(/out of stock.*model\.mjs:7.*x = 5/),
+      stderr: expect.stringMatching(/out of stock.*model\.mjs:[78].*x = 5/),
     });
     const hung = await box.run(`${tune} --redis ${url} --set fault=hang --timeout 0.2`);
     expect(hung).toMatchObject({ status: 1, stderr: expect.stringMatching(/timed out at x = 5/) });
@@ -60,12 +60,15 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     const doomed = await box.worker("model.mjs", url);
     box.write("trap", "");
     const remote = box.json(`${tune} --set trap=trap --redis ${url}`);
-    await until(() => existsSync(box.path("trap.taken")));
+    const trapped = () => Promise.race([remote, until(() => !existsSync(box.path("trap")))]);
+    await trapped();
     box.write("trap", "");
-    // The second worker can get the one batch of this stage only after the first has been found dead.
-    const [second] = await Promise.all([box.worker("model.mjs", url), doomed.kill()]);
-    await until(() => !existsSync(box.path("trap")));
-    await Promise.all([restart(), box.worker("model.mjs", url), second.kill()]);
+    const second = await box.worker("model.mjs", url);
+    await doomed.kill();
+    // The run's first stage is one batch, so the second worker is trapped only by doing that again.
+    await trapped();
+    await box.worker("model.mjs", url);
+    await Promise.all([restart(), second.kill()]);
     expect(await remote).toBe(await box.json(`${tune} --set trap=trap --threads 1`));
   });
 

@@ -8,7 +8,9 @@ export type {
   Domain,
   Estimator,
   GainRule,
+  GradientRecord,
   Iterate,
+  Range,
   RobbinsMonroOptions,
   Theta,
 } from "@monro/optimizer";

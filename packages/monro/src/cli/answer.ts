@@ -12,6 +12,7 @@ export interface Flags {
   readonly json?: boolean;
   readonly report?: string;
   readonly checkpoint?: string;
+  readonly threads?: number;
   readonly estimatorOption?: object;
 }
 
@@ -38,12 +39,13 @@ async function ask(command: Question["command"], subject: string, options: objec
 
 /** Carries out one command about a model or a file of data. */
 export async function answer(command: Question["command"], subject: string, flags: Flags): Promise<void> {
-  const { json, report: reportPath, estimatorOption, ...options } = flags;
+  const { json, report: reportPath, estimatorOption, threads, ...options } = flags;
   if (reportPath !== undefined) checkReportPath(reportPath, [subject, flags.checkpoint]);
 
   const result = await ask(command, subject, {
     ...options,
     ...(estimatorOption && { estimatorOptions: estimatorOption }),
+    ...(commands[command].subject === "model" && { threads }),
   });
   if (json) printJson(result);
   else print(texts[command](result as never));

@@ -50,13 +50,21 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
   fit: {
     subject: "file",
     summary: "Which lifetime law fits?",
-    flags: [...flags.lifetimes, ...flags.file, ...flags.json, ...flags.report],
+    flags: [...flags.lifetimes, ...flags.file, flags.oneThread, ...flags.json, ...flags.report],
     examples: ["pumps.csv", "assets.xlsx --sheet Pumps --by type --as-of 2025-12-31"],
   },
   replace: {
     subject: "file",
     summary: "When should a unit be replaced?",
-    flags: [...flags.costs, ...flags.lifetimes, ...flags.file, ...flags.effort, ...flags.json, ...flags.report],
+    flags: [
+      ...flags.costs,
+      ...flags.lifetimes,
+      ...flags.file,
+      flags.oneThread,
+      ...flags.effort,
+      ...flags.json,
+      ...flags.report,
+    ],
     examples: [
       "pumps.csv --planned-cost 400 --failure-cost 3000 --report pumps.html",
       "pumps.csv --planned-cost 400 --failure-cost 3000 --group-size 4 --visit-cost 250",
@@ -65,7 +73,15 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
   capacity: {
     subject: "file",
     summary: "How fast must the servers be, or how many?",
-    flags: [...flags.pool, ...flags.log, ...flags.file, ...flags.effort, ...flags.json, ...flags.report],
+    flags: [
+      ...flags.pool,
+      ...flags.log,
+      ...flags.file,
+      flags.oneThread,
+      ...flags.effort,
+      ...flags.json,
+      ...flags.report,
+    ],
     examples: [
       "requests.csv --target p95=2",
       "requests.csv --servers 4 --target p99=500ms",

@@ -28,7 +28,7 @@ export const effort = group(
   flag("--seed <S>", "the same seed and budget give the same result (default: 1)", toNumber),
   flag(
     "--estimator <name>",
-    "auto (default), pathwise, likelihood-ratio, hybrid, boundary, finite-difference, spsa, regenerative, lag-window or augmented",
+    "auto (default), pathwise, likelihood-ratio, hybrid, boundary, finite-difference, spsa, regenerative, lag-window, augmented, truncated-horizon or importance-sampling",
   ),
   flag("--estimator-option <name=value>", "pick a variant of the estimator (repeats)", addEstimatorOption),
 );
@@ -45,6 +45,9 @@ export const machines = group(
   flag("--redis <url>", "run on the `monro worker` processes that wait at this server"),
   flag("--timeout <seconds>", "fail if one batch of calls takes longer than this", toNumber),
 );
+
+/** A command that reads data uses one thread, but a script may give `--threads` to every command alike. */
+export const oneThread = flag("--threads <N>", "has no effect here", toCount).hideHelp();
 
 export const search = group(
   "The search",

@@ -51,7 +51,12 @@ export function fitText(result: FitResult): string {
   const { groups, unit, source, warnings } = result;
   const text = (fit: LawFit) => lawText(fit, unit);
   if (groups === undefined) return sections(text(result), sourceText(source));
-  return sections(groupsText(groups, text), "== All rows ==", warningsText(warnings), sourceText(source));
+  return sections(
+    groupsText(groups, text),
+    warnings.length > 0 && "== All rows ==",
+    warningsText(warnings),
+    sourceText(source),
+  );
 }
 
 export function decisionOf({ verdict, optimum: { age, opportunityAge } }: Replacement, unit: string | null): string {
@@ -99,5 +104,10 @@ export function replaceText(result: ReplaceResult): string {
   const { groups, unit, source, warnings } = result;
   const text = (replacement: Replacement) => replacementText(replacement, unit);
   if (groups === undefined) return sections(text(result), sourceText(source));
-  return sections(groupsText(groups, text), "== All rows ==", warningsText(warnings), sourceText(source));
+  return sections(
+    groupsText(groups, text),
+    warnings.length > 0 && "== All rows ==",
+    warningsText(warnings),
+    sourceText(source),
+  );
 }

@@ -1,4 +1,5 @@
 import { appendFileSync } from "node:fs";
+import { threadId } from "node:worker_threads";
 import { RandomSource } from "@monro/simulation";
 import { describe, expect, test } from "vitest";
 import { fingerprintOf } from "./fingerprint.ts";
@@ -126,11 +127,19 @@ test("what a model only reports to does not count", () => {
     simulate(p) {
       onCall();
       if (p.a > limit) throw new Error(file);
+      console.log(file, p.a);
       if (p.a < 0) appendFileSync(file, "negative\n");
       return p.a;
     },
   });
   expect(fingerprintOf(make(() => 1, "a.log", 1))).toBe(fingerprintOf(make(() => 2, "b.log", 2)));
+});
+
+test("the number of the thread does not count", () => {
+  const asking = (threadId) => ({ simulate: (p) => p.note(threadId) });
+  const uninformed = { simulate: new Function("return (p) => p.note(threadId)")() };
+  expect(fingerprintOf(asking(threadId))).not.toBe(fingerprintOf(asking(threadId + 1)));
+  expect(fingerprintOf(asking(threadId))).toBe(fingerprintOf(uninformed));
 });
 
 test("cycles and long chains are no trouble", () => {

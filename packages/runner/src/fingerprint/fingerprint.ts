@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { isMainThread, threadId } from "node:worker_threads";
 import { NotCompilable, readFunction, type SourceFunction } from "@monro/engines";
 import { type OuterUses, outerUses, type Path } from "./outer-uses.ts";
 
@@ -15,6 +16,9 @@ interface Reading extends Record<keyof OuterUses, readonly Binding[]> {
 
 /** Node's own code and installed libraries keep state of their own, so only their text counts. */
 const library = /^node:|node_modules[\\/](?!.*\bmonro[\\/]dist\b)/;
+
+/** What a model may import from Node to learn where it runs, which says nothing of what it is. */
+const whereabouts = new Map<string, unknown>(Object.entries({ threadId, isMainThread, pid: process.pid }));
 
 /**
  * A digest of a model: its parameters, its code without layout or comments, and all the functions and data that this
@@ -127,5 +131,5 @@ function bindingAt([variable, ...fields]: Path, source: SourceFunction): Binding
     if (!isModule && (value === undefined || typeof value === "function" || name === "length")) break;
     binding = { name, value, holder };
   }
-  return binding;
+  return whereabouts.get(binding.name) === binding.value ? undefined : binding;
 }

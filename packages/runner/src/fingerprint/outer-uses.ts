@@ -64,9 +64,21 @@ function changedBy(node: AnyNode): AnyNode | undefined {
   return property.type === "Identifier" && changingMethods.has(property.name) ? object : undefined;
 }
 
+const loggingCall = /^(console\.\w+|process\.std(out|err)\.write|(.*\.)?(appendFile(Sync)?|writeSync))$/;
+
+function isLogging(node: AnyNode): boolean {
+  const nameOf = (callee: AnyNode): string =>
+    callee.type === "MemberExpression"
+      ? `${nameOf(callee.object)}.${nameOf(callee.property)}`
+      : callee.type === "Identifier"
+        ? callee.name
+        : "";
+  return node.type === "CallExpression" && loggingCall.test(nameOf(node.callee));
+}
+
 /**
  * Whether a statement declares nothing, jumps nowhere and acts on none of the function's own variables, such as
- * `onCall()` or `if (++calls === limit) controller.abort()`. A `throw` ends a run, but changes no number.
+ * `onCall()` or `if (++calls === limit) controller.abort()`. A `throw` or a line in a log changes no number.
  */
 function isBookkeeping(statement: Node, variables: Variables): boolean {
   let matters = false;
@@ -92,7 +104,10 @@ function isBookkeeping(statement: Node, variables: Variables): boolean {
     AssignmentExpression: ifOwn,
     UpdateExpression: ifOwn,
     CallExpression: ifOwn,
-    ExpressionStatement: (node) => (node.expression.type === "YieldExpression" ? always() : ifOwn(node)),
+    ExpressionStatement({ expression }) {
+      if (expression.type === "YieldExpression") always();
+      else if (!isLogging(expression)) ifOwn(expression);
+    },
   });
   return !matters;
 }

@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { MonroError } from "@monro/simulation";
 import { bundledFile } from "../bundle.ts";
@@ -25,6 +26,13 @@ export interface ThreadSite extends Site {
 const longestClosing = 1000;
 
 export async function openThreads(model: unknown, url: URL, count: number): Promise<ThreadSite> {
+  const most = Math.max(64, 4 * availableParallelism());
+  if (count > most) {
+    throw new MonroError(
+      "input",
+      `${count} threads would only fill the memory of this machine. Ask for at most ${most}.`,
+    );
+  }
   const { Piscina } = await import("piscina");
   const pool = new Piscina<Task, Reply>({
     filename: bundledFile("job-thread.js").href,
