@@ -55,6 +55,16 @@ export interface Rows {
   readonly regenerations: Float64Array;
 }
 
+/** Rows of zeros, for `width` outputs and `dimension` coordinates. */
+export function emptyRows(rows: number, width: number, dimension: number): Rows {
+  return {
+    outputs: new Float64Array(rows * width),
+    slopes: new Float64Array(rows * width * dimension),
+    scores: new Float64Array(rows * dimension),
+    regenerations: new Float64Array(rows),
+  };
+}
+
 export interface RunPlan {
   readonly theta: readonly number[];
   readonly key: StreamKey;

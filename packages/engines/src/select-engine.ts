@@ -24,7 +24,7 @@ function attempt<Result>(task: () => Result): Result | NotCompilable {
 export function compiledEngines(subject: Subject): EngineUser {
   const engines: (Engine | NotCompilable)[] = [];
   return (task) => {
-    let refusal = new NotCompilable("no compiler is installed", "the model");
+    let refusal: NotCompilable | undefined;
     for (const [tier, compile] of COMPILERS.entries()) {
       engines[tier] ??= attempt(() => compile(subject));
       const engine = engines[tier];

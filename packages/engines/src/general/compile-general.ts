@@ -1,5 +1,6 @@
 import { type ParameterValues, RandomSource } from "@monro/simulation";
 import type { Engine, Hazard, Reading, Rows, Run, RunPlan, Subject } from "../engine.ts";
+import { emptyRows } from "../engine.ts";
 import { replayEngine } from "../replay/replay-engine.ts";
 import { type LiftedModel, numberOf, type Scalar } from "./algebra.ts";
 import { Derivatives, type RunState } from "./derivatives/derivatives.ts";
@@ -50,12 +51,7 @@ class GeneralRun implements Run {
   next(rows: number, callsPerRow: number): Rows {
     const { subject, algebra } = this.#compiled;
     const [width, dimension] = [this.#outputs.length, subject.problem.dimension];
-    const sums: Rows = {
-      outputs: new Float64Array(rows * width),
-      slopes: new Float64Array(rows * width * dimension),
-      scores: new Float64Array(rows * dimension),
-      regenerations: new Float64Array(rows),
-    };
+    const sums = emptyRows(rows, width, dimension);
     algebra.run = this.#state;
     for (let row = 0; row < rows; row++) {
       for (let call = 0; call < callsPerRow; call++) this.#addCall(sums, row);

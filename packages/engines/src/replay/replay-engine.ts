@@ -1,5 +1,6 @@
 import type { Coordinate } from "@monro/simulation";
 import type { Engine, Hazard, Reading, Rows, Run, RunPlan, Subject } from "../engine.ts";
+import { emptyRows } from "../engine.ts";
 import { HeldDraws, RepeatedDraws } from "./held-draws.ts";
 import { ModelCopy } from "./model-copy.ts";
 
@@ -57,12 +58,7 @@ class ReplayRun implements Run {
 
   next(rows: number, callsPerRow: number): Rows {
     const [width, dimension] = [this.#base.outputs.length, this.#shadows.length];
-    const sums: Rows = {
-      outputs: new Float64Array(rows * width),
-      slopes: new Float64Array(rows * width * dimension),
-      scores: new Float64Array(rows * dimension),
-      regenerations: new Float64Array(rows),
-    };
+    const sums = emptyRows(rows, width, dimension);
     for (let row = 0; row < rows; row++) for (let call = 0; call < callsPerRow; call++) this.#addCall(sums, row);
     return sums;
   }

@@ -14,7 +14,7 @@ function detached(node: AnyNode, rewriter: Rewriter): AnyNode {
   return verbatim(declaration ? `(() => { ${declaration}; return ${result}; })()` : result);
 }
 
-function rewriteFunction(
+function rewriteFunctionNode(
   node: NodeOf<"FunctionDeclaration" | "FunctionExpression" | "ArrowFunctionExpression">,
   rewriter: Rewriter,
 ): AnyNode {
@@ -55,9 +55,9 @@ export function rewriteClass(node: Class, rewriter: Rewriter, privateKeys = priv
 }
 
 export const functionRules: Rules = {
-  FunctionDeclaration: rewriteFunction,
-  FunctionExpression: rewriteFunction,
-  ArrowFunctionExpression: rewriteFunction,
+  FunctionDeclaration: rewriteFunctionNode,
+  FunctionExpression: rewriteFunctionNode,
+  ArrowFunctionExpression: rewriteFunctionNode,
   ClassDeclaration: (node, rewriter) => rewriteClass(node, rewriter),
   ClassExpression: (node, rewriter) => rewriteClass(node, rewriter),
 

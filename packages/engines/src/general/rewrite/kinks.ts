@@ -1,32 +1,16 @@
 import type { AnyNode } from "acorn";
 import { generate } from "astring";
+import {
+  constantPolynomial,
+  factorsOf,
+  type Polynomial,
+  plus,
+  times,
+  unknownPolynomial,
+} from "../../source/polynomial.ts";
 import { isNumberLiteral, type NodeOf, orderings } from "./syntax.ts";
 
-/** A sum of products: the coefficient of each, by its sorted factors joined with line breaks. */
-type Polynomial = ReadonlyMap<string, number>;
-
-const mostTerms = 64;
-
-function sum(a: Polynomial, b: Polynomial, factor: number): Polynomial {
-  const total = new Map(a);
-  for (const [term, coefficient] of b) total.set(term, (total.get(term) ?? 0) + factor * coefficient);
-  return new Map([...total].filter(([, coefficient]) => coefficient !== 0));
-}
-
-const factorsOf = (term: string): string[] => term.split("\n").filter(Boolean);
-
-function product(a: Polynomial, b: Polynomial): Polynomial {
-  let total: Polynomial = new Map();
-  for (const [left, coefficient] of a) {
-    const terms = [...b].map(
-      ([right, other]) => [[...factorsOf(left), ...factorsOf(right)].sort().join("\n"), other] as const,
-    );
-    total = sum(total, new Map(terms), coefficient);
-  }
-  return total;
-}
-
-const constant = (value: number): Polynomial => new Map(value === 0 ? [] : [["", value]]);
+const MOST_TERMS = 64;
 
 /** A variable, or a property reached without a call. */
 function isPlace(node: AnyNode): boolean {
@@ -39,40 +23,42 @@ function isPlace(node: AnyNode): boolean {
 
 /** An expression as a polynomial in the places that it reads, if it is one. */
 function polynomialOf(node: AnyNode): Polynomial | undefined {
-  if (node.type === "Literal") return typeof node.value === "number" ? constant(node.value) : undefined;
-  if (isPlace(node)) return new Map([[generate(node), 1]]);
+  if (node.type === "Literal") return typeof node.value === "number" ? constantPolynomial(node.value) : undefined;
+  if (isPlace(node)) return unknownPolynomial(generate(node));
   if (node.type === "UnaryExpression" && node.operator === "-") {
     const negated = polynomialOf(node.argument);
-    return negated && sum(constant(0), negated, -1);
+    return negated && plus(constantPolynomial(0), negated, -1);
   }
   return node.type === "BinaryExpression" ? combine(node.operator, node.left, node.right) : undefined;
 }
 
 function combine(operator: string, left: AnyNode, right: AnyNode): Polynomial | undefined {
   const [a, b] = [polynomialOf(left), polynomialOf(right)];
-  if (a === undefined || b === undefined || a.size * b.size > mostTerms) return undefined;
-  if (operator === "+" || operator === "-") return sum(a, b, operator === "+" ? 1 : -1);
-  if (operator === "*") return product(a, b);
-  if (operator === "**" && b.size === 1 && b.get("") === 2) return product(a, a);
+  if (a === undefined || b === undefined || a.size * b.size > MOST_TERMS) return undefined;
+  if (operator === "+" || operator === "-") return plus(a, b, operator === "+" ? 1 : -1);
+  if (operator === "*") return times(a, b);
+  if (operator === "**" && b.size === 1 && b.get("") === 2) return times(a, a);
   // A divisor that varies could vanish along with the test, as in `x > 0 ? x / total : 0`.
-  return operator === "/" && isNumberLiteral(right) && b.has("") ? product(a, constant(1 / b.get("")!)) : undefined;
+  return operator === "/" && isNumberLiteral(right) && b.has("")
+    ? times(a, constantPolynomial(1 / b.get("")!))
+    : undefined;
 }
 
 /** Whether `jump` is zero wherever `gap` is: solves gap = 0 for a place in which it is linear, and substitutes. */
-function vanishesWith(jump: Polynomial, gap: Polynomial): boolean {
+function vanishesAtRoot(jump: Polynomial, gap: Polynomial): boolean {
   const terms = [...gap.keys()];
   const unknown = terms.find(
     (term) =>
       factorsOf(term).length === 1 && terms.every((other) => other === term || !factorsOf(other).includes(term)),
   );
-  if (unknown === undefined) return jump.size === 0 || sum(jump, gap, 1).size === 0 || sum(jump, gap, -1).size === 0;
-  const solution = sum(new Map([[unknown, 1]]), gap, -1 / gap.get(unknown)!);
-  let rest = constant(0);
+  if (unknown === undefined) return jump.size === 0 || plus(jump, gap, 1).size === 0 || plus(jump, gap, -1).size === 0;
+  const solution = plus(unknownPolynomial(unknown), gap, -1 / gap.get(unknown)!);
+  let rest = constantPolynomial(0);
   for (const [term, coefficient] of jump) {
     const factors = factorsOf(term).map(
-      (factor): Polynomial => (factor === unknown ? solution : new Map([[factor, 1]])),
+      (factor): Polynomial => (factor === unknown ? solution : unknownPolynomial(factor)),
     );
-    rest = sum(rest, factors.reduce(product, constant(1)), coefficient);
+    rest = plus(rest, factors.reduce(times, constantPolynomial(1)), coefficient);
   }
   return rest.size === 0;
 }
@@ -105,9 +91,9 @@ function jumpsBetween(branches: (Effect | undefined)[][]): (Polynomial | undefin
   const [[one], [other]] = branches as [(Effect | undefined)[], (Effect | undefined)[]];
   if (one && other && branches.every(({ length }) => length === 1)) {
     const [first, second] = [one, other].map(({ target }) => target && generate(target));
-    if (first === second) return [sum(one.value, other.value, -1)];
+    if (first === second) return [plus(one.value, other.value, -1)];
   }
-  return branches.flat().map((effect) => effect?.target && sum(effect.value, polynomialOf(effect.target)!, -1));
+  return branches.flat().map((effect) => effect?.target && plus(effect.value, polynomialOf(effect.target)!, -1));
 }
 
 /**
@@ -125,5 +111,5 @@ export function isKink(node: NodeOf<"IfStatement" | "ConditionalExpression">, ne
     node.type === "ConditionalExpression"
       ? [combine("-", consequent, alternate!)]
       : jumpsBetween([taken.map(effectOf), otherwise.map(effectOf)]);
-  return jumps.every((jump) => jump !== undefined && vanishesWith(jump, gap));
+  return jumps.every((jump) => jump !== undefined && vanishesAtRoot(jump, gap));
 }

@@ -1,4 +1,4 @@
-import { checkArguments, type Law, laws, type RandomSource } from "@monro/simulation";
+import { checkArguments, type Law, laws, type Random, type RandomSource } from "@monro/simulation";
 import { isScalar, numberOf, type Scalar, Tracked } from "../algebra.ts";
 import type { Tracker } from "./tracker.ts";
 import { NumberArray } from "./typed-arrays.ts";
@@ -22,7 +22,7 @@ export function plainArguments(args: readonly Scalar[]): number[] {
  * The `random` of a lifted model, which hands each draw to the algebra. It follows whichever source the present call
  * was given, so a state may keep it and yet be copied.
  */
-export class TrackedRandom {
+export class TrackedRandom implements Record<keyof Random, unknown> {
   readonly #tracker: Tracker;
   readonly #parent: TrackedRandom | undefined;
   readonly #name: string;

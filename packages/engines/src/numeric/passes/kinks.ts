@@ -1,8 +1,8 @@
+import { type Polynomial, plus, vanishesWith } from "../../source/polynomial.ts";
 import type { Variable } from "../ir/expression.ts";
 import { codeOf, mapCode, type Program } from "../ir/program.ts";
 import { type Assign, type If, mapBodies, rewrite, type Statement } from "../ir/statement.ts";
 import { Usage } from "../ir/usage.ts";
-import { type Polynomial, plus, vanishesWith } from "./polynomial.ts";
 import { withoutBranch } from "./selects.ts";
 import { SymbolicState } from "./symbolic-state.ts";
 

@@ -1,6 +1,3 @@
-import { type Element, type Expression, Table, type Variable } from "../ir/expression.ts";
-import { type Assign, forEachStatement, outputOf, type Statement } from "../ir/statement.ts";
-import type { Usage } from "../ir/usage.ts";
 import {
   constantPolynomial,
   degreeOf,
@@ -9,7 +6,10 @@ import {
   textOfPolynomial,
   times,
   unknownPolynomial,
-} from "./polynomial.ts";
+} from "../../source/polynomial.ts";
+import { type Element, type Expression, Table, type Variable } from "../ir/expression.ts";
+import { type Assign, forEachStatement, outputOf, type Statement } from "../ir/statement.ts";
+import type { Usage } from "../ir/usage.ts";
 
 const mostTerms = 12;
 const highestDegree = 4;

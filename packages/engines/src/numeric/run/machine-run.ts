@@ -1,5 +1,13 @@
 import { type Generator, RandomSource } from "@monro/simulation";
-import { distinctHazards, type Hazard, NotCompilable, type Rows, type Run, type RunPlan } from "../../engine.ts";
+import {
+  distinctHazards,
+  emptyRows,
+  type Hazard,
+  NotCompilable,
+  type Rows,
+  type Run,
+  type RunPlan,
+} from "../../engine.ts";
 import type { Site } from "../ir/statement.ts";
 import type { Machine } from "./machine.ts";
 
@@ -60,14 +68,7 @@ export class MachineRun implements Run {
     if (this.#machine.occupant !== this) this.#occupy();
     const { width, dimension } = this.#shape;
     if (this.#rows?.regenerations.length === rows) for (const array of Object.values(this.#rows)) array.fill(0);
-    else {
-      this.#rows = {
-        outputs: new Float64Array(rows * width),
-        slopes: new Float64Array(rows * width * dimension),
-        scores: new Float64Array(rows * dimension),
-        regenerations: new Float64Array(rows),
-      };
-    }
+    else this.#rows = emptyRows(rows, width, dimension);
     this.#row = 0;
     this.#callsPerRow = this.#leftInRow = callsPerRow;
     return this.#rows;

@@ -1,5 +1,8 @@
-/** Coefficients by monomial. A monomial is the names of its factors, in order, with commas between. */
+/** Coefficients by monomial. A monomial is the names of its factors, in order, with line breaks between. */
 export type Polynomial = ReadonlyMap<string, number>;
+
+/** A name may be a piece of code, and so may hold commas and spaces. */
+const SEPARATOR = "\n";
 
 export function constantPolynomial(value: number): Polynomial {
   return new Map(value === 0 ? [] : [["", value]]);
@@ -19,7 +22,8 @@ export function plus(a: Polynomial, b: Polynomial, factor = 1): Polynomial {
 export function times(a: Polynomial, b: Polynomial): Polynomial {
   const product = new Map<string, number>();
   for (const [first, x] of a) {
-    for (const [second, y] of b) addTerm(product, [...factorsOf(first), ...factorsOf(second)].sort().join(), x * y);
+    for (const [second, y] of b)
+      addTerm(product, [...factorsOf(first), ...factorsOf(second)].sort().join(SEPARATOR), x * y);
   }
   return product;
 }
@@ -60,8 +64,8 @@ function addTerm(polynomial: Map<string, number>, monomial: string, coefficient:
   else polynomial.set(monomial, total);
 }
 
-function factorsOf(monomial: string): string[] {
-  return monomial === "" ? [] : monomial.split(",");
+export function factorsOf(monomial: string): string[] {
+  return monomial === "" ? [] : monomial.split(SEPARATOR);
 }
 
 function quotientOf(monomial: string, divisor: string): string | undefined {
@@ -70,5 +74,5 @@ function quotientOf(monomial: string, divisor: string): string | undefined {
     if (!left.includes(factor)) return undefined;
     left.splice(left.indexOf(factor), 1);
   }
-  return left.join();
+  return left.join(SEPARATOR);
 }
