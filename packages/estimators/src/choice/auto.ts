@@ -17,7 +17,7 @@ import {
 import { describeHazards } from "./hazards.ts";
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
-import { advantage, contradicts, isNoisy } from "./ranking.ts";
+import { advantage, contradicts, isBlurred, isNoisy } from "./ranking.ts";
 
 /** The best choice so far, and its pilot if it had one. */
 interface Leader {
@@ -87,8 +87,9 @@ async function chooseForSmooth(lab: Lab, trial: Trial, size: PilotSize): Promise
   };
   if (!size.ranks || lab.bench.problem.longRun) return choice;
   if (isNoisy(trial, lab.bench.width)) {
-    return (await challenge(lab, { choice, trial }, "all", size, `${smooth}, but the derivative along a path is noisy`))
-      .choice;
+    const noisy = `${smooth}, but the derivative along a path is noisy`;
+    const leader = await challenge(lab, { choice, trial }, "all", size, noisy);
+    if (leader.choice !== choice) return leader.choice;
   }
   const witness = await tryDifferences(lab, size);
   return witness && contradicts(lab, witness, trial) ? differences(CONTRADICTED) : choice;
@@ -126,6 +127,7 @@ async function chooseForJumps(
   const trial = await tryDifferences(lab, size);
   if (!trial) return leader.choice;
   if (contradicts(lab, trial, leader.trial!)) return differences(CONTRADICTED);
+  if (isBlurred(trial, lab.bench.width)) return leader.choice;
   const perCall = (pilot: Trial): Trial => ({ ...pilot, operations: pilot.work });
   if (advantage(lab, perCall(trial), perCall(leader.trial!)) <= DIFFERENCES_LEAD) return leader.choice;
   return differences(`${describeHazards(hazards)}, and in the pilot the jumps' term was far noisier`);

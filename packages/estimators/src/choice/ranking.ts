@@ -6,6 +6,7 @@ import type { Lab, Trial } from "../sampler/lab.ts";
 /** A gap of this many standard errors between two pilots is no chance. */
 const BEYOND_DOUBT = 4;
 const NOISY = 0.15;
+const BLURRED = 0.1;
 const WITNESS_FREEDOM = 10;
 
 function differAt(a: JointEstimate, b: JointEstimate, index: number): boolean {
@@ -65,4 +66,14 @@ export function advantage(lab: Lab, challenger: Trial, holder: Trial): number {
 /** Whether the pilot left some output's slope with an error that is a large share of its size. */
 export function isNoisy({ estimate }: Trial, width: number): boolean {
   return estimate.value.some((slope, index) => index >= width && varianceOf(estimate, index) > (NOISY * slope) ** 2);
+}
+
+/** Whether the steps of a pilot of differences were too wide for the model, so that its small variance means nothing. */
+export function isBlurred({ estimate }: Trial, width: number): boolean {
+  return estimate.bias.some(
+    (bias, index) =>
+      index >= width &&
+      bias > BLURRED * Math.abs(estimate.value[index]!) &&
+      bias ** 2 > 9 * varianceOf(estimate, index),
+  );
 }

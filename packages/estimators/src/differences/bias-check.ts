@@ -1,7 +1,7 @@
 import { addIndependent, addPaired, type JointEstimate, type Probe, pool, range, select } from "@monro/statistics";
 import type { Context, Design, Measurement } from "../method.ts";
 import { leastCalls } from "../sampling/shares.ts";
-import { learnSteps, stepsAt } from "./steps.ts";
+import { learnFloors, learnSteps, stepsAt } from "./steps.ts";
 
 /** So many calls at each point of a stencil, numbered from `first`. */
 export interface StencilRun {
@@ -49,7 +49,8 @@ function concludeChecked(
   });
   const estimate: JointEstimate = { ...corrected, freedom: pooled.freedom, bias };
   const settled = main.settled !== false && check.settled !== false;
-  return { estimate, settled, learned: { ...main.learned, ...learnSteps(context, pooled, excess, settled) } };
+  const lessons = { ...learnSteps(context, pooled, excess, settled), ...learnFloors(context, steps, pooled, excess) };
+  return { estimate, settled, learned: { ...main.learned, ...lessons } };
 }
 
 /** Spends a probe's work on a stencil, with a part set aside to measure the bias unless a rough answer will do. */

@@ -13,13 +13,16 @@ export const DIFFERENCE_OPTIONS: Readonly<Record<string, OptionRule>> = {
 /** Steps as shares of a parameter's scale. */
 const WIDEST = 0.15;
 const NARROWEST = { smooth: 1e-5, rounded: 0.02, stairs: 0.1 };
+/** A bias of this share of the slopes within a step is the model's own curvature, and not the rounding of its output. */
+const GROSS_BIAS = 0.03;
 
 export function usesCommonNumbers({ bench, options }: Context): boolean {
   return bench.problem.repeatable && options.common !== false;
 }
 
-function factorsOf({ bench, memory }: Context): readonly number[] {
-  return (memory.stepFactors as readonly number[] | undefined) ?? new Array<number>(bench.problem.dimension).fill(1);
+/** What was learned of each coordinate: a factor on its step, or on the floor that an outside model's steps have. */
+function factorsOf({ bench, memory }: Context, lesson: "stepFactors" | "floorFactors"): readonly number[] {
+  return (memory[lesson] as readonly number[] | undefined) ?? new Array<number>(bench.problem.dimension).fill(1);
 }
 
 /**
@@ -30,8 +33,10 @@ export function stepsAt(context: Context, theta: readonly number[], calls: numbe
   const { bench, memory, options } = context;
   const size = calls + (memory.work ?? 0) / (2 * bench.problem.dimension);
   const share = Math.min(WIDEST, usesCommonNumbers(context) ? 0.4 * size ** (-1 / 5) : 0.6 * size ** (-1 / 6));
-  const narrowest = options.wide ? NARROWEST.stairs : bench.setup.outside ? NARROWEST.rounded : NARROWEST.smooth;
-  return factorsOf(context).map((factor, index) => {
+  const floors = factorsOf(context, "floorFactors");
+  return factorsOf(context, "stepFactors").map((factor, index) => {
+    const floor = bench.setup.outside ? NARROWEST.rounded * floors[index]! : 0;
+    const narrowest = options.wide ? NARROWEST.stairs : Math.max(NARROWEST.smooth, floor);
     const coordinate = bench.problem.coordinates[index]!;
     if (typeof options.step === "number") return options.step;
     const step = Math.max(narrowest, share * factor) * parameterScale(coordinate, theta[index]!);
@@ -44,13 +49,39 @@ export function stepped({ min, max }: Coordinate, value: number, step: number): 
   return step > 0 ? Math.min(value + step, (value + max) / 2) : Math.max(value + step, (value + min) / 2);
 }
 
+function slopeIndices({ bench: { width, problem } }: Context, coordinate: number): number[] {
+  return Array.from({ length: width }, (_, output) => slopeIndex(width, problem.dimension, output, coordinate));
+}
+
+/**
+ * Lowers the floor of each step that spans a feature of the model, as it does where a parameter is large beside the
+ * noise. Without noise a bias cannot be told from rounding, so the floor stays.
+ */
+export function learnFloors(
+  context: Context,
+  steps: readonly number[],
+  slopes: JointEstimate,
+  biases: JointEstimate,
+): Memory {
+  if (!context.bench.setup.outside) return {};
+  const floorFactors = factorsOf(context, "floorFactors").map((factor, coordinate) => {
+    const indices = slopeIndices(context, coordinate);
+    if (indices.every((index) => slopes.value[index] === 0)) return Math.min(1, 4 * factor);
+    const gross = indices.some((index, output) => {
+      const bias = Math.abs(biases.value[index]!);
+      const atEnds = Math.abs(slopes.value[index]!) + (2 * Math.abs(biases.value[output]!)) / steps[coordinate]!;
+      const noisy = varianceOf(slopes, output) + varianceOf(biases, output) > (1e-9 * slopes.value[output]!) ** 2;
+      return noisy && bias > GROSS_BIAS * atEnds && bias ** 2 > 9 * varianceOf(biases, index);
+    });
+    return gross ? factor / 4 : factor;
+  });
+  return { floorFactors };
+}
+
 /** Narrows each step whose bias shows beside the error, and widens each that changed nothing at all. */
 export function learnSteps(context: Context, slopes: JointEstimate, biases: JointEstimate, settled: boolean): Memory {
-  const { width, problem } = context.bench;
-  const stepFactors = factorsOf(context).map((factor, coordinate) => {
-    const indices = Array.from({ length: width }, (_, output) =>
-      slopeIndex(width, problem.dimension, output, coordinate),
-    );
+  const stepFactors = factorsOf(context, "stepFactors").map((factor, coordinate) => {
+    const indices = slopeIndices(context, coordinate);
     if (!settled) return Math.max(factor / 2, Math.min(factor, 1 / 8));
     if (indices.every((index) => slopes.value[index] === 0)) return Math.min(4, 2 * factor);
     const changes = indices.map((index) => {
