@@ -24,6 +24,8 @@ export interface Memory {
   readonly mean?: readonly number[];
   /** How many steps a chain takes to forget where it was. */
   readonly relaxation?: number;
+  /** Whether `initial` draws random numbers, which a chain might never forget. */
+  readonly randomStart?: boolean;
   /** The work behind these lessons. */
   readonly work?: number;
   /** A method's own lessons, under its name. */

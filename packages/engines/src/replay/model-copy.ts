@@ -1,7 +1,25 @@
-import { type ParameterValues, RandomSource } from "@monro/simulation";
+import { MonroError, type ParameterValues, type Problem, RandomSource, showValue } from "@monro/simulation";
 import type { RunPlan, Subject } from "../engine.ts";
 import { readOutputs } from "./outputs.ts";
 import { modelFailure } from "./user-place.ts";
+
+interface Chain {
+  readonly state: unknown;
+  readonly random: boolean;
+}
+
+/** One `p` serves many calls, so a change to it would leak from each into the next. Fixed lists are the user's own. */
+function frozenParameters(problem: Problem, theta: readonly number[]): ParameterValues {
+  const p = problem.parametersAt(theta);
+  for (const { parameter, element } of problem.coordinates) if (element === 0) Object.freeze(p[parameter]);
+  return Object.freeze(p);
+}
+
+function requireChangeable(state: unknown): unknown {
+  if (typeof state !== "number") return state;
+  const cause = `initial returned the number ${showValue(state)}, which step cannot change`;
+  throw new MonroError("input", `${cause}. Return a record, such as { value: ${showValue(state)} }`);
+}
 
 /** The user's own functions at one theta, with their own random source and, for a chain, their own state. */
 export class ModelCopy {
@@ -12,20 +30,20 @@ export class ModelCopy {
   #theta: readonly number[];
   #p: ParameterValues;
   #replication: number;
-  #chain: { readonly state: unknown } | undefined;
+  #chain: Chain | undefined;
 
   constructor(subject: Subject, { theta, key, first }: RunPlan) {
     this.random = new RandomSource(key);
     this.outputs = new Float64Array(subject.outputs?.length ?? 1);
     this.#subject = subject;
     this.#theta = theta;
-    this.#p = subject.problem.parametersAt(theta);
+    this.#p = frozenParameters(subject.problem, theta);
     this.#replication = first;
   }
 
   moveTo(theta: readonly number[]): void {
     this.#theta = theta;
-    this.#p = this.#subject.problem.parametersAt(theta);
+    this.#p = frozenParameters(this.#subject.problem, theta);
   }
 
   /** The name of the function whose result is an output. */
@@ -76,10 +94,16 @@ export class ModelCopy {
     return modelFailure(thrown, doer, this.#subject.problem, this.#theta);
   }
 
-  #startChain(): { readonly state: unknown } {
+  /** Whether `initial` drew anything, once the chain has started. */
+  get startedAtRandom(): boolean {
+    return this.#chain?.random ?? false;
+  }
+
+  #startChain(): Chain {
     this.random.startReplication(this.#replication);
     try {
-      return { state: this.#subject.problem.model.initial!(this.#p, this.random) };
+      const state = requireChangeable(this.#subject.problem.model.initial!(this.#p, this.random));
+      return { state, random: this.random.draws > 0 };
     } catch (thrown) {
       throw this.failure(thrown, "initial");
     }

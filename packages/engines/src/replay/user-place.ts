@@ -1,4 +1,4 @@
-import { MonroError, type Problem } from "@monro/simulation";
+import { laws, MonroError, type Problem } from "@monro/simulation";
 
 /** The folder of this module, as a stack trace spells it, whether as a URL or as a path. */
 const OWN_FOLDER = decodeURIComponent(import.meta.url?.replace(/^file:\/\/|[^/]*$/g, "") ?? "");
@@ -17,10 +17,21 @@ export function userPlace(stack: string | undefined): string | undefined {
   return undefined;
 }
 
+/** Explains the errors of JavaScript itself that come from misusing `p` or `random`. */
+function describeThrown(thrown: unknown, doer: string): string {
+  if (thrown instanceof MonroError) return thrown.message.replace(/\.$/, "");
+  const threw = `${doer} threw ${String(thrown)}`;
+  if (!(thrown instanceof TypeError)) return threw;
+  if (/read.only|not extensible/.test(thrown.message)) return `${threw}. Copy a parameter before you change it`;
+  const [frame = "", name = ""] = /^\s*at (?:\w+\.)?(\w+) .*$/m.exec(thrown.stack ?? "") ?? [];
+  const detached = [...Object.keys(laws), "stream", "seed"].includes(name) && !userPlace(frame);
+  return detached ? `${doer} called ${name} apart from \`random\`. Write random.${name}(…) in full` : threw;
+}
+
 /** Restates what one of the model's functions threw, with the user's line and the parameter values. */
 export function modelFailure(thrown: unknown, doer: string, problem: Problem, theta: ArrayLike<number>): MonroError {
   const place = thrown instanceof Error ? userPlace(thrown.stack) : undefined;
-  const what = thrown instanceof MonroError ? thrown.message.replace(/\.$/, "") : `${doer} threw ${String(thrown)}`;
+  const what = describeThrown(thrown, doer);
   const values = problem.describe(theta);
   const where = [place && `at ${place}`, values && `with ${values}`].filter(Boolean).join(", ");
   const code = thrown instanceof MonroError ? thrown.code : "run";

@@ -5,6 +5,7 @@ import type { Kernel } from "../method.ts";
 /** What one call shows of a model. */
 export interface FirstLook extends Pick<Setup, "outputs" | "outside"> {
   readonly draws: number;
+  readonly randomStart: boolean;
 }
 
 /** Calls the model once, before anything is known of what it returns. The tally's block holds its outputs. */
@@ -16,7 +17,7 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
       try {
         const { outputs, values } = readFirstOutputs(result, copy.doer);
         const draws = copy.random.draws;
-        const notes = { outputs, outside: waited || copy.random.seedCalled, draws };
+        const notes = { outputs, outside: waited || copy.random.seedCalled, draws, randomStart: copy.startedAtRandom };
         return { work: 1, operations: 1, blocks: [{ count: 1, sums: values }], hazards: [], notes };
       } catch (thrown) {
         throw copy.failure(thrown);

@@ -168,9 +168,10 @@ export function stateAfterFirstLook(
   wanted: Omit<Setup, keyof FirstLook>,
   tally: Tally<FirstLook>,
 ): LabState {
-  const { draws, ...look } = tally.notes!;
+  const { draws, randomStart, ...look } = tally.notes!;
   const engine = look.outside || !problem.repeatable ? "replay" : wanted.engine;
-  return { setup: { ...wanted, ...look, engine }, sample: tally.blocks[0]!.sums, draws, work: tally.work, memory: {} };
+  const memory = randomStart ? { randomStart } : {};
+  return { setup: { ...wanted, ...look, engine }, sample: tally.blocks[0]!.sums, draws, work: tally.work, memory };
 }
 
 export function fallbackWarning({ message, place }: NotCompilable): Warning {

@@ -7,7 +7,7 @@ import {
   type Probe,
   steadyState,
 } from "@monro/statistics";
-import type { Context, Measurement } from "../method.ts";
+import type { Context, Measurement, Memory } from "../method.ts";
 
 /** The calls of one job: successive replications, or one chain. */
 export interface Share {
@@ -39,11 +39,14 @@ function replicationShares(calls: number, parts: number, first: number): Share[]
 
 /**
  * The number of chains grows like the root of the work, and so does the warm-up of each. The transient's bias then
- * vanishes beside the error even where the relaxation time is misjudged, for 3% of the work.
+ * vanishes beside the error even where the relaxation time is misjudged, for 3% of the work. A random start
+ * gets two chains at least, as one alone cannot show that its mean depends on where it began.
  */
-function chainShares(calls: number, rough: boolean, first: number, relaxation: number): Share[] {
+function chainShares(calls: number, rough: boolean, first: number, memory: Memory): Share[] {
+  const { relaxation = USUAL_RELAXATION, randomStart } = memory;
+  const least = randomStart && !rough && calls >= 100 * USUAL_RELAXATION ? 2 : 1;
   const wanted = Math.max(Math.min(PARTS, Math.sqrt(calls / 2000)), Math.min(MOST_JOBS, calls / LONGEST_JOB));
-  const chains = 2 ** Math.floor(Math.log2(Math.max(1, Math.min(wanted, calls / (400 * relaxation)))));
+  const chains = 2 ** Math.floor(Math.log2(Math.max(least, Math.min(wanted, calls / (400 * relaxation)))));
   return evenShares(calls, chains).map((length, chain) => {
     const shortest = Math.floor(calls / chains);
     const kept = shortest - Math.floor(Math.max(shortest / 32, Math.min(shortest / 4, 5 * relaxation)));
@@ -63,7 +66,7 @@ export function shareCalls(
   first = 0,
 ): Share[] {
   if (!bench.problem.longRun) return replicationShares(calls, rough ? (serial ? 1 : ROUGH_PARTS) : PARTS, first);
-  return chainShares(calls, rough, first, memory.relaxation ?? USUAL_RELAXATION);
+  return chainShares(calls, rough, first, memory);
 }
 
 /** The fewest calls that say anything: one replication, or a short chain. */

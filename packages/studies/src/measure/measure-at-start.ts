@@ -58,7 +58,7 @@ class Measuring {
   async run(): Promise<Measured> {
     const { budget, precision } = this.#limits;
     const least = this.#sampler.leastWork(this.#wants);
-    const until = budget - this.#inputWork(budget);
+    const until = budget - this.#inputWork(budget - this.#sampler.work);
     if (this.#wants === "values" && until - this.#sampler.work < least) return this.#unmeasured("budget");
 
     const allowance = { until, first: 32 * least, mayStop: precision !== undefined };

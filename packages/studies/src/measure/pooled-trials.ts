@@ -9,6 +9,8 @@ const SUSPECT_SPAN = 40;
 const GROWING_ROUNDS = 3;
 const GROWING_WORK = 30_000;
 
+const LASTING_START = " If `initial` draws something that the steps never forget, write the model with `simulate`.";
+
 /** Whether a later estimate shows that the bias of an earlier one is beyond what that one allowed for. */
 function contradicts(later: JointEstimate, earlier: JointEstimate): boolean {
   return earlier.bias.some((bias, index) => {
@@ -112,13 +114,13 @@ export class PooledTrials {
 
   #unstable(): MonroError {
     const own = this.#rounds.at(-1)!.warnings?.find(({ code }) => code === "never-regenerates");
-    const { problem, work } = this.#sampler;
+    const { problem, work, memory } = this.#sampler;
     return new MonroError(
       "run",
       own?.message ??
         `The system is unstable with ${problem.describe(this.#theta)}: its results were still drifting after ${work} ` +
           "steps, so it shows no long-run average. Choose values at which it keeps up with its load. If it is only " +
-          "slow to settle, raise the budget.",
+          `slow to settle, raise the budget.${memory.randomStart ? LASTING_START : ""}`,
     );
   }
 }

@@ -1,0 +1,66 @@
+import { check, evaluate, gradient, tune } from "monro";
+import { describe, expect, test } from "vitest";
+import { expectAgreement, failureOf } from "../support/agreement.ts";
+
+describe("a parameter that is large beside the noise", () => {
+  test("keeps the unbiased estimator, although wide differences have no variance", async () => {
+    const model = { parameters: { x: { start: 1e6 } }, simulate: (p, random) => (random.normal(1e6, 1) < p.x ? 1 : 0) };
+    expectAgreement((await gradient(model, { budget: 3e4 })).gradient.x, 1 / Math.sqrt(2 * Math.PI));
+  });
+
+  test("gets narrow steps in an outside simulator too", async () => {
+    const newsvendor = {
+      parameters: { order: { start: 1000 } },
+      async simulate(p, random) {
+        const demand = random.normal(1003, 1);
+        return Math.max(p.order - demand, 0) + 9 * Math.max(demand - p.order, 0);
+      },
+    };
+    expectAgreement((await tune(newsvendor, { budget: 2e4 })).optimum.order, 1003 + 1.28155, 0.2);
+  });
+});
+
+test("a kink that every path sits on gets its one-sided slope", async () => {
+  const model = { parameters: { sd: { start: 0, min: 0 } }, simulate: (p, random) => Math.abs(random.normal(0, p.sd)) };
+  expectAgreement((await gradient(model, { budget: 1e5 })).gradient.sd, Math.sqrt(2 / Math.PI));
+});
+
+test("check leaves every estimator its share of the work when there are inputs", async () => {
+  const model = {
+    parameters: { x: { start: 1 }, mean: { value: 2, stderr: 0.01 } },
+    simulate: (p, random) => (p.x - random.exponential(p.mean)) ** 2,
+  };
+  const { estimators } = await check(model, { budget: 2e4 });
+  for (const name of ["pathwise", "boundary", "finite-difference", "spsa"])
+    expectAgreement(estimators[name].gradient.x, -2, 0.2);
+});
+
+describe("a slip that would give a wrong number is refused", () => {
+  const cases = {
+    "changing a parameter": [
+      { parameters: { stock: 100 }, simulate: (p, random) => (p.stock -= random.exponential(1)) },
+      /Copy a parameter before you change it/,
+    ],
+    "changing a free vector": [
+      { parameters: { stock: { start: [100] } }, simulate: (p, random) => (p.stock[0] -= random.exponential(1)) },
+      /Copy a parameter before you change it/,
+    ],
+    "taking a draw off random": [
+      { parameters: {}, simulate: (_, { normal }) => normal(0, 1) },
+      /Write random\.normal\(…\) in full/,
+    ],
+    "a bare number as the state": [{ parameters: {}, initial: () => 0, step: (wait) => wait + 1 }, /Return a record/],
+    "a draw in initial that is never forgotten": [
+      {
+        parameters: {},
+        initial: (_, random) => ({ level: random.normal(5, 1) }),
+        step: (state, _, random) => random.normal(state.level, 1),
+      },
+      /never forget/,
+    ],
+  };
+
+  test.each(Object.entries(cases))("%s", async (_, [model, message]) => {
+    expect((await failureOf(evaluate(model, { budget: 1e5 }))).message).toMatch(message);
+  });
+});
