@@ -16,14 +16,14 @@ interface Problem {
 }
 
 const problems: readonly Problem[] = [
-  { name: "MM1-1", model: models.serviceRate, budget: 1e3, rival: 0.0011, best: { rate: 2.8293 }, replications: 2e4 },
+  { name: "MM1-1", model: models.serviceRate, budget: 1e3, rival: 0.0011, best: { rate: 2.8293 }, replications: 2e3 },
   {
     name: "SSCONT-1",
     model: models.reordering,
     budget: 1e3,
     rival: 7.9,
     best: { reorderPoint: 600, gap: 110 },
-    replications: 1e4,
+    replications: 400,
   },
   {
     name: "SAN-1",
@@ -31,7 +31,7 @@ const problems: readonly Problem[] = [
     budget: 1e4,
     rival: 0.115,
     best: { means: [1.03, 1.92, 1.73, 1.14, 2.06, 1.55, 1.32, 1.51, 1.58, 1.57, 1.22, 1.51, 1.28] },
-    replications: 1e5,
+    replications: 1e4,
   },
   {
     name: "NETWORK-1",
@@ -39,7 +39,7 @@ const problems: readonly Problem[] = [
     budget: 1e3,
     rival: 14.5,
     best: { shares: [0, 0.3, 0.198, 0.14, 0.104, 0.079, 0.062, 0.049, 0.038, 0.03] },
-    replications: 300,
+    replications: 30,
   },
   {
     name: "CNTNEWS-1",
@@ -47,7 +47,7 @@ const problems: readonly Problem[] = [
     budget: 1e3,
     rival: 0.0141,
     best: { order: 0.18779 },
-    replications: 2e5,
+    replications: 2e4,
   },
   {
     name: "FACSIZE-1",
@@ -55,18 +55,18 @@ const problems: readonly Problem[] = [
     budget: 1e4,
     rival: 81,
     best: { sizes: [191.4, 190.8, 194.9] },
-    replications: 2e5,
+    replications: 1e5,
   },
 ];
 
 async function measure({ name, model, budget, rival, best, replications }: Problem, seeds: number) {
-  // Seed 0 is none of the runs' seeds.
-  const judge = (set: Point) => evaluate(model, { set, seed: 0, budget: replications });
-  const least = (await judge(best)).objective.value;
   const results = await trials(model, seeds, { budget });
   const gaps: number[] = [];
   const feasible: number[] = [];
   for (const result of results) {
+    // Each answer is judged on numbers of its own, which no run has used, so that the judging averages out.
+    const judge = (set: Point) => evaluate(model, { set, seed: -result.seed, budget: replications });
+    const least = (await judge(best)).objective.value;
     const { objective, constraints } = await judge(pointOf(result));
     gaps.push((objective.value - least) * (result.goal === "maximize" ? -1 : 1));
     feasible.push(...Object.values(constraints).map(({ value }) => Number(value <= 0)));
@@ -76,7 +76,7 @@ async function measure({ name, model, budget, rival, best, replications }: Probl
     budget,
     estimator: [...new Set(results.map(({ estimator }) => estimator))].join(", "),
     "mean gap": average(gaps),
-    "worst gap": Math.max(...gaps),
+
     "SimOpt's best": rival,
     ratio: average(gaps) / rival,
     "feasible %": feasible.length > 0 ? 100 * average(feasible) : undefined,

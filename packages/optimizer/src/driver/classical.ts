@@ -2,6 +2,7 @@ import { harmonic } from "../gains/power.ts";
 import { project } from "../geometry/region.ts";
 import { diagonalMetric, filled, minus, type Vector } from "../geometry/vectors.ts";
 import { type Figure, halfWidthOf } from "./figure.ts";
+import { isOnBound } from "./finding.ts";
 import type { Answer } from "./integers/answer.ts";
 import { slopesOf } from "./reading.ts";
 import { type Reply, type Request, regionOf, type Setting, smallWork, workOf } from "./task.ts";
@@ -44,7 +45,7 @@ export function auditedAnswer({ theta }: Classical, audit: Answer): Answer {
     return { ...figure, value: theta[i]!, shift: 0, bias: figure.bias + miss };
   };
   const standings = audit.standings.map((standing, i) =>
-    standing.startsWith("at-") && theta[i] !== audit.theta[i] ? "free" : standing,
+    isOnBound(standing) && theta[i] !== audit.theta[i] ? "free" : standing,
   );
   return { ...audit, theta, point: audit.point.map(around), standings };
 }

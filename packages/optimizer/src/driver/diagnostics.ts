@@ -52,6 +52,11 @@ function brokenConstraints({ task, quantities }: Ending, isBroken: (figure: Figu
   return listed(broken.map((j) => `"${task.constraintNames[j]}" (${shown(quantities[1 + j]!.value)})`));
 }
 
+function isLongEnough(ending: Ending): boolean {
+  const { answer, task } = ending;
+  return answer.work >= (task.longRun ? LEAST_STEPS : LEAST_SAMPLES) * (task.dimension + 1) * sampleWork(ending);
+}
+
 const isInfeasible = (figure: Figure) => figure.value > halfWidthOf(figure);
 
 const checks: Readonly<Record<string, Check>> = {
@@ -89,15 +94,14 @@ const checks: Readonly<Record<string, Check>> = {
   },
 
   "too-short"(ending) {
-    const { answer, task } = ending;
-    const needed = (task.longRun ? LEAST_STEPS : LEAST_SAMPLES) * (task.dimension + 1) * sampleWork(ending);
+    const { answer } = ending;
     const isLost = (figure: Figure, { kind }: Axis, i: number) =>
       (kind === "integer" || answer.standings[i] === "free") && figure.freedom < 8;
-    const isShort = !answer.steady || answer.work < needed || where(ending, isLost) !== "";
+    const isShort = !answer.steady || !isLongEnough(ending) || where(ending, isLost) !== "";
     return (
       isShort &&
       !answer.drifting &&
-      !(brokenConstraints(ending, isInfeasible) && answer.work >= needed) &&
+      !(brokenConstraints(ending, isInfeasible) && isLongEnough(ending)) &&
       "The run was too short: it ended before the search had settled, so the intervals are unknown or rough. Raise the budget."
     );
   },
@@ -134,6 +138,7 @@ const checks: Readonly<Record<string, Check>> = {
     return (
       names &&
       ending.answer.steady &&
+      isLongEnough(ending) &&
       `The objective is flat along ${names}, as far as this run can tell: a wide range of values does about equally well, and the best is not pinned down.`
     );
   },

@@ -26,8 +26,8 @@ export interface DriverState {
   readonly lastSeen: readonly number[] | null;
   /** The work at which the answer became precise enough, if it has stayed so since. */
   readonly preciseSince: number | null;
-  /** The work from which the tails are next inspected, in samples. */
-  readonly inspectAt: number;
+  /** How often the tails have been inspected. */
+  readonly inspections: number;
   /** Whether the budget has shaped a round. Until then, a run with any larger budget would have been the same. */
   readonly isEnding: boolean;
   /** A last measurement at the answer, which had no part in choosing it. */
@@ -44,8 +44,14 @@ export interface Round {
 
 /** Each round has so many batch numbers to itself. */
 const BATCHES_PER_ROUND = 2 ** 12;
-/** The samples after which the tails are first inspected, the share of the work that it takes, and the last time. */
-const [FIRST_INSPECTION, INSPECTION_SHARE, LAST_INSPECTION] = [15_000, 1 / 20, 1e6];
+/** After so many samples, or steps of a chain, the tails are inspected with so many more. */
+const INSPECTIONS = {
+  replications: [
+    { after: 2e4, size: 2500 },
+    { after: 3e5, size: 8000 },
+  ],
+  chain: [{ after: 1e6, size: 5e4 }],
+};
 /** A precision counts once it has held while the work grew by this factor, so that one lucky stage cannot end the run. */
 const PRECISE_FOR = 1.2;
 const MOST_MILESTONES = 60;
@@ -58,7 +64,7 @@ export function openDriver(setting: Setting, work: number): DriverState {
     history: [],
     lastSeen: null,
     preciseSince: null,
-    inspectAt: FIRST_INSPECTION * (setting.task.longRun ? 16 : 1),
+    inspections: 0,
     isEnding: false,
     closing: null,
     stopped: null,
@@ -74,33 +80,54 @@ function hasHeldPrecision({ preciseSince, work }: DriverState): boolean {
   return preciseSince !== null && work >= PRECISE_FOR * preciseSince;
 }
 
+/** The work of the inspection of tails that is due, or 0. A run that stops early on a precision gets one first. */
+function inspectionDue(state: DriverState, setting: Setting): number {
+  const next = INSPECTIONS[setting.task.longRun ? "chain" : "replications"][state.inspections];
+  if (!next) return 0;
+  const isLastChance = state.inspections === 0 && hasHeldPrecision(state);
+  return state.work >= (isLastChance ? next.size : next.after) * sampleWork(setting)
+    ? next.size * sampleWork(setting)
+    : 0;
+}
+
+/** The work that is set aside for a closing measurement. */
+function reserveOf({ course, work }: DriverState, setting: Setting, budget: number): number {
+  const share = course.live.length > 1 || course.classical ? 1 / 10 : 1 / 25;
+  return Math.max(
+    Math.ceil(share * budget),
+    Math.min(2 * smallWork(setting, "values"), Math.ceil((budget - work) / 2)),
+  );
+}
+
+/** The round that a run without a budget would make next, if any. */
+function unboundedRound(state: DriverState, setting: Setting): Round | undefined {
+  const inspection = inspectionDue(state, setting);
+  if (inspection > 0) {
+    const { theta } = answerOfCourse(state.course, setting);
+    return { kind: "tails", probes: [{ theta, work: inspection, batch: 0, wants: "gradients" }], isEnding: false };
+  }
+  return hasHeldPrecision(state)
+    ? undefined
+    : { kind: "search", probes: planCourse(state.course, setting), isEnding: false };
+}
+
 function chooseRound(state: DriverState, setting: Setting, { budget }: Limits): Round {
   const { course, work } = state;
   const left = budget - work;
-  const answer = () => answerOfCourse(course, setting);
+  const reserve = reserveOf(state, setting, budget);
+  const usual = state.isEnding ? undefined : unboundedRound(state, setting);
+  // Half as much again must be left, or the last round would be too small to use.
+  if (usual && 1.5 * workOf(usual.probes) + reserve <= left) return usual;
+
+  const answer = answerOfCourse(course, setting);
   const closing = (size: number): Round => ({
     kind: "closing",
-    probes: size >= setting.costs.values ? [{ theta: answer().theta, work: size, batch: 0, wants: "values" }] : [],
+    probes: size >= setting.costs.values ? [{ theta: answer.theta, work: size, batch: 0, wants: "values" }] : [],
     isEnding: true,
   });
-  if (hasHeldPrecision(state)) return closing(needsClosing(course, answer()) ? Math.min(left, answer().work) : 0);
-
-  const reserve = Math.max(
-    Math.ceil(budget / (course.live.length > 1 || course.classical ? 10 : 25)),
-    Math.min(2 * smallWork(setting, "values"), Math.ceil(left / 2)),
-  );
-  if (!state.isEnding) {
-    const isInspecting = work >= state.inspectAt * sampleWork(setting) && state.inspectAt < Infinity;
-    const size = Math.floor(INSPECTION_SHARE * work);
-    const probes: Request = isInspecting
-      ? [{ theta: answer().theta, work: size, batch: 0, wants: "gradients" }]
-      : planCourse(course, setting);
-    // Half as much again must be left, or the last round would be too small to use.
-    if (1.5 * workOf(probes) + reserve <= left)
-      return { kind: isInspecting ? "tails" : "search", probes, isEnding: false };
-  }
+  if (hasHeldPrecision(state)) return closing(needsClosing(course, answer) ? Math.min(left, answer.work) : 0);
   // The last stage may yet unsettle an answer that rests on little of the work, so the reserve is kept for that too.
-  const room = needsClosing(course, answer()) || answer().work < work / 4 ? left - reserve : left;
+  const room = needsClosing(course, answer) || answer.work < work / 4 ? left - reserve : left;
   const probes = room > 0 ? planCourse(course, setting, room) : [];
   return probes.length > 0 ? { kind: "search", probes, isEnding: true } : closing(left);
 }
@@ -146,8 +173,7 @@ export function afterRound(
   const state = { ...before, rounds: before.rounds + 1, work: outcome.work, isEnding };
   const replies = outcome.observations.map((observation, k) => replyOf(observation, probes[k]!.theta, setting.task));
   if (kind === "search") return afterSearch(state, replies, setting, limits);
-  if (kind === "tails")
-    return { ...state, inspectAt: 16 * state.inspectAt < LAST_INSPECTION ? 16 * state.inspectAt : Infinity };
+  if (kind === "tails") return { ...state, inspections: state.inspections + 1 };
   const closing = replies[0] ? { estimate: replies[0].estimate, settled: replies[0].settled } : null;
   return { ...state, closing, stopped: hasHeldPrecision(before) ? "precision" : "budget" };
 }

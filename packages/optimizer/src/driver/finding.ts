@@ -4,6 +4,10 @@ import { type Figure, unknownFigure } from "./figure.ts";
 /** What a coordinate's error can be said to be. */
 export type Standing = "free" | "at-min" | "at-max" | "flat" | "silent";
 
+export function isOnBound(standing: Standing): boolean {
+  return standing === "at-min" || standing === "at-max";
+}
+
 /** The best guess at the continuous optimum, for one value of the integers. */
 export interface Finding {
   readonly point: readonly Figure[];

@@ -1,8 +1,8 @@
 import { varianceOf } from "@monro/statistics";
 import { project, shortOfBounds } from "../../geometry/region.ts";
 import { along, diagonalMetric, times, type Vector } from "../../geometry/vectors.ts";
-import type { LocalModel } from "../local/newton-step.ts";
-import { newtonStep } from "../local/newton-step.ts";
+import { isOnBound } from "../finding.ts";
+import { type LocalModel, newtonStep } from "../local/newton-step.ts";
 import type { Evidence, Solved } from "../local/solve-stages.ts";
 import { lagrangianSlopes, slopesOf } from "../reading.ts";
 import { noisyConstraints } from "../task.ts";
@@ -21,7 +21,7 @@ const [SURE_APPROACH, APPROACH] = [0.75, 0.5];
  */
 function cautiousModel(solved: Solved, isBroken: boolean): LocalModel {
   const { pooled, radius } = solved.model;
-  if (solved.prices.every((price) => price === 0) && !isBroken) return solved.model;
+
   const errors = pooled.estimate.errors.map((part) => lagrangianSlopes(part, pooled.shape, solved.prices));
   const pulls = times(slopesOf(pooled.estimate.value, pooled.shape, 0), radius).map(Math.abs);
   const stiffness = (i: number) =>
@@ -45,12 +45,14 @@ export function nextPoint(
 
   const { point: answer, standings } = solved.finding;
   const near = shortOfBounds(region, latest, (i) => {
-    if (!standings[i]!.startsWith("at-")) return APPROACH;
+    if (!isOnBound(standings[i]!)) return APPROACH;
     const gap = Math.abs(answer[i]!.value - latest[i]!);
     return gap > 1e-11 * Math.max(region.scale[i]!, Math.abs(latest[i]!)) ? SURE_APPROACH : 0;
   });
   const isBroken = noisy.some((q) => estimate.value[q]! > CLEARLY_BROKEN * Math.sqrt(varianceOf(estimate, q)));
-  const { point } = newtonStep(cautiousModel(solved, isBroken && !solved.finding.steady), near);
+  const isBinding = noisy.some((q) => solved.prices[q - 1]! > 0);
+  const model = isBinding || isBroken ? cautiousModel(solved, isBroken && !solved.finding.steady) : solved.model;
+  const { point } = newtonStep(model, near);
   const isInside = region.limits.every((limit) => limit(point) <= 0);
   return isInside ? point : (project(near, point, diagonalMetric(times(radius, radius))) ?? latest);
 }

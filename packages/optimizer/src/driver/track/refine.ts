@@ -1,7 +1,7 @@
 import { project } from "../../geometry/region.ts";
 import { along, clamp, filled, minus, scaled, type Vector } from "../../geometry/vectors.ts";
 import { unknownFigure } from "../figure.ts";
-import { type Finding, roughFinding } from "../finding.ts";
+import { type Finding, isOnBound, roughFinding } from "../finding.ts";
 import { isWithin } from "../local/pooling.ts";
 import { type Evidence, solveStages } from "../local/solve-stages.ts";
 import type { Stage } from "../local/stage.ts";
@@ -58,7 +58,7 @@ export function openRefine(point: Vector, strides: Vector, { task, spent }: Grou
 function isTravelling({ point, stages }: Refine, { solved, moveIn, moveOut }: Passage): boolean {
   const isLong = (i: number) =>
     Math.abs(moveOut[i]!) > Math.max(5 * solved.latestErrors[i]!, 1e-4 * Math.abs(point[i]!));
-  const isOnward = (i: number) => moveOut[i]! * moveIn[i]! >= 0 && !solved.finding.standings[i]!.startsWith("at-");
+  const isOnward = (i: number) => moveOut[i]! * moveIn[i]! >= 0 && !isOnBound(solved.finding.standings[i]!);
   return stages.at(-1)!.settled && point.some((_, i) => isLong(i) && isOnward(i));
 }
 
