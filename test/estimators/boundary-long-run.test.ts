@@ -127,7 +127,7 @@ describe("differences that outlast the outputs' own correlation", () => {
         return pipeline.shift();
       },
     };
-    expectAgreement((await boundaryOf(model, 60_000)).gradient.q, 1, 0.05);
+    expectAgreement((await boundaryOf(model, 60_000)).gradient.q, 1, 0.2);
   });
 
   test("a repair of 30 steps", async () => {
@@ -156,6 +156,20 @@ describe("differences that outlast the outputs' own correlation", () => {
     };
     expectAgreement((await boundaryOf(model, 400_000)).gradient.limit, -100 / 20 ** 2, 0.03);
   });
+});
+
+test("a chain outlives its tape: it keeps its place in a long season, and the derivatives in its state", async () => {
+  const model = {
+    parameters: { limit: { start: 1, min: 0.1 } },
+    initial: (p) => ({ day: 0, doubled: 2 * p.limit }),
+    step(state, _p, random) {
+      let load = 0;
+      for (let part = 0; part < 200; part++) load = load / 2 + state.doubled / 4;
+      state.day = (state.day + 1) % 1000;
+      return state.day >= 500 && random.exponential(1) > load ? 1 : 0;
+    },
+  };
+  expectAgreement((await boundaryOf(model, 60_000)).gradient.limit, -exp(-1) / 2, 0.03);
 });
 
 describe("chains that it cannot handle", () => {

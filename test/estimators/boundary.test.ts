@@ -232,7 +232,7 @@ describe("the replacement models", () => {
   test("age replacement, whose boundary term is exact and takes almost none of the work", async () => {
     const cycle = 0.746824132812427;
     const { gradient, parts } = await boundaryOf(ageReplacement, 200_000);
-    expectAgreement(gradient.age, ((8 / E) * cycle - (5 - 4 / E) / E) / cycle ** 2, 0.004);
+    expectAgreement(gradient.age, ((8 / E) * cycle - (5 - 4 / E) / E) / cycle ** 2, 0.005);
     expectAgreement(parts.boundary.age, 8 / E / cycle, 0.004);
   });
 

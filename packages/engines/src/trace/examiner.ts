@@ -67,6 +67,14 @@ export class Examiner {
     return { splits, verdict: this.verdict, reach };
   }
 
+  /** A node's derivatives with respect to theta. */
+  thetaSlopesOf(node: number): number[] {
+    this.sweep.begin(MOVES);
+    this.sweep.seed(node, 1);
+    this.sweep.run();
+    return Array.from(this.sweep.thetaSlopes);
+  }
+
   /** Whether theta can flip a fork that no draw can. It cannot flip 3·θ > 2·θ, whose gap is θ times its slope. */
   private isStep(fork: Fork): boolean {
     const { value } = this.tape;

@@ -107,6 +107,18 @@ export class Tape {
     return node;
   }
 
+  /** Adds a node with this value and these derivatives with respect to theta, which depends on no draw. */
+  pushMoving(value: number, slopes: readonly number[]): number {
+    let node = this.push(LEAF, 0, 0, 0, value);
+    for (const [coordinate, slope] of slopes.entries()) {
+      if (slope === 0) continue;
+      // Only what depends on a draw is ever evaluated again, so the product can stand for a change from theta.
+      const change = this.push(MULTIPLY, MOVES, coordinate, this.push(LEAF, 0, 0, 0, slope), 0);
+      node = this.push(ADD, MOVES, node, change, value);
+    }
+    return node;
+  }
+
   codeOf(operation: Operation): number {
     const known = this.operations.indexOf(operation);
     return APPLY + (known >= 0 ? known : this.operations.push(operation) - 1);

@@ -30,6 +30,8 @@ export class TracedModel {
   readonly difference: Float64Array;
 
   readonly longRun: boolean;
+  /** The steps that the chain had made when the tape began. */
+  earlierCalls = 0;
 
   private readonly recorder: Recorder;
   private readonly lifted: LiftedModel;
@@ -81,7 +83,27 @@ export class TracedModel {
   restart(): void {
     this.tape.restart(this.theta);
     this.forgetCheckpoints();
+    this.earlierCalls = 0;
     if (this.longRun) this.state = this.lifted.initial(this.tracedParameters, this.random);
+  }
+
+  /** Clears the tape under a chain that goes on. Its state keeps its derivatives, but its draws can no longer be moved. */
+  shortenTape(): void {
+    const { tape, states } = this;
+    const slopes = new Map<Tracked, number[]>();
+    states.copy(this.state, (tracked) => {
+      if (!slopes.has(tracked)) slopes.set(tracked, this.examiner.thetaSlopesOf((tracked as Recorded).node));
+      return tracked;
+    });
+    this.earlierCalls += tape.call;
+    tape.restart(this.theta);
+    this.forgetCheckpoints();
+    const heirs = new Map<Tracked, Scalar>();
+    for (const [tracked, own] of slopes) {
+      const isTheta = (tracked as Recorded).node < tape.dimension;
+      heirs.set(tracked, isTheta ? tracked : new Recorded(tracked.value, tape.pushMoving(tracked.value, own)));
+    }
+    this.state = states.copy(this.state, (tracked) => heirs.get(tracked)!);
   }
 
   /** About how many values a checkpoint copies. */

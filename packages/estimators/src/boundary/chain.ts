@@ -22,9 +22,9 @@ const REPLAYS_PER_STEP = 3;
 const COPIED_PER_STEP = 64;
 /** A pair begins only with this much work left for each step of its horizon: two runs, and their way to the split. */
 const ROOM_PER_HORIZON = 3;
-/** A chain starts afresh once it has filled so many nodes and earned its warm-up, so memory stays flat. */
+/** The tape is cleared once it has so many nodes and has earned the steps that led into it, so memory stays flat. */
 const USUAL_NODES = 2 ** 17;
-const WARM_UPS_PER_CHAIN = 12;
+const LEAD_INS_PER_TAPE = 16;
 const MOST_NODES = 2 ** 22;
 
 /** Puts them in random order, so that those for which the work suffices are a fair sample. */
@@ -37,15 +37,14 @@ function shuffle(chosen: Chosen[], { chance }: Survey): void {
   }
 }
 
-function startChain(survey: Survey, chain: number, warmUp: number): void {
-  const { model, random } = survey;
-  random.startReplication(chain);
-  model.restart();
-  survey.finder.examineStart();
-  while (model.tape.call < warmUp) {
+/** Traces the first steps of a tape, so that the forks after them find their derivatives and their draws on it. */
+function warmUp(survey: Survey, wanted: number, work: number): void {
+  const { tape } = survey.model;
+  const steps = Math.floor(Math.min(wanted, (work - survey.work) / 4));
+  while (tape.call < steps) {
     survey.trace();
-    if (model.tape.nodeCount > MOST_NODES / 2) {
-      throw new NotCompilable(`its warm-up of ${warmUp} steps has too many operations to record`, "the model");
+    if (tape.nodeCount > MOST_NODES / 2) {
+      throw new NotCompilable(`its warm-up of ${steps} steps has too many operations to record`, "the model");
     }
   }
 }
@@ -70,25 +69,33 @@ function surveyPool(survey: Survey, follower: PairFollower, steps: number, work:
 }
 
 /** Spends a job's work on the boundary term of `step`, per step of the long run. */
-export function surveyChains(survey: Survey, { first, work, detail }: Job<ChainDetail>): PairFollower {
-  const { tape } = survey.model;
+export function surveyChain(survey: Survey, { first, work, detail }: Job<ChainDetail>): PairFollower {
+  const { model, random, finder } = survey;
+  const { tape } = model;
   const follower = new PairFollower(survey, detail.pairs, work / 8);
-  let [chains, opened, warmUp, blockEnd] = [0, 0, 0, 0];
+  random.startReplication(first);
+  model.restart();
+  finder.examineStart();
+  warmUp(survey, Math.max(detail.warmUp, follower.horizon.steps), work);
+  let [opened, blockEnd] = [0, 0];
   for (;;) {
     if (follower.review() && survey.work < work / 2) {
       survey.discard();
       blockEnd = 0;
     }
-    const earned = tape.nodeCount > USUAL_NODES && tape.call > WARM_UPS_PER_CHAIN * warmUp;
-    if (chains === 0 || tape.nodeCount > MOST_NODES || (earned && work - survey.work > work / 8)) {
-      warmUp = Math.floor(Math.min(Math.max(detail.warmUp, follower.horizon.steps), (work - survey.work) / 4));
-      startChain(survey, first + chains++, warmUp);
+    const leadIn = Math.max(follower.horizon.steps, 2 * finder.longestReach);
+    if (
+      tape.nodeCount > MOST_NODES ||
+      (tape.nodeCount > USUAL_NODES && tape.call > LEAD_INS_PER_TAPE * leadIn && work - survey.work > 8 * leadIn)
+    ) {
+      model.shortenTape();
+      warmUp(survey, leadIn, work);
     }
     const room = work - survey.work - ROOM_PER_HORIZON * follower.horizon.steps;
     if (room < 1) break;
     if (survey.work >= blockEnd && survey.blocks.length < detail.blocks) {
       blockEnd = survey.work + room / (detail.blocks - survey.blocks.length);
-      survey.openBlock(first + opened++);
+      survey.openBlock(first + 1 + opened++);
     }
     const steps = Math.ceil(Math.min(room, blockEnd - survey.work) / (1 + REPLAYS_PER_STEP));
     surveyPool(survey, follower, Math.max(1, Math.min(POOL, steps)), work);

@@ -2,7 +2,7 @@ import { NotCompilable, TracedModel } from "@monro/engines";
 import type { Problem } from "@monro/simulation";
 import type { Job, Tally } from "../job.ts";
 import type { Bench, Kernel } from "../method.ts";
-import { type ChainDetail, surveyChains } from "./chain.ts";
+import { type ChainDetail, surveyChain } from "./chain.ts";
 import type { JitterEffect } from "./jitter.ts";
 import type { Lenses } from "./lenses.ts";
 import type { PairLessons } from "./lessons.ts";
@@ -38,7 +38,7 @@ function operationsOf({ traced, replayed, finder: { effort }, book }: Survey): n
 }
 
 function tallyOf(survey: Survey, job: Job<ChainDetail>): Tally<BoundaryNotes> {
-  const follower = survey.model.longRun ? surveyChains(survey, job) : undefined;
+  const follower = survey.model.longRun ? surveyChain(survey, job) : undefined;
   if (!follower) surveyReplications(survey, job);
   const notes = {
     sites: survey.book.entries.map(({ notes }) => notes),

@@ -31,6 +31,9 @@ const PAIR_COUNTS = [
   "alignedSteps",
   "alignedSquares",
   "queuedSquares",
+  // The lengths of the lulls that ended, and their squares. Unmatched uniforms would end lulls that tell of nothing.
+  "alignedLulls",
+  "alignedLullSquares",
 ] as const;
 
 export type SiteCounts = Counts<(typeof SITE_COUNTS)[number]>;

@@ -1,14 +1,33 @@
 import { addCounts } from "./counts.ts";
 import { type Horizon, horizonOf, isTooShort, LEAST_HORIZON, longestOf, taper } from "./horizon.ts";
 import { noPairCounts, type PairCounts, type PairLessons } from "./lessons.ts";
-import { addLulls, levelOf, noLulls, usualLull, weightsOf } from "./roulette.ts";
+import { addLulls, levelOf, noLulls, weightsOf } from "./roulette.ts";
 import type { Chosen } from "./split-finder.ts";
 import type { Survey } from "./survey.ts";
 
 /** The steps after a split in which events that changed places may still be taking each other's uniforms. */
 const GRACE = 3;
 /** The horizon in units of each time scale that has been seen. A cost that falls due every 100 steps needs them. */
-const TIME_SCALES = 6;
+const TIME_SCALES = 5;
+
+/**
+ * The share of pairs whose uniforms are matched step by step, which brings Markov chains together. The rest take them in
+ * sequence, which keeps a calendar's arrivals common. The way with the more variance × work is tried ever less.
+ */
+function alignedShareOf({
+  pairs,
+  steps,
+  alignedPairs,
+  alignedSteps,
+  alignedSquares,
+  queuedSquares,
+}: PairCounts): number {
+  const aligned = (alignedSquares * alignedSteps) / alignedPairs ** 2;
+  const queued = (queuedSquares * (steps - alignedSteps)) / (pairs - alignedPairs) ** 2;
+  const gap = Math.min(12, Math.sqrt(Math.max(aligned / queued, queued / aligned))) || 1;
+  const trying = Math.max(0.01, Math.min(0.5, 64 / (pairs + 1)) / gap);
+  return aligned <= queued ? 1 - trying : trying;
+}
 
 /**
  * Carries the two copies of a split chain, and sums the differences of their outputs until the states are equal or the
@@ -56,7 +75,7 @@ export class PairFollower {
     );
     const wanted = Math.max(
       tooShort ? 2 * horizon.steps : 0,
-      TIME_SCALES * Math.max(survey.finder.usualReach, usualLull(lulls)),
+      TIME_SCALES * Math.max(survey.finder.usualReach, counts.alignedLullSquares / (counts.alignedLulls + 1)),
     );
     const lengthens = wanted > horizon.steps && horizon.steps < this.longest;
     if (lengthens) this.horizon = horizonOf(Math.min(wanted, this.longest));
@@ -67,12 +86,7 @@ export class PairFollower {
     const own = this.counts;
     const usualSteps = (counts.steps + this.horizon.steps / 2) / (counts.pairs + 1);
     this.usualWork = (2 * (own.steps + 8 * usualSteps)) / (own.pairs + 8);
-    // Uniforms matched step by step bring Markov chains together; matched in sequence, they keep a calendar's arrivals.
-    const aligned = (counts.alignedSquares * counts.alignedSteps) / counts.alignedPairs ** 2;
-    const queuedPairs = counts.pairs - counts.alignedPairs;
-    const queued = (counts.queuedSquares * (counts.steps - counts.alignedSteps)) / queuedPairs ** 2;
-    const exploring = Math.min(0.5, Math.max(0.01, 100 / (counts.pairs + 1)));
-    this.alignedShare = aligned <= queued ? 1 - exploring : exploring;
+    this.alignedShare = alignedShareOf(counts);
     return lengthens;
   }
 
@@ -103,7 +117,7 @@ export class PairFollower {
       if (survey.scale.isNegligible(difference, 1)) {
         quiet++;
       } else {
-        if (quiet > 0) lulls.revived[levelOf(quiet)]! += weight;
+        if (quiet > 0) this.countLull(quiet, weight, aligned);
         quiet = 0;
       }
       if (aligned && steps >= lead + GRACE) model.realignReplay();
@@ -120,6 +134,13 @@ export class PairFollower {
     this.hasCutPairs ||= age >= horizon;
     survey.credit(chosen, jump, steps, far);
     this.count(aligned, steps);
+  }
+
+  private countLull(length: number, weight: number, aligned: boolean): void {
+    this.lulls.revived[levelOf(length)]! += weight;
+    if (!aligned) return;
+    this.counts.alignedLulls += weight * length;
+    this.counts.alignedLullSquares += weight * length * length;
   }
 
   private count(aligned: boolean, steps: number): void {

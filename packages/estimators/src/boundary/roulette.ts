@@ -21,13 +21,6 @@ export function levelOf(length: number): number {
   return Math.min(LEVELS - 1, 31 - Math.clz32(length));
 }
 
-/** The length of the lull in which a typical quiet step lies, among those that ended. */
-export function usualLull({ revived }: Lulls): number {
-  const moment = (power: number): number =>
-    revived.reduce((sum, count, level) => sum + count * 2 ** (power * level), 0);
-  return moment(2) / (moment(1) + 1);
-}
-
 /**
  * For each level, how many pairs one that is still quiet there should stand for. The rest are dropped, which is unbiased,
  * and least costly where the chance of going on is in proportion to the root of the chance of a revival.

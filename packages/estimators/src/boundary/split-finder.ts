@@ -27,6 +27,7 @@ const REPEATS = 4;
 export class SplitFinder {
   /** Over the pools: their calls, nodes and draws, and what was done to examine their forks. */
   readonly effort = { calls: 0, nodes: 0, draws: 0, examinations: 0, visits: 0 };
+  longestReach = 0;
   private readonly model: TracedModel;
   private readonly book: SiteBook;
   private readonly chance: UniformStream;
@@ -149,10 +150,11 @@ export class SplitFinder {
     if (splits.length === 0) return;
     for (const split of splits) found.push({ split, entry, standsFor });
     if (!model.longRun) return;
-    if (splits[0]!.speed > 0) addToTrend(trend, call + 1, splits[0]!.speed);
-    // A fork that reaches back to the start of its chain shows no time scale, only a clock that was never reset.
+    if (splits[0]!.speed > 0) addToTrend(trend, model.earlierCalls + call + 1, splits[0]!.speed);
+    // A fork that reaches back to the start of the tape shows no time scale, only a clock that was never reset.
     if (2 * reach >= call) return;
     this.reaches++;
     this.reachSum += reach;
+    this.longestReach = Math.max(this.longestReach, reach);
   }
 }
