@@ -104,3 +104,18 @@ test("the counted cost of a gradient does not grow with the number of parameters
   expect(engine.operationsPerCall({ scored: "none" })).toBeGreaterThan(1);
   expect(engine.operationsPerCall({ scored: "none" })).toBeLessThan(2);
 });
+
+test.each(["forward", "tape"])("in %s mode, a field that starts as null keeps its number between steps", (mode) => {
+  const step = (state, p, random) => {
+    const before = state.last ?? 0;
+    if (random.bernoulli(0.1)) state.last = p.x;
+    const size = random.exponential(p.y);
+    if (random.bernoulli(0.1)) state.size = size;
+    return before * (state.size ?? 1);
+  };
+  const subject = subjectOf(chain(() => ({ last: null, size: null }), step));
+  const [run, replay] = [compileNumeric(subject, { mode }), replayEngine(subject)].map((engine) =>
+    engine.open(planOf(subject)),
+  );
+  for (let request = 0; request < 3; request++) expectSameRows(run.next(2, 40), replay.next(2, 40));
+});

@@ -1,5 +1,4 @@
-import type { Run, RunPlan } from "../engine.ts";
-import { NotCompilable } from "../engine.ts";
+import { NotCompilable, type Run, type RunPlan } from "../engine.ts";
 import type { Backend } from "./backend/backend.ts";
 import { Activity, pruneDerivatives } from "./derive/activity.ts";
 import { type Costs, countCosts } from "./derive/cost.ts";

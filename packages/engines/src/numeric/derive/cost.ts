@@ -1,6 +1,6 @@
 import type { Expression } from "../ir/expression.ts";
 import type { Program } from "../ir/program.ts";
-import { bodiesOf, type Linear, type Statement, type Term } from "../ir/statement.ts";
+import { bodiesOf, type Statement, type Term } from "../ir/statement.ts";
 import type { Activity } from "./activity.ts";
 
 /** In units of an addition. A loop that was not unrolled is taken to go round a fixed number of times. */
@@ -17,29 +17,22 @@ export interface Costs {
 /** `program` is `plain` with its linear statements. */
 export function countCosts(plain: Program, program: Program, activity: Activity): Costs {
   const sweeps = [...program.outputs, program.score].filter((total) => activity.moves(total)).length;
-  const termCost = ({ coefficient, source }: Term, position: number) =>
-    (coefficient === 1 || coefficient === -1 ? 0 : 1) +
-    Math.min(position, 1) +
-    (source.kind === "element" ? weights.element : 0);
-  const derivative = (cost: (statement: Linear) => number) =>
-    total(program.call, (statement) => (statement.kind === "linear" ? cost(statement) : 0));
-  const stretches =
-    total(program.call, (statement) => (bodiesOf(statement).length > 0 ? weights.stretch : 0)) + weights.stretch;
+  const overTerms = (cost: (term: Term, position: number) => number) =>
+    total(program.call, (statement) =>
+      (statement.kind === "linear" ? statement.terms : []).reduce((sum, term, i) => sum + cost(term, i), 0),
+    );
+  const forks = total(program.call, (statement) => (bodiesOf(statement).length > 0 ? 1 : 0));
+  const recording = overTerms(({ coefficient }) => (typeof coefficient === "number" ? 0 : weights.tapeEntry));
   return {
     value: Math.max(1, total(plain.call, valueCost)),
-    forward: derivative(({ terms }) =>
-      terms.reduce((sum, term, i) => sum + termCost(term, i) * activity.coordinatesOf(term.source).length, 0),
-    ),
-    tape:
-      sweeps * stretches +
-      derivative(({ terms }) =>
-        terms.reduce(
-          (sum, term, i) =>
-            sum + sweeps * termCost(term, i) + (typeof term.coefficient === "number" ? 0 : weights.tapeEntry),
-          0,
-        ),
-      ),
+    forward: overTerms((term, i) => termCost(term, i) * activity.coordinatesOf(term.source).length),
+    tape: recording + sweeps * ((forks + 1) * weights.stretch + overTerms(termCost)),
   };
+}
+
+function termCost({ coefficient, source }: Term, position: number): number {
+  const product = coefficient === 1 || coefficient === -1 ? 0 : 1;
+  return product + Math.min(position, 1) + (source.kind === "element" ? weights.element : 0);
 }
 
 function total(body: readonly Statement[], cost: (statement: Statement) => number): number {

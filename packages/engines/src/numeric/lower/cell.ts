@@ -2,7 +2,7 @@ import type { Node } from "acorn";
 import { element, type Operand, Variable } from "../ir/expression.ts";
 import { choose } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { areAlike, isStorable, load, type Places, store } from "./storage.ts";
+import { areAlike, isStorable, load, type Places, store, storeFirst } from "./storage.ts";
 import type { Cell, KnownCell, RecordValue, Value, VaryingCell } from "./value.ts";
 
 /** What an expression such as `a[i].x` names. */
@@ -92,7 +92,8 @@ function makeVarying(context: Context, cell: KnownCell): VaryingCell {
     variables: new Map<string, Variable>(),
   });
   context.code.within(room ?? [], () => {
-    for (const statement of store(context, form, placesOf(context, [varying], 0), value)) context.code.emit(statement);
+    for (const statement of storeFirst(context, form, placesOf(context, [varying], 0), value))
+      context.code.emit(statement);
   });
   return varying;
 }

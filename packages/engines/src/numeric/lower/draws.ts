@@ -1,9 +1,10 @@
 import { type Law, laws, MonroError, RandomSource } from "@monro/simulation";
 import { isScored } from "../../engine.ts";
-import { element, type HostFunction, type Operand, Variable } from "../ir/expression.ts";
-import type { Site, Term, VariateForm } from "../ir/statement.ts";
+import { type Element, element, type HostFunction, type Operand, Variable } from "../ir/expression.ts";
+import type { Site, VariateForm } from "../ir/statement.ts";
 import { mapOptions, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
+import { LawCalls } from "./law-calls.ts";
 import { formulas, isPositive, type Variates } from "./law-formulas.ts";
 import { itemsOf, lengthOf, readMember } from "./members.ts";
 import {
@@ -77,14 +78,8 @@ function openDraw(context: Context, stream: Stream, law: Law): Draw {
     context.weibullShapes.set(stream.name, shapes.add(shape));
     return { unit: variate(shape), hazard: variate("exponential", true) };
   };
-  const inline = (transform: HostFunction, ...args: Operand[]) =>
-    operandOf(
-      context.inline(
-        constant(transform),
-        nothing,
-        args.map((arg) => scalar(arg)),
-      ),
-    );
+  const inline = (transform: HostFunction, arg: Operand) =>
+    operandOf(context.inline(constant(transform), nothing, [scalar(arg)]));
   return {
     context,
     law,
@@ -102,14 +97,14 @@ function watch({ context, law }: Draw, kind: Site["kind"], operands: readonly Op
   context.watch(kind, operands, when, `random.${law.name}`);
 }
 
-function addToScore({ context }: Draw, terms: readonly Term[]): void {
+function addToScore(
+  { context }: Draw,
+  sources: readonly (Operand | Element)[],
+  slopeIn: (position: number) => Operand,
+): void {
   const { score, code } = context;
-  if (terms.length > 0)
-    code.emit({ kind: "linear", target: score, terms: [{ coefficient: 1, source: score }, ...terms] });
-}
-
-function termsOf(args: readonly Operand[], coefficientOf: (position: number) => Operand): Term[] {
-  return args.flatMap((source, i) => (typeof source === "number" ? [] : [{ source, coefficient: coefficientOf(i) }]));
+  if (sources.every((source) => typeof source === "number")) return;
+  code.differentiate(score, [score, ...sources], (i) => (i === 0 ? 1 : slopeIn(i - 1)));
 }
 
 /** The slope in a gamma's shape is slow to find, and is not wanted where only the scale moves. */
@@ -127,65 +122,23 @@ function drawByFormula(draw: Draw, args: readonly Operand[]): Operand | undefine
   code.require(formula.valid, draw.impossible);
   if (!draw.scored) return formula.value;
   const score = formula.score();
-  addToScore(
-    draw,
-    termsOf(args, (i) => score[i]!),
-  );
+  addToScore(draw, args, (i) => score[i]!);
   if (formula.supportMoves) watch(draw, "moving-support", args, formula.supportMoves);
   return code.compute("hold", formula.value);
 }
 
-/** Calls the law's own functions, which take their arguments in an array and write their results in another. */
 function drawByLaw(draw: Draw, args: readonly Operand[]): Operand {
   const { context, law } = draw;
   const { code } = context;
-  const [packed, into] = [new Float64Array(args.length), new Float64Array(args.length)];
-  const withArguments =
-    (use: (x: number, y: number) => number): HostFunction =>
-    (x, y, a, b, c) => {
-      packed[0] = a;
-      if (packed.length > 1) packed[1] = b;
-      if (packed.length > 2) packed[2] = c;
-      return use(x, y);
-    };
-  const padded = [args[0]!, args[1] ?? 0, args[2] ?? 0];
-  const ask = (use: (x: number, y: number) => number, x: Operand = 0, y: Operand = 0) =>
-    code.call(withArguments(use), x, y, ...padded);
-
-  code.require(
-    code.compute(
-      "less",
-      0,
-      ask(() => +(law.objection(packed) === undefined)),
-    ),
-    draw.impossible,
-  );
+  const calls = new LawCalls(code, law, args);
+  code.require(calls.valid(), draw.impossible);
   const uniform = draw.next.uniform();
-  const value = ask((u) => law.quantile(u, packed), uniform) as Variable;
+  const value = calls.quantile(uniform);
   if (draw.scored) {
-    const scoreIn = (i: number) => (x: number) => {
-      law.score(x, packed, into);
-      return into[i]!;
-    };
-    addToScore(
-      draw,
-      termsOf(args, (i) => ask(scoreIn(i), value)),
-    );
-    for (const [i, arg] of args.entries()) {
-      watch(draw, "moving-support", [arg], () =>
-        code.compute(
-          "less",
-          0,
-          ask(() => +law.supportMoves(packed, i)),
-        ),
-      );
-    }
+    addToScore(draw, args, (i) => calls.score(i, value));
+    for (const [i, arg] of args.entries()) watch(draw, "moving-support", [arg], () => calls.supportMoves(i));
   } else if (!law.discrete && context.reading !== undefined) {
-    const slopeIn = (i: number) => (u: number, x: number) => {
-      law.slopes(u, x, packed, into);
-      return into[i]!;
-    };
-    code.emit({ kind: "linear", target: value, terms: termsOf(args, (i) => ask(slopeIn(i), uniform, value)) });
+    code.differentiate(value as Variable, args, (i) => calls.slope(i, uniform, value));
   }
   return value;
 }
@@ -197,12 +150,9 @@ function drawCategorical(draw: Draw, weights: readonly Operand[]): Operand {
   const sums: Operand[] = [];
   for (const weight of weights) sums.push(code.compute("add", sums.at(-1) ?? 0, weight));
   const total = sums.at(-1) ?? 0;
-  const tests = [code.compute("less", 0, total), code.compute("less", total, Infinity)];
-  for (const weight of weights) tests.push(code.compute("atMost", 0, weight));
-  code.require(
-    tests.reduce((a, b) => code.compute("and", a, b)),
-    draw.impossible,
-  );
+  let valid = isPositive(code, total);
+  for (const weight of weights) valid = code.compute("and", valid, code.compute("atMost", 0, weight));
+  code.require(valid, draw.impossible);
 
   // A sum of 0 falls short even of a target that has underflowed.
   const target = code.compute("max", code.compute("multiply", draw.next.uniform(), total), Number.MIN_VALUE);
@@ -212,8 +162,8 @@ function drawCategorical(draw: Draw, weights: readonly Operand[]): Operand {
   if (!draw.scored) watch(draw, "discrete-draw", weights);
   else if (typeof total !== "number") {
     const drawn = element(context.tableOf(weights), index);
-    const ofDrawn = { source: drawn, coefficient: code.compute("divide", 1, code.snapshot(drawn)) };
-    addToScore(draw, [ofDrawn, { source: total, coefficient: code.compute("divide", -1, total) }]);
+    const slopes = [code.compute("divide", 1, code.snapshot(drawn)), code.compute("divide", -1, total)];
+    addToScore(draw, [drawn, total], (i) => slopes[i]!);
     for (const weight of weights) watch(draw, "moving-support", [weight], () => code.compute("equal", weight, 0));
   }
   return code.compute("toFloat", index);

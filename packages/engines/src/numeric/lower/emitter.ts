@@ -1,6 +1,7 @@
 import {
   type Call,
   call,
+  type Element,
   type Expression,
   type HostFunction,
   type Operand,
@@ -72,10 +73,14 @@ export class Emitter {
     return definition.args[0] as Operand;
   }
 
-  /** States the derivative of a variable that was just assigned, where no rule can tell it from the operation. */
-  differentiate(target: Variable, sources: readonly Operand[], coefficients: readonly Expression[]): void {
+  /** States the derivative of a variable at this point, where no rule can tell it from an operation. */
+  differentiate(
+    target: Variable,
+    sources: readonly (Operand | Element)[],
+    slopeIn: (position: number) => Operand,
+  ): void {
     const terms = sources.flatMap((source, i) =>
-      typeof source === "number" ? [] : [{ source, coefficient: coefficients[i]! }],
+      typeof source === "number" ? [] : [{ source, coefficient: slopeIn(i) }],
     );
     this.emit({ kind: "linear", target, terms });
   }

@@ -20,7 +20,7 @@ export interface Variates {
   /** A unit Weibull and its exponential; nothing where the stream makes too many forms for another to pay. */
   weibull(shape: number): { unit: Operand; hazard: Operand } | undefined;
   /** Writes out one of the functions by which the laws transform a variate. */
-  inline(transform: HostFunction, ...args: Operand[]): Operand;
+  inline(transform: HostFunction, variate: Operand): Operand;
 }
 
 type Write = (code: Emitter, next: Variates, ...args: Operand[]) => Formula | undefined;

@@ -118,7 +118,7 @@ function remainderOf(context: Context, a: Operand, b: Operand): Operand {
   const target = code.snapshot(call(remainder, a, b));
   const minusQuotient = code.call(Math.round, code.compute("divide", code.compute("subtract", target, a), b));
   context.watch("rounding", [a, b]);
-  code.differentiate(target, [a, b], [1, minusQuotient]);
+  code.differentiate(target, [a, b], (i) => (i === 0 ? 1 : minusQuotient));
   return target;
 }
 

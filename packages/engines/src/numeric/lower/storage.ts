@@ -1,5 +1,5 @@
 import type { Operand, Place } from "../ir/expression.ts";
-import { assign, type Statement } from "../ir/statement.ts";
+import { type Assign, assign } from "../ir/statement.ts";
 import { choose, chooseNumber, leavesOf } from "./choice.ts";
 import type { Context } from "./context.ts";
 import {
@@ -33,11 +33,24 @@ export function isStorable(value: Value, depth = 0): boolean {
 }
 
 /** The statements that store a value. The form learns to hold it, and any record in it can no longer be changed. */
-export function store(context: Context, form: Form, places: Places, value: Value): Statement[] {
+export function store(context: Context, form: Form, places: Places, value: Value): Assign[] {
   if (!isStorable(value))
     context.refuse("an array, a function or a record that changes is moved on a condition or in a loop");
   for (const leaf of leavesOf(value)) admit(context, form, leaf);
   return [...encode(context, form, value, "")].map(([path, operand]) => assign(places(path), operand));
+}
+
+/**
+ * The same for a cell's first value. It sets the numbers that this value does not use as well: later passes take a
+ * variable that is assigned in one place for a temporary, which need not outlast its statement's run.
+ */
+export function storeFirst(context: Context, form: Form, places: Places, value: Value): Assign[] {
+  const statements = store(context, form, places, value);
+  const assigned = new Set(statements.map(({ target }) => target));
+  const unused = pathsOf(form, "")
+    .map(places)
+    .filter((place) => !assigned.has(place));
+  return [...unused.map((place) => assign(place, 0)), ...statements];
 }
 
 export function load(context: Context, form: Form, places: Places, path = ""): Value {
@@ -77,6 +90,11 @@ export function sizeOf({ constants, scalars, record }: Form): number {
 
 function pathOf(path: string, field: string): string {
   return `${path}.${JSON.stringify(field)}`;
+}
+
+function pathsOf(form: Form, path: string): string[] {
+  const ofFields = [...(form.record?.fields ?? [])].flatMap(([name, field]) => pathsOf(field, pathOf(path, name)));
+  return [...(sizeOf(form) > 1 ? [`${path}?`] : []), ...(form.scalars.length > 0 ? [`${path}#`] : []), ...ofFields];
 }
 
 function admit(context: Context, form: Form, value: Value): void {
