@@ -107,9 +107,6 @@ importers:
       '@monro/data':
         specifier: workspace:*
         version: link:../data
-      '@monro/engines':
-        specifier: workspace:*
-        version: link:../engines
       '@monro/estimators':
         specifier: workspace:*
         version: link:../estimators
@@ -227,9 +224,6 @@ importers:
       '@stdlib/math-base-special-erfc':
         specifier: ^0.2.5
         version: 0.2.5
-      '@stdlib/math-base-special-erfcinv':
-        specifier: ^0.2.4
-        version: 0.2.4
       '@stdlib/math-base-special-gammainc':
         specifier: ^0.3.1
         version: 0.3.1
@@ -257,15 +251,9 @@ importers:
       '@monro/data':
         specifier: workspace:*
         version: link:../data
-      '@monro/engines':
-        specifier: workspace:*
-        version: link:../engines
       '@monro/estimators':
         specifier: workspace:*
         version: link:../estimators
-      '@monro/models':
-        specifier: workspace:*
-        version: link:../models
       '@monro/optimizer':
         specifier: workspace:*
         version: link:../optimizer
@@ -278,9 +266,6 @@ importers:
       '@monro/statistics':
         specifier: workspace:*
         version: link:../statistics
-      ml-matrix:
-        specifier: ^6.15.1
-        version: 6.15.1
       quickselect:
         specifier: ^3.0.0
         version: 3.0.0

@@ -1,6 +1,6 @@
 export { parseNumber } from "./cells/numbers.ts";
 export { parseSpan } from "./cells/spans.ts";
-export { secondsIn, type TimeUnit, unitOfWord } from "./cells/units.ts";
+export { secondsIn, type TimeUnit } from "./cells/units.ts";
 export type {
   ColumnUse,
   DataSource,

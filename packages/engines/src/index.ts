@@ -1,4 +1,4 @@
-export type { Engine, Hazard, Reading, Rows, Run, RunPlan, Subject } from "./engine.ts";
+export type { Engine, Hazard, Reading, Rows, Run, Subject } from "./engine.ts";
 export { distinctHazards, NotCompilable } from "./engine.ts";
 export type { Site } from "./general/algebra.ts";
 export { Variables } from "./general/rewrite/variables.ts";

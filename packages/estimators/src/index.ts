@@ -1,4 +1,3 @@
-export { boundaryFindings, describeTrouble, type SiteFinding } from "./boundary/findings.ts";
 export { describeHazards } from "./choice/hazards.ts";
 export { isHarmless } from "./choice/vetting.ts";
 export type { Job, Json, RunJobs, Setup, Tally } from "./job.ts";

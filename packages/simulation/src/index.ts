@@ -20,7 +20,7 @@ export type {
 } from "./model/model.ts";
 export { nearestName, suggestName } from "./nearest-name.ts";
 export { openProblem } from "./problem/open-problem.ts";
-export type { CheckedModel, Coordinate, Overrides, ParameterValues, Problem } from "./problem/problem.ts";
+export type { Coordinate, Overrides, ParameterValues, Problem } from "./problem/problem.ts";
 export type { Fill, Generator } from "./random/generator.ts";
 export { generatorNames } from "./random/generators.ts";
 export type { Random } from "./random/random.ts";
@@ -30,5 +30,4 @@ export type { Interceptor, StreamKey, UniformStream } from "./random/source-cont
 export { isRecord, showValue } from "./show-value.ts";
 export { gammaln } from "./special/functions.ts";
 export { gammaTail } from "./special/incomplete-gamma.ts";
-export { standardExponential } from "./special/standard-exponential.ts";
 export { LOG_ROOT_TWO_PI, normalCdf, normalQuantile } from "./special/standard-normal.ts";

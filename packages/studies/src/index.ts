@@ -1,5 +1,5 @@
 export { capacity } from "./capacity/capacity.ts";
-export type { CapacityOptions, CapacityResult, TimeInSystem } from "./capacity/capacity-contract.ts";
+export type { CapacityOptions, CapacityResult } from "./capacity/capacity-contract.ts";
 export { check } from "./check/check.ts";
 export type { CheckResult, EstimatorVerdict } from "./check/check-result.ts";
 export { type EvaluateResult, evaluate } from "./evaluate.ts";
@@ -9,16 +9,15 @@ export type {
   FitOptions,
   FitResult,
   LawFit,
-  SurvivalPoint,
   UnfittedGroup,
   UnitCounts,
 } from "./fit/fit-contract.ts";
 export { type GradientOptions, type GradientResult, gradient } from "./gradient.ts";
 export { replace } from "./replace/replace.ts";
 export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace/replace-contract.ts";
-export type { ErrorSources, Progress, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
+export type { Progress, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
 export { tune } from "./tune/tune.ts";
 export type { TuneOptions } from "./tune/tune-options.ts";
-export type { Optimum, TunePoint, TuneResult } from "./tune/tune-result.ts";
+export type { Optimum, TuneResult } from "./tune/tune-result.ts";
 export { whatif } from "./whatif/whatif.ts";
 export type { WhatifOptions, WhatifPoint, WhatifResult } from "./whatif/whatif-contract.ts";
