@@ -1,9 +1,7 @@
 import { gradient } from "monro";
 import { machineRepair, openJackson, priorityQueue } from "monro/models";
 import { expect, test } from "vitest";
-import { expectAgreement } from "./support/agreement.ts";
-
-const slopeOf = (f, x) => (f(x + 1e-6) - f(x - 1e-6)) / 2e-6;
+import { expectAgreement, slopeOf } from "./support/agreement.ts";
 
 /** Cobham's formula, for a share of urgent customers who cost `urgentCost` each. */
 function priorityCost(service, urgentCost, share = 0.3) {

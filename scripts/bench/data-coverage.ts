@@ -1,15 +1,14 @@
 // Do the intervals of replace and capacity hold the truth 95 times in 100, on generated tables and logs?
-import { capacity, type Estimate, readLog, replace } from "monro";
+
+import { capacity, readLog, replace } from "monro";
 import { uniformsNamed } from "./data/uniforms.ts";
+import { holds } from "./support/coverage.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
 const TABLES = 500;
 const LOGS = 300;
 const [SHAPE, SCALE] = [2.5, 1000];
 const COSTS = { plannedCost: 1, failureCost: 5 };
-
-const holds = (estimate: Estimate | null | undefined, truth: number): number =>
-  Number(!!estimate && estimate.interval[0] <= truth && truth <= estimate.interval[1]);
 
 /** The best age and its cost under the true law, by summing the survival curve. */
 function trueOptimum(): { age: number; cost: number } {

@@ -1,11 +1,12 @@
 // How often tune's 95% intervals hold the true optimum: on a long run, on a short one, and when a precision stops it.
 // Flags: --seeds N, --only PATTERN.
-import type { Estimate, TuneResult } from "monro";
+
+import type { TuneResult } from "monro";
 import { type KnownProblem, knownProblems } from "./driver/known-optima.ts";
 import { average, chosen, coordinatesOf, seedsOf, trials } from "./driver/trials.ts";
+import { holds } from "./support/coverage.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
-const holds = ({ interval: [low, high] }: Estimate, truth: number) => Number(low <= truth && truth <= high);
 const warned = ({ warnings }: TuneResult) => warnings.some(({ code }) => code === "too-short" || code === "unstable");
 
 function covered(result: TuneResult, { optimum }: KnownProblem): number {

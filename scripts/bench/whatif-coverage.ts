@@ -1,8 +1,10 @@
 // Which points of a reweighted curve are called reliable, and how often their 95% intervals hold the truth.
+
 import { parseArgs } from "node:util";
-import { type Estimate, whatif } from "monro";
+import { whatif } from "monro";
 import type { Case } from "../reproduce/cases/case.ts";
 import { busyCyclesAt, fixedHorizon } from "../reproduce/cases/lecuyer-1995.ts";
+import { holds } from "./support/coverage.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
 const { values } = parseArgs({
@@ -11,8 +13,6 @@ const { values } = parseArgs({
 const [SEEDS, BUDGET] = [Number(values.seeds), Number(values.budget)];
 /** Coverage at a point that is called reliable less often than this is too noisy to judge alone. */
 const OFTEN = SEEDS / 2;
-
-const holds = ({ interval }: Estimate, truth: number): number => (interval[0] <= truth && truth <= interval[1] ? 1 : 0);
 
 async function judge(name: string, problems: readonly Case[], points: number, infiniteFrom: number): Promise<void> {
   const counts = problems.map((problem) => ({

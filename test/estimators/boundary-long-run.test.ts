@@ -1,10 +1,9 @@
 import { Calendar, gradient } from "monro";
 import { groupReplacement, inventory, mm1k } from "monro/models";
 import { describe, expect, test } from "vitest";
-import { codesOf, expectAgreement, failureOf } from "../support/agreement.ts";
+import { codesOf, expectAgreement, failureOf, slopeOf } from "../support/agreement.ts";
 
 const { exp } = Math;
-const slopeOf = (f, x) => (f(x + 1e-5) - f(x - 1e-5)) / 2e-5;
 
 const boundaryOf = (model, budget, options = {}) =>
   gradient(model, { estimator: "boundary", seed: 1, budget, ...options });

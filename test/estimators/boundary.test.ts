@@ -1,11 +1,10 @@
 import { gradient, tune } from "monro";
 import { ageReplacement, blockReplacement, checkpointInterval } from "monro/models";
 import { describe, expect, test } from "vitest";
-import { codesOf, expectAgreement } from "../support/agreement.ts";
+import { codesOf, expectAgreement, slopeOf } from "../support/agreement.ts";
 
 const { E, exp, PI, sqrt } = Math;
 const bell = (x) => exp((-x * x) / 2) / sqrt(2 * PI);
-const slopeOf = (f, x) => (f(x + 1e-5) - f(x - 1e-5)) / 2e-5;
 const from = (start, min = -Infinity, max = Infinity) => ({ start, min, max });
 
 const boundaryOf = (model, budget = 8000, options = {}) =>

@@ -10,6 +10,11 @@ export function expectAgreement(estimate, truth, power = 0.01 * Math.abs(truth))
   expect(stderr, `the error of ${value}`).toBeLessThan(power);
 }
 
+/** The derivative of a formula, by a central difference. */
+export function slopeOf(f, x) {
+  return (f(x + 1e-5) - f(x - 1e-5)) / 2e-5;
+}
+
 export function codesOf({ warnings }) {
   return warnings.map(({ code }) => code);
 }

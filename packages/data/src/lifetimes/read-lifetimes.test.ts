@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { codesOf } from "../../../../test/support/agreement.ts";
 import { fileOf, rowsOf, STYLE, workbookOf } from "../../../../test/support/tables.ts";
 import { readLifetimes } from "./read-lifetimes.ts";
 
 const read = (text, options) => readLifetimes(fileOf(text), options);
 const rolesOf = ({ source }) => Object.fromEntries(source.columns.map(({ role, name }) => [role, name]));
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const agesOf = ({ time, upper }) => [...time].map((age, row) => [age, upper[row]]);
 
 describe("events", () => {

@@ -2,6 +2,7 @@ import { readLog } from "@monro/data";
 import { RandomSource } from "@monro/simulation";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { codesOf } from "../../../../test/support/agreement.ts";
 import { fileOf, rowsOf } from "../../../../test/support/tables.ts";
 import { capacity } from "./capacity.ts";
 import { Queue } from "./queue.ts";
@@ -29,7 +30,6 @@ function plainReplay({ arrivals, durations }, servers, speed) {
 }
 
 const meanOf = (times) => times.reduce((sum, time) => sum + time) / times.length;
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const steady = await poissonLog(20_001, () => 1);
 
 test("the replay agrees with a plain one", () => {

@@ -1,12 +1,12 @@
 import { FAMILIES } from "@monro/data";
 import { laws } from "@monro/simulation";
 import { describe, expect, test } from "vitest";
+import { codesOf } from "../../../../test/support/agreement.ts";
 import { rowsOf } from "../../../../test/support/tables.ts";
 import { bestAge, costRate } from "./renewal.ts";
 import { replace } from "./replace.ts";
 
 const COSTS = { plannedCost: 1, failureCost: 5 };
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
 /** Rows at evenly spaced quantiles of a law, censored at `end`. */
 function rowsFrom(family, args, size, end = Infinity) {
