@@ -13,7 +13,6 @@ import { repeatKernel } from "./running/repeat-check.ts";
 import { meansKernel } from "./sampling/means-kernel.ts";
 import { pathwiseMethod } from "./sampling/pathwise.ts";
 import { hybridMethod, likelihoodRatioMethod } from "./sampling/scoring-methods.ts";
-import { tailsKernel } from "./sampling/tails.ts";
 
 /** Every estimator that can be named. */
 export const methods: readonly Method[] = [
@@ -31,14 +30,7 @@ export const methods: readonly Method[] = [
 ];
 
 /** Kernels that belong to no one method. */
-const sharedKernels: readonly Kernel[] = [
-  firstLookKernel,
-  repeatKernel,
-  meansKernel,
-  tailsKernel,
-  curveKernel,
-  curvatureKernel,
-];
+const sharedKernels: readonly Kernel[] = [firstLookKernel, repeatKernel, meansKernel, curveKernel, curvatureKernel];
 
 export const kernels: ReadonlyMap<string, Kernel> = new Map(
   [...sharedKernels, ...methods.flatMap((method) => method.kernels)].map((kernel) => [kernel.name, kernel]),

@@ -13,7 +13,7 @@ import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
 import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
 import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
 import { leastCalls } from "../sampling/shares.ts";
-import { type HeaviestTail, tailsJobs, tailWarning } from "../sampling/tails.ts";
+import { tailsJobs, tailWarnings } from "../sampling/tails.ts";
 import type { Lab, LabState, Refusal, Trial } from "./lab.ts";
 import type { Sampler } from "./sampler-contract.ts";
 
@@ -64,6 +64,9 @@ export class ModelSampler implements Sampler {
   }
   get drawsPerCall(): number {
     return this.#lab.state.draws;
+  }
+  get hidesDraws(): boolean {
+    return this.bench.setup.outside || !this.problem.repeatable;
   }
   get constraintNames(): readonly string[] {
     return this.#quantities.constraintNames;
@@ -152,7 +155,8 @@ export class ModelSampler implements Sampler {
     const { method, options } = this.#choice;
     const reading = this.#differentiates(probe.wants) ? method.reading?.(options) : undefined;
     const tallies = await this.#lab.orOnReplay(() => this.#lab.run(tailsJobs(this.#lab.context(), probe, reading)));
-    this.#warn(tallies.flatMap(({ notes }) => tailWarning(this.bench, notes as HeaviestTail) ?? []));
+    const samples = tallies.flatMap(({ blocks }) => blocks);
+    this.#warn(tailWarnings(this.bench, samples));
   }
 
   save(): Json {
