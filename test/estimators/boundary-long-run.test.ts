@@ -244,7 +244,7 @@ describe("augmented perturbation analysis", () => {
       const total = weights.reduce((sum, weight) => sum + weight);
       return (weights.reduce((sum, weight, present) => sum + weight * present, 0) + 10 * weights[2]) / total + 3 * rate;
     };
-    const { gradient, parts } = await augmentedOf(mm1k, 100_000, { set: { rate: 1.2 }, fix: { room: 2 } });
+    const { gradient, parts } = await augmentedOf(mm1k, 200_000, { set: { rate: 1.2 }, fix: { room: 2 } });
     expectAgreement(gradient.rate, slopeOf(cost, 1.2), 0.4);
     expect(Math.abs(parts.eventOrder.rate.value)).toBeGreaterThan(6 * parts.eventOrder.rate.stderr);
   });

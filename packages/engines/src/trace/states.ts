@@ -19,6 +19,8 @@ export class States {
   size = 0;
   private readonly lifted: LiftedModel;
   private readonly layouts: Layout[] = [];
+  /** Those of earlier jobs, which need not be written again. */
+  private spareLayouts: Layout[] = [];
   private readonly originals: object[] = [];
   private readonly copies: object[] = [];
   private readonly laterCopies = new Map<object, object>();
@@ -34,7 +36,8 @@ export class States {
   /** Forgets what earlier states were like, so that a job does not depend on those before it. */
   reset(): void {
     this.isUnusual = false;
-    if (this.layouts.length === MOST_LAYOUTS) this.layouts.length = 0;
+    this.size = 0;
+    this.spareLayouts = [...this.layouts.splice(0), ...this.spareLayouts].slice(0, MOST_LAYOUTS);
   }
 
   copy(state: unknown, convert: (tracked: Tracked) => Scalar): unknown {
@@ -144,7 +147,9 @@ export class States {
     for (let index = 0; index < layouts.length; index++) if (layouts[index]!.fits(object)) return layouts[index];
     const prototype = Object.getPrototypeOf(object);
     const sharesClass = prototype === null || prototype === Object.prototype || this.lifted.isShared(prototype);
-    const layout = sharesClass && layouts.length < MOST_LAYOUTS ? layoutOf(object) : undefined;
+    if (!sharesClass || layouts.length === MOST_LAYOUTS) return undefined;
+    const spare = this.spareLayouts.findIndex((layout) => layout.fits(object));
+    const layout = spare < 0 ? layoutOf(object) : this.spareLayouts.splice(spare, 1)[0];
     if (layout) layouts.push(layout);
     return layout;
   }

@@ -1,81 +1,22 @@
 import { NotCompilable } from "@monro/engines";
-import { addIndependent, evenShares, type JointEstimate, type Probe } from "@monro/statistics";
-import type { Job, Tally } from "../job.ts";
+import { addIndependent, type JointEstimate, type Probe } from "@monro/statistics";
+import type { Tally } from "../job.ts";
 import type { Context, Design, Measurement, Method } from "../method.ts";
 import { designMeans } from "../sampling/means.ts";
 import { hiddenDraws, PATHWISE, pathwiseMethod } from "../sampling/pathwise.ts";
 import { boundaryTerm, learnSites } from "./boundary-term.ts";
-import { type ChainDetail, LEAST_STEPS } from "./chain.ts";
 import { addCounts } from "./counts.ts";
-import { boundaryShare, learnEffort } from "./effort.ts";
+import { learnEffort } from "./effort.ts";
 import { boundaryFindings, troubleWarnings } from "./findings.ts";
-import { horizonOf, longestOf } from "./horizon.ts";
 import { nextRestraint, shiftOf } from "./jitter.ts";
+import { boundaryJobs, boundaryWork, leastBoundaryWork, pairLessons } from "./jobs.ts";
 import { type BoundaryNotes, boundaryKernel, tracedModelOf } from "./kernel.ts";
-import { type Lessons, learnPairs, lessonsOf, type PairLessons } from "./lessons.ts";
-import { LEAST_REPLICATIONS } from "./replications.ts";
+import { type Lessons, learnPairs, lessonsOf } from "./lessons.ts";
 
-const BLOCKS = 64;
-const ROUGH_BLOCKS = 16;
-/** Keeps a job short enough for an interrupt to be heard. */
-const LONGEST_JOB = 2 ** 18;
 /** Smaller probes say too little of the variances to be worth the chain rule. */
 const LEAST_INSTRUCTIVE = 48;
 /** A jitter that changes the term by more than this share spoils its batch. The next one takes a shorter jitter. */
 const GREATEST_SHIFT = 0.01;
-
-function leastBoundaryWork({ bench }: Context): number {
-  return bench.problem.longRun ? LEAST_STEPS : LEAST_REPLICATIONS;
-}
-
-/** The lessons on pairs, with a horizon no shorter than the chain's own memory. */
-function pairLessons({ memory }: Context): PairLessons {
-  const { pairs } = lessonsOf(memory);
-  return { ...pairs, horizon: longestOf([pairs.horizon, horizonOf(1.5 * (memory.relaxation ?? 0))]) };
-}
-
-/** The least work for one block. */
-function blockWork(context: Context): number {
-  return context.bench.problem.longRun ? 4 * pairLessons(context).horizon.steps : LEAST_REPLICATIONS;
-}
-
-/** The boundary term's part of a probe's work. Unless the probe is rough, that is enough for blocks to show its error. */
-function boundaryWork(context: Context, { work, rough }: Probe): number {
-  const forError = rough ? 0 : Math.min(0.4 * work, 32 * blockWork(context));
-  const wanted = Math.max(forError, boundaryShare(lessonsOf(context.memory)) * work);
-  return Math.max(leastBoundaryWork(context), Math.floor(Math.min(wanted, work - pathwiseMethod.leastWork(context))));
-}
-
-/** The jobs for the boundary term. Their replications and chains are numbered above those of the pathwise term. */
-function boundaryJobs(context: Context, probe: Probe, work: number): Job<ChainDetail>[] {
-  const { bench, memory } = context;
-  const lessons = lessonsOf(memory);
-  const perBlock = blockWork(context);
-  const perJob = perBlock * (bench.problem.longRun ? 100 : 32);
-  const wanted = Math.max(Math.min(16, Math.sqrt(work / perJob)), Math.min(work / LONGEST_JOB, work / perJob, 4096));
-  const jobs = 2 ** Math.floor(Math.log2(Math.max(1, wanted)));
-  const blocks = Math.min(probe.rough ? ROUGH_BLOCKS : BLOCKS, work / perBlock);
-  const detail: ChainDetail = {
-    blocks: Math.max(1, Math.floor(blocks / jobs)),
-    restraint: lessons.restraint,
-    sites: Object.fromEntries(Object.entries(lessons.sites).map(([key, { counts }]) => [key, counts])),
-    lenses: lessons.lenses,
-    pairs: pairLessons(context),
-    warmUp: Math.ceil(5 * (memory.relaxation ?? 0)),
-  };
-  let next = Math.ceil(probe.work);
-  return evenShares(work, jobs).map((share) => {
-    next += share;
-    return {
-      kernel: boundaryKernel.name,
-      theta: probe.theta,
-      batch: probe.batch,
-      first: next - share,
-      work: share,
-      detail,
-    };
-  });
-}
 
 /** Whether the term is 0 only because a comparison that went both ways has not been followed to a root yet. */
 function isUnseen({ value }: JointEstimate, { sites }: Lessons): boolean {
@@ -101,6 +42,7 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
     const pathTallies = tallies.slice(0, paths.jobs.length);
     const own = tallies.slice(paths.jobs.length) as Tally<BoundaryNotes>[];
     const notes = own.map((tally) => tally.notes!);
+    const pairs = notes.flatMap((note) => note.pairs ?? []);
     const pathwise = paths.conclude(pathTallies);
     const jitterEffect = notes.map((note) => note.jitterEffect).reduce((sum, effect) => addCounts(sum, effect));
     const term = boundaryTerm(own, width, problem.dimension, shiftOf(jitterEffect));
@@ -112,12 +54,7 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
       lenses: earlier.lenses ?? notes[0]!.lenses,
       ...(instructive && learnEffort(bench, probe.theta, earlier, pathTerm, { estimate: term, work: workOf(own) })),
       sites: learnSites(earlier.sites, own, width * problem.dimension, !probe.rough),
-      pairs: problem.longRun
-        ? learnPairs(
-            pairLessons(context),
-            notes.map(({ pairs }) => pairs!),
-          )
-        : earlier.pairs,
+      pairs: pairs.length > 0 ? learnPairs(pairLessons(context), pairs) : earlier.pairs,
     };
     const learned = { ...pathwise.learned, boundary: lessons };
     const findings = boundaryFindings(learned);

@@ -19,7 +19,7 @@ export interface SiteFinding {
   readonly stderr: readonly number[];
   /**
    * Why the gradient cannot be relied on, so that differences are the better choice:
-   * - `staircase`: in some runs no continuous draw decides it, so the objective has steps that its derivative does not show.
+   * - `staircase`: at times no continuous draw decides it, so the objective has steps that a derivative misses.
    * - `rootless`: it went both ways, but hardly a draw was found that flips it.
    * - `crowded`: it flips in a narrow gap between two other thresholds on the same draw, which is hardly ever sampled.
    * - `drifting`: its term grows with the length of the chain, and has no long-run mean.
