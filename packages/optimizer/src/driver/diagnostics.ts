@@ -1,4 +1,5 @@
 import type { Warning } from "@monro/simulation";
+import { sum } from "@monro/statistics";
 import { scaleOf } from "../geometry/region.ts";
 import { hasMissed } from "./classical.ts";
 import type { DriverState } from "./driver.ts";
@@ -81,8 +82,7 @@ const checks: Readonly<Record<string, Check>> = {
   },
 
   "constraint-in-doubt"(ending) {
-    const fromInputs = (figure: Figure) =>
-      Math.sqrt(inputVariances(figure, ending.task.inputCovariance).reduce((sum, part) => sum + part, 0));
+    const fromInputs = (figure: Figure) => Math.sqrt(sum(inputVariances(figure, ending.task.inputCovariance)));
     const names = brokenConstraints(
       ending,
       (figure) => !isInfeasible(figure) && figure.value + Math.hypot(halfWidthOf(figure) / 2, fromInputs(figure)) > 0,

@@ -28,7 +28,7 @@ export interface DriverState {
   readonly preciseSince: number | null;
   /** How often the tails have been inspected. */
   readonly inspections: number;
-  /** Whether the budget has shaped a round. Until then, a run with any larger budget would have been the same. */
+  /** Whether a limit has shaped a round. Until then, a run with any wider limits would have been the same. */
   readonly isEnding: boolean;
   /** A last measurement at the answer, which had no part in choosing it. */
   readonly closing: { readonly estimate: JointEstimate; readonly settled: boolean } | null;
@@ -104,7 +104,11 @@ function unboundedRound(state: DriverState, setting: Setting): Round | undefined
   const inspection = inspectionDue(state, setting);
   if (inspection > 0) {
     const { theta } = answerOfCourse(state.course, setting);
-    return { kind: "tails", probes: [{ theta, work: inspection, batch: 0, wants: "gradients" }], isEnding: false };
+    return {
+      kind: "tails",
+      probes: [{ theta, work: inspection, batch: 0, wants: "gradients" }],
+      isEnding: hasHeldPrecision(state),
+    };
   }
   return hasHeldPrecision(state)
     ? undefined

@@ -1,4 +1,13 @@
-import { type Estimate, estimateOf, freedomOf, type JointEstimate, varianceOf, Z95 } from "@monro/statistics";
+import {
+  type Estimate,
+  estimateOf,
+  freedomOf,
+  type JointEstimate,
+  spanning,
+  sum,
+  varianceOf,
+  Z95,
+} from "@monro/statistics";
 import { clamp, dot, matrixMetric, times, type Vector } from "../geometry/vectors.ts";
 
 /** A number that the driver has estimated, with all that its interval is made of. */
@@ -54,7 +63,7 @@ export function inputVariances({ inputSlopes }: Figure, covariance: readonly Vec
   if (inputSlopes.length === 0 || covariance.length === 0) return covariance.map(() => 0);
   const total = Math.max(0, dot(inputSlopes, matrixMetric(covariance)(inputSlopes)));
   const alone = times(inputSlopes, inputSlopes).map((square, i) => square * covariance[i]![i]!);
-  const apart = alone.reduce((sum, variance) => sum + variance, 0);
+  const apart = sum(alone);
   return alone.map((variance) => (apart > 0 ? (total * variance) / apart : 0));
 }
 
@@ -65,12 +74,12 @@ export function estimateOfFigure(
   min = -Infinity,
   max = Infinity,
 ): Estimate {
-  const fromInputs = Z95 * Math.sqrt(inputVariances(figure, covariance).reduce((sum, part) => sum + part, 0));
+  const fromInputs = Z95 * Math.sqrt(sum(inputVariances(figure, covariance)));
   const halfWidth = Math.hypot(halfWidthOf(figure), fromInputs);
   const { value, shift } = figure;
   const low = clamp(value + shift - halfWidth, min, value);
   const high = clamp(value + shift + halfWidth, value, max);
-  return { value, stderr: (high - low) / (2 * Z95), interval: [low, high] };
+  return spanning(value, low, high);
 }
 
 export function negated(figure: Figure): Figure {

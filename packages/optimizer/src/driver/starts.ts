@@ -1,6 +1,7 @@
 import { MonroError } from "@monro/simulation";
+import { sum } from "@monro/statistics";
 import { scaleOf } from "../geometry/region.ts";
-import { clamp, sum, type Vector } from "../geometry/vectors.ts";
+import { clamp, type Vector } from "../geometry/vectors.ts";
 import { type Figure, halfWidthOf } from "./figure.ts";
 import type { Answer } from "./integers/answer.ts";
 import { repaired } from "./integers/lattice.ts";

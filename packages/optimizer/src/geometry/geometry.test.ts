@@ -1,8 +1,9 @@
+import { sum } from "@monro/statistics";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { nearestStep } from "./quadratic-program.ts";
 import { project } from "./region.ts";
-import { diagonalMetric, dot, sum } from "./vectors.ts";
+import { diagonalMetric, dot } from "./vectors.ts";
 
 const whole = (min, max, length) => fc.array(fc.integer({ min, max }), { minLength: length, maxLength: length });
 

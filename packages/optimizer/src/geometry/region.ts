@@ -1,5 +1,6 @@
+import { sum } from "@monro/statistics";
 import { nearestStep, type Row, sideRow } from "./quadratic-program.ts";
-import { along, clamp, diagonalMetric, filled, type Metric, minus, sum, type Vector } from "./vectors.ts";
+import { along, clamp, diagonalMetric, filled, type Metric, minus, type Vector } from "./vectors.ts";
 
 /** Coordinates whose total is fixed. */
 export interface Sum {

@@ -7,12 +7,6 @@ export function filled(length: number, value: number): number[] {
   return new Array<number>(length).fill(value);
 }
 
-export function sum(numbers: Vector): number {
-  let total = 0;
-  for (const number of numbers) total += number;
-  return total;
-}
-
 export function dot(left: Vector, right: Vector): number {
   let total = 0;
   for (let index = 0; index < left.length; index++) total += left[index]! * right[index]!;

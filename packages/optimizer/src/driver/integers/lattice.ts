@@ -1,5 +1,6 @@
+import { sum } from "@monro/statistics";
 import { project, scaleOf } from "../../geometry/region.ts";
-import { along, filled, sum, type Vector } from "../../geometry/vectors.ts";
+import { along, filled, type Vector } from "../../geometry/vectors.ts";
 import { noisyConstraints, positionsOf, regionOf, type Task } from "../task.ts";
 
 /** Moves over the held part of theta, whose leading numbers are the integers. */

@@ -1,6 +1,7 @@
+import { sum } from "@monro/statistics";
 import { Matrix } from "ml-matrix";
 import type { Sum } from "../../geometry/region.ts";
-import { dot, type Metric, matrixMetric, scaled, sum, times, type Vector } from "../../geometry/vectors.ts";
+import { dot, type Metric, matrixMetric, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import { fitSecants } from "./secant-fit.ts";
 import { eigenpairsOf, fromEigenpairs, matrixOf, quadraticForm } from "./symmetric.ts";
 

@@ -1,6 +1,7 @@
 import type { JointEstimate } from "@monro/statistics";
+import { sum } from "@monro/statistics";
 import type { Region } from "../../geometry/region.ts";
-import { sum, type Vector } from "../../geometry/vectors.ts";
+import type { Vector } from "../../geometry/vectors.ts";
 import { type Figure, figureOf, unknownFigure } from "../figure.ts";
 import { type Finding, isOnBound, type Standing } from "../finding.ts";
 import { slopesOf } from "../reading.ts";

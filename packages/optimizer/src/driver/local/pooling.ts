@@ -1,5 +1,5 @@
-import { type JointEstimate, pool } from "@monro/statistics";
-import { combination, dot, minus, sum, type Vector } from "../../geometry/vectors.ts";
+import { type JointEstimate, pool, sum } from "@monro/statistics";
+import { combination, dot, minus, type Vector } from "../../geometry/vectors.ts";
 import { type Shape, slopesOf } from "../reading.ts";
 import { workOf } from "../task.ts";
 import type { Stage } from "./stage.ts";

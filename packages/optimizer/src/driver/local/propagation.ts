@@ -1,4 +1,5 @@
-import { dot, filled, sum, type Vector } from "../../geometry/vectors.ts";
+import { sum } from "@monro/statistics";
+import { dot, filled, type Vector } from "../../geometry/vectors.ts";
 import { lagrangianSlopes, slopesOf } from "../reading.ts";
 import type { LocalModel, NewtonStep, Wall } from "./newton-step.ts";
 import { type Response, responseOf } from "./response.ts";

@@ -1,5 +1,6 @@
+import { sum } from "@monro/statistics";
 import { Matrix } from "ml-matrix";
-import { dot, sum, type Vector } from "../../geometry/vectors.ts";
+import { dot, type Vector } from "../../geometry/vectors.ts";
 import { inverseOnRange, matrixOf, quadraticForm } from "./symmetric.ts";
 
 /** A Hessian as the data give it, which need not be positive. */

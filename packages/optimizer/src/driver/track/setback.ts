@@ -1,5 +1,5 @@
-import { varianceOf } from "@monro/statistics";
-import { minus, sum, times } from "../../geometry/vectors.ts";
+import { sum, varianceOf } from "@monro/statistics";
+import { minus, times } from "../../geometry/vectors.ts";
 import type { Stage } from "../local/stage.ts";
 import { slopesOf } from "../reading.ts";
 import { noisyConstraints, type Task } from "../task.ts";

@@ -1,0 +1,128 @@
+import { tune } from "monro";
+import { mm1, newsvendor } from "monro/models";
+import { expect, test } from "vitest";
+import { codesOf, expectAgreement, failureOf } from "../support/agreement.ts";
+
+const modelOf = (parameters, simulate, more = {}) => ({ parameters, simulate, ...more });
+const messageOf = ({ warnings }, code) => warnings.find((warning) => warning.code === code)?.message;
+const unknown = { stderr: Infinity };
+
+test.each([
+  ["falls without limit", {}, (p, random) => p.x * random.normal(1, 1)],
+  ["nears a limit that it never reaches", { min: 0.1 }, (p, random) => random.exponential(1 / p.x)],
+])("an objective that %s is unbounded", async (_, bounds, simulate) => {
+  const result = await tune(modelOf({ x: { start: 3, ...bounds } }, simulate), { budget: 3000 });
+  expect(messageOf(result, "unbounded")).toContain("x");
+  expect(result.optimum.x).toMatchObject(unknown);
+});
+
+test("a flat valley leaves its parameters unknown, but not the objective", async () => {
+  const model = modelOf({ x: { start: 3 }, y: { start: 1 } }, (p, random) => (p.x + p.y - random.normal(1, 1)) ** 2);
+  const result = await tune(model, { budget: 1e4 });
+  expect(messageOf(result, "flat")).toContain("x, y");
+  expect(result.optimum).toMatchObject({ x: unknown, y: unknown });
+  expectAgreement(result.objective, 1, 0.05);
+});
+
+test("a parameter without effect is named, and does not harm the others", async () => {
+  const model = modelOf(
+    { x: { start: 3 }, idle: { start: 1, min: 0, max: 5 } },
+    (p, random) => (p.x - random.normal(1, 1)) ** 2,
+  );
+  const result = await tune(model, { budget: 1e4 });
+  expect(result.warnings).toEqual([{ code: "no-effect", message: expect.stringContaining("idle") }]);
+  expect(result.optimum.idle.interval).toEqual([0, 5]);
+  expectAgreement(result.optimum.x, 1, 0.02);
+});
+
+test("a run that ends in the search says so, and claims nothing", async () => {
+  const result = await tune(newsvendor, { budget: 40 });
+  expect(codesOf(result)).toContain("too-short");
+  expect(result.optimum.stock.interval).toEqual([0, 50]);
+});
+
+test("a precision that the budget cannot buy", async () => {
+  const result = await tune(newsvendor, { budget: 5000, precision: 1e-4 });
+  expect([result.stopped, ...codesOf(result)]).toEqual(["budget", "precision-not-reached"]);
+});
+
+test("a gradient with infinite variance", async () => {
+  const model = modelOf({ x: { start: 5 } }, (p, random) => p.x * p.x - 2 * p.x * random.uniform() ** (-1 / 1.3));
+  expect(codesOf(await tune(model, { budget: 4e4 }))).toContain("heavy-tail");
+});
+
+test("a queue that is unstable within all its bounds gives no confident number", async () => {
+  const model = { ...mm1, parameters: { ...mm1.parameters, service: { start: 1.5, min: 1.2, max: 2 } } };
+  const result = await tune(model, { budget: 1e5 });
+  expect(messageOf(result, "unstable")).toContain("service = 1.2");
+  expect(result.objective).toMatchObject(unknown);
+});
+
+test("a constraint on a mean that cannot be met gives the nearest miss", async () => {
+  const model = modelOf({ x: { start: 1, min: 0, max: 2 } }, (p, random) => (random.exponential(1) > p.x ? 1 : 0), {
+    objective: (_, p) => p.x,
+    constraints: (late) => ({ late: late - 0.05 }),
+  });
+  const result = await tune(model, { budget: 2e4 });
+  expect(messageOf(result, "infeasible")).toContain('"late"');
+  expectAgreement(result.constraints.late, Math.exp(-2) - 0.05, 0.02);
+});
+
+test("two integers that tie are both in the interval", async () => {
+  const model = modelOf(
+    { k: { start: 0, min: 0, max: 20, integer: true } },
+    (p, random) => (p.k - 6.5) ** 2 + random.normal(0, 1),
+  );
+  const result = await tune(model, { budget: 5000 });
+  expect(result.optimum.k.interval).toEqual([6, 7]);
+  expect(codesOf(result)).toEqual(["integer-in-doubt"]);
+});
+
+test("starts that end at different optima give the best, and a warning", async () => {
+  const wells = modelOf(
+    { x: { start: 1.5, min: -3, max: 3 } },
+    (p, random) => (p.x ** 2 - 1) ** 2 + p.x * random.normal(0.3, 1),
+  );
+  const result = await tune(wells, { budget: 2e4, starts: 4 });
+  // The least root of 4x³ − 4x + 0.3.
+  expectAgreement(result.optimum.x, -1.035579);
+  expect(codesOf(result)).toEqual(["several-optima"]);
+  expect(result.starts).toHaveLength(4);
+});
+
+test("starts that agree give no warning, and leave the work to one", async () => {
+  const result = await tune(newsvendor, { budget: 1e5, starts: 3 });
+  expect(result.warnings).toEqual([]);
+  expectAgreement(result.optimum.stock, 10 * Math.log(4), 0.085);
+});
+
+test("a gain that is too small shows in the interval", async () => {
+  const result = await tune(newsvendor, { budget: 1e4, gain: 0.05 });
+  expect(result.optimum.stock.value).toBeLessThan(7);
+  expect(result.optimum.stock.interval[1]).toBeGreaterThan(10 * Math.log(4));
+  expect(codesOf(result)).toContain("poor-gain");
+});
+
+test("a run that is interrupted at once gives its start", async () => {
+  const result = await tune(newsvendor, { signal: AbortSignal.abort() });
+  expect(result).toMatchObject({ stopped: "interrupted", optimum: { stock: { value: 5 } }, objective: unknown });
+  expect(codesOf(result)).toContain("too-short");
+});
+
+const whole = modelOf({ k: { start: 1, integer: true } }, (p) => p.k ** 2);
+
+test.each([
+  [newsvendor, { gain: -1 }, "gain must be a positive number"],
+  [newsvendor, { starts: 1.5 }, "starts must be a whole number"],
+  [newsvendor, { gain: 1, starts: 2 }, "one start"],
+  [newsvendor, { start: 2 }, 'Did you mean "starts"'],
+  [newsvendor, { fix: { stock: 3 } }, "no free parameter"],
+  [whole, { gain: 1 }, "integer k"],
+  [{ ...newsvendor, constraints: (cost) => ({ cost: cost - 20 }) }, { gain: 1 }, "constraint on means"],
+  [{ ...newsvendor, constraints: (_, p) => ({ large: 60 - p.stock }) }, {}, 'meet "large"'],
+])("bad input is refused with its cause", async (model, options, words) => {
+  expect(await failureOf(tune(model, options))).toMatchObject({
+    code: "input",
+    message: expect.stringContaining(words),
+  });
+});
