@@ -12,6 +12,8 @@ export class MonroError extends Error {
 
 /** A doubt about a result. Programs may rely on `code`; `message` is for people. */
 export interface Warning {
+  /** The kind of doubt, such as `"too-short"`. */
   readonly code: string;
+  /** What is in doubt, and what to do about it. */
   readonly message: string;
 }

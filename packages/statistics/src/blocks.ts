@@ -23,14 +23,19 @@ export function evenShares(total: number, shares: number): number[] {
   return Array.from({ length: shares }, (_, share) => least + (share < total - least * shares ? 1 : 0));
 }
 
+/** Cuts `total` successive numbers, from `from` up, into so many stretches of even shares. */
+export function evenStretches(total: number, stretches: number, from = 0): { first: number; size: number }[] {
+  let end = from;
+  return evenShares(total, stretches).map((size) => {
+    end += size;
+    return { first: end - size, size };
+  });
+}
+
 /** Joins neighbours until at most `limit` blocks remain. */
 export function mergeBlocks(blocks: readonly Block[], limit: number): readonly Block[] {
   if (blocks.length <= limit) return blocks;
-  let end = 0;
-  return evenShares(blocks.length, limit).map((size) => {
-    end += size;
-    return joinBlocks(blocks.slice(end - size, end));
-  });
+  return evenStretches(blocks.length, limit).map(({ first, size }) => joinBlocks(blocks.slice(first, first + size)));
 }
 
 /** The means per count, with one part of the error for each block. The blocks are taken to be independent. */

@@ -25,6 +25,11 @@ export function estimateOf(value: number, stderr: number, freedom = Infinity, bi
   return { value, stderr: halfWidth / Z95, interval: [value - halfWidth, value + halfWidth] };
 }
 
+/** A value with an interval that need not be centred on it. */
+export function spanning(value: number, low: number, high: number): Estimate {
+  return { value, stderr: (high - low) / 2 / Z95, interval: [low, high] };
+}
+
 /** A number that is known without error. */
 export function exactly(value: number): Estimate {
   return { value, stderr: 0, interval: [value, value] };

@@ -1,6 +1,6 @@
-export { type Block, evenShares, joinBlocks, meanOfBlocks, mergeBlocks } from "./blocks.ts";
+export { type Block, evenShares, evenStretches, joinBlocks, meanOfBlocks, mergeBlocks } from "./blocks.ts";
 export { addIndependent, addPaired, pool, select, transform } from "./combine.ts";
-export { criticalValue, type Estimate, estimateOf, exactly, Z95 } from "./estimate.ts";
+export { criticalValue, type Estimate, estimateOf, exactly, spanning, Z95 } from "./estimate.ts";
 export { freedomOf, type JointEstimate, marginal, slopeIndex, varianceOf } from "./joint-estimate.ts";
 export { average, range, sum } from "./lists.ts";
 export type { Observation, Probe } from "./observation.ts";

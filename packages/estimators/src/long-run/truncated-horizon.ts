@@ -1,11 +1,12 @@
 import type { Reading } from "@monro/engines";
 import {
   addPaired,
-  evenShares,
+  evenStretches,
   type JointEstimate,
   marginal,
   meanOfBlocks,
   type Probe,
+  range,
   select,
 } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
@@ -73,19 +74,16 @@ function jobsOf(
   from = 0,
 ): Job<HorizonDetail>[] {
   const { rule, length } = detail;
-  let next = from;
-  return evenShares(runs, Math.min(runs, jobs)).map((count) => {
-    next += count;
-    const work = count * length * workPerStep(bench, rule);
-    return { kernel: horizonKernel.name, theta, batch, first: next - count, work, detail: { rule, length } };
+  return evenStretches(runs, Math.min(runs, jobs), from).map(({ first, size }) => {
+    const work = size * length * workPerStep(bench, rule);
+    return { kernel: horizonKernel.name, theta, batch, first, work, detail: { rule, length } };
   });
 }
 
 function stopEstimates(tallies: readonly Tally[]): { middle: JointEstimate; end: JointEstimate } {
   const both = meanOfBlocks(tallies.flatMap(({ blocks }) => blocks));
-  const positions = both.value.map((_, at) => at);
-  const size = positions.length / 2;
-  return { middle: select(both, positions.slice(0, size)), end: select(both, positions.slice(size)) };
+  const size = both.value.length / 2;
+  return { middle: select(both, range(0, size)), end: select(both, range(size, size)) };
 }
 
 /** Runs at the step and at twice it, with common numbers. Their gap is the bias of a forward difference, or thrice that of a central one. */

@@ -8,7 +8,7 @@ import { Quantities } from "../objective/quantities.ts";
 import { benchUser } from "../running/bench.ts";
 import { type FirstLook, firstLookKernel } from "../running/first-look.ts";
 import { runGuarded } from "../running/guarded-job.ts";
-import { fallbackWarning, OWN_BATCHES, stateAfterFirstLook } from "../sampler/lab.ts";
+import { fallbackWarning, firstLookJob, stateAfterFirstLook } from "../sampler/lab.ts";
 import { remember } from "../sampler/memory.ts";
 import { meansKernel } from "../sampling/means-kernel.ts";
 import { leastCalls } from "../sampling/shares.ts";
@@ -64,7 +64,7 @@ export class GradientStream {
 
   /** Gives the work that it took. */
   #lookFirst(theta: readonly number[]): Later<number> {
-    const job = { kernel: firstLookKernel.name, theta, batch: OWN_BATCHES, first: 0, work: 1, detail: null };
+    const job = firstLookJob(theta);
     return andThen(runGuarded(this.#model, { ...this.#setup, engine: "replay" }, firstLookKernel, job), (tally) => {
       const { setup, sample, work } = stateAfterFirstLook(this.#problem, this.#setup, tally as Tally<FirstLook>);
       this.#setup = setup;

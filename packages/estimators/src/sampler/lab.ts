@@ -46,7 +46,12 @@ export class Refusal extends NotCompilable {
 }
 
 /** Batches from here up are for looks at a model that no study asked for. */
-export const OWN_BATCHES = 2 ** 40;
+const OWN_BATCHES = 2 ** 40;
+
+/** The model's first call. */
+export function firstLookJob(theta: readonly number[]): Job<null> {
+  return { kernel: firstLookKernel.name, theta, batch: OWN_BATCHES, first: 0, work: 1, detail: null };
+}
 
 /** Replay's slopes are differences across a tiny nudge, and are off by up to this share. */
 const NUDGE_ERROR = 1e-6;
@@ -77,14 +82,7 @@ export class Lab {
 
   /** Calls the model once to see what it returns, and compiles it where that can serve. */
   static async open(request: LabRequest, problem: Problem, wanted: Omit<Setup, keyof FirstLook>): Promise<Lab> {
-    const job = {
-      kernel: firstLookKernel.name,
-      theta: problem.start,
-      batch: OWN_BATCHES,
-      first: 0,
-      work: 1,
-      detail: null,
-    };
+    const job = firstLookJob(problem.start);
     const [tally] = await request.runJobs({ ...wanted, engine: "replay", outputs: null, outside: false }, [job]);
     return new Lab(request, stateAfterFirstLook(problem, wanted, tally as Tally<FirstLook>));
   }

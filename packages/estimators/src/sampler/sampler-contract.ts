@@ -15,6 +15,8 @@ export interface Sampler {
   readonly sample: readonly number[];
   /** The draws of that call: a counted measure of how heavy the model is. */
   readonly drawsPerCall: number;
+  /** Whether the model runs an outside system, whose draws monro can neither see nor hold fixed. */
+  readonly hidesDraws: boolean;
   /** In the order that observations hold them, after the objective. */
   readonly constraintNames: readonly string[];
   /** Where the outputs' means begin in an observation. */

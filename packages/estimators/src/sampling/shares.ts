@@ -1,6 +1,7 @@
 import {
   type Block,
   evenShares,
+  evenStretches,
   meanOfBlocks,
   meanOfChains,
   mergeBlocks,
@@ -28,13 +29,9 @@ const MOST_JOBS = 4096;
 /** The steps that a chain is taken to remember until one has shown its own memory. */
 const USUAL_RELAXATION = 20;
 
-function replicationShares(calls: number, parts: number, first: number): Share[] {
+function replicationShares(calls: number, parts: number, from: number): Share[] {
   const jobs = Math.min(calls, MOST_JOBS, Math.max(parts, Math.ceil(calls / LONGEST_JOB)));
-  let next = first;
-  return evenShares(calls, jobs).map((size) => {
-    next += size;
-    return { first: next - size, calls: size, warmUp: 0, blocks: 1 };
-  });
+  return evenStretches(calls, jobs, from).map(({ first, size }) => ({ first, calls: size, warmUp: 0, blocks: 1 }));
 }
 
 /**

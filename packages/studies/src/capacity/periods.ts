@@ -1,4 +1,4 @@
-import { criticalValue, type Estimate, Z95 } from "@monro/statistics";
+import { average, criticalValue, type Estimate, spanning } from "@monro/statistics";
 import { meanOf, percentileOf } from "./queue.ts";
 import type { Target } from "./target.ts";
 
@@ -34,7 +34,7 @@ export function byPeriod(times: Float64Array, statistic: (times: Float64Array) =
 
 /** Takes the periods' values as independent draws, as the method of batch means does. */
 function spreadOf(values: readonly number[]): Spread {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const mean = average(values);
   const variance = values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1);
   return { mean, halfWidth: criticalValue(values.length - 1) * Math.sqrt(variance / values.length) };
 }
@@ -46,10 +46,9 @@ function shareOver(times: Float64Array, limit: number): number {
   return over / times.length;
 }
 
-/** A value with an interval that need not be centred on it. */
+/** A value with the interval from `low` to `high`, stretched to hold it. */
 export function between(value: number, low: number, high: number): Estimate {
-  const interval = [Math.min(low, value), Math.max(high, value)] as const;
-  return { value, stderr: (interval[1] - interval[0]) / 2 / Z95, interval };
+  return spanning(value, Math.min(low, value), Math.max(high, value));
 }
 
 /** The mean of `times` plus `extra`, with its interval from the periods. */

@@ -34,10 +34,8 @@ export function budgetBesideHessian(sampler: Sampler, budget: number): number {
   );
 }
 
-function scoresMayServe({ bench, problem, estimator, automatic }: Sampler): boolean {
-  return (
-    !problem.longRun && problem.repeatable && !bench.setup.outside && (automatic || estimator === "likelihood-ratio")
-  );
+function scoresMayServe({ problem, hidesDraws, estimator, automatic }: Sampler): boolean {
+  return !problem.longRun && !hidesDraws && (automatic || estimator === "likelihood-ratio");
 }
 
 /** The sum of the squared errors, with each parameter in units of its scale. */
@@ -94,8 +92,7 @@ async function bestHessian(sampler: Sampler, work: number): Promise<MeasuredHess
 
 /** Measures the Hessian at the start, after the gradient, with what that has left of the budget. */
 export async function measureHessian(sampler: Sampler, budget: number): Promise<MeasuredHessian> {
-  const slow = sampler.bench.setup.outside || !sampler.problem.repeatable;
-  const wanted = Math.max(leastWork(sampler), sampler.work * (slow ? 1.25 : WORK_PER_GRADIENT));
+  const wanted = Math.max(leastWork(sampler), sampler.work * (sampler.hidesDraws ? 1.25 : WORK_PER_GRADIENT));
   try {
     return await bestHessian(sampler, Math.floor(Math.min(budget - sampler.work, wanted)));
   } catch (thrown) {

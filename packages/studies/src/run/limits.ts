@@ -20,7 +20,8 @@ export interface RunLimits {
   readonly leastSamples: number;
 }
 
-const DEFAULT_PRECISION = 0.01;
+/** Where the user gives neither a budget nor a precision. */
+export const DEFAULT_PRECISION = 0.01;
 /** With a precision alone the budget is only a safeguard, this many times the default. */
 const SAFEGUARD = 100;
 /** A call with more draws than this is a long one, and the defaults shrink in proportion, down to the least share. */
@@ -49,16 +50,17 @@ export function plannedForSlopes(options: RunOptions, defaults: Defaults): (prob
 /** The limits once the model has shown how heavy it is. That is counted, never timed, so that runs repeat. */
 export function limitsOf(options: RunOptions, sampler: Sampler, wants: Probe["wants"], defaults: Defaults): RunLimits {
   const { budget, precision } = options;
-  const { problem, bench, drawsPerCall } = sampler;
-  const outside = bench.setup.outside || !problem.repeatable;
+  const { problem, hidesDraws, drawsPerCall } = sampler;
   const share = Math.max(LEAST_SHARE, Math.min(1, USUAL_DRAWS / drawsPerCall));
-  const usual = outside ? defaults.budget.outside * sampler.leastWork(wants) : share * defaults.budget[kindOf(problem)];
+  const usual = hidesDraws
+    ? defaults.budget.outside * sampler.leastWork(wants)
+    : share * defaults.budget[kindOf(problem)];
   const allowed = Math.ceil(usual) * (precision === undefined ? 1 : SAFEGUARD);
   return {
     budget: budget ?? Math.min(plannedBudget(options, defaults)(problem), sampler.work + allowed),
     precision: budget === undefined ? (precision ?? DEFAULT_PRECISION) : precision,
     leastSamples:
-      outside && !problem.longRun
+      hidesDraws && !problem.longRun
         ? defaults.leastSamples.outside
         : Math.sqrt(share) * defaults.leastSamples[kindOf(problem)],
   };

@@ -25,15 +25,22 @@ const RULES: Readonly<Record<keyof RunOptions, Rule>> = {
   onProgress: ["a function", (value) => typeof value === "function"],
 };
 
+/** `wanted` completes "The option … must be". */
+export function refuseOption(name: string, wanted: string, value: unknown): never {
+  throw new MonroError("input", `The option ${name} must be ${wanted}, but is ${showValue(value)}.`);
+}
+
 /** Checks the options that all runs share. `own` names the study's further ones; any other is a slip of the pen. */
 export function checkRunOptions(options: RunOptions, own?: readonly string[]): void {
+  if (!isRecord(options)) throw new MonroError("input", `The options must be a record, but are ${showValue(options)}.`);
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined || own?.includes(name)) continue;
     if (Object.hasOwn(RULES, name)) {
       const [wanted, holds] = RULES[name as keyof RunOptions];
-      const shown = name === "redis" ? "something else" : showValue(value);
-      if (!holds(value as never))
-        throw new MonroError("input", `The option ${name} must be ${wanted}, but is ${shown}.`);
+      if (holds(value as never)) continue;
+      // The address of a server may hold a password, so it is never shown.
+      if (name === "redis") throw new MonroError("input", `The option redis must be ${wanted}, but is something else.`);
+      refuseOption(name, wanted, value);
     } else if (own) {
       const nearest = nearestName(name, [...Object.keys(RULES), ...own]);
       throw new MonroError("input", `There is no option "${name}".${nearest ? ` Did you mean "${nearest}"?` : ""}`);

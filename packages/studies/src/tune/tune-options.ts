@@ -1,5 +1,6 @@
-import { MonroError, type Problem, showValue } from "@monro/simulation";
+import { MonroError, type Problem } from "@monro/simulation";
 import type { RunOptions } from "../run/run-contract.ts";
+import { refuseOption } from "../run/run-options.ts";
 
 /** What `tune` accepts. */
 export interface TuneOptions<Name extends string = string> extends RunOptions<Name> {
@@ -15,16 +16,12 @@ export const TUNE_OPTIONS = ["gain", "starts", "checkpoint"] satisfies (keyof Tu
 
 const MOST_STARTS = 1000;
 
-function refuse(name: string, wanted: string, value: unknown): never {
-  throw new MonroError("input", `The option ${name} must be ${wanted}, but is ${showValue(value)}.`);
-}
-
 export function checkTuneOptions({ gain, starts = 1, checkpoint }: TuneOptions): void {
-  if (gain !== undefined && !(Number.isFinite(gain) && gain > 0)) refuse("gain", "a positive number", gain);
+  if (gain !== undefined && !(Number.isFinite(gain) && gain > 0)) refuseOption("gain", "a positive number", gain);
   if (!(Number.isInteger(starts) && starts >= 1 && starts <= MOST_STARTS))
-    refuse("starts", `a whole number from 1 to ${MOST_STARTS}`, starts);
+    refuseOption("starts", `a whole number from 1 to ${MOST_STARTS}`, starts);
   if (checkpoint !== undefined && !(typeof checkpoint === "string" && checkpoint !== ""))
-    refuse("checkpoint", "the path of a file", checkpoint);
+    refuseOption("checkpoint", "the path of a file", checkpoint);
   if (gain !== undefined && starts > 1) {
     throw new MonroError("input", "The classical recursion runs from one start. Leave out either gain or starts.");
   }

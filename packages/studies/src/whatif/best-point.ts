@@ -1,4 +1,4 @@
-import { addPaired, type Estimate, estimateOf, marginal, Z95 } from "@monro/statistics";
+import { addPaired, type Estimate, estimateOf, marginal, spanning } from "@monro/statistics";
 import type { TracedPoint } from "./tracers.ts";
 
 /** The best point of a curve. */
@@ -17,10 +17,6 @@ interface Curve {
 
 const counts = (point: TracedPoint | undefined): point is TracedPoint =>
   point !== undefined && !point.doubt && point.feasible;
-
-function spanning(value: number, low: number, high: number): Estimate {
-  return { value, stderr: (high - low) / 2 / Z95, interval: [low, high] };
-}
 
 const crossing = (from: number, to: number, before: number, after: number): number =>
   from + ((to - from) * before) / (before - after);

@@ -1,4 +1,5 @@
 import { MonroError, type Overrides, openProblem, type Problem, showValue, suggestName } from "@monro/simulation";
+import { refuseOption } from "../run/run-options.ts";
 import type { WhatifOptions } from "./whatif-contract.ts";
 
 /** The parameter of a curve and its points. */
@@ -39,7 +40,7 @@ function rangeOf(vary: WhatifOptions["vary"]): readonly [label: string, low: num
 
 function pointsOf(low: number, high: number, whole: boolean, count = USUAL_POINTS): number[] {
   if (!(Number.isInteger(count) && count >= 2 && count <= MOST_POINTS)) {
-    refuse(`The option points must be a whole number from 2 to ${MOST_POINTS}, but is ${showValue(count)}.`);
+    refuseOption("points", `a whole number from 2 to ${MOST_POINTS}`, count);
   }
   const points = Array.from({ length: count }, (_, at) => {
     if (at === 0 || at === count - 1) return at === 0 ? low : high;

@@ -1,12 +1,12 @@
 import type { Sampler } from "@monro/estimators";
 import { loadModel } from "@monro/runner";
-import { MonroError, showValue, type Warning } from "@monro/simulation";
+import { MonroError, type Warning } from "@monro/simulation";
 import { marginal, Z95 } from "@monro/statistics";
 import { MEASURING } from "../measure/measure-at-start.ts";
 import { inRounds } from "../measure/rounds.ts";
-import { plannedBudget } from "../run/limits.ts";
+import { DEFAULT_PRECISION, plannedBudget } from "../run/limits.ts";
 import type { ParameterName } from "../run/run-contract.ts";
-import { checkRunOptions } from "../run/run-options.ts";
+import { checkRunOptions, refuseOption } from "../run/run-options.ts";
 import { type ModelSource, type Plan, type Session, withSession } from "../run/session.ts";
 import { bestPoint } from "./best-point.ts";
 import { commonNumbers, reweighting, type TracedPoint } from "./tracers.ts";
@@ -14,7 +14,6 @@ import { type Varied, variedOf } from "./varied.ts";
 import type { WhatifOptions, WhatifPoint, WhatifResult } from "./whatif-contract.ts";
 
 const OWN_OPTIONS = ["vary", "points", "method"];
-const DEFAULT_PRECISION = 0.01;
 /** In a tracer's smallest batches: the first round, the least run that a precision may end, and an outside system's default. */
 const FIRST_ROUND = 8;
 const LEAST_RUN = 200;
@@ -22,16 +21,13 @@ const OUTSIDE_RUN = 50;
 
 function checkMethod(method: unknown): void {
   if (method === undefined || method === "reweighting" || method === "common-numbers") return;
-  throw new MonroError(
-    "input",
-    `The option method must be reweighting or common-numbers, but is ${showValue(method)}.`,
-  );
+  refuseOption("method", "reweighting or common-numbers", method);
 }
 
 /** Why reweighting cannot apply, as far as that is known before it is tried. */
-function plainObstacle({ problem, bench }: Sampler, label: string, coordinate: number): string | undefined {
+function plainObstacle({ problem, hidesDraws }: Sampler, label: string, coordinate: number): string | undefined {
   if (problem.longRun) return "the weight of a long run has no limit";
-  if (!problem.repeatable || bench.setup.outside) return "the model's draws are out of monro's sight";
+  if (hidesDraws) return "the model's draws are out of monro's sight";
   return coordinate < problem.dimension ? undefined : `${label} is a whole number`;
 }
 
@@ -104,7 +100,7 @@ async function trace(
 
   const defaults = options.budget === undefined && options.precision === undefined;
   const precision = defaults ? DEFAULT_PRECISION : options.precision;
-  const slow = defaults && (sampler.bench.setup.outside || !problem.repeatable);
+  const slow = defaults && sampler.hidesDraws;
   const until = slow ? Math.min(budget, OUTSIDE_RUN * tracer.leastWork) : budget;
   if (until - sampler.work < tracer.leastWork) {
     throw new MonroError(
