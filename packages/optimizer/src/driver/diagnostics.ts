@@ -20,8 +20,8 @@ export interface Ending extends Setting {
 /** Gives a doubt about the answer in words, if it has one. */
 type Check = (ending: Ending) => string | false | undefined;
 
-/** Intervals are believed from so many samples, or steps of a chain, for each continuous parameter and one more. */
-const [LEAST_SAMPLES, LEAST_STEPS] = [150, 15_000];
+/** Intervals are believed from so many samples, or steps of a chain, times the root of the number of parameters. */
+const [LEAST_SAMPLES, LEAST_STEPS] = [300, 30_000];
 const MOST_NAMED = 6;
 
 const shown = (value: number): string => String(Number(value.toPrecision(4)));
@@ -55,7 +55,10 @@ function brokenConstraints({ task, quantities }: Ending, isBroken: (figure: Figu
 
 function isLongEnough(ending: Ending): boolean {
   const { answer, task } = ending;
-  return answer.work >= (task.longRun ? LEAST_STEPS : LEAST_SAMPLES) * (task.dimension + 1) * sampleWork(ending);
+  return (
+    answer.work >=
+    (task.longRun ? LEAST_STEPS : LEAST_SAMPLES) * Math.sqrt(Math.max(1, task.dimension)) * sampleWork(ending)
+  );
 }
 
 const isInfeasible = (figure: Figure) => figure.value > halfWidthOf(figure);

@@ -23,8 +23,8 @@ const UNUSED_DECAY = 0.75;
 const LEAST_LENGTH = 1e-7;
 /** The least and the most half-length of a secant, in standard errors of the optimum, while the run is short. */
 const [NARROWEST, WIDEST] = [3, 5];
-/** Beyond this share of a parameter's size, a secant is likely to span other curvatures. */
-const WIDEST_SHARE = 1 / 8;
+/** Beyond these shares of a parameter's size and of its gap to a bound, a secant is likely to span other curvatures. */
+const [WIDEST_SHARE, GAP_SHARE] = [1 / 8, 1 / 5];
 /** The window in those standard errors, for each coordinate. A stage after 1/k of the work lies about √k of them off. */
 const WINDOW = 10;
 
@@ -58,7 +58,10 @@ export function nextLengths(evidence: Evidence, { solved, moveIn, moveOut, spent
     const grown = radius * (isUsed ? (isOnward ? (wasCut ? 2 : 1) : 1 / 2) : UNUSED_DECAY);
     const nextRadius = Math.max(grown, Math.min(2 * radius, isFree ? 4 * errors[i]! : 0), least);
 
-    const wanted = clamp((width * doubts[i]!) / AIMED_DOUBT, NARROWEST * noise, Math.max(WIDEST, widening / 2) * noise);
+    // A bound often guards a singularity, towards which the curvature grows fast.
+    const gap = isFree ? Math.min(value - ground.region.lower[i]!, ground.region.upper[i]! - value) : Infinity;
+    const affordable = Math.min(Math.max(WIDEST, widening / 2) * noise, GAP_SHARE * gap);
+    const wanted = Math.max(Math.min((width * doubts[i]!) / AIMED_DOUBT, affordable), NARROWEST * noise);
     const size = Math.max(Math.abs(value), scale);
     const widest = isConstrained ? nextRadius : Math.max(WIDEST_SHARE * size, radius / 2);
     const nextWidth =
