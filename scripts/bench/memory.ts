@@ -6,8 +6,6 @@ import { printTable, printTarget } from "./support/report.ts";
 
 const trials = [
   [cases.mm1, "pathwise", 1e7],
-  [cases.mm1, "regenerative", 1e7],
-  [cases.mm1, "lag-window", 1e7],
   [cases.tandem64, "pathwise", 1e6],
   [cases.priority, "pathwise", 2e6],
 ] as const;

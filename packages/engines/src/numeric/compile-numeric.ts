@@ -5,7 +5,7 @@ import { ModelLowering, type Purpose } from "./lower/lower-model.ts";
 import { type Settings, Variant } from "./variant.ts";
 
 /** How many settings of the integer parameters keep their compiled code. */
-const mostSpecialisations = 64;
+const MOST_SPECIALISATIONS = 64;
 
 /** A model with some coordinates settled, and its variants or the reasons why there are none. */
 interface Specialisation {
@@ -38,7 +38,7 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
   const specialisationAt = (theta: readonly number[]): Specialisation => {
     const key = settled.map((coordinate) => theta[coordinate]).join();
     if (!specialisations.has(key)) {
-      if (specialisations.size === mostSpecialisations) specialisations.delete(specialisations.keys().next().value!);
+      if (specialisations.size === MOST_SPECIALISATIONS) specialisations.delete(specialisations.keys().next().value!);
       const lowering = new ModelLowering(
         subject,
         new Map(settled.map((coordinate) => [coordinate, theta[coordinate]!])),

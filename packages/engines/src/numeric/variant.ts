@@ -18,7 +18,7 @@ import { Tape } from "./run/tape.ts";
 import { TapeRun } from "./run/tape-run.ts";
 
 /** Forward mode writes a statement for each coordinate; beyond this many, compiling them takes too long. */
-const mostTangents = 60_000;
+const MOST_TANGENTS = 60_000;
 
 export interface Settings {
   readonly shape: Shape;
@@ -70,7 +70,7 @@ export class Variant {
     const { shape, backend } = this.#settings;
     const { width, dimension } = shape;
     const linear = this.#blueprint.program;
-    if (this.#activity.tangentCount() > mostTangents)
+    if (this.#activity.tangentCount() > MOST_TANGENTS)
       throw new NotCompilable("it has too many derivatives to write out", shape.place);
     const { program, tangents } = expandForward(linear, this.#activity, this.#dimension);
     const derivatives = tangents.flatMap((shadows, coordinate) => [

@@ -21,7 +21,7 @@ import {
 import { Usage } from "../ir/usage.ts";
 
 /** A routine keeps this many of its lasting floats in locals while it runs: about as many as there are registers. */
-const mostCached = 12;
+const MOST_CACHED = 12;
 
 /** Gives an address in the heap to each variable that is in a table or lasts from one routine's run to the next. */
 export class Layout {
@@ -106,7 +106,7 @@ export class Layout {
     const ranked = [...uses].sort((a, b) => b[1] - a[1]).map(([variable]) => variable);
     return new Set([
       ...ranked.filter(({ type }) => type === "int"),
-      ...ranked.filter(({ type }) => type === "float").slice(0, mostCached),
+      ...ranked.filter(({ type }) => type === "float").slice(0, MOST_CACHED),
     ]);
   }
 

@@ -5,7 +5,7 @@ import { type Bytes, f64, i32, op, v128, valueType, vector } from "./wasm-format
 type Composite = "max" | "min" | "select" | "toFloat" | "toInt";
 
 /** Adding this leaves a whole number in the low bits of the sum. */
-const rounder = 1.5 * 2 ** 52;
+const ROUNDER = 1.5 * 2 ** 52;
 
 const instructions: Readonly<Record<Exclude<Operator, Composite>, Bytes>> = {
   add: f64.add,
@@ -121,7 +121,7 @@ export class WasmExpressions {
       if (Object.is(b, 0)) return [this.#lanes(c), mask, v128.andNot, v128.firstLane];
       return [this.#lanes(b), this.#lanes(c), mask, v128.bitSelect, v128.firstLane];
     }
-    if (operator === "toInt") return [this.value(operation("add", a, rounder), "float"), f64.reinterpret, i32.wrap];
+    if (operator === "toInt") return [this.value(operation("add", a, ROUNDER), "float"), f64.reinterpret, i32.wrap];
     if (operator === "toFloat") {
       const mask = this.#directMask(a);
       return mask ? [this.#lanes(1), mask, v128.and, v128.firstLane] : [this.value(a, "int"), f64.convert];

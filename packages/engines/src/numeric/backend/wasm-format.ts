@@ -121,7 +121,7 @@ export interface Signature {
   readonly gives: readonly number[];
 }
 
-export const pageSize = 2 ** 16;
+export const PAGE_SIZE = 2 ** 16;
 
 /** A module that imports its functions as `host[0]`, `host[1]`, … and exports its routines and `memory`. */
 export function moduleOf(

@@ -2,7 +2,7 @@ import type { Expression, HostFunction, Slot } from "../ir/expression.ts";
 import type { BasicStatement, Label, Statement } from "../ir/statement.ts";
 import type { Backend, Executable } from "./backend.ts";
 import { type Links, WasmExpressions } from "./wasm-expressions.ts";
-import { type Bytes, i32, moduleOf, op, pageSize, type Signature, valueType } from "./wasm-format.ts";
+import { type Bytes, i32, moduleOf, op, PAGE_SIZE, type Signature, valueType } from "./wasm-format.ts";
 
 /** A module's imports, of which the first throws one of `errors`, and its constants, which follow the heap. */
 class Host implements Links {
@@ -46,7 +46,7 @@ export const webAssembly: Backend = <Name extends string>(
   const bytes = moduleOf(
     host.signatures,
     Object.fromEntries(bodies),
-    Math.ceil((8 * (heapSize + host.constants.length)) / pageSize),
+    Math.ceil((8 * (heapSize + host.constants.length)) / PAGE_SIZE),
   );
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
     host: Object.fromEntries(host.functions.entries()),

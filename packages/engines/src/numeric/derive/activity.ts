@@ -6,7 +6,7 @@ export function variablesAt(place: Variable | Element): readonly Variable[] {
   return place.kind === "variable" ? [place] : place.table.variables;
 }
 
-export function linearStatementsOf(program: Program): Linear[] {
+function linearStatementsOf(program: Program): Linear[] {
   const found: Linear[] = [];
   forEachStatement(codeOf(program), (statement) => statement.kind === "linear" && found.push(statement));
   return found;

@@ -4,7 +4,7 @@ import type { Context } from "./context.ts";
 import { join } from "./join.ts";
 import { addItem, newList, takeItem } from "./lists.ts";
 import { forEachItem } from "./loops.ts";
-import { isArray, itemsOf, lengthOf, memberToWrite, mostItems, readLength, readMember } from "./members.ts";
+import { isArray, itemsOf, lengthOf, MOST_ITEMS, memberToWrite, readLength, readMember } from "./members.ts";
 import { applyBinary, applyUnary, toTest } from "./operators.ts";
 import { constant, hole, isNumber, isPrimitive, nothing, outerArrayOf, type Value } from "./value.ts";
 
@@ -139,7 +139,7 @@ export function callArrayMethod(context: Context, array: Value, name: string, ar
 }
 
 function positionsUpTo(context: Context, length: unknown): Value[] {
-  if (typeof length !== "number" || !Number.isInteger(length) || length < 0 || length > mostItems) {
+  if (typeof length !== "number" || !Number.isInteger(length) || length < 0 || length > MOST_ITEMS) {
     context.refuse("an array's length is not a small fixed number");
   }
   return Array.from({ length }, (_, position) => constant(position));

@@ -4,7 +4,7 @@ import { join } from "./join.ts";
 import { areSame, constant, isNullish, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
 
 /** Up to this many numbers are chosen among without putting them in memory. */
-const fewOptions = 3;
+const FEW_OPTIONS = 3;
 
 /** The number at position `index`, an int. */
 export function chooseNumber(context: Context, index: Operand, operands: readonly Operand[]): Operand {
@@ -12,7 +12,7 @@ export function chooseNumber(context: Context, index: Operand, operands: readonl
   if (typeof index === "number") return operands[index]!;
   if (operands.every((operand) => Object.is(operand, operands[0]))) return operands[0]!;
   if (operands.every((operand, position) => Object.is(operand, position))) return code.compute("toFloat", index);
-  if (operands.length > fewOptions) return code.snapshot(element(context.tableOf(operands), index));
+  if (operands.length > FEW_OPTIONS) return code.snapshot(element(context.tableOf(operands), index));
   return operands.reduce((earlier, operand, position) =>
     code.compute("select", code.compute("lessInts", index, position), earlier, operand),
   );

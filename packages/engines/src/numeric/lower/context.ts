@@ -8,8 +8,8 @@ import type { Lessons } from "./lessons.ts";
 import type { Value } from "./value.ts";
 
 /** Bounds the time spent on a model that unrolls into too much. */
-const mostNodes = 400_000;
-const mostStatements = 40_000;
+const MOST_NODES = 400_000;
+const MOST_STATEMENTS = 40_000;
 
 /** Inlines a call of one of the user's functions. */
 type Inline = (context: Context, callee: Value, receiver: Value, args: readonly Value[]) => Value;
@@ -62,7 +62,7 @@ export class Context {
 
   /** Does `work` with this node as the place of any site or refusal. */
   at<Result>(source: SourceFunction, node: Node, work: () => Result): Result {
-    if (++this.#visits > mostNodes || this.code.size > mostStatements) this.refuse("it unrolls into too much code");
+    if (++this.#visits > MOST_NODES || this.code.size > MOST_STATEMENTS) this.refuse("it unrolls into too much code");
     const [outerSource, outerNode] = [this.#source, this.#node];
     this.#source = source;
     this.#node = node;

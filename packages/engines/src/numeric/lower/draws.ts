@@ -28,7 +28,7 @@ const arities: Readonly<Record<string, number>> = {
 };
 
 /** Each shape is made for every variate of its stream, whether or not a draw takes it. */
-const mostShapesInBulk = 6;
+const MOST_SHAPES_IN_BULK = 6;
 
 /** One draw at one place in the code, under the reading being compiled. */
 interface Draw {
@@ -74,7 +74,7 @@ function openDraw(context: Context, stream: Stream, law: Law): Draw {
   };
   const weibull = (shape: number) => {
     const shapes = context.weibullShapes.get(stream.name) ?? new Set();
-    if (!shapes.has(shape) && shapes.size === mostShapesInBulk) return undefined;
+    if (!shapes.has(shape) && shapes.size === MOST_SHAPES_IN_BULK) return undefined;
     context.weibullShapes.set(stream.name, shapes.add(shape));
     return { unit: variate(shape), hazard: variate("exponential", true) };
   };

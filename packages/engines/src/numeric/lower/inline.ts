@@ -8,13 +8,13 @@ import { declare, innerScope } from "./scope.ts";
 import { declarePattern, lowerBody } from "./statements.ts";
 import { type Closure, type FunctionNode, nothing, readOnly, type Scope, type Value } from "./value.ts";
 
-const deepestCall = 24;
+const DEEPEST_CALL = 24;
 
 /** Writes the body of one of the user's functions in place of a call. */
 export function inline(context: Context, callee: Value, receiver: Value, args: readonly Value[]): Value {
   const { node, scope: around } = closureOf(context, callee);
   if (node.async || node.generator) context.refuse("it calls an asynchronous function or a generator");
-  if (context.depth === deepestCall) context.refuse("it calls itself");
+  if (context.depth === DEEPEST_CALL) context.refuse("it calls itself");
   const scope = innerScope(around);
   if (node.type !== "ArrowFunctionExpression") scope.cells.set("this", readOnly(receiver));
   if (node.type === "FunctionExpression" && node.id) scope.cells.set(node.id.name, readOnly(callee));

@@ -18,7 +18,7 @@ import {
 } from "./value.ts";
 
 /** The most items in an array whose length changes as the model runs. A power of two. */
-const capacity = 512;
+const CAPACITY = 512;
 
 export type End = "front" | "back";
 
@@ -53,7 +53,7 @@ export function addItem(context: Context, array: Value, end: End, value: Value):
     return constant(items[end === "back" ? "push" : "unshift"](newItem(context, origin, value)));
   }
   const length = numberIn(context, array.length);
-  code.require(code.compute("less", length, capacity), context.refusal(`an array grows beyond ${capacity} items`));
+  code.require(code.compute("less", length, CAPACITY), context.refusal(`an array grows beyond ${CAPACITY} items`));
   if (end === "front") moveHead(context, array, -1);
   storeItem(context, array, end === "back" ? code.compute("toInt", length) : 0, value);
   writeCell(context, array.length, scalar(code.compute("add", length, 1)));
@@ -133,7 +133,7 @@ function numberIn(context: Context, cell: Cell): Operand {
 
 /** The items lie in a ring, so that taking the first moves none of the others. */
 function wrapped(context: Context, position: Operand): Operand {
-  return context.code.compute("bitAnd", position, capacity - 1);
+  return context.code.compute("bitAnd", position, CAPACITY - 1);
 }
 
 function moveHead(context: Context, { head }: Queue, by: Operand): void {
@@ -146,7 +146,7 @@ function placesAt(context: Context, { head, tables }: Queue, index: Operand): Pl
   const { code } = context;
   const position = wrapped(context, code.compute("addInts", index, code.compute("toInt", numberIn(context, head))));
   return (path) => {
-    if (!tables.has(path)) tables.set(path, new Table(Array.from({ length: capacity }, () => new Variable())));
+    if (!tables.has(path)) tables.set(path, new Table(Array.from({ length: CAPACITY }, () => new Variable())));
     return element(tables.get(path)!, position);
   };
 }

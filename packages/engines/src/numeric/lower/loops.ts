@@ -3,13 +3,13 @@ import { type Operand, Variable } from "../ir/expression.ts";
 import { assign, type Label } from "../ir/statement.ts";
 import type { Context } from "./context.ts";
 import { startAgain } from "./lessons.ts";
-import { mostItems, readLength, readMember } from "./members.ts";
+import { MOST_ITEMS, readLength, readMember } from "./members.ts";
 import { toNumber } from "./operators.ts";
 import { scalar, type Value } from "./value.ts";
 
 /** Unrolling lets items be variables of their own, with known derivatives, so a loop over arrays may go further. */
 const mostRounds = { plain: 4, overArrays: 64 };
-const mostUnrolledStatements = 2500;
+const MOST_UNROLLED_STATEMENTS = 2500;
 
 /**
  * Lowers a loop. `round` writes one round of it, and leaves by `proceedIf`, or by an exit to `end`. The loop is unrolled
@@ -42,9 +42,9 @@ export function lowerLoop(
       for (let count = 0; ; count++) {
         round(proceedIf, end, count);
         const overArrays = context.itemUses > itemUses;
-        if (lessons.unrollsAll && overArrays && count < mostItems) continue;
+        if (lessons.unrollsAll && overArrays && count < MOST_ITEMS) continue;
         if (count >= (overArrays ? mostRounds.overArrays : mostRounds.plain)) roll(loop);
-        if (!lessons.unrollsAll && code.size - unrolling[0]!.start > mostUnrolledStatements) roll(unrolling[0]!.loop);
+        if (!lessons.unrollsAll && code.size - unrolling[0]!.start > MOST_UNROLLED_STATEMENTS) roll(unrolling[0]!.loop);
       }
     });
   } finally {

@@ -17,7 +17,7 @@ import {
 } from "./value.ts";
 
 /** The most cells that an array may have, or that one reference may choose among. */
-export const mostItems = 20_000;
+export const MOST_ITEMS = 20_000;
 
 export function readMember(context: Context, owner: Value, key: Value): Value {
   const object = present(context, owner);
@@ -53,7 +53,7 @@ export function memberToWrite(context: Context, owner: Value, key: Value): Refer
 /** The present items of an array. */
 export function itemsOf(context: Context, array: Value): Value[] {
   const length = lengthOf(context, array);
-  if (length > mostItems) context.refuse("an array is too long");
+  if (length > MOST_ITEMS) context.refuse("an array is too long");
   return Array.from({ length }, (_, position) => readMember(context, array, constant(position)));
 }
 
@@ -106,7 +106,7 @@ function findMember(context: Context, object: Value, key: Value): Reference {
   const keys = leavesOf(key).some((leaf) => leaf.kind === "scalar")
     ? positionsIn(context, object, key)
     : optionsOf(context, key);
-  if (owners.options.length * keys.options.length > mostItems) context.refuse("it picks among too many values");
+  if (owners.options.length * keys.options.length > MOST_ITEMS) context.refuse("it picks among too many values");
   const cellOf = (owner: Value, name: Value) =>
     isPrimitive(name) ? cellAt(context, owner, name.value) : context.refuse("a key is neither a number nor a text");
   const cells = owners.options.flatMap((owner) => keys.options.map((name) => cellOf(owner, name)));
@@ -116,7 +116,7 @@ function findMember(context: Context, object: Value, key: Value): Reference {
 
 function positionsIn(context: Context, array: Value, key: Value): { index: Operand; options: readonly Value[] } {
   const length = lengthOf(context, array);
-  if (length === 0 || length > mostItems) context.refuse("it indexes an array that is empty or too long");
+  if (length === 0 || length > MOST_ITEMS) context.refuse("it indexes an array that is empty or too long");
   return { index: toIndex(context, key, length), options: Array.from({ length }, (_, position) => constant(position)) };
 }
 

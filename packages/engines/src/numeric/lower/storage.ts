@@ -14,8 +14,8 @@ import {
   type Value,
 } from "./value.ts";
 
-const mostConstants = 64;
-const deepestRecord = 3;
+const MOST_CONSTANTS = 64;
+const DEEPEST_RECORD = 3;
 
 /**
  * Where each of the numbers that stand for a stored value is kept, by its path: `?` tells the alternatives of the form
@@ -28,7 +28,7 @@ export function isStorable(value: Value, depth = 0): boolean {
   return leavesOf(value).every((leaf) => {
     if (leaf.kind !== "record") return leaf.kind === "scalar" || leaf.kind === "constant" || leaf.kind === "stream";
     const isSteady = (cell: KnownCell) => isStorable(cell.value, depth + 1);
-    return depth < deepestRecord && [...leaf.fields.values()].every((cell) => cell.kind === "known" && isSteady(cell));
+    return depth < DEEPEST_RECORD && [...leaf.fields.values()].every((cell) => cell.kind === "known" && isSteady(cell));
   });
 }
 
@@ -115,7 +115,7 @@ function admit(context: Context, form: Form, value: Value): void {
       for (const leaf of leavesOf(cell.value)) admit(context, fields.get(name)!, leaf);
     }
   } else if (!form.constants.some((known) => areSame(known, value))) {
-    if (form.constants.push(value) > mostConstants)
+    if (form.constants.push(value) > MOST_CONSTANTS)
       context.refuse("a variable takes too many different texts or objects");
   }
   if (sizeOf(form) > before) context.lessons.count++;

@@ -2,7 +2,7 @@ import { type Expression, isOperand, type Operator, operation, substitute, Varia
 import { type Assign, assign, type If, type Statement } from "../ir/statement.ts";
 import type { Usage } from "../ir/usage.ts";
 
-const mostStatements = 24;
+const MOST_STATEMENTS = 24;
 
 /** What is slow, or may have no finite derivative on the side that is not taken. */
 const mustBeReached: readonly Operator[] = ["divide", "sqrt"];
@@ -18,7 +18,7 @@ export function withoutBranch(branch: If, usage: Usage): Statement[] | undefined
     statement.target.kind === "variable" &&
     (isOperand(statement.value) ||
       (statement.value.kind === "operation" && !mustBeReached.includes(statement.value.operator)));
-  if (sides.flat().length > mostStatements || !sides.flat().every(isCheap)) return undefined;
+  if (sides.flat().length > MOST_STATEMENTS || !sides.flat().every(isCheap)) return undefined;
 
   const statements: Statement[] = [];
   const [yes, no] = sides.map((side, position) => {

@@ -11,8 +11,8 @@ import { type Element, type Expression, Table, type Variable } from "../ir/expre
 import { type Assign, forEachStatement, outputOf, type Statement } from "../ir/statement.ts";
 import type { Usage } from "../ir/usage.ts";
 
-const mostTerms = 12;
-const highestDegree = 4;
+const MOST_TERMS = 12;
+const HIGHEST_DEGREE = 4;
 
 /** The variables at one point of the code, as polynomials in numbers of which nothing is known but their names. */
 export class SymbolicState {
@@ -56,7 +56,7 @@ export class SymbolicState {
     const args = expression.args.map((arg) => this.evaluate(arg));
     const name = expression.kind === "call" ? this.#nameOf(expression.callee) : expression.operator;
     const expanded = expand(name, args[0]!, args[1]!);
-    if (expanded && expanded.size <= mostTerms && degreeOf(expanded) <= highestDegree) return expanded;
+    if (expanded && expanded.size <= MOST_TERMS && degreeOf(expanded) <= HIGHEST_DEGREE) return expanded;
     return this.#unknown(`${name}(${args.map(textOfPolynomial).join(";")})`);
   }
 

@@ -10,7 +10,7 @@ import {
 } from "../ir/statement.ts";
 
 /** The most variates that the program asks to have ready at once. */
-export const longestReservation = 128;
+export const LONGEST_RESERVATION = 128;
 
 /** How a program reads one stream: from the heap at `cursor`, up to `limit`. */
 export interface Tap {
@@ -58,8 +58,8 @@ export function readVariates(code: readonly Statement[], stream: string, tap: Ta
   };
   for (const statement of code) {
     const count = mostDraws([statement], stream);
-    if (count + (reservation?.count ?? 0) > longestReservation) close();
-    if (count > longestReservation) result.push(mapBodies(statement, (body) => readVariates(body, stream, tap)));
+    if (count + (reservation?.count ?? 0) > LONGEST_RESERVATION) close();
+    if (count > LONGEST_RESERVATION) result.push(mapBodies(statement, (body) => readVariates(body, stream, tap)));
     else {
       if (count > 0) reservation ??= { position: result.length, count: 0 };
       if (reservation) reservation.count += count;

@@ -1,14 +1,14 @@
 import { type Fill, fillRoots, type Generator } from "@monro/simulation";
 import { operation, Variable } from "../ir/expression.ts";
 import { assign, type Statement, type VariateForm } from "../ir/statement.ts";
-import { longestReservation, type Tap } from "../passes/variates.ts";
+import { LONGEST_RESERVATION, type Tap } from "../passes/variates.ts";
 
 /** Both fit in the processor's nearest cache. */
-const headsSize = 2048;
-const longestFill = 1024;
+const HEADS_SIZE = 2048;
+const LONGEST_FILL = 1024;
 /** The generator is quickest from a multiple of this. */
-const alignment = 256;
-const tailSize = longestReservation + longestFill + alignment;
+const ALIGNMENT = 256;
+const tailSize = LONGEST_RESERVATION + LONGEST_FILL + ALIGNMENT;
 
 const evenFrom = (count: number): number => 2 * Math.ceil(count / 2);
 
@@ -46,15 +46,15 @@ export class Feed implements Tap {
   /** `mostDraws` bounds what one replication draws; it may be infinite. */
   constructor(stream: string, forms: ReadonlySet<VariateForm>, mostDraws: number, start: number) {
     this.stream = stream;
-    this.#adapts = mostDraws > longestReservation;
+    this.#adapts = mostDraws > LONGEST_RESERVATION;
     this.#headWidth = this.#adapts ? 16 : Math.max(2, evenFrom(mostDraws));
     this.start = start;
     const kept = new Set(
       [...forms].flatMap((form): VariateForm[] => (typeof form === "number" ? ["exponential", form] : [form])),
     );
-    this.offsets = new Map([...kept].map((form, position) => [form, position * (headsSize + tailSize)]));
-    this.refilledLimit = start + headsSize + tailSize;
-    this.end = start + kept.size * (headsSize + tailSize);
+    this.offsets = new Map([...kept].map((form, position) => [form, position * (HEADS_SIZE + tailSize)]));
+    this.refilledLimit = start + HEADS_SIZE + tailSize;
+    this.end = start + kept.size * (HEADS_SIZE + tailSize);
   }
 
   /** The code around the call of one replication. */
@@ -92,7 +92,7 @@ export class Feed implements Tap {
   }
 
   get mostHeads(): number {
-    return Math.floor(headsSize / this.#headWidth);
+    return Math.floor(HEADS_SIZE / this.#headWidth);
   }
 
   fillHeads(first: number, count: number): void {
@@ -105,10 +105,10 @@ export class Feed implements Tap {
   adapt(replications: number, unused: number): void {
     if (!this.#adapts) return;
     const share = this.#overflows / replications;
-    if (share > 1 / 8) this.#margin = Math.min(1.25 * this.#margin + 1, longestFill);
+    if (share > 1 / 8) this.#margin = Math.min(1.25 * this.#margin + 1, LONGEST_FILL);
     else if (share < 1 / 16) this.#margin *= 0.97;
     const mean = (this.#made - unused) / replications;
-    this.#headWidth = Math.min(Math.max(2, evenFrom(mean + this.#margin)), longestFill);
+    this.#headWidth = Math.min(Math.max(2, evenFrom(mean + this.#margin)), LONGEST_FILL);
   }
 
   readonly refill = (cursor: number, limit: number, count: number): number => {
@@ -119,8 +119,8 @@ export class Feed implements Tap {
     }
     // After a seek the position may be odd, and then nothing is left to keep.
     const from = this.#position - (this.#position % 2);
-    const wanted = from + Math.min(Math.max(count + 1, 16, from / 2), longestFill);
-    const to = wanted > alignment ? alignment * Math.ceil(wanted / alignment) : evenFrom(wanted);
+    const wanted = from + Math.min(Math.max(count + 1, 16, from / 2), LONGEST_FILL);
+    const to = wanted > ALIGNMENT ? ALIGNMENT * Math.ceil(wanted / ALIGNMENT) : evenFrom(wanted);
     const fresh = this.refilledLimit - (to - from);
     const kept = fresh - (limit - cursor);
     if (cursor < limit) for (const view of this.#views.values()) view.copyWithin(kept, cursor, limit);

@@ -12,7 +12,7 @@ import type { Site } from "../ir/statement.ts";
 import type { Machine } from "./machine.ts";
 
 /** WebAssembly moves to optimised code only between calls, so no call may be long. */
-const mostCallsAtOnce = 2048;
+const MOST_CALLS_AT_ONCE = 2048;
 
 /** The sizes of a row, and where to lay the blame for a derivative that is not finite. */
 export interface Shape {
@@ -78,7 +78,7 @@ export class MachineRun implements Run {
   advance(most: number): number {
     const machine = this.#machine;
     const { longRun } = machine.blueprint;
-    let calls = Math.min(most, mostCallsAtOnce, this.#leftInRow + (machine.mostRows - 1) * this.#callsPerRow);
+    let calls = Math.min(most, MOST_CALLS_AT_ONCE, this.#leftInRow + (machine.mostRows - 1) * this.#callsPerRow);
     if (longRun) this.startChain();
     else calls = this.#fillHeads(calls);
     machine.set(machine.calls, calls);

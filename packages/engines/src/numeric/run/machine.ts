@@ -34,7 +34,7 @@ export interface Blueprint {
 
 type Routine = "prepare" | "initial" | "advance" | "sweep" | "finish";
 
-const rowsSize = 2048;
+const ROWS_SIZE = 2048;
 
 /** A compiled program with its heap. It serves one run at a time. The heap begins with the rows that a request fills. */
 export class Machine {
@@ -57,7 +57,7 @@ export class Machine {
   constructor(blueprint: Blueprint, backend: Backend) {
     const { program, totals, alarms, tape } = blueprint;
     this.blueprint = blueprint;
-    this.mostRows = Math.ceil(rowsSize / totals.length);
+    this.mostRows = Math.ceil(ROWS_SIZE / totals.length);
     let free = this.mostRows * totals.length;
     for (const [stream, forms] of streamsIn(codeOf(program))) {
       this.feeds.push(new Feed(stream, forms, mostDraws(program.call, stream), free));

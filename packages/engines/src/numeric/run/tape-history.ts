@@ -1,8 +1,8 @@
 import { TapeFull } from "../derive/reverse.ts";
-import { type Segment, tapeSize } from "./tape.ts";
+import { type Segment, TAPE_SIZE } from "./tape.ts";
 
 /** The ring is the first half of the tape. The rest is room for a segment that begins near its end. */
-export const ringSize = tapeSize / 2;
+export const ringSize = TAPE_SIZE / 2;
 
 /** The latest segments of a chain, in a ring that begins after the segment of `initial`. */
 export class TapeHistory {

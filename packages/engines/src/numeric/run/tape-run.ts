@@ -7,15 +7,15 @@ import type { Segment, Tape } from "./tape.ts";
 import { ringSize, TapeHistory } from "./tape-history.ts";
 
 /** In floats of tape. */
-const segmentSize = 4096;
-const leastWindow = 16 * segmentSize;
+const SEGMENT_SIZE = 4096;
+const leastWindow = 16 * SEGMENT_SIZE;
 /** A window is this many times as long as the history that the one before it needed. */
-const windowsPerHistory = 12;
+const WINDOWS_PER_HISTORY = 12;
 /** The operations that it takes to close a row, and the steps that a sweep is expected to go back before one. */
-const rowCost = 600;
-const usualLookBack = 24;
+const ROW_COST = 600;
+const USUAL_LOOK_BACK = 24;
 /** Compiling forward mode takes as long as some thousands of its calls, so a run may lose this many on the tape. */
-const patience = 4000;
+const PATIENCE = 4000;
 
 /** Thrown where a chain's derivative reaches further back than the tape does, or than is worth following. */
 class TooFarBack extends Error {}
@@ -47,7 +47,7 @@ export class TapeRun implements Run {
     this.#tape = tape;
     this.#shape = shape;
     this.#costs = costs;
-    this.#credit = patience * costs.forward;
+    this.#credit = PATIENCE * costs.forward;
     this.#plan = plan;
     this.#openForward = openForward;
     this.#run = new MachineRun(tape.machine, shape, plan);
@@ -82,8 +82,8 @@ export class TapeRun implements Run {
   #paysFor(rows: number, callsPerRow: number): boolean {
     const { forward, tape } = this.#costs;
     if (this.#isChain && this.#run.wasDisplaced) return false;
-    this.#credit += rows * (callsPerRow * (forward - tape) - rowCost);
-    return this.#credit > (this.#isChain ? rows * usualLookBack * tape : 0);
+    this.#credit += rows * (callsPerRow * (forward - tape) - ROW_COST);
+    return this.#credit > (this.#isChain ? rows * USUAL_LOOK_BACK * tape : 0);
   }
 
   #goForward(): Run {
@@ -142,14 +142,14 @@ export class TapeRun implements Run {
     const before = this.#run.done;
     const segment = this.#tape.record(from, () => this.#run.advance(Math.min(most, this.#callsPerSegment)));
     const perCall = (segment.to - segment.from + 1) / (this.#run.done - before);
-    this.#callsPerSegment = Math.min(2 * this.#callsPerSegment, Math.ceil(segmentSize / perCall));
+    this.#callsPerSegment = Math.min(2 * this.#callsPerSegment, Math.ceil(SEGMENT_SIZE / perCall));
     return segment;
   }
 
   /** Sweeps back through earlier windows until the state's adjoint is 0, or has reached `initial`. */
   #lookBack({ segments, windowLength, isWhole }: TapeHistory): void {
     const tape = this.#tape;
-    const costPerFloat = (this.#costs.tape * this.#callsPerSegment) / segmentSize / tape.movingSeeds;
+    const costPerFloat = (this.#costs.tape * this.#callsPerSegment) / SEGMENT_SIZE / tape.movingSeeds;
     let depth = 0;
     for (let position = segments.length - windowLength - 1; tape.carriesAdjoint(depth === 0); position--) {
       const segment = segments[position];
@@ -159,7 +159,7 @@ export class TapeRun implements Run {
       depth += segment.to - segment.from;
       this.#credit -= (segment.to - segment.from) * costPerFloat;
     }
-    this.#window = Math.min(Math.max(leastWindow, windowsPerHistory * depth, 0.75 * this.#window), ringSize / 4);
+    this.#window = Math.min(Math.max(leastWindow, WINDOWS_PER_HISTORY * depth, 0.75 * this.#window), ringSize / 4);
   }
 
   /** Sweeps once for each output that moves, and for the score, and adds each gradient to its place in the row. */

@@ -6,10 +6,10 @@ import { Usage } from "../ir/usage.ts";
 import { type Blueprint, Machine } from "./machine.ts";
 
 /** In floats. Pages that a run never reaches cost nothing. */
-export const tapeSize = 2 ** 22;
+export const TAPE_SIZE = 2 ** 22;
 
 /** An adjoint this far below its largest size is within the rounding of the sums that it would join. */
-const negligible = 2 ** -46;
+const NEGLIGIBLE = 2 ** -46;
 
 /** A part of the tape, made by whole calls of the model. */
 export interface Segment {
@@ -41,7 +41,7 @@ export class Tape {
     const theta = program.theta.slice(0, dimension);
     const shared = [taped.top, taped.ceiling, taped.floor, ...[...totals, ...state, ...theta].map(adjointOf)];
 
-    const tape = { sweep: taped.sweep, finish: taped.finish, shared, size: tapeSize + taped.longestEntry };
+    const tape = { sweep: taped.sweep, finish: taped.finish, shared, size: TAPE_SIZE + taped.longestEntry };
     this.machine = new Machine({ ...blueprint, program: taped.program, tape }, backend);
     const addressOf = (variable: Variable) => this.machine.layout.addressOf(adjointOf(variable));
     this.start = this.machine.layout.end;
@@ -60,7 +60,7 @@ export class Tape {
   record(from: number, run: () => void): Segment {
     const { machine } = this;
     machine.set(this.#taped.top, from);
-    machine.set(this.#taped.ceiling, this.start + tapeSize);
+    machine.set(this.#taped.ceiling, this.start + TAPE_SIZE);
     run();
     return { from, to: machine.get(this.#taped.top) };
   }
@@ -80,7 +80,7 @@ export class Tape {
       const size = Math.abs(heap[carried[i]!]!);
       if (isFirstLook || size > peaks[i]!) peaks[i] = size;
       // One that is not finite must reach the gradient, where it is noticed.
-      isAlive ||= !(size <= negligible * peaks[i]!) || size === Infinity;
+      isAlive ||= !(size <= NEGLIGIBLE * peaks[i]!) || size === Infinity;
     }
     if (!isAlive) for (const address of carried) heap[address] = 0;
     return isAlive;
