@@ -5,7 +5,7 @@ import { inspect } from "#inspect";
 import { NotCompilable } from "../engine.ts";
 import type { SourceFunction } from "./source-function.ts";
 
-const longestText = 60;
+const LONGEST_TEXT = 60;
 
 // The text is cut from its surroundings, where `super`, `#private` names and `import.meta` were in order.
 const parserOptions: Options = {
@@ -92,5 +92,5 @@ function textOf(node: Node): string {
     .replace(/\(0, (__vi\w*import_\d+__\.[\w$]+)\)/g, "$1")
     .replace(/__vi\w*import_\d+__\./g, "")
     .replace(/\s+/g, " ");
-  return text.length > longestText ? `${text.slice(0, longestText - 1)}…` : text;
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT - 1)}…` : text;
 }

@@ -11,7 +11,7 @@ export type ThreadNews =
   | { readonly code: MonroError["code"]; readonly message: string };
 
 /** Node's status for a thread that has nothing left to do but an `await`. */
-const stuckAtAwait = 13;
+const STUCK_AT_AWAIT = 13;
 
 /**
  * Answers a question about a user's model on a thread of its own. There the model can print, exit or loop for ever, and
@@ -32,7 +32,7 @@ export async function askOnThread(question: Question, { signal, onProgress }: Co
       thread.on("error", reject);
       thread.on("exit", (status) => {
         const cause =
-          status === stuckAtAwait ? "waits for a promise that never settles" : `called process.exit(${status})`;
+          status === STUCK_AT_AWAIT ? "waits for a promise that never settles" : `called process.exit(${status})`;
         reject(new MonroError("run", `The model ${cause}.`));
       });
     });

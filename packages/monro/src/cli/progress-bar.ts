@@ -6,7 +6,7 @@ export interface ProgressBar {
 }
 
 /** A quick run shows none. In milliseconds. */
-const firstShown = 400;
+const FIRST_SHOWN = 400;
 
 /** A bar on standard error, if that is a terminal. */
 export function openProgressBar(): ProgressBar {
@@ -35,7 +35,7 @@ export function openProgressBar(): ProgressBar {
     bar.setTotal(latest.budget);
     bar.update(latest.work);
   };
-  const timer = process.stderr.isTTY ? setInterval(draw, firstShown) : undefined;
+  const timer = process.stderr.isTTY ? setInterval(draw, FIRST_SHOWN) : undefined;
 
   return {
     update(progress) {

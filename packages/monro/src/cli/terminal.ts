@@ -3,7 +3,7 @@ import { inert } from "@monro/report";
 export const exitStatus = { result: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
 
 /** npm passes a Ctrl-C on although the terminal has sent it too, so one counts as a second only this much later. */
-const secondPressMilliseconds = 1000;
+const SECOND_PRESS_MILLISECONDS = 1000;
 
 let interrupted = false;
 let outputFailed = false;
@@ -51,7 +51,7 @@ export function abortOnCtrlC(): AbortSignal {
     setTimeout(() => {
       insistent = true;
       inform("\nWaiting for the work in hand. Press Ctrl-C again to quit without a result.");
-    }, secondPressMilliseconds);
+    }, SECOND_PRESS_MILLISECONDS);
   });
   return controller.signal;
 }

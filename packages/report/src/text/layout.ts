@@ -1,7 +1,7 @@
 import type { Estimate } from "@monro/statistics";
 import { roundToError } from "../numbers.ts";
 
-const pageWidth = 100;
+const PAGE_WIDTH = 100;
 
 export type Row = readonly string[];
 
@@ -18,7 +18,7 @@ export function paragraph(text: string, indent = ""): string {
   const lines: string[] = [];
   for (const word of inert(text).split(" ")) {
     const joined = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && joined.length <= pageWidth) lines[lines.length - 1] = joined;
+    if (lines.length > 0 && joined.length <= PAGE_WIDTH) lines[lines.length - 1] = joined;
     else lines.push(lines.length > 0 ? indent + word : word);
   }
   return lines.join("\n");

@@ -10,7 +10,7 @@ import type { Checkpoint, RunIdentity } from "./checkpoint-contract.ts";
 import { type CheckpointContent, decodeCheckpoint, encodeCheckpoint, refusal } from "./checkpoint-format.ts";
 
 /** Each write waits for the disk, so they are spaced by this many milliseconds. */
-const writeInterval = 200;
+const WRITE_INTERVAL = 200;
 
 /** Gives `use` the checkpoint at a path, and writes the last state when it ends, in whatever way. */
 export async function withCheckpoint<State, Result>(
@@ -32,7 +32,7 @@ export async function withCheckpoint<State, Result>(
     const state = unwritten;
     unwritten = undefined;
     if (state !== undefined) write(encodeCheckpoint({ ...heading, state }), "run");
-    nextWrite = performance.now() + writeInterval;
+    nextWrite = performance.now() + WRITE_INTERVAL;
   };
   const save = (state: State) => {
     unwritten = state;

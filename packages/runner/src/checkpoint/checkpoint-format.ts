@@ -2,8 +2,8 @@ import { createHash } from "node:crypto";
 import { MonroError } from "@monro/simulation";
 import { fromExactJson, toExactJson } from "../exact-json.ts";
 
-const formatName = "monro-checkpoint";
-const formatVersion = 1;
+const FORMAT_NAME = "monro-checkpoint";
+const FORMAT_VERSION = 1;
 
 export interface CheckpointContent {
   /** The version of monro that wrote it. */
@@ -21,7 +21,7 @@ function checksumOf({ monro, model, settings, state }: CheckpointContent): strin
 }
 
 export function encodeCheckpoint(content: CheckpointContent): string {
-  return `${toExactJson({ format: formatName, version: formatVersion, checksum: checksumOf(content), ...content })}\n`;
+  return `${toExactJson({ format: FORMAT_NAME, version: FORMAT_VERSION, checksum: checksumOf(content), ...content })}\n`;
 }
 
 export function refusal(path: string, cause: string, remedy = "Name another file to start afresh."): MonroError {
@@ -35,12 +35,12 @@ export function decodeCheckpoint(path: string, text: string): CheckpointContent 
   } catch {
     throw refusal(path, `is damaged, or is no checkpoint: it is ${text.trim() === "" ? "empty" : "not complete JSON"}`);
   }
-  if (file?.format !== formatName) throw refusal(path, "is damaged, or was not written by monro");
-  if (typeof file.version === "number" && file.version > formatVersion) {
-    const cause = `is newer than this monro: its format has version ${file.version}, and this one reads ${formatVersion}`;
+  if (file?.format !== FORMAT_NAME) throw refusal(path, "is damaged, or was not written by monro");
+  if (typeof file.version === "number" && file.version > FORMAT_VERSION) {
+    const cause = `is newer than this monro: its format has version ${file.version}, and this one reads ${FORMAT_VERSION}`;
     throw refusal(path, cause, "Upgrade monro to resume it.");
   }
-  if (file.version !== formatVersion || file.checksum !== checksumOf(file)) {
+  if (file.version !== FORMAT_VERSION || file.checksum !== checksumOf(file)) {
     throw refusal(path, "is damaged: its content does not match its checksum");
   }
   return { monro: file.monro, model: file.model, settings: file.settings, state: file.state };

@@ -1,7 +1,7 @@
 import type { Job } from "@monro/estimators";
 
 /** Longer batches would gain nothing, and lose more with a worker that dies. In milliseconds. */
-const longestBatch = 200;
+const LONGEST_BATCH = 200;
 
 /** What jobs have lately cost by the clock. It decides where and in what company a job runs, never what it is. */
 export class Costs {
@@ -33,15 +33,15 @@ export class Costs {
    */
   group(jobs: readonly Job[], lanes: number, least: number): Job[][] {
     const groups: Job[][] = [];
-    let left = this.of(jobs, longestBatch);
+    let left = this.of(jobs, LONGEST_BATCH);
     let share = 0;
     let room = -Infinity;
     for (const job of jobs) {
-      const cost = this.of([job], longestBatch);
+      const cost = this.of([job], LONGEST_BATCH);
       if (room < cost / 2) {
         if (groups.length % lanes === 0) {
           const even = left / lanes;
-          share = even < 2 * least ? Math.max(least, even) : Math.min(longestBatch, even / 2);
+          share = even < 2 * least ? Math.max(least, even) : Math.min(LONGEST_BATCH, even / 2);
         }
         groups.push([]);
         room = share;

@@ -4,7 +4,7 @@ import { timedOut } from "./batch.ts";
 import type { ExecutorOptions } from "./executor.ts";
 
 /** How many milliseconds of jobs may pass before timers, signals and messages get a turn. */
-const longestTurn = 20;
+const LONGEST_TURN = 20;
 
 /** Calls `start` and gives its result, or `undefined` if it had to be stopped after so many milliseconds. */
 export type Stopwatch = <Result>(start: () => Result, milliseconds: number) => Result | undefined;
@@ -13,7 +13,7 @@ export type Stopwatch = <Result>(start: () => Result, milliseconds: number) => R
 export function onCallingThread({ model, timeout, signal }: ExecutorOptions, stopwatch?: Stopwatch): RunJobs {
   let turnStart = performance.now();
   const runOne = async (setup: Setup, job: Job): Promise<Tally> => {
-    if (performance.now() - turnStart > longestTurn) {
+    if (performance.now() - turnStart > LONGEST_TURN) {
       await new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
       turnStart = performance.now();
     }

@@ -7,10 +7,10 @@ import type { Executor, ExecutorOptions } from "./executor.ts";
 import { onCallingThread } from "./local.ts";
 
 /** About what it takes to start a thread, load a model there and warm its code up. In milliseconds. */
-const costOfStarting = 700;
+const COST_OF_STARTING = 700;
 
 /** Fewer milliseconds of jobs than this are done sooner where they are. */
-const leastToShare = 3;
+const LEAST_TO_SHARE = 3;
 
 /**
  * Begins on the calling thread, and starts threads once the jobs done and in sight cost as much as starting them does.
@@ -34,12 +34,12 @@ export function threadsWhereTheyPay(options: ExecutorOptions, open: () => Promis
   /** Gives the threads if they should take these jobs. A long job goes there even alone, to keep this thread alert. */
   const threadsFor = async (jobs: readonly Job[]) => {
     const ahead = costs.of(jobs);
-    const isLong = ahead / jobs.length > costOfStarting;
+    const isLong = ahead / jobs.length > COST_OF_STARTING;
     if (!isLong && jobs.length === 1) return undefined;
     // Where threads cannot start, the run goes on without them.
-    if (spent + ahead > costOfStarting) starting ??= start().catch(() => {});
+    if (spent + ahead > COST_OF_STARTING) starting ??= start().catch(() => {});
     if (isLong && starting) await unlessAborted(starting, options.signal);
-    return ahead > leastToShare ? runThere : undefined;
+    return ahead > LEAST_TO_SHARE ? runThere : undefined;
   };
 
   const run: RunJobs = async (setup, jobs, onWork) => {
@@ -49,7 +49,7 @@ export function threadsWhereTheyPay(options: ExecutorOptions, open: () => Promis
       if (spent >= nextReview) {
         const threads = await threadsFor(jobs.slice(index));
         if (threads) return [...tallies, ...(await threads(setup, jobs.slice(index), onWork))];
-        nextReview = spent + leastToShare;
+        nextReview = spent + LEAST_TO_SHARE;
       }
       const before = performance.now();
       tallies.push(...(await runHere(setup, [job], onWork)));

@@ -3,11 +3,11 @@ import type { Queue } from "bullmq";
 import type { Redis } from "ioredis";
 import { toExactJson } from "../exact-json.ts";
 import { bullmq, ioredis } from "./libraries.ts";
-import { type Answer, type Call, callInterval, channelOf, keyPrefix } from "./protocol.ts";
+import { type Answer, CALL_INTERVAL, type Call, channelOf, keyPrefix } from "./protocol.ts";
 
 /** How many seconds a server or a worker may be away before a run gives up. */
-export const patience = 7;
-export const patienceInCalls = (patience * 1000) / callInterval;
+export const PATIENCE = 7;
+export const patienceInCalls = (PATIENCE * 1000) / CALL_INTERVAL;
 
 /** For failures that the next call makes good, or that show as an outage. */
 export function ignore(): void {}

@@ -10,7 +10,7 @@ import type { Batch, Reply } from "../executor/batch.ts";
 export const keyPrefix = "monro";
 
 /** The milliseconds between a run's calls. Waits are counted in calls, so that a busy process blames nobody else. */
-export const callInterval = 500;
+export const CALL_INTERVAL = 500;
 
 /** Channels are shared by all the databases of a server, but queues are not. */
 export function channelOf(database: number, run = "runs"): string {

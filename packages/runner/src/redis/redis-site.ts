@@ -6,8 +6,8 @@ import { toExactJson } from "../exact-json.ts";
 import { type Batch, failureOf, type Reply, type Site } from "../executor/batch.ts";
 import { fingerprintOf } from "../fingerprint/fingerprint.ts";
 import { version } from "../version.ts";
-import { ignore, Link, patience, patienceInCalls } from "./link.ts";
-import { type Answer, answerSchema, type Call, callInterval, readMessage } from "./protocol.ts";
+import { ignore, Link, PATIENCE, patienceInCalls } from "./link.ts";
+import { type Answer, answerSchema, CALL_INTERVAL, type Call, readMessage } from "./protocol.ts";
 
 interface Pending {
   readonly text: string;
@@ -18,10 +18,10 @@ interface Pending {
 }
 
 /** A worker that has missed this many calls no longer counts among the lanes. */
-const callsToLapse = 4;
+const CALLS_TO_LAPSE = 4;
 
 /** The milliseconds that each part of tidying up may take. */
-const longestClosing = 1000;
+const LONGEST_CLOSING = 1000;
 
 /** The workers of one run, as its driver sees them. */
 export class RedisSite implements Site {
@@ -46,7 +46,7 @@ export class RedisSite implements Site {
     this.link
       .listen(this.identity.run, (text) => this.hear(readMessage(answerSchema, text)))
       .then(() => this.call(), ignore);
-    this.timer = setInterval(() => this.keepWatch(), callInterval);
+    this.timer = setInterval(() => this.keepWatch(), CALL_INTERVAL);
   }
 
   get lanes(): number {
@@ -71,11 +71,11 @@ export class RedisSite implements Site {
     this.finished = true;
     if (this.link.isUp) {
       this.call();
-      const deadline = performance.now() + longestClosing;
+      const deadline = performance.now() + LONGEST_CLOSING;
       while (this.workers.size > 0 && performance.now() < deadline) await delay(5);
       await Promise.race([
         this.link.removeKeys(this.identity.run).catch(ignore),
-        delay(longestClosing, undefined, { ref: false }),
+        delay(LONGEST_CLOSING, undefined, { ref: false }),
       ]);
     }
     this.link.close();
@@ -108,7 +108,7 @@ export class RedisSite implements Site {
   private keepWatch(): void {
     this.calls++;
     for (const [worker, { heardAt }] of this.workers)
-      if (this.calls - heardAt > callsToLapse) this.workers.delete(worker);
+      if (this.calls - heardAt > CALLS_TO_LAPSE) this.workers.delete(worker);
     if (this.link.isDenied || this.calls - this.serverHeardAt >= patienceInCalls) this.fail(this.link.outage());
     else if (this.callsWithoutWorker >= patienceInCalls) this.fail(this.noWorker());
     if (this.link.isUp) this.call();
@@ -135,7 +135,7 @@ export class RedisSite implements Site {
     return new MonroError(
       "run",
       this.refusal === undefined
-        ? `No worker has answered at ${name} for ${patience} s. Start \`monro worker <model> --redis URL\` on each machine.`
+        ? `No worker has answered at ${name} for ${PATIENCE} s. Start \`monro worker <model> --redis URL\` on each machine.`
         : `No worker at ${name} takes this run. One refused it, as ${this.refusal}. Give the workers the same model files and version of monro, and start them again.`,
     );
   }

@@ -10,8 +10,8 @@ import { loadModel } from "../loading/load-model.ts";
 import { openThreads } from "../threads/thread-site.ts";
 import { version } from "../version.ts";
 import { bullmq } from "./libraries.ts";
-import { ignore, Link, patience, patienceInCalls } from "./link.ts";
-import { batchSchema, type Call, callInterval, callSchema, readMessage } from "./protocol.ts";
+import { ignore, Link, PATIENCE, patienceInCalls } from "./link.ts";
+import { batchSchema, CALL_INTERVAL, type Call, callSchema, readMessage } from "./protocol.ts";
 
 export interface ServeOptions {
   readonly url: URL;
@@ -48,13 +48,13 @@ export async function serve({
     site = await openThreads(model, url, threads);
     for (let calls = 0; !link.isUp && !signal.aborted; calls += 1 / 10) {
       if (link.isDenied || calls >= patienceInCalls) throw link.outage();
-      await delay(callInterval / 10);
+      await delay(CALL_INTERVAL / 10);
     }
     if (signal.aborted) return;
     const runs = new Runs(link, site, fingerprintOf(model), tell);
     await link.listen(undefined, (text) => runs.hear(readMessage(callSchema, text)));
     tell(`Waiting for runs at ${link.name}, with ${threads} ${threads === 1 ? "thread" : "threads"}.`);
-    const timer = setInterval(() => runs.keepWatch(), callInterval);
+    const timer = setInterval(() => runs.keepWatch(), CALL_INTERVAL);
     if (!signal.aborted) await once(signal, "abort");
     clearInterval(timer);
     await Promise.race([runs.leaveAll(), delay(1000, undefined, { ref: false })]);
@@ -114,7 +114,7 @@ class Runs {
     if (!isUp) return;
     for (const [id, run] of this.runs) {
       // A run that was killed cannot remove its keys. One that was only busy calls again, and queues its batches anew.
-      if (++run.missedCalls > patienceInCalls) this.leave(id, `has been silent for ${patience} s`).catch(ignore);
+      if (++run.missedCalls > patienceInCalls) this.leave(id, `has been silent for ${PATIENCE} s`).catch(ignore);
     }
   }
 

@@ -23,13 +23,13 @@ async function loadSameModel(): Promise<unknown> {
 }
 
 const setups = new Map<string, Setup>();
-const mostSetups = 32;
+const MOST_SETUPS = 32;
 
 /** The model is compiled once for each setup object, and every batch brings a new copy of its own. */
 function known(setup: Setup): Setup {
   const text = toExactJson(setup);
   if (!setups.has(text)) {
-    if (setups.size === mostSetups) setups.clear();
+    if (setups.size === MOST_SETUPS) setups.clear();
     setups.set(text, setup);
   }
   return setups.get(text)!;

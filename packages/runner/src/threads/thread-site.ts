@@ -23,7 +23,7 @@ export interface ThreadSite extends Site {
 }
 
 /** A thread that waits for a child process cannot be ended, so closing waits only this many milliseconds. */
-const longestClosing = 1000;
+const LONGEST_CLOSING = 1000;
 
 export async function openThreads(model: unknown, url: URL, count: number): Promise<ThreadSite> {
   const most = Math.max(64, 4 * availableParallelism());
@@ -81,6 +81,6 @@ export async function openThreads(model: unknown, url: URL, count: number): Prom
       const replies = await Promise.all(Array.from({ length: count }, () => pool.run({ number: tasks++ })));
       return replies.every((reply) => "tallies" in reply);
     },
-    close: () => Promise.race([pool.destroy(), delay(longestClosing, undefined, { ref: false })]),
+    close: () => Promise.race([pool.destroy(), delay(LONGEST_CLOSING, undefined, { ref: false })]),
   };
 }

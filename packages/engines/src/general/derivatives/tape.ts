@@ -7,7 +7,7 @@ import { Segment } from "./segment.ts";
  * of its ancestors in the window. In a long window those are few, since paths through `max` and `min` merge.
  */
 const windowFor = (dimension: number): number => Math.min(2 ** 19, Math.max(2 ** 13, 64 * dimension ** 2));
-const firstCapacity = 64;
+const FIRST_CAPACITY = 64;
 
 const Taped = trackedClass(
   class {
@@ -51,7 +51,7 @@ export class TapeLedger implements Ledger {
     this.#sums = new Float64Array(columns * dimension);
     this.#totals = new Float64Array(columns * dimension);
     this.#seeds = Array.from({ length: columns }, () => []);
-    this.#segment = new Segment(dimension, firstCapacity);
+    this.#segment = new Segment(dimension, FIRST_CAPACITY);
     this.#swept = this.#segment.size;
   }
 
@@ -81,7 +81,7 @@ export class TapeLedger implements Ledger {
     this.#calls = 0;
     this.#sweep();
     if (!this.#isChain) return;
-    this.#segment = new Segment(this.#dimension, this.#segment.size + firstCapacity);
+    this.#segment = new Segment(this.#dimension, this.#segment.size + FIRST_CAPACITY);
     this.#swept = this.#segment.size;
   }
 

@@ -12,9 +12,9 @@ export interface LiftedFunction {
 }
 
 /** An object with more functions than this is taken for a library, whose members are brought in as they are used. */
-const mostEagerFunctions = 16;
+const MOST_EAGER_FUNCTIONS = 16;
 /** A longer array is taken to have no properties but its elements, since listing them would make a text of each index. */
-const longestListedArray = 10_000;
+const LONGEST_LISTED_ARRAY = 10_000;
 const functionKeys = new Set<PropertyKey>(["length", "name", "prototype", "arguments", "caller"]);
 
 const textOf = (fn: unknown): string => Function.prototype.toString.call(fn);
@@ -140,7 +140,7 @@ export class Outside {
     const native = [Array, Map, Set].find((kind) => original instanceof kind);
     const copy = this.#keep(original, Object.setPrototypeOf(native ? Reflect.construct(native, []) : {}, prototype));
     this.#copyContents(original, copy);
-    const isLong = Array.isArray(original) && original.length > longestListedArray;
+    const isLong = Array.isArray(original) && original.length > LONGEST_LISTED_ARRAY;
     const keys = isLong ? [] : Reflect.ownKeys(original).filter((key) => native !== Array || !Object.hasOwn(copy, key));
     this.#copyProperties(original, copy, keys, "");
     const classes = [];
@@ -172,7 +172,7 @@ export class Outside {
     const properties = keys.map((key) => [key, Object.getOwnPropertyDescriptor(original, key)!] as const);
     const isModule = Object.getOwnPropertyDescriptor(original, Symbol.toStringTag)?.value === "Module";
     const isLibrary =
-      isModule || properties.filter(([, { value }]) => typeof value === "function").length > mostEagerFunctions;
+      isModule || properties.filter(([, { value }]) => typeof value === "function").length > MOST_EAGER_FUNCTIONS;
     for (const [key, property] of properties) {
       const present = definedBy ? Object.getOwnPropertyDescriptor(copy, key) : undefined;
       const parts = (["value", "get", "set"] as const).filter((part) => property[part] !== undefined);

@@ -6,7 +6,7 @@ import { NumberArray } from "./typed-arrays.ts";
 /** A list of each small length, so that a draw need make none. */
 const numbers = [0, 1, 2, 3].map((length) => new Array<number>(length).fill(Number.NaN));
 /** Comparing a few names is quicker than hashing one. */
-const namesScanned = 8;
+const NAMES_SCANNED = 8;
 
 /** The plain values of a draw's arguments, in a list that the next call may overwrite. */
 export function plainArguments(args: readonly Scalar[]): number[] {
@@ -119,7 +119,7 @@ export class TrackedRandom implements Record<keyof Random, unknown> {
     const stream = new TrackedRandom(this.#tracker, this, name);
     stream.#currentSource();
     this.#streams.set(name, stream);
-    if (this.#firstStreams.length < namesScanned) this.#firstStreams.push(stream);
+    if (this.#firstStreams.length < NAMES_SCANNED) this.#firstStreams.push(stream);
     return stream;
   }
 
