@@ -22,6 +22,7 @@ const SIZES: Readonly<Record<"replications" | "chain", readonly (PilotSize & { f
   ],
   chain: [
     { from: 5e5, trial: 4000, repeat: 400, ranks: true },
+    { from: 1.5e5, trial: 2000, repeat: 100, ranks: true },
     { from: 0, trial: 200, repeat: 100, ranks: false },
   ],
 };
