@@ -25,6 +25,21 @@ test("a kink that every path sits on gets its one-sided slope", async () => {
   expectAgreement((await gradient(model, { budget: 1e5 })).gradient.sd, Math.sqrt(2 / Math.PI));
 });
 
+test("a timer's ticks get their rate's slope, though each jump only moves a tick to the next step", async () => {
+  const timer = {
+    parameters: { period: { start: 5, min: 0.1 } },
+    initial: () => ({ left: 0 }),
+    step(state, p, random) {
+      const time = random.exponential(1);
+      let ticks = 0;
+      for (state.left -= time; state.left < 0; state.left += p.period) ticks++;
+      return { ticks, time };
+    },
+    objective: (mean) => mean.ticks / mean.time,
+  };
+  expectAgreement((await gradient(timer, { budget: 1e5 })).gradient.period, -1 / 25, 0.002);
+});
+
 test("check leaves every estimator its share of the work when there are inputs", async () => {
   const model = {
     parameters: { x: { start: 1 }, mean: { value: 2, stderr: 0.01 } },

@@ -32,7 +32,8 @@ const CONVINCING = 48;
 const NOTICEABLE = 0.05;
 
 function troubleOf({ kind, counts, drifts }: SiteLessons): SiteFinding["trouble"] {
-  if (drifts && counts.jumped > 0) return "drifting";
+  // Jumps of zero do not clear it: a timer's tick only moves to the next step, yet the number of ticks changes.
+  if (drifts && (counts.jumped > 0 || kind !== "kink")) return "drifting";
   if (kind === "kink") return undefined;
   // Random thresholds crowd now and then, and are sampled as seldom as they do.
   if (counts.crowded >= 4 && counts.crowded > NOTICEABLE * counts.examined) return "crowded";

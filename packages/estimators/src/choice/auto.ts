@@ -101,7 +101,7 @@ async function tryBoundary(lab: Lab, hazards: readonly Hazard[], size: PilotSize
   if (choice.method !== boundaryMethod) return { choice };
   try {
     const trial = await tryOut(lab, boundaryMethod, {}, size);
-    const instead = choiceAfterTrouble(lab, searching);
+    const instead = choiceAfterTrouble(lab.state.memory, searching);
     return instead ? { choice: instead } : { choice, trial };
   } catch (thrown) {
     const instead = choiceAfterRefusal(thrown);

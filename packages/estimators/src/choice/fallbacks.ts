@@ -3,7 +3,7 @@ import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings, describeTrouble } from "../boundary/findings.ts";
 import { boundaryKernel } from "../boundary/kernel.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
-import type { MethodOptions } from "../method.ts";
+import type { Memory, MethodOptions } from "../method.ts";
 import { type Lab, Refusal } from "../sampler/lab.ts";
 import { hiddenDraws } from "../sampling/pathwise.ts";
 import { describeHazards } from "./hazards.ts";
@@ -34,10 +34,8 @@ export function choiceAfterRefusal(thrown: unknown): Choice | undefined {
  * Differences, where `boundary` has found a place that it cannot handle. An objective with stairs has a derivative
  * all the same, but one that is of no use to a search.
  */
-export function choiceAfterTrouble(lab: Lab, searching: boolean): Choice | undefined {
-  const finding = boundaryFindings(lab.state.memory).find(
-    ({ trouble }) => trouble && (searching || trouble !== "staircase"),
-  );
+export function choiceAfterTrouble(memory: Memory, searching: boolean): Choice | undefined {
+  const finding = boundaryFindings(memory).find(({ trouble }) => trouble && (searching || trouble !== "staircase"));
   return finding && differences(describeTrouble(finding), finding.trouble === "staircase" ? { wide: true } : {});
 }
 

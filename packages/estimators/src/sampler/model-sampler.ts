@@ -230,7 +230,10 @@ export class ModelSampler implements Sampler {
       if (met.length > hazards.length) this.#findings = { ...this.#findings, hazards: met };
       return false;
     }
-    const troubled = method === boundaryMethod ? choiceAfterTrouble(this.#lab, searching) : undefined;
+    // Batches that ran side by side overwrite each other's lessons, so each is asked for its own.
+    const troubled = (method === boundaryMethod ? trials : [])
+      .map(({ learned }) => choiceAfterTrouble({ ...this.memory, ...learned }, searching))
+      .find(Boolean);
     const instead = met.length > 0 ? choiceDespite(this.#lab, met) : troubled;
     if (instead) this.#choice = instead;
     return instead !== undefined;

@@ -78,8 +78,7 @@ export class PooledTrials {
     const relapsing = this.#rounds.at(-2)?.settled === false && this.#span() < SUSPECT_SPAN;
     if (!interrupted && (latest.settled === false || relapsing)) throw this.#unstable();
     if (latest.missed) {
-      const message =
-        "The last batch met a jump that the pilot had not, and the gradient leaves it out. Use --estimator boundary.";
+      const message = `The last batch met a jump that the pilot had not, and the gradient leaves it out. Use --estimator ${this.#sampler.estimator}.`;
       return [{ code: "biased", message }];
     }
     if (this.sound) return [];
