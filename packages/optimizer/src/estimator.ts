@@ -5,13 +5,17 @@ export type Theta = Readonly<Record<string, number | readonly number[]>>;
 
 /** The least and greatest value of a parameter: one number for all of a vector, or one for each element. */
 export interface Range {
+  /** Included, and −∞ unless given. */
   readonly min?: number | readonly number[];
+  /** Included, and ∞ unless given. */
   readonly max?: number | readonly number[];
 }
 
 /** Where parameters may go, and which way is better. */
 export interface Domain {
+  /** By parameter. One that is left out is unbounded. */
   readonly bounds: Readonly<Record<string, Range>>;
+  /** Whether the objective is to fall or to rise. */
   readonly goal: "minimize" | "maximize";
   /** The fixed total of a vector's elements. */
   readonly sums?: Readonly<Record<string, number>>;
@@ -25,6 +29,8 @@ export interface GradientRecord {
 
 /** An RxJS operator that gives one gradient for each theta, at once or later. */
 export interface Estimator<Parameters extends Theta = Theta, Output extends GradientRecord = GradientRecord> {
+  /** Gives one record for each theta, in order. */
   (thetas: Observable<Parameters>): Observable<Output>;
+  /** What the driver assumes unless it is told otherwise. */
   readonly domain?: Domain;
 }

@@ -24,6 +24,8 @@ export interface Stencil {
 
 /** The share of the work that measures the bias. It counts towards the estimate too. */
 const CHECKING_SHARE = 1 / 3;
+/** The bias allowed for, as a share of each slope, where the work is too little to measure it. */
+const UNMEASURED_BIAS = 0.05;
 
 function concludeChecked(
   context: Context,
@@ -77,9 +79,6 @@ export function designDifferences(context: Context, probe: Probe, stencil: Stenc
     },
   };
 }
-
-/** The bias allowed for, as a share of each slope, where the work is too little to measure it. */
-const UNMEASURED_BIAS = 0.05;
 
 function withUnmeasuredBias({ bench }: Context, measurement: Measurement): Measurement {
   const bias = measurement.estimate.value.map((value, at) =>

@@ -36,7 +36,12 @@ function pointsOfCross(context: Context): number {
 }
 
 /** The points of a run, and how their blocks make one of outputs, slopes and, when checking, the errors of both. */
-function layoutOf(context: Context, theta: readonly number[], { steps, checking }: StencilRun) {
+interface Layout {
+  readonly points: readonly (readonly number[])[];
+  combine(blocks: readonly Block[]): number[];
+}
+
+function layoutOf(context: Context, theta: readonly number[], { steps, checking }: StencilRun): Layout {
   const { width, problem } = context.bench;
   const narrow = crossAt(context, theta, steps);
   const sumsOf = (cross: Cross, blocks: readonly Block[]): number[] => secantSums(cross.secants, cross.ends(blocks));

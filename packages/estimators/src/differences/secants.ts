@@ -19,10 +19,8 @@ export function secantOf(
   forward: boolean,
 ): Secant {
   const value = theta[index]!;
-  const [low, high] = [-step, step].map((signed) => stepped(problem.coordinates[index]!, value, signed)) as [
-    number,
-    number,
-  ];
+  const coordinate = problem.coordinates[index]!;
+  const [low, high] = [stepped(coordinate, value, -step), stepped(coordinate, value, step)];
   if (!forward) return { low, high, centred: low === value - step && high === value + step };
   const ahead = high === value + step || high - value >= value - low;
   return ahead ? { low: value, high, centred: false } : { low, high: value, centred: false };

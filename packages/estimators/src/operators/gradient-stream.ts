@@ -75,11 +75,9 @@ export class GradientStream {
 
   #measure(theta: readonly number[], calls: number, options: MethodOptions): Later<Batch> {
     try {
+      const onBench = benchUser(this.#model, this.#setup);
       let engine = 0;
-      return benchUser(
-        this.#model,
-        this.#setup,
-      )((bench) => {
+      return onBench((bench) => {
         if (engine++ < this.#refusals) throw new NotCompilable("a faster engine refused", "the model");
         return this.#measureOn(bench, theta, calls, options);
       });

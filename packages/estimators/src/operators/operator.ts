@@ -31,6 +31,7 @@ export interface OperatorOptions extends Overrides {
 
 /** An RxJS operator from a model's parameters to estimates of its gradient. */
 export interface ModelEstimator {
+  /** Gives one estimate for each theta, in order. */
   (thetas: Observable<Theta>): Observable<GradientEstimate>;
   /** The model's bounds and goal, for the driver. */
   readonly domain: {

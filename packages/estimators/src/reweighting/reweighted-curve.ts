@@ -57,7 +57,7 @@ function addLikelihoods(
   }
 }
 
-/** Sums L and L·S, then h·L and h·L·S for each output, at each point: equation (2) of L'Ecuyer (1995). */
+/** Sums L and L·S, then h·L and h·L·S for each output, at each point: equation (10) of L'Ecuyer (1995). */
 export const curveKernel: Kernel<CurveDetail, CurveNotes> = {
   name: "reweighted-curve",
   run(bench, job): Tally<CurveNotes> {

@@ -58,15 +58,20 @@ export const scoredKernel: Kernel<ScoredDetail> = {
 };
 
 /**
- * Moves the baseline from b to the batch's own mean h̄, by taking off (h̄ − b)·S̄ where `centre` is 1. The product is
+ * Moves the baseline from b to the batch's own mean h̄, by taking off (h̄ − b)·S̄ where `isMoved`. The product is
  * estimated without bias: its expectation is the covariance of the two means, which the blocks' errors give.
  */
-function recentre(joint: JointEstimate, baseline: readonly number[], dimension: number, centre: 0 | 1): JointEstimate {
+function recentre(
+  joint: JointEstimate,
+  baseline: readonly number[],
+  dimension: number,
+  isMoved: boolean,
+): JointEstimate {
   const width = baseline.length;
   const scoresAt = width * (1 + dimension);
   const value = joint.value.slice(0, scoresAt);
   const errors = joint.errors.map((part) => part.slice(0, scoresAt));
-  for (let output = 0; output < centre * width; output++) {
+  for (let output = 0; isMoved && output < width; output++) {
     for (let coordinate = 0; coordinate < dimension; coordinate++) {
       const [slope, score] = [slopeIndex(width, dimension, output, coordinate), scoresAt + coordinate];
       const [excess, meanScore] = [joint.value[output]! - baseline[output]!, joint.value[score]!];
@@ -96,7 +101,7 @@ export function designScored(context: Context, probe: Probe, reading: Reading): 
       const shares = tallies.map(({ blocks }) => blocks);
       const own = centred && shares.length > 1 && joinBlocks(shares.flat()).count >= (memory.mean ? OWN_BASELINE : 2);
       const { estimate } = meansOfShares(context, probe, shares);
-      return { estimate: recentre(estimate, baseline, bench.problem.dimension, own ? 1 : 0) };
+      return { estimate: recentre(estimate, baseline, bench.problem.dimension, own) };
     },
   };
 }

@@ -4,7 +4,7 @@ import { MonroError } from "@monro/simulation";
 import type { ThreadNews } from "./ask-on-thread.ts";
 import { askLibrary } from "./question.ts";
 
-const tell = (news: ThreadNews) => parentPort!.postMessage(news);
+const tell = (news: ThreadNews): void => parentPort!.postMessage(news);
 const interruption = new AbortController();
 parentPort!.once("message", () => interruption.abort());
 // So that the thread ends, and does not wait for ever, once nothing is left that could settle a model's promise.

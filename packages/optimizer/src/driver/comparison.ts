@@ -40,7 +40,7 @@ export function feasibilityOf(showing: Showing): Feasibility {
 }
 
 /** By how much the rival exceeds the leader in the sum of these numbers. */
-function excessOf(rival: Showing, leader: Showing, positions: readonly number[]) {
+function excessOf(rival: Showing, leader: Showing, positions: readonly number[]): { excess: number; stderr: number } {
   const { value, errors, freedom } = addPaired([rival.estimate, leader.estimate], [1, -1]);
   const total = (numbers: readonly number[]) => positions.reduce((sum, at) => sum + numbers[at]!, 0);
   const stderr = freedom > 0 ? Math.hypot(...errors.map(total)) : Infinity;

@@ -61,7 +61,7 @@ function isLongEnough(ending: Ending): boolean {
   );
 }
 
-const isInfeasible = (figure: Figure) => figure.value > halfWidthOf(figure);
+const isInfeasible = (figure: Figure): boolean => figure.value > halfWidthOf(figure);
 
 const checks: Readonly<Record<string, Check>> = {
   unbounded(ending) {
@@ -113,7 +113,7 @@ const checks: Readonly<Record<string, Check>> = {
     state.stopped === "budget" &&
     limits.precision !== undefined &&
     state.preciseSince === null &&
-    `The budget of ${limits.budget} ended before the precision of ${limits.precision} was reached.  Raise the budget to narrow the intervals.`,
+    `The budget of ${limits.budget} ended before the precision of ${limits.precision} was reached. Raise the budget to narrow the intervals.`,
 
   "on-bound"(ending) {
     const isOnBound = ({ value }: Figure, { min, max }: Axis) =>

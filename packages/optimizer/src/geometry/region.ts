@@ -79,7 +79,13 @@ function termsOf(normal: Vector, { scale }: Region, point: Vector): number {
 }
 
 /** The nearest step from a point that stays in the region, taking its limits for planes. */
-export function allowedStep(region: Region, from: Vector, step: Vector, metric: Metric, overshoot = 0) {
+export function allowedStep(
+  region: Region,
+  from: Vector,
+  step: Vector,
+  metric: Metric,
+  overshoot = 0,
+): Vector | undefined {
   const rows = [...sumRows(region, from), ...limitRows(region, from, overshoot), ...boundRows(region, from)];
   return nearestStep(step, metric, rows)?.step;
 }

@@ -51,7 +51,7 @@ export function groupSections<Group extends object>(
   });
 }
 
-function describeFit(fit: LawFit, unit: string | null) {
+function describeFit(fit: LawFit, unit: string | null): Omit<PageContent, "question" | "method"> {
   const { family, families, ranking, counts, warnings } = fit;
   const best = ranking[0]!;
   const close = ranking.slice(1).filter((other) => families[other]!.aic - families[best]!.aic < CLOSE_AIC);

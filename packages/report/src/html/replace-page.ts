@@ -43,7 +43,7 @@ function summaryOf({ verdict, explanation, saving, overdue }: Replacement): stri
   return `That costs ${share} less than running to failure (95% interval: ${interval}). ${late} already past that age.`;
 }
 
-function describe(replacement: Replacement, result: ReplaceResult) {
+function describe(replacement: Replacement, result: ReplaceResult): Omit<PageContent, "question" | "method"> {
   const { fit, warnings } = replacement;
   return {
     decision: decisionOf(replacement, result.unit),

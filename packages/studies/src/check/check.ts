@@ -61,7 +61,11 @@ function verdictOfRun(run: Run, runs: readonly Run[]): EstimatorVerdict {
 }
 
 /** Runs each estimator that applies on an equal share of the work. One that fails gets a verdict in place of a run. */
-async function runAll(chosen: Sampler, contenders: readonly Contender[], limits: RunLimits) {
+async function runAll(
+  chosen: Sampler,
+  contenders: readonly Contender[],
+  limits: RunLimits,
+): Promise<{ verdicts: Map<Contender, EstimatorVerdict>; runs: Run[] }> {
   const verdicts = new Map<Contender, EstimatorVerdict>();
   const runs: Run[] = [];
   for (const contender of contenders) {

@@ -52,8 +52,8 @@ function isSound(showing: Showing): boolean {
 /** Estimates of a showing's bias: against each sound estimator and, for `pathwise`, APA's term, whose mean it is. */
 function biasTests(showing: Showing, all: readonly Showing[]): Gap[][] {
   const references = all.filter((other) => other !== showing && isSound(other));
-  const direct =
-    showing.contender.method.name === "pathwise" ? references.flatMap(({ jumps }) => (jumps ? [jumps] : [])) : [];
+  const isPathwise = showing.contender.method.name === "pathwise";
+  const direct = isPathwise ? references.flatMap(({ jumps }) => (jumps ? [jumps] : [])) : [];
   return [
     ...direct.map((jumps) => jumps.map(({ value, stderr }) => ({ value: -value, stderr }))),
     ...references.map(({ slopes }) => gapsBetween(showing.slopes, slopes)),
@@ -78,7 +78,7 @@ function verdictOfTests(showing: Showing, all: readonly Showing[], doubt: string
   }
   const blind = sharpest.some(({ stderr }, index) => {
     const own = showing.slopes[index]!;
-    return stderr > Math.max((POWER * Math.abs(own.value)) / BEYOND_DOUBT, 3 * own.stderr, 0);
+    return stderr > Math.max((POWER * Math.abs(own.value)) / BEYOND_DOUBT, 3 * own.stderr);
   });
   if (blind) return { valid: false, reason: `It may be biased, and this budget is too small to tell: ${doubt}.` };
   return {

@@ -5,16 +5,17 @@ const TABLE_OPTIONS = ["sheet", "delimiter", "decimal", "dateOrder", "encoding"]
 
 export const LIFETIME_OPTIONS = [
   ...TABLE_OPTIONS,
-  ...([
-    "timeColumn",
-    "eventColumn",
-    "entryColumn",
-    "countColumn",
-    "upperColumn",
-    "installColumn",
-    "removalColumn",
-  ] as const),
-  ...(["failed", "asOf", "timeUnit", "by"] as const),
+  "timeColumn",
+  "eventColumn",
+  "entryColumn",
+  "countColumn",
+  "upperColumn",
+  "installColumn",
+  "removalColumn",
+  "failed",
+  "asOf",
+  "timeUnit",
+  "by",
 ] satisfies (keyof LifetimeOptions)[];
 
 export const LOG_OPTIONS = [

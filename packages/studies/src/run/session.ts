@@ -42,18 +42,18 @@ export async function withRequest<Result>(
   checkRunOptions(options, plan.options);
   const { seed = 1, set, fix, estimator, estimatorOptions, engine, generator } = options;
   const { threads, redis, timeout, signal, onProgress } = options;
-  let looked = Boolean(plan.saved);
   const url = source instanceof URL ? source : undefined;
   const model = url ? await loadModel(url) : source;
   const budget = typeof plan.budget === "number" ? plan.budget : plan.budget(openProblem(model, { set, fix }));
   // The model's first call is never interrupted, as no result has a shape without it.
+  let isInterruptible = Boolean(plan.saved);
   const stopping = new AbortController();
   const stop = (): void => stopping.abort();
   const executor = await openExecutor({ model, url, threads, redis, timeout, signal: stopping.signal });
   const runJobs: RunJobs = async (setup, jobs, onWork) => {
-    if (signal?.aborted && looked) stop();
-    if (looked) signal?.addEventListener("abort", stop);
-    looked = true;
+    if (signal?.aborted && isInterruptible) stop();
+    if (isInterruptible) signal?.addEventListener("abort", stop);
+    isInterruptible = true;
     return executor.run(setup, jobs, onWork);
   };
   try {

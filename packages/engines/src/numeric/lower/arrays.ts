@@ -33,7 +33,11 @@ function search(
 }
 
 /** The first argument as a function of an item and its position. */
-function callbackOf(context: Context, array: Value, [callback = nothing, receiver = nothing]: readonly Value[]) {
+function callbackOf(
+  context: Context,
+  array: Value,
+  [callback = nothing, receiver = nothing]: readonly Value[],
+): (item: Value, position: Value) => Value {
   return (item: Value, position: Value) =>
     context.inline(callback, receiver, [withoutHoles(context, item), position, array]);
 }

@@ -25,9 +25,10 @@ export interface Variates {
 
 type Write = (code: Emitter, next: Variates, ...args: Operand[]) => Formula | undefined;
 
-const finite = (code: Emitter, x: Operand) => code.compute("less", code.compute("abs", x), Infinity);
-const all = (code: Emitter, ...tests: Operand[]) => tests.reduce((a, b) => code.compute("and", a, b));
-const over = (code: Emitter, a: Operand, b: Operand) => code.compute("multiply", a, code.compute("divide", 1, b));
+const finite = (code: Emitter, x: Operand): Operand => code.compute("less", code.compute("abs", x), Infinity);
+const all = (code: Emitter, ...tests: Operand[]): Operand => tests.reduce((a, b) => code.compute("and", a, b));
+const over = (code: Emitter, a: Operand, b: Operand): Operand =>
+  code.compute("multiply", a, code.compute("divide", 1, b));
 
 export function isPositive(code: Emitter, x: Operand): Operand {
   return all(code, code.compute("less", 0, x), code.compute("less", x, Infinity));

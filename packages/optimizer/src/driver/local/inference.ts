@@ -37,7 +37,11 @@ function standingOf(model: LocalModel, walls: readonly Wall[], doubt: number, co
 }
 
 /** The point and then the quantities, with their errors to first order, and the regret that those cause. */
-function firstOrder({ pooled, curvature, margins }: LocalModel, { point }: NewtonStep, propagation: Propagation) {
+function firstOrder(
+  { pooled, curvature, margins }: LocalModel,
+  { point }: NewtonStep,
+  propagation: Propagation,
+): { figures: Figure[]; regret: number } {
   const { estimate, shape, inputSlopes } = pooled;
   const quantities = Array.from({ length: shape.quantities }, (_, q) => propagation.quantity(estimate.value, q));
   const joint: JointEstimate = {

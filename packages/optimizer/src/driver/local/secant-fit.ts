@@ -18,7 +18,10 @@ interface Secants {
   readonly plane: Matrix;
 }
 
-function fitDiagonal({ moves, changes, plane }: Secants, gram: Matrix) {
+function fitDiagonal(
+  { moves, changes, plane }: Secants,
+  gram: Matrix,
+): { diagonal: number[]; residuals: Matrix; variances: number[] } {
   const { inverse } = inverseOnRange(Matrix.mul(plane, gram));
   const products = Matrix.mul(moves, changes).sum("column");
   const diagonal = inverse.mmul(Matrix.columnVector(products)).to1DArray();
