@@ -53,6 +53,14 @@ export function checkOptions(
   );
 }
 
+/** What the papers call them. */
+const ABBREVIATIONS = new Map([
+  ["ipa", "pathwise"],
+  ["lr", "likelihood-ratio"],
+  ["fd", "finite-difference"],
+  ["apa", "augmented"],
+]);
+
 /** The estimator that a user named, or nothing for `auto`. */
 export function namedChoice(
   methods: readonly Method[],
@@ -62,8 +70,10 @@ export function namedChoice(
   const method = methods.find((candidate) => candidate.name === name);
   if (method) return { method, options: checkOptions(method, options), reason: "It was asked for by name." };
   const names = ["auto", ...methods.map((known) => known.name)];
-  if (name !== "auto")
-    throw new MonroError("input", `There is no estimator ${showValue(name)}. ${suggestName(String(name), names)}`);
+  if (name !== "auto") {
+    const meant = ABBREVIATIONS.get(String(name).toLowerCase()) ?? String(name);
+    throw new MonroError("input", `There is no estimator ${showValue(name)}. ${suggestName(meant, names)}`);
+  }
   const [option] = Object.keys(options);
   if (option === undefined) return undefined;
   throw new MonroError(

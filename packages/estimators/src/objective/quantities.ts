@@ -34,9 +34,11 @@ export class Quantities {
     const constraints = this.constraintNames.length > 0 ? this.#constraints(means, theta, p) : {};
     const values = [objective, ...this.constraintNames.map((name) => constraints[name])];
     const wrong = values.findIndex((value) => typeof value !== "number");
-    if (wrong >= 0)
-      throw new MonroError("input", `${this.nameOf(wrong)} must be a number, but is ${showValue(values[wrong])}.`);
-    return values as number[];
+    if (wrong < 0) return values as number[];
+    const { outputs } = this.subject;
+    const shape = outputs ? `a record of { ${outputs.join(", ")} }` : "a plain number";
+    const hint = values[wrong] === undefined ? ` The mean is ${shape}, as the model returns it.` : "";
+    throw new MonroError("input", `${this.nameOf(wrong)} must be a number, but is ${showValue(values[wrong])}.${hint}`);
   }
 
   /** Where the outputs' means begin in an observation: after the objective and the constraints. */

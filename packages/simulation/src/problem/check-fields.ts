@@ -15,6 +15,10 @@ export function refuseModel(message: string): never {
 
 /** Checks all of a model but its parameters. */
 export function checkFields(model: unknown): asserts model is Fields {
+  if (typeof model === "string") {
+    const remedy = 'Pass its object, as "monro/models" exports the built-in ones, or its file as a URL object';
+    refuseModel(`A model must be an object, but this is the text ${showValue(model)}. ${remedy}.`);
+  }
   if (!isRecord(model)) {
     refuseModel(`A model must be an object with "parameters" and "simulate", but this is ${showValue(model)}.`);
   }
