@@ -3,7 +3,7 @@ import { ADD, APPLY, DIVIDE, DRAW, type Draw, MULTIPLY, netSlope, RANDOM, SUBTRA
 
 /** How a node depends on the draw that is moved. */
 export const FIXED = 0;
-export const STRAIGHT = 1;
+const STRAIGHT = 1;
 export const CURVED = 2;
 
 /** The laws whose quantile is linear in their arguments. */

@@ -3,7 +3,6 @@ import { MonroError } from "@monro/simulation";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import { lagWindowMethod } from "../long-run/lag-window.ts";
-import type { Method, MethodOptions } from "../method.ts";
 import type { Lab, Trial } from "../sampler/lab.ts";
 import { pathwiseMethod } from "../sampling/pathwise.ts";
 import { hybridMethod, likelihoodRatioMethod } from "../sampling/scoring-methods.ts";
@@ -18,6 +17,7 @@ import { describeHazards } from "./hazards.ts";
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
 import { advantage, contradicts, isBlurred, isNoisy } from "./ranking.ts";
+import { tryOut } from "./try-out.ts";
 
 /** The best choice so far, and its pilot if it had one. */
 interface Leader {
@@ -33,13 +33,6 @@ const CLEAR_LEAD = 2;
 const DIFFERENCES_LEAD = 8;
 
 const CONTRADICTED = "in the pilot they contradicted the derivative, as they do at a hidden jump or a very steep slope";
-
-/** A short run of a method at the start. */
-export async function tryOut(lab: Lab, method: Method, options: MethodOptions, { trial }: PilotSize): Promise<Trial> {
-  const context = lab.context(options);
-  const probe = lab.ownProbe(1, Math.max(trial, method.leastWork(context)));
-  return (await lab.attempt([method.design(context, probe)]))[0]!;
-}
 
 /** Tries the score of the discrete draws or of all. It takes the lead if it meets no hazard, and is more efficient. */
 async function challenge(

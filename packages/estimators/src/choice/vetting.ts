@@ -3,10 +3,10 @@ import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings } from "../boundary/findings.ts";
 import type { Memory } from "../method.ts";
 import type { Lab } from "../sampler/lab.ts";
-import { tryOut } from "./auto.ts";
 import { choiceAfterRefusal } from "./fallbacks.ts";
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
+import { tryOut } from "./try-out.ts";
 
 /** So many jumps, all zero, clear a place. */
 const CONVINCING = 20;

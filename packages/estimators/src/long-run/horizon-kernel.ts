@@ -34,7 +34,7 @@ export function workPerStep({ engine, problem: { dimension } }: Bench, rule: Hor
 }
 
 /** The steps at which a run is read: its end, and before that its middle, whose gap to the end shows the bias. */
-export function stopsOf(length: number): readonly [middle: number, end: number] {
+function stopsOf(length: number): readonly [middle: number, end: number] {
   return [Math.ceil(length / 2), length];
 }
 
