@@ -40,6 +40,14 @@ test("a timer's ticks get their rate's slope, though each jump only moves a tick
   expectAgreement((await gradient(timer, { budget: 1e5 })).gradient.period, -1 / 25, 0.002);
 });
 
+test("a squared loss does not pass for an infinite variance", async () => {
+  const model = {
+    parameters: { x: { start: 1, min: 0 } },
+    simulate: (p, random) => (p.x - random.exponential(2)) ** 2,
+  };
+  expect((await tune(model, { budget: 5e4 })).warnings).toEqual([]);
+});
+
 test("check leaves every estimator its share of the work when there are inputs", async () => {
   const model = {
     parameters: { x: { start: 1 }, mean: { value: 2, stderr: 0.01 } },

@@ -39,9 +39,11 @@ function nameOf({ outputs, width, problem }: Bench, index: number): string {
 /** Warns of the first number whose tail index is clearly below 2, so that its variance looks infinite. */
 export function tailWarnings(bench: Bench, samples: readonly Block[]): Warning[] {
   const numbers = samples[0]?.sums.length ?? 0;
-  // The heaviest of many tails is low by chance, and the extremes of a chain come in clusters.
-  const margin = (bench.problem.longRun ? 2.5 : 1) + Math.log(numbers) / 2;
   for (let index = 0; index < numbers; index++) {
+    // The extremes of a chain come in clusters, and in a small sample a squared loss looks like a power law.
+    const wary = bench.problem.longRun || (index < bench.width && samples.length < 2 * LEAST_SAMPLES);
+    // The heaviest of many tails is low by chance.
+    const margin = (wary ? 2.5 : 1) + Math.log(numbers) / 2;
     const tail = tailIndex(samples.map(({ sums }) => sums[index]!));
     if (!tail || tail.value + margin * tail.stderr >= 2) continue;
     const message =
