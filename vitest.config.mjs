@@ -11,6 +11,9 @@ export default {
   },
   test: {
     include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
+    // Loading the library anew for each file would take longer than the tests do.
+    isolate: false,
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
