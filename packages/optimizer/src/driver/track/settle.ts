@@ -16,17 +16,23 @@ export interface Settle {
   readonly count: number;
 }
 
-const MOST_ITERATIONS = 300;
+const MOST_ITERATIONS = { replications: 300, chain: 100 };
 
 export function openSettle({ point, signs }: Search): Settle {
   return { phase: "settle", gain: { search: signs, settling: null }, iterates: [point], count: 0 };
 }
 
-/** A hundred gradients for each coordinate and one more; for chains, whose least batch is long, ten batches. */
+/**
+ * A hundred gradients for each coordinate and one more; for chains, whose least batch is long, ten batches. A lone
+ * parameter's curvature is cheap to measure, so it goes on to Newton's stages, and to an interval, much sooner.
+ */
 export function hasSettled({ count }: Settle, setting: Setting): boolean {
   const { longRun, dimension } = setting.task;
-  const batches = longRun ? 10 : (100 * sampleWork(setting)) / smallWork(setting, "gradients");
-  return count >= Math.min(MOST_ITERATIONS / (longRun ? 3 : 1), batches * (dimension + 1));
+  if (longRun) return count >= Math.min(MOST_ITERATIONS.chain, 10 * (dimension + 1));
+  const gradients = dimension === 1 ? 40 : 100 * (dimension + 1);
+  return (
+    count >= Math.min(MOST_ITERATIONS.replications, (gradients * sampleWork(setting)) / smallWork(setting, "gradients"))
+  );
 }
 
 export const settle: Phase<Settle> = {
