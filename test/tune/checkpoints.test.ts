@@ -73,7 +73,7 @@ test.each([
 });
 
 // If this fails after a change to the driver's state, raise the version of monro, and write the sample anew with
-// `monro tune test/tune/sample-model.js --budget 500 --checkpoint test/tune/sample.checkpoint`.
+// `monro tune test/tune/sample-model.js --budget 700 --checkpoint test/tune/sample.checkpoint`.
 test("a sample of the format can still be resumed", async () => {
   const checkpoint = newFile();
   copyFileSync(new URL("sample.checkpoint", import.meta.url), checkpoint);

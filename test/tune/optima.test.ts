@@ -36,6 +36,14 @@ test.each([1e-5, 1e5])("a start of %d is no obstacle", async (start) => {
   expectAgreement((await tune(model, { budget: 2e4 })).optimum.stock, 10 * Math.log(4), 0.2);
 });
 
+test("a plateau whose slope is only noise is left", async () => {
+  const model = modelOf(
+    { x: { start: 9, min: 0, max: 10 } },
+    (p, random) => p.x * random.normal(0, 1) - 5 * Math.exp(-((p.x - 3) ** 2)),
+  );
+  expectAgreement((await tune(model, { budget: 2e4 })).optimum.x, 3, 0.01);
+});
+
 test("a start on a plateau is left", async () => {
   const model = { ...ageReplacement, parameters: { ...ageReplacement.parameters, age: { start: 30, min: 0.01 } } };
   expectAgreement((await tune(model, { budget: 2e4 })).optimum.age, 0.510655224, 0.01);

@@ -26,6 +26,8 @@ export interface Task {
   readonly exactConstraints: readonly { readonly index: number; at(theta: Vector): number }[];
   /** The number of starts. */
   readonly starts: number;
+  /** Whether no precision can end the run early, so that its answer need not be looked at often. */
+  readonly spendsBudget?: boolean;
   /** Asks for the classical recursion, with this gain over n. */
   readonly gain?: number | undefined;
 }

@@ -18,7 +18,8 @@ const TUNING: Defaults = {
   leastSamples: { replications: 4000, chain: 1.5e5, outside: 150 },
 };
 
-function taskOf({ problem, constraintNames, exactConstraints }: Sampler, { starts = 1, gain }: TuneOptions): Task {
+function taskOf(sampler: Sampler, { starts = 1, gain }: TuneOptions, { precision }: Limits): Task {
+  const { problem, constraintNames, exactConstraints } = sampler;
   if (gain !== undefined && constraintNames.length > exactConstraints.length) {
     throw new MonroError("input", "The classical recursion cannot keep a constraint on means. Leave out gain.");
   }
@@ -33,6 +34,7 @@ function taskOf({ problem, constraintNames, exactConstraints }: Sampler, { start
     constraintNames,
     exactConstraints,
     starts,
+    spendsBudget: precision === undefined,
     gain,
   };
 }
@@ -57,8 +59,8 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
 
   return withSession(model, watched, plan, async (session) => {
     const { sampler } = session;
-    const task = taskOf(sampler, options);
     limits = resumption?.limits ?? limitsOf(options, sampler, "gradients", TUNING);
+    const task = taskOf(sampler, options, limits);
     let trunk = resumption?.trunk;
     const states = drive(task, sampler, limits, resumption?.from.driver).pipe(
       tap((driver) => {

@@ -111,7 +111,7 @@ export function infer(model: LocalModel, solution: NewtonStep, region: Region): 
 
   const doubts = point.map((_, i) => {
     const give = propagation.give(i);
-    return give[i]! > 0 ? curvature.doubt(give) / give[i]! : 0;
+    return give[i]! > 0 ? Math.hypot(curvature.doubt(give) / give[i]!, model.skews[i]!.share ** 2) : 0;
   });
   const standings = doubts.map((doubt, i) => standingOf(model, walls, doubt, i));
   const pointFigures = point.map((value, i) => {

@@ -4,6 +4,7 @@ import { along, dot, filled, minus, scaled, times, type Vector } from "../../geo
 import { slopesOf } from "../reading.ts";
 import type { Curvature } from "./curvature.ts";
 import type { Pooled } from "./pooling.ts";
+import type { Skew } from "./skew.ts";
 
 /** What may stop a step: a sum, a constraint, a coordinate's bound or the edge of the region where the fit is trusted. */
 export interface Wall extends Row {
@@ -16,6 +17,7 @@ export interface Wall extends Row {
 export interface LocalModel {
   readonly pooled: Pooled;
   readonly curvature: Curvature;
+  readonly skews: readonly Skew[];
   /** How far below 0 each constraint is to be kept. */
   readonly margins: Vector;
   /** The picture is trusted within the radius of the latest stage's point. */

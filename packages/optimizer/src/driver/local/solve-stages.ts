@@ -8,6 +8,7 @@ import { type Inference, infer } from "./inference.ts";
 import { type LocalModel, type NewtonStep, newtonStep } from "./newton-step.ts";
 import { nearbyStages, type Pooled, poolStages } from "./pooling.ts";
 import { responseOf } from "./response.ts";
+import { skewsOf } from "./skew.ts";
 import type { Stage } from "./stage.ts";
 
 /** The stages so far, and the lengths that say how to read them. */
@@ -104,7 +105,10 @@ export function solveStages(evidence: Evidence, task: Task, region: Region): Sol
       change: lagrangianSlopes(secant.change, pooled.shape, prices),
     }));
     const curvature = fitCurvature({ secants: priced, widths, sums: region.sums, floor: least });
-    return { pooled, curvature, margins, latest, radius };
+    // Along a sum or a constraint, the objective's own slopes are not those that decide the answer.
+    const isPlain = region.sums.length === 0 && prices.every((price) => price === 0);
+    const skews = skewsOf(isPlain ? secants : [], curvature.diagonal);
+    return { pooled, curvature, skews, margins, latest, radius };
   };
   const first = modelWith(evidence.prices, floor);
   const trial = newtonStep(first, region);

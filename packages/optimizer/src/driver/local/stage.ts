@@ -7,6 +7,8 @@ export interface Secant {
   readonly move: Vector;
   /** The difference between the two observations' values. */
   readonly change: Vector;
+  /** The objective's slopes at the two points together, less twice those at the centre. 0 where the pair is lopsided. */
+  readonly bulge: Vector;
   readonly work: number;
 }
 

@@ -1,3 +1,4 @@
+import type { Region } from "../../geometry/region.ts";
 import { clamp, median, scaled, type Vector } from "../../geometry/vectors.ts";
 import type { Evidence, Solved } from "../local/solve-stages.ts";
 import { lagrangianSlopes } from "../reading.ts";
@@ -25,8 +26,21 @@ const LEAST_LENGTH = 1e-7;
 const [NARROWEST, WIDEST] = [3, 5];
 /** Beyond these shares of a parameter's size and of its gap to a bound, a secant is likely to span other curvatures. */
 const [WIDEST_SHARE, GAP_SHARE] = [1 / 8, 1 / 5];
+/** That matters less than a curvature lost in noise, so the first share grows with the doubt, up to this. */
+const WIDEST_SHARE_IN_DOUBT = 1 / 2;
+/** Secants are kept narrow enough for their skew to stay below this share. */
+const GREATEST_SKEW = 0.3;
 /** The window in those standard errors, for each coordinate. A stage after 1/k of the work lies about √k of them off. */
 const WINDOW = 10;
+
+function gapOf({ lower, upper }: Region, i: number, value: number): number {
+  return Math.min(value - lower[i]!, upper[i]! - value);
+}
+
+/** No probe goes over halfway to a bound, so a wider secant would be lopsided, and measure the curvature elsewhere. */
+export function widestEven(region: Region, i: number, value: number): number {
+  return Math.max(WIDEST_SHARE * Math.max(Math.abs(value), region.scale[i]!), gapOf(region, i, value) / 2);
+}
 
 /**
  * The lengths for the next stage. All follow from the noise, in standard errors at the work so far, t. The secants
@@ -56,18 +70,25 @@ export function nextLengths(evidence: Evidence, { solved, moveIn, moveOut, spent
     const isOnward = moveOut[i]! * moveIn[i]! >= 0;
     const isUsed = Math.abs(moveOut[i]!) > radius / 4;
     const grown = radius * (isUsed ? (isOnward ? (wasCut ? 2 : 1) : 1 / 2) : UNUSED_DECAY);
-    const nextRadius = Math.max(grown, Math.min(2 * radius, isFree ? 4 * errors[i]! : 0), least);
+    // Steps that are all noise keep turning back, which must not shrink the radius until the point is trapped.
+    const noisyStep = isFree ? 4 * errors[i]! : finding.standings[i] === "flat" && !isConstrained ? width / 2 : 0;
+    const nextRadius = Math.max(grown, Math.min(2 * radius, noisyStep), least);
 
     // A bound often guards a singularity, towards which the curvature grows fast.
-    const gap = isFree ? Math.min(value - ground.region.lower[i]!, ground.region.upper[i]! - value) : Infinity;
+    const gap = isFree ? gapOf(ground.region, i, value) : Infinity;
     const affordable = Math.min(Math.max(WIDEST, widening / 2) * noise, GAP_SHARE * gap);
     const wanted = Math.max(Math.min((width * doubts[i]!) / AIMED_DOUBT, affordable), NARROWEST * noise);
+    const skew = model.skews[i]!;
+    const parabolic = skew.share > 0 ? (skew.width * GREATEST_SKEW) / skew.share : Infinity;
     const size = Math.max(Math.abs(value), scale);
-    const widest = isConstrained ? nextRadius : Math.max(WIDEST_SHARE * size, radius / 2);
+    const share = clamp(Math.sqrt((2 * doubts[i]! * width) / size), WIDEST_SHARE, WIDEST_SHARE_IN_DOUBT);
+    const widest = isConstrained
+      ? nextRadius
+      : Math.min(Math.max(share * size, radius / 2), widestEven(ground.region, i, value));
     const nextWidth =
       finding.standings[i] === "silent"
         ? width
-        : clamp(Math.min(Math.max(wanted, Math.abs(moveOut[i]!)), widest), width / 2, 2 * width);
+        : clamp(Math.min(Math.max(wanted, Math.abs(moveOut[i]!)), widest, parabolic), width / 2, 2 * width);
 
     const window = Math.max(spread * errors[i]!, Math.min(width, spread * alone));
     // A constraint's plane holds no further than a step is trusted, however flat the objective may be.

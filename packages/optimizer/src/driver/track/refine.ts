@@ -7,7 +7,7 @@ import { type Evidence, solveStages } from "../local/solve-stages.ts";
 import type { Stage } from "../local/stage.ts";
 import { noisyConstraints, workOf } from "../task.ts";
 import { type Bracket, NO_BRACKET, narrowed, withinBracket } from "./bracket.ts";
-import { nextLengths, nextSecantShare, type Passage } from "./lengths.ts";
+import { nextLengths, nextSecantShare, type Passage, widestEven } from "./lengths.ts";
 import { nextPoint } from "./next-point.ts";
 import type { Ground, Phase } from "./phase.ts";
 import { isSetback } from "./setback.ts";
@@ -26,14 +26,16 @@ export interface Refine extends Evidence, StageLayout {
   readonly finding: Finding;
 }
 
-/** A stage takes this share of all the work before it. */
-const STAGE_SHARE = 1 / 4;
-/** Stages this old weigh under 1% together. */
-const KEPT_STAGES = 22;
+/** A stage takes this share of all the work before it; the second where nothing is gained by looking so often. */
+const [STAGE_SHARE, CRUISING_SHARE] = [1 / 4, 1 / 2];
+/** The relative error of the curvature below which Newton's steps can be relied on. */
+const SURE_CURVATURE = 0.15;
+/** The oldest stages are forgotten while they weigh under this share together, or are more than so many. */
+const [FORGOTTEN_SHARE, KEPT_STAGES] = [0.01, 22];
 /** After a setback the step is cut to this share, so many times in a row at most. */
 const [RETREAT, MOST_SETBACKS] = [0.35, 3];
 
-export function openRefine(point: Vector, strides: Vector, { task, spent }: Ground): Refine {
+export function openRefine(point: Vector, strides: Vector, { task, spent, region }: Ground): Refine {
   // A chance changes manyfold over a stride, so with a constraint on a mean the first steps are shorter.
   const radius = scaled(strides, noisyConstraints(task).length > 0 ? 1 / 2 : 4);
   return {
@@ -43,7 +45,7 @@ export function openRefine(point: Vector, strides: Vector, { task, spent }: Grou
     size: Math.floor(STAGE_SHARE * spent),
     stages: [],
     window: scaled(radius, 1 / 4),
-    widths: scaled(radius, 1 / 2),
+    widths: radius.map((length, i) => Math.min(length / 2, widestEven(region, i, point[i]!))),
     radius,
     prices: filled(task.constraintNames.length, 0),
     secantShare: 0.5,
@@ -62,9 +64,23 @@ function isTravelling({ point, stages }: Refine, { solved, moveIn, moveOut }: Pa
   return stages.at(-1)!.settled && point.some((_, i) => isLong(i) && isOnward(i));
 }
 
+/** The work of the next stage, after one of so much. */
+function nextSize(state: Refine, passage: Passage, work: number, { task }: Ground): number {
+  const { solved, spent } = passage;
+  if (isTravelling(state, passage)) return Math.floor(Math.min(STAGE_SHARE * spent, 1.1 * work));
+  const isSure = solved.finding.steady && solved.doubts.every((doubt) => doubt <= SURE_CURVATURE);
+  const isCruising = isSure && task.spendsBudget && noisyConstraints(task).length === 0;
+  return Math.floor((isCruising ? CRUISING_SHARE : STAGE_SHARE) * spent);
+}
+
+function worthKeeping(stages: readonly Stage[]): readonly Stage[] {
+  const negligible = FORGOTTEN_SHARE * workOf(stages);
+  return stages.filter((_, k) => workOf(stages.slice(0, k + 1)) >= negligible).slice(-KEPT_STAGES);
+}
+
 /** Takes a stage in, and steps on from it. */
 function advance(before: Refine, stage: Stage, work: number, ground: Ground): Refine {
-  const state = { ...before, stages: [...before.stages.slice(1 - KEPT_STAGES), stage] };
+  const state = { ...before, stages: worthKeeping([...before.stages, stage]) };
   const solved = solveStages(state, ground.task, ground.region);
   const point = nextPoint(state, state.move, solved, ground);
   const passage = { solved, moveIn: state.move, moveOut: minus(point, state.point), spent: ground.spent + work };
@@ -73,7 +89,7 @@ function advance(before: Refine, stage: Stage, work: number, ground: Ground): Re
     ...nextLengths(state, passage, ground),
     point,
     move: passage.moveOut,
-    size: Math.floor(Math.min(STAGE_SHARE * passage.spent, isTravelling(state, passage) ? 1.1 * work : Infinity)),
+    size: nextSize(state, passage, work, ground),
     prices: solved.prices,
     secantShare: nextSecantShare(state.secantShare, passage, ground),
     setbacks: 0,

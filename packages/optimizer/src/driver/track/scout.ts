@@ -2,21 +2,29 @@ import { type Probe, select } from "@monro/statistics";
 import { project } from "../../geometry/region.ts";
 import type { Vector } from "../../geometry/vectors.ts";
 import { betterOf, judge, type Showing } from "../comparison.ts";
-import type { Finding } from "../finding.ts";
+import type { Standing } from "../finding.ts";
 import { noisyConstraints, type Reply, type Request, smallWork, type Task } from "../task.ts";
 import type { Ground } from "./phase.ts";
+import type { Refine } from "./refine.ts";
 
 /** The shares of the way to a bound that are visited, and the multiples of the scale where there is none. */
 const TOWARDS_BOUND = [0.25, 0.5, 0.75, 0.9, 0.95, 0.98, 0.995, 0.999];
 const OUTWARD = [0.5, 2, 8];
 const MOST_COORDINATES = 8;
+/** A curvature that is still lost in noise after so many stages may be that of a plateau. */
+const FLAT_STAGES = 4;
+/** The share of the work so far that scouting takes: the first where some slope has never shown at all. */
+const [SILENT_SHARE, FLAT_SHARE] = [1 / 4, 1 / 16];
 
-/** The coordinates about which the gradient has told nothing, as on a plateau or a staircase. */
-export function blindCoordinates({ standings, quantities, multipliers }: Finding, task: Task): number[] {
+/** The coordinates about which the gradient has told little or nothing, as on a plateau or a staircase. */
+export function blindCoordinates({ finding, stages }: Refine, task: Task): number[] {
+  const { standings, quantities, multipliers } = finding;
   const isBroken = noisyConstraints(task).some(
     (j) => quantities && quantities[1 + j]!.value > 0 && quantities[1 + j]!.stderr === 0 && !multipliers[j],
   );
-  return standings.flatMap((standing, i) => (standing === "silent" || isBroken ? [i] : [])).slice(0, MOST_COORDINATES);
+  const isBlind = (standing: Standing) =>
+    isBroken || standing === "silent" || (standing === "flat" && stages.length >= FLAT_STAGES);
+  return standings.flatMap((standing, i) => (isBlind(standing) ? [i] : [])).slice(0, MOST_COORDINATES);
 }
 
 function ladder(value: number, end: number, scale: number): number[] {
@@ -27,14 +35,15 @@ function ladder(value: number, end: number, scale: number): number[] {
 }
 
 /** Values, with common numbers, at the point and along each blind coordinate. */
-export function planScout(point: Vector, blind: readonly number[], ground: Ground): Request {
+export function planScout({ point, finding }: Refine, blind: readonly number[], ground: Ground): Request {
   const { region, task, held, spent } = ground;
   const away = blind.flatMap((i) => {
     const { min, max } = task.coordinates[i]!;
     const values = [min, max].flatMap((end) => ladder(point[i]!, end, region.scale[i]!));
     return values.map((value) => project(region, point.with(i, value)) ?? point);
   });
-  const work = Math.max(4 * smallWork(ground, "values"), Math.floor(spent / 4 / (1 + away.length)));
+  const share = blind.every((i) => finding.standings[i] === "flat") ? FLAT_SHARE : SILENT_SHARE;
+  const work = Math.max(4 * smallWork(ground, "values"), Math.floor((share * spent) / (1 + away.length)));
   return [point, ...away].map((place): Probe => ({ theta: [...place, ...held], work, batch: 0, wants: "values" }));
 }
 

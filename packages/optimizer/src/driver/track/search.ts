@@ -1,6 +1,6 @@
 import { type SignSearch, signSearch } from "../../gains/sign-search.ts";
 import { halfwayToBounds, project } from "../../geometry/region.ts";
-import { combination, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
+import { clamp, combination, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import { roughFinding } from "../finding.ts";
 import { slopesOf } from "../reading.ts";
 import { noisyConstraints, type Reply, smallestBatches, smallWork } from "../task.ts";
@@ -21,8 +21,8 @@ const LARGEST_BATCH = 32;
 /** For so many moves, a broken constraint without a slope is taken to pull against the objective. */
 const BLIND_MOVES = 14;
 
-export function openSearch(point: Vector, { region, task }: Pick<Ground, "region" | "task">): Search {
-  const batch = smallestBatches(task);
+export function openSearch(point: Vector, { region, task }: Pick<Ground, "region" | "task">, leastBatch = 0): Search {
+  const batch = Math.max(leastBatch, smallestBatches(task));
   return { phase: "search", point, signs: signSearch.init({ n: 1, theta: point, region }), batch };
 }
 
@@ -55,7 +55,7 @@ export const search: Phase<Search> = {
       phase: "search",
       point: project(halfwayToBounds(region, point), minus(point, step), metric) ?? point,
       signs: next,
-      batch: next.wavered ? Math.min(GROWTH * batch, LARGEST_BATCH) : batch,
+      batch: next.wavered ? clamp(LARGEST_BATCH, batch, GROWTH * batch) : batch,
     };
   },
 

@@ -2,6 +2,7 @@ import type { Probe } from "@monro/statistics";
 import { halfwayToBounds, project } from "../../geometry/region.ts";
 import { along, clamp, diagonalMetric, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import type { InputEffect, Secant, Stage } from "../local/stage.ts";
+import { slopesOf } from "../reading.ts";
 import { positionsOf, type Reply, type Request, type Setting, smallestBatches, smallWork } from "../task.ts";
 import type { Ground } from "./phase.ts";
 
@@ -20,6 +21,8 @@ export interface StageLayout {
 const INPUT_SHARE = 0.2;
 /** The least work of a stage's centre and of a secant's end, in smallest batches. */
 const LEAST_CENTRE = 8;
+/** The errors of a pair's ends are never read. From so many replications a rough probe is as good, and much cheaper. */
+const ROUGH_END = 200;
 const leastEnd = (setting: Setting): number => (setting.task.longRun ? 2 : 1) * smallWork(setting, "gradients");
 
 /** The number of orthogonal sign patterns for so many coordinates. */
@@ -99,11 +102,20 @@ export function planStage(layout: StageLayout, work: number, ground: Ground): Re
       work: secantWork,
     })),
   ];
-  const sides = pairs.flatMap(({ ends, work }, pair) =>
-    ends.map((end): Probe => ({ theta: end, work, batch: 1 + pair, wants })),
-  );
+  const sides = pairs.flatMap(({ ends, work }, pair) => {
+    const rough = !task.longRun && work >= ROUGH_END * ground.costs.values;
+    return ends.map((end): Probe => ({ theta: end, work, batch: 1 + pair, wants, rough }));
+  });
   const rest = sides.reduce((left, side) => left - side.work, work);
   return [{ theta, work: rest, batch: 0, wants }, ...sides];
+}
+
+function bulgeOf(centre: Reply, from: Reply, to: Reply, dimension: number): Vector {
+  const excess = (read: (reply: Reply) => Vector) => along(along(read(from), read(to)), read(centre), -2);
+  const offsets = excess(({ theta }) => theta);
+  const isEven = offsets.every((offset, i) => Math.abs(offset) <= Math.abs(to.theta[i]! - from.theta[i]!) / 100);
+  const slopes = excess(({ estimate, quantities }) => slopesOf(estimate.value, { quantities, dimension }, 0));
+  return scaled(slopes, isEven ? 1 : 0);
 }
 
 /** Reads the replies to `planStage`. */
@@ -121,7 +133,8 @@ export function readStage([centre, ...sides]: readonly Reply[], { task }: Ground
       inputEffects.push({ input: pair, slopes: scaled(change, span > 0 ? 1 / span : 0), work: to.work });
     } else {
       const needed = quantities + (1 + task.constraintNames.length) * task.dimension;
-      secants.push({ move: move.slice(0, task.dimension), change: change.slice(0, needed), work: to.work });
+      const bulge = bulgeOf(centre!, from, to, task.dimension);
+      secants.push({ move: move.slice(0, task.dimension), change: change.slice(0, needed), bulge, work: to.work });
     }
   }
   return { point: theta.slice(0, task.dimension), estimate, quantities, work, settled, secants, inputEffects };

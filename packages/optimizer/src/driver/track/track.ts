@@ -1,7 +1,7 @@
 import { hasFoundScale } from "../../gains/sign-search.ts";
 import type { Vector } from "../../geometry/vectors.ts";
 import { type Finding, placeOf } from "../finding.ts";
-import { noisyConstraints, type Reply, type Request, regionOf, type Setting, workOf } from "../task.ts";
+import { noisyConstraints, type Reply, type Request, regionOf, type Setting, smallWork, workOf } from "../task.ts";
 import { type Measure, measure } from "./measure.ts";
 import type { Ground, Phase } from "./phase.ts";
 import { openRefine, type Refine, refine } from "./refine.ts";
@@ -24,6 +24,8 @@ export interface Track {
 
 /** A blind coordinate is scouted again once the work has grown by this factor. */
 const RESCOUT = 3;
+/** The batches of a search from a scout's find are this share of the work so far, lest noise lead it back. */
+const RESTART_SHARE = 1 / 64;
 
 const phases: Readonly<Record<State["phase"], Phase<State>>> = { search, settle, refine, measure };
 
@@ -58,8 +60,8 @@ export function planTrack(track: Track, setting: Setting, room?: number): Reques
   const { state } = track;
   const ground = groundOf(track, setting);
   if (state.phase === "refine" && track.spent >= track.scoutAt && room === undefined) {
-    const blind = blindCoordinates(state.finding, setting.task);
-    if (blind.length > 0) return planScout(state.point, blind, ground);
+    const blind = blindCoordinates(state, setting.task);
+    if (blind.length > 0) return planScout(state, blind, ground);
   }
   return phases[state.phase].plan(state, ground, room);
 }
@@ -90,7 +92,13 @@ export function absorbTrack(track: Track, replies: readonly Reply[], setting: Se
   if (wasScouting) {
     const better = readScout(replies, setting.task);
     const scouted = { ...track, spent, scoutAt: RESCOUT * spent };
-    return better ? { ...scouted, hasty: true, state: openSearch(better, ground) } : scouted;
+    return better
+      ? {
+          ...scouted,
+          hasty: true,
+          state: openSearch(better, ground, (RESTART_SHARE * spent) / smallWork(ground, "gradients")),
+        }
+      : scouted;
   }
   const next = phases[state.phase].absorb(state, replies, ground);
   return { ...track, spent, state: nextPhase(next, track.hasty, { ...ground, spent }) };
