@@ -17,15 +17,20 @@ const GROUPS = {
   busyCycles: busyCyclesAt(0.1, 0.24, 0.3, 0.4, 0.5, 0.55, 0.58, 0.6, 0.8, 0.85),
 };
 
-/** The cases that are too noisy for the usual budget. */
-const NOISY = new Set(["returnTimes λ = 1, μ = 1.1", "busyCycles θ = 0.8", "busyCycles θ = 0.85"]);
+/** The budgets of the runs that are too noisy for the usual one, whatever the estimator. */
+const NOISY = new Map([
+  ["returnTimes λ = 1, μ = 1.1", 1e5],
+  ["busyCycles θ = 0.8", 1e5],
+  ["busyCycles θ = 0.85", 1e5],
+  ["queueSteadyState number, μ = 1.25", 4e5],
+]);
 
 describe.each(Object.entries(GROUPS))("with no estimator named, the exact derivatives of %s", (group, problems) => {
   const runs = new Map();
   test.each(problems)("$label", async ({ label, model, set, parameter, derivative, mean, scale }) => {
-    const budget = NOISY.has(`${group} ${label}`) ? 1e5 : "step" in model ? 4e4 : set.components > 8 ? 1e3 : 5e3;
     // One run gives the derivatives in all of a model's parameters.
     const run = label.replace(/ by \w+/, "");
+    const budget = NOISY.get(`${group} ${run}`) ?? ("step" in model ? 4e4 : set.components > 8 ? 1e3 : 5e3);
     if (!runs.has(run)) runs.set(run, gradient(model, { set, budget }));
     const result = await runs.get(run);
     expectAgreement(

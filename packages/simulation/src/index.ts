@@ -21,6 +21,7 @@ export type {
 export { nearestName, suggestName } from "./nearest-name.ts";
 export { openProblem } from "./problem/open-problem.ts";
 export type { Coordinate, Overrides, ParameterValues, Problem } from "./problem/problem.ts";
+export { DrawMeter, EndlessCall, MOST_DRAWS, MOST_KEPT_DRAWS } from "./random/draw-meter.ts";
 export type { Fill, Generator } from "./random/generator.ts";
 export { generatorNames } from "./random/generators.ts";
 export type { Random } from "./random/random.ts";

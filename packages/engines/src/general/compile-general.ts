@@ -7,6 +7,7 @@ import { Derivatives, type RunState } from "./derivatives/derivatives.ts";
 import { ForwardDerivatives, ForwardLedger } from "./derivatives/forward.ts";
 import { TapeLedger } from "./derivatives/tape.ts";
 import { liftModel } from "./lift-model.ts";
+import { Scout } from "./scout.ts";
 
 interface Compiled {
   readonly subject: Subject;
@@ -21,6 +22,8 @@ class GeneralRun implements Run {
   readonly #countRegenerations: boolean;
   readonly #outputs: Scalar[];
   #replication: number;
+  #calls = 0;
+  #theta: readonly number[] = [];
   #p: ParameterValues = {};
   #chain: { readonly state: unknown } | undefined;
 
@@ -38,11 +41,14 @@ class GeneralRun implements Run {
     this.#outputs = Array.from({ length: width }, () => 0);
     this.#replication = plan.first;
     this.moveTo(plan.theta);
+    const scout = new Scout(compiled.subject, plan);
+    this.#random.meter.onLongCall = () => scout.visit(this.#calls, this.#theta);
   }
 
   moveTo(theta: readonly number[]): void {
     const { subject, model } = this.#compiled;
     const { ledger } = this.#state;
+    this.#theta = theta;
     this.#p = model.parameters(
       theta.map((value, i) => (i < subject.problem.dimension ? ledger.variable(i, value) : value)),
     );
@@ -83,6 +89,7 @@ class GeneralRun implements Run {
       ledger.accumulate(output, outputs[output]!, 1);
     }
     ledger.endCall();
+    this.#calls++;
   }
 
   #startChain(): { readonly state: unknown } {

@@ -114,6 +114,8 @@ class Lifted implements LiftedModel {
   #enter(random: RandomSource): void {
     this.#runtime.tracker.refusal = undefined;
     this.#runtime.tracker.random = random;
+    this.#runtime.tracker.keptDraws = 0;
+    random.meter.startCall();
   }
 
   #leave(result: unknown, into: Scalar[]): void {

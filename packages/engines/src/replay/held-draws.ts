@@ -1,4 +1,11 @@
-import type { Interceptor, Law, LawArguments, UniformStream } from "@monro/simulation";
+import {
+  EndlessCall,
+  type Interceptor,
+  type Law,
+  type LawArguments,
+  MOST_KEPT_DRAWS,
+  type UniformStream,
+} from "@monro/simulation";
 import { type Hazard, isScored, type Reading } from "../engine.ts";
 import { userPlace } from "./user-place.ts";
 
@@ -28,6 +35,7 @@ export class HeldDraws implements Interceptor {
 
   draw(stream: UniformStream, law: Law, args: LawArguments): number {
     const value = law.quantile(stream.nextUniform(), args);
+    if (this.draws.length === MOST_KEPT_DRAWS) throw new EndlessCall(MOST_KEPT_DRAWS);
     if (this.holds(stream, law)) this.draws.push({ law, value, args: Array.from(args) });
     return value;
   }

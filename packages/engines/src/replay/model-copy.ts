@@ -56,6 +56,7 @@ export class ModelCopy {
     const { model, longRun } = this.#subject.problem;
     if (longRun) this.#chain ??= this.#startChain();
     else this.random.startReplication(this.#replication++);
+    this.random.meter.startCall();
     try {
       return longRun ? model.step!(this.#chain!.state, this.#p, this.random) : model.simulate!(this.#p, this.random);
     } catch (thrown) {
@@ -101,6 +102,7 @@ export class ModelCopy {
 
   #startChain(): Chain {
     this.random.startReplication(this.#replication);
+    this.random.meter.startCall();
     try {
       const state = requireChangeable(this.#subject.problem.model.initial!(this.#p, this.random));
       return { state, random: this.random.draws > 0 };

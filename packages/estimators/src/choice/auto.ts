@@ -1,4 +1,4 @@
-import type { Hazard } from "@monro/engines";
+import { type Hazard, NotCompilable } from "@monro/engines";
 import { MonroError } from "@monro/simulation";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
@@ -17,7 +17,7 @@ import { describeHazards } from "./hazards.ts";
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
 import { advantage, contradicts, isBlurred, isNoisy } from "./ranking.ts";
-import { tryOut } from "./try-out.ts";
+import { tryOut, tryOutNearby } from "./try-out.ts";
 
 /** The best choice so far, and its pilot if it had one. */
 interface Leader {
@@ -55,14 +55,14 @@ async function challenge(
   };
 }
 
-/** A trial of differences, unless the model fails at the points nearby, which no other estimator visits. */
+/** A trial of differences, unless the model fails or never ends at the points nearby, which no other estimator visits. */
 async function tryDifferences(lab: Lab, size: PilotSize): Promise<Trial | undefined> {
   const trial = lab.bench.problem.longRun ? size.trial : 4 * size.trial;
   if (4 * finiteDifferenceMethod.leastWork(lab.context()) > trial) return undefined;
   try {
-    return await tryOut(lab, finiteDifferenceMethod, {}, { ...size, trial });
+    return await tryOutNearby(lab, { ...size, trial });
   } catch (thrown) {
-    if (thrown instanceof MonroError) return undefined;
+    if (thrown instanceof MonroError || thrown instanceof NotCompilable) return undefined;
     throw thrown;
   }
 }

@@ -13,6 +13,7 @@ export const DIFFERENCE_OPTIONS: Readonly<Record<string, OptionRule>> = {
 /** Steps as shares of a parameter's scale. */
 const WIDEST = 0.15;
 const NARROWEST = { smooth: 1e-5, rounded: 0.02, stairs: 0.1 };
+const LAST_RETREAT = 1e-3;
 /** A bias of this share of the slopes within a step is the model's own curvature, and not the rounding of its output. */
 const GROSS_BIAS = 0.03;
 
@@ -33,6 +34,7 @@ export function stepsAt(context: Context, theta: readonly number[], calls: numbe
   const { bench, memory, options } = context;
   const size = calls + (memory.work ?? 0) / (2 * bench.problem.dimension);
   const share = Math.min(WIDEST, usesCommonNumbers(context) ? 0.4 * size ** (-1 / 5) : 0.6 * size ** (-1 / 6));
+  const widest = (memory.widestStep as number | undefined) ?? Infinity;
   const floors = factorsOf(context, "floorFactors");
   return factorsOf(context, "stepFactors").map((factor, index) => {
     const floor = bench.setup.outside ? NARROWEST.rounded * floors[index]! : 0;
@@ -40,8 +42,14 @@ export function stepsAt(context: Context, theta: readonly number[], calls: numbe
     const coordinate = bench.problem.coordinates[index]!;
     if (typeof options.step === "number") return options.step;
     const step = Math.max(narrowest, share * factor) * parameterScale(coordinate, theta[index]!);
-    return Math.min(step, (coordinate.max - coordinate.min) / 8);
+    return Math.min(step, (coordinate.max - coordinate.min) / 8, widest * parameterScale(coordinate, theta[index]!));
   });
+}
+
+/** Narrower steps for good, after a call at one of their ends never ended. Nothing where they can narrow no more. */
+export function retreat(context: Context): Memory | undefined {
+  const widest = (context.memory.widestStep as number | undefined) ?? WIDEST;
+  return context.options.step === undefined && widest > LAST_RETREAT ? { widestStep: widest / 6 } : undefined;
 }
 
 /** A value moved by a step, but at most halfway to a bound, where the model may have no finite result. */

@@ -1,5 +1,13 @@
 import { ModelCopy } from "@monro/engines";
-import type { Coordinate, Interceptor, Law, LawArguments, UniformStream } from "@monro/simulation";
+import {
+  type Coordinate,
+  EndlessCall,
+  type Interceptor,
+  type Law,
+  type LawArguments,
+  MOST_KEPT_DRAWS,
+  type UniformStream,
+} from "@monro/simulation";
 import type { Job } from "../job.ts";
 import type { Bench } from "../method.ts";
 import { parameterScale } from "../parameter-scale.ts";
@@ -43,6 +51,7 @@ export class TapedModel implements Interceptor {
   }
 
   draw(stream: UniformStream, law: Law, args: LawArguments): number {
+    if (this.draws.length === MOST_KEPT_DRAWS) throw new EndlessCall(MOST_KEPT_DRAWS);
     const uniform = stream.nextUniform();
     const given = this.followed === this.draws.length ? this.#given[this.followed] : undefined;
     const follows = given?.law === law && given.stream === stream.name && given.args.length === args.length;

@@ -1,7 +1,8 @@
 import { NotCompilable } from "@monro/engines";
+import { EndlessCall } from "@monro/simulation";
 import type { Job, Setup, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
-import { meansKernel } from "../sampling/means-kernel.ts";
+import { type MeansDetail, meansKernel } from "../sampling/means-kernel.ts";
 import { benchUser } from "./bench.ts";
 
 function refused(reason: string, place: string): Tally {
@@ -14,7 +15,8 @@ function isAllFinite({ blocks }: Tally): boolean {
 
 /** Compiled code knows nothing of the user's lines. If the model is at fault, its own functions now throw to say so. */
 function repeatPlainly(model: unknown, setup: Setup, job: Job): void {
-  const plain = { ...job, detail: { blocks: 1, warmUp: 0 } };
+  const mostDraws = (job.detail as Partial<MeansDetail> | null)?.mostDraws;
+  const plain = { ...job, detail: { blocks: 1, warmUp: 0, mostDraws } };
   benchUser(model, { ...setup, engine: "replay" })((bench) => meansKernel.run(bench, plain) as Tally);
 }
 
@@ -28,7 +30,9 @@ export function runGuarded(model: unknown, setup: Setup, kernel: Kernel, job: Jo
   } catch (thrown) {
     if (thrown instanceof NotCompilable) return refused(thrown.message, thrown.place);
     if (setup.engine === "replay") throw thrown;
-    reason = `its compiled form failed with ${String(thrown)}`;
+    const isBare = thrown instanceof EndlessCall;
+    if (!isBare && EndlessCall.caused(thrown)) throw thrown;
+    reason = isBare ? "one call makes too many draws to follow" : `its compiled form failed with ${String(thrown)}`;
   }
   repeatPlainly(model, setup, job);
   return refused(reason, "the model");

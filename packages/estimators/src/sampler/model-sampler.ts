@@ -1,12 +1,13 @@
 import type { Hazard } from "@monro/engines";
 import { distinctHazards } from "@monro/engines";
-import { MonroError, type Problem, type Warning } from "@monro/simulation";
+import { EndlessCall, MonroError, type Problem, type Warning } from "@monro/simulation";
 import { type JointEstimate, type Observation, type Probe, range, select } from "@monro/statistics";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "../choice/fallbacks.ts";
 import { biasWarning, unseenBranchesWarning } from "../choice/hazards.ts";
 import type { Choice } from "../choice/named.ts";
 import { isHarmless } from "../choice/vetting.ts";
+import { retreat } from "../differences/steps.ts";
 import type { Job, Json, Tally } from "../job.ts";
 import type { Bench, Design, Memory, MethodOptions } from "../method.ts";
 import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
@@ -181,6 +182,7 @@ export class ModelSampler implements Sampler {
     try {
       return await this.#lab.attempt(probes.map((probe) => this.#design(probe)));
     } catch (thrown) {
+      if (EndlessCall.caused(thrown) && this.#retreats(probes)) return this.#attempt(probes);
       const instead = choiceAfterRefusal(thrown);
       if (!instead) throw thrown;
       const { message, place } = thrown as Refusal;
@@ -188,6 +190,15 @@ export class ModelSampler implements Sampler {
       this.#choice = instead;
       return this.#attempt(probes);
     }
+  }
+
+  /** Narrows the steps of differences, which may have reached values at which the system is unstable. */
+  #retreats(probes: readonly Probe[]): boolean {
+    const { method, options } = this.#choice;
+    if (!method.options.wide || !probes.some(({ wants }) => this.#differentiates(wants))) return false;
+    const lesson = retreat(this.#lab.context(options));
+    if (lesson) this.#lab.state = { ...this.#lab.state, memory: { ...this.memory, ...lesson } };
+    return lesson !== undefined;
   }
 
   #design(probe: Probe): Design {

@@ -10,6 +10,8 @@ export interface MeansDetail {
   readonly blocks: number;
   /** The leading calls that are left out. */
   readonly warmUp: number;
+  /** The draws after which a call is given up, if fewer than usual. */
+  readonly mostDraws?: number | undefined;
 }
 
 /** Takes a run's next blocks: the sums of the outputs, then of as many slopes as the run has coordinates. */
@@ -45,14 +47,15 @@ export const meansKernel: Kernel<MeansDetail> = {
   name: "means",
   run(bench, job): Tally | Promise<Tally> {
     const { engine, width, problem } = bench;
-    const { reading, blocks, warmUp } = job.detail;
+    const { reading, blocks, warmUp, mostDraws } = job.detail;
     const count = Math.floor((job.work / engine.workPerCall(reading) - warmUp) / blocks);
     const calls = warmUp + blocks * count;
     const cost = { work: calls * engine.workPerCall(reading), operations: calls * engine.operationsPerCall(reading) };
     if (bench.setup.outside)
       return awaitedBlocks(bench, job, count).then((blocks) => ({ ...cost, blocks, hazards: [] }));
 
-    const run = engine.open({ theta: job.theta, key: bench.keyOf(job.batch), first: job.first, reading });
+    const key = { ...bench.keyOf(job.batch), mostDraws };
+    const run = engine.open({ theta: job.theta, key, first: job.first, reading });
     if (warmUp > 0) run.next(1, warmUp);
     return {
       ...cost,

@@ -5,6 +5,7 @@ import { demand } from "../laws/requirements.ts";
 import { weibullOfExponential } from "../laws/weibull.ts";
 import { isList } from "../show-value.ts";
 import { normalQuantile } from "../special/standard-normal.ts";
+import { DrawMeter } from "./draw-meter.ts";
 import type { Generator } from "./generator.ts";
 import { openGenerator } from "./generators.ts";
 import { keyOfBatch, keyOfName } from "./keys.ts";
@@ -17,6 +18,7 @@ interface Family {
   readonly key: StreamKey;
   readonly words: Int32Array;
   readonly blocks: VariateBlock[];
+  readonly meter: DrawMeter;
   replication: number;
   interceptor: Interceptor | undefined;
   seeds: RandomSource | undefined;
@@ -44,6 +46,8 @@ export class RandomSource implements Random, UniformStream {
   /** Makes this stream's variates in bulk, for any replications, and moves nothing. */
   readonly generator: Generator;
   readonly block: VariateBlock;
+  /** Shared by all the streams. */
+  readonly meter: DrawMeter;
   private readonly family: Family;
   private readonly firstNames: string[] = [];
   private readonly firstStreams: RandomSource[] = [];
@@ -53,7 +57,8 @@ export class RandomSource implements Random, UniformStream {
     this.name = name;
     this.family = family;
     this.generator = openGenerator(key.generator, name ? keyOfName(family.words, name) : family.words);
-    this.block = new VariateBlock(this.generator);
+    this.meter = family.meter;
+    this.block = new VariateBlock(this.generator, family.meter);
     this.block.start(family.replication);
     family.blocks.push(this.block);
   }
@@ -204,5 +209,6 @@ export class RandomSource implements Random, UniformStream {
 
 function newFamily(key: StreamKey): Family {
   const words = keyOfBatch(key.seed, key.batch);
-  return { key, words, blocks: [], replication: 0, interceptor: undefined, seeds: undefined };
+  const meter = new DrawMeter(key.mostDraws);
+  return { key, words, meter, blocks: [], replication: 0, interceptor: undefined, seeds: undefined };
 }

@@ -8,6 +8,8 @@ export interface StreamKey {
   readonly batch: number;
   /** A generator of seedrandom, in place of the default. */
   readonly generator?: string | undefined;
+  /** The draws after which one call of a model is given up, if fewer than usual. It changes no uniform. */
+  readonly mostDraws?: number | undefined;
 }
 
 /** One stream of uniforms, as an engine sees it. */

@@ -1,3 +1,4 @@
+import type { DrawMeter } from "./draw-meter.ts";
 import type { Fill, Generator } from "./generator.ts";
 
 const SMALLEST_FILL = 8;
@@ -21,6 +22,7 @@ export class VariateBlock {
   limit = 0;
 
   private readonly generator: Generator;
+  private readonly meter: DrawMeter;
   private replication = 0;
   /** The position in the stream of index 0. */
   private origin = 0;
@@ -29,7 +31,8 @@ export class VariateBlock {
   private headWidth = 2;
   private usualDraws = 0;
 
-  constructor(generator: Generator) {
+  constructor(generator: Generator, meter: DrawMeter) {
+    this.meter = meter;
     this.generator = generator;
   }
 
@@ -60,6 +63,7 @@ export class VariateBlock {
     this.cursor = fill.offset;
     this.limit = fill.offset + fill.count;
     this.origin = position - this.cursor;
+    this.meter.add(fill.count);
   }
 
   private enterHead(head: number): void {

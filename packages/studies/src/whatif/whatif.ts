@@ -1,6 +1,6 @@
 import type { Sampler } from "@monro/estimators";
 import { loadModel } from "@monro/runner";
-import { MonroError, type Warning } from "@monro/simulation";
+import { MOST_KEPT_DRAWS, MonroError, type Warning } from "@monro/simulation";
 import { marginal, Z95 } from "@monro/statistics";
 import { MEASURING } from "../measure/measure-at-start.ts";
 import { inRounds } from "../measure/rounds.ts";
@@ -25,9 +25,14 @@ function checkMethod(method: unknown): void {
 }
 
 /** Why reweighting cannot apply, as far as that is known before it is tried. */
-function plainObstacle({ problem, hidesDraws }: Sampler, label: string, coordinate: number): string | undefined {
+function plainObstacle(
+  { problem, hidesDraws, drawsPerCall }: Sampler,
+  label: string,
+  coordinate: number,
+): string | undefined {
   if (problem.longRun) return "the weight of a long run has no limit";
   if (hidesDraws) return "the model's draws are out of monro's sight";
+  if (drawsPerCall > MOST_KEPT_DRAWS / 2) return "a replication makes too many draws to keep";
   return coordinate < problem.dimension ? undefined : `${label} is a whole number`;
 }
 

@@ -1,4 +1,12 @@
-import { checkArguments, type Law, laws, type Random, type RandomSource } from "@monro/simulation";
+import {
+  checkArguments,
+  EndlessCall,
+  type Law,
+  laws,
+  MOST_KEPT_DRAWS,
+  type Random,
+  type RandomSource,
+} from "@monro/simulation";
 import { isScalar, numberOf, type Scalar, Tracked } from "../algebra.ts";
 import type { Tracker } from "./tracker.ts";
 import { NumberArray } from "./typed-arrays.ts";
@@ -143,6 +151,8 @@ export class TrackedRandom implements Record<keyof Random, unknown> {
 
   #drawChecked(law: Law, args: readonly Scalar[]): Scalar {
     const tracker = this.#tracker;
+    if (!tracker.algebra.skipsPlainDraws && ++tracker.keptDraws > MOST_KEPT_DRAWS)
+      throw new EndlessCall(MOST_KEPT_DRAWS);
     return tracker.algebra.draw(tracker.sites[tracker.at]!, this.#currentSource(), law, args);
   }
 }

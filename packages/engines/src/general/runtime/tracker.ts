@@ -42,6 +42,8 @@ export class Tracker {
   refusal: NotCompilable | undefined = undefined;
   /** The source that the present call was given. */
   random: RandomSource | undefined = undefined;
+  /** The draws of this call, where the algebra keeps every one. */
+  keptDraws = 0;
   /** Whether comparisons and roundings are passed on to the algebra. */
   isWatching = true;
   readonly algebra: Algebra;

@@ -18,7 +18,9 @@ export interface Tap {
   readonly limit: Variable;
   /** How far from the cursor each form of a variate lies. */
   readonly offsets: ReadonlyMap<VariateForm, number>;
-  /** Given the cursor, the limit and a count, has that many ready before `refilledLimit`, and gives the new cursor. */
+  /** Differs from one call of the model to the next. */
+  readonly call: Variable;
+  /** Given the cursor, the limit, a count and `call`, has that many ready before `refilledLimit`. Gives the new cursor. */
   readonly refill: HostFunction;
   readonly refilledLimit: number;
 }
@@ -50,7 +52,12 @@ export function readVariates(code: readonly Statement[], stream: string, tap: Ta
   const close = () => {
     if (reservation === undefined) return;
     const { position, count } = reservation;
-    const refill: Statement = { kind: "effect", target: cursor, callee: tap.refill, args: [cursor, limit, count] };
+    const refill: Statement = {
+      kind: "effect",
+      target: cursor,
+      callee: tap.refill,
+      args: [cursor, limit, count, tap.call],
+    };
     const isShort = operation("lessInts", limit, operation("addInts", cursor, count));
     const body = reads(result.splice(position), stream, tap);
     result.push(when(isShort, [refill, assign(limit, tap.refilledLimit)]), ...body);

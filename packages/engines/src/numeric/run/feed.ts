@@ -2,6 +2,7 @@ import { type Fill, fillRoots, type Generator } from "@monro/simulation";
 import { operation, Variable } from "../ir/expression.ts";
 import { assign, type Statement, type VariateForm } from "../ir/statement.ts";
 import { LONGEST_RESERVATION, type Tap } from "../passes/variates.ts";
+import type { CallMeter } from "./call-meter.ts";
 
 /** Both fit in the processor's nearest cache. */
 const HEADS_SIZE = 2048;
@@ -25,10 +26,12 @@ export class Feed implements Tap {
   readonly head = new Variable("int");
   readonly width = new Variable("int");
   readonly unused = new Variable("int");
+  readonly call: Variable;
   readonly offsets: Tap["offsets"];
   readonly start: number;
   readonly refilledLimit: number;
   readonly end: number;
+  readonly #meter: CallMeter;
   #generator: Generator | undefined;
   readonly #fill: Fill = { replication: 0, position: 0, width: 0, count: 0, offset: 0 };
   readonly #adapts: boolean;
@@ -44,7 +47,9 @@ export class Feed implements Tap {
   #overflows = 0;
 
   /** `mostDraws` bounds what one replication draws; it may be infinite. */
-  constructor(stream: string, forms: ReadonlySet<VariateForm>, mostDraws: number, start: number) {
+  constructor(stream: string, forms: ReadonlySet<VariateForm>, mostDraws: number, start: number, meter: CallMeter) {
+    this.call = meter.call;
+    this.#meter = meter;
     this.stream = stream;
     this.#adapts = mostDraws > LONGEST_RESERVATION;
     this.#headWidth = this.#adapts ? 16 : Math.max(2, evenFrom(mostDraws));
@@ -111,7 +116,7 @@ export class Feed implements Tap {
     this.#headWidth = Math.min(Math.max(2, evenFrom(mean + this.#margin)), LONGEST_FILL);
   }
 
-  readonly refill = (cursor: number, limit: number, count: number): number => {
+  readonly refill = (cursor: number, limit: number, count: number, call: number): number => {
     if (limit !== this.refilledLimit) {
       this.#replication = this.#firstHead + (limit - this.start) / this.#headWidth - 1;
       this.#position = this.#headWidth;
@@ -126,6 +131,7 @@ export class Feed implements Tap {
     if (cursor < limit) for (const view of this.#views.values()) view.copyWithin(kept, cursor, limit);
     this.#generate(this.#replication, from, to - from, to - from, fresh);
     const skipped = this.#position - from;
+    this.#meter.add(call, to - this.#position);
     this.#position = to;
     return kept + skipped;
   };

@@ -1,4 +1,4 @@
-import { type Generator, RandomSource } from "@monro/simulation";
+import { DrawMeter, type Generator, RandomSource } from "@monro/simulation";
 import {
   distinctHazards,
   emptyRows,
@@ -31,6 +31,7 @@ export class MachineRun implements Run {
   readonly #shape: Shape;
   readonly #first: number;
   readonly #generators: readonly Generator[];
+  readonly #meter: DrawMeter;
   readonly #sites = new Set<Site>();
   #theta: readonly number[];
   #saved: { readonly variables: Float64Array; readonly positions: readonly number[] } | undefined;
@@ -45,6 +46,7 @@ export class MachineRun implements Run {
     this.#shape = shape;
     this.#theta = theta;
     this.#first = first;
+    this.#meter = new DrawMeter(key.mostDraws);
     this.#generators = machine.feeds.map(({ stream }) => new RandomSource(key, stream).generator);
   }
 
@@ -84,6 +86,7 @@ export class MachineRun implements Run {
     machine.set(machine.calls, calls);
     machine.set(machine.leftInRow, Math.min(this.#leftInRow, calls + 1));
     machine.set(machine.callsPerRow, Math.min(this.#callsPerRow, calls + 1));
+    machine.meter.restart(this.#meter);
     machine.routines.advance();
     if (!longRun) for (const feed of machine.feeds) feed.adapt(calls, machine.get(feed.unused));
 
@@ -96,6 +99,7 @@ export class MachineRun implements Run {
 
   /** Runs `initial`, unless that has been done. */
   startChain(): void {
+    this.#machine.meter.restart(this.#meter);
     if (!this.#started) this.#machine.routines.initial();
     this.#started = true;
   }

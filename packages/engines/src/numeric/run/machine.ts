@@ -7,6 +7,7 @@ import { codeOf, type Program } from "../ir/program.ts";
 import { assign, type BasicStatement, repeatWhile, type Statement, when } from "../ir/statement.ts";
 import { deadCodeRemover } from "../passes/dead-code.ts";
 import { mostDraws, readVariates, streamsIn } from "../passes/variates.ts";
+import { CallMeter } from "./call-meter.ts";
 import { Feed } from "./feed.ts";
 
 /** A variable that is summed over each row, and its place in `Rows`: `array[row * stride + index]`. */
@@ -51,6 +52,7 @@ export class Machine {
   readonly calls = new Variable("int");
   readonly leftInRow = new Variable("int");
   readonly callsPerRow = new Variable("int");
+  readonly meter = new CallMeter(this.calls);
   /** The run whose state is in the heap. */
   occupant: { vacate(): void } | undefined;
 
@@ -60,7 +62,7 @@ export class Machine {
     this.mostRows = Math.ceil(ROWS_SIZE / totals.length);
     let free = this.mostRows * totals.length;
     for (const [stream, forms] of streamsIn(codeOf(program))) {
-      this.feeds.push(new Feed(stream, forms, mostDraws(program.call, stream), free));
+      this.feeds.push(new Feed(stream, forms, mostDraws(program.call, stream), free, this.meter));
       free = this.feeds.at(-1)!.end;
     }
 

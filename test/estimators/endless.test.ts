@@ -1,0 +1,53 @@
+import { evaluate, gradient } from "monro";
+import { describe, expect, test } from "vitest";
+import { compileGeneral } from "../../packages/engines/src/general/compile-general.ts";
+import { replayEngine } from "../../packages/engines/src/index.ts";
+import { compileNumeric } from "../../packages/engines/src/numeric/compile-numeric.ts";
+import { expectAgreement, failureOf } from "../support/agreement.ts";
+import { planOf, subjectOf } from "../support/engines.ts";
+
+function busyPeriod(p, random) {
+  let backlog = 0;
+  let customers = 0;
+  do {
+    customers++;
+    backlog += random.exponential(p.service) - random.stream("arrivals").exponential(p.gap);
+  } while (backlog > 0);
+  return customers;
+}
+
+const parameters = { service: { start: 0.2, min: 0.1, max: 9 }, gap: { start: 1, min: 0.1, max: 9 } };
+const queue = { parameters, simulate: busyPeriod };
+const chain = { parameters, initial: () => ({}), step: (_, p, random) => busyPeriod(p, random) };
+
+describe.each([
+  ["numeric", compileNumeric],
+  ["general", compileGeneral],
+  ["replay", replayEngine],
+])("on the %s engine", (_, compile) => {
+  test.each([queue, chain])("the limit on draws holds for each call, and not for a run", (model) => {
+    const subject = subjectOf(model);
+    const plan = planOf(subject);
+    const open = (theta) => compile(subject).open({ ...plan, theta, key: { ...plan.key, mostDraws: 1e4 } });
+    expect(open([0.5, 1]).next(1, 2e4).outputs[0] / 2e4).toBeCloseTo(2, 0);
+    expect(() => open([2, 1]).next(1, 100)).toThrow(/had not ended after 10,000 draws/);
+  });
+});
+
+test("a replication that never ends fails the run, with the parameters' values", async () => {
+  const error = await failureOf(evaluate(queue, { set: { service: 1.5 } }));
+  expect(error.code).toBe("run");
+  expect(error.message).toMatch(/may be unstable.*endless\.test\.ts:\d+, with service = 1\.5, gap = 1/);
+});
+
+test("the pilot passes over nearby values at which a call never ends", async () => {
+  const edge = {
+    parameters: { mean: { start: 1, min: 0, max: 9 }, limit: 1.01 },
+    simulate(p, random) {
+      let draw = random.exponential(p.mean);
+      while (p.mean > p.limit) draw = random.exponential(p.mean);
+      return draw;
+    },
+  };
+  expectAgreement((await gradient(edge, { budget: 3e4 })).gradient.mean, 1, 0.02);
+});
