@@ -40,6 +40,11 @@ test("a replication that never ends fails the run, with the parameters' values",
   expect(error.message).toMatch(/may be unstable.*endless\.test\.ts:\d+, with service = 1\.5, gap = 1/);
 });
 
+test("differences narrow their steps where the model fails nearby", async () => {
+  const coin = { parameters: { heads: { start: 0.98 } }, simulate: (p, random) => (random.bernoulli(p.heads) ? 1 : 0) };
+  expectAgreement((await gradient(coin, { estimator: "finite-difference", budget: 1e5 })).gradient.heads, 1, 0.1);
+});
+
 test("the pilot passes over nearby values at which a call never ends", async () => {
   const edge = {
     parameters: { mean: { start: 1, min: 0, max: 9 }, limit: 1.01 },

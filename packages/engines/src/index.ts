@@ -5,7 +5,7 @@ export { Variables } from "./general/rewrite/variables.ts";
 export { ModelCopy } from "./replay/model-copy.ts";
 export { isPromise, readFirstOutputs } from "./replay/outputs.ts";
 export { replayEngine } from "./replay/replay-engine.ts";
-export { modelFailure } from "./replay/user-place.ts";
+export { isModelFailure, modelFailure } from "./replay/user-place.ts";
 export { compiledEngines, type EngineUser } from "./select-engine.ts";
 export { readFunction } from "./source/read-function.ts";
 export type { SourceFunction } from "./source/source-function.ts";

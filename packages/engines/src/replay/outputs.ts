@@ -18,7 +18,11 @@ function describe(value: unknown): string {
 function checkedNumber(value: unknown, doer: string, field: string | undefined): number {
   if (Number.isFinite(value)) return value as number;
   const returned = `${doer} returned ${describe(value)}${field === undefined ? "" : ` for "${field}"`}`;
-  throw new MonroError(typeof value === "number" ? "run" : "input", `${returned}, where a finite number is needed`);
+  const hint = doer === "step" && (value === Infinity || value === -Infinity) ? ". The system may be unstable" : "";
+  throw new MonroError(
+    typeof value === "number" ? "run" : "input",
+    `${returned}, where a finite number is needed${hint}`,
+  );
 }
 
 /** The fields of a model's first result, which all later ones must have too; `null` for a plain number. */

@@ -28,6 +28,11 @@ function describeThrown(thrown: unknown, doer: string): string {
   return detached ? `${doer} called ${name} apart from \`random\`. Write random.${name}(…) in full` : threw;
 }
 
+/** Whether the model failed at some parameter values. Only the message is left of a failure on a thread or a worker. */
+export function isModelFailure(thrown: unknown): boolean {
+  return thrown instanceof MonroError && thrown.code === "run" && /(\(|, )with .* = .*\)\.$/s.test(thrown.message);
+}
+
 /** Restates what one of the model's functions threw, with the user's line and the parameter values. */
 export function modelFailure(thrown: unknown, doer: string, problem: Problem, theta: ArrayLike<number>): MonroError {
   const place = thrown instanceof Error ? userPlace(thrown.stack) : undefined;

@@ -46,7 +46,7 @@ export function stepsAt(context: Context, theta: readonly number[], calls: numbe
   });
 }
 
-/** Narrower steps for good, after a call at one of their ends never ended. Nothing where they can narrow no more. */
+/** Narrower steps for good, after the model failed at one of their ends. Nothing where they can narrow no more. */
 export function retreat(context: Context): Memory | undefined {
   const widest = (context.memory.widestStep as number | undefined) ?? WIDEST;
   return context.options.step === undefined && widest > LAST_RETREAT ? { widestStep: widest / 6 } : undefined;

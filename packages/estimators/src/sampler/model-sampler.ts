@@ -1,5 +1,5 @@
 import type { Hazard } from "@monro/engines";
-import { distinctHazards } from "@monro/engines";
+import { distinctHazards, isModelFailure } from "@monro/engines";
 import { EndlessCall, MonroError, type Problem, type Warning } from "@monro/simulation";
 import { type JointEstimate, type Observation, type Probe, range, select } from "@monro/statistics";
 import { boundaryMethod } from "../boundary/boundary.ts";
@@ -182,7 +182,7 @@ export class ModelSampler implements Sampler {
     try {
       return await this.#lab.attempt(probes.map((probe) => this.#design(probe)));
     } catch (thrown) {
-      if (EndlessCall.caused(thrown) && this.#retreats(probes)) return this.#attempt(probes);
+      if (this.#retreats(probes, thrown)) return this.#attempt(probes);
       const instead = choiceAfterRefusal(thrown);
       if (!instead) throw thrown;
       const { message, place } = thrown as Refusal;
@@ -192,10 +192,13 @@ export class ModelSampler implements Sampler {
     }
   }
 
-  /** Narrows the steps of differences, which may have reached values at which the system is unstable. */
-  #retreats(probes: readonly Probe[]): boolean {
+  /** Narrows the steps of differences, which may have reached values at which the model fails or never ends. */
+  #retreats(probes: readonly Probe[], thrown: unknown): boolean {
     const { method, options } = this.#choice;
-    if (!method.options.wide || !probes.some(({ wants }) => this.#differentiates(wants))) return false;
+    // A search may be at such values itself, and an outside system is too slow to try again.
+    const mayBeNearby =
+      EndlessCall.caused(thrown) || (isModelFailure(thrown) && !this.#findings.searching && !this.hidesDraws);
+    if (!mayBeNearby || !method.options.wide || !probes.some(({ wants }) => this.#differentiates(wants))) return false;
     const lesson = retreat(this.#lab.context(options));
     if (lesson) this.#lab.state = { ...this.#lab.state, memory: { ...this.memory, ...lesson } };
     return lesson !== undefined;
