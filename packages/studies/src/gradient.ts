@@ -1,5 +1,5 @@
 import type { ByFreeParameter } from "@monro/simulation";
-import type { Estimate } from "@monro/statistics";
+import { type Estimate, range } from "@monro/statistics";
 import { budgetBesideHessian, measureHessian } from "./hessian/hessian.ts";
 import { bySlope, partsOf } from "./measure/by-name.ts";
 import { MEASURING, measureAtStart } from "./measure/measure-at-start.ts";
@@ -48,7 +48,8 @@ export function gradient<Subject extends ModelSource>(
     const { budget } = limits;
     const own = { ...limits, budget: options.hessian ? budgetBesideHessian(sampler, budget) : budget };
     const { estimateAt, sourcesAt, parts, stopped, warnings } = await measureAtStart(sampler, "gradients", own);
-    const second = options.hessian ? await measureHessian(sampler, budget) : undefined;
+    const slopes = range(sampler.slopesFrom, sampler.problem.dimension).map(estimateAt);
+    const second = options.hessian ? await measureHessian(sampler, budget, slopes) : undefined;
     const result: GradientResult = {
       gradient: bySlope(sampler, estimateAt),
       objective: estimateAt(0),

@@ -1,23 +1,36 @@
 import { parameterScale, type Sampler } from "@monro/estimators";
 import type { Coordinate } from "@monro/simulation";
-import { addPaired, type JointEstimate, type Probe, select, slopeIndex, varianceOf } from "@monro/statistics";
+import {
+  addPaired,
+  type Estimate,
+  type JointEstimate,
+  marginal,
+  type Probe,
+  select,
+  slopeIndex,
+  varianceOf,
+} from "@monro/statistics";
 
 /** Steps at which to take the gradient, the weights of its extrapolated slope, and those of what extrapolation added. */
 interface Stencil {
   readonly offsets: readonly number[];
   readonly weights: readonly number[];
   readonly correction: readonly number[];
+  /** The weights that give the gradient at the centre. */
+  readonly centre: readonly number[];
 }
 
 const CENTRAL: Stencil = {
   offsets: [-2, -1, 1, 2],
   weights: [1 / 12, -2 / 3, 2 / 3, -1 / 12],
   correction: [1 / 12, -1 / 6, 1 / 6, -1 / 12],
+  centre: [-1 / 6, 2 / 3, 2 / 3, -1 / 6],
 };
 const ONE_SIDED: Stencil = {
   offsets: [0, 1, 2, 3],
   weights: [-11 / 6, 3, -3 / 2, 1 / 3],
   correction: [-1 / 3, 1, -1, 1 / 3],
+  centre: [0, 3, -3, 1],
 };
 
 /** The gradients that a Hessian takes for each coordinate. */
@@ -26,11 +39,15 @@ export const GRADIENTS_PER_COORDINATE = 4;
 /** A step starts at this share of its parameter's scale, and a trial may narrow it by at most the second number. */
 const FIRST_STEP = 1 / 16;
 const MOST_NARROWING = 1 / 16;
+/** Gradients that miss the one at their centre by this share of it, and so many errors, have stepped over a feature. */
+const MISS = { share: 0.25, errors: 5 };
 
 /** A Hessian, row by row, and the steps that would suit a longer run. */
 export interface Differenced {
   readonly hessian: JointEstimate;
   readonly settled: boolean;
+  /** Whether some step was too wide for the gradients to say anything of the centre. */
+  readonly tooWide: boolean;
   readonly betterSteps: readonly number[];
 }
 
@@ -55,6 +72,7 @@ export async function hessianByDifferences(
   sampler: Sampler,
   probe: Probe,
   steps: readonly number[],
+  gradient: readonly Estimate[],
 ): Promise<Differenced> {
   const { coordinates, dimension } = sampler.problem;
   const { theta } = probe;
@@ -67,7 +85,7 @@ export async function hessianByDifferences(
   );
   const slopes = steps.map((_, at) => slopeIndex(observations[0]!.quantities, dimension, 0, at));
 
-  const rows = stencils.map(({ weights, correction, step }, at) => {
+  const rows = stencils.map(({ weights, correction, centre, step }, at) => {
     const own = observations.slice(at * GRADIENTS_PER_COORDINATE, (at + 1) * GRADIENTS_PER_COORDINATE);
     const gradients = own.map(({ estimate }) => select(estimate, slopes));
     const combine = (factors: readonly number[]): JointEstimate =>
@@ -88,10 +106,16 @@ export async function hessianByDifferences(
         : 1,
     );
     const settled = own.every((observation) => observation.settled && !observation.missed);
+    const [implied, known] = [marginal(addPaired(gradients, centre), at), gradient[at]!];
+    const noise = Math.hypot(implied.stderr, known.stderr);
+    const size = Math.max(Math.abs(known.value), ...gradients.map(({ value }) => Math.abs(value[at]!)));
+    const tooWide = Math.abs(implied.value - known.value) > MISS.share * size + MISS.errors * noise;
+    const narrowing = tooWide ? MOST_NARROWING : Math.max(MOST_NARROWING, Math.min(1, ...narrowings));
     return {
+      tooWide,
       row: { ...row, bias: added.value.map((size, column) => Math.abs(size) + inherited(column)) },
       settled,
-      betterStep: Math.abs(step) * (settled ? Math.max(MOST_NARROWING, Math.min(1, ...narrowings)) : 1 / 4),
+      betterStep: Math.abs(step) * (settled ? narrowing : 1 / 4),
     };
   });
 
@@ -107,6 +131,7 @@ export async function hessianByDifferences(
       bias: mirrored(({ bias }) => bias),
     },
     settled: rows.every(({ settled }) => settled),
+    tooWide: rows.some(({ tooWide }) => tooWide),
     betterSteps: rows.map(({ betterStep }) => betterStep),
   };
 }

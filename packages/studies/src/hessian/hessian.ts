@@ -1,7 +1,7 @@
 import { curvatureWork, Interrupted, parameterScale, type Sampler } from "@monro/estimators";
 import { MonroError, type Warning } from "@monro/simulation";
-import { type Estimate, type JointEstimate, marginal, type Probe } from "@monro/statistics";
-import { firstSteps, GRADIENTS_PER_COORDINATE, hessianByDifferences } from "./by-differences.ts";
+import { type Estimate, freedomOf, type JointEstimate, marginal, type Probe } from "@monro/statistics";
+import { type Differenced, firstSteps, GRADIENTS_PER_COORDINATE, hessianByDifferences } from "./by-differences.ts";
 import { hessianByLikelihoodRatio } from "./by-likelihood-ratio.ts";
 
 /** The objective's second derivatives. */
@@ -19,6 +19,10 @@ const WORK_PER_GRADIENT = 10;
 const TRIAL = 1 / 10;
 /** A trial of fewer replications than this cannot tell which method is the more precise. */
 const LEAST_TRIAL = 200;
+/** Steps that prove too wide are narrowed in so many more trials at most, which share as much work as two. */
+const RETRIALS = 8;
+/** With fewer degrees of freedom, a handful of replications carry a variance. */
+const FEW = 4;
 
 function leastWork(sampler: Sampler): number {
   return 2 * GRADIENTS_PER_COORDINATE * sampler.problem.dimension * sampler.leastWork("gradients");
@@ -49,6 +53,11 @@ function spreadOf({ problem }: Sampler, theta: readonly number[], hessian: Joint
   );
 }
 
+/** Whether scores have seen enough for their error to be compared. They give 0 ± 0 for an event that never came up. */
+function isCredible(scored: JointEstimate): boolean {
+  return scored.value.some((value, at) => value !== 0 && freedomOf(scored, at) >= FEW);
+}
+
 function labelled({ problem }: Sampler, hessian: JointEstimate): MeasuredHessian["hessian"] {
   const labels = problem.coordinates.slice(0, problem.dimension).map(({ label }) => label);
   const rowOf = (row: number) =>
@@ -57,7 +66,7 @@ function labelled({ problem }: Sampler, hessian: JointEstimate): MeasuredHessian
 }
 
 /** Takes the likelihood ratio where that is valid, and either was named or is the more precise in a trial. */
-async function bestHessian(sampler: Sampler, work: number): Promise<MeasuredHessian> {
+async function bestHessian(sampler: Sampler, work: number, gradient: readonly Estimate[]): Promise<MeasuredHessian> {
   const { problem } = sampler;
   const theta = problem.start;
   const least = leastWork(sampler);
@@ -75,26 +84,40 @@ async function bestHessian(sampler: Sampler, work: number): Promise<MeasuredHess
   const scored = tryScores ? await hessianByLikelihoodRatio(sampler, probe(0, trialWork)) : undefined;
   const steps = firstSteps(sampler, theta);
   const tryDifferences = trialWork >= least && (sampler.automatic || !scored);
-  const differenced = tryDifferences ? await hessianByDifferences(sampler, probe(1, trialWork), steps) : undefined;
+  const differences = (at: Probe, earlier?: Differenced): Promise<Differenced> =>
+    hessianByDifferences(sampler, at, earlier?.betterSteps ?? steps, gradient);
+  let differenced = tryDifferences ? await differences(probe(1, trialWork)) : undefined;
+  const retrialWork = Math.floor((2 * trialWork) / RETRIALS);
+  for (let retrial = 0; differenced?.tooWide && retrial < RETRIALS && retrialWork >= least; retrial++)
+    differenced = await differences(probe(4 + retrial, retrialWork), differenced);
 
-  if (scored && (!differenced || spreadOf(sampler, theta, scored) < spreadOf(sampler, theta, differenced.hessian))) {
+  const beats = (own: JointEstimate, { hessian }: Differenced): boolean =>
+    isCredible(own) && spreadOf(sampler, theta, own) < spreadOf(sampler, theta, hessian);
+  if (scored && (!differenced || beats(scored, differenced))) {
     // A rare replication may yet show that the result moves by itself, so some work is kept for differences.
     const hessian = await hessianByLikelihoodRatio(sampler, probe(2, end - sampler.work - least));
     if (hessian) return { hessian: labelled(sampler, hessian), warnings: [] };
   }
-  const { hessian, settled } = await hessianByDifferences(sampler, probe(3), differenced?.betterSteps ?? steps);
-  const message = `The Hessian's error is unknown: its runs near ${problem.describe(theta)} did not settle. Raise the budget, or move away from instability.`;
+  const { hessian, settled, tooWide } = await differences(probe(3), differenced);
+  if (settled && !tooWide) return { hessian: labelled(sampler, hessian), warnings: [] };
+  const cause = settled
+    ? `the gradient changes too sharply near ${problem.describe(theta)} for the steps that were tried. Raise the budget.`
+    : `its runs near ${problem.describe(theta)} did not settle. Raise the budget, or move away from instability.`;
   return {
-    hessian: labelled(sampler, settled ? hessian : { ...hessian, freedom: 0 }),
-    warnings: settled ? [] : [{ code: "unsettled-hessian", message }],
+    hessian: labelled(sampler, { ...hessian, freedom: 0 }),
+    warnings: [{ code: "unsettled-hessian", message: `The Hessian's error is unknown: ${cause}` }],
   };
 }
 
 /** Measures the Hessian at the start, after the gradient, with what that has left of the budget. */
-export async function measureHessian(sampler: Sampler, budget: number): Promise<MeasuredHessian> {
+export async function measureHessian(
+  sampler: Sampler,
+  budget: number,
+  gradient: readonly Estimate[],
+): Promise<MeasuredHessian> {
   const wanted = Math.max(leastWork(sampler), sampler.work * (sampler.hidesDraws ? 1.25 : WORK_PER_GRADIENT));
   try {
-    return await bestHessian(sampler, Math.floor(Math.min(budget - sampler.work, wanted)));
+    return await bestHessian(sampler, Math.floor(Math.min(budget - sampler.work, wanted)), gradient);
   } catch (thrown) {
     if (!(thrown instanceof Interrupted)) throw thrown;
     return { warnings: [{ code: "too-short", message: "The run ended before the Hessian was measured." }] };
