@@ -54,10 +54,14 @@ async function runOne(contender: Contender, limits: RunLimits): Promise<Run> {
   };
 }
 
-function verdictOfRun(run: Run, runs: readonly Run[]): EstimatorVerdict {
+function verdictOfRun(run: Run, runs: readonly Run[], chosen: Sampler): EstimatorVerdict {
   const variance = run.slopes.reduce((sum, { stderr }) => sum + stderr ** 2, 0);
   const efficiency = 1 / (variance * run.seconds);
-  return { ...verdictOn(run, runs), gradient: bySlope(run.contender.sampler, run.measured.estimateAt), efficiency };
+  return {
+    ...verdictOn(run, runs, chosen),
+    gradient: bySlope(run.contender.sampler, run.measured.estimateAt),
+    efficiency,
+  };
 }
 
 /** Runs each estimator that applies on an equal share of the work. One that fails gets a verdict in place of a run. */
@@ -91,7 +95,7 @@ async function runAll(
       verdicts.set(contender, unrun(thrown.message));
     }
   }
-  for (const run of runs) verdicts.set(run.contender, verdictOfRun(run, runs));
+  for (const run of runs) verdicts.set(run.contender, verdictOfRun(run, runs, chosen));
   return { verdicts, runs };
 }
 

@@ -1,4 +1,4 @@
-import { type Contender, describeHazards, isHarmless } from "@monro/estimators";
+import { type Contender, describeHazards, isHarmless, type Sampler } from "@monro/estimators";
 import type { Warning } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import type { EstimatorVerdict } from "./check-result.ts";
@@ -21,6 +21,8 @@ const BEYOND_DOUBT = 4;
 const POWER = 0.25;
 /** Warnings by which an estimator says that it is wrong here. */
 const ADMISSIONS = new Set(["rootless", "drifting", "false-regeneration"]);
+/** Warnings that leave an estimator's intervals too rough to speak against another's. */
+const ROUGH = new Set(["large-bias", "few-events", "no-effect", "rare-outcome"]);
 
 /** An estimate of one derivative's bias. */
 interface Gap {
@@ -113,9 +115,24 @@ function verdictOnBias(showing: Showing, all: readonly Showing[]): Verdict {
   return { valid: true, reason: `Although ${describeHazards(sampler.hazards)}, the result never jumped there.` };
 }
 
-/** The verdict on an estimator that nothing in the code condemns, but that most of the other sound ones contradict. */
-function contradicted(showing: Showing, all: readonly Showing[]): Verdict | undefined {
-  const others = all.filter((other) => other !== showing && isSound(other));
+function takesDifferences({ contender, jumps }: Showing): boolean {
+  return !contender.method.reading && !jumps;
+}
+
+/** The estimators whose word counts. Where the pilot found that the code hides something, derivatives all miss it alike. */
+function witnessesOf(all: readonly Showing[], chosen: Sampler): Showing[] {
+  const needsDifferences = chosen.automatic && chosen.estimator === "finite-difference";
+  return all.filter(
+    (showing) =>
+      isSound(showing) &&
+      !showing.warnings.some(({ code }) => ROUGH.has(code)) &&
+      (!needsDifferences || takesDifferences(showing)),
+  );
+}
+
+/** The verdict on an estimator that nothing in the code condemns, but that most witnesses contradict. */
+function contradicted(showing: Showing, witnesses: readonly Showing[]): Verdict | undefined {
+  const others = witnesses.filter((other) => other !== showing);
   const against = others.filter(({ slopes }) => gapsBetween(showing.slopes, slopes).some(isBeyondDoubt));
   if (!isSound(showing) || against.length < 2 || 2 * against.length <= others.length) return undefined;
   const names = against.map(({ contender }) => contender.method.name).join(", ");
@@ -127,8 +144,8 @@ function contradicted(showing: Showing, all: readonly Showing[]): Verdict | unde
  * them, must be continuous in the parameters, and its derivative must have moments. Where it can jump, the test of
  * Gaivoronski et al. (1992) applies: the estimator is valid just when the jumps' term has mean zero.
  */
-export function verdictOn(showing: Showing, all: readonly Showing[]): Verdict {
-  const verdict = contradicted(showing, all) ?? verdictOnBias(showing, all);
+export function verdictOn(showing: Showing, all: readonly Showing[], chosen: Sampler): Verdict {
+  const verdict = contradicted(showing, witnessesOf(all, chosen)) ?? verdictOnBias(showing, all);
   const tail = showing.warnings.find(({ code }) => code === "heavy-tail");
   return verdict.valid && tail ? { ...verdict, reason: `${verdict.reason} ${tail.message}` } : verdict;
 }
