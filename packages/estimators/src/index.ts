@@ -11,6 +11,7 @@ export { parameterScale } from "./parameter-scale.ts";
 export { curvatureJobs, curvatureWork } from "./reweighting/curvature-kernel.ts";
 export { curveJobs, curveObstacle, reweightedPoints } from "./reweighting/reweighted-curve.ts";
 export { mostWorkPerReplication, type Sweep } from "./reweighting/sweep.ts";
+export { RARE_DRAWS_WORK, type RareDraw, rareDrawsJob } from "./running/rare-draws.ts";
 export { runJob } from "./running/run-job.ts";
 export type { Trial } from "./sampler/lab.ts";
 export { type Contender, openComparison, openSampler, type SamplerRequest } from "./sampler/open-sampler.ts";

@@ -9,6 +9,7 @@ import { curvatureKernel } from "./reweighting/curvature-kernel.ts";
 import { importanceSamplingMethod } from "./reweighting/importance-sampling.ts";
 import { curveKernel } from "./reweighting/reweighted-curve.ts";
 import { firstLookKernel } from "./running/first-look.ts";
+import { rareDrawsKernel } from "./running/rare-draws.ts";
 import { repeatKernel } from "./running/repeat-check.ts";
 import { meansKernel } from "./sampling/means-kernel.ts";
 import { pathwiseMethod } from "./sampling/pathwise.ts";
@@ -30,7 +31,14 @@ export const methods: readonly Method[] = [
 ];
 
 /** Kernels that belong to no one method. */
-const sharedKernels: readonly Kernel[] = [firstLookKernel, repeatKernel, meansKernel, curveKernel, curvatureKernel];
+const sharedKernels: readonly Kernel[] = [
+  firstLookKernel,
+  repeatKernel,
+  rareDrawsKernel,
+  meansKernel,
+  curveKernel,
+  curvatureKernel,
+];
 
 export const kernels: ReadonlyMap<string, Kernel> = new Map(
   [...sharedKernels, ...methods.flatMap((method) => method.kernels)].map((kernel) => [kernel.name, kernel]),

@@ -10,6 +10,8 @@ export interface SteadyState {
   readonly estimate: JointEstimate;
   /** False where the chains drift to their end, or are too short beside their own memory. */
   readonly settled: boolean;
+  /** Whether each chain keeps to a level of its own, so that one alone would mislead. */
+  readonly apart: boolean;
   /** The counts over which the slowest number stays correlated. Unset where that is less than a block. */
   readonly relaxation: number | undefined;
 }
@@ -20,6 +22,11 @@ const BATCHES = 32;
 const LEAST_SPAN = 16;
 /** A deviation of this many standard errors is no chance. */
 const BEYOND_DOUBT = 6;
+/** A drift of this many is allowed for in the interval. Half a chain may have missed its long excursions, so it takes more. */
+const SUSPECT = 4;
+const SUSPECT_ALONE = 12;
+/** Chains whose levels are this many apart do not mix. */
+const UNMIXED = 30;
 
 /** One number's block means, chain by chain. */
 type Series = readonly (readonly number[])[];
@@ -84,6 +91,30 @@ function drifts(series: Series, variance: number, time: number): boolean {
   return Math.abs(late - early) > BEYOND_DOUBT * noise + roundingOf(late);
 }
 
+/**
+ * The allowance for a slow transient: by how much the second half differs from the first, where that is more than noise.
+ * A drift would pass for correlation, so the noise is what sets the chains apart, or else a lone chain's second half.
+ */
+function residualDrift(series: Series): number {
+  const path = averageOverChains(series);
+  const half = path.length >> 1;
+  const late = average(path.slice(half));
+  const gap = Math.abs(late - average(path.slice(0, half)));
+  const isAlone = series.length === 1;
+  const own = isAlone ? [path.slice(half)] : series.map((chain) => chain.map((mean, at) => mean - path[at]!));
+  const { variance, time } = correlationOf(own);
+  const noise = Math.sqrt((2 * variance * time) / (half * Math.max(1, series.length - 1)));
+  return gap > (isAlone ? SUSPECT_ALONE : SUSPECT) * noise + roundingOf(late) ? gap : 0;
+}
+
+/** Whether the chains' levels differ by far more than each one's own wandering explains. */
+function keepApart(series: Series): boolean {
+  const levels = series.map(average);
+  const { variance, time } = correlationOf(series.map((chain, at) => chain.map((mean) => mean - levels[at]!)));
+  const noise = Math.sqrt((variance * time) / series[0]!.length);
+  return Math.max(...levels) - Math.min(...levels) > UNMIXED * noise + roundingOf(levels[0]!);
+}
+
 /** The mean of all blocks, with errors from batches of neighbours, and no judgement of them. */
 export function meanOfChains(chains: Chains): JointEstimate {
   const batches = chains.flatMap((blocks) => mergeBlocks(blocks, Math.max(1, Math.floor(BATCHES / chains.length))));
@@ -98,7 +129,8 @@ export function meanOfChains(chains: Chains): JointEstimate {
 export function steadyState(chains: Chains, watched: number): SteadyState {
   const length = chains[0]!.length;
   const { count, sums } = joinBlocks(chains.flat());
-  if (length < LEAST_SPAN) return { estimate: meanOfChains(chains), settled: true, relaxation: undefined };
+  if (length < LEAST_SPAN)
+    return { estimate: meanOfChains(chains), settled: true, apart: false, relaxation: undefined };
 
   const all = sums.map((_, index) => seriesOf(chains, index));
   const dropped = Math.max(...all.slice(0, watched).map(transientLength));
@@ -110,10 +142,13 @@ export function steadyState(chains: Chains, watched: number): SteadyState {
     const series = dropped > 0 ? whole.map((chain) => chain.slice(dropped)) : whole;
     const { variance, time } = correlationOf(series);
     const needed = (variance * time) / (kept * chains.length);
+    const settled = index >= watched || (time <= Math.max(2, kept / LEAST_SPAN) && !drifts(series, variance, time));
     return {
       time,
+      drift: residualDrift(series),
+      apart: !settled && keepApart(series),
       widening: time > 1 ? Math.sqrt(Math.max(1, needed / (varianceOf(plain, index) || needed))) : 1,
-      settled: index >= watched || (time <= Math.max(2, kept / LEAST_SPAN) && !drifts(series, variance, time)),
+      settled,
     };
   });
   const slowest = Math.max(...verdicts.map(({ time }) => time));
@@ -122,9 +157,11 @@ export function steadyState(chains: Chains, watched: number): SteadyState {
     estimate: {
       ...plain,
       errors: plain.errors.map((part) => part.map((error, index) => error * verdicts[index]!.widening)),
+      bias: verdicts.map(({ drift }) => drift),
       freedom: Math.min(plain.freedom, Math.max(1, (kept * chains.length) / (3 * slowest))),
     },
     settled: verdicts.every(({ settled }) => settled),
+    apart: verdicts.some(({ apart }) => apart),
     relaxation: memory > 0 ? (memory * count) / (length * chains.length) : undefined,
   };
 }

@@ -1,11 +1,13 @@
 import { isPromise, ModelCopy, readFirstOutputs } from "@monro/engines";
 import type { Setup, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
+import { RareDraws } from "./rare-draws.ts";
 
 /** What one call shows of a model. */
 export interface FirstLook extends Pick<Setup, "outputs" | "outside"> {
   readonly draws: number;
   readonly randomStart: boolean;
+  readonly rareDraws: boolean;
 }
 
 /** Calls the model once, before anything is known of what it returns. The tally's block holds its outputs. */
@@ -13,11 +15,19 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
   name: "first-look",
   run(bench, { theta, batch, first }) {
     const copy = new ModelCopy(bench, { theta, key: bench.keyOf(batch), first });
+    const rare = new RareDraws();
+    copy.random.interceptor = rare;
     const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
       try {
         const { outputs, values } = readFirstOutputs(result, copy.doer);
         const draws = copy.random.draws;
-        const notes = { outputs, outside: waited || copy.random.seedCalled, draws, randomStart: copy.startedAtRandom };
+        const notes = {
+          outputs,
+          outside: waited || copy.random.seedCalled,
+          draws,
+          randomStart: copy.startedAtRandom,
+          rareDraws: rare.seen.size > 0,
+        };
         return { work: 1, operations: 1, blocks: [{ count: 1, sums: values }], hazards: [], notes };
       } catch (thrown) {
         throw copy.failure(thrown);

@@ -166,9 +166,9 @@ export function stateAfterFirstLook(
   wanted: Omit<Setup, keyof FirstLook>,
   tally: Tally<FirstLook>,
 ): LabState {
-  const { draws, randomStart, ...look } = tally.notes!;
+  const { draws, randomStart, rareDraws, ...look } = tally.notes!;
   const engine = look.outside || !problem.repeatable ? "replay" : wanted.engine;
-  const memory = randomStart ? { randomStart } : {};
+  const memory = { ...(randomStart && { randomStart }), ...(rareDraws && { rareDraws }) };
   return { setup: { ...wanted, ...look, engine }, sample: tally.blocks[0]!.sums, draws, work: tally.work, memory };
 }
 

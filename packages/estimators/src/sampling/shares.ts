@@ -28,6 +28,8 @@ const LONGEST_JOB = 2 ** 21;
 const MOST_JOBS = 4096;
 /** The steps that a chain is taken to remember until one has shown its own memory. */
 const USUAL_RELAXATION = 20;
+/** Once chains have kept apart, so many are run, lest a few agree by chance. */
+const WITNESSES = 16;
 
 function replicationShares(calls: number, parts: number, from: number): Share[] {
   const jobs = Math.min(calls, MOST_JOBS, Math.max(parts, Math.ceil(calls / LONGEST_JOB)));
@@ -40,8 +42,9 @@ function replicationShares(calls: number, parts: number, from: number): Share[] 
  * gets two chains at least, as one alone cannot show that its mean depends on where it began.
  */
 function chainShares(calls: number, rough: boolean, first: number, memory: Memory): Share[] {
-  const { relaxation = USUAL_RELAXATION, randomStart } = memory;
-  const least = randomStart && !rough && calls >= 100 * USUAL_RELAXATION ? 2 : 1;
+  const { relaxation = USUAL_RELAXATION, randomStart, chainsApart } = memory;
+  const needed = chainsApart ? WITNESSES : randomStart ? 2 : 1;
+  const least = !rough && calls >= 100 * USUAL_RELAXATION ? needed : 1;
   const wanted = Math.max(Math.min(PARTS, Math.sqrt(calls / 2000)), Math.min(MOST_JOBS, calls / LONGEST_JOB));
   const chains = 2 ** Math.floor(Math.log2(Math.max(least, Math.min(wanted, calls / (400 * relaxation)))));
   return evenShares(calls, chains).map((length, chain) => {
@@ -82,11 +85,11 @@ export function meansOfShares(
   watched = bench.width,
 ): Measurement {
   if (!bench.problem.longRun) return { estimate: meanOfBlocks(mergeBlocks(shares.flat(), PARTS)) };
-  const { estimate, settled, relaxation } = steadyState(shares, watched);
+  const { estimate, settled, apart, relaxation } = steadyState(shares, watched);
   if (rough) return { estimate: meanOfChains(shares), settled };
   const unresolved = Math.min(
     memory.relaxation ?? USUAL_RELAXATION,
     Math.max(USUAL_RELAXATION, shares[0]![0]!.count / 2),
   );
-  return { estimate, settled, learned: { relaxation: relaxation ?? unresolved } };
+  return { estimate, settled, learned: { relaxation: relaxation ?? unresolved, ...(apart && { chainsApart: true }) } };
 }

@@ -40,6 +40,12 @@ function unseenOf({ bench, problem }: Sampler, outputs: JointEstimate): { silent
   return { silent: all.filter((output) => blanks.has(output)), idle };
 }
 
+/** Whether a model that draws has never shown it. */
+function isConstant({ bench, drawsPerCall }: Sampler, outputs: JointEstimate): boolean {
+  const isFlat = (output: number): boolean => varianceOf(outputs, output) <= (1e-15 * outputs.value[output]!) ** 2;
+  return drawsPerCall > 0 && outputs.freedom > 0 && range(0, bench.width).every(isFlat);
+}
+
 /** Whether some allowance for bias dwarfs the noise, and is too large a share of its number to be a small correction. */
 function hasLargeBias(joint: JointEstimate): boolean {
   return joint.bias.some((bias, index) => {
@@ -55,6 +61,10 @@ export function doubtsOf(sampler: Sampler, outputs: JointEstimate, gradient: rea
   if (silent.length > 0) {
     const names = sampler.outputs ? silent.map((output) => `"${sampler.outputs![output]}"`).join(", ") : "The result";
     const message = `${names} came out as 0 every time. An event too rare for ${sampler.work} calls would look the same.`;
+    doubts.push({ code: "never-seen", message });
+  } else if (isConstant(sampler, outputs)) {
+    const causes = sampler.problem.longRun ? ", and so would a system that is unstable or stuck" : "";
+    const message = `The result came out the same every time. An event too rare for ${sampler.work} calls would look like that${causes}.`;
     doubts.push({ code: "never-seen", message });
   }
   const labels = idle

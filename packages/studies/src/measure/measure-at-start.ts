@@ -1,4 +1,4 @@
-import { Interrupted, type Sampler } from "@monro/estimators";
+import { Interrupted, type RareDraw, type Sampler } from "@monro/estimators";
 import type { Warning } from "@monro/simulation";
 import { type Estimate, estimateOf, type JointEstimate, marginal, type Probe } from "@monro/statistics";
 import type { Defaults, RunLimits } from "../run/limits.ts";
@@ -7,6 +7,7 @@ import { doubtsOf, mayHideEvent, thinOf } from "./doubts.ts";
 import { measureSensitivities, type Sensitivities, withInputError } from "./input-error.ts";
 import { PooledTrials } from "./pooled-trials.ts";
 import { definedObjective, isPrecise } from "./precision.ts";
+import { findRareOutcome, isAwaited, LEAST_ROUND, rareOutcomeDoubts } from "./rare-outcome.ts";
 import { inRounds } from "./rounds.ts";
 
 /** The model at its start. Positions are those of an observation: objective, constraints, outputs, then slopes. */
@@ -32,9 +33,11 @@ const TAIL_SHARE = 0.06;
 /** The most work for that look. */
 const TAIL_WORK = { replications: 2e4, chain: 1e5 };
 /** Batches of their own, above those of the rounds. */
-const [INPUT_BATCH, TAIL_BATCH] = [1000, 1001];
+const [INPUT_BATCH, TAIL_BATCH, RARE_BATCH] = [1000, 1001, 1002];
 /** An estimate with no variance is believed only after this many times the least samples. */
 const PATIENCE = 40;
+/** Light calls are cheap insurance against an event that has yet to come up: a run makes so many, or so many draws. */
+const INSURANCE = { calls: 5e4, draws: 5e5 };
 
 const UNKNOWN: Estimate = { value: Number.NaN, stderr: Infinity, interval: [-Infinity, Infinity] };
 
@@ -46,6 +49,8 @@ class Measuring {
   readonly #theta: readonly number[];
   readonly #trials: PooledTrials;
   #sensitivities: Sensitivities | undefined;
+  /** Unset until it has been looked for. */
+  #rare: RareDraw | null | undefined;
 
   constructor(sampler: Sampler, wants: Probe["wants"], limits: RunLimits) {
     this.#sampler = sampler;
@@ -64,6 +69,8 @@ class Measuring {
     const allowance = { until, first: 32 * least, mayStop: precision !== undefined };
     const stopped = await inRounds(this.#sampler, allowance, async (work, batch) => {
       const end = this.#sampler.work + work;
+      if (this.#rare === undefined && work >= LEAST_ROUND)
+        this.#rare = await findRareOutcome(this.#sampler, RARE_BATCH);
       if (batch > 0 && end >= until) await this.#inspectTails(TAIL_SHARE * work);
       const [trial] = await this.#sampler.measure([this.#probe(end - this.#sampler.work, batch)]);
       this.#trials.add(trial!);
@@ -91,11 +98,23 @@ class Measuring {
     return this.#sampler.inspectTails(this.#probe(Math.min(work, most), TAIL_BATCH));
   }
 
+  /** About how many calls stand behind each estimate. */
+  get #samples(): number {
+    const sampler = this.#sampler;
+    return (sampler.work * sampler.leastWork("values")) / sampler.leastWork(this.#wants);
+  }
+
+  /** Whether a rare event could well be still to come, although the estimates look precise. */
+  #isEarly(): boolean {
+    const { hidesDraws, drawsPerCall, work } = this.#sampler;
+    const insured = hidesDraws || work >= Math.min(INSURANCE.calls, INSURANCE.draws / drawsPerCall);
+    return !insured || this.#samples < this.#limits.leastSamples || isAwaited(this.#rare, this.#samples);
+  }
+
   #isDone(): boolean {
     const sampler = this.#sampler;
     const { precision, leastSamples } = this.#limits;
-    const samples = (sampler.work * sampler.leastWork("values")) / sampler.leastWork(this.#wants);
-    if (precision === undefined || samples < leastSamples || !this.#trials.sound) return false;
+    if (precision === undefined || this.#isEarly() || !this.#trials.sound) return false;
     const outputs = this.#trials.pooled();
     const joint = definedObjective(sampler, this.#theta, outputs);
     if (!joint || thinOf(outputs).length > 0) return false;
@@ -139,7 +158,11 @@ class Measuring {
       sourcesAt: sensitivities && ((index) => widened(index).sources),
       parts: Object.fromEntries(partNames.map((name) => [name, trials.pooled(name)])),
       stopped,
-      warnings: [...warnings, ...doubtsOf(sampler, outputs, joint.value.slice(sampler.slopesFrom))],
+      warnings: [
+        ...warnings,
+        ...doubtsOf(sampler, outputs, joint.value.slice(sampler.slopesFrom)),
+        ...rareOutcomeDoubts(this.#rare, this.#samples),
+      ],
     };
   }
 

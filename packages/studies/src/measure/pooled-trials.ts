@@ -9,7 +9,8 @@ const SUSPECT_SPAN = 40;
 const GROWING_ROUNDS = 3;
 const GROWING_WORK = 30_000;
 
-const LASTING_START = " If `initial` draws something that the steps never forget, write the model with `simulate`.";
+const LASTING_START =
+  " If the model draws something at first that its steps never forget, write the model with `simulate`.";
 
 /** Whether a later estimate shows that the bias of an earlier one is beyond what that one allowed for. */
 function contradicts(later: JointEstimate, earlier: JointEstimate): boolean {
@@ -18,6 +19,11 @@ function contradicts(later: JointEstimate, earlier: JointEstimate): boolean {
     const noise = Math.sqrt(varianceOf(earlier, index) + varianceOf(later, index));
     return Math.abs(earlier.value[index]! - later.value[index]!) > 2 * (bias + later.bias[index]!) + 5 * noise;
   });
+}
+
+/** Whether longer chains show a transient that shorter ones, which it harms the more, made no allowance for. */
+function showsTransient(later: JointEstimate, earlier: JointEstimate): boolean {
+  return later.bias.some((bias, index) => earlier.bias[index] === 0 && bias ** 2 > varianceOf(later, index));
 }
 
 /** The rounds of a run at one theta, and which of them can be trusted. */
@@ -46,7 +52,8 @@ export class PooledTrials {
       round.settled === false ||
       Boolean(round.missed) ||
       round.estimate.freedom <= 0 ||
-      contradicts(latest!.estimate, round.estimate);
+      contradicts(latest!.estimate, round.estimate) ||
+      (this.#sampler.problem.longRun && showsTransient(latest!.estimate, round.estimate));
     return this.#rounds.slice(Math.min(this.#rounds.findLastIndex(spoilt) + 1, this.#rounds.length - 1));
   }
 
@@ -119,7 +126,7 @@ export class PooledTrials {
       own?.message ??
         `The system is unstable with ${problem.describe(this.#theta)}: its results were still drifting after ${work} ` +
           "steps, so it shows no long-run average. Choose values at which it keeps up with its load. If it is only " +
-          `slow to settle, raise the budget.${memory.randomStart ? LASTING_START : ""}`,
+          `slow to settle, raise the budget.${memory.randomStart || memory.chainsApart ? LASTING_START : ""}`,
     );
   }
 }

@@ -3,6 +3,7 @@ import { loadModel } from "@monro/runner";
 import { MOST_KEPT_DRAWS, MonroError, type Warning } from "@monro/simulation";
 import { marginal, Z95 } from "@monro/statistics";
 import { MEASURING } from "../measure/measure-at-start.ts";
+import { findRareOutcome, isAwaited, LEAST_ROUND, rareOutcomeDoubts } from "../measure/rare-outcome.ts";
 import { inRounds } from "../measure/rounds.ts";
 import { DEFAULT_PRECISION, plannedBudget } from "../run/limits.ts";
 import type { ParameterName } from "../run/run-contract.ts";
@@ -18,6 +19,8 @@ const OWN_OPTIONS = ["vary", "points", "method"];
 const FIRST_ROUND = 8;
 const LEAST_RUN = 200;
 const OUTSIDE_RUN = 50;
+/** A batch of its own, above those of the rounds. */
+const RARE_BATCH = 1000;
 
 function checkMethod(method: unknown): void {
   if (method === undefined || method === "reweighting" || method === "common-numbers") return;
@@ -113,6 +116,9 @@ async function trace(
       `A budget of ${until} is too small for ${points.length} points, which need ${sampler.work + tracer.leastWork}.`,
     );
   }
+  const canLook = until - sampler.work >= tracer.leastWork + LEAST_ROUND;
+  const rare = canLook ? await findRareOutcome(sampler, RARE_BATCH) : null;
+  const samples = (): number => sampler.work / points.length;
   const allowance = { until, first: FIRST_ROUND * tracer.leastWork, mayStop: precision !== undefined };
   const stopped = await inRounds(sampler, allowance, async (work, batch) => {
     const end = sampler.work + work;
@@ -122,15 +128,17 @@ async function trace(
       tracer = commonNumbers(sampler, sweep);
       if (end - sampler.work >= tracer.leastWork) await tracer.extend(end - sampler.work, batch);
     }
-    return (
-      precision !== undefined && sampler.work >= LEAST_RUN * tracer.leastWork && isPrecise(tracer.points(), precision)
-    );
+    const isEarly = sampler.work < LEAST_RUN * tracer.leastWork || isAwaited(rare, samples());
+    return precision !== undefined && !isEarly && isPrecise(tracer.points(), precision);
   });
 
-  const traced = tracer.points();
+  const unseen = rareOutcomeDoubts(rare, samples());
+  // Weights cannot make up for an outcome that was never drawn.
+  const doubt = unseen.length > 0 && !whyCommon ? "an outcome was too rare in the run that was reweighted" : undefined;
+  const traced = tracer.points().map((point) => ({ ...point, doubt: point.doubt ?? doubt }));
   const curve = traced.map((point) => pointOf(point, coordinate < problem.dimension));
   const best = bestPoint(traced, problem.goal);
-  const doubts = doubtsOf(sampler, label, curve, !whyCommon, best?.cutShort ?? false);
+  const doubts = [...doubtsOf(sampler, label, curve, !whyCommon, best?.cutShort ?? false), ...unseen];
   const run = summary(doubts);
   const found = { parameter: label, curve, best: best ? { at: best.at, objective: best.objective } : null, stopped };
   if (whyCommon)
