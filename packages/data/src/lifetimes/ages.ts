@@ -48,6 +48,18 @@ function checkIntervals(
   }
 }
 
+/** An empty age, "1200+" or ">1200" is often a unit that still runs. Deleting such rows would shorten the lifetimes. */
+function checkNoMarks(table: Table, column: Column): void {
+  column.scan((cell, row) => {
+    if (cell !== "" && !cell.startsWith(">") && !cell.endsWith("+")) return;
+    table.refuseCell(
+      column,
+      row,
+      "it must be a number. A unit that has not failed needs its age so far here, and an event column that says so",
+    );
+  });
+}
+
 /** Reads lifetimes that are given as ages. Without `events` or an upper end, every row is a failure. */
 export function readAges(
   table: Table,
@@ -58,6 +70,7 @@ export function readAges(
   const column = columns.time!;
   if (column.kind === "date")
     table.refuseCell(column, 0, "an age is a number. Name dates with --install-column and --removal-column");
+  if (!columns.upper) checkNoMarks(table, column);
   const { values: time, unit: own, readAs } = readQuantities(table, column, columns.upper ? 0 : undefined);
   checkNotNegative(table, column, time, "a lifetime");
   table.use("time", column, own ? `${readAs}, in ${own}` : readAs);

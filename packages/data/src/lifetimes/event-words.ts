@@ -5,9 +5,9 @@ import { wordsOf } from "../table/column.ts";
 export type EventWord = "failed" | "running" | "yes" | "no";
 
 const FAILED =
-  /^(f|fail(s|ed|ure|ures)?|fault(y|ed)?|broken?|breakdown|dead|death|died|defect(ive)?|event|uncensored|exact|ausfall|ausgefallen|defekt|panne|defaillan(t|ce)|fall[oa])$/;
+  /^(f|fail(s|ed|ure|ures)?|fault(y|ed)?|broken?|breakdown|dead|death|died|defect(ive)?|event|uncensored|exact|corrective|unscheduled|unplanned|worn out|ausfall|ausgefallen|defekt|panne|defaillan(t|ce)|fall[oa])$/;
 const RUNNING =
-  /^(s|c|susp(ended|ension|end)?|(right )?cens(or|ored)?|(still )?(running|working|operating|in (service|use|operation)|alive)|operational|active|ok|good|surviv(ed|ing|or)|(not |un|no )fail(ed|ure)|preventive|preventative|planned|scheduled|in betrieb|lauft|intakt|zensiert|en service|censure)$/;
+  /^(s|c|susp(ended|ension|end)?|(right )?cens(or|ored)?|(still )?(running|working|operating|in (service|use|operation)|alive)|operational|serviceable|active|ok|good|surviv(ed|ing|or)|(not |un|no )fail(ed|ure)|preventive|preventative|planned|scheduled|in betrieb|lauft|intakt|zensiert|en service|censure)$/;
 const YES = /^(1|y|yes|t|true|x|ja|j|wahr|oui|vrai|si|sim|verdadero)$/;
 const NO = /^(0|n|no|false|nein|nee|falsch|non|faux|nao|falso)$/;
 

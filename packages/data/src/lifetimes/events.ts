@@ -1,16 +1,13 @@
-import { isMissing } from "../cells/kinds.ts";
+import { isMissing, kindOfCell } from "../cells/kinds.ts";
 import type { LifetimeOptions } from "../contract.ts";
 import { quote, quoteAll, refuse } from "../refusal.ts";
 import type { Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
+import { yesIsFailureUnder } from "./event-header.ts";
 import { codeOf, eventWordOf } from "./event-words.ts";
+import { lacksDate } from "./service-dates.ts";
 
 const MOST_SPELLINGS = 200;
-/** What a yes or 1 says under a header. Under "c" or "censoring" it is used both ways, so those are in neither list. */
-const YES_IS_RUNNING =
-  /^(is |was |still |right )?(censored|suspended|suspension|running|alive|active|working|survived|in service|not failed|no failure|zensiert)\b/;
-const YES_IS_FAILED =
-  /\b(event|fail(ed|ure|ures)?|fault|broken|dead|death|died|delta|observed|uncensored|ausfall|ausgefallen|defekt|ereignis|panne)\b/;
 const YES_IS_USUALLY_FAILED = /^(status|state|outcome)$/;
 
 /** Each code of a column, with its first row and that row's spelling. */
@@ -49,9 +46,8 @@ function statedFailures(table: Table, column: Column, codes: Codes, failed: stri
 
 function yesMeansFailed(table: Table, column: Column, codes: Codes): boolean {
   const { words, name } = column;
-  if (YES_IS_RUNNING.test(words) && !YES_IS_FAILED.test(words.replace(YES_IS_RUNNING, ""))) return false;
-  const legend = /\b1 (fail|event|dead)|\b(failed|failure) 1\b/.test(words);
-  if (legend || (YES_IS_FAILED.test(words) && !/\bcens(or|ored|oring)?\b|\b0 fail|\bfree\b/.test(words))) return true;
+  const stated = yesIsFailureUnder(words);
+  if (stated !== undefined) return stated;
   const [yes = "1", no = "0"] = ["yes", "no"].map(
     (answer) => [...codes].find(([code]) => eventWordOf(code, [...codes.keys()]) === answer)?.[1].cell,
   );
@@ -84,6 +80,19 @@ function inferredFailures(table: Table, column: Column, codes: Codes): Set<strin
   return new Set(all.filter((code) => ["failed", failing].includes(eventWordOf(code, all)!)));
 }
 
+/** A column of the dates of failure, beside one of ages, tells a failure by having a date. */
+function eventsFromDates(table: Table, column: Column): Uint8Array {
+  const events = new Uint8Array(table.rows);
+  column.scan((cell, row) => {
+    if (lacksDate(cell)) return;
+    if (kindOfCell(cell) !== "date")
+      table.refuseCell(column, row, "it must be a date, or empty if the unit has not failed");
+    events[row] = 1;
+  });
+  table.use("event", column, "a date = failed; no date = not failed");
+  return events;
+}
+
 /** 1 for each row that failed. `failed` is the option of that name. A row with no date in `removal` may be empty. */
 export function readEvents(
   table: Table,
@@ -91,6 +100,7 @@ export function readEvents(
   failed: LifetimeOptions["failed"],
   removal?: Column,
 ): Uint8Array {
+  if (column.kind === "date" && failed === undefined) return eventsFromDates(table, column);
   const inService = new Uint8Array(table.rows);
   removal?.scan((cell, row) => {
     inService[row] = Number(isMissing(cell));

@@ -5,11 +5,11 @@ import type { Column } from "../table/column.ts";
 import { ColumnPicker, isIdentifier } from "../table/column-picker.ts";
 import type { Table } from "../table/table.ts";
 import { codeOf, type EventWord, eventWordOf } from "./event-words.ts";
-import { FAILURE_DATE, LIFETIME_ROLES as ROLES } from "./lifetime-roles.ts";
+import { FAILURE_DATE, LETTER, MADE, LIFETIME_ROLES as ROLES } from "./lifetime-roles.ts";
+import { checkUnreadAges, checkUnreadCounts } from "./unread-columns.ts";
 
 /** In place of a column's name, this says that the table has no such column. */
 const NONE = "none";
-const MAYBE_COUNT = /^(weights?|w|number|num|(n|no|num|number)( of)? fail\w+|failures|suspensions|survivors)$/;
 /** Headers that mean one end of an interval even without the other, as "hours left" and "max age" do not. */
 const SURE_END = /\b(lower|upper|time2|last|first|found|failed)\b/;
 const MOSTLY = 0.8;
@@ -57,23 +57,8 @@ function findStartAndStop(table: Table, picker: ColumnPicker, found: LifetimeCol
   found.time = picker.find(ROLES.time, [stop]);
 }
 
-/** Speaks up about an unread column of whole numbers whose header suggests that a row is several units. */
-function checkUnreadCounts(table: Table, picker: ColumnPicker, hasEvents: boolean): void {
-  const counts = picker.free.find(
-    (column) =>
-      MAYBE_COUNT.test(column.words) && column.sample.every((cell) => /^\d+$/.test(cell)) && !isIdentifier(column),
-  );
-  if (!counts) return;
-  const doubt = `The column ${quote(counts.name)} may say how many units each row stands for. If so, give --count-column ${quote(counts.name)}`;
-  if (hasEvents) table.warn("unread-count-column", `${doubt}.`);
-  else
-    refuse(
-      `${doubt}, and put units that did not fail in rows of their own, with an event column. If not, give --count-column none.`,
-    );
-}
-
 /** The two ends of an interval, of which one may be headed as a plain lifetime. */
-function findInterval(picker: ColumnPicker, found: LifetimeColumns): void {
+function findInterval(table: Table, picker: ColumnPicker, found: LifetimeColumns): void {
   const lower = found.time ? [] : picker.candidates(ROLES.lower);
   const upper = found.upper ? [found.upper] : picker.candidates(ROLES.upper);
   const others = picker.free.filter((column) => !lower.includes(column) && !upper.includes(column));
@@ -82,6 +67,13 @@ function findInterval(picker: ColumnPicker, found: LifetimeColumns): void {
   const isSure =
     [...lower, ...upper].some(({ words }) => SURE_END.test(words)) && (upper.length > 0 || plain.length > 0);
   if (!found.upper && !isPaired && !isSure) return;
+  if (!found.time && !found.upper && !isSure && plain.length > 0) {
+    const [age, from, to] = [plain, lower, upper].map(([column]) => quote(column!.name));
+    refuse(
+      `In ${quote(table.name)}, the lifetimes may be in ${age}, or lie between ${from} and ${to}. Give ` +
+        `--time-column ${age}, or --time-column ${from} --upper-column ${to}.`,
+    );
+  }
   found.time ??= picker.find(ROLES.lower, lower, plain);
   if (found.time) found.upper ??= picker.find(ROLES.upper, upper, plain);
 }
@@ -92,7 +84,7 @@ function findDates(picker: ColumnPicker, found: LifetimeColumns, hasAsOf: boolea
   if (!found.install && !found.removal && hasAges && !hasAsOf) return;
   const installs = picker.candidates(ROLES.install);
   const dated = installs.filter(({ kind }) => kind === "date");
-  const numeric = installs.filter(({ words }) => ROLES.install.names[0].test(words) || hasAsOf);
+  const numeric = installs.filter(({ words }) => ROLES.install.names[0].test(words) || MADE.test(words) || hasAsOf);
   found.install ??= picker.find(ROLES.install, dated, numeric);
   if (!found.install) {
     if (found.removal || (!hasAges && picker.free.some(({ kind }) => kind === "date")))
@@ -117,7 +109,8 @@ function findAges(picker: ColumnPicker): Column {
   const numeric = picker.free.filter(
     (column) => ROLES.time.kinds.some((kind) => kind === column.kind) && !isIdentifier(column) && !isBinary(column),
   );
-  return picker.find(ROLES.time, picker.candidates(ROLES.time), numeric) ?? picker.refuseMissing(ROLES.time);
+  const named = new Set([...picker.candidates(ROLES.time), ...picker.candidates({ ...ROLES.time, names: [LETTER] })]);
+  return picker.find(ROLES.time, [...named], numeric) ?? picker.refuseMissing(ROLES.time);
 }
 
 /** A column that is merely suspected of holding events is taken too: reading it then asks what its values mean. */
@@ -135,9 +128,13 @@ function findEvent(table: Table, picker: ColumnPicker, needed: boolean, hasFaile
         column.sample.some((cell) => cell.length > 1 && eventWordOf(codeOf(cell), []) === "running")),
   );
   const twoValued = hasFailed ? free.filter(({ sample }) => new Set(sample).size === 2) : [];
-  const reasons = suspected.filter((column) => shareOf(column, ["failed"]) > 0);
+  const reasons = suspected.filter(
+    (column) => shareOf(column, ["failed"]) > 0 || (OUTCOME.test(column.words) && shareOf(column, ["running"]) > 0),
+  );
+  const dated =
+    needed && !hasFailed ? free.filter(({ kind, words }) => kind === "date" && FAILURE_DATE.test(words)) : [];
   const guesses = needed || hasFailed ? [named, binary, suspected, twoValued] : [reasons];
-  const event = picker.find(ROLES.event, telling, worded, ...guesses);
+  const event = picker.find(ROLES.event, telling, worded, dated, ...guesses);
   if (!event && hasFailed) picker.refuseMissing(ROLES.event);
   if (!event && needed) {
     table.warn(
@@ -167,12 +164,13 @@ export function findLifetimeColumns(table: Table, options: LifetimeOptions): Lif
   if (options.entryColumn === undefined) found.entry ??= picker.find(ROLES.entry);
   if (options.countColumn === undefined)
     found.count = picker.find(ROLES.count, picker.candidates(ROLES.count, counted));
-  if (mayHaveAges && options.upperColumn !== NONE) findInterval(picker, found);
+  if (mayHaveAges && options.upperColumn !== NONE) findInterval(table, picker, found);
   if (!found.time && !found.upper) findDates(picker, found, hasAsOf);
   if (!found.install) found.time ??= findAges(picker);
   if (options.eventColumn === undefined) {
     found.event = findEvent(table, picker, !found.install && !found.upper, options.failed !== undefined);
   }
   if (!found.count && options.countColumn !== NONE) checkUnreadCounts(table, picker, found.event !== undefined);
+  if (found.time && !found.upper && options.timeColumn === undefined) checkUnreadAges(table, picker, found.time);
   return found;
 }

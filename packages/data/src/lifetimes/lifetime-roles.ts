@@ -6,12 +6,22 @@ const USAGE =
   "hours?|hrs|days|weeks|months|years|minutes|seconds|cycles|km|kilometers|kilometres|miles|mileage|odometer|revolutions|\\w*stunden|heures|horas";
 const UNIT_AFTER = `( (in )?(${USAGE}|[hdsy]|hr|yrs?|ms|min|mo))?$`;
 const INSTALL =
-  /\b(install\w*|commission\w*|in ?service (date|since|from)|(put|placed) in\w* service|fitted|deployed|built|purchased?|manufactured?|birth|einbau\w*|inbetriebnahme|mise en service)\b/;
+  /\b(install\w*|commission\w*|in ?service (date|since|from)|(put|placed) in\w* service|fitted|deployed|einbau\w*|inbetriebnahme|mise en service)\b/;
+/** Dates that may lie well before the installation. */
+export const MADE = /\b(built|purchased?|manufactured?|birth)\b/;
 const REMOVAL =
   /\b(remov(al|ed)|retire(d|ment)|decommission\w*|replace(d|ment)|out of service|scrapped|ausbau\w*|depose)\b/;
 
 /** Headers of a date that is surely one of failure. */
 export const FAILURE_DATE = /\b(fail\w*|death|broke\w*|ausfall\w*|panne)\b/;
+
+/** Headers that speak of an age, in any unit. */
+export const AGE = new RegExp(`\\b(life ?time|life|time|age|duration|runtime|uptime|usage|laufzeit|${USAGE})\\b`);
+/** The letters that head lifetimes in some tables, and a temperature or a position in others. */
+export const LETTER = new RegExp(`^(t|x)${UNIT_AFTER}`);
+/** Headers of a reading that was taken when a unit was put in, and of one when it was taken out. */
+export const AT_INSTALL = /\b(at|on|when) (install|fit|commission)\w*|^(install\w*|fitted) /;
+export const AT_END = /\b(at|on|when) (fail|remov|replac|end)\w*|^(fail|remov)\w* /;
 
 /** Headers that hold one of `ends` and otherwise only words for an age, so that "upper temperature" is not among them. */
 function endOfInterval(ends: string): RegExp {
@@ -27,11 +37,14 @@ export const LIFETIME_ROLES = {
     kinds: ["number", "quantity", "clock"],
     names: [
       new RegExp(
-        `^(life ?times?|life|life ?span|service life|survival( time)?|ttf|(\\w+ (to|at|until) )fail(ure)?|fail(ure)? (time|age)|futime|lebensdauer|duree de vie|time|times|age|duration|t|x|zeit|alter|temps|tiempo|duree)${UNIT_AFTER}`,
+        `^(life ?times?|life|life ?span|service life|survival( time)?|ttf|(\\w+ (to|at|until) )fail(ure)?|fail(ure)? (time|age)|futime|lebensdauer|duree de vie|time|times|age|duration|zeit|alter|temps|tiempo|duree)${UNIT_AFTER}`,
       ),
-      new RegExp(`\\b(life ?time|life|time|age|duration|runtime|uptime|usage|laufzeit|${USAGE})\\b`),
+      AGE,
+      LETTER,
     ],
-    except: new RegExp(`${INSTALL.source}|\\b(repair|down|downtime|warranty|design|rated|expected|date|stamp)\\b`),
+    except: new RegExp(
+      `${INSTALL.source}|${MADE.source}|\\b(repair|labou?r|outage (time|duration|hours|minutes)|per|down|downtime|warranty|design|rated|expected|date|stamp)\\b`,
+    ),
   },
   event: {
     flag: "--event-column",
@@ -49,7 +62,9 @@ export const LIFETIME_ROLES = {
     holds: "the ages at which observation began",
     kinds: ["number", "quantity", "date", "missing"],
     names: [
-      /^(entry|enter|tl|t0)$|\b(entry (age|time|hours|days|months|years)|(age|time) (at|of) entry|trunc\w*|entry [hdy]|(start|initial) age|age (at )?start|observed (from|since)|observation start)\b/,
+      new RegExp(
+        `^((delayed )?entry|enter|entered at|tl|t0)$|\\b(entry (age|time|[hdy]|${USAGE})|(age|time|${USAGE}) (at|of) (entry|first observation|start of (study|observation|records))|trunc\\w*|(start|initial) age|age (at )?start|observed (from|since)|obs(ervation)? start)\\b`,
+      ),
     ],
   },
   count: {
@@ -57,7 +72,7 @@ export const LIFETIME_ROLES = {
     holds: "how many units each row stands for",
     kinds: ["number"],
     names: [
-      /^(n|counts?|qty|quantity|freq|frequency|units|anzahl|number (in (state|group)|of (units|items))|(unit|item) count|n(um)? units)$/,
+      /^(n|counts?|qty|quantity|freq|frequency|units|anzahl|number in (state|group)|((number|no|num) )?of (units|items)|(unit|item) count|n(um)? units)$/,
     ],
   },
   lower: {
@@ -84,7 +99,7 @@ export const LIFETIME_ROLES = {
     flag: "--install-column",
     holds: "the dates of installation",
     kinds: ["date", "number"],
-    names: [INSTALL, /^(date )?(start(ed)?|begin|in ?service|from)( (date|on|at|time|year))?$/],
+    names: [INSTALL, /^(date )?(start(ed)?|begin|in ?service|from)( (date|on|at|time|year))?$/, MADE],
     except: /\b(cost|price|age|by|days|hours|years)\b/,
   },
   removal: {
@@ -95,6 +110,6 @@ export const LIFETIME_ROLES = {
       new RegExp(`${REMOVAL.source}|${FAILURE_DATE.source}`),
       /^(date )?(end(ed)?|stop(ped)?|to|until|last (seen|observed)|event)( (date|on|at|time|year))?$/,
     ],
-    except: /\b(cost|price|age|by|mode|cause|reason|code|count)\b/,
+    except: /\b(cost|price|age|by|mode|cause|reason|code|count|next|due|expected|predicted|recommended|target)\b/,
   },
 } as const satisfies Record<string, Role>;

@@ -23,12 +23,25 @@ describe("events", () => {
     ["censored", "0", "1"],
     ["still running", "no", "yes"],
     ["status (1=failed, 0=censored)", "1", "0"],
+    ["status (0=failed, 1=running)", "0", "1"],
+    ["status (running=1, failed=0)", "0", "1"],
+    ["event (1 = suspended)", "0", "1"],
+    ["event observed (0 = censored)", "1", "0"],
+    ["censored (0 = yes)", "1", "0"],
+    ["failed (0 = no, 1 = yes)", "1", "0"],
+    ["failed (0/1)", "1", "0"],
+    ["failed (yes/no)", "yes", "no"],
+    ["has not failed", "0", "1"],
+    ["replaced before failure", "no", "yes"],
+    ["not_censored", "1", "0"],
+    ["removal", "Unscheduled", "Scheduled"],
+    ["failure date", "2024-03-01", ""],
   ])("%s: %s and %s", async (header, failed, running) => {
     const lifetimes = await read(`time;${header}\n5;${running}\n7;${failed}\n9;${running}\n`);
     expect([[...lifetimes.running], lifetimes.warnings]).toEqual([[1, 0, 1], []]);
   });
 
-  test.each(["c", "censoring", "Censor", "cens", "flag", "event (0 = failed)"])(
+  test.each(["c", "censoring", "Censor", "cens", "flag", "event (1 = overhaul)", "failed / not failed"])(
     "1 under %s needs --failed",
     async (header) => {
       const text = `time,${header}\n5,0\n7,1\n`;
@@ -211,5 +224,37 @@ describe("dates", () => {
     const file = rowsOf("installed,failed 01/02/2020,01/03/2020");
     expect((await readLifetimes(file, { dateOrder: "dmy" })).time[0]).toBe(29);
     expect((await readLifetimes(file, { dateOrder: "mdy" })).time[0]).toBe(1);
+  });
+});
+
+describe("a column that resembles another", () => {
+  test.each([
+    ["hours,failed,service_life 5,1,90 7,0,90", {}, [90, 90], ["unread-age-column"]],
+    ["hours,failed,n_pumps 5,1,3 7,0,2", {}, [5, 7], ["unread-count-column"]],
+    ["installed,failed_on,labour_hours 2024-01-01,2024-01-06,2 2024-01-01,2024-01-08,3", {}, [5, 7], []],
+    ["built,started,failed_on 2020-01-01,2024-01-01,2024-01-06 2020-01-01,2024-01-01,2024-01-08", {}, [5, 7], []],
+    [
+      "installed,next_replacement,failed_on 2024-01-01,2024-01-03,2024-01-06 2024-01-01,2024-01-03,2099-12-31",
+      { asOf: "2024-01-08" },
+      [5, 7],
+      [],
+    ],
+  ])("%s", async (lines, options, ages, codes) => {
+    const lifetimes = await readLifetimes(rowsOf(lines), options);
+    expect([[...lifetimes.time], codesOf(lifetimes)]).toEqual([ages, codes]);
+  });
+
+  test.each(["entry_km", "km_at_start_of_study", "obs_start"])("%s holds the entry ages", async (header) => {
+    expect([...(await readLifetimes(rowsOf(`age,${header},failed 5,2,1 7,3,0`))).entry]).toEqual([2, 3]);
+  });
+
+  test.each([
+    ["km_at_install,km_at_removal,failed 100,105,1 200,207,0", /meter.*difference/],
+    ["hours,failed,x 5,1,0.3 7,0,0.1", /"hours", "x" could hold the lifetimes/],
+    ["hours 5 7+ 9", /line 3.*needs its age so far/],
+    ["cycles,failed,min,max 5,1,20,30 7,0,20,40", /--time-column "cycles", or/],
+    ["installed,removed,reason 2024-01-01,2024-01-06,leak 2024-01-01,2024-01-08,preventive", /--failed/],
+  ])("%s is refused", async (lines, message) => {
+    await expect(readLifetimes(rowsOf(lines))).rejects.toThrow(message);
   });
 });

@@ -10,7 +10,8 @@ import type { Table } from "../table/table.ts";
 import { codeOf, eventWordOf } from "./event-words.ts";
 
 /** What databases and people write for a date that has not come. */
-const NO_DATE_YET = /^(0000-00-00|9999-12-31|31[./]12[./]9999|12\/31\/9999|present$|ongoing$|current$)/i;
+const NO_DATE_YET =
+  /^(0000-00-00|(9999|2999|2099)-12-31|(31[./]12[./]|12\/31\/)(9999|2999|2099)|present$|ongoing$|current$)/i;
 
 /** A column of dates in a unit's life. */
 export interface ServiceDates {
@@ -22,7 +23,8 @@ export interface ServiceDates {
 const isYear = (value: number): boolean => value >= 1800 && value <= 2200;
 const startOfYear = (year: number): number => (year - 1970) * secondsIn("y");
 
-function lacksDate(cell: string): boolean {
+/** Whether a cell stands for a date that has not come. */
+export function lacksDate(cell: string): boolean {
   return (
     isMissing(cell) || NO_DATE_YET.test(cell) || (/^\p{L}/u.test(cell) && eventWordOf(codeOf(cell), []) === "running")
   );

@@ -30,11 +30,30 @@ export function checkOneDay(table: Table, column: Column, seconds: Float64Array)
   }
 }
 
+/** Warns of plain arrivals that are in no order and crowd near 0, as the times between arrivals do. */
+export function checkNotGaps(table: Table, column: Column, values: Float64Array): void {
+  let [falls, sum, most] = [0, 0, 0];
+  values.forEach((value, row) => {
+    falls += Number(value < values[row - 1]!);
+    sum += value;
+    most = Math.max(most, value);
+  });
+  if (falls < Math.max(4, values.length / 4) || sum / values.length > most / 3) return;
+  table.warn(
+    "arrivals-like-gaps",
+    `The numbers in ${quote(column.name)} were read as arrival times, but they are in no order and most are small. ` +
+      'If each is the time since the arrival before, head the column "interarrival".',
+  );
+}
+
 function readNumeric(table: Table, column: Column, statedUnit: TimeUnit | undefined): Instants {
   const { values, unit: headerUnit, readAs } = readQuantities(table, column);
   const unit = statedUnit ?? headerUnit;
   const plain = { values, unit, kind: "number", zero: 0, isNumeric: true, readAs } as const;
-  if (GAPS.test(column.words)) {
+  // Under "delta" or "interval", numbers that only ever rise are counted from the start.
+  const onlyRises =
+    values.length >= 10 && values[0]! < values.at(-1)! && !values.some((value, row) => value < values[row - 1]!);
+  if (GAPS.test(column.words) && !(onlyRises && /\b(delta|interval)\b/.test(column.words))) {
     checkNotNegative(table, column, values, "a time between arrivals");
     for (let row = 1; row < values.length; row++) values[row]! += values[row - 1]!;
     return { ...plain, readAs: `${readAs}, each the time since the arrival before` };

@@ -40,6 +40,18 @@ describe("jobs of 1.5 and 120 s that arrive 90 s apart", () => {
     ["arrival,service", "10,1.5", "100,120"],
     ["arrival_ms,service_time_s", "0,1.5", "90000,120"],
     ["interarrival,duration", "7,1.5", "90,120"],
+    ["Time between arrivals (s),Service time (s)", "7,1.5", "90,120"],
+    ["time_since_last_arrival,arrival,service", "7,7,1.5", "90,97,120"],
+    ["timestamp,queued_s,duration_s", "2024-03-13 09:00:00,4,1.5", "2024-03-13 09:01:30,0,120"],
+    [
+      "user_created,timestamp,duration_s",
+      "2020-01-01 08:00,2024-03-13 09:00,1.5",
+      "2021-01-01 08:00,2024-03-13 09:01:30,120",
+    ],
+    ["date,ts,duration_s", "2024-03-13,1710331200,1.5", "2024-03-13,1710331290,120"],
+    ["ts,latency_s,db_duration_s", "1710331200,1.5,0.2", "1710331290,120,0.4"],
+    ["ts,estimated_duration_s,actual_s", "1710331200,9,1.5", "1710331290,9,120"],
+    ["ts,service,duration_s", "1710331200,3,1.5", "1710331290,1,120"],
     ["Date,Time,Duration (s)", "2024-03-13,23:59:00,1.5", "2024-03-14,00:00:30,120"],
     ["time,duration", "9:00:00,0:00:01.5", "9:01:30,00:02:00"],
     ["time,elapsed", "9:00:00,1500ms", "9:01:30,2m0s"],
@@ -94,4 +106,9 @@ test("rows are sorted by arrival, and ties keep the file's order", async () => {
     expect([...durations]).toEqual(jobs.toSorted(([a], [b]) => a - b).map(([, row]) => row));
   });
   await fc.assert(property, { seed: 1, numRuns: 40 });
+});
+
+test("arrivals that look like the times between arrivals get a warning", async () => {
+  const rows = [3, 1, 2, 1, 19, 2, 1, 4, 2, 1].map((gap) => `${gap},1`);
+  expect((await read(["arrival,service", ...rows])).warnings).toMatchObject([{ code: "arrivals-like-gaps" }]);
 });

@@ -6,7 +6,7 @@ import type { Log, LogOptions, TableFile } from "../contract.ts";
 import { quote, refuse } from "../refusal.ts";
 import type { Column } from "../table/column.ts";
 import { type Table, withTable } from "../table/table.ts";
-import { checkOneDay, type Instants, readInstants } from "./instants.ts";
+import { checkNotGaps, checkOneDay, type Instants, readInstants } from "./instants.ts";
 import { findLogColumns, isLogHeader, type LogColumns } from "./log-columns.ts";
 import { sortByArrival } from "./sort-by-arrival.ts";
 import { unitFromEnds } from "./unit-from-ends.ts";
@@ -28,6 +28,7 @@ interface Reading {
 function readArrivals({ table, columns: { arrival, timeOfDay }, order, arrivalUnit }: Reading): Instants {
   const instants = readInstants(table, arrival, order, arrivalUnit);
   if (instants.kind === "time-of-day") checkOneDay(table, arrival, instants.values);
+  if (instants.kind === "number") checkNotGaps(table, arrival, instants.values);
   table.use(
     "arrival",
     arrival,
@@ -92,7 +93,8 @@ function durationsFromEnds(reading: Reading, end: Column, arrivals: Instants): D
   const unit = timeUnit ?? (starts.kind === "number" ? clock : "s");
   if (columns.start) table.use("start", columns.start, starts.readAs);
   table.use("end", end, `${ends.readAs}; a job's duration is this less ${quote(from.name)}`);
-  if (!columns.start && !/start|begin/.test(from.words)) {
+  const hasWaits = table.columns.some(({ words }) => /\bwait/.test(words));
+  if (!columns.start && (hasWaits || !/start|begin/.test(from.words))) {
     const taken = `Durations were taken as ${quote(end.name)} less ${quote(from.name)}`;
     table.warn("waiting-included", `${taken}. If jobs waited in that time, the need for capacity is overstated.`);
   }
