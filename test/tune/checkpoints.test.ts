@@ -72,7 +72,7 @@ test.each([
   expect(readFileSync(checkpoint, "utf8")).toBe(before);
 });
 
-// If this fails after a change to the driver's state, raise the version of monro, and write the sample anew with
+// Users hold files like this one, so a change to the driver's state must go on reading it. It was written by
 // `monro tune test/tune/sample-model.js --budget 700 --checkpoint test/tune/sample.checkpoint`.
 test("a sample of the format can still be resumed", async () => {
   const checkpoint = newFile();

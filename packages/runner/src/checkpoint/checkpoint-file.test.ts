@@ -54,6 +54,12 @@ test("a file that an editor has indented and marked is still good", async () => 
   expect(await savedIn(path)).toEqual({ sums: [1.5, 2] });
 });
 
+test.each(["0.0.1", "9.0.0"])("a file of release %s opens, since its format is the same", async (monro) => {
+  const path = await written();
+  writeFileSync(path, encodeCheckpoint({ ...decodeCheckpoint("", readFileSync(path, "utf8")), monro }));
+  expect(await savedIn(path)).toEqual({ sums: [1.5, 2] });
+});
+
 const unchanged = (text) => text;
 test.each([
   ["is cut short", (text) => text.slice(0, -20), identity, /damaged/],
@@ -61,12 +67,6 @@ test.each([
   ["has a digit changed", (text) => text.replace("1.5", "1.6"), identity, /damaged.*checksum/],
   ["is some other JSON", () => "null", identity, /not written by monro/],
   ["is of a newer format", (text) => text.replace('"version":1', '"version":2'), identity, /newer/],
-  [
-    "is of another release",
-    (text) => encodeCheckpoint({ ...decodeCheckpoint("", text), monro: "9.0.0" }),
-    identity,
-    /monro 9\.0\.0/,
-  ],
   [
     "is of another model",
     unchanged,

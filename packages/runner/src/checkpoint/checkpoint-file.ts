@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { MonroError } from "@monro/simulation";
 import { fromExactJson, toExactJson } from "../exact-json.ts";
-import { fingerprintOf } from "../fingerprint/fingerprint.ts";
+import { fingerprintsOf } from "../fingerprint/fingerprint.ts";
 import { loadModel } from "../loading/load-model.ts";
 import { version } from "../version.ts";
 import type { Checkpoint, RunIdentity } from "./checkpoint-contract.ts";
@@ -20,7 +20,8 @@ export async function withCheckpoint<State, Result>(
 ): Promise<Result> {
   const model = identity.model instanceof URL ? await loadModel(identity.model) : identity.model;
   const settings = fromExactJson(toExactJson(identity.settings)) as RunIdentity["settings"];
-  const heading = { monro: version, model: fingerprintOf(model), settings };
+  const { exact, lasting } = fingerprintsOf(model);
+  const heading = { monro: version, model: exact, lastingModel: lasting, settings };
   const earlier = read(path);
   if (earlier !== undefined) requireSameRun(path, earlier, heading);
 
@@ -79,11 +80,8 @@ async function openWriter(path: string): Promise<(text: string, codeOfFailure: M
 }
 
 function requireSameRun(path: string, earlier: CheckpointContent, now: Omit<CheckpointContent, "state">): void {
-  if (earlier.monro !== now.monro) {
-    const cause = `was written by monro ${earlier.monro}, and this is ${now.monro}`;
-    throw refusal(path, cause, "Resume it with that version, or name another file to start afresh.");
-  }
-  if (earlier.model !== now.model) {
+  const differsInMonroAlone = earlier.monro !== now.monro && earlier.lastingModel === now.lastingModel;
+  if (earlier.model !== now.model && !differsInMonroAlone) {
     throw refusal(path, "is from another model: the code, the data that it uses or the parameters differ");
   }
   const show = (value: unknown) => (value === undefined ? "not given" : toExactJson(value));

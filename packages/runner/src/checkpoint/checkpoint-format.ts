@@ -10,14 +10,16 @@ export interface CheckpointContent {
   readonly monro: string;
   /** The model's fingerprint. */
   readonly model: string;
+  /** The fingerprint without monro's own code, by which another version knows the model. */
+  readonly lastingModel?: string;
   readonly settings: Readonly<Record<string, unknown>>;
   /** `null` until the run has something to keep. */
   readonly state: unknown;
 }
 
 /** It is taken over the values and not the text, so a file that an editor has indented is still good. */
-function checksumOf({ monro, model, settings, state }: CheckpointContent): string {
-  return createHash("sha256").update(toExactJson({ monro, model, settings, state })).digest("hex");
+function checksumOf({ monro, model, lastingModel, settings, state }: CheckpointContent): string {
+  return createHash("sha256").update(toExactJson({ monro, model, lastingModel, settings, state })).digest("hex");
 }
 
 export function encodeCheckpoint(content: CheckpointContent): string {
@@ -43,5 +45,6 @@ export function decodeCheckpoint(path: string, text: string): CheckpointContent 
   if (file.version !== FORMAT_VERSION || file.checksum !== checksumOf(file)) {
     throw refusal(path, "is damaged: its content does not match its checksum");
   }
-  return { monro: file.monro, model: file.model, settings: file.settings, state: file.state };
+  const { monro, model, lastingModel, settings, state } = file;
+  return { monro, model, lastingModel, settings, state };
 }

@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { isMainThread, threadId } from "node:worker_threads";
 import { NotCompilable, readFunction, type SourceFunction } from "@monro/engines";
+import { type Author, authorAt } from "./author.ts";
 import { type OuterUses, outerUses, type Path } from "./outer-uses.ts";
 
 /** A value that a function takes from outside, and the objects on the way to it. */
@@ -12,10 +13,8 @@ interface Binding {
 
 interface Reading extends Record<keyof OuterUses, readonly Binding[]> {
   readonly code: string;
+  readonly author: Author;
 }
-
-/** Node's own code and installed libraries keep state of their own, so only their text counts. */
-const library = /^node:|node_modules[\\/](?!.*\bmonro[\\/]dist\b)/;
 
 /** What a model may import from Node to learn where it runs, which says nothing of what it is. */
 const whereabouts = new Map<string, unknown>(Object.entries({ threadId, isMainThread, pid: process.pid }));
@@ -25,8 +24,29 @@ const whereabouts = new Map<string, unknown>(Object.entries({ threadId, isMainTh
  * code imports or closes over. It does not depend on where the files lie, nor on variables that the model changes.
  */
 export function fingerprintOf(model: unknown): string {
+  return digestWithoutState(model, new Map(), readingOf);
+}
+
+/**
+ * A model's fingerprint, and a second one that outlasts a change of monro's version. That one leaves out monro's own
+ * code, as in `defineGsmp` and the built-in models, but has the user's functions that this code calls.
+ */
+export function fingerprintsOf(model: unknown): { exact: string; lasting: string } {
   const readings = new Map<object, Reading>();
-  const reading = (fn: object) => readings.get(fn) ?? readings.set(fn, readingOf(fn)).get(fn)!;
+  const exact = digestWithoutState(model, readings, readingOf);
+  const byUser = [...readings].filter(([, { author }]) => author === "user");
+  // The order in which they are met depends on monro's code.
+  byUser.sort(([, a], [, b]) => Number(a.code > b.code) - Number(a.code < b.code));
+  const withoutOwnCode = (fn: object): Reading => {
+    const reading = readings.get(fn) ?? readingOf(fn);
+    return reading.author === "monro" ? textReading("", "monro") : reading;
+  };
+  return { exact, lasting: digestWithoutState([model, ...byUser.map(([fn]) => fn)], new Map(), withoutOwnCode) };
+}
+
+/** Fills `readings` with the functions that it meets. */
+function digestWithoutState(model: unknown, readings: Map<object, Reading>, read: (fn: object) => Reading): string {
+  const reading = (fn: object) => readings.get(fn) ?? readings.set(fn, read(fn)).get(fn)!;
   // One function may read what another changes, so a first pass has to meet them all.
   digest(
     model,
@@ -95,8 +115,12 @@ function fieldsOf(holder: object): Binding[] {
     : [...fields, { name: "prototype", value: prototype, holder }];
 }
 
+function textReading(code: string, author: Author): Reading {
+  return { code, author, read: [], needed: [], written: [] };
+}
+
 function readingOf(fn: object): Reading {
-  const textOnly = { code: Function.prototype.toString.call(fn), read: [], needed: [], written: [] };
+  const textOnly = textReading(Function.prototype.toString.call(fn), "library");
   let source: SourceFunction;
   try {
     source = readFunction(fn);
@@ -104,13 +128,16 @@ function readingOf(fn: object): Reading {
     if (error instanceof NotCompilable) return textOnly;
     throw error;
   }
-  if (library.test(source.placeOf(source.node))) return textOnly;
+  const author = authorAt(source.placeOf(source.node));
+  // A library keeps state of its own, so only its text counts.
+  if (author === "library") return textOnly;
   const { read, needed, written } = outerUses(source.node);
   const follow = (paths: readonly Path[]) => paths.flatMap((path) => bindingAt(path, source) ?? []);
   const withoutLayout = (key: string, value: unknown) =>
     ["start", "end", "range", "raw"].includes(key) ? undefined : typeof value === "bigint" ? `${value}n` : value;
   return {
     code: JSON.stringify(source.node, withoutLayout),
+    author,
     read: follow(read),
     needed: follow(needed),
     written: follow(written),

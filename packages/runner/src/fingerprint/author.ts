@@ -1,0 +1,17 @@
+import { join, resolve, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { isBundled } from "../bundle.ts";
+
+/** Who wrote a function. A `library` is Node itself or an installed package other than monro. */
+export type Author = "user" | "monro" | "library";
+
+const home = fileURLToPath(new URL(isBundled ? ".." : "../../../..", import.meta.url));
+/** Source maps place the built code in `packages`, also where monro is installed and has no such folder. */
+const ownFolders = ["dist", "packages"].map((folder) => join(home, folder) + sep);
+
+/** The author of the code at a `file:line`. */
+export function authorAt(place: string): Author {
+  if (ownFolders.some((folder) => resolve(place).startsWith(folder))) return "monro";
+  if (/node_modules[\\/]monro[\\/](dist|packages)[\\/]/.test(place)) return "monro";
+  return /^node:|node_modules[\\/]/.test(place) ? "library" : "user";
+}
