@@ -39,7 +39,7 @@ export interface Replacement extends RunSummary {
   readonly runToFailure: Estimate;
   /** The fraction of `runToFailure` that the policy saves. */
   readonly saving: Estimate;
-  /** For a group that is to be replaced: the best policy without shared visits, and the fraction of its cost saved. */
+  /** For a group whose units are worth replacing alone: the best such policy, and the fraction of its cost saved. */
   readonly eachAlone?: { readonly age: Estimate; readonly objective: Estimate; readonly gain: Estimate };
   /** How many running units are already past the best age. */
   readonly overdue: number;

@@ -119,6 +119,14 @@ describe("a group", () => {
     expect(objective.value / costRate(weakest, { planned: 1, failure: 5 }, age)).toBeCloseTo(1, 2);
     expect(optimum.age.value / age).toBeCloseTo(1, 1);
   });
+
+  test("is renewed at each failure where only the visit costs anything, though a lone unit runs to failure", async () => {
+    const { verdict, saving, fit } = await group({ plannedCost: 1, failureCost: 1, visitCost: 1, budget: 50_000 });
+    // The first of four lives is 4^(1/shape) times shorter than one, and brings one visit in place of four.
+    const exact = 1 - 4 ** (1 / fit.families.weibull.parameters.shape.value) / 4;
+    expect(verdict).toBe("replace");
+    expect(Math.abs(saving.value - exact)).toBeLessThan(0.015);
+  });
 });
 
 test("an aborted signal ends the run with a result", async () => {

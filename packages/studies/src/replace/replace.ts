@@ -5,16 +5,16 @@ import { familyNamed, fitTable } from "../fit/fit.ts";
 import type { FittedSample } from "../fit/fit-sample.ts";
 import { fromLogarithm } from "../fit/log-scale.ts";
 import { checkCount, checkOptionNames, checkPositive, LIFETIME_OPTIONS } from "../from-data/data-options.ts";
-import { DECISION_RUN_OPTIONS, runOptionsOf, withoutRun } from "../from-data/decision-run.ts";
+import { DECISION_RUN_OPTIONS, type DecisionRun, runOptionsOf, withoutRun } from "../from-data/decision-run.ts";
 import type { DecisionRunOptions } from "../run/run-contract.ts";
 import { checkRunOptions } from "../run/run-options.ts";
 import { decisionDoubts } from "./doubts.ts";
-import { timesUnits, tuneGroup } from "./group-policy.ts";
+import { costsInPassing, timesUnits, tuneGroup, tuneGroupInPassing } from "./group-policy.ts";
 import { type Policy, tuneLoneUnit } from "./lone-policy.ts";
 import type { GroupCosts } from "./models.ts";
 import { costRate } from "./renewal.ts";
 import type { Replacement, ReplaceOptions, ReplaceResult } from "./replace-contract.ts";
-import { judge } from "./verdict.ts";
+import { type Judgement, judge } from "./verdict.ts";
 
 const OWN_OPTIONS = ["plannedCost", "failureCost", "groupSize", "visitCost", "family"];
 const LARGEST_GROUP = 1000;
@@ -59,6 +59,40 @@ async function tunePolicy({ chosen }: FittedSample, costs: GroupCosts, options: 
   return tuneGroup(chosen, costs, alone, options);
 }
 
+/** A verdict, with its policy if it is to replace. */
+interface Choice extends Judgement {
+  readonly policy?: Policy;
+  readonly run?: DecisionRun;
+}
+
+/** The choice for a group that shares visits, where replacing a lone unit is not shown to pay. */
+async function chooseInPassing(
+  { chosen }: FittedSample,
+  costs: GroupCosts,
+  lone: Judgement,
+  options: DecisionRunOptions,
+): Promise<Choice> {
+  const atBest = judge(chosen, costsInPassing(costs));
+  if (atBest.verdict !== "replace") return atBest;
+  const { pays, ...policy } = await tuneGroupInPassing(chosen, costs, options);
+  const { run } = policy;
+  if (pays) {
+    const explanation = "Units wear out. Replacing one alone is not shown to pay, but at a shared visit it does.";
+    return { verdict: "replace", explanation, policy, run };
+  }
+  if (run.stopped === "interrupted")
+    return { verdict: "not-enough-evidence", explanation: "The search for a policy was interrupted.", run };
+  return { ...lone, explanation: `${lone.explanation} No policy of shared visits was found to save 0.1%.`, run };
+}
+
+async function choose(fitted: FittedSample, costs: GroupCosts, options: DecisionRunOptions): Promise<Choice> {
+  const lone = judge(fitted.chosen, costs);
+  if (lone.verdict !== "replace")
+    return costs.groupSize > 1 && costs.visit > 0 ? chooseInPassing(fitted, costs, lone, options) : lone;
+  const policy = await tunePolicy(fitted, costs, options);
+  return { ...lone, policy, run: policy.run };
+}
+
 async function decide(
   sample: LifetimeSample,
   fitted: FittedSample,
@@ -67,12 +101,17 @@ async function decide(
 ): Promise<Replacement> {
   const { chosen, result: fit } = fitted;
   const { lawAt } = FAMILIES[chosen.family];
-  const judgement = judge(chosen, costs);
+  const {
+    policy,
+    run = withoutRun(options, "There is no age to tune."),
+    ...judgement
+  } = await choose(fitted, costs, runOptionsOf(options));
   const logRate = transform(chosen.estimate, (point) => [Math.log(costs.failure) - lawAt(point).logMean]);
   const runToFailure = timesUnits(fromLogarithm(logRate, 0), costs.groupSize);
-  const policy = judgement.verdict === "replace" ? await tunePolicy(fitted, costs, runOptionsOf(options)) : undefined;
   const loneAge = policy && (policy.eachAlone ?? policy.optimum).age;
-  const run = policy?.run ?? withoutRun(options, "There is no age to tune.");
+  // These doubts weigh a lone unit's decision, which a policy that pays only at shared visits does not rest on.
+  const restsOnSharing = costs.groupSize > 1 && policy !== undefined && !policy.eachAlone;
+  const doubts = restsOnSharing ? [] : decisionDoubts(fitted, costs, judgement.verdict, loneAge);
   const [from, to] = loneAge
     ? [loneAge.value / 4, loneAge.value * 2.5]
     : [fit.counts.longest / 10, fit.counts.longest * 1.5];
@@ -88,7 +127,7 @@ async function decide(
     curve: costCurve(lawAt(chosen.estimate.value), costs, from, to),
     fit,
     ...run,
-    warnings: [...fit.warnings, ...decisionDoubts(fitted, costs, judgement.verdict, loneAge), ...run.warnings],
+    warnings: [...fit.warnings, ...doubts, ...run.warnings],
   };
 }
 

@@ -5,7 +5,7 @@ import { bestSaving, type UnitCosts } from "./renewal.ts";
 import type { Verdict } from "./replace-contract.ts";
 
 /** A smaller saving is not worth a policy. */
-const LEAST_SAVING = 1e-3;
+export const LEAST_SAVING = 1e-3;
 /** A saving that, if the data allow it, keeps the question open. */
 const NOTABLE_SAVING = 1e-2;
 
