@@ -38,6 +38,15 @@ export function roundToError({ value, interval: [low, high] }: Estimate): { valu
   return { value: show(value), low: show(low), high: show(high) };
 }
 
+/** An estimate whose value is raised to the next that `roundToError` shows, for a least amount that must not be cut. */
+export function roundedUp(estimate: Estimate): Estimate {
+  const { value, interval } = estimate;
+  const margin = Math.min(...[value - interval[0], interval[1] - value].filter((distance) => distance > 0));
+  if (!Number.isFinite(margin)) return estimate;
+  const step = 10 ** (Math.floor(Math.log10(margin)) - 1);
+  return { ...estimate, value: Math.ceil(value / step - 1e-6) * step };
+}
+
 /** An estimated fraction, in percent. */
 export function inPercent({ value, stderr, interval: [low, high] }: Estimate): Estimate {
   return { value: 100 * value, stderr: 100 * stderr, interval: [100 * low, 100 * high] };

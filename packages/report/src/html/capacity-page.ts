@@ -51,7 +51,8 @@ function loadFigure({ load, log, unit, servers, optimum }: CapacityResult): Mark
     up: "Servers' worth of work arriving, at today's speed",
     across: `Time since ${log.from}${longer ? ` (${longer[0]})` : ""}`,
     caption:
-      "The dashed line is the work that the advised servers can do. While the load is above it, a queue builds up.",
+      "The dashed line is the work that the advised servers can do. While the load is above it, a queue builds up. " +
+      "Each step is an average, so a short burst may pass the line unseen.",
     y: { zero: true },
     marks: [
       band(
@@ -86,7 +87,7 @@ export function capacityPage(result: CapacityResult): PageContent {
         `The log's ${formatCount(log.jobs)} jobs, from ${log.from} to ${log.to}, were replayed in order of arrival, ` +
           `first come, first served.${cost}`,
       ),
-      runMethod(result),
+      result.estimator === "none" ? paragraphs(result.reason) : runMethod(result),
       sourceMethod(result.source),
     ],
   };

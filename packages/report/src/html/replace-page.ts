@@ -1,7 +1,7 @@
 import type { Replacement, ReplaceResult } from "@monro/studies";
 import { formatCount, formatNumber, inPercent, roundToError } from "../numbers.ts";
 import { estimateCells, estimateHeader } from "../text/layout.ts";
-import { countsText, decisionOf, replacementRows } from "../text/lifetime-text.ts";
+import { costLabel, countsText, decisionOf, overdueAge, replacementRows } from "../text/lifetime-text.ts";
 import { figure, level, line, optimumMarks, rangeOf } from "./figure.ts";
 import { ageAxis, groupSections, lawName, lawRows, survivalFigure } from "./fit-page.ts";
 import type { Content } from "./markup.ts";
@@ -10,18 +10,20 @@ import { dataTable, listInWords, type PageContent, paragraphs, runMethod, source
 function costFigure(replacement: Replacement, { unit, costs }: ReplaceResult): Content {
   const { curve, runToFailure, eachAlone, optimum, objective } = replacement;
   if (curve.length < 2) return undefined;
-  const best = eachAlone ?? (optimum.age && { age: optimum.age, objective });
+  const best = eachAlone ?? (costs.groupSize === 1 && optimum.age && { age: optimum.age, objective });
   const least = Math.min(...curve.map(({ cost }) => cost), runToFailure.value);
   // The cost soars at small ages, and would flatten the part that matters.
   const top = Math.max(1.25 * runToFailure.value, curve[curve.length >> 2]!.cost);
   return figure({
     title: costs.groupSize > 1 ? "The cost of replacing each unit alone, by age" : "The cost of each replacement age",
-    up: `Cost per ${unit ?? "unit of time"}`,
+    up: costLabel({ unit, costs }),
     across: ageAxis(unit),
     caption: [
       "The blue line is the cost of replacing at each age, and the dashed line that of running to failure.",
       best && "The dot is the best age, and the stripe is its 95% interval.",
-      eachAlone && "Sharing visits brings the cost below this curve, to the figure in the table.",
+      costs.groupSize > 1 &&
+        optimum.age &&
+        "Sharing visits brings the cost below this curve, to the figure in the table.",
     ]
       .filter(Boolean)
       .join(" "),
@@ -30,27 +32,28 @@ function costFigure(replacement: Replacement, { unit, costs }: ReplaceResult): C
     marks: [
       level(runToFailure.value),
       line(curve.map(({ at, cost }) => [at, cost])),
-      best && optimumMarks([best.age.value, best.objective.value], best.age.interval),
+      best ? optimumMarks([best.age.value, best.objective.value], best.age.interval) : undefined,
     ],
   });
 }
 
-function summaryOf({ verdict, explanation, saving, overdue }: Replacement): string {
+function summaryOf(replacement: Replacement, unit: string | null): string {
+  const { verdict, explanation, saving, overdue } = replacement;
   if (verdict !== "replace") return explanation;
   const late =
     overdue === 1 ? "One running unit is" : `${overdue === 0 ? "No" : formatCount(overdue)} running units are`;
   const [share, interval] = estimateCells(inPercent(saving), "%");
-  return `That costs ${share} less than running to failure (95% interval: ${interval}). ${late} already past that age.`;
+  return `That costs ${share} less than running to failure (95% interval: ${interval}). ${late} already past ${overdueAge(replacement, unit)}.`;
 }
 
 function describe(replacement: Replacement, result: ReplaceResult): Omit<PageContent, "question" | "method"> {
   const { fit, warnings } = replacement;
   return {
     decision: decisionOf(replacement, result.unit),
-    summary: summaryOf(replacement),
+    summary: summaryOf(replacement, result.unit),
     warnings,
     findings: [
-      dataTable(replacementRows(replacement, result.unit)),
+      dataTable(replacementRows(replacement, result)),
       costFigure(replacement, result),
       survivalFigure(fit, result.unit),
       paragraphs(`The ${lawName(fit.family)} law was fitted to ${countsText(fit.counts)}`),

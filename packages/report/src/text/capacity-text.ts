@@ -1,5 +1,5 @@
 import type { CapacityResult } from "@monro/studies";
-import { formatCount, formatNumber, roundToError } from "../numbers.ts";
+import { formatCount, formatNumber, roundedUp, roundToError } from "../numbers.ts";
 import { runText, sourceText, warningsText } from "./closing.ts";
 import { estimateCells, estimateHeader, paragraph, type Row, sections, table } from "./layout.ts";
 
@@ -11,8 +11,9 @@ export function capacityFindings(result: CapacityResult): { decision: string; ta
   const measure = target ? `${target.statistic} time in the system` : "cost";
   const amount = target ? time : formatNumber;
 
-  const action = optimum.speed
-    ? `Run ${pool(servers)} at ${roundToError(optimum.speed).value} times today's speed`
+  const speed = optimum.speed && target ? roundedUp(optimum.speed) : optimum.speed;
+  const action = speed
+    ? `Run ${pool(servers)} at ${roundToError(speed).value} times today's speed`
     : `Use ${pool(servers)} at today's speed`;
   const aim = target ? `to keep the ${measure} within ${time(target.limit)}` : "for the least cost";
   const alone = Number.isFinite(busiest.needs)
@@ -22,7 +23,7 @@ export function capacityFindings(result: CapacityResult): { decision: string; ta
   const tables: Row[][] = [
     [
       estimateHeader,
-      optimum.speed ? ["Speed", ...estimateCells(optimum.speed)] : ["Servers", ...estimateCells(optimum.servers!)],
+      speed ? ["Speed", ...estimateCells(speed)] : ["Servers", ...estimateCells(optimum.servers!)],
       [target ? `Time in the system, ${target.statistic}` : "Cost", ...estimateCells(objective)],
     ],
     [
@@ -50,7 +51,7 @@ export function capacityText(result: CapacityResult): string {
     paragraph(decision),
     ...tables.map(table),
     ...notes.map((note) => paragraph(note)),
-    result.work > 0 ? runText(result) : warningsText(result.warnings),
+    result.estimator === "none" ? sections(paragraph(result.reason), warningsText(result.warnings)) : runText(result),
     sourceText(result.source),
   );
 }

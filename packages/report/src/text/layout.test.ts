@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { roundedUp } from "../numbers.ts";
 import { estimateText, paragraph, table } from "./layout.ts";
 
 test.each([
@@ -17,6 +18,13 @@ test.each([
   [4, 3, 4, "4 (3 to 4)"],
 ])("%d is rounded to its error", (value, low, high, text) => {
   expect(estimateText({ value, stderr: (high - low) / 3.92, interval: [low, high] })).toBe(text);
+});
+
+test.each([
+  [5.14, "5.2 (3.4 to 8.2)"],
+  [5.1, "5.1 (3.4 to 8.2)"],
+])("a least speed of %d is never rounded down", (value, text) => {
+  expect(estimateText(roundedUp({ value, stderr: 1.2, interval: [3.4, 8.2] }))).toBe(text);
 });
 
 test("control characters are spelled out, and columns still line up", () => {

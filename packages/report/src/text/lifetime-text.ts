@@ -11,6 +11,19 @@ import { formatCount, formatNumber, inPercent, roundToError } from "../numbers.t
 import { runText, sourceText, warningsText } from "./closing.ts";
 import { estimateCells, estimateHeader, estimateText, inert, paragraph, type Row, sections, table } from "./layout.ts";
 
+const UNIT_NAMES: Readonly<Record<string, string>> = {
+  s: "second",
+  min: "minute",
+  h: "hour",
+  d: "day",
+  wk: "week",
+  mo: "month",
+  y: "year",
+};
+
+/** What all types of asset in one result share. */
+type Terms = Pick<ReplaceResult, "unit" | "costs">;
+
 export function countsText({ units, failures, censored, truncated }: UnitCounts): string {
   const late = truncated > 0 ? `; ${formatCount(truncated)} came under observation late` : "";
   return `${formatCount(units)} units: ${formatCount(failures)} failed and ${formatCount(censored)} did not${late}.`;
@@ -69,9 +82,19 @@ export function decisionOf({ verdict, optimum: { age, opportunityAge } }: Replac
   return `Replace a unit at age ${roundToError(age).value}${inUnit}${others}.`;
 }
 
-export function replacementRows(result: Replacement, unit: string | null): Row[] {
+/** What a cost is counted for: `Cost per day`, or `Group's cost per day`. */
+export function costLabel({ unit, costs }: Terms): string {
+  return `${costs.groupSize > 1 ? "Group's cost" : "Cost"} per ${unit === null ? "unit of time" : (UNIT_NAMES[unit] ?? unit)}`;
+}
+
+/** The age that overdue units have passed. Of a group's two, it is the upper. */
+export function overdueAge({ optimum: { age, opportunityAge } }: Replacement, unit: string | null): string {
+  return age && opportunityAge ? `age ${roundToError(age).value}${unit ? ` ${unit}` : ""}` : "that age";
+}
+
+export function replacementRows(result: Replacement, terms: Terms): Row[] {
   const { optimum, objective, runToFailure, saving, eachAlone } = result;
-  const cost = `Cost per ${unit ?? "unit of time"}`;
+  const cost = costLabel(terms);
   const rows: Row[] = [estimateHeader];
   if (optimum.age) {
     rows.push(["Age", ...estimateCells(optimum.age)]);
@@ -87,22 +110,23 @@ export function replacementRows(result: Replacement, unit: string | null): Row[]
   return rows;
 }
 
-function replacementText(result: Replacement, unit: string | null): string {
+function replacementText(result: Replacement, terms: Terms): string {
+  const { unit } = terms;
   const { optimum, overdue, fit } = result;
   const { parameters }: FamilyFit = fit.families[fit.family]!;
   const law = Object.entries(parameters).map(([name, estimate]) => `${name} ${estimateText(estimate)}`);
-  const late = optimum.age ? ` Running units already past that age: ${formatNumber(overdue)}.` : "";
+  const late = optimum.age ? ` Running units already past ${overdueAge(result, unit)}: ${formatNumber(overdue)}.` : "";
   return sections(
     `${paragraph(decisionOf(result, unit) + late)}\n${paragraph(result.explanation)}`,
-    table(replacementRows(result, unit)),
+    table(replacementRows(result, terms)),
     paragraph(`Law: ${fit.family} with ${law.join(" and ")}, from ${countsText(fit.counts)}`, "  "),
     result.work > 0 ? runText(result) : warningsText(result.warnings),
   );
 }
 
 export function replaceText(result: ReplaceResult): string {
-  const { groups, unit, source, warnings } = result;
-  const text = (replacement: Replacement) => replacementText(replacement, unit);
+  const { groups, source, warnings } = result;
+  const text = (replacement: Replacement) => replacementText(replacement, result);
   if (groups === undefined) return sections(text(result), sourceText(source));
   return sections(
     groupsText(groups, text),
