@@ -112,3 +112,9 @@ test("arrivals that look like the times between arrivals get a warning", async (
   const rows = [3, 1, 2, 1, 19, 2, 1, 4, 2, 1].map((gap) => `${gap},1`);
   expect((await read(["arrival,service", ...rows])).warnings).toMatchObject([{ code: "arrivals-like-gaps" }]);
 });
+
+test("durations that count from the arrival, beside a later start, get a warning", async () => {
+  const rows = ["9:00:00,9:00:10,9:00:20,20", "9:01:00,9:01:20,9:01:30,30"];
+  const { warnings } = await read(["arrival,start,end,duration_s", ...rows]);
+  expect(warnings).toMatchObject([{ code: "waiting-included" }]);
+});

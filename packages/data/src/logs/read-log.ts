@@ -66,6 +66,18 @@ function readDurations(reading: Reading, duration: Column, arrivals: Instants): 
   }
   const unit =
     timeUnit ?? stated ?? unitFromEnds(columns, duration, order) ?? unstatedUnit(reading, duration, arrivals);
+  if (
+    columns.start &&
+    !unitFromEnds(columns, duration, order) &&
+    unitFromEnds({ ...columns, start: undefined }, duration, order)
+  ) {
+    const [end, start] = [columns.end!, columns.start].map(({ name }) => quote(name));
+    table.warn(
+      "waiting-included",
+      `The durations in ${quote(duration.name)} run from the arrival, so they include waiting, and the need for ` +
+        `capacity is overstated. For the time from ${start} on, give --end-column ${end}.`,
+    );
+  }
   table.use("duration", duration, unit ? `${readAs}, in ${unit}` : readAs);
   return { values: stated && unit ? convert(values, stated, unit) : values, unit };
 }

@@ -32,7 +32,7 @@ export class Column {
 
   constructor(index: number, header: string, sample: readonly string[], kind: Kind) {
     this.index = index;
-    this.name = header === "" ? String(index + 1) : header;
+    this.name = header === "" ? String(index + 1) : header.replace(/[\n\r]+/g, " ");
     this.words = wordsOf(header);
     this.sample = sample;
     this.kind = kind;
