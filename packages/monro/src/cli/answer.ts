@@ -29,7 +29,8 @@ const texts: Readonly<Record<Question["command"], (result: never) => string>> = 
 
 async function ask(command: Question["command"], subject: string, options: object): Promise<unknown> {
   // A fit has no result so far, so Ctrl-C just ends it.
-  if (command === "fit") return askLibrary({ command, subject: { path: subject }, options }, {});
+  if (command === "fit")
+    return askLibrary({ command, subject: { path: subject }, options: { ...options, seed: undefined } }, {});
   const model = commands[command].subject === "model" ? await findModel(subject) : undefined;
   const question = { command, subject: model ? { url: model.url.href } : { path: subject }, options };
   const bar = openProgressBar();

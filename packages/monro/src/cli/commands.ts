@@ -50,7 +50,7 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
   fit: {
     subject: "file",
     summary: "Which lifetime law fits?",
-    flags: [...flags.lifetimes, ...flags.file, flags.oneThread, ...flags.json, ...flags.report],
+    flags: [...flags.lifetimes, ...flags.file, flags.oneThread, flags.unusedSeed, ...flags.json, ...flags.report],
     examples: ["pumps.csv", "assets.xlsx --sheet Pumps --by type --as-of 2025-12-31"],
   },
   replace: {

@@ -49,6 +49,9 @@ export const machines = group(
 /** A command that reads data uses one thread, but a script may give `--threads` to every command alike. */
 export const oneThread = flag("--threads <N>", "has no effect here", toCount).hideHelp();
 
+/** Nor does `fit` draw anything. */
+export const unusedSeed = flag("--seed <S>", "has no effect here", toNumber).hideHelp();
+
 export const search = group(
   "The search",
   flag("--starts <N>", "search from several starts, and warn if they end apart", toCount),
