@@ -9,6 +9,7 @@ const env = { ...process.env, PATH: join(project, "node_modules/.bin") + delimit
 const counts = { passed: 0, failed: 0 };
 
 function run(label, folder, program, ...args) {
+  const started = performance.now();
   const { status, stdout, stderr, error } = spawnSync(program, args, {
     cwd: folder,
     env,
@@ -17,7 +18,7 @@ function run(label, folder, program, ...args) {
   });
   const outcome = status === 0 ? "passed" : "failed";
   counts[outcome]++;
-  console.log(`${outcome} ${label}`);
+  console.log(`${outcome} ${label} (${Math.round((performance.now() - started) / 1000)} s)`);
   if (status !== 0) console.log(`${stdout}${stderr}${error ?? ""}`);
 }
 
