@@ -19,6 +19,8 @@ export interface Figure {
   readonly marginLeft?: number;
 }
 
+/** In pixels, in the widest of the usual fonts. */
+const DIGIT_WIDTH = 8;
 const compact = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 5 });
 
 function formatTick(value: number): string {
@@ -27,7 +29,15 @@ function formatTick(value: number): string {
   return size >= 1e6 ? compact.format(value) : formatNumber(value, 6);
 }
 
-function draw({ marks, x, y, height = 280, marginLeft = 56 }: Figure, width: number): Markup {
+/** Draws a figure, and again with a wider margin if the numbers up its side did not fit. */
+function draw(described: Figure, width: number): Markup {
+  const { marks, x, y, height = 280, marginLeft = 56 } = described;
+  let needed = 0;
+  const measuredTick = (value: number): string => {
+    const text = formatTick(value);
+    needed = Math.max(needed, DIGIT_WIDTH * (text.length + 1));
+    return text;
+  };
   const plot = Plot.plot({
     document: parseHTML("<html></html>").document,
     width,
@@ -37,10 +47,10 @@ function draw({ marks, x, y, height = 280, marginLeft = 56 }: Figure, width: num
     marginTop: 14,
     marginBottom: 26,
     x: { label: null, ticks: width / 90, tickFormat: formatTick, ...x },
-    y: { label: null, ticks: 5, tickFormat: formatTick, tickSize: 0, grid: true, nice: true, ...y },
+    y: { label: null, ticks: 5, tickFormat: measuredTick, tickSize: 0, grid: true, nice: true, ...y },
     marks: [...marks],
   });
-  return new Markup(plot.outerHTML);
+  return needed > marginLeft ? draw({ ...described, marginLeft: needed }, width) : new Markup(plot.outerHTML);
 }
 
 /** Draws it at two widths, so that its numbers stay readable on a phone with no script. */
