@@ -181,6 +181,15 @@ describe("integers", () => {
     expectAgreement(optimum.size, 3);
   });
 
+  test.each([1, 2])("a far value that an early duel left open is ruled out later (seed %d)", async (seed) => {
+    const model = modelOf({ stock: { start: 5, min: 0, integer: true } }, (p, random) => {
+      const demand = random.poisson(40);
+      return Math.max(p.stock - demand, 0) + 4 * Math.max(demand - p.stock, 0);
+    });
+    // The chance of at most 44 is 0.766, and of at most 45 is 0.810.
+    expect((await tune(model, { seed })).optimum.stock).toEqual(settled(45));
+  });
+
   test("the fewest that meet a chance", async () => {
     const model = modelOf(
       { spares: { start: 0, min: 0, max: 99, integer: true } },

@@ -74,8 +74,9 @@ function freshLengths(field: Field, { move, room, scores }: Ray, isDesperate: bo
 }
 
 /**
- * The integers that the next duel should try: new ones, the nearest and the farthest still open, and the nearest beaten ones whose defeat
- * dates from before `staleBefore`, in case a rare event had yet to show. `isDesperate` lets it look much further.
+ * The integers that the next duel should try: new ones, the nearest and the farthest still open, the one that ends the
+ * interval, and the nearest beaten ones whose defeat dates from before `staleBefore`, in case a rare event had yet to
+ * show. `isDesperate` lets it look much further.
  */
 export function rivalsOf(
   field: Field,
@@ -106,7 +107,10 @@ export function rivalsOf(
   const known = [...rays, ...across].flatMap(({ scores }) => {
     const beaten = scores.findIndex(({ verdict }) => verdict.outcome === "beaten");
     const open = beaten < 0 ? scores : scores.slice(0, beaten);
-    const ends = open.filter((_, at) => at < 2 || at === open.length - 1);
+    const farthest = scores.findLast(({ verdict }) => verdict.plausible);
+    const ends = scores.filter(
+      (score, at) => at < Math.min(2, open.length) || at === open.length - 1 || score === farthest,
+    );
     return beaten >= 0 && scores[beaten]!.lastAt < staleBefore ? [...ends, scores[beaten]!] : ends;
   });
   const longestWaiting = known.sort((a, b) => a.lastAt - b.lastAt).map(({ held }) => held);
