@@ -138,6 +138,7 @@ test.each([
   [{ plannedCost: 1 }, /--failure-cost is missing/],
   [{ ...COSTS, plannedCost: 0 }, /--planned-cost must be a number above 0/],
   [{ ...COSTS, groupSize: 3 }, /go together/],
+  [{ ...COSTS, groupSize: 3, visitCost: 0.5, budget: 100 }, /budget of 100 is too small/],
   [{ ...COSTS, groupSize: 2.5, visitCost: 0.5 }, /--group-size must be a whole number/],
   [{ ...COSTS, groupSize: 3, visitCost: 2 }, /--visit-cost must be from 0 to 1/],
 ])("%j is refused before the file is read", async (options, message) => {

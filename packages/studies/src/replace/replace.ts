@@ -18,16 +18,20 @@ import { type Judgement, judge } from "./verdict.ts";
 
 const OWN_OPTIONS = ["plannedCost", "failureCost", "groupSize", "visitCost", "family"];
 const LARGEST_GROUP = 1000;
+/** A group's budget is shared among three runs, and each must have enough to start. */
+const LEAST_GROUP_BUDGET = 5000;
 const POINTS_PLOTTED = 60;
 /** Of a budget for a group, the share and the most that go to tuning the lone unit that it is compared with. */
 const [LONE_SHARE, LONE_BUDGET] = [0.1, 20_000];
 
-function costsOf({ plannedCost, failureCost, groupSize, visitCost }: ReplaceOptions): GroupCosts {
+function costsOf({ plannedCost, failureCost, groupSize, visitCost, budget }: ReplaceOptions): GroupCosts {
   checkPositive("--planned-cost", plannedCost);
   checkPositive("--failure-cost", failureCost);
   if ((groupSize === undefined) !== (visitCost === undefined))
     refuse("--group-size and --visit-cost go together. Give both, or neither.");
   if (groupSize !== undefined) checkCount("--group-size", groupSize, LARGEST_GROUP);
+  if ((groupSize ?? 1) > 1 && (budget ?? Infinity) < LEAST_GROUP_BUDGET)
+    refuse(`A budget of ${budget} is too small to use: a group needs at least ${LEAST_GROUP_BUDGET}.`);
   const most = Math.min(plannedCost, failureCost);
   if (visitCost !== undefined && !(typeof visitCost === "number" && visitCost >= 0 && visitCost <= most)) {
     refuse(
