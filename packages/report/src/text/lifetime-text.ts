@@ -60,9 +60,13 @@ function lawText({ family, families, ranking, counts, warnings }: LawFit, unit: 
   );
 }
 
-export function fitText(result: FitResult): string {
-  const { groups, unit, source, warnings } = result;
-  const text = (fit: LawFit) => lawText(fit, unit);
+/** The answer for a whole table, or for each of its groups, and then what was read. */
+function tableText<Answer extends object>(
+  result: Answer &
+    Pick<FitResult, "source" | "warnings"> & { readonly groups?: Readonly<Record<string, Answer | UnfittedGroup>> },
+  text: (answer: Answer) => string,
+): string {
+  const { groups, source, warnings } = result;
   if (groups === undefined) return sections(text(result), sourceText(source));
   return sections(
     groupsText(groups, text),
@@ -70,6 +74,10 @@ export function fitText(result: FitResult): string {
     warningsText(warnings),
     sourceText(source),
   );
+}
+
+export function fitText(result: FitResult): string {
+  return tableText<LawFit>(result, (fit) => lawText(fit, result.unit));
 }
 
 export function decisionOf({ verdict, optimum: { age, opportunityAge } }: Replacement, unit: string | null): string {
@@ -125,13 +133,5 @@ function replacementText(result: Replacement, terms: Terms): string {
 }
 
 export function replaceText(result: ReplaceResult): string {
-  const { groups, source, warnings } = result;
-  const text = (replacement: Replacement) => replacementText(replacement, result);
-  if (groups === undefined) return sections(text(result), sourceText(source));
-  return sections(
-    groupsText(groups, text),
-    warnings.length > 0 && "== All rows ==",
-    warningsText(warnings),
-    sourceText(source),
-  );
+  return tableText<Replacement>(result, (replacement) => replacementText(replacement, result));
 }
