@@ -16,7 +16,7 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
   run(bench, { theta, batch, first }) {
     const copy = new ModelCopy(bench, { theta, key: bench.keyOf(batch), first });
     const rare = new RareDraws();
-    copy.random.interceptor = rare;
+    rare.watch(copy.random);
     const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
       try {
         const { outputs, values } = readFirstOutputs(result, copy.doer);

@@ -1,5 +1,12 @@
 import { ModelCopy } from "@monro/engines";
-import { type Interceptor, type Law, type LawArguments, laws, type UniformStream } from "@monro/simulation";
+import {
+  type Interceptor,
+  type Law,
+  type LawArguments,
+  laws,
+  type RandomSource,
+  type UniformStream,
+} from "@monro/simulation";
 import type { Job, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
 
@@ -14,7 +21,8 @@ export interface RareDraw {
 const RARE = 1e-3;
 /** The calls that tell a fixed chance from one that is itself random. */
 export const RARE_DRAWS_WORK = 8;
-const MOST_CHANCES = 1000;
+/** Watching makes a draw several times as dear. */
+const MOST_WATCHED = 10_000;
 
 /** The chance of the least likely outcome that a draw is there to give. */
 function leastChance(law: Law, args: LawArguments): number {
@@ -34,13 +42,22 @@ function leastChance(law: Law, args: LawArguments): number {
 /** Counts the draws that have a rare outcome, by its chance, and changes none. */
 export class RareDraws implements Interceptor {
   readonly seen = new Map<number, { readonly law: string; count: number }>();
+  #random: RandomSource | undefined;
+  #left = 0;
+
+  /** Watches the next draws of a source. */
+  watch(random: RandomSource): void {
+    this.#random = random;
+    this.#left = MOST_WATCHED;
+    random.interceptor = this;
+  }
 
   draw(stream: UniformStream, law: Law, args: LawArguments): number {
+    if (--this.#left === 0) this.#random!.interceptor = undefined;
     const chance = leastChance(law, args);
     const known = this.seen.get(chance);
     if (known) known.count++;
-    else if (chance > 0 && chance < RARE && this.seen.size < MOST_CHANCES)
-      this.seen.set(chance, { law: law.name, count: 1 });
+    else if (chance > 0 && chance < RARE) this.seen.set(chance, { law: law.name, count: 1 });
     return law.quantile(stream.nextUniform(), args);
   }
 }
@@ -51,8 +68,10 @@ export const rareDrawsKernel: Kernel<null, RareDraw | null> = {
   run(bench, { theta, batch, first, work }): Tally<RareDraw | null> {
     const copy = new ModelCopy(bench, { theta, key: bench.keyOf(batch), first });
     const draws = new RareDraws();
-    copy.random.interceptor = draws;
-    for (let call = 0; call < work; call++) copy.call();
+    for (let call = 0; call < work; call++) {
+      draws.watch(copy.random);
+      copy.call();
+    }
     const [rarest = null] = [...draws.seen]
       .filter(([, { count }]) => count >= work / 2)
       .map(([chance, { law, count }]) => ({ law, chance, rate: (chance * count) / work }))
