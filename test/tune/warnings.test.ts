@@ -1,6 +1,6 @@
 import { tune } from "monro";
 import { mm1, newsvendor } from "monro/models";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { codesOf, expectAgreement, failureOf } from "../support/agreement.ts";
 
 const modelOf = (parameters, simulate, more = {}) => ({ parameters, simulate, ...more });
@@ -124,5 +124,23 @@ test.each([
   expect(await failureOf(tune(model, options))).toMatchObject({
     code: "input",
     message: expect.stringContaining(words),
+  });
+});
+
+describe("a rare and costly outcome, which moves the optimum from 2 to 4", () => {
+  const withChance = (chance) => ({
+    parameters: { x: { start: 1, min: 0, max: 20 } },
+    simulate: (p, random) =>
+      1 + (p.x - random.normal(2, 0.2)) ** 2 + (random.bernoulli(chance) ? (p.x - 6) ** 2 / chance : 0),
+  });
+
+  test("is awaited before a precision ends the run", async () => {
+    const { optimum, stopped } = await tune(withChance(1e-4), { precision: 0.1 });
+    expect(stopped).toBe("precision");
+    expectAgreement(optimum.x, 4, 0.15);
+  });
+
+  test("is warned of where the budget is too small for it", async () => {
+    expect(codesOf(await tune(withChance(1e-7), { budget: 5000 }))).toContain("rare-outcome");
   });
 });

@@ -7,7 +7,7 @@ import { doubtsOf, mayHideEvent, thinOf } from "./doubts.ts";
 import { measureSensitivities, type Sensitivities, withInputError } from "./input-error.ts";
 import { PooledTrials } from "./pooled-trials.ts";
 import { definedObjective, isPrecise } from "./precision.ts";
-import { findRareOutcome, isAwaited, LEAST_ROUND, rareOutcomeDoubts } from "./rare-outcome.ts";
+import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor, samplesOf } from "./rare-outcome.ts";
 import { inRounds } from "./rounds.ts";
 
 /** The model at its start. Positions are those of an observation: objective, constraints, outputs, then slopes. */
@@ -98,17 +98,15 @@ class Measuring {
     return this.#sampler.inspectTails(this.#probe(Math.min(work, most), TAIL_BATCH));
   }
 
-  /** About how many calls stand behind each estimate. */
   get #samples(): number {
-    const sampler = this.#sampler;
-    return (sampler.work * sampler.leastWork("values")) / sampler.leastWork(this.#wants);
+    return samplesOf(this.#sampler, this.#wants);
   }
 
   /** Whether a rare event could well be still to come, although the estimates look precise. */
   #isEarly(): boolean {
     const { hidesDraws, drawsPerCall, work } = this.#sampler;
     const insured = hidesDraws || work >= Math.min(INSURANCE.calls, INSURANCE.draws / drawsPerCall);
-    return !insured || this.#samples < this.#limits.leastSamples || isAwaited(this.#rare, this.#samples);
+    return !insured || this.#samples < Math.max(this.#limits.leastSamples, samplesFor(this.#rare));
   }
 
   #isDone(): boolean {

@@ -4,6 +4,7 @@ import { type Checkpoint, withCheckpoint } from "@monro/runner";
 import { type ByFreeParameter, type ByOutput, MonroError } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { catchError, EMPTY, lastValueFrom, tap, throwError } from "rxjs";
+import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor, samplesOf } from "../measure/rare-outcome.ts";
 import { type Defaults, limitsOf, plannedBudget } from "../run/limits.ts";
 import type { ParameterName } from "../run/run-contract.ts";
 import { checkRunOptions } from "../run/run-options.ts";
@@ -17,6 +18,9 @@ const TUNING: Defaults = {
   budget: { replications: 5e5, chain: 1e7, outside: 600 },
   leastSamples: { replications: 4000, chain: 1.5e5, outside: 150 },
 };
+
+/** Above the batches of the driver's rounds. */
+const RARE_BATCH = 2 ** 39;
 
 function taskOf(sampler: Sampler, { starts = 1, gain }: TuneOptions, { precision }: Limits): Task {
   const { problem, constraintNames, exactConstraints } = sampler;
@@ -59,17 +63,23 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
 
   return withSession(model, watched, plan, async (session) => {
     const { sampler } = session;
-    limits = resumption?.limits ?? limitsOf(options, sampler, "gradients", TUNING);
+    const maySeek = !resumption && session.budget >= LEAST_ROUND;
+    const rare = maySeek ? await findRareOutcome(sampler, RARE_BATCH) : checkpoint?.saved?.rare;
+    // An interruption may have cut that look short, and a resumed run must not go on without it.
+    const maySave = checkpoint && !(maySeek && options.signal?.aborted);
+    const usual = limitsOf(options, sampler, "gradients", TUNING);
+    limits = resumption?.limits ?? { ...usual, leastSamples: Math.max(usual.leastSamples, samplesFor(rare)) };
     const task = taskOf(sampler, options, limits);
     let trunk = resumption?.trunk;
     const states = drive(task, sampler, limits, resumption?.from.driver).pipe(
       tap((driver) => {
-        const snapshot = { driver, sampler: checkpoint ? sampler.save() : null };
+        const snapshot = { driver, sampler: maySave ? sampler.save() : null };
         if (snapshot.sampler === null) return;
         if (!(trunk && driver.isEnding)) trunk = snapshot;
         checkpoint!.save({
           asked: askedOf(options),
           limits: limits!,
+          rare,
           trunk,
           tip: trunk === snapshot ? null : snapshot,
         });
@@ -77,7 +87,9 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
       catchError((error) => (error instanceof Interrupted ? EMPTY : throwError(() => error))),
     );
     const last = await lastValueFrom(states);
-    return resultOf(conclude(last, task, sampler, limits), last.stopped ?? "interrupted", session);
+    const conclusion = conclude(last, task, sampler, limits);
+    const warnings = [...conclusion.warnings, ...rareOutcomeDoubts(rare, samplesOf(sampler, "gradients"))];
+    return resultOf({ ...conclusion, warnings }, last.stopped ?? "interrupted", session);
   });
 }
 

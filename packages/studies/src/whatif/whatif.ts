@@ -3,7 +3,7 @@ import { loadModel } from "@monro/runner";
 import { MOST_KEPT_DRAWS, MonroError, type Warning } from "@monro/simulation";
 import { marginal, Z95 } from "@monro/statistics";
 import { MEASURING } from "../measure/measure-at-start.ts";
-import { findRareOutcome, isAwaited, LEAST_ROUND, rareOutcomeDoubts } from "../measure/rare-outcome.ts";
+import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor } from "../measure/rare-outcome.ts";
 import { inRounds } from "../measure/rounds.ts";
 import { DEFAULT_PRECISION, plannedBudget } from "../run/limits.ts";
 import type { ParameterName } from "../run/run-contract.ts";
@@ -128,7 +128,7 @@ async function trace(
       tracer = commonNumbers(sampler, sweep);
       if (end - sampler.work >= tracer.leastWork) await tracer.extend(end - sampler.work, batch);
     }
-    const isEarly = sampler.work < LEAST_RUN * tracer.leastWork || isAwaited(rare, samples());
+    const isEarly = sampler.work < LEAST_RUN * tracer.leastWork || samples() < samplesFor(rare);
     return precision !== undefined && !isEarly && isPrecise(tracer.points(), precision);
   });
 
