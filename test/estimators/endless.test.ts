@@ -56,3 +56,33 @@ test("the pilot passes over nearby values at which a call never ends", async () 
   };
   expectAgreement((await gradient(edge, { budget: 3e4 })).gradient.mean, 1, 0.02);
 });
+
+describe("an unstable queue whose result is only a share", () => {
+  const lateShare = {
+    parameters: { service: { start: 1.3, min: 0.1, max: 2 } },
+    initial: () => ({ wait: 0, clock: 0 }),
+    step(queue, p, random) {
+      const gap = random.exponential(1);
+      queue.clock += gap;
+      queue.wait = Math.max(0, queue.wait + random.exponential(p.service) - gap);
+      return queue.wait > 8 ? 1 : 0;
+    },
+  };
+  const regenerating = { ...lateShare, regenerates: (queue) => queue.wait === 0 };
+
+  test.each([
+    [gradient, lateShare],
+    [gradient, regenerating],
+    [evaluate, lateShare],
+    [evaluate, regenerating],
+  ])("is called unstable (%#)", async (ask, model) => {
+    const { code, message } = await failureOf(ask(model));
+    expect(code).toBe("run");
+    expect(message).toContain("unstable with service = 1.3");
+  });
+
+  test.each([lateShare, regenerating])("is told from a stable one that is never late (%#)", async (model) => {
+    const { warnings } = await evaluate(model, { set: { service: 0.1 }, budget: 2e5 });
+    expect(warnings.map(({ code }) => code)).toEqual(["never-seen"]);
+  });
+});

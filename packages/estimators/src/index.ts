@@ -13,6 +13,7 @@ export { curveJobs, curveObstacle, reweightedPoints } from "./reweighting/reweig
 export { mostWorkPerReplication, type Sweep } from "./reweighting/sweep.ts";
 export { RARE_DRAWS_WORK, type RareDraw, rareDrawsJob } from "./running/rare-draws.ts";
 export { runJob } from "./running/run-job.ts";
+export { runawayJob } from "./running/runaway.ts";
 export type { Trial } from "./sampler/lab.ts";
 export { type Contender, openComparison, openSampler, type SamplerRequest } from "./sampler/open-sampler.ts";
 export type { Sampler } from "./sampler/sampler-contract.ts";

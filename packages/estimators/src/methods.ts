@@ -11,6 +11,7 @@ import { curveKernel } from "./reweighting/reweighted-curve.ts";
 import { firstLookKernel } from "./running/first-look.ts";
 import { rareDrawsKernel } from "./running/rare-draws.ts";
 import { repeatKernel } from "./running/repeat-check.ts";
+import { runawayKernel } from "./running/runaway.ts";
 import { meansKernel } from "./sampling/means-kernel.ts";
 import { pathwiseMethod } from "./sampling/pathwise.ts";
 import { hybridMethod, likelihoodRatioMethod } from "./sampling/scoring-methods.ts";
@@ -35,6 +36,7 @@ const sharedKernels: readonly Kernel[] = [
   firstLookKernel,
   repeatKernel,
   rareDrawsKernel,
+  runawayKernel,
   meansKernel,
   curveKernel,
   curvatureKernel,

@@ -95,6 +95,11 @@ export class ModelCopy {
     return modelFailure(thrown, doer, this.#subject.problem, this.#theta);
   }
 
+  /** The chain's own state, once it has started. */
+  get state(): unknown {
+    return this.#chain?.state;
+  }
+
   /** Whether `initial` drew anything, once the chain has started. */
   get startedAtRandom(): boolean {
     return this.#chain?.random ?? false;

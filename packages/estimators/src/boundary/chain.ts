@@ -92,7 +92,7 @@ export function surveyChain(survey: Survey, { first, work, detail }: Job<ChainDe
       warmUp(survey, leadIn, work);
     }
     const room = work - survey.work - ROOM_PER_HORIZON * follower.horizon.steps;
-    if (room < 1) break;
+    if (room < 1 || finder.isEndless) break;
     if (survey.work >= blockEnd && survey.blocks.length < detail.blocks) {
       blockEnd = survey.work + room / (detail.blocks - survey.blocks.length);
       survey.openBlock(first + 1 + opened++);

@@ -23,8 +23,9 @@ export interface SiteFinding {
    * - `rootless`: it went both ways, but hardly a draw was found that flips it.
    * - `crowded`: it flips in a narrow gap between two other thresholds on the same draw, which is hardly ever sampled.
    * - `drifting`: its term grows with the length of the chain, and has no long-run mean.
+   * - `endless`: it depends on all the draws since the chain began, as in a queue that is unstable.
    */
-  readonly trouble: "staircase" | "rootless" | "crowded" | "drifting" | undefined;
+  readonly trouble: "staircase" | "rootless" | "crowded" | "drifting" | "endless" | undefined;
 }
 
 /** So many examinations without a root are no chance. */
@@ -34,6 +35,7 @@ const NOTICEABLE = 0.05;
 function troubleOf({ kind, counts, drifts }: SiteLessons): SiteFinding["trouble"] {
   // Jumps of zero do not clear it: a timer's tick only moves to the next step, yet the number of ticks changes.
   if (drifts && (counts.jumped > 0 || kind !== "kink")) return "drifting";
+  if (counts.endless > 0) return "endless";
   if (kind === "kink") return undefined;
   // Random thresholds crowd now and then, and are sampled as seldom as they do.
   if (counts.crowded >= 4 && counts.crowded > NOTICEABLE * counts.examined) return "crowded";
@@ -72,6 +74,7 @@ const TROUBLES: Readonly<Record<NonNullable<SiteFinding["trouble"]>, string>> = 
     "moves with a parameter and went both ways, but hardly a draw was found that flips it, so its term may be missing",
   crowded: "flips between two other thresholds that are almost equal, so its term may be missing",
   drifting: "compares clocks that never restart each other, so its term grows with the length of the run",
+  endless: "depends on every draw since the run began, as it does in a system that is unstable",
 };
 
 /** A clause that says what is wrong at a place with a `trouble`. */

@@ -13,6 +13,7 @@ const SITE_COUNTS = [
   "examined",
   "rooted",
   "crowded",
+  "endless",
   "steps",
   "drawlessAbove",
   "drawlessBelow",

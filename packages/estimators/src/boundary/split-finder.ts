@@ -19,6 +19,8 @@ const FEWEST = 2;
 const MOST = 16;
 /** How often a split of a chain is replayed at most, on average. */
 const REPEATS = 4;
+/** A fork that depends on draws so many steps back, and over this share of the tape, shows a chain that never forgets. */
+const [ENDLESS_REACH, ENDLESS_SHARE] = [2048, 0.9];
 
 /**
  * Examines some of a pool's forks that move with theta, and picks some of their splits to replay. Both are picked with
@@ -28,6 +30,8 @@ export class SplitFinder {
   /** Over the pools: their calls, nodes and draws, and what was done to examine their forks. */
   readonly effort = { calls: 0, nodes: 0, draws: 0, examinations: 0, visits: 0 };
   longestReach = 0;
+  /** Whether each fork costs more to examine than the last, so that going on would take for ever. */
+  isEndless = false;
   private readonly model: TracedModel;
   private readonly book: SiteBook;
   private readonly chance: UniformStream;
@@ -136,6 +140,7 @@ export class SplitFinder {
   }
 
   private examineFork(number: number, entry: SiteEntry, standsFor: number, found: Chosen[]): void {
+    if (this.isEndless) return;
     const { model } = this;
     const { counts, trend } = entry.notes;
     const { outcome, call } = model.tape.forks[number]!;
@@ -147,6 +152,8 @@ export class SplitFinder {
     else if (verdict === "crowded") counts.crowded++;
     else if (verdict !== "rootless") counts[outcome > 0 ? "drawlessAbove" : "drawlessBelow"]++;
     if (verdict === "step") counts.steps++;
+    this.isEndless = reach > Math.max(ENDLESS_REACH, ENDLESS_SHARE * call);
+    if (this.isEndless) counts.endless++;
     if (splits.length === 0) return;
     for (const split of splits) found.push({ split, entry, standsFor });
     if (!model.longRun) return;

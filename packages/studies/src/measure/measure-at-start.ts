@@ -9,6 +9,7 @@ import { PooledTrials } from "./pooled-trials.ts";
 import { definedObjective, isPrecise } from "./precision.ts";
 import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor, samplesOf } from "./rare-outcome.ts";
 import { inRounds } from "./rounds.ts";
+import { mayHaveRunAway, refuseRunaway } from "./runaway.ts";
 
 /** The model at its start. Positions are those of an observation: objective, constraints, outputs, then slopes. */
 export interface Measured {
@@ -33,7 +34,7 @@ const TAIL_SHARE = 0.06;
 /** The most work for that look. */
 const TAIL_WORK = { replications: 2e4, chain: 1e5 };
 /** Batches of their own, above those of the rounds. */
-const [INPUT_BATCH, TAIL_BATCH, RARE_BATCH] = [1000, 1001, 1002];
+const [INPUT_BATCH, TAIL_BATCH, RARE_BATCH, RUNAWAY_BATCH] = [1000, 1001, 1002, 1003];
 /** An estimate with no variance is believed only after this many times the least samples. */
 const PATIENCE = 40;
 /** Light calls are cheap insurance against an event that has yet to come up: a run makes so many, or so many draws. */
@@ -51,6 +52,7 @@ class Measuring {
   #sensitivities: Sensitivities | undefined;
   /** Unset until it has been looked for. */
   #rare: RareDraw | null | undefined;
+  #soughtRunaway = false;
 
   constructor(sampler: Sampler, wants: Probe["wants"], limits: RunLimits) {
     this.#sampler = sampler;
@@ -71,6 +73,7 @@ class Measuring {
       const end = this.#sampler.work + work;
       if (this.#rare === undefined && work >= LEAST_ROUND)
         this.#rare = await findRareOutcome(this.#sampler, RARE_BATCH);
+      await this.#seekRunaway(work);
       if (batch > 0 && end >= until) await this.#inspectTails(TAIL_SHARE * work);
       const [trial] = await this.#sampler.measure([this.#probe(end - this.#sampler.work, batch)]);
       this.#trials.add(trial!);
@@ -79,6 +82,13 @@ class Measuring {
     if (this.#trials.kept.length === 0) return this.#unmeasured(stopped);
     const warnings = this.#trials.judge(stopped === "interrupted");
     return this.#result(stopped === "interrupted" ? stopped : await this.#finish(stopped), warnings);
+  }
+
+  async #seekRunaway(work: number): Promise<void> {
+    const last = this.#trials.kept.at(-1);
+    if (this.#soughtRunaway || !last || !mayHaveRunAway(this.#sampler, last, work)) return;
+    this.#soughtRunaway = true;
+    await refuseRunaway(this.#sampler, RUNAWAY_BATCH);
   }
 
   #probe(work: number, batch: number): Probe {
