@@ -40,7 +40,10 @@ export interface Hazard {
 
 /** One of each, where several runs, or the sites made by unrolling and inlining, have met the same place. */
 export function distinctHazards(hazards: readonly Hazard[]): Hazard[] {
-  return [...new Map(hazards.map((hazard) => [`${hazard.kind} ${hazard.place} ${hazard.text}`, hazard])).values()];
+  // Jobs mostly report the very same objects, and building a key costs more than a small job does.
+  const objects = [...new Set(hazards)];
+  if (objects.length <= 1) return objects;
+  return [...new Map(objects.map((hazard) => [`${hazard.kind} ${hazard.place} ${hazard.text}`, hazard])).values()];
 }
 
 /** Sums over the calls of each row, for m outputs and d continuous coordinates. The next request overwrites them. */

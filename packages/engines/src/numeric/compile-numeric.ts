@@ -51,7 +51,7 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
   const variantAt = (theta: readonly number[], reading: Reading | undefined, countsRegenerations = false): Variant => {
     const { lowering, variants } = specialisationAt(theta);
     const purpose: Purpose = { reading, countsRegenerations };
-    const key = JSON.stringify(purpose);
+    const key = `${keyOf(reading)}${countsRegenerations ? "+" : ""}`;
     if (!variants.has(key))
       variants.set(
         key,
@@ -76,6 +76,15 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
     },
     open: (plan) => variantAt(plan.theta, plan.reading, plan.countRegenerations).open(plan),
   };
+}
+
+const readingKeys = new WeakMap<Reading, string>();
+
+/** Every job asks for its variant, so the key of a reading is made only once. */
+function keyOf(reading: Reading | undefined): string {
+  if (!reading) return "";
+  if (!readingKeys.has(reading)) readingKeys.set(reading, JSON.stringify(reading));
+  return readingKeys.get(reading)!;
 }
 
 function orRefusal<Result>(compile: () => Result): Result | NotCompilable {
