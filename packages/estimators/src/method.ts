@@ -62,6 +62,8 @@ export interface Measurement {
   readonly settled?: boolean;
   /** Its slopes leave a term out, and are not to be pooled. */
   readonly missed?: boolean;
+  /** As in an `Observation`. */
+  readonly unpaired?: boolean;
   /** Merged into the run's memory. */
   readonly learned?: Memory;
   readonly warnings?: readonly Warning[];

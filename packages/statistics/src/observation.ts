@@ -24,6 +24,8 @@ export interface Observation {
   readonly estimate: JointEstimate;
   /** False where a chain was still drifting at its end: the system is unstable here, or the probe too short. */
   readonly settled: boolean;
+  /** Common numbers do little for its gradients: at a nearby theta their errors are as good as independent. */
+  readonly unpaired?: boolean | undefined;
   /** The batch met a jump that its estimator leaves out, and later ones use another. Do not pool its gradients. */
   readonly missed?: boolean | undefined;
 }

@@ -68,6 +68,8 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
       ...pathwise,
       estimate: addIndependent([pathwise.estimate, boundary]),
       parts: { pathwise: pathwise.estimate, [termName]: boundary },
+      // Along a chain, the first split that is picked otherwise changes all the picks after it.
+      unpaired: problem.longRun,
       learned,
       warnings: troubleWarnings(findings),
     };

@@ -130,7 +130,7 @@ export class ModelSampler implements Sampler {
 
   async observe(probes: readonly Probe[]): Promise<Observation[]> {
     const earlier = this.memory.mean;
-    return (await this.measure(probes)).map(({ work, estimate, settled = true, missed }, index) => {
+    return (await this.measure(probes)).map(({ work, estimate, settled = true, missed, unpaired }, index) => {
       const { theta, rough } = probes[index]!;
       const outputs = rough ? { ...estimate, errors: [], freedom: 0 } : estimate;
       const anchor = rough && work < OWN_MEANS * this.leastWork("values") ? earlier : undefined;
@@ -140,6 +140,7 @@ export class ModelSampler implements Sampler {
         estimate: applyObjectiveNear(this.#quantities, theta, outputs, [anchor, this.memory.mean]),
         settled,
         missed,
+        unpaired,
       };
     });
   }

@@ -111,14 +111,22 @@ export function infer(model: LocalModel, solution: NewtonStep, region: Region): 
 
   const doubts = point.map((_, i) => {
     const give = propagation.give(i);
-    return give[i]! > 0 ? Math.hypot(curvature.doubt(give) / give[i]!, model.skews[i]!.share ** 2) : 0;
+    if (!(give[i]! > 0)) return 0;
+    return Math.hypot(Math.max(curvature.doubt(give) / give[i]!, model.noises[i]!), model.skews[i]!.share ** 2);
   });
   const standings = doubts.map((doubt, i) => standingOf(model, walls, doubt, i));
   const pointFigures = point.map((value, i) => {
     if (steady && isOnBound(standings[i]!)) return { ...figures[i]!, shift: 0, stderr: 0, bias: 0 };
     const isCutShort = active.some(({ row }) => row.kind === "trust" && row.index === i);
     if (!steady || standings[i] !== "free" || isCutShort) return unknownFigure(value);
-    return widened(figures[i]!, doubts[i]!, { fromCentre: step[i]!, fromLatest: value - latest[i]! }, region.scale[i]!);
+    // A wall of constraints holds the answer whatever the curvature is.
+    const stderr = figures[i]!.stderr * (multipliers.some(Boolean) ? 1 : 1 + model.overstatement);
+    return widened(
+      { ...figures[i]!, stderr },
+      doubts[i]!,
+      { fromCentre: step[i]!, fromLatest: value - latest[i]! },
+      region.scale[i]!,
+    );
   });
 
   const isOwnCurve = steady && multipliers.every((multiplier) => multiplier === 0) && !standings.includes("flat");

@@ -8,6 +8,7 @@ import { type Inference, infer } from "./inference.ts";
 import { type LocalModel, type NewtonStep, newtonStep } from "./newton-step.ts";
 import { nearbyStages, type Pooled, poolStages } from "./pooling.ts";
 import { responseOf } from "./response.ts";
+import { noisesOf, overstatementOf } from "./secant-noise.ts";
 import { skewsOf } from "./skew.ts";
 import type { Stage } from "./stage.ts";
 
@@ -99,6 +100,8 @@ export function solveStages(evidence: Evidence, task: Task, region: Region): Sol
 
   const secants = secantsFor(evidence, nearby, task.dimension);
   const floor = floorOf(pooled, radius);
+  const sizes = latest.map((value, i) => Math.max(Math.abs(value), region.scale[i]!));
+  const overstatement = overstatementOf(secants, sizes);
   const modelWith = (prices: Vector, least: Vector): LocalModel => {
     const priced = secants.map((secant) => ({
       ...secant,
@@ -108,7 +111,8 @@ export function solveStages(evidence: Evidence, task: Task, region: Region): Sol
     // Along a sum or a constraint, the objective's own slopes are not those that decide the answer.
     const isPlain = region.sums.length === 0 && prices.every((price) => price === 0);
     const skews = skewsOf(isPlain ? secants : [], curvature.diagonal);
-    return { pooled, curvature, skews, margins, latest, radius };
+    const noises = noisesOf(isPlain ? secants : [], curvature.diagonal);
+    return { pooled, curvature, skews, noises, overstatement, margins, latest, radius };
   };
   const first = modelWith(evidence.prices, floor);
   const trial = newtonStep(first, region);

@@ -9,6 +9,8 @@ export interface Secant {
   readonly change: Vector;
   /** The objective's slopes at the two points together, less twice those at the centre. 0 where the pair is lopsided. */
   readonly bulge: Vector;
+  /** Those of the change in the objective's slopes, where the two points' errors are `unpaired`; otherwise 0. */
+  readonly variances: Vector;
   readonly work: number;
 }
 

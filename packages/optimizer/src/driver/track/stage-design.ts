@@ -1,4 +1,4 @@
-import type { Probe } from "@monro/statistics";
+import { type Probe, range, varianceOf } from "@monro/statistics";
 import { halfwayToBounds, project } from "../../geometry/region.ts";
 import { along, clamp, diagonalMetric, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import type { InputEffect, Secant, Stage } from "../local/stage.ts";
@@ -134,7 +134,16 @@ export function readStage([centre, ...sides]: readonly Reply[], { task }: Ground
     } else {
       const needed = quantities + (1 + task.constraintNames.length) * task.dimension;
       const bulge = bulgeOf(centre!, from, to, task.dimension);
-      secants.push({ move: move.slice(0, task.dimension), change: change.slice(0, needed), bulge, work: to.work });
+      const variances = range(quantities, task.dimension).map((slope) =>
+        to.unpaired ? varianceOf(from.estimate, slope) + varianceOf(to.estimate, slope) : 0,
+      );
+      secants.push({
+        move: move.slice(0, task.dimension),
+        change: change.slice(0, needed),
+        bulge,
+        variances,
+        work: to.work,
+      });
     }
   }
   return { point: theta.slice(0, task.dimension), estimate, quantities, work, settled, secants, inputEffects };
