@@ -17,16 +17,14 @@ async function measure(problem: KnownProblem) {
   const seeds = seedsOf(problem.seeds ?? 1000);
   const percent = (results: TuneResult[], score: (result: TuneResult) => number) => 100 * average(results.map(score));
   const long = await trials(problem.model, seeds, { budget: 1e6 });
-  const fewer = Math.ceil(seeds / 4);
-  const short = await trials(problem.model, fewer, { budget: 2e4 });
-  const asked = await trials(problem.model, fewer, { precision: 0.05, budget: 2e6 });
+  const short = await trials(problem.model, seeds, { budget: 2e4 });
+  const asked = await trials(problem.model, seeds, { precision: 0.05, budget: 2e6 });
   const stopped = asked.filter((result) => result.stopped === "precision");
   return {
     problem: problem.name,
     seeds,
     "10^6": percent(long, (result) => covered(result, problem)),
     "10^6, objective": percent(long, ({ objective }) => holds(objective, problem.objective)),
-    "fewer seeds": fewer,
     "2·10^4": percent(short, (result) => covered(result, problem)),
     "2·10^4, or warned": percent(short, (result) => (warned(result) ? 1 : covered(result, problem))),
     "stopped by precision": stopped.length,

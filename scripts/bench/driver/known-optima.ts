@@ -102,8 +102,8 @@ export const knownProblems: readonly KnownProblem[] = [
   { name: "block replacement", model: blockReplacement, optimum: [0.507722641], objective: 4.30758967 },
   { name: "checkpoint interval", model: checkpointInterval, optimum: [28.3810545], objective: 1.54312649 },
   { name: "(s, S) inventory", model: inventory, optimum: [12.039728, 32.039728], objective: 32.039728 },
-  { name: "least speed", model: sojournLimit, optimum: [2.49786614], objective: 2.49786614, seeds: 100 },
-  { name: "M/M/1/K", model: mm1k, optimum: [1.46331537], objective: 6.37123655, seeds: 100 },
+  { name: "least speed", model: sojournLimit, optimum: [2.49786614], objective: 2.49786614 },
+  { name: "M/M/1/K", model: mm1k, optimum: [1.46331537], objective: 6.37123655 },
   tandemOf(8),
   tandemOf(64, 100),
 ];
