@@ -7,14 +7,17 @@ import { expect, test } from "vitest";
 import { conclude } from "./conclusion.ts";
 import { drive } from "./drive.ts";
 
-/** `exact(theta)` gives the objective and its slopes, and `noise` the standard deviation of each in one replication. */
-function oracleOf({ exact, noise, dimension }, seed, work = 0) {
+/**
+ * `exact(theta)` gives the objective and its slopes, and `noise` the standard deviation of each in one replication, which
+ * `loudness(theta)` multiplies.
+ */
+function oracleOf({ exact, noise, loudness = () => 1, dimension }, seed, work = 0) {
   const observe = ({ theta, work, batch, wants }) => {
     const random = new RandomSource({ seed, batch });
     const means = exact(theta).slice(0, wants === "gradients" ? 1 + dimension : 1);
     const count = work / Math.min(work, 16);
     const blocks = Array.from({ length: Math.min(work, 16) }, () => {
-      const errors = noise.map((deviation) => random.normal(0, deviation * Math.sqrt(count)));
+      const errors = noise.map((deviation) => random.normal(0, deviation * loudness(theta) * Math.sqrt(count)));
       return { count, sums: means.map((mean, at) => count * mean + errors[at]) };
     });
     return { work, quantities: 1, estimate: meanOfBlocks(blocks), settled: true };
@@ -151,4 +154,20 @@ test("a state is plain data that never changes, and a run goes on from any of th
       states.at(-1),
     );
   }
+});
+
+test("luck in one of many duels seldom lets a precision settle a tie between integers", async () => {
+  const tie = {
+    dimension: 0,
+    axes: [{ start: 7, min: 1, max: 10 }],
+    exact: ([n]) => [100 + (n - 4.5) ** 2],
+    noise: [1],
+    loudness: ([n]) => n,
+  };
+  const settled = [];
+  for (let seed = 1; seed <= 120; seed++) {
+    const { state } = await run(tie, seed, { precision: 0.05, budget: 1e5 });
+    settled.push(Number(state.stopped === "precision"));
+  }
+  expect(average(settled)).toBeLessThan(0.08);
 });

@@ -12,6 +12,11 @@ export interface Answer extends Finding {
   /** The whole theta there, inputs too. */
   readonly theta: Vector;
   readonly stages: number;
+  /**
+   * Whether each integer whose interval is a single value has beaten its rivals decisively. A run looks at its duels many
+   * times, and sooner or later luck takes a near tie out of a 95% interval.
+   */
+  readonly isDecided: boolean;
 }
 
 /** Widens a figure to hold the values of the same parameter under other integers that may be the best. */
@@ -31,6 +36,7 @@ export function answerOf(climb: Climb, setting: Setting): Answer {
     ...finding,
     theta: [...finding.point.map(({ value }) => value), ...leader.held],
     stages: stagesOf(leader),
+    isDecided: true,
   };
   const integers = positionsOf(setting.task, "integer").length;
   if (integers === 0) return answer;
@@ -45,6 +51,11 @@ export function answerOf(climb: Climb, setting: Setting): Answer {
       others.map(({ point }) => point[i]!),
     ),
   );
-  const whole = rangesOf(field).map(([low, high], k) => rangeFigure(leader.held[k]!, low, high));
-  return { ...answer, point: [...continuous, ...whole.slice(0, integers)] };
+  const ranges = rangesOf(field, ({ plausible }) => plausible).slice(0, integers);
+  const unbeaten = rangesOf(field, ({ outcome }) => outcome !== "beaten");
+  return {
+    ...answer,
+    point: [...continuous, ...ranges.map(([low, high], k) => rangeFigure(leader.held[k]!, low, high))],
+    isDecided: ranges.every(([low, high], k) => low < high || unbeaten[k]![0] === unbeaten[k]![1]),
+  };
 }

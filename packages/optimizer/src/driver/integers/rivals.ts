@@ -1,4 +1,5 @@
 import { along, combination, filled, scaled, type Vector } from "../../geometry/vectors.ts";
+import type { Verdict } from "../comparison.ts";
 import type { Task } from "../task.ts";
 import { isSame, type Score } from "./duels.ts";
 import { admissible, movesOf, roomAlong, scaleAlong } from "./lattice.ts";
@@ -133,12 +134,12 @@ export function hintsFrom([winning, ...others]: readonly Vector[]): Vector[] {
   return [scaled(winning!, 2), ...apart.slice(1), ...together];
 }
 
-/** For each held number, the least and the most that the duels have not ruled out. */
-export function rangesOf(field: Field): (readonly [number, number])[] {
+/** For each held number, the least and the most among the leader and the rivals that may still be the best. */
+export function rangesOf(field: Field, mayBeBest: (verdict: Verdict) => boolean): (readonly [number, number])[] {
   const { axes, diagonals } = movesOf(field.task);
   const reaches = axes.map((move) => {
     const { room, scores } = rayOf(field, move);
-    const farthest = scores.findLast(({ verdict }) => verdict.plausible)?.length ?? 0;
+    const farthest = scores.findLast(({ verdict }) => mayBeBest(verdict))?.length ?? 0;
     const ruledOut = scores.find(({ length }) => length > farthest)?.length;
     const length = ruledOut
       ? ruledOut - 1
@@ -149,7 +150,7 @@ export function rangesOf(field: Field): (readonly [number, number])[] {
     return move.map((step) => step && step * (allowed < Number.MAX_SAFE_INTEGER ? allowed : Infinity));
   });
   const nearMisses = diagonals.filter((move) =>
-    rayOf(field, move).scores.some(({ length, verdict }) => length === 1 && verdict.plausible),
+    rayOf(field, move).scores.some(({ length, verdict }) => length === 1 && mayBeBest(verdict)),
   );
   return field.leader.map((value, k) => {
     const offsets = [0, ...[...reaches, ...nearMisses].map((move) => move[k]!)];
