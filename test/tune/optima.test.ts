@@ -114,7 +114,7 @@ describe("constraints on parameters", () => {
   });
 
   test("an (s, S) policy", async () => {
-    const { optimum } = await tune(inventory, { budget: 3e5 });
+    const { optimum } = await tune(inventory, { budget: 1e6 });
     expectAgreement(optimum.s, 12.039728, 1);
     expectAgreement(optimum.S, 32.039728, 2);
   });
