@@ -50,9 +50,9 @@ function excessOf(rival: Showing, leader: Showing, positions: readonly number[])
 
 /**
  * Judges a rival against the leader: first by feasibility, then by the objective. It is better once it leads by `lead`
- * standard errors. `slack` is by how much it may yet improve.
+ * standard errors. `regret` is what the error of its own continuous parameters costs it on average.
  */
-export function judge(rival: Showing, leader: Showing, lead: number, slack = 0): Verdict {
+export function judge(rival: Showing, leader: Showing, lead: number, regret = 0): Verdict {
   const [own, theirs] = [feasibilityOf(rival), feasibilityOf(leader)];
   const byObjective = excessOf(rival, leader, [0]);
   if (own === "safe" && theirs !== "safe") return { outcome: "better", plausible: true, rank: [0, byObjective.excess] };
@@ -64,11 +64,13 @@ export function judge(rival: Showing, leader: Showing, lead: number, slack = 0):
   const broken = [...new Set([...failing(rival, 0), ...failing(leader, 0)])];
   const { excess, stderr } = theirs === "broken" && broken.length > 0 ? excessOf(rival, leader, broken) : byObjective;
   const rank = [theirs === "safe" ? 0 : own === "broken" ? 2 : 1, excess] as const;
+  // Parameters that are z standard errors off cost z² times the regret.
+  const isWorseBy = (z: number) => excess > z * stderr + z * z * regret;
   if (theirs === "broken" && own === "doubtful") return { outcome: "better", plausible: true, rank };
-  if (excess > DECISIVE * stderr + slack) return { outcome: "beaten", plausible: false, rank };
+  if (isWorseBy(DECISIVE)) return { outcome: "beaten", plausible: false, rank };
   if (excess < -lead * stderr && own === theirs) return { outcome: "better", plausible: true, rank };
   const mayHold = theirs === "broken" || failing(rival, -1.96).length === 0;
-  return { outcome: "open", plausible: mayHold && excess <= 1.96 * stderr + slack, rank };
+  return { outcome: "open", plausible: mayHold && !isWorseBy(1.96), rank };
 }
 
 /** The items that were judged better, the best first. */

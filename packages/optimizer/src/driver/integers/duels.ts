@@ -7,8 +7,8 @@ import { noisyConstraints, type Reply, type Task, workOf } from "../task.ts";
 /** One value of the integers in a duel. */
 export interface Entry extends Showing {
   readonly held: Vector;
-  /** By how much better tuning of the continuous parameters might still lower its objective. */
-  readonly slack: number;
+  /** By how much perfect tuning of the continuous parameters is expected to lower its objective. */
+  readonly regret: number;
 }
 
 /** Several values of the integers, measured with common numbers. */
@@ -48,7 +48,7 @@ export function entryOf({ estimate, settled, theta }: Reply, finding: Finding, t
     errors: estimate.errors.map(priced),
     bias: priced(estimate.bias),
   };
-  return { held: theta.slice(task.dimension), estimate: own, settled, slack: finding.steady ? 3 * finding.regret : 0 };
+  return { held: theta.slice(task.dimension), estimate: own, settled, regret: finding.steady ? finding.regret : 0 };
 }
 
 function entryIn({ entries }: Duel, held: Vector): Entry | undefined {
@@ -65,9 +65,9 @@ function pooledEntry(held: Vector, duels: readonly Duel[]): Entry {
       entries.map(({ estimate }) => estimate),
       works,
     ),
-    slack:
+    regret:
       dot(
-        entries.map(({ slack }) => slack),
+        entries.map(({ regret }) => regret),
         works,
       ) / workOf(duels),
   };
@@ -87,7 +87,7 @@ export function scoresAgainst(leader: Vector, duels: readonly Duel[]): Score[] {
   return [...rivals.values()].map((held) => {
     const shared = duelsOf(held, own);
     const rival = { ...pooledEntry(held, shared), record: pooledEntry(held, duelsOf(held, duels)).estimate };
-    const verdict = judge(rival, { ...pooledEntry(leader, shared), record }, 0.5, rival.slack);
+    const verdict = judge(rival, { ...pooledEntry(leader, shared), record }, 0.5, rival.regret);
     return { held, verdict, lastAt: shared.at(-1)!.at };
   });
 }
