@@ -3,7 +3,7 @@
 
 import type { TuneResult } from "monro";
 import { type KnownProblem, knownProblems } from "./driver/known-optima.ts";
-import { average, chosen, coordinatesOf, seedsOf, trials } from "./driver/trials.ts";
+import { average, chosen, coordinatesOf, pointOf, seedsOf, trials } from "./driver/trials.ts";
 import { holds } from "./support/coverage.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
@@ -24,7 +24,9 @@ async function measure(problem: KnownProblem) {
     problem: problem.name,
     seeds,
     "10^6": percent(long, (result) => covered(result, problem)),
-    "10^6, objective": percent(long, ({ objective }) => holds(objective, problem.objective)),
+    "10^6, objective": percent(long, (result) =>
+      holds(result.objective, problem.objectiveAt?.(pointOf(result)) ?? problem.objective),
+    ),
     "2·10^4": percent(short, (result) => covered(result, problem)),
     "2·10^4, or warned": percent(short, (result) => (warned(result) ? 1 : covered(result, problem))),
     "stopped by precision": stopped.length,
