@@ -2,6 +2,7 @@ import { Calendar, gradient } from "monro";
 import { groupReplacement, inventory, mm1k } from "monro/models";
 import { describe, expect, test } from "vitest";
 import { codesOf, expectAgreement, failureOf, slopeOf } from "../support/agreement.ts";
+import { finiteQueueCost } from "../support/finite-queue.ts";
 
 const { exp } = Math;
 
@@ -239,11 +240,7 @@ describe("augmented perturbation analysis", () => {
   });
 
   test("a GSMP that loses customers, where the order of events matters", async () => {
-    const cost = (rate) => {
-      const weights = [0, 1, 2].map((present) => rate ** -present);
-      const total = weights.reduce((sum, weight) => sum + weight);
-      return (weights.reduce((sum, weight, present) => sum + weight * present, 0) + 10 * weights[2]) / total + 3 * rate;
-    };
+    const cost = (rate) => finiteQueueCost(rate, 2);
     const { gradient, parts } = await augmentedOf(mm1k, 200_000, { set: { rate: 1.2 }, fix: { room: 2 } });
     expectAgreement(gradient.rate, slopeOf(cost, 1.2), 0.4);
     expect(Math.abs(parts.eventOrder.rate.value)).toBeGreaterThan(6 * parts.eventOrder.rate.stderr);

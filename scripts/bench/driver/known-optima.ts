@@ -12,6 +12,7 @@ import {
   sojournLimit,
   tandem,
 } from "monro/models";
+import { finiteQueueCost } from "../../../test/support/finite-queue.ts";
 import type { Point } from "./trials.ts";
 
 export interface KnownProblem {
@@ -99,14 +100,6 @@ function tandemOf(stations: number, seeds?: number): KnownProblem {
   };
 }
 
-/** The number present in M/M/1/K has a truncated geometric law. */
-function finiteQueueCost(point: Point): number {
-  const [rate, room] = [Number(point.rate), Number(point.room)];
-  const weights = Array.from({ length: room + 1 }, (_, present) => rate ** -present);
-  const held = weights.reduce((sum, weight, present) => sum + present * weight, 0);
-  return (held + 10 * weights[room]!) / weights.reduce((sum, weight) => sum + weight) + 3 * rate;
-}
-
 export const knownProblems: readonly KnownProblem[] = [
   ...problemsWithFloor,
   { name: "M/M/3", model: mmc, optimum: [0.907294127], objective: 3.38795467 },
@@ -114,7 +107,13 @@ export const knownProblems: readonly KnownProblem[] = [
   { name: "checkpoint interval", model: checkpointInterval, optimum: [28.3810545], objective: 1.54312649 },
   { name: "(s, S) inventory", model: inventory, optimum: [12.039728, 32.039728], objective: 32.039728 },
   { name: "least speed", model: sojournLimit, optimum: [2.49786614], objective: 2.49786614 },
-  { name: "M/M/1/K", model: mm1k, optimum: [1.46331537], objective: 6.37123655, objectiveAt: finiteQueueCost },
+  {
+    name: "M/M/1/K",
+    model: mm1k,
+    optimum: [1.46331537],
+    objective: 6.37123655,
+    objectiveAt: ({ rate, room }) => finiteQueueCost(Number(rate), Number(room)),
+  },
   tandemOf(8),
   tandemOf(64, 100),
 ];
