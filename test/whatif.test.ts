@@ -130,7 +130,7 @@ describe("common numbers", () => {
       sampledAt: null,
       reason: expect.stringMatching(/changes the result itself/),
     });
-    // Where hazard × mean time in service − chance of failure = 1/4.
+    // Where discontinuity × mean time in service − chance of failure = 1/4.
     expectAgreement(result.best.at, 0.5107, 0.02);
   });
 

@@ -30,27 +30,27 @@ test.each([
   [{ scored: "all" }, ["moving-support"]],
   [{ scored: "discrete", streams: { "a/b": true } }, []],
   [{ scored: "all", laws: { uniform: false, triangular: false, exponential: false } }, []],
-])("every law under the reading %j", (reading, kinds) => {
-  const { run } = compareWithReplay(compileGeneral, everyLaw, { reading, tolerance: 1e-3 });
-  expect([...new Set(run.hazards().map(({ kind }) => kind))]).toEqual(kinds);
+])("every law under the draw mode %j", (drawMode, kinds) => {
+  const { run } = compareWithReplay(compileGeneral, everyLaw, { drawMode, tolerance: 1e-3 });
+  expect([...new Set(run.discontinuities().map(({ kind }) => kind))]).toEqual(kinds);
 });
 
-test("a hazard names its code and line, and belongs to its own run", () => {
+test("a discontinuity names its code and line, and belongs to its own run", () => {
   const subject = subjectOf(builtInModels["age-replacement"].model);
   const engine = compileGeneral(subject);
   const [run, idle] = [engine.open(planOf(subject)), engine.open(planOf(subject))];
   run.next(1, 1);
-  expect(run.hazards()).toEqual([
+  expect(run.discontinuities()).toEqual([
     { kind: "comparison", text: "life < p.age", place: expect.stringMatching(/age-replacement.ts:\d+$/) },
   ]);
-  expect(idle.hazards()).toEqual([]);
+  expect(idle.discontinuities()).toEqual([]);
 });
 
 test.each(["priority-queue", "open-jackson", "machine-repair", "group-replacement"])(
   "%s agrees with replay",
   (name) => {
     compareWithReplay(compileGeneral, builtInModels[name].model, {
-      reading: { scored: "discrete" },
+      drawMode: { scored: "discrete" },
       calls: 50,
       tolerance: 1e-3,
     });
@@ -83,7 +83,7 @@ describe("a chain on the tape", () => {
     [2, 2600],
   ])("agrees with replay over %i rows of %i steps", (rows, calls) => {
     const { run } = compareWithReplay(compileGeneral, model, { rows, calls, tolerance: 1e-3 });
-    expect(run.hazards()).toEqual([]);
+    expect(run.discontinuities()).toEqual([]);
   });
 
   test("carries its derivative to a new theta, while another run goes on", () => {

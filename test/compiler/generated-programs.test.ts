@@ -9,15 +9,15 @@ import { chainPrograms, modelOf, replicationPrograms } from "../support/programs
 
 const seed = 1;
 const programs = fc.oneof(replicationPrograms, chainPrograms);
-const readings = fc.record({ scored: fc.constantFrom("none", "discrete", "all") }, { noNullPrototype: true });
+const drawModes = fc.record({ scored: fc.constantFrom("none", "discrete", "all") }, { noNullPrototype: true });
 
 test.each([
   ["the general compiler", compileGeneral],
   ["the numeric compiler in forward mode", (subject) => compileNumeric(subject, { mode: "forward" })],
   ["the numeric compiler on a tape", (subject) => compileNumeric(subject, { mode: "tape" })],
 ])("%s gives the original's values bit for bit, and replay's derivatives", (_name, compile) => {
-  const agrees = fc.property(programs, readings, (program, reading) => {
-    compareWithReplay(compile, modelOf(program), { reading, rows: 2, calls: 25, tolerance: 2e-3 });
+  const agrees = fc.property(programs, drawModes, (program, drawMode) => {
+    compareWithReplay(compile, modelOf(program), { drawMode, rows: 2, calls: 25, tolerance: 2e-3 });
   });
   fc.assert(agrees, { seed, numRuns: 20 });
 });

@@ -8,17 +8,17 @@ import { compareWithReplay } from "../support/engines.ts";
 import * as library from "./imported.js";
 import { HeapOfOldStyle, Tariff, triple } from "./imported.js";
 
-/** Runs a function of two moving numbers, and expects these kinds of hazard. The numeric compiler may refuse it. */
-function expectHazards(fn, kinds) {
+/** Runs a function of two moving numbers, and expects these kinds of discontinuity. The numeric compiler may refuse it. */
+function expectDiscontinuities(fn, kinds) {
   const model = {
     parameters: { x: { start: 1.3 }, y: { start: 0.7 } },
     simulate: (p, random) => fn(random.exponential(p.x), random.normal(p.y, 1), random),
   };
   const { run, rows } = compareWithReplay(compileGeneral, model);
-  expect([...new Set(run.hazards().map(({ kind }) => kind))]).toEqual(kinds);
+  expect([...new Set(run.discontinuities().map(({ kind }) => kind))]).toEqual(kinds);
   expect(rows.slopes.some((slope) => slope !== 0)).toBe(true);
   try {
-    expect(compareWithReplay(compileNumeric, model).run.hazards().length).toBeGreaterThanOrEqual(kinds.length);
+    expect(compareWithReplay(compileNumeric, model).run.discontinuities().length).toBeGreaterThanOrEqual(kinds.length);
   } catch (thrown) {
     if (!(thrown instanceof NotCompilable)) throw thrown;
   }
@@ -68,7 +68,7 @@ const { max: larger } = Math;
 const isEven = (n) => n === 0 || isOdd(n - 1);
 const isOdd = (n) => n !== 0 && isEven(n - 1);
 
-describe("smooth code gives replay's slopes and no hazard", () => {
+describe("smooth code gives replay's slopes and no discontinuity", () => {
   test.each(
     Object.entries({
       operators: (a, b) => -a + (+b * a ** 2) / (1 + b * b) - 2 ** b,
@@ -240,11 +240,11 @@ describe("smooth code gives replay's slopes and no hazard", () => {
       "a steep function of what does not move": (a) => a + Math.sqrt(a - a) + 0 * Math.sqrt(0 * a),
     }),
   )("%s", (_name, fn) => {
-    expectHazards(fn, []);
+    expectDiscontinuities(fn, []);
   });
 });
 
-describe("code that can jump gives replay's slopes and a hazard", () => {
+describe("code that can jump gives replay's slopes and a discontinuity", () => {
   const comparisons = {
     "an if": (a, b) => (a < b ? a : 2),
     "equality with a clamped number": (a, b) => (Math.max(0, b) === 0 ? a : 0),
@@ -293,9 +293,9 @@ describe("code that can jump gives replay's slopes and a hazard", () => {
     },
   };
   test.each(Object.entries(comparisons))("%s", (_name, fn) => {
-    expectHazards(fn, ["comparison"]);
+    expectDiscontinuities(fn, ["comparison"]);
   });
   test.each(Object.entries(roundings))("%s", (_name, fn) => {
-    expectHazards(fn, ["rounding"]);
+    expectDiscontinuities(fn, ["rounding"]);
   });
 });

@@ -153,7 +153,7 @@ describe("the numeric compiler agrees with replay on", () => {
   test.each(["tandem", "group-replacement", "priority-queue", "round-robin", "open-jackson", "closed-jackson"])(
     "%s",
     (name) => {
-      expectAsReplay(builtInModels[name].model, { reading: { scored: "discrete" }, tolerance: 1e-3 });
+      expectAsReplay(builtInModels[name].model, { drawMode: { scored: "discrete" }, tolerance: 1e-3 });
     },
   );
 });
@@ -172,13 +172,15 @@ describe.each(["none", "all"])("with %s of the draws scored, it draws as random 
     picks: random.categorical([0, p.x, 0, p.y, 1]) + random.empirical([p.x, 3, p.y]),
   });
   test("from every law", () => {
-    expectAsReplay(replications(everyLaw), { reading: { scored }, calls: 100, tolerance: 1e-3 });
+    expectAsReplay(replications(everyLaw), { drawMode: { scored }, calls: 100, tolerance: 1e-3 });
   });
 });
 
-test("a reading can score one stream and one law alone", () => {
+test("a draw mode can score one stream and one law alone", () => {
   const simulate = (p, random) => random.stream("a").exponential(p.x) * random.exponential(p.x) + random.normal(p.y, 1);
-  expectAsReplay(replications(simulate), { reading: { scored: "none", streams: { a: true }, laws: { normal: true } } });
+  expectAsReplay(replications(simulate), {
+    drawMode: { scored: "none", streams: { a: true }, laws: { normal: true } },
+  });
 });
 
 describe("it refuses rather than guesses at", () => {

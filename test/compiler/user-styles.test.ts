@@ -11,7 +11,7 @@ const errors = [];
 
 test.each(files)("%s compiles, and gets the gradient that differences give", async (file) => {
   const { default: model } = await import(new URL(`../user-styles/${file}`, import.meta.url).href);
-  compareWithReplay(compileGeneral, model, { reading: { scored: "discrete" } });
+  compareWithReplay(compileGeneral, model, { drawMode: { scored: "discrete" } });
   const result = await gradient(model, { budget: 1e4, seed: 1 });
   expect(result.engine).toBe("compiled");
   errors.push(...expectSameGradient(result, model, 1e4));

@@ -12,8 +12,8 @@ export function subjectOf(model) {
   return { problem, outputs: typeof result === "number" ? null : Object.keys(result) };
 }
 
-export function planOf({ problem }, reading = { scored: "none" }) {
-  return { theta: problem.start, key, first: 3, reading, countRegenerations: true };
+export function planOf({ problem }, drawMode = { scored: "none" }) {
+  return { theta: problem.start, key, first: 3, drawMode, countRegenerations: true };
 }
 
 /** The values are the same to the last bit, and the derivatives as close as replay's nudge allows. */
@@ -27,9 +27,9 @@ export function expectSameRows(rows, replayed, tolerance = 1e-4) {
 }
 
 /** Runs a model on a compiler and by replay, and expects the same. Gives the compiled run and its rows. */
-export function compareWithReplay(compile, model, { reading, rows = 4, calls = 10, tolerance } = {}) {
+export function compareWithReplay(compile, model, { drawMode, rows = 4, calls = 10, tolerance } = {}) {
   const subject = subjectOf(model);
-  const plan = planOf(subject, reading);
+  const plan = planOf(subject, drawMode);
   const run = compile(subject).open(plan);
   const compiled = run.next(rows, calls);
   expectSameRows(compiled, replayEngine(subject).open(plan).next(rows, calls), tolerance);

@@ -17,20 +17,20 @@ export function chain(initial, step, parameters = {}) {
   return { ...replications(undefined, parameters), initial, step };
 }
 
-/** Expects forward mode and the tape to agree with replay, and both backends to give the same bits. Gives the hazards. */
-export function expectAsReplay(model, { reading, calls = 30, tolerance } = {}) {
+/** Expects forward mode and the tape to agree with replay, and both backends to give the same bits. Gives the discontinuities. */
+export function expectAsReplay(model, { drawMode, calls = 30, tolerance } = {}) {
   const subject = subjectOf(model);
-  const plan = planOf(subject, reading);
+  const plan = planOf(subject, drawMode);
   const replayed = replayEngine(subject).open(plan).next(3, calls);
-  const hazards = ["forward", "tape"].map((mode) => {
+  const discontinuities = ["forward", "tape"].map((mode) => {
     const [run, twin] = [webAssembly, javascript].map((backend) =>
       compileNumeric(subject, { mode, backend }).open(plan),
     );
     const rows = run.next(3, calls);
     expectSameRows(rows, replayed, tolerance);
     expect(twin.next(3, calls)).toEqual(rows);
-    return run.hazards();
+    return run.discontinuities();
   });
-  expect(hazards[1]).toEqual(hazards[0]);
-  return hazards[0];
+  expect(discontinuities[1]).toEqual(discontinuities[0]);
+  return discontinuities[0];
 }

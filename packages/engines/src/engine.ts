@@ -11,21 +11,21 @@ export interface Subject {
  * How each draw is held fixed while theta moves (L'Ecuyer 1990, §2). A scored draw keeps its value and adds to the
  * score; any other keeps its uniform, and the derivative flows through its value.
  */
-export interface Reading {
+export interface DrawMode {
   readonly scored: "none" | "discrete" | "all";
   /** Exceptions by stream name; true is scored. They win over those by law. */
   readonly streams?: Readonly<Record<string, boolean>>;
   readonly laws?: Readonly<Record<string, boolean>>;
 }
 
-export function isScored(reading: Reading, stream: string, law: Law): boolean {
-  const { streams = {}, laws = {}, scored } = reading;
+export function isScored(drawMode: DrawMode, stream: string, law: Law): boolean {
+  const { streams = {}, laws = {}, scored } = drawMode;
   if (Object.hasOwn(streams, stream)) return streams[stream]!;
   return laws[law.name] ?? (scored === "all" || (scored === "discrete" && law.discrete));
 }
 
 /** A place that a run has met where the result may jump as theta moves, so that its slopes and score may miss a term. */
-export interface Hazard {
+export interface Discontinuity {
   /**
    * - `comparison`, `rounding`: an operand moves with theta. Sorting compares; `%` and indexing round.
    * - `discrete-draw`: its probabilities move, and it is not scored.
@@ -39,18 +39,25 @@ export interface Hazard {
 }
 
 /** One of each, where several runs, or the sites made by unrolling and inlining, have met the same place. */
-export function distinctHazards(hazards: readonly Hazard[]): Hazard[] {
+export function distinctDiscontinuities(discontinuities: readonly Discontinuity[]): Discontinuity[] {
   // Jobs mostly report the very same objects, and building a key costs more than a small job does.
-  const objects = [...new Set(hazards)];
+  const objects = [...new Set(discontinuities)];
   if (objects.length <= 1) return objects;
-  return [...new Map(objects.map((hazard) => [`${hazard.kind} ${hazard.place} ${hazard.text}`, hazard])).values()];
+  return [
+    ...new Map(
+      objects.map((discontinuity) => [
+        `${discontinuity.kind} ${discontinuity.place} ${discontinuity.text}`,
+        discontinuity,
+      ]),
+    ).values(),
+  ];
 }
 
 /** Sums over the calls of each row, for m outputs and d continuous coordinates. The next request overwrites them. */
 export interface Rows {
   /** `[row * m + output]` */
   readonly outputs: Float64Array;
-  /** `[(row * m + output) * d + coordinate]`: derivatives along the path. Unset without a reading. */
+  /** `[(row * m + output) * d + coordinate]`: derivatives along the path. Unset without a draw mode. */
   readonly slopes: Float64Array;
   /** `[row * d + coordinate]`: the score of the scored draws; that of `initial` is in the first row. */
   readonly scores: Float64Array;
@@ -74,7 +81,7 @@ export interface RunPlan {
   /** For `simulate`, the number of the first replication. For `step`, the number of the chain. */
   readonly first: number;
   /** Without one, only values are computed. */
-  readonly reading?: Reading | undefined;
+  readonly drawMode?: DrawMode | undefined;
   readonly countRegenerations?: boolean;
 }
 
@@ -85,16 +92,16 @@ export interface Run {
   /** Goes on at another theta with the same integers. A chain keeps its state and that state's derivative. */
   moveTo(theta: readonly number[]): void;
   /** Those met so far. */
-  hazards(): Hazard[];
+  discontinuities(): Discontinuity[];
 }
 
 /** Runs a model with derivatives. All engines give the values of the user's own function, bit for bit. */
 export interface Engine {
   readonly kind: "compiled" | "replay";
-  /** The work charged for one call under this reading. */
-  workPerCall(reading: Reading | undefined): number;
+  /** The work charged for one call under this draw mode. */
+  workPerCall(drawMode: DrawMode | undefined): number;
   /** The operations of such a call, in units of a plain one. Counted from the code, never timed. */
-  operationsPerCall(reading: Reading | undefined): number;
+  operationsPerCall(drawMode: DrawMode | undefined): number;
   open(plan: RunPlan): Run;
 }
 

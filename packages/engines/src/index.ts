@@ -1,5 +1,5 @@
-export type { Engine, Hazard, Reading, Rows, Run, Subject } from "./engine.ts";
-export { distinctHazards, NotCompilable } from "./engine.ts";
+export type { Discontinuity, DrawMode, Engine, Rows, Run, Subject } from "./engine.ts";
+export { distinctDiscontinuities, NotCompilable } from "./engine.ts";
 export type { Site } from "./general/algebra.ts";
 export { Variables } from "./general/rewrite/variables.ts";
 export { ModelCopy } from "./replay/model-copy.ts";
@@ -9,7 +9,7 @@ export { isModelFailure, modelFailure } from "./replay/user-place.ts";
 export { compiledEngines, type EngineUser } from "./select-engine.ts";
 export { readFunction } from "./source/read-function.ts";
 export type { SourceFunction } from "./source/source-function.ts";
-export { EvenPoints } from "./trace/even-points.ts";
+export { SobolPoints } from "./trace/sobol-points.ts";
 export type { Split } from "./trace/split.ts";
 export { type Fork, type ForkKind, MOVES } from "./trace/tape.ts";
 export { TracedModel } from "./trace/traced-model.ts";

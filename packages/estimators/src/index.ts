@@ -1,4 +1,4 @@
-export { describeHazards } from "./choice/hazards.ts";
+export { describeDiscontinuities } from "./choice/discontinuities.ts";
 export { isHarmless } from "./choice/vetting.ts";
 export type { Job, Json, RunJobs, Setup, Tally } from "./job.ts";
 export { Interrupted } from "./job.ts";
@@ -14,6 +14,6 @@ export { mostWorkPerReplication, type Sweep } from "./reweighting/sweep.ts";
 export { RARE_DRAWS_WORK, type RareDraw, rareDrawsJob } from "./running/rare-draws.ts";
 export { runJob } from "./running/run-job.ts";
 export { runawayJob } from "./running/runaway.ts";
-export type { Trial } from "./sampler/lab.ts";
+export type { Trial } from "./sampler/estimation-context.ts";
 export { type Contender, openComparison, openSampler, type SamplerRequest } from "./sampler/open-sampler.ts";
 export type { Sampler } from "./sampler/sampler-contract.ts";

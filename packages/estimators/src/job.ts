@@ -1,4 +1,4 @@
-import type { Hazard } from "@monro/engines";
+import type { Discontinuity } from "@monro/engines";
 import type { Overrides } from "@monro/simulation";
 import type { Block } from "@monro/statistics";
 
@@ -35,7 +35,7 @@ export interface Tally<Notes = unknown> {
   readonly operations: number;
   /** In order of time, for a chain. */
   readonly blocks: readonly Block[];
-  readonly hazards: readonly Hazard[];
+  readonly discontinuities: readonly Discontinuity[];
   /** The kernel's own diagnostics. */
   readonly notes?: Notes;
   /** Set where the job ended early at code that the compiler cannot follow. */

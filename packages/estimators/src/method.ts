@@ -1,10 +1,10 @@
-import type { Engine, Hazard, Reading, Subject } from "@monro/engines";
+import type { Discontinuity, DrawMode, Engine, Subject } from "@monro/engines";
 import type { StreamKey, Warning } from "@monro/simulation";
 import type { JointEstimate, Probe } from "@monro/statistics";
 import type { Job, Json, Setup, Tally } from "./job.ts";
 
 /** A model made ready to run, on whichever thread. */
-export interface Bench extends Subject {
+export interface CompiledModel extends Subject {
   readonly setup: Setup;
   readonly engine: Engine;
   /** The number of outputs, m. */
@@ -15,7 +15,7 @@ export interface Bench extends Subject {
 /** Runs one kind of job. It is pure, so that any thread or worker gives the same bits. */
 export interface Kernel<Detail = unknown, Notes = unknown> {
   readonly name: string;
-  run(bench: Bench, job: Job<Detail>): Tally<Notes> | Promise<Tally<Notes>>;
+  run(compiled: CompiledModel, job: Job<Detail>): Tally<Notes> | Promise<Tally<Notes>>;
 }
 
 /** What earlier batches of a run have taught. It shapes later ones only, so it adds no bias. It is checkpointed. */
@@ -45,7 +45,7 @@ export interface OptionRule {
 }
 
 export interface Context {
-  readonly bench: Bench;
+  readonly compiled: CompiledModel;
   readonly options: MethodOptions;
   readonly memory: Memory;
   /** All jobs will run on the calling thread, so a rough probe gains nothing from being split. */
@@ -79,7 +79,7 @@ export interface Design {
 export type Carried = (
   theta: readonly number[],
   now: Context,
-) => { measurement: Measurement; work: number; hazards?: readonly Hazard[] };
+) => { measurement: Measurement; work: number; discontinuities?: readonly Discontinuity[] };
 
 /** A gradient estimator. To add one, write its file and list it in `methods.ts`. */
 export interface Method {
@@ -88,8 +88,8 @@ export interface Method {
   readonly options: Readonly<Record<string, OptionRule>>;
   /** The kernels that its jobs name, beside the shared ones. */
   readonly kernels: readonly Kernel[];
-  /** How it holds draws fixed, where the hazards met under that reading can bias it. */
-  reading?(options: MethodOptions): Reading | undefined;
+  /** How it holds draws fixed, where the discontinuities met under that draw mode can bias it. */
+  drawMode?(options: MethodOptions): DrawMode | undefined;
   /** Whether it is a way to estimate values too, so that `evaluate` can be asked to use it. */
   readonly givesValues?: boolean;
   /** Why it cannot run on this model at all. */

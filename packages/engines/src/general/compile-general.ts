@@ -1,5 +1,5 @@
 import { type ParameterValues, RandomSource } from "@monro/simulation";
-import type { Engine, Hazard, Reading, Rows, Run, RunPlan, Subject } from "../engine.ts";
+import type { Discontinuity, DrawMode, Engine, Rows, Run, RunPlan, Subject } from "../engine.ts";
 import { emptyRows } from "../engine.ts";
 import { replayEngine } from "../replay/replay-engine.ts";
 import { type LiftedModel, numberOf, type Scalar } from "./algebra.ts";
@@ -27,7 +27,7 @@ class GeneralRun implements Run {
   #p: ParameterValues = {};
   #chain: { readonly state: unknown } | undefined;
 
-  constructor(compiled: Compiled, plan: RunPlan, reading: Reading) {
+  constructor(compiled: Compiled, plan: RunPlan, drawMode: DrawMode) {
     const { problem, outputs } = compiled.subject;
     const width = outputs?.length ?? 1;
     const ledger =
@@ -35,7 +35,7 @@ class GeneralRun implements Run {
         ? new TapeLedger(width + 1, problem.dimension, problem.longRun)
         : new ForwardLedger(width + 1);
     this.#compiled = compiled;
-    this.#state = { ledger, reading, scoreColumn: width, hazards: [] };
+    this.#state = { ledger, drawMode, scoreColumn: width, discontinuities: [] };
     this.#random = new RandomSource(plan.key);
     this.#countRegenerations = plan.countRegenerations ?? false;
     this.#outputs = Array.from({ length: width }, () => 0);
@@ -68,8 +68,8 @@ class GeneralRun implements Run {
     return sums;
   }
 
-  hazards(): Hazard[] {
-    return this.#state.hazards.filter((hazard) => hazard !== undefined);
+  discontinuities(): Discontinuity[] {
+    return this.#state.discontinuities.filter((discontinuity) => discontinuity !== undefined);
   }
 
   #addCall(sums: Rows, row: number): void {
@@ -111,7 +111,7 @@ export function compileGeneral(subject: Subject): Engine {
   return {
     kind: "compiled",
     workPerCall: () => 1,
-    operationsPerCall: (reading) => (reading ? operations : 1),
-    open: (plan) => (plan.reading ? new GeneralRun(compiled, plan, plan.reading) : plain.open(plan)),
+    operationsPerCall: (drawMode) => (drawMode ? operations : 1),
+    open: (plan) => (plan.drawMode ? new GeneralRun(compiled, plan, plan.drawMode) : plain.open(plan)),
   };
 }

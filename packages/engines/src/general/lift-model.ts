@@ -81,7 +81,7 @@ class Lifted implements LiftedModel {
   regenerates(state: unknown): boolean {
     const { tracker, outside } = this.#runtime;
     const test = outside.bring(this.#problem.model.regenerates) as ModelFunction | undefined;
-    // The answer changes no result, so what it compares is no hazard.
+    // The answer changes no result, so what it compares is no discontinuity.
     tracker.isWatching = false;
     try {
       const answer = this.#guarded(() => test?.call(this.#model, state));

@@ -1,4 +1,4 @@
-import { type Engine, NotCompilable, type Reading, type Subject } from "../engine.ts";
+import { type DrawMode, type Engine, NotCompilable, type Subject } from "../engine.ts";
 import { readFunction } from "../source/read-function.ts";
 import { fastest } from "./backend/fastest.ts";
 import { ModelLowering, type Purpose } from "./lower/lower-model.ts";
@@ -48,10 +48,14 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
     return specialisations.get(key)!;
   };
 
-  const variantAt = (theta: readonly number[], reading: Reading | undefined, countsRegenerations = false): Variant => {
+  const variantAt = (
+    theta: readonly number[],
+    drawMode: DrawMode | undefined,
+    countsRegenerations = false,
+  ): Variant => {
     const { lowering, variants } = specialisationAt(theta);
-    const purpose: Purpose = { reading, countsRegenerations };
-    const key = `${keyOf(reading)}${countsRegenerations ? "+" : ""}`;
+    const purpose: Purpose = { drawMode, countsRegenerations };
+    const key = `${keyOf(drawMode)}${countsRegenerations ? "+" : ""}`;
     if (!variants.has(key))
       variants.set(
         key,
@@ -70,21 +74,21 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
   return {
     kind: "compiled",
     workPerCall: () => 1,
-    operationsPerCall(reading) {
-      const { value, forward, tape } = variantAt(start, reading).costs;
+    operationsPerCall(drawMode) {
+      const { value, forward, tape } = variantAt(start, drawMode).costs;
       return (value + Math.min(forward, tape)) / plain;
     },
-    open: (plan) => variantAt(plan.theta, plan.reading, plan.countRegenerations).open(plan),
+    open: (plan) => variantAt(plan.theta, plan.drawMode, plan.countRegenerations).open(plan),
   };
 }
 
-const readingKeys = new WeakMap<Reading, string>();
+const drawModeKeys = new WeakMap<DrawMode, string>();
 
-/** Every job asks for its variant, so the key of a reading is made only once. */
-function keyOf(reading: Reading | undefined): string {
-  if (!reading) return "";
-  if (!readingKeys.has(reading)) readingKeys.set(reading, JSON.stringify(reading));
-  return readingKeys.get(reading)!;
+/** Every job asks for its variant, so the key of a draw mode is made only once. */
+function keyOf(drawMode: DrawMode | undefined): string {
+  if (!drawMode) return "";
+  if (!drawModeKeys.has(drawMode)) drawModeKeys.set(drawMode, JSON.stringify(drawMode));
+  return drawModeKeys.get(drawMode)!;
 }
 
 function orRefusal<Result>(compile: () => Result): Result | NotCompilable {

@@ -2,8 +2,8 @@ import { NotCompilable, type Run, type RunPlan } from "../engine.ts";
 import type { Backend } from "./backend/backend.ts";
 import { Activity, pruneDerivatives } from "./derive/activity.ts";
 import { type Costs, countCosts } from "./derive/cost.ts";
+import { installAlarms } from "./derive/discontinuities.ts";
 import { expandForward } from "./derive/forward.ts";
-import { installAlarms } from "./derive/hazards.ts";
 import { linearize } from "./derive/linearize.ts";
 import { Variable } from "./ir/expression.ts";
 import { codeOf, mapCode, type Program } from "./ir/program.ts";
@@ -39,10 +39,10 @@ export class Variant {
   #forward: Machine | undefined;
   #tape: Tape | undefined;
 
-  constructor(lowered: Program, { reading, countsRegenerations }: Purpose, settings: Settings) {
+  constructor(lowered: Program, { drawMode, countsRegenerations }: Purpose, settings: Settings) {
     const simple = resolveKinks(withoutDeadCode(mergeChecks(mapCode(lowered, flatten))));
-    const linear = reading ? linearize(simple) : simple;
-    this.#dimension = reading ? settings.shape.dimension : 0;
+    const linear = drawMode ? linearize(simple) : simple;
+    this.#dimension = drawMode ? settings.shape.dimension : 0;
     this.#activity = new Activity(linear, this.#dimension);
     const { program: watched, alarms } = installAlarms(linear, this.#activity);
     const program = pruneDerivatives(watched, this.#activity);

@@ -6,7 +6,7 @@ import {
   MOST_KEPT_DRAWS,
   type UniformStream,
 } from "@monro/simulation";
-import { type Hazard, isScored, type Reading } from "../engine.ts";
+import { type Discontinuity, type DrawMode, isScored } from "../engine.ts";
 import { userPlace } from "./user-place.ts";
 
 interface HeldDraw {
@@ -20,17 +20,17 @@ interface HeldDraw {
  * discrete ones, whose pathwise derivative is zero. As an interceptor it records them.
  */
 export class HeldDraws implements Interceptor {
-  readonly reading: Reading;
+  readonly drawMode: DrawMode;
   readonly draws: HeldDraw[] = [];
-  /** One for each kind of hazard and law, since finding a place is too slow to do at every draw. */
-  readonly hazards = new Map<string, Hazard>();
+  /** One for each kind of discontinuity and law, since finding a place is too slow to do at every draw. */
+  readonly discontinuities = new Map<string, Discontinuity>();
 
-  constructor(reading: Reading) {
-    this.reading = reading;
+  constructor(drawMode: DrawMode) {
+    this.drawMode = drawMode;
   }
 
   holds(stream: UniformStream, law: Law): boolean {
-    return law.discrete || isScored(this.reading, stream.name, law);
+    return law.discrete || isScored(this.drawMode, stream.name, law);
   }
 
   draw(stream: UniformStream, law: Law, args: LawArguments): number {
@@ -40,10 +40,14 @@ export class HeldDraws implements Interceptor {
     return value;
   }
 
-  meet(kind: Hazard["kind"], law: Law): void {
+  meet(kind: Discontinuity["kind"], law: Law): void {
     const key = kind + law.name;
-    if (this.hazards.has(key)) return;
-    this.hazards.set(key, { kind, place: userPlace(new Error().stack) ?? "the model", text: `random.${law.name}` });
+    if (this.discontinuities.has(key)) return;
+    this.discontinuities.set(key, {
+      kind,
+      place: userPlace(new Error().stack) ?? "the model",
+      text: `random.${law.name}`,
+    });
   }
 }
 
@@ -68,7 +72,7 @@ export class RepeatedDraws implements Interceptor {
     const original = this.#held.holds(stream, law) ? this.#held.draws[this.#position++] : undefined;
     if (original?.law !== law || original.args.length !== args.length) return law.quantile(uniform, args);
     if (original.args.some((argument, index) => argument !== args[index])) {
-      if (isScored(this.#held.reading, stream.name, law)) this.#addScore(original, args);
+      if (isScored(this.#held.drawMode, stream.name, law)) this.#addScore(original, args);
       else this.#held.meet("discrete-draw", law);
     }
     return original.value;

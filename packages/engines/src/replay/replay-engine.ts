@@ -1,5 +1,5 @@
 import type { Coordinate } from "@monro/simulation";
-import type { Engine, Hazard, Reading, Rows, Run, RunPlan, Subject } from "../engine.ts";
+import type { Discontinuity, DrawMode, Engine, Rows, Run, RunPlan, Subject } from "../engine.ts";
 import { emptyRows } from "../engine.ts";
 import { HeldDraws, RepeatedDraws } from "./held-draws.ts";
 import { ModelCopy } from "./model-copy.ts";
@@ -32,8 +32,8 @@ class ReplayRun implements Run {
     this.#subject = subject;
     this.#countRegenerations = plan.countRegenerations ?? false;
     this.#base = new ModelCopy(subject, plan);
-    if (!plan.reading) return;
-    const held = new HeldDraws(plan.reading);
+    if (!plan.drawMode) return;
+    const held = new HeldDraws(plan.drawMode);
     this.#held = held;
     this.#base.random.interceptor = held;
     this.#shadows = coordinates.slice(0, dimension).map((coordinate, index) => {
@@ -63,8 +63,8 @@ class ReplayRun implements Run {
     return sums;
   }
 
-  hazards(): Hazard[] {
-    return [...(this.#held?.hazards.values() ?? [])];
+  discontinuities(): Discontinuity[] {
+    return [...(this.#held?.discontinuities.values() ?? [])];
   }
 
   #addCall({ outputs, slopes, scores, regenerations }: Rows, row: number): void {
@@ -89,9 +89,9 @@ class ReplayRun implements Run {
 
 /**
  * The definition of a derivative, for any function: it calls the model again for each coordinate, with the same
- * uniforms or the same values and that coordinate nudged. It cannot see branches, so its only hazards are draws.
+ * uniforms or the same values and that coordinate nudged. It cannot see branches, so its only discontinuities are draws.
  */
 export function replayEngine(subject: Subject): Engine {
-  const calls = (reading: Reading | undefined): number => (reading ? 1 + subject.problem.dimension : 1);
+  const calls = (drawMode: DrawMode | undefined): number => (drawMode ? 1 + subject.problem.dimension : 1);
   return { kind: "replay", workPerCall: calls, operationsPerCall: calls, open: (plan) => new ReplayRun(subject, plan) };
 }

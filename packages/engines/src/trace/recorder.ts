@@ -8,8 +8,8 @@ import {
   type Tracked,
   trackedClass,
 } from "../general/algebra.ts";
-import type { EvenPoints } from "./even-points.ts";
 import type { ReplayDraws } from "./replay-draws.ts";
+import type { SobolPoints } from "./sobol-points.ts";
 import { ADD, DIVIDE, type ForkKind, LEAF, MULTIPLY, SUBTRACT, type Tape } from "./tape.ts";
 
 /** A number of the model that stands on the tape. */
@@ -31,7 +31,7 @@ export class Recorder implements Algebra {
   /** Set for the length of a replay. */
   replay: ReplayDraws | undefined = undefined;
   /** Gives the first uniforms of a traced replication. */
-  points: EvenPoints | undefined = undefined;
+  points: SobolPoints | undefined = undefined;
   private readonly tape: Tape;
 
   constructor(tape: Tape) {

@@ -1,6 +1,6 @@
 import type { Law, UniformStream } from "@monro/simulation";
 import type { Site } from "../general/algebra.ts";
-import type { EvenPoints } from "./even-points.ts";
+import type { SobolPoints } from "./sobol-points.ts";
 import type { Split } from "./split.ts";
 import { RANDOM, type Tape } from "./tape.ts";
 
@@ -38,7 +38,7 @@ export class ReplayDraws {
   /** How many uniforms one run has taken and the other not yet. */
   private pending = 0;
   private split!: Split;
-  private points!: EvenPoints;
+  private points!: SobolPoints;
 
   constructor(tape: Tape, fresh: UniformStream) {
     this.tape = tape;
@@ -46,7 +46,7 @@ export class ReplayDraws {
   }
 
   /** Both runs start at the tape's draw number `first`. */
-  begin(split: Split, first: number, points: EvenPoints): void {
+  begin(split: Split, first: number, points: SobolPoints): void {
     this.points = points;
     points.advance();
     this.split = split;

@@ -2,11 +2,11 @@ import type { ParameterValues, RandomSource, UniformStream } from "@monro/simula
 import type { Subject } from "../engine.ts";
 import type { LiftedModel, Scalar, Tracked } from "../general/algebra.ts";
 import { liftModel } from "../general/lift-model.ts";
-import type { EvenPoints } from "./even-points.ts";
 import { Examiner } from "./examiner.ts";
 import { Line } from "./line.ts";
 import { Recorded, Recorder } from "./recorder.ts";
 import { ReplayDraws } from "./replay-draws.ts";
+import type { SobolPoints } from "./sobol-points.ts";
 import type { Examination, Split } from "./split.ts";
 import { States } from "./states.ts";
 import { Tape } from "./tape.ts";
@@ -123,7 +123,7 @@ export class TracedModel {
   }
 
   /** Records one replication or step. Its first uniforms are the next of `points`, if given. */
-  trace(points?: EvenPoints): void {
+  trace(points?: SobolPoints): void {
     this.recorder.points = points;
     points?.advance();
     const { results, outputs } = this;
@@ -140,7 +140,7 @@ export class TracedModel {
   }
 
   /** Sets up the two runs of a split, whose first new uniforms are the next of `points`. Gives how many calls they make before its own. */
-  beginReplay(split: Split, points: EvenPoints): number {
+  beginReplay(split: Split, points: SobolPoints): number {
     const { checkpoints, line } = this;
     const { fork, draw } = split;
     const spacing = checkpoints.length > 1 ? checkpoints[1]!.call - checkpoints[0]!.call : Infinity;

@@ -32,8 +32,8 @@ function workOf(tallies: readonly Tally[]): number {
 }
 
 function designBoundary(context: Context, probe: Probe, termName: string): Design {
-  const { bench, memory } = context;
-  const { width, problem } = bench;
+  const { compiled, memory } = context;
+  const { width, problem } = compiled;
   const earlier = lessonsOf(memory);
   const work = boundaryWork(context, probe);
   const paths = designMeans(context, { ...probe, work: probe.work - work }, PATHWISE);
@@ -52,7 +52,7 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
       ...earlier,
       restraint: instructive ? nextRestraint(earlier.restraint, jitterEffect) : earlier.restraint,
       lenses: earlier.lenses ?? notes[0]!.lenses,
-      ...(instructive && learnEffort(bench, probe.theta, earlier, pathTerm, { estimate: term, work: workOf(own) })),
+      ...(instructive && learnEffort(compiled, probe.theta, earlier, pathTerm, { estimate: term, work: workOf(own) })),
       sites: learnSites(earlier.sites, own, width * problem.dimension, !probe.rough),
       pairs: pairs.length > 0 ? learnPairs(pairLessons(context), pairs) : earlier.pairs,
     };
@@ -81,7 +81,7 @@ function obstacle(context: Context): string | undefined {
   const hidden = hiddenDraws(context);
   if (hidden) return hidden;
   try {
-    tracedModelOf(context.bench);
+    tracedModelOf(context.compiled);
     return undefined;
   } catch (thrown) {
     if (thrown instanceof NotCompilable) return `its branches cannot be traced: ${thrown.message} (${thrown.place})`;

@@ -1,5 +1,5 @@
 import { type JointEstimate, slopeIndex, varianceOf } from "@monro/statistics";
-import type { Bench } from "../method.ts";
+import type { CompiledModel } from "../method.ts";
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
 import { lensesAt } from "./lenses.ts";
@@ -38,13 +38,13 @@ export function boundaryShare({ variances, sites }: Lessons): number {
 
 /** Learns what each term's errors do to the gradients of the objective and the constraints. */
 export function learnEffort(
-  bench: Bench,
+  compiled: CompiledModel,
   theta: readonly number[],
   { variances, lenses }: Lessons,
   pathwise: Term,
   boundary: Term,
 ): Pick<Lessons, "variances" | "lenses"> {
-  const { width, problem } = bench;
+  const { width, problem } = compiled;
   const { dimension } = problem;
   const means = pathwise.estimate.value.slice(0, width);
   const value = pathwise.estimate.value.map((own, index) => own + boundary.estimate.value[index]!);
@@ -52,7 +52,7 @@ export function learnEffort(
   // Old lessons were learned at other thetas, so they count for no more than a few batches like this one.
   const kept = Math.min(variances.work, 3 * work + 4096);
   try {
-    const quantities = new Quantities(bench, means);
+    const quantities = new Quantities(compiled, means);
     const count = 1 + quantities.constraintNames.length;
     const updated = (term: Term, earlier: readonly number[]): number[] => {
       const gradient = applyObjective(quantities, theta, { ...term.estimate, value });
@@ -62,7 +62,7 @@ export function learnEffort(
       });
     };
     return {
-      lenses: lensesAt(bench, theta, means),
+      lenses: lensesAt(compiled, theta, means),
       variances: {
         pathwise: updated(pathwise, variances.pathwise),
         boundary: updated(boundary, variances.boundary),

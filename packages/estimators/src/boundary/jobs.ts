@@ -14,8 +14,8 @@ const ROUGH_BLOCKS = 16;
 /** Keeps a job short enough for an interrupt to be heard. */
 const LONGEST_JOB = 2 ** 18;
 
-export function leastBoundaryWork({ bench }: Context): number {
-  return bench.problem.longRun ? LEAST_STEPS : LEAST_REPLICATIONS;
+export function leastBoundaryWork({ compiled }: Context): number {
+  return compiled.problem.longRun ? LEAST_STEPS : LEAST_REPLICATIONS;
 }
 
 /** The lessons on pairs, with a horizon no shorter than the chain's own memory. */
@@ -26,7 +26,7 @@ export function pairLessons({ memory }: Context): PairLessons {
 
 /** The least work for one block. */
 function blockWork(context: Context): number {
-  return context.bench.problem.longRun ? 4 * pairLessons(context).horizon.steps : LEAST_REPLICATIONS;
+  return context.compiled.problem.longRun ? 4 * pairLessons(context).horizon.steps : LEAST_REPLICATIONS;
 }
 
 /** The boundary term's part of a probe's work. Unless the probe is rough, that is enough for blocks to show its error. */
@@ -38,10 +38,10 @@ export function boundaryWork(context: Context, { work, rough }: Probe): number {
 
 /** The jobs for the boundary term. Their replications and chains are numbered above those of the pathwise term. */
 export function boundaryJobs(context: Context, probe: Probe, work: number): Job<ChainDetail>[] {
-  const { bench, memory } = context;
+  const { compiled, memory } = context;
   const lessons = lessonsOf(memory);
   const perBlock = blockWork(context);
-  const perJob = perBlock * (bench.problem.longRun ? 100 : 32);
+  const perJob = perBlock * (compiled.problem.longRun ? 100 : 32);
   const wanted = Math.max(Math.min(16, Math.sqrt(work / perJob)), Math.min(work / LONGEST_JOB, work / perJob, 4096));
   const jobs = 2 ** Math.floor(Math.log2(Math.max(1, wanted)));
   const blocks = Math.min(probe.rough ? ROUGH_BLOCKS : BLOCKS, work / perBlock);

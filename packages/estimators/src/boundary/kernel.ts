@@ -1,7 +1,7 @@
 import { NotCompilable, TracedModel } from "@monro/engines";
 import type { Problem } from "@monro/simulation";
 import type { Job, Tally } from "../job.ts";
-import type { Bench, Kernel } from "../method.ts";
+import type { CompiledModel, Kernel } from "../method.ts";
 import { type ChainDetail, surveyChain } from "./chain.ts";
 import type { JitterEffect } from "./jitter.ts";
 import type { Lenses } from "./lenses.ts";
@@ -22,9 +22,9 @@ export interface BoundaryNotes {
 const tracedModels = new WeakMap<Problem, TracedModel>();
 
 /** Lifts a run's model once. Throws NotCompilable. */
-export function tracedModelOf(bench: Bench): TracedModel {
-  const model = tracedModels.get(bench.problem) ?? new TracedModel(bench);
-  tracedModels.set(bench.problem, model);
+export function tracedModelOf(compiled: CompiledModel): TracedModel {
+  const model = tracedModels.get(compiled.problem) ?? new TracedModel(compiled);
+  tracedModels.set(compiled.problem, model);
   return model;
 }
 
@@ -47,21 +47,21 @@ function tallyOf(survey: Survey, job: Job<ChainDetail>): Tally<BoundaryNotes> {
     pairs: follower && { counts: follower.counts, lulls: follower.lulls, horizon: follower.horizon },
     cramped: follower?.isCramped ?? false,
   };
-  return { work: survey.work, operations: operationsOf(survey), blocks: survey.blocks, hazards: [], notes };
+  return { work: survey.work, operations: operationsOf(survey), blocks: survey.blocks, discontinuities: [], notes };
 }
 
 /** Sums the boundary term: equation (12) of Gaivoronski, Shi and Sreenivas (1992), less its pathwise part. */
 export const boundaryKernel: Kernel<ChainDetail, BoundaryNotes> = {
   name: "boundary",
-  run(bench, job) {
+  run(compiled, job) {
     let survey: Survey | undefined;
     try {
-      survey = new Survey(bench, tracedModelOf(bench), job);
+      survey = new Survey(compiled, tracedModelOf(compiled), job);
       return tallyOf(survey, job);
     } catch (thrown) {
       if (!(thrown instanceof NotCompilable)) throw thrown;
       const refusal = { reason: thrown.message, place: thrown.place };
-      return { work: survey?.work ?? 0, operations: 0, blocks: [], hazards: [], refusal };
+      return { work: survey?.work ?? 0, operations: 0, blocks: [], discontinuities: [], refusal };
     }
   },
 };

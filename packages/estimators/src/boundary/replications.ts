@@ -1,4 +1,4 @@
-import { EvenPoints } from "@monro/engines";
+import { SobolPoints } from "@monro/engines";
 import type { Job } from "../job.ts";
 import type { Survey, SurveyDetail } from "./survey.ts";
 
@@ -17,7 +17,7 @@ export function surveyReplications(survey: Survey, { first, work, detail }: Job<
     const limit = Math.floor((work * block) / detail.blocks);
     let replication = first + Math.floor((work * (block - 1)) / detail.blocks);
     survey.openBlock(replication);
-    const points = new EvenPoints(survey.chance);
+    const points = new SobolPoints(survey.chance);
     while (limit - survey.work >= LEAST_REPLICATIONS) {
       const wanted = Math.min(POOL, Math.floor((limit - survey.work) / LEAST_REPLICATIONS));
       model.restart();

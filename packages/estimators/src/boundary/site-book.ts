@@ -1,4 +1,4 @@
-import type { EvenPoints, Fork, Site } from "@monro/engines";
+import type { Fork, Site, SobolPoints } from "@monro/engines";
 import { addCounts } from "./counts.ts";
 import { noTrend, type Trend } from "./drift.ts";
 import { keyOf, noSiteCounts, type SiteCounts, type SiteName } from "./lessons.ts";
@@ -19,7 +19,7 @@ export interface SiteEntry {
   /** How much its forks are worth examining. */
   priority: number;
   /** For the replays of its splits in the present block. */
-  points: EvenPoints | undefined;
+  points: SobolPoints | undefined;
   /** Its terms in the present pool, laid out like a block. */
   unbooked: Float64Array | undefined;
 }

@@ -1,7 +1,7 @@
-import { EvenPoints, type TracedModel } from "@monro/engines";
+import { SobolPoints, type TracedModel } from "@monro/engines";
 import { RandomSource } from "@monro/simulation";
 import type { Job } from "../job.ts";
-import type { Bench } from "../method.ts";
+import type { CompiledModel } from "../method.ts";
 import { type JitterEffect, jitter } from "./jitter.ts";
 import { JumpScale } from "./jump-scale.ts";
 import type { Lenses } from "./lenses.ts";
@@ -32,22 +32,22 @@ export class Survey {
   readonly jitterEffect: JitterEffect = { flows: 0, shifts: 0 };
   traced = 0;
   replayed = 0;
-  private readonly bench: Bench;
+  private readonly compiled: CompiledModel;
   private readonly theta: readonly number[];
   private readonly moves: readonly number[];
   private readonly size: number;
 
-  constructor(bench: Bench, model: TracedModel, { theta, batch, detail }: Job<SurveyDetail>) {
-    this.bench = bench;
+  constructor(compiled: CompiledModel, model: TracedModel, { theta, batch, detail }: Job<SurveyDetail>) {
+    this.compiled = compiled;
     this.theta = theta;
     this.model = model;
-    this.size = bench.width * bench.problem.dimension;
-    this.random = new RandomSource(bench.keyOf(batch));
-    this.chance = new RandomSource(bench.keyOf(batch), "/boundary");
+    this.size = compiled.width * compiled.problem.dimension;
+    this.random = new RandomSource(compiled.keyOf(batch));
+    this.chance = new RandomSource(compiled.keyOf(batch), "/boundary");
     this.book = new SiteBook(detail.sites, detail.blocks);
     this.finder = new SplitFinder(model, this.book, this.chance);
-    this.scale = new JumpScale(bench.width, detail.lenses);
-    const moved = jitter(bench.problem, theta, detail.restraint);
+    this.scale = new JumpScale(compiled.width, detail.lenses);
+    const moved = jitter(compiled.problem, theta, detail.restraint);
     this.moves = moved.map((value, coordinate) => value - theta[coordinate]!);
     model.begin(moved, this.random, this.chance);
   }
@@ -70,7 +70,7 @@ export class Survey {
   }
 
   /** Records one call. */
-  trace(points?: EvenPoints): void {
+  trace(points?: SobolPoints): void {
     this.model.trace(points);
     this.scale.note(this.model.outputs);
     this.traced++;
@@ -79,13 +79,13 @@ export class Survey {
   /** Closes a pool of so many calls, and picks at most `count` of its splits. */
   closePool(calls: number, count: number): Chosen[] {
     this.blocks.at(-1)!.count += calls;
-    this.scale.focus(this.bench, this.theta);
+    this.scale.focus(this.compiled, this.theta);
     return this.finder.choose(count);
   }
 
   /** Sets up the two runs of a split, and gives how many calls they make before its own. */
   beginReplay({ split, entry }: Chosen): number {
-    entry.points ??= new EvenPoints(this.chance);
+    entry.points ??= new SobolPoints(this.chance);
     return this.model.beginReplay(split, entry.points);
   }
 

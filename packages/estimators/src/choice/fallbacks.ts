@@ -1,12 +1,12 @@
-import type { Hazard } from "@monro/engines";
+import type { Discontinuity } from "@monro/engines";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings, describeTrouble } from "../boundary/findings.ts";
 import { boundaryKernel } from "../boundary/kernel.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import type { Memory, MethodOptions } from "../method.ts";
-import { type Lab, Refusal } from "../sampler/lab.ts";
+import { type EstimationContext, Refusal } from "../sampler/estimation-context.ts";
 import { hiddenDraws } from "../sampling/pathwise.ts";
-import { describeHazards } from "./hazards.ts";
+import { describeDiscontinuities } from "./discontinuities.ts";
 import type { Choice } from "./named.ts";
 
 /** Differences, for this reason. */
@@ -16,10 +16,10 @@ export function differences(why: string, options: MethodOptions = {}): Choice {
 }
 
 /** Differences, where the model allows no analysis. */
-export function choiceWithoutAnalysis(lab: Lab): Choice | undefined {
-  const hidden = hiddenDraws(lab.context());
+export function choiceWithoutAnalysis(estimation: EstimationContext): Choice | undefined {
+  const hidden = hiddenDraws(estimation.context());
   if (hidden) return differences(hidden);
-  return lab.bench.engine.kind === "replay"
+  return estimation.compiled.engine.kind === "replay"
     ? differences("on replay the code cannot be searched for jumps")
     : undefined;
 }
@@ -39,10 +39,10 @@ export function choiceAfterTrouble(memory: Memory, searching: boolean): Choice |
   return finding && differences(describeTrouble(finding), finding.trouble === "staircase" ? { wide: true } : {});
 }
 
-/** The estimator for a model with these hazards, where no work is spent on a comparison. */
-export function choiceDespite(lab: Lab, hazards: readonly Hazard[]): Choice {
-  const obstacle = boundaryMethod.obstacle!(lab.context());
-  if (obstacle) return differences(`${describeHazards(hazards)}, and ${obstacle}`);
-  const reason = `The result can jump, since ${describeHazards(hazards)}, so each jump's term is added to the derivative along the path.`;
+/** The estimator for a model with these discontinuities, where no work is spent on a comparison. */
+export function choiceDespite(estimation: EstimationContext, discontinuities: readonly Discontinuity[]): Choice {
+  const obstacle = boundaryMethod.obstacle!(estimation.context());
+  if (obstacle) return differences(`${describeDiscontinuities(discontinuities)}, and ${obstacle}`);
+  const reason = `The result can jump, since ${describeDiscontinuities(discontinuities)}, so each jump's term is added to the derivative along the path.`;
   return { method: boundaryMethod, options: {}, reason };
 }

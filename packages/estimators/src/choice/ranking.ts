@@ -1,7 +1,7 @@
 import { average, freedomOf, type JointEstimate, marginal, range, varianceOf } from "@monro/statistics";
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
-import type { Lab, Trial } from "../sampler/lab.ts";
+import type { EstimationContext, Trial } from "../sampler/estimation-context.ts";
 
 /** A gap of this many standard errors between two pilots is no chance. */
 const BEYOND_DOUBT = 4;
@@ -21,24 +21,27 @@ function differAt(a: JointEstimate, b: JointEstimate, index: number): boolean {
  * Whether differences show that another pilot has some output's slope wrong. They are no witness where they saw few
  * changes, where their own bias shows, or on a chain, whose pilot is too short to be sure of its error.
  */
-export function contradicts({ bench }: Lab, { estimate }: Trial, other: Trial): boolean {
+export function contradicts({ compiled }: EstimationContext, { estimate }: Trial, other: Trial): boolean {
   const credible = (index: number): boolean =>
     freedomOf(estimate, index) >= WITNESS_FREEDOM && estimate.bias[index]! ** 2 < 4 * varianceOf(estimate, index);
   const differs = (_: number, index: number): boolean =>
-    index >= bench.width && credible(index) && differAt(estimate, other.estimate, index);
-  return !bench.problem.longRun && estimate.value.some(differs);
+    index >= compiled.width && credible(index) && differAt(estimate, other.estimate, index);
+  return !compiled.problem.longRun && estimate.value.some(differs);
 }
 
 /** The derivatives that a run would use, and their positions: the objective's and constraints', or else the outputs'. */
-function slopesOf({ bench, state }: Lab, { estimate }: Trial): { joint: JointEstimate; positions: number[] } {
-  const { dimension } = bench.problem;
-  const quantities = new Quantities(bench, state.sample);
+function slopesOf(
+  { compiled, state }: EstimationContext,
+  { estimate }: Trial,
+): { joint: JointEstimate; positions: number[] } {
+  const { dimension } = compiled.problem;
+  const quantities = new Quantities(compiled, state.sample);
   try {
-    const joint = applyObjective(quantities, bench.problem.start, estimate, state.memory.mean);
+    const joint = applyObjective(quantities, compiled.problem.start, estimate, state.memory.mean);
     return { joint, positions: range(quantities.slopesFrom, quantities.meansFrom * dimension) };
   } catch (thrown) {
     if (!(thrown instanceof UndefinedObjective)) throw thrown;
-    return { joint: estimate, positions: range(bench.width, bench.width * dimension) };
+    return { joint: estimate, positions: range(compiled.width, compiled.width * dimension) };
   }
 }
 
@@ -47,8 +50,8 @@ function slopesOf({ bench, state }: Lab, { estimate }: Trial): { joint: JointEst
  * geometric mean over the derivatives. It is 0 where the pilots disagree, or where the challenger saw no variation and
  * the holder did: it may then have missed a rare event.
  */
-export function advantage(lab: Lab, challenger: Trial, holder: Trial): number {
-  const [ours, theirs] = [slopesOf(lab, challenger), slopesOf(lab, holder)];
+export function advantage(estimation: EstimationContext, challenger: Trial, holder: Trial): number {
+  const [ours, theirs] = [slopesOf(estimation, challenger), slopesOf(estimation, holder)];
   if (ours.joint.freedom <= 0 || challenger.settled === false) return 0;
   if (theirs.joint.freedom <= 0) return Infinity;
   const logRatios = ours.positions.flatMap((index) => {

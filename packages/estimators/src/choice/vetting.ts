@@ -1,8 +1,8 @@
-import type { Hazard } from "@monro/engines";
+import type { Discontinuity } from "@monro/engines";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings } from "../boundary/findings.ts";
 import type { Memory } from "../method.ts";
-import type { Lab } from "../sampler/lab.ts";
+import type { EstimationContext } from "../sampler/estimation-context.ts";
 import { choiceAfterRefusal } from "./fallbacks.ts";
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
@@ -11,8 +11,8 @@ import { tryOut } from "./try-out.ts";
 /** So many jumps, all zero, clear a place. */
 const CONVINCING = 20;
 
-/** Whether `boundary` has replayed both sides of a hazard often, and never seen the result jump: a kink, or a sort. */
-export function isHarmless({ kind, place }: Hazard, memory: Memory): boolean {
+/** Whether `boundary` has replayed both sides of a discontinuity often, and never seen the result jump: a kink, or a sort. */
+export function isHarmless({ kind, place }: Discontinuity, memory: Memory): boolean {
   if (kind === "moving-support") return false;
   const findings = boundaryFindings(memory);
   if (findings.some((finding) => finding.jumped > 0 && (finding.place === place || finding.kind === "kink")))
@@ -24,14 +24,24 @@ export function isHarmless({ kind, place }: Hazard, memory: Memory): boolean {
   return sampled(!allClear) >= CONVINCING;
 }
 
-/** Lets `boundary` look at the hazards of an estimator that was named, so that harmless ones raise no warning. */
-export async function vetHazards(lab: Lab, { method, options }: Choice, size: PilotSize): Promise<void> {
-  if (!size.ranks || !method.reading || lab.bench.engine.kind === "replay" || method.obstacle?.(lab.context(options)))
+/** Lets `boundary` look at the discontinuities of an estimator that was named, so that harmless ones raise no warning. */
+export async function vetDiscontinuities(
+  estimation: EstimationContext,
+  { method, options }: Choice,
+  size: PilotSize,
+): Promise<void> {
+  if (
+    !size.ranks ||
+    !method.drawMode ||
+    estimation.compiled.engine.kind === "replay" ||
+    method.obstacle?.(estimation.context(options))
+  )
     return;
-  const { hazards } = await tryOut(lab, method, options, { ...size, trial: size.trial / 10 });
-  if (hazards.every(({ kind }) => kind === "moving-support") || boundaryMethod.obstacle!(lab.context())) return;
+  const { discontinuities } = await tryOut(estimation, method, options, { ...size, trial: size.trial / 10 });
+  if (discontinuities.every(({ kind }) => kind === "moving-support") || boundaryMethod.obstacle!(estimation.context()))
+    return;
   try {
-    await tryOut(lab, boundaryMethod, {}, size);
+    await tryOut(estimation, boundaryMethod, {}, size);
   } catch (thrown) {
     if (!choiceAfterRefusal(thrown)) throw thrown;
   }

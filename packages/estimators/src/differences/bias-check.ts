@@ -33,7 +33,7 @@ function concludeChecked(
   halves: Measurement[],
   sizes: number[],
 ): Measurement {
-  const { width, problem } = context.bench;
+  const { width, problem } = context.compiled;
   const [main, check] = halves as [Measurement, Measurement];
   const length = main.estimate.value.length;
   const [again, excess] = [select(check.estimate, range(0, length)), select(check.estimate, range(length, length))];
@@ -80,9 +80,9 @@ export function designDifferences(context: Context, probe: Probe, stencil: Stenc
   };
 }
 
-function withUnmeasuredBias({ bench }: Context, measurement: Measurement): Measurement {
+function withUnmeasuredBias({ compiled }: Context, measurement: Measurement): Measurement {
   const bias = measurement.estimate.value.map((value, at) =>
-    at < bench.width ? 0 : UNMEASURED_BIAS * Math.abs(value),
+    at < compiled.width ? 0 : UNMEASURED_BIAS * Math.abs(value),
   );
   return { ...measurement, estimate: { ...measurement.estimate, bias } };
 }

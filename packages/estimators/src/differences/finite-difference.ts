@@ -22,7 +22,7 @@ function isForward({ options }: Context): boolean {
 
 function crossAt(context: Context, theta: readonly number[], steps: readonly number[]): Cross {
   const forward = isForward(context);
-  const secants = steps.map((step, index) => secantOf(context.bench.problem, theta, index, step, forward));
+  const secants = steps.map((step, index) => secantOf(context.compiled.problem, theta, index, step, forward));
   const points = forward ? [theta] : [];
   const positions = secants.flatMap(({ low, high }, index) =>
     [low, high].map((value) => (forward && value === theta[index] ? 0 : points.push(theta.with(index, value)) - 1)),
@@ -31,7 +31,7 @@ function crossAt(context: Context, theta: readonly number[], steps: readonly num
 }
 
 function pointsOfCross(context: Context): number {
-  const { dimension } = context.bench.problem;
+  const { dimension } = context.compiled.problem;
   return isForward(context) ? dimension + 1 : 2 * dimension;
 }
 
@@ -42,7 +42,7 @@ interface Layout {
 }
 
 function layoutOf(context: Context, theta: readonly number[], { steps, checking }: StencilRun): Layout {
-  const { width, problem } = context.bench;
+  const { width, problem } = context.compiled;
   const narrow = crossAt(context, theta, steps);
   const sumsOf = (cross: Cross, blocks: readonly Block[]): number[] => secantSums(cross.secants, cross.ends(blocks));
   if (!checking) return { points: narrow.points, combine: (blocks: readonly Block[]) => sumsOf(narrow, blocks) };
@@ -91,7 +91,7 @@ function stencilOf(context: Context, probe: Probe): Stencil {
 
 /** One chain for each point, each going on from theta to theta. */
 function carry(context: Context, steps: number): Carried {
-  const { engine, width, keyOf } = context.bench;
+  const { engine, width, keyOf } = context.compiled;
   const runs: Run[] = [];
   return (theta, now) => {
     const { secants, points, ends } = crossAt(now, theta, stepsAt(now, theta, steps));

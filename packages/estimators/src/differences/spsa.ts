@@ -2,7 +2,7 @@ import type { Run } from "@monro/engines";
 import { type Problem, RandomSource } from "@monro/simulation";
 import { type Block, evenShares, joinBlocks, meanOfBlocks, mergeBlocks, type Probe } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
-import type { Bench, Carried, Context, Kernel, Method } from "../method.ts";
+import type { Carried, CompiledModel, Context, Kernel, Method } from "../method.ts";
 import { meansKernel, nextBlocks } from "../sampling/means-kernel.ts";
 import { leastCalls, shareCalls } from "../sampling/shares.ts";
 import { designDifferences, type Stencil, type StencilRun } from "./bias-check.ts";
@@ -41,25 +41,25 @@ class Diagonal {
 }
 
 /** A source of signs that shares nothing with the model's streams. */
-function signSource(bench: Bench, batch: number, first: number): () => boolean[] {
-  const source = new RandomSource(bench.keyOf(batch));
+function signSource(compiled: CompiledModel, batch: number, first: number): () => boolean[] {
+  const source = new RandomSource(compiled.keyOf(batch));
   const stream = source.stream("spsa directions");
   source.startReplication(first);
-  return () => Array.from({ length: bench.problem.dimension }, () => stream.bernoulli(0.5));
+  return () => Array.from({ length: compiled.problem.dimension }, () => stream.bernoulli(0.5));
 }
 
 /** Asks for the outputs' sums at one point after another, so that a model may answer at once or later. */
-function* directionBlocks(bench: Bench, job: Job<SpsaDetail>): Generator<Job, Tally, Tally> {
+function* directionBlocks(compiled: CompiledModel, job: Job<SpsaDetail>): Generator<Job, Tally, Tally> {
   const { steps, checking, directions, apart } = job.detail;
-  const nextSigns = signSource(bench, job.batch, job.first);
+  const nextSigns = signSource(compiled, job.batch, job.first);
   const doubled = steps.map((step) => 2 * step);
   const blocks: Block[] = [];
   let first = job.first;
   for (const calls of directions) {
     const signs = nextSigns();
-    const near = new Diagonal(bench.problem, job.theta, steps, signs);
-    const far = checking ? new Diagonal(bench.problem, job.theta, doubled, signs) : undefined;
-    const detail = { blocks: 1, warmUp: bench.problem.longRun ? Math.floor(calls / 4) : 0 };
+    const near = new Diagonal(compiled.problem, job.theta, steps, signs);
+    const far = checking ? new Diagonal(compiled.problem, job.theta, doubled, signs) : undefined;
+    const detail = { blocks: 1, warmUp: compiled.problem.longRun ? Math.floor(calls / 4) : 0 };
     const found: Block[] = [];
     for (const theta of far ? [...near.ends, ...far.ends, job.theta] : near.ends) {
       found.push((yield { ...job, theta, first: first + found.length * apart, work: calls, detail }).blocks[0]!);
@@ -67,22 +67,22 @@ function* directionBlocks(bench: Bench, job: Job<SpsaDetail>): Generator<Job, Ta
     first += calls;
     const sums = near.sums(found[0]!, found[1]!);
     const errors = far?.sums(found[2]!, found[3]!).map((sum, at) => {
-      if (at < bench.width) return sums[at]! - found[4]!.sums[at]!;
+      if (at < compiled.width) return sums[at]! - found[4]!.sums[at]!;
       return (sum - sums[at]!) * richardsonShare(near.secants, far.secants);
     });
     blocks.push({ count: found[0]!.count, sums: sums.concat(errors ?? []) });
   }
-  return { work: job.work, operations: job.work, blocks: [joinBlocks(blocks)], hazards: [] };
+  return { work: job.work, operations: job.work, blocks: [joinBlocks(blocks)], discontinuities: [] };
 }
 
 const spsaKernel: Kernel<SpsaDetail> = {
   name: "spsa",
-  run(bench, job) {
-    const requests = directionBlocks(bench, job);
+  run(compiled, job) {
+    const requests = directionBlocks(compiled, job);
     const resume = (answer?: Tally): Tally | Promise<Tally> => {
       let request = answer ? requests.next(answer) : requests.next();
       while (!request.done) {
-        const tally = (meansKernel as Kernel).run(bench, request.value);
+        const tally = (meansKernel as Kernel).run(compiled, request.value);
         if (tally instanceof Promise) return tally.then(resume);
         request = requests.next(tally);
       }
@@ -94,7 +94,7 @@ const spsaKernel: Kernel<SpsaDetail> = {
 
 /** The calls for each direction. A chain's must outlast its transient, so they grow with the work. */
 function callsPerDirection(context: Context, probe: Probe, calls: number): number[] {
-  const { longRun, dimension } = context.bench.problem;
+  const { longRun, dimension } = context.compiled.problem;
   if (!longRun) return evenShares(calls, Math.min(calls, JOBS * (1 + DIRECTIONS_PER_JOB * (dimension - 1))));
   const chains = 8 * shareCalls(context, probe, calls).length;
   return evenShares(calls, Math.max(1, Math.min(chains, Math.floor(calls / leastCalls(context)))));
@@ -130,21 +130,21 @@ function stencilOf(context: Context, probe: Probe): Stencil {
 }
 
 /** Two chains that go on from theta to theta. Each first runs a third of its steps to take on its new direction. */
-function carry({ bench }: Context, steps: number): Carried {
-  const nextSigns = signSource(bench, 0, 0);
+function carry({ compiled }: Context, steps: number): Carried {
+  const nextSigns = signSource(compiled, 0, 0);
   const runs: Run[] = [];
   const warmUp = Math.floor(steps / 3);
   return (theta, now) => {
-    const diagonal = new Diagonal(bench.problem, theta, stepsAt(now, theta, steps), nextSigns());
+    const diagonal = new Diagonal(compiled.problem, theta, stepsAt(now, theta, steps), nextSigns());
     const [from, to] = diagonal.ends.map((point, index) => {
-      runs[index] ??= bench.engine.open({
+      runs[index] ??= compiled.engine.open({
         theta: point,
-        key: bench.keyOf(0),
+        key: compiled.keyOf(0),
         first: usesCommonNumbers(now) ? 0 : index,
       });
       runs[index].moveTo(point);
       if (warmUp > 0) runs[index].next(1, warmUp);
-      return nextBlocks(runs[index], bench.width, 0, 1, steps - warmUp)[0]!;
+      return nextBlocks(runs[index], compiled.width, 0, 1, steps - warmUp)[0]!;
     });
     const estimate = meanOfBlocks([{ count: steps - warmUp, sums: diagonal.sums(from!, to!) }]);
     return { measurement: { estimate }, work: 2 * steps };

@@ -17,13 +17,13 @@ const LAST_RETREAT = 1e-3;
 /** A bias of this share of the slopes within a step is the model's own curvature, and not the rounding of its output. */
 const GROSS_BIAS = 0.03;
 
-export function usesCommonNumbers({ bench, options }: Context): boolean {
-  return bench.problem.repeatable && options.common !== false;
+export function usesCommonNumbers({ compiled, options }: Context): boolean {
+  return compiled.problem.repeatable && options.common !== false;
 }
 
 /** What was learned of each coordinate: a factor on its step, or on the floor that an outside model's steps have. */
-function factorsOf({ bench, memory }: Context, lesson: "stepFactors" | "floorFactors"): readonly number[] {
-  return (memory[lesson] as readonly number[] | undefined) ?? new Array<number>(bench.problem.dimension).fill(1);
+function factorsOf({ compiled, memory }: Context, lesson: "stepFactors" | "floorFactors"): readonly number[] {
+  return (memory[lesson] as readonly number[] | undefined) ?? new Array<number>(compiled.problem.dimension).fill(1);
 }
 
 /**
@@ -31,15 +31,15 @@ function factorsOf({ bench, memory }: Context, lesson: "stepFactors" | "floorFac
  * result with jumps: 1/5 with common numbers and 1/6 without. What was learned then corrects them.
  */
 export function stepsAt(context: Context, theta: readonly number[], calls: number): number[] {
-  const { bench, memory, options } = context;
-  const size = calls + (memory.work ?? 0) / (2 * bench.problem.dimension);
+  const { compiled, memory, options } = context;
+  const size = calls + (memory.work ?? 0) / (2 * compiled.problem.dimension);
   const share = Math.min(WIDEST, usesCommonNumbers(context) ? 0.4 * size ** (-1 / 5) : 0.6 * size ** (-1 / 6));
   const widest = (memory.widestStep as number | undefined) ?? Infinity;
   const floors = factorsOf(context, "floorFactors");
   return factorsOf(context, "stepFactors").map((factor, index) => {
-    const floor = bench.setup.outside ? NARROWEST.rounded * floors[index]! : 0;
+    const floor = compiled.setup.outside ? NARROWEST.rounded * floors[index]! : 0;
     const narrowest = options.wide ? NARROWEST.stairs : Math.max(NARROWEST.smooth, floor);
-    const coordinate = bench.problem.coordinates[index]!;
+    const coordinate = compiled.problem.coordinates[index]!;
     if (typeof options.step === "number") return options.step;
     const step = Math.max(narrowest, share * factor) * parameterScale(coordinate, theta[index]!);
     return Math.min(step, (coordinate.max - coordinate.min) / 8, widest * parameterScale(coordinate, theta[index]!));
@@ -57,7 +57,7 @@ export function stepped({ min, max }: Coordinate, value: number, step: number): 
   return step > 0 ? Math.min(value + step, (value + max) / 2) : Math.max(value + step, (value + min) / 2);
 }
 
-function slopeIndices({ bench: { width, problem } }: Context, coordinate: number): number[] {
+function slopeIndices({ compiled: { width, problem } }: Context, coordinate: number): number[] {
   return Array.from({ length: width }, (_, output) => slopeIndex(width, problem.dimension, output, coordinate));
 }
 
@@ -71,7 +71,7 @@ export function learnFloors(
   slopes: JointEstimate,
   biases: JointEstimate,
 ): Memory {
-  if (!context.bench.setup.outside) return {};
+  if (!context.compiled.setup.outside) return {};
   const floorFactors = factorsOf(context, "floorFactors").map((factor, coordinate) => {
     const indices = slopeIndices(context, coordinate);
     if (indices.every((index) => slopes.value[index] === 0)) return Math.min(1, 4 * factor);

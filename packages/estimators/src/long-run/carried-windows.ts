@@ -1,6 +1,6 @@
 import { type Block, joinBlocks, meanOfBlocks, steadyState } from "@monro/statistics";
-import type { Bench, Carried, Context } from "../method.ts";
-import { scoredReading } from "../sampling/scored-reading.ts";
+import type { Carried, CompiledModel, Context } from "../method.ts";
+import { scoredDrawMode } from "../sampling/scored-draws.ts";
 import { chooseRungs } from "./choose-window.ts";
 import { carryChain, centreOf } from "./credited-chain.ts";
 import { creditingOf, type Ladder, lowestRung, rungsWithin, shapeOf } from "./ladder.ts";
@@ -14,8 +14,8 @@ const BATCHES = 32;
  * Gives the terms for each block in turn. It chooses the windows anew in stages that double in length, each time from
  * the stage before, so that no block has a say in its own window.
  */
-function windowChooser(bench: Bench, ladder: Ladder, steps: number): (block: Block) => TermOf {
-  const shape = shapeOf(bench, ladder);
+function windowChooser(compiled: CompiledModel, ladder: Ladder, steps: number): (block: Block) => TermOf {
+  const shape = shapeOf(compiled, ladder);
   let relaxation: number | undefined;
   let rungs = new Array<number>(shape.dimension).fill(lowestRung(ladder, relaxation, BATCHES * steps));
   const outputsOf = ({ count, sums }: Block): Block => ({ count, sums: sums.slice(0, shape.width) });
@@ -44,13 +44,13 @@ function windowChooser(bench: Bench, ladder: Ladder, steps: number): (block: Blo
 
 /** The lag-window estimator on one chain that goes on across thetas. */
 export function carryWindows(context: Context, steps: number): Carried {
-  const { bench, options } = context;
+  const { compiled, options } = context;
   const ladder: Ladder = { stepsPerRow: 1, rungs: RUNGS, fixedWindow: options.window as number | undefined };
-  return carryChain(bench, steps, {
+  return carryChain(compiled, steps, {
     stepsPerRow: 1,
     countRegenerations: false,
-    reading: scoredReading(options),
-    crediting: creditingOf(bench, ladder, centreOf(context)),
-    choose: ladder.fixedWindow === undefined ? windowChooser(bench, ladder, steps) : () => () => RUNGS,
+    drawMode: scoredDrawMode(options),
+    crediting: creditingOf(compiled, ladder, centreOf(context)),
+    choose: ladder.fixedWindow === undefined ? windowChooser(compiled, ladder, steps) : () => () => RUNGS,
   });
 }

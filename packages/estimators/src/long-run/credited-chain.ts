@@ -1,14 +1,14 @@
-import type { Reading, Run } from "@monro/engines";
+import type { DrawMode, Run } from "@monro/engines";
 import { type Block, meanOfBlocks, type Probe } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
-import type { Bench, Carried, Context, OptionRule } from "../method.ts";
+import type { Carried, CompiledModel, Context, OptionRule } from "../method.ts";
 import { hiddenDraws } from "../sampling/pathwise.ts";
 import type { Share } from "../sampling/shares.ts";
 import { type Crediting, derivativeSums, type TermOf } from "./ledger.ts";
 
 /** What the kernels of credited chains share. */
 export interface ChainDetail extends Pick<Share, "warmUp" | "blocks"> {
-  readonly reading: Reading;
+  readonly drawMode: DrawMode;
   readonly centre: readonly number[];
 }
 
@@ -28,17 +28,17 @@ export const scoredOption: OptionRule = {
 
 /** The obstacle of every method for the long run. */
 export function noChain(context: Context): string | undefined {
-  return context.bench.problem.longRun
+  return context.compiled.problem.longRun
     ? hiddenDraws(context)
     : "it is for the long run, and the model has `simulate` in place of `step`";
 }
 
-export function centreOf({ bench, memory }: Context): readonly number[] {
-  return memory.mean ?? new Array<number>(bench.width).fill(0);
+export function centreOf({ compiled, memory }: Context): readonly number[] {
+  return memory.mean ?? new Array<number>(compiled.width).fill(0);
 }
 
 export function chainJob<Detail extends ChainDetail>(
-  bench: Bench,
+  compiled: CompiledModel,
   kernel: string,
   { theta, batch }: Probe,
   share: Share,
@@ -50,7 +50,7 @@ export function chainJob<Detail extends ChainDetail>(
     theta,
     batch,
     first,
-    work: calls * bench.engine.workPerCall(detail.reading),
+    work: calls * compiled.engine.workPerCall(detail.drawMode),
     detail: { ...detail, warmUp, blocks },
   };
 }
@@ -68,15 +68,15 @@ function advance(run: Run, crediting: Crediting, steps: number, stepsPerRow: num
 
 /** Runs a job's chain through a crediting rule. The warm-up's outputs are dropped, but its scores count. */
 export function runChain(
-  { engine, keyOf }: Bench,
+  { engine, keyOf }: CompiledModel,
   job: Job<ChainDetail>,
   crediting: Crediting,
   pace: Pace,
 ): Tally<never> {
-  const { reading, warmUp, blocks } = job.detail;
+  const { drawMode, warmUp, blocks } = job.detail;
   const { stepsPerRow, countRegenerations } = pace;
-  const calls = job.work / engine.workPerCall(reading);
-  const run = engine.open({ theta: job.theta, key: keyOf(job.batch), first: job.first, reading, countRegenerations });
+  const calls = job.work / engine.workPerCall(drawMode);
+  const run = engine.open({ theta: job.theta, key: keyOf(job.batch), first: job.first, drawMode, countRegenerations });
   const nextBlock = (steps: number, settles: boolean): Block => {
     advance(run, crediting, steps, stepsPerRow);
     if (settles) crediting.settle();
@@ -85,9 +85,9 @@ export function runChain(
   nextBlock(warmUp, true);
   return {
     work: job.work,
-    operations: calls * engine.operationsPerCall(reading),
+    operations: calls * engine.operationsPerCall(drawMode),
     blocks: Array.from({ length: blocks }, (_, block) => nextBlock((calls - warmUp) / blocks, block === blocks - 1)),
-    hazards: run.hazards(),
+    discontinuities: run.discontinuities(),
   };
 }
 
@@ -99,7 +99,7 @@ export function followMean(mean: Float64Array, latest: readonly number[], earlie
 
 /** A chain that goes on from theta to theta. `choose` sees each block, and says which terms make its derivatives. */
 export interface CarriedChain extends Pace {
-  readonly reading: Reading;
+  readonly drawMode: DrawMode;
   readonly crediting: Crediting;
   choose(block: Block): TermOf;
 }
@@ -108,14 +108,14 @@ export interface CarriedChain extends Pace {
  * Gives the credit of a fixed number of steps for each theta, centred on the mean of earlier steps. Nothing is divided
  * by a random length, so the stream has no ratio bias however few cycles a theta sees.
  */
-export function carryChain({ engine, keyOf }: Bench, steps: number, chain: CarriedChain): Carried {
-  const { reading, crediting, stepsPerRow, countRegenerations } = chain;
+export function carryChain({ engine, keyOf }: CompiledModel, steps: number, chain: CarriedChain): Carried {
+  const { drawMode, crediting, stepsPerRow, countRegenerations } = chain;
   const { ledger } = crediting;
-  const work = steps * engine.workPerCall(reading);
+  const work = steps * engine.workPerCall(drawMode);
   let batches = 0;
   /** The first stretch serves only to find a centre. */
   const start = (theta: readonly number[]): Run => {
-    const started = engine.open({ theta, key: keyOf(0), first: 0, reading, countRegenerations });
+    const started = engine.open({ theta, key: keyOf(0), first: 0, drawMode, countRegenerations });
     advance(started, crediting, steps, stepsPerRow);
     crediting.settle();
     followMean(ledger.centre, meanOfBlocks([ledger.take()]).value, batches++);
@@ -130,6 +130,6 @@ export function carryChain({ engine, keyOf }: Bench, steps: number, chain: Carri
     const block = ledger.take();
     const estimate = meanOfBlocks([{ count: steps, sums: derivativeSums(block, ledger.shape, chain.choose(block)) }]);
     followMean(ledger.centre, estimate.value, batches++);
-    return { measurement: { estimate }, work: stretches * work, hazards: run.hazards() };
+    return { measurement: { estimate }, work: stretches * work, discontinuities: run.discontinuities() };
   };
 }

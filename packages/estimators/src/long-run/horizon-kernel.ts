@@ -1,7 +1,7 @@
-import type { Hazard, Reading, Run } from "@monro/engines";
+import type { Discontinuity, DrawMode, Run } from "@monro/engines";
 import { slopeIndex } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
-import type { Bench, Kernel } from "../method.ts";
+import type { CompiledModel, Kernel } from "../method.ts";
 
 /** How one run of a fixed length gives a derivative. */
 export type HorizonRule =
@@ -13,7 +13,7 @@ export type HorizonRule =
     }
   | {
       readonly kind: "derivative";
-      readonly reading: Reading;
+      readonly drawMode: DrawMode;
       /** Whether an output is credited to earlier scores only, by equation (20) in place of (16). */
       readonly causal: boolean;
       readonly centre: readonly number[];
@@ -28,8 +28,8 @@ export interface HorizonDetail {
 const CHUNK = 1024;
 
 /** The work of one replicate, for each step of its length. */
-export function workPerStep({ engine, problem: { dimension } }: Bench, rule: HorizonRule): number {
-  if (rule.kind === "derivative") return engine.workPerCall(rule.reading);
+export function workPerStep({ engine, problem: { dimension } }: CompiledModel, rule: HorizonRule): number {
+  if (rule.kind === "derivative") return engine.workPerCall(rule.drawMode);
   return rule.central ? 2 * dimension : dimension + 1;
 }
 
@@ -39,9 +39,14 @@ function stopsOf(length: number): readonly [middle: number, end: number] {
 }
 
 /** Equations (13), (16) and (20) of L'Ecuyer (1992): the outputs' means and derivatives at each stop of one run. */
-function differentiate(bench: Bench, run: Run, rule: HorizonRule & { kind: "derivative" }, length: number): number[] {
-  const { width } = bench;
-  const { dimension } = bench.problem;
+function differentiate(
+  compiled: CompiledModel,
+  run: Run,
+  rule: HorizonRule & { kind: "derivative" },
+  length: number,
+): number[] {
+  const { width } = compiled;
+  const { dimension } = compiled.problem;
   const sums = new Array<number>(width * (1 + dimension)).fill(0);
   const score = new Array<number>(dimension).fill(0);
   const credit = (output: number, centred: number, into: number[]): void => {
@@ -71,14 +76,14 @@ function differentiate(bench: Bench, run: Run, rule: HorizonRule & { kind: "deri
 
 /** Equations (8) to (11): the same by differences. `open` starts the run of a given number within the replicate. */
 function difference(
-  bench: Bench,
+  compiled: CompiledModel,
   theta: readonly number[],
   rule: HorizonRule & { kind: "difference" },
   length: number,
   open: (theta: readonly number[], side: number) => Run,
 ): number[] {
-  const { width } = bench;
-  const { dimension, coordinates } = bench.problem;
+  const { width } = compiled;
+  const { dimension, coordinates } = compiled.problem;
   const [middle] = stopsOf(length);
   const meansAt = (point: readonly number[], side: number): number[][] => {
     const run = open(point, rule.common ? 0 : side);
@@ -109,27 +114,28 @@ function difference(
 /** Sums replicates that each start from `initial`: the estimate at their middle, then that at their end. */
 export const horizonKernel = {
   name: "horizons",
-  run(bench: Bench, { theta, batch, first, work, detail: { rule, length } }: Job<HorizonDetail>): Tally {
-    const { engine, width, problem } = bench;
-    const key = bench.keyOf(batch);
-    const reading = rule.kind === "derivative" ? rule.reading : undefined;
-    const count = Math.floor(work / (length * workPerStep(bench, rule)));
+  run(compiled: CompiledModel, { theta, batch, first, work, detail: { rule, length } }: Job<HorizonDetail>): Tally {
+    const { engine, width, problem } = compiled;
+    const key = compiled.keyOf(batch);
+    const drawMode = rule.kind === "derivative" ? rule.drawMode : undefined;
+    const count = Math.floor(work / (length * workPerStep(compiled, rule)));
     const sums = new Array<number>(2 * width * (1 + problem.dimension)).fill(0);
-    const hazards = new Map<string, Hazard>();
+    const discontinuities = new Map<string, Discontinuity>();
     for (let replicate = first; replicate < first + count; replicate++) {
       const open = (point: readonly number[], side: number): Run =>
-        engine.open({ theta: point, key, first: replicate * 2 * problem.dimension + side, reading });
+        engine.open({ theta: point, key, first: replicate * 2 * problem.dimension + side, drawMode });
       let estimate: number[];
-      if (rule.kind === "difference") estimate = difference(bench, theta, rule, length, open);
+      if (rule.kind === "difference") estimate = difference(compiled, theta, rule, length, open);
       else {
         const run = open(theta, 0);
-        estimate = differentiate(bench, run, rule, length);
-        for (const hazard of run.hazards()) hazards.set(hazard.kind + hazard.place, hazard);
+        estimate = differentiate(compiled, run, rule, length);
+        for (const discontinuity of run.discontinuities())
+          discontinuities.set(discontinuity.kind + discontinuity.place, discontinuity);
       }
       for (let at = 0; at < sums.length; at++) sums[at]! += estimate[at]!;
     }
-    const spent = count * length * workPerStep(bench, rule);
-    const operations = (spent / engine.workPerCall(reading)) * engine.operationsPerCall(reading);
-    return { work: spent, operations, blocks: [{ count, sums }], hazards: [...hazards.values()] };
+    const spent = count * length * workPerStep(compiled, rule);
+    const operations = (spent / engine.workPerCall(drawMode)) * engine.operationsPerCall(drawMode);
+    return { work: spent, operations, blocks: [{ count, sums }], discontinuities: [...discontinuities.values()] };
   },
 } satisfies Kernel<HorizonDetail>;

@@ -1,4 +1,4 @@
-import type { Bench } from "../method.ts";
+import type { CompiledModel } from "../method.ts";
 import { Ledger, type Shape } from "./ledger.ts";
 import { ROWS_PER_WINDOW, WindowCrediting } from "./window-crediting.ts";
 
@@ -42,10 +42,10 @@ export function lowestRung(ladder: Ladder, relaxation: number | undefined, steps
   return Math.min(ladder.rungs - 1, Math.max(1, Math.ceil(Math.log2(window / windowOf(ladder, 0)))));
 }
 
-export function shapeOf({ width, problem }: Bench, { rungs, fixedWindow }: Ladder): Shape {
+export function shapeOf({ width, problem }: CompiledModel, { rungs, fixedWindow }: Ladder): Shape {
   return { width, dimension: problem.dimension, terms: rungs + (fixedWindow === undefined ? 0 : 1) };
 }
 
-export function creditingOf(bench: Bench, ladder: Ladder, centre: readonly number[]): WindowCrediting {
-  return new WindowCrediting(new Ledger(shapeOf(bench, ladder), centre), ladder.fixedWindow);
+export function creditingOf(compiled: CompiledModel, ladder: Ladder, centre: readonly number[]): WindowCrediting {
+  return new WindowCrediting(new Ledger(shapeOf(compiled, ladder), centre), ladder.fixedWindow);
 }

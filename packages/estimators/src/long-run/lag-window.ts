@@ -1,6 +1,6 @@
 import { type Chains, joinBlocks, meanOfChains, type Probe } from "@monro/statistics";
 import type { Context, Design, Kernel, Measurement, Method } from "../method.ts";
-import { scoredReading } from "../sampling/scored-reading.ts";
+import { scoredDrawMode } from "../sampling/scored-draws.ts";
 import { meansOfShares, shareCalls } from "../sampling/shares.ts";
 import { carryWindows } from "./carried-windows.ts";
 import { chooseRungs, creditBeyond } from "./choose-window.ts";
@@ -14,14 +14,17 @@ const LEAST_ROWS = 64;
 
 const windowsKernel: Kernel<ChainDetail & Ladder> = {
   name: "windows",
-  run(bench, job) {
+  run(compiled, job) {
     const { stepsPerRow, centre } = job.detail;
-    return runChain(bench, job, creditingOf(bench, job.detail, centre), { stepsPerRow, countRegenerations: false });
+    return runChain(compiled, job, creditingOf(compiled, job.detail, centre), {
+      stepsPerRow,
+      countRegenerations: false,
+    });
   },
 };
 
 function concludeWindows(context: Context, probe: Probe, ladder: Ladder, chains: Chains): Measurement {
-  const shape = shapeOf(context.bench, ladder);
+  const shape = shapeOf(context.compiled, ladder);
   const { width, dimension } = shape;
   const steps = joinBlocks(chains.flat()).count;
   const under = (termOf: TermOf): Chains => derivativeChains(chains, shape, centreOf(context), termOf);
@@ -48,17 +51,17 @@ function concludeWindows(context: Context, probe: Probe, ladder: Ladder, chains:
 }
 
 function designWindows(context: Context, probe: Probe): Design {
-  const { bench, options, memory } = context;
-  const reading = scoredReading(options);
-  const calls = Math.floor(probe.work / bench.engine.workPerCall(reading));
+  const { compiled, options, memory } = context;
+  const drawMode = scoredDrawMode(options);
+  const calls = Math.floor(probe.work / compiled.engine.workPerCall(drawMode));
   const shares = shareCalls(context, probe, calls);
   const fixedWindow = options.window as number | undefined;
   const affordable = Math.ceil(shares[0]!.calls / LEAST_ROWS);
   const stepsPerRow = fixedWindow === undefined ? Math.min(affordable, rowFor(memory.relaxation, calls)) : 1;
   const ladder: Ladder = { stepsPerRow, rungs: rungsWithin(shares[0]!.calls, stepsPerRow), fixedWindow };
-  const detail = { ...ladder, reading, centre: centreOf(context) };
+  const detail = { ...ladder, drawMode, centre: centreOf(context) };
   return {
-    jobs: shares.map((share) => chainJob(bench, windowsKernel.name, probe, share, detail)),
+    jobs: shares.map((share) => chainJob(compiled, windowsKernel.name, probe, share, detail)),
     conclude: (tallies) =>
       concludeWindows(
         context,
@@ -80,9 +83,9 @@ export const lagWindowMethod: Method = {
     scored: scoredOption,
   },
   kernels: [windowsKernel],
-  reading: scoredReading,
+  drawMode: scoredDrawMode,
   obstacle: noChain,
-  leastWork: (context) => leastChainWork(context, context.bench.engine.workPerCall(scoredReading(context.options))),
+  leastWork: (context) => leastChainWork(context, context.compiled.engine.workPerCall(scoredDrawMode(context.options))),
   design: withWayOut(designWindows),
   carry: carryWindows,
 };

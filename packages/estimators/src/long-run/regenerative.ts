@@ -1,9 +1,9 @@
-import type { Reading } from "@monro/engines";
+import type { DrawMode } from "@monro/engines";
 import { addPaired, type JointEstimate, marginal, meanOfChains, type Probe } from "@monro/statistics";
 import type { Tally } from "../job.ts";
-import type { Bench, Context, Design, Kernel, Measurement, Method, MethodOptions } from "../method.ts";
+import type { CompiledModel, Context, Design, Kernel, Measurement, Method, MethodOptions } from "../method.ts";
 import { PATHWISE } from "../sampling/pathwise.ts";
-import { scoredReading } from "../sampling/scored-reading.ts";
+import { scoredDrawMode } from "../sampling/scored-draws.ts";
 import { meansOfShares, shareCalls } from "../sampling/shares.ts";
 import {
   type ChainDetail,
@@ -32,9 +32,14 @@ const LONGEST_CYCLE = 1 / 2;
 /** Credit from past cycles beyond this many of its standard errors is no chance. */
 const BEYOND_DOUBT = 5;
 
-const shapeOf = ({ width, problem }: Bench): Shape => ({ width, dimension: problem.dimension, terms: CYCLE_TERMS });
+const shapeOf = ({ width, problem }: CompiledModel): Shape => ({
+  width,
+  dimension: problem.dimension,
+  terms: CYCLE_TERMS,
+});
 
-const readingOf = (options: MethodOptions): Reading => (options.variant === "ipa" ? PATHWISE : scoredReading(options));
+const drawModeOf = (options: MethodOptions): DrawMode =>
+  options.variant === "ipa" ? PATHWISE : scoredDrawMode(options);
 
 function ruleOf({ variant, overlap }: MethodOptions): CycleRule {
   return { algorithm: variant === "A" ? "A" : "B", overlap: overlap !== false };
@@ -42,14 +47,14 @@ function ruleOf({ variant, overlap }: MethodOptions): CycleRule {
 
 const cyclesKernel: Kernel<CycleDetail, CycleNotes> = {
   name: "cycles",
-  run(bench, job): Tally<CycleNotes> {
-    const crediting = new CycleCrediting(new Ledger(shapeOf(bench), job.detail.centre), job.detail);
-    const tally = runChain(bench, job, crediting, PACE);
+  run(compiled, job): Tally<CycleNotes> {
+    const crediting = new CycleCrediting(new Ledger(shapeOf(compiled), job.detail.centre), job.detail);
+    const tally = runChain(compiled, job, crediting, PACE);
     return { ...tally, notes: { cycles: crediting.cycles, longest: crediting.longest } };
   },
 };
 
-function tooFewCycles({ problem }: Bench, { theta }: Probe, tallies: readonly Tally[]): string | undefined {
+function tooFewCycles({ problem }: CompiledModel, { theta }: Probe, tallies: readonly Tally[]): string | undefined {
   const notes = tallies.map((tally) => tally.notes as CycleNotes);
   const steps = tallies[0]!.blocks.reduce((sum, { count }) => sum + count, 0);
   const longest = Math.max(...notes.map(({ longest }) => longest));
@@ -78,16 +83,17 @@ function allowForLeak(measurement: Measurement, leak: JointEstimate): Measuremen
 }
 
 function designCycles(context: Context, probe: Probe): Design {
-  const { bench, options } = context;
-  const detail = { reading: readingOf(options), centre: centreOf(context), ...ruleOf(options) };
-  const calls = Math.floor(probe.work / bench.engine.workPerCall(detail.reading));
+  const { compiled, options } = context;
+  const detail = { drawMode: drawModeOf(options), centre: centreOf(context), ...ruleOf(options) };
+  const calls = Math.floor(probe.work / compiled.engine.workPerCall(detail.drawMode));
   return {
-    jobs: shareCalls(context, probe, calls).map((share) => chainJob(bench, cyclesKernel.name, probe, share, detail)),
+    jobs: shareCalls(context, probe, calls).map((share) => chainJob(compiled, cyclesKernel.name, probe, share, detail)),
     conclude(tallies) {
       const chains = tallies.map(({ blocks }) => blocks);
-      const under = (term: number | undefined) => derivativeChains(chains, shapeOf(bench), detail.centre, () => term);
+      const under = (term: number | undefined) =>
+        derivativeChains(chains, shapeOf(compiled), detail.centre, () => term);
       const measurement = meansOfShares(context, probe, under(OWN_CYCLE));
-      const message = tooFewCycles(bench, probe, tallies);
+      const message = tooFewCycles(compiled, probe, tallies);
       if (message) return { ...measurement, settled: false, warnings: [{ code: "never-regenerates", message }] };
       if (probe.rough || !measurement.settled) return measurement;
       return allowForLeak(measurement, addPaired([under(PAST_CYCLES), under(undefined)].map(meanOfChains), [1, -1]));
@@ -111,18 +117,23 @@ export const regenerativeMethod: Method = {
   },
   kernels: [cyclesKernel],
   givesValues: true,
-  reading: readingOf,
+  drawMode: drawModeOf,
   obstacle(context) {
     return (
       noChain(context) ??
-      (context.bench.problem.model.regenerates ? undefined : "the model has no `regenerates` function")
+      (context.compiled.problem.model.regenerates ? undefined : "the model has no `regenerates` function")
     );
   },
-  leastWork: (context) => leastChainWork(context, context.bench.engine.workPerCall(readingOf(context.options))),
+  leastWork: (context) => leastChainWork(context, context.compiled.engine.workPerCall(drawModeOf(context.options))),
   design: withWayOut(designCycles),
   carry(context, steps) {
-    const { bench, options } = context;
-    const crediting = new CycleCrediting(new Ledger(shapeOf(bench), centreOf(context)), ruleOf(options));
-    return carryChain(bench, steps, { ...PACE, reading: readingOf(options), crediting, choose: () => () => OWN_CYCLE });
+    const { compiled, options } = context;
+    const crediting = new CycleCrediting(new Ledger(shapeOf(compiled), centreOf(context)), ruleOf(options));
+    return carryChain(compiled, steps, {
+      ...PACE,
+      drawMode: drawModeOf(options),
+      crediting,
+      choose: () => () => OWN_CYCLE,
+    });
   },
 };

@@ -1,4 +1,4 @@
-import type { Reading } from "@monro/engines";
+import type { DrawMode } from "@monro/engines";
 import {
   addPaired,
   evenStretches,
@@ -10,7 +10,7 @@ import {
   select,
 } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
-import type { Bench, Carried, Context, Design, Method, MethodOptions } from "../method.ts";
+import type { Carried, CompiledModel, Context, Design, Method, MethodOptions } from "../method.ts";
 import { PATHWISE } from "../sampling/pathwise.ts";
 import { centreOf, followMean, noChain } from "./credited-chain.ts";
 import { type HorizonDetail, type HorizonRule, horizonKernel, workPerStep } from "./horizon-kernel.ts";
@@ -18,21 +18,21 @@ import { type HorizonDetail, type HorizonRule, horizonKernel, workPerStep } from
 /** An estimator of L'Ecuyer (1992), with the exponents at which Theorems 1 to 3 find it to converge fastest. */
 type Variant = { readonly p: number } & (
   | { readonly gamma: number; readonly central: boolean; readonly common: boolean }
-  | { readonly reading: Reading; readonly centred: boolean; readonly causal: boolean }
+  | { readonly drawMode: DrawMode; readonly centred: boolean; readonly causal: boolean }
 );
 
-const SCORED: Reading = { scored: "all" };
+const SCORED: DrawMode = { scored: "all" };
 
 const VARIANTS: Readonly<Record<string, Variant>> = {
   "fd-forward": { p: 1 / 3, gamma: 1 / 3, central: false, common: false },
   "fd-central": { p: 1 / 2, gamma: 1 / 4, central: true, common: false },
   "fdc-forward": { p: 1 / 2, gamma: 1 / 2, central: false, common: true },
   "fdc-central": { p: 2 / 3, gamma: 1 / 3, central: true, common: true },
-  ipa: { p: 1, reading: PATHWISE, centred: false, causal: false },
-  lr: { p: 1 / 3, reading: SCORED, centred: false, causal: false },
-  lrd: { p: 1 / 3, reading: SCORED, centred: false, causal: true },
-  clr: { p: 1 / 2, reading: SCORED, centred: true, causal: false },
-  clrd: { p: 1 / 2, reading: SCORED, centred: true, causal: true },
+  ipa: { p: 1, drawMode: PATHWISE, centred: false, causal: false },
+  lr: { p: 1 / 3, drawMode: SCORED, centred: false, causal: false },
+  lrd: { p: 1 / 3, drawMode: SCORED, centred: false, causal: true },
+  clr: { p: 1 / 2, drawMode: SCORED, centred: true, causal: false },
+  clrd: { p: 1 / 2, drawMode: SCORED, centred: true, causal: true },
 };
 
 const JOBS = 32;
@@ -47,7 +47,7 @@ const variantOf = ({ variant = "clrd" }: MethodOptions): Variant => VARIANTS[var
 
 /** The paper's schedule for a budget of C steps: with m = C^(1/(p+1)), round(m) runs of round(m^p) steps. */
 function scheduleOf(
-  { bench, options }: Context,
+  { compiled, options }: Context,
   budget: number,
   mean: readonly number[],
 ): HorizonDetail & { runs: number } {
@@ -59,14 +59,14 @@ function scheduleOf(
     const step = Number(options.step ?? 0.1) * m ** -Number(options.gamma ?? variant.gamma);
     return { ...sizes, rule: { kind: "difference", central: variant.central, common: variant.common, step } };
   }
-  const centre = Array.from({ length: bench.width }, (_, output) =>
+  const centre = Array.from({ length: compiled.width }, (_, output) =>
     variant.centred ? Number(options.centre ?? mean[output]) : 0,
   );
-  return { ...sizes, rule: { kind: "derivative", reading: variant.reading, causal: variant.causal, centre } };
+  return { ...sizes, rule: { kind: "derivative", drawMode: variant.drawMode, causal: variant.causal, centre } };
 }
 
 function jobsOf(
-  bench: Bench,
+  compiled: CompiledModel,
   { theta, batch }: Pick<Probe, "theta" | "batch">,
   detail: HorizonDetail,
   runs: number,
@@ -75,7 +75,7 @@ function jobsOf(
 ): Job<HorizonDetail>[] {
   const { rule, length } = detail;
   return evenStretches(runs, Math.min(runs, jobs), from).map(({ first, size }) => {
-    const work = size * length * workPerStep(bench, rule);
+    const work = size * length * workPerStep(compiled, rule);
     return { kernel: horizonKernel.name, theta, batch, first, work, detail: { rule, length } };
   });
 }
@@ -87,15 +87,21 @@ function stopEstimates(tallies: readonly Tally[]): { middle: JointEstimate; end:
 }
 
 /** Runs at the step and at twice it, with common numbers. Their gap is the bias of a forward difference, or thrice that of a central one. */
-function stepCheck(bench: Bench, probe: Probe, { rule, length }: HorizonDetail, runs: number, from: number): Job[] {
+function stepCheck(
+  compiled: CompiledModel,
+  probe: Probe,
+  { rule, length }: HorizonDetail,
+  runs: number,
+  from: number,
+): Job[] {
   if (rule.kind !== "difference" || runs === 0) return [];
   const rules: HorizonRule[] = [1, 2].map((factor) => ({ ...rule, common: true, step: factor * rule.step }));
-  return rules.flatMap((checked) => jobsOf(bench, probe, { rule: checked, length }, runs, 1, from));
+  return rules.flatMap((checked) => jobsOf(compiled, probe, { rule: checked, length }, runs, 1, from));
 }
 
 function designHorizons(context: Context, probe: Probe): Design {
-  const { bench } = context;
-  const perStep = workPerStep(bench, scheduleOf(context, 1, centreOf(context)).rule);
+  const { compiled } = context;
+  const perStep = workPerStep(compiled, scheduleOf(context, 1, centreOf(context)).rule);
   // A search sends many small probes. Their runs follow the schedule of all its work, as far as they fit.
   const wanted = scheduleOf(
     context,
@@ -108,9 +114,9 @@ function designHorizons(context: Context, probe: Probe): Design {
   const affordable = Math.floor(probe.work / (perStep * length));
   const checks = rule.kind === "difference" && !probe.rough ? Math.floor((STEP_CHECK * affordable) / 2) : 0;
   const runs = affordable - 2 * checks;
-  const jobs = jobsOf(bench, probe, schedule, runs, JOBS);
+  const jobs = jobsOf(compiled, probe, schedule, runs, JOBS);
   return {
-    jobs: [...jobs, ...stepCheck(bench, probe, schedule, checks, runs)],
+    jobs: [...jobs, ...stepCheck(compiled, probe, schedule, checks, runs)],
     conclude(tallies) {
       const { middle, end } = stopEstimates(tallies.slice(0, jobs.length));
       if (probe.rough) return { estimate: end };
@@ -122,23 +128,23 @@ function designHorizons(context: Context, probe: Probe): Design {
       );
       const drifts = (mean: number, output: number): boolean =>
         Math.abs(gap.value[output]!) > DRIFT * Math.abs(mean) + 3 * marginal(gap, output).stderr;
-      return { estimate: { ...end, bias }, settled: length > 1 && !end.value.slice(0, bench.width).some(drifts) };
+      return { estimate: { ...end, bias }, settled: length > 1 && !end.value.slice(0, compiled.width).some(drifts) };
     },
   };
 }
 
 /** Follows the schedule of all the steps so far, so that runs lengthen and the bias fades as in equation (12). */
 function carryHorizons(context: Context, steps: number): Carried {
-  const { bench } = context;
+  const { compiled } = context;
   const mean = Float64Array.from(centreOf(context));
   let batch = 0;
   return (theta, now) => {
     const schedule = scheduleOf(now, (batch + 1) * steps, [...mean]);
     const runs = now.options.size === undefined ? Math.ceil(steps / schedule.length) : schedule.runs;
-    const tally = horizonKernel.run(bench, jobsOf(bench, { theta, batch }, schedule, runs, 1)[0]!);
+    const tally = horizonKernel.run(compiled, jobsOf(compiled, { theta, batch }, schedule, runs, 1)[0]!);
     const estimate = stopEstimates([tally]).end;
     followMean(mean, estimate.value, batch++);
-    return { measurement: { estimate }, work: tally.work, hazards: [...tally.hazards] };
+    return { measurement: { estimate }, work: tally.work, discontinuities: [...tally.discontinuities] };
   };
 }
 
@@ -154,14 +160,14 @@ export const truncatedHorizonMethod: Method = {
     size: { meaning: "the budget n × t whose schedule to use (default: the work at hand)", accepts: "whole" },
   },
   kernels: [horizonKernel],
-  reading(options) {
+  drawMode(options) {
     const variant = variantOf(options);
-    return "reading" in variant ? variant.reading : undefined;
+    return "drawMode" in variant ? variant.drawMode : undefined;
   },
   obstacle: noChain,
   leastWork(context) {
     const { rule, length } = scheduleOf(context, 100, centreOf(context));
-    return Math.max(100, 2 * length) * workPerStep(context.bench, rule);
+    return Math.max(100, 2 * length) * workPerStep(context.compiled, rule);
   },
   design: designHorizons,
   carry: carryHorizons,

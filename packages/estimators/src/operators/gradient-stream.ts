@@ -1,14 +1,14 @@
-import { distinctHazards, type Hazard, NotCompilable } from "@monro/engines";
+import { type Discontinuity, distinctDiscontinuities, NotCompilable } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
-import { biasWarning } from "../choice/hazards.ts";
+import { biasWarning } from "../choice/discontinuities.ts";
 import type { Setup, Tally } from "../job.ts";
-import type { Bench, Carried, Context, Memory, Method, MethodOptions } from "../method.ts";
+import type { Carried, CompiledModel, Context, Memory, Method, MethodOptions } from "../method.ts";
 import { applyObjectiveNear } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
-import { benchUser } from "../running/bench.ts";
+import { compiledModelUser } from "../running/compiled-model.ts";
 import { type FirstLook, firstLookKernel } from "../running/first-look.ts";
 import { runGuarded } from "../running/guarded-job.ts";
-import { fallbackWarning, firstLookJob, stateAfterFirstLook } from "../sampler/lab.ts";
+import { fallbackWarning, firstLookJob, stateAfterFirstLook } from "../sampler/estimation-context.ts";
 import { remember } from "../sampler/memory.ts";
 import { meansKernel } from "../sampling/means-kernel.ts";
 import { leastCalls } from "../sampling/shares.ts";
@@ -46,7 +46,7 @@ export class GradientStream {
   #carried: Carried | undefined;
   #memory: Memory = {};
   #batches = 0;
-  #hazards: readonly Hazard[] = [];
+  #discontinuities: readonly Discontinuity[] = [];
   #warnings: readonly Warning[] = [];
 
   constructor(model: unknown, problem: Problem, method: Method, wanted: Omit<Setup, keyof FirstLook>) {
@@ -75,11 +75,11 @@ export class GradientStream {
 
   #measure(theta: readonly number[], calls: number, options: MethodOptions): Later<Batch> {
     try {
-      const onBench = benchUser(this.#model, this.#setup);
+      const onCompiled = compiledModelUser(this.#model, this.#setup);
       let engine = 0;
-      return onBench((bench) => {
+      return onCompiled((compiled) => {
         if (engine++ < this.#refusals) throw new NotCompilable("a faster engine refused", "the model");
-        return this.#measureOn(bench, theta, calls, options);
+        return this.#measureOn(compiled, theta, calls, options);
       });
     } catch (thrown) {
       if (this.#setup.engine === "replay" || (thrown instanceof MonroError && thrown.code === "input")) throw thrown;
@@ -93,11 +93,11 @@ export class GradientStream {
     }
   }
 
-  #measureOn(bench: Bench, theta: readonly number[], calls: number, options: MethodOptions): Later<Batch> {
-    const context: Context = { bench, options, memory: this.#memory, serial: true };
+  #measureOn(compiled: CompiledModel, theta: readonly number[], calls: number, options: MethodOptions): Later<Batch> {
+    const context: Context = { compiled, options, memory: this.#memory, serial: true };
     const obstacle = this.#method.obstacle?.(context);
     if (obstacle) throw new MonroError("input", `The estimator ${this.#method.name} cannot run here: ${obstacle}.`);
-    if (!(bench.problem.longRun && this.#method.carry) || bench.setup.outside)
+    if (!(compiled.problem.longRun && this.#method.carry) || compiled.setup.outside)
       return this.#measureAfresh(context, theta, calls);
     try {
       this.#carried ??= this.#method.carry(context, calls);
@@ -105,7 +105,7 @@ export class GradientStream {
       if (batch.measurement.estimate.value.every(Number.isFinite)) return batch;
       throw new MonroError(
         "run",
-        `A result or its derivative is not a finite number with ${bench.problem.describe(theta)}.`,
+        `A result or its derivative is not a finite number with ${compiled.problem.describe(theta)}.`,
       );
     } catch (thrown) {
       [this.#refusals, this.#carried] = [this.#refusals + 1, undefined];
@@ -131,7 +131,7 @@ export class GradientStream {
     return andThen(ran, (tallies) => ({
       measurement: design.conclude(tallies),
       work: tallies.reduce((sum, tally) => sum + tally.work, 0),
-      hazards: tallies.flatMap(({ hazards }) => hazards),
+      discontinuities: tallies.flatMap(({ discontinuities }) => discontinuities),
     }));
   }
 
@@ -140,7 +140,7 @@ export class GradientStream {
   }
 
   #record(theta: readonly number[], options: MethodOptions, batch: Batch, opening: number): GradientEstimate {
-    const { measurement, work, hazards = [] } = batch;
+    const { measurement, work, discontinuities = [] } = batch;
     const quantities = this.#quantities!;
     const { constraintNames, slopesFrom, subject } = quantities;
     const width = subject.outputs?.length ?? 1;
@@ -149,9 +149,11 @@ export class GradientStream {
     this.#batches++;
     for (const warning of measurement.warnings ?? []) this.#warn(warning);
     const met =
-      hazards.length > 0 && this.#method.reading?.(options) ? distinctHazards([...this.#hazards, ...hazards]) : [];
-    if (met.length > this.#hazards.length) {
-      this.#hazards = met;
+      discontinuities.length > 0 && this.#method.drawMode?.(options)
+        ? distinctDiscontinuities([...this.#discontinuities, ...discontinuities])
+        : [];
+    if (met.length > this.#discontinuities.length) {
+      this.#discontinuities = met;
       this.#warn(biasWarning(this.#method.name, met));
     }
 

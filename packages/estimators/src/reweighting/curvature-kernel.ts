@@ -25,23 +25,23 @@ export function curvatureWork(dimension: number): number {
  */
 export const curvatureKernel: Kernel<CurvatureDetail> = {
   name: "curvature",
-  run(bench, job): Tally {
-    const { width, problem } = bench;
+  run(compiled, job): Tally {
+    const { width, problem } = compiled;
     const { dimension } = problem;
     const { theta } = job;
     const coordinates = problem.coordinates.slice(0, dimension);
     const steps = coordinates.map((coordinate, at) => STEP * parameterScale(coordinate, theta[at]!));
-    const refused = (work: number): Tally => ({ work, operations: work, blocks: [], hazards: [] });
+    const refused = (work: number): Tally => ({ work, operations: work, blocks: [], discontinuities: [] });
     if (coordinates.some(({ min, max }, at) => theta[at]! - steps[at]! < min || theta[at]! + steps[at]! > max))
       return refused(0);
 
-    const sampled = new TapedModel(bench, job, theta);
+    const sampled = new TapedModel(compiled, job, theta);
     // `[row][column ≤ row]`: a step up, and a step down, in both coordinates.
     const pairs = steps.map((_, row) =>
       steps.slice(0, row + 1).map((_, column) =>
         [1, -1].map((sign) => {
           const point = theta.map((value, at) => (at === row || at === column ? value + sign * steps[at]! : value));
-          return new TapedModel(bench, job, point);
+          return new TapedModel(compiled, job, point);
         }),
       ),
     );
@@ -72,16 +72,16 @@ export const curvatureKernel: Kernel<CurvatureDetail> = {
       }
     }
     const work = count * curvatureWork(dimension);
-    return { work, operations: work, blocks: [{ count, sums }], hazards: [] };
+    return { work, operations: work, blocks: [{ count, sums }], discontinuities: [] };
   },
 };
 
 /** The jobs that spend a probe's work on that kernel. */
 export function curvatureJobs(context: Context, probe: Probe): Job[] {
-  const { bench, memory } = context;
+  const { compiled, memory } = context;
   const { theta, batch } = probe;
-  const each = curvatureWork(bench.problem.dimension);
-  const detail: CurvatureDetail = { baseline: memory.mean ?? new Array<number>(bench.width).fill(0) };
+  const each = curvatureWork(compiled.problem.dimension);
+  const detail: CurvatureDetail = { baseline: memory.mean ?? new Array<number>(compiled.width).fill(0) };
   return shareCalls(context, probe, Math.floor(probe.work / each)).map(({ first, calls }) => {
     return { kernel: curvatureKernel.name, theta, batch, first, work: calls * each, detail };
   });

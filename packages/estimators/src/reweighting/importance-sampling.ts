@@ -40,14 +40,14 @@ function samplingPoint({ coordinates }: Problem, options: MethodOptions, theta: 
  */
 const weightedKernel: Kernel<WeightedDetail, Weights[]> = {
   name: "weighted",
-  run(bench, job): Tally<Weights[]> {
-    const { problem, width } = bench;
+  run(compiled, job): Tally<Weights[]> {
+    const { problem, width } = compiled;
     const { dimension, coordinates } = problem;
     const { theta, detail } = job;
-    const [sampled, wanted] = [new TapedModel(bench, job, detail.sampledAt), new TapedModel(bench, job, theta)];
+    const [sampled, wanted] = [new TapedModel(compiled, job, detail.sampledAt), new TapedModel(compiled, job, theta)];
     const nudged = coordinates.slice(0, dimension).map((coordinate, at) => {
       const nudge = nudgeAt(coordinate, theta[at]!);
-      return { nudge, model: new TapedModel(bench, job, theta.with(at, theta[at]! + nudge)) };
+      return { nudge, model: new TapedModel(compiled, job, theta.with(at, theta[at]! + nudge)) };
     });
     const count = Math.floor(job.work / workPerReplication(problem));
     const sums = new Array<number>(width * (1 + dimension)).fill(0);
@@ -85,14 +85,14 @@ const weightedKernel: Kernel<WeightedDetail, Weights[]> = {
       work,
       operations: work,
       blocks: [{ count, sums }],
-      hazards: [],
+      discontinuities: [],
       notes: censuses.map((census) => census.weights()),
     };
   },
 };
 
 function designWeighted(context: Context, probe: Probe): Design {
-  const { problem } = context.bench;
+  const { problem } = context.compiled;
   const { theta, batch } = probe;
   const detail: WeightedDetail = { sampledAt: samplingPoint(problem, context.options, theta) };
   const each = workPerReplication(problem);
@@ -125,14 +125,14 @@ export const importanceSamplingMethod: Method = {
     [`${PREFIX}*`]: { meaning: "the value at which to sample a free parameter, such as at.service", accepts: "number" },
   },
   kernels: [weightedKernel],
-  reading: () => ({ scored: "all" }),
+  drawMode: () => ({ scored: "all" }),
   obstacle(context) {
-    if (context.bench.problem.longRun) return "the weight of a long run has no limit";
+    if (context.compiled.problem.longRun) return "the weight of a long run has no limit";
     const chosen = Object.keys(context.options).some((name) => name.startsWith(PREFIX));
     return (
       hiddenDraws(context) ?? (chosen ? undefined : `it needs a value to sample at, as the option ${PREFIX}<parameter>`)
     );
   },
-  leastWork: ({ bench }) => workPerReplication(bench.problem),
+  leastWork: ({ compiled }) => workPerReplication(compiled.problem),
   design: designWeighted,
 };

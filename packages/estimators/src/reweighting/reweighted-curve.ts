@@ -60,10 +60,10 @@ function addLikelihoods(
 /** Sums L and L·S, then h·L and h·L·S for each output, at each point: equation (10) of L'Ecuyer (1995). */
 export const curveKernel: Kernel<CurveDetail, CurveNotes> = {
   name: "reweighted-curve",
-  run(bench, job): Tally<CurveNotes> {
+  run(compiled, job): Tally<CurveNotes> {
     const { points, blocks } = job.detail;
-    const sweeper = new Sweeper(bench, job);
-    const stride = 2 * (1 + bench.width);
+    const sweeper = new Sweeper(compiled, job);
+    const stride = 2 * (1 + compiled.width);
     const filled = Array.from({ length: blocks }, () => ({
       count: 0,
       sums: new Array<number>(points.length * stride).fill(0),
@@ -75,7 +75,7 @@ export const curveKernel: Kernel<CurveDetail, CurveNotes> = {
       work: sweeper.work,
       operations: sweeper.work,
       blocks,
-      hazards: [],
+      discontinuities: [],
       notes,
     });
     try {

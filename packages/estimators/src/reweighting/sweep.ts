@@ -1,6 +1,6 @@
 import type { Law } from "@monro/simulation";
 import type { Job } from "../job.ts";
-import type { Bench } from "../method.ts";
+import type { CompiledModel } from "../method.ts";
 import { type Draw, nudgeAt, sameNumbers, supportDiffers, TapedModel } from "./taped-model.ts";
 
 /** The values of one coordinate that a curve has. */
@@ -41,12 +41,12 @@ export class Sweeper {
   #remembered = 0;
   #turn = 0;
 
-  constructor(bench: Bench, job: Job<Sweep>) {
+  constructor(compiled: CompiledModel, job: Job<Sweep>) {
     const { theta, detail } = job;
-    const modelAt = (value: number): TapedModel => new TapedModel(bench, job, theta.with(detail.coordinate, value));
-    this.sampled = new TapedModel(bench, job, theta);
+    const modelAt = (value: number): TapedModel => new TapedModel(compiled, job, theta.with(detail.coordinate, value));
+    this.sampled = new TapedModel(compiled, job, theta);
     this.#points = detail.points.map((value) => {
-      const nudge = nudgeAt(bench.problem.coordinates[detail.coordinate]!, value);
+      const nudge = nudgeAt(compiled.problem.coordinates[detail.coordinate]!, value);
       return { model: modelAt(value), nudged: modelAt(value + nudge), nudge };
     });
     const distance = (value: number): number => Math.abs(value - theta[detail.coordinate]!);

@@ -9,7 +9,7 @@ import {
   type UniformStream,
 } from "@monro/simulation";
 import type { Job } from "../job.ts";
-import type { Bench } from "../method.ts";
+import type { CompiledModel } from "../method.ts";
 import { parameterScale } from "../parameter-scale.ts";
 
 /** One draw of a replication. */
@@ -32,8 +32,8 @@ export class TapedModel implements Interceptor {
   readonly #copy: ModelCopy;
   #given: readonly Draw[] = [];
 
-  constructor(bench: Bench, { batch, first }: Pick<Job, "batch" | "first">, theta: readonly number[]) {
-    this.#copy = new ModelCopy(bench, { theta, key: bench.keyOf(batch), first });
+  constructor(compiled: CompiledModel, { batch, first }: Pick<Job, "batch" | "first">, theta: readonly number[]) {
+    this.#copy = new ModelCopy(compiled, { theta, key: compiled.keyOf(batch), first });
     this.#copy.random.interceptor = this;
   }
 

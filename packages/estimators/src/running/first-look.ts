@@ -13,8 +13,8 @@ export interface FirstLook extends Pick<Setup, "outputs" | "outside"> {
 /** Calls the model once, before anything is known of what it returns. The tally's block holds its outputs. */
 export const firstLookKernel: Kernel<null, FirstLook> = {
   name: "first-look",
-  run(bench, { theta, batch, first }) {
-    const copy = new ModelCopy(bench, { theta, key: bench.keyOf(batch), first });
+  run(compiled, { theta, batch, first }) {
+    const copy = new ModelCopy(compiled, { theta, key: compiled.keyOf(batch), first });
     const rare = new RareDraws();
     rare.watch(copy.random);
     const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
@@ -28,7 +28,7 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
           randomStart: copy.startedAtRandom,
           rareDraws: rare.seen.size > 0,
         };
-        return { work: 1, operations: 1, blocks: [{ count: 1, sums: values }], hazards: [], notes };
+        return { work: 1, operations: 1, blocks: [{ count: 1, sums: values }], discontinuities: [], notes };
       } catch (thrown) {
         throw copy.failure(thrown);
       }

@@ -3,10 +3,10 @@ import { EndlessCall } from "@monro/simulation";
 import type { Job, Setup, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
 import { type MeansDetail, meansKernel } from "../sampling/means-kernel.ts";
-import { benchUser } from "./bench.ts";
+import { compiledModelUser } from "./compiled-model.ts";
 
 function refused(reason: string, place: string): Tally {
-  return { work: 0, operations: 0, blocks: [], hazards: [], refusal: { reason, place } };
+  return { work: 0, operations: 0, blocks: [], discontinuities: [], refusal: { reason, place } };
 }
 
 function isAllFinite({ blocks }: Tally): boolean {
@@ -17,12 +17,12 @@ function isAllFinite({ blocks }: Tally): boolean {
 function repeatPlainly(model: unknown, setup: Setup, job: Job): void {
   const mostDraws = (job.detail as Partial<MeansDetail> | null)?.mostDraws;
   const plain = { ...job, detail: { blocks: 1, warmUp: 0, mostDraws } };
-  benchUser(model, { ...setup, engine: "replay" })((bench) => meansKernel.run(bench, plain) as Tally);
+  compiledModelUser(model, { ...setup, engine: "replay" })((compiled) => meansKernel.run(compiled, plain) as Tally);
 }
 
 /** Runs a job. What goes wrong in compiled code ends as the model's own error or else as a refusal, never as a number. */
 export function runGuarded(model: unknown, setup: Setup, kernel: Kernel, job: Job): Tally | Promise<Tally> {
-  const run = (): Tally | Promise<Tally> => benchUser(model, setup)((bench) => kernel.run(bench, job));
+  const run = (): Tally | Promise<Tally> => compiledModelUser(model, setup)((compiled) => kernel.run(compiled, job));
   let reason = "a derivative is not a finite number";
   try {
     const tally = run();

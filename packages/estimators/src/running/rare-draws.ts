@@ -65,8 +65,8 @@ export class RareDraws implements Interceptor {
 /** Finds the rarest outcome among the draws whose chances come up again and again. */
 export const rareDrawsKernel: Kernel<null, RareDraw | null> = {
   name: "rare-draws",
-  run(bench, { theta, batch, first, work }): Tally<RareDraw | null> {
-    const copy = new ModelCopy(bench, { theta, key: bench.keyOf(batch), first });
+  run(compiled, { theta, batch, first, work }): Tally<RareDraw | null> {
+    const copy = new ModelCopy(compiled, { theta, key: compiled.keyOf(batch), first });
     const draws = new RareDraws();
     for (let call = 0; call < work; call++) {
       draws.watch(copy.random);
@@ -76,7 +76,7 @@ export const rareDrawsKernel: Kernel<null, RareDraw | null> = {
       .filter(([, { count }]) => count >= work / 2)
       .map(([chance, { law, count }]) => ({ law, chance, rate: (chance * count) / work }))
       .sort((a, b) => a.rate - b.rate);
-    return { work, operations: work, blocks: [], hazards: [], notes: rarest };
+    return { work, operations: work, blocks: [], discontinuities: [], notes: rarest };
   },
 };
 

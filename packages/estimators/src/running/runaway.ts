@@ -21,10 +21,10 @@ function sizeOf(value: unknown, seen = new Set<unknown>()): number {
  */
 export const runawayKernel: Kernel<null, boolean> = {
   name: "runaway",
-  run(bench, { theta, batch, first, work }): Tally<boolean> {
-    const copy = new ModelCopy(bench, { theta, key: bench.keyOf(batch), first });
-    const previous = new Float64Array(bench.width);
-    const lastChanges = new Array<number>(bench.width).fill(0);
+  run(compiled, { theta, batch, first, work }): Tally<boolean> {
+    const copy = new ModelCopy(compiled, { theta, key: compiled.keyOf(batch), first });
+    const previous = new Float64Array(compiled.width);
+    const lastChanges = new Array<number>(compiled.width).fill(0);
     const quarter = Math.floor(work / 4);
     let [lastRegeneration, earlySize] = [0, 0];
     for (let step = 0; step < work; step++) {
@@ -34,10 +34,10 @@ export const runawayKernel: Kernel<null, boolean> = {
       if (copy.regenerates()) lastRegeneration = step;
       if (step === quarter) earlySize = sizeOf(copy.state);
     }
-    const hasStopped = bench.problem.model.regenerates
+    const hasStopped = compiled.problem.model.regenerates
       ? lastRegeneration < quarter && lastChanges.some((step) => step > 0 && step < quarter)
       : sizeOf(copy.state) > GROWTH * earlySize && Math.max(...lastChanges) < quarter && previous.some(Boolean);
-    return { work, operations: work, blocks: [], hazards: [], notes: hasStopped };
+    return { work, operations: work, blocks: [], discontinuities: [], notes: hasStopped };
   },
 };
 

@@ -1,21 +1,21 @@
-import type { Hazard } from "@monro/engines";
-import { distinctHazards, isModelFailure } from "@monro/engines";
+import type { Discontinuity } from "@monro/engines";
+import { distinctDiscontinuities, isModelFailure } from "@monro/engines";
 import { EndlessCall, MonroError, type Problem, type Warning } from "@monro/simulation";
 import { type JointEstimate, type Observation, type Probe, range, select } from "@monro/statistics";
 import { boundaryMethod } from "../boundary/boundary.ts";
+import { biasWarning, unseenBranchesWarning } from "../choice/discontinuities.ts";
 import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "../choice/fallbacks.ts";
-import { biasWarning, unseenBranchesWarning } from "../choice/hazards.ts";
 import type { Choice } from "../choice/named.ts";
 import { isHarmless } from "../choice/vetting.ts";
 import { retreat } from "../differences/steps.ts";
 import type { Job, Json, Tally } from "../job.ts";
-import type { Bench, Design, Memory, MethodOptions } from "../method.ts";
+import type { CompiledModel, Design, Memory, MethodOptions } from "../method.ts";
 import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
 import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
 import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
 import { leastCalls } from "../sampling/shares.ts";
 import { tailsJobs, tailWarnings } from "../sampling/tails.ts";
-import type { Lab, LabState, Refusal, Trial } from "./lab.ts";
+import type { EstimationContext, EstimationState, Refusal, Trial } from "./estimation-context.ts";
 import type { Sampler } from "./sampler-contract.ts";
 
 /** What a sampler has found out about its estimator. Plain data. */
@@ -24,14 +24,14 @@ export interface Findings {
   readonly automatic: boolean;
   /** Whether the gradients steer a search. */
   readonly searching: boolean;
-  /** Hazards that were met and may bias the estimator. */
-  readonly hazards: readonly Hazard[];
+  /** Discontinuities that were met and may bias the estimator. */
+  readonly discontinuities: readonly Discontinuity[];
   /** The latest of each code. */
   readonly warnings: readonly Warning[];
 }
 
 export interface SavedSampler {
-  readonly lab: LabState;
+  readonly estimation: EstimationState;
   readonly estimator: string;
   readonly options: MethodOptions;
   readonly reason: string;
@@ -42,32 +42,32 @@ export interface SavedSampler {
 const OWN_MEANS = 200;
 
 export class ModelSampler implements Sampler {
-  readonly #lab: Lab;
+  readonly #estimation: EstimationContext;
   readonly #quantities: Quantities;
   #choice: Choice;
   #findings: Findings;
 
-  constructor(lab: Lab, choice: Choice, findings: Findings) {
-    this.#lab = lab;
-    this.#quantities = new Quantities(lab.bench, lab.state.sample);
+  constructor(estimation: EstimationContext, choice: Choice, findings: Findings) {
+    this.#estimation = estimation;
+    this.#quantities = new Quantities(estimation.compiled, estimation.state.sample);
     this.#choice = choice;
     this.#findings = findings;
   }
 
   get problem(): Problem {
-    return this.bench.problem;
+    return this.compiled.problem;
   }
   get outputs(): readonly string[] | null {
-    return this.bench.outputs;
+    return this.compiled.outputs;
   }
   get sample(): readonly number[] {
-    return this.#lab.state.sample;
+    return this.#estimation.state.sample;
   }
   get drawsPerCall(): number {
-    return this.#lab.state.draws;
+    return this.#estimation.state.draws;
   }
   get hidesDraws(): boolean {
-    return this.bench.setup.outside || !this.problem.repeatable;
+    return this.compiled.setup.outside || !this.problem.repeatable;
   }
   get constraintNames(): readonly string[] {
     return this.#quantities.constraintNames;
@@ -82,7 +82,7 @@ export class ModelSampler implements Sampler {
     return this.#quantities.exactConstraints;
   }
   get work(): number {
-    return this.#lab.state.work;
+    return this.#estimation.state.work;
   }
   get estimator(): string {
     return this.#choice.method.name;
@@ -94,34 +94,34 @@ export class ModelSampler implements Sampler {
     return this.#findings.automatic;
   }
   get engine(): "compiled" | "replay" {
-    return this.bench.engine.kind;
+    return this.compiled.engine.kind;
   }
-  get bench(): Bench {
-    return this.#lab.bench;
+  get compiled(): CompiledModel {
+    return this.#estimation.compiled;
   }
   get memory(): Memory {
-    return this.#lab.state.memory;
+    return this.#estimation.state.memory;
   }
 
-  get hazards(): readonly Hazard[] {
-    return this.#findings.hazards;
+  get discontinuities(): readonly Discontinuity[] {
+    return this.#findings.discontinuities;
   }
 
   get warnings(): readonly Warning[] {
-    const { fallback } = this.#lab.state;
-    const open = this.hazards.filter((hazard) => !isHarmless(hazard, this.memory));
-    const unseen = fallback && this.#choice.method.reading ? [unseenBranchesWarning(this.estimator)] : [];
+    const { fallback } = this.#estimation.state;
+    const open = this.discontinuities.filter((discontinuity) => !isHarmless(discontinuity, this.memory));
+    const unseen = fallback && this.#choice.method.drawMode ? [unseenBranchesWarning(this.estimator)] : [];
     const biased = open.length > 0 ? [biasWarning(this.estimator, open)] : unseen;
     return [...(fallback ? [fallback] : []), ...biased, ...this.#findings.warnings];
   }
 
   leastWork(wants: Probe["wants"]): number {
-    const context = this.#lab.context(this.#choice.options);
+    const context = this.#estimation.context(this.#choice.options);
     return this.#differentiates(wants) ? this.#choice.method.leastWork(context) : leastCalls(context);
   }
 
   async measure(probes: readonly Probe[]): Promise<Trial[]> {
-    const trials = await this.#lab.orOnReplay(() => this.#attempt(probes));
+    const trials = await this.#estimation.orOnReplay(() => this.#attempt(probes));
     if (!probes.some(({ wants }) => this.#differentiates(wants))) return trials;
     if (this.#reconsider(trials)) return trials.map((trial) => ({ ...trial, missed: true }));
     this.#warn(trials.flatMap(({ settled, warnings = [] }) => (settled === false ? [] : warnings)));
@@ -150,21 +150,23 @@ export class ModelSampler implements Sampler {
   }
 
   run(jobs: readonly Job[]): Promise<Tally[]> {
-    return this.#lab.orOnReplay(() => this.#lab.run(jobs));
+    return this.#estimation.orOnReplay(() => this.#estimation.run(jobs));
   }
 
   async inspectTails(probe: Probe): Promise<void> {
     const { method, options } = this.#choice;
-    const reading = this.#differentiates(probe.wants) ? method.reading?.(options) : undefined;
-    const tallies = await this.#lab.orOnReplay(() => this.#lab.run(tailsJobs(this.#lab.context(), probe, reading)));
+    const drawMode = this.#differentiates(probe.wants) ? method.drawMode?.(options) : undefined;
+    const tallies = await this.#estimation.orOnReplay(() =>
+      this.#estimation.run(tailsJobs(this.#estimation.context(), probe, drawMode)),
+    );
     const samples = tallies.flatMap(({ blocks }) => blocks);
-    this.#warn(tailWarnings(this.bench, samples));
+    this.#warn(tailWarnings(this.compiled, samples));
   }
 
   save(): Json {
     const { options, reason } = this.#choice;
     const saved: SavedSampler = {
-      lab: this.#lab.state,
+      estimation: this.#estimation.state,
       estimator: this.estimator,
       options,
       reason,
@@ -179,9 +181,9 @@ export class ModelSampler implements Sampler {
 
   async #attempt(probes: readonly Probe[]): Promise<Trial[]> {
     const { automatic } = this.#findings;
-    if (automatic) this.#choice = choiceWithoutAnalysis(this.#lab) ?? this.#choice;
+    if (automatic) this.#choice = choiceWithoutAnalysis(this.#estimation) ?? this.#choice;
     try {
-      return await this.#lab.attempt(probes.map((probe) => this.#design(probe)));
+      return await this.#estimation.attempt(probes.map((probe) => this.#design(probe)));
     } catch (thrown) {
       if (this.#retreats(probes, thrown)) return this.#attempt(probes);
       const instead = choiceAfterRefusal(thrown);
@@ -200,14 +202,14 @@ export class ModelSampler implements Sampler {
     const mayBeNearby =
       EndlessCall.caused(thrown) || (isModelFailure(thrown) && !this.#findings.searching && !this.hidesDraws);
     if (!mayBeNearby || !method.options.wide || !probes.some(({ wants }) => this.#differentiates(wants))) return false;
-    const lesson = retreat(this.#lab.context(options));
-    if (lesson) this.#lab.state = { ...this.#lab.state, memory: { ...this.memory, ...lesson } };
+    const lesson = retreat(this.#estimation.context(options));
+    if (lesson) this.#estimation.state = { ...this.#estimation.state, memory: { ...this.memory, ...lesson } };
     return lesson !== undefined;
   }
 
   #design(probe: Probe): Design {
     const { method, options } = this.#choice;
-    const context = this.#lab.context(options);
+    const context = this.#estimation.context(options);
     const differentiates = this.#differentiates(probe.wants);
     if (!differentiates && !(method.givesValues && !this.#findings.searching)) return designMeans(context, probe);
     const obstacle = method.obstacle?.(context);
@@ -222,7 +224,7 @@ export class ModelSampler implements Sampler {
       );
     }
     const design = method.design(context, probe);
-    return differentiates ? design : valuesOf(design, this.bench.width);
+    return differentiates ? design : valuesOf(design, this.compiled.width);
   }
 
   #cannotRun(obstacle: string): MonroError {
@@ -238,18 +240,20 @@ export class ModelSampler implements Sampler {
 
   /** Takes note of what batches met. True if that made `auto` change its estimator. */
   #reconsider(trials: readonly Trial[]): boolean {
-    const { automatic, searching, hazards } = this.#findings;
+    const { automatic, searching, discontinuities } = this.#findings;
     const { method } = this.#choice;
-    const met = method.reading ? distinctHazards([...hazards, ...trials.flatMap((trial) => trial.hazards)]) : [];
+    const met = method.drawMode
+      ? distinctDiscontinuities([...discontinuities, ...trials.flatMap((trial) => trial.discontinuities)])
+      : [];
     if (!automatic) {
-      if (met.length > hazards.length) this.#findings = { ...this.#findings, hazards: met };
+      if (met.length > discontinuities.length) this.#findings = { ...this.#findings, discontinuities: met };
       return false;
     }
     // Batches that ran side by side overwrite each other's lessons, so each is asked for its own.
     const troubled = (method === boundaryMethod ? trials : [])
       .map(({ learned }) => choiceAfterTrouble({ ...this.memory, ...learned }, searching))
       .find(Boolean);
-    const instead = met.length > 0 ? choiceDespite(this.#lab, met) : troubled;
+    const instead = met.length > 0 ? choiceDespite(this.#estimation, met) : troubled;
     if (instead) this.#choice = instead;
     return instead !== undefined;
   }

@@ -3,16 +3,17 @@ import type { Probe } from "@monro/statistics";
 import { chooseEstimator } from "../choice/auto.ts";
 import { type Choice, namedChoice } from "../choice/named.ts";
 import { leastBudget, pilotSize } from "../choice/pilot-size.ts";
-import { vetHazards } from "../choice/vetting.ts";
+import { vetDiscontinuities } from "../choice/vetting.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import { Interrupted, type Json } from "../job.ts";
 import type { Method } from "../method.ts";
 import { methods } from "../methods.ts";
-import { Lab, type LabRequest } from "./lab.ts";
+import { EstimationContext, type EstimationRequest } from "./estimation-context.ts";
 import { type Findings, ModelSampler, type SavedSampler } from "./model-sampler.ts";
 import type { Sampler } from "./sampler-contract.ts";
+import { upgradedSampler } from "./saved-format.ts";
 
-export interface SamplerRequest extends LabRequest, Overrides {
+export interface SamplerRequest extends EstimationRequest, Overrides {
   readonly seed: number;
   readonly generator?: string | undefined;
   readonly engine?: "compiled" | "replay" | undefined;
@@ -33,7 +34,7 @@ const NO_GRADIENT: Choice = {
   reason: "Only values are needed, and no derivative.",
 };
 
-const NOTHING_FOUND: Findings = { automatic: false, searching: false, hazards: [], warnings: [] };
+const NOTHING_FOUND: Findings = { automatic: false, searching: false, discontinuities: [], warnings: [] };
 
 function requireBudget(problem: Problem, { budget, wants }: SamplerRequest): void {
   const least = leastBudget(problem, wants);
@@ -45,48 +46,49 @@ function requireBudget(problem: Problem, { budget, wants }: SamplerRequest): voi
 }
 
 /** Checks a request, then calls the model once and compiles it. */
-async function openLab(request: SamplerRequest): Promise<Lab> {
+async function openEstimation(request: SamplerRequest): Promise<EstimationContext> {
   const { model, seed, generator, set, fix, engine = "compiled" } = request;
   const problem = openProblem(model, { set, fix });
   requireBudget(problem, request);
-  return Lab.open(request, problem, { seed, generator, set, fix, engine });
+  return EstimationContext.open(request, problem, { seed, generator, set, fix, engine });
 }
 
-function restore(request: SamplerRequest, { lab, estimator, options, reason, findings }: SavedSampler): Sampler {
+function restore(request: SamplerRequest, { estimation, estimator, options, reason, findings }: SavedSampler): Sampler {
   const method = methods.find(({ name }) => name === estimator) ?? NO_GRADIENT.method;
-  return new ModelSampler(new Lab(request, lab), { method, options, reason }, findings);
+  return new ModelSampler(new EstimationContext(request, estimation), { method, options, reason }, findings);
 }
 
 /** Runs the pilot, to choose the estimator or to vet the one that was named. */
 async function afterPilot(
-  lab: Lab,
+  estimation: EstimationContext,
   { budget, wants, pointwise }: SamplerRequest,
   named: Choice | undefined,
 ): Promise<Sampler> {
-  if (wants === "values") return new ModelSampler(lab, named?.method.givesValues ? named : NO_GRADIENT, NOTHING_FOUND);
-  const { problem } = lab.bench;
+  if (wants === "values")
+    return new ModelSampler(estimation, named?.method.givesValues ? named : NO_GRADIENT, NOTHING_FOUND);
+  const { problem } = estimation.compiled;
   const size = pilotSize(problem, budget);
   const findings = { ...NOTHING_FOUND, automatic: !named && problem.dimension > 0, searching: !pointwise };
   try {
-    const choice = await lab.orOnReplay(async () => {
+    const choice = await estimation.orOnReplay(async () => {
       if (problem.dimension === 0) return NO_GRADIENT;
-      if (named) await vetHazards(lab, named, size);
-      return named ?? chooseEstimator(lab, size, findings.searching);
+      if (named) await vetDiscontinuities(estimation, named, size);
+      return named ?? chooseEstimator(estimation, size, findings.searching);
     });
-    await lab.requireRepeatable(size.repeat);
-    return new ModelSampler(lab, choice, findings);
+    await estimation.requireRepeatable(size.repeat);
+    return new ModelSampler(estimation, choice, findings);
   } catch (thrown) {
     if (!(thrown instanceof Interrupted)) throw thrown;
     const unchosen = { ...NO_GRADIENT, reason: "The run was interrupted before an estimator was chosen." };
-    return Object.assign(new ModelSampler(lab, unchosen, NOTHING_FOUND), { save: () => null });
+    return Object.assign(new ModelSampler(estimation, unchosen, NOTHING_FOUND), { save: () => null });
   }
 }
 
 /** Makes a model ready to answer probes. */
 export async function openSampler(request: SamplerRequest): Promise<Sampler> {
-  if (request.saved) return restore(request, request.saved as unknown as SavedSampler);
+  if (request.saved) return restore(request, upgradedSampler(request.saved));
   const named = namedChoice(methods, request.estimator, request.estimatorOptions);
-  return afterPilot(await openLab(request), request, named);
+  return afterPilot(await openEstimation(request), request, named);
 }
 
 /** One estimator of a comparison. */
@@ -101,12 +103,12 @@ export interface Contender {
 /** Makes a model ready for every estimator. `chosen` is the one that the request would get. */
 export async function openComparison(request: SamplerRequest): Promise<{ chosen: Sampler; contenders: Contender[] }> {
   const named = namedChoice(methods, request.estimator, request.estimatorOptions);
-  const lab = await openLab(request);
-  const chosen = await afterPilot(lab, request, named);
+  const estimation = await openEstimation(request);
+  const chosen = await afterPilot(estimation, request, named);
   const contenders = methods.map((method): Contender => {
     const options = method === named?.method ? named.options : {};
-    const sampler = new ModelSampler(lab, { method, options, reason: "" }, NOTHING_FOUND);
-    return { method, sampler, obstacle: () => method.obstacle?.(lab.context(options)) };
+    const sampler = new ModelSampler(estimation, { method, options, reason: "" }, NOTHING_FOUND);
+    return { method, sampler, obstacle: () => method.obstacle?.(estimation.context(options)) };
   });
   return { chosen, contenders };
 }

@@ -1,10 +1,10 @@
-import type { Hazard } from "@monro/engines";
+import type { Discontinuity } from "@monro/engines";
 import type { Problem, Warning } from "@monro/simulation";
 import type { JointEstimate, Observation, Probe } from "@monro/statistics";
 import type { Job, Json, Tally } from "../job.ts";
-import type { Bench, Memory } from "../method.ts";
+import type { CompiledModel, Memory } from "../method.ts";
 import type { ExactConstraint } from "../objective/quantities.ts";
-import type { Trial } from "./lab.ts";
+import type { Trial } from "./estimation-context.ts";
 
 /** Answers a study's probes of one model, and keeps the account of its work. */
 export interface Sampler {
@@ -27,16 +27,16 @@ export interface Sampler {
   readonly exactConstraints: readonly ExactConstraint[];
   /** All work so far, pilots too. */
   readonly work: number;
-  /** The estimator in use and why. Under `auto` they change if a later batch meets a new hazard. */
+  /** The estimator in use and why. Under `auto` they change if a later batch meets a new discontinuity. */
   readonly estimator: string;
   readonly reason: string;
   /** Whether `auto` chose it. */
   readonly automatic: boolean;
   readonly engine: "compiled" | "replay";
   readonly warnings: readonly Warning[];
-  /** The hazards that a named estimator has met, harmless ones too. */
-  readonly hazards: readonly Hazard[];
-  readonly bench: Bench;
+  /** The discontinuities that a named estimator has met, harmless ones too. */
+  readonly discontinuities: readonly Discontinuity[];
+  readonly compiled: CompiledModel;
   readonly memory: Memory;
   /** The least work that a rough probe needs. */
   leastWork(wants: Probe["wants"]): number;

@@ -1,11 +1,11 @@
-import { ModelCopy, type Reading, type Run } from "@monro/engines";
+import { type DrawMode, ModelCopy, type Run } from "@monro/engines";
 import type { Block } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
-import type { Bench, Kernel } from "../method.ts";
+import type { CompiledModel, Kernel } from "../method.ts";
 
 export interface MeansDetail {
   /** Without one, only values are computed. */
-  readonly reading?: Reading | undefined;
+  readonly drawMode?: DrawMode | undefined;
   /** The number of blocks, which share the calls after the warm-up equally. */
   readonly blocks: number;
   /** The leading calls that are left out. */
@@ -26,10 +26,10 @@ export function nextBlocks(run: Run, width: number, dimension: number, blocks: n
   });
 }
 
-async function awaitedBlocks(bench: Bench, job: Job<MeansDetail>, count: number): Promise<Block[]> {
-  const copy = new ModelCopy(bench, { theta: job.theta, key: bench.keyOf(job.batch), first: job.first });
+async function awaitedBlocks(compiled: CompiledModel, job: Job<MeansDetail>, count: number): Promise<Block[]> {
+  const copy = new ModelCopy(compiled, { theta: job.theta, key: compiled.keyOf(job.batch), first: job.first });
   const nextBlock = async (calls: number): Promise<Block> => {
-    const sums = new Array<number>(bench.width).fill(0);
+    const sums = new Array<number>(compiled.width).fill(0);
     for (let call = 0; call < calls; call++) {
       copy.read(await copy.settle(copy.call()));
       for (const [output, value] of copy.outputs.entries()) sums[output]! += value;
@@ -45,22 +45,22 @@ async function awaitedBlocks(bench: Bench, job: Job<MeansDetail>, count: number)
 /** Sums the outputs and their derivatives along the path: equation (11) of L'Ecuyer (1990), where nothing is scored. */
 export const meansKernel: Kernel<MeansDetail> = {
   name: "means",
-  run(bench, job): Tally | Promise<Tally> {
-    const { engine, width, problem } = bench;
-    const { reading, blocks, warmUp, mostDraws } = job.detail;
-    const count = Math.floor((job.work / engine.workPerCall(reading) - warmUp) / blocks);
+  run(compiled, job): Tally | Promise<Tally> {
+    const { engine, width, problem } = compiled;
+    const { drawMode, blocks, warmUp, mostDraws } = job.detail;
+    const count = Math.floor((job.work / engine.workPerCall(drawMode) - warmUp) / blocks);
     const calls = warmUp + blocks * count;
-    const cost = { work: calls * engine.workPerCall(reading), operations: calls * engine.operationsPerCall(reading) };
-    if (bench.setup.outside)
-      return awaitedBlocks(bench, job, count).then((blocks) => ({ ...cost, blocks, hazards: [] }));
+    const cost = { work: calls * engine.workPerCall(drawMode), operations: calls * engine.operationsPerCall(drawMode) };
+    if (compiled.setup.outside)
+      return awaitedBlocks(compiled, job, count).then((blocks) => ({ ...cost, blocks, discontinuities: [] }));
 
-    const key = { ...bench.keyOf(job.batch), mostDraws };
-    const run = engine.open({ theta: job.theta, key, first: job.first, reading });
+    const key = { ...compiled.keyOf(job.batch), mostDraws };
+    const run = engine.open({ theta: job.theta, key, first: job.first, drawMode });
     if (warmUp > 0) run.next(1, warmUp);
     return {
       ...cost,
-      blocks: nextBlocks(run, width, reading ? problem.dimension : 0, blocks, count),
-      hazards: run.hazards(),
+      blocks: nextBlocks(run, width, drawMode ? problem.dimension : 0, blocks, count),
+      discontinuities: run.discontinuities(),
     };
   },
 };

@@ -1,11 +1,11 @@
-import type { Reading } from "@monro/engines";
+import type { DrawMode } from "@monro/engines";
 import { type JointEstimate, joinBlocks, type Probe, slopeIndex } from "@monro/statistics";
 import type { Tally } from "../job.ts";
 import type { Context, Design, Kernel } from "../method.ts";
 import { meansOfShares, shareCalls } from "./shares.ts";
 
 interface ScoredDetail {
-  readonly reading: Reading;
+  readonly drawMode: DrawMode;
   /** One for each output. Fixed before the run, so it adds no bias: the score has mean zero. */
   readonly baseline: readonly number[];
 }
@@ -22,9 +22,9 @@ const OWN_BASELINE = 16;
 export const scoredKernel: Kernel<ScoredDetail> = {
   name: "scored",
   run({ engine, width, problem: { dimension }, keyOf }, { theta, batch, first, work, detail }): Tally {
-    const { reading, baseline } = detail;
-    const calls = Math.floor(work / engine.workPerCall(reading));
-    const run = engine.open({ theta, key: keyOf(batch), first, reading });
+    const { drawMode, baseline } = detail;
+    const calls = Math.floor(work / engine.workPerCall(drawMode));
+    const run = engine.open({ theta, key: keyOf(batch), first, drawMode });
     const scoresAt = width * (1 + dimension);
     const sums = new Float64Array(scoresAt + dimension);
     const chunk = Math.ceil(CHUNK / sums.length);
@@ -49,10 +49,10 @@ export const scoredKernel: Kernel<ScoredDetail> = {
       }
     }
     return {
-      work: calls * engine.workPerCall(reading),
-      operations: calls * engine.operationsPerCall(reading),
+      work: calls * engine.workPerCall(drawMode),
+      operations: calls * engine.operationsPerCall(drawMode),
       blocks: [{ count: calls, sums: [...sums] }],
-      hazards: run.hazards(),
+      discontinuities: run.discontinuities(),
     };
   },
 };
@@ -86,13 +86,13 @@ function recentre(
 }
 
 /** Spends a probe's work on replications whose scored draws keep their values. */
-export function designScored(context: Context, probe: Probe, reading: Reading): Design {
-  const { bench, memory, options } = context;
+export function designScored(context: Context, probe: Probe, drawMode: DrawMode): Design {
+  const { compiled, memory, options } = context;
   const { theta, batch } = probe;
-  const perCall = bench.engine.workPerCall(reading);
+  const perCall = compiled.engine.workPerCall(drawMode);
   const centred = options.baseline !== false;
-  const baseline = (centred && memory.mean) || new Array<number>(bench.width).fill(0);
-  const detail: ScoredDetail = { reading, baseline };
+  const baseline = (centred && memory.mean) || new Array<number>(compiled.width).fill(0);
+  const detail: ScoredDetail = { drawMode, baseline };
   return {
     jobs: shareCalls(context, probe, Math.floor(probe.work / perCall)).map(({ first, calls }) => {
       return { kernel: scoredKernel.name, theta, batch, first, work: calls * perCall, detail };
@@ -101,7 +101,7 @@ export function designScored(context: Context, probe: Probe, reading: Reading): 
       const shares = tallies.map(({ blocks }) => blocks);
       const own = centred && shares.length > 1 && joinBlocks(shares.flat()).count >= (memory.mean ? OWN_BASELINE : 2);
       const { estimate } = meansOfShares(context, probe, shares);
-      return { estimate: recentre(estimate, baseline, bench.problem.dimension, own) };
+      return { estimate: recentre(estimate, baseline, compiled.problem.dimension, own) };
     },
   };
 }

@@ -1,32 +1,32 @@
-import type { Reading } from "@monro/engines";
+import type { DrawMode } from "@monro/engines";
 import { lagWindowMethod } from "../long-run/lag-window.ts";
 import type { Context, Method, MethodOptions, OptionRule } from "../method.ts";
 import { hiddenDraws } from "./pathwise.ts";
 import { designScored, scoredKernel } from "./scored.ts";
-import { scoredReading } from "./scored-reading.ts";
+import { scoredDrawMode } from "./scored-draws.ts";
 
 const CHOICES = ["pathwise", "likelihood-ratio"];
 
 const BASELINE: OptionRule = { meaning: "centre the result before scoring it; true by default", accepts: "boolean" };
 
 /** In the long run a score over all the past has infinite variance, so there these methods credit it within a window. */
-function scoringMethod(name: string, scored: Reading["scored"], options: Method["options"]): Method {
+function scoringMethod(name: string, scored: DrawMode["scored"], options: Method["options"]): Method {
   const scoring = (context: Context): Context => ({ ...context, options: { ...context.options, scored } });
-  const reading = (chosen: MethodOptions): Reading => scoredReading({ ...chosen, scored });
+  const drawMode = (chosen: MethodOptions): DrawMode => scoredDrawMode({ ...chosen, scored });
   return {
     name,
     options: { ...options, baseline: BASELINE },
     kernels: [scoredKernel, ...lagWindowMethod.kernels],
-    reading,
+    drawMode,
     obstacle: hiddenDraws,
     leastWork: (context) =>
-      context.bench.problem.longRun
+      context.compiled.problem.longRun
         ? lagWindowMethod.leastWork(scoring(context))
-        : context.bench.engine.workPerCall(reading(context.options)),
+        : context.compiled.engine.workPerCall(drawMode(context.options)),
     design: (context, probe) =>
-      context.bench.problem.longRun
+      context.compiled.problem.longRun
         ? lagWindowMethod.design(scoring(context), probe)
-        : designScored(context, probe, reading(context.options)),
+        : designScored(context, probe, drawMode(context.options)),
     carry(context, steps) {
       const carried = lagWindowMethod.carry!(scoring(context), steps);
       return (theta, now) => carried(theta, scoring(now));

@@ -60,18 +60,18 @@ function chainShares(calls: number, rough: boolean, first: number, memory: Memor
 
 /** Splits so many calls into jobs. They number their replications or chains from `first`, and stay below `first + calls`. */
 export function shareCalls(
-  { bench, memory, serial }: Context,
+  { compiled, memory, serial }: Context,
   { rough = false }: Probe,
   calls: number,
   first = 0,
 ): Share[] {
-  if (!bench.problem.longRun) return replicationShares(calls, rough ? (serial ? 1 : ROUGH_PARTS) : PARTS, first);
+  if (!compiled.problem.longRun) return replicationShares(calls, rough ? (serial ? 1 : ROUGH_PARTS) : PARTS, first);
   return chainShares(calls, rough, first, memory);
 }
 
 /** The fewest calls that say anything: one replication, or a short chain. */
-export function leastCalls({ bench }: Context): number {
-  return bench.problem.longRun ? 10 * USUAL_RELAXATION : 1;
+export function leastCalls({ compiled }: Context): number {
+  return compiled.problem.longRun ? 10 * USUAL_RELAXATION : 1;
 }
 
 /**
@@ -79,12 +79,12 @@ export function leastCalls({ bench }: Context): number {
  * settled, and their relaxation time is learned.
  */
 export function meansOfShares(
-  { bench, memory }: Context,
+  { compiled, memory }: Context,
   { rough }: Probe,
   shares: readonly (readonly Block[])[],
-  watched = bench.width,
+  watched = compiled.width,
 ): Measurement {
-  if (!bench.problem.longRun) return { estimate: meanOfBlocks(mergeBlocks(shares.flat(), PARTS)) };
+  if (!compiled.problem.longRun) return { estimate: meanOfBlocks(mergeBlocks(shares.flat(), PARTS)) };
   const { estimate, settled, apart, relaxation } = steadyState(shares, watched);
   if (rough) return { estimate: meanOfChains(shares), settled };
   const unresolved = Math.min(

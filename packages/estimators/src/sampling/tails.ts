@@ -1,8 +1,8 @@
-import type { Reading } from "@monro/engines";
+import type { DrawMode } from "@monro/engines";
 import type { Warning } from "@monro/simulation";
 import { type Block, type Probe, tailIndex } from "@monro/statistics";
 import type { Job } from "../job.ts";
-import type { Bench, Context } from "../method.ts";
+import type { CompiledModel, Context } from "../method.ts";
 import { meansJob } from "./means.ts";
 import { shareCalls } from "./shares.ts";
 
@@ -15,21 +15,21 @@ const MOST_SAMPLES = 20_000;
 const MOST_NUMBERS = 1e6;
 
 /** Jobs whose blocks are single samples of the outputs and their slopes, if a probe's work gives enough of them. */
-export function tailsJobs(context: Context, probe: Probe, reading: Reading | undefined): Job[] {
-  const { engine, problem, width } = context.bench;
+export function tailsJobs(context: Context, probe: Probe, drawMode: DrawMode | undefined): Job[] {
+  const { engine, problem, width } = context.compiled;
   const count = problem.longRun ? STEPS_PER_SAMPLE : 1;
   const most = Math.min(MOST_SAMPLES, MOST_NUMBERS / (width * (1 + problem.dimension)));
-  const blocks = Math.floor(Math.min(most, probe.work / engine.workPerCall(reading) / count));
+  const blocks = Math.floor(Math.min(most, probe.work / engine.workPerCall(drawMode) / count));
   if (blocks < LEAST_SAMPLES) return [];
   if (problem.longRun)
-    return [meansJob(context, probe, { first: 0, calls: blocks * count, warmUp: 0, blocks }, reading)];
+    return [meansJob(context, probe, { first: 0, calls: blocks * count, warmUp: 0, blocks }, drawMode)];
   return shareCalls(context, probe, blocks).map((share) =>
-    meansJob(context, probe, { ...share, blocks: share.calls }, reading),
+    meansJob(context, probe, { ...share, blocks: share.calls }, drawMode),
   );
 }
 
 /** For messages: the output or slope at a position. */
-function nameOf({ outputs, width, problem }: Bench, index: number): string {
+function nameOf({ outputs, width, problem }: CompiledModel, index: number): string {
   const slope = index - width;
   const output = outputs?.[slope < 0 ? index : Math.floor(slope / problem.dimension)];
   const result = output === undefined ? "the result" : `"${output}"`;
@@ -37,17 +37,17 @@ function nameOf({ outputs, width, problem }: Bench, index: number): string {
 }
 
 /** Warns of the first number whose tail index is clearly below 2, so that its variance looks infinite. */
-export function tailWarnings(bench: Bench, samples: readonly Block[]): Warning[] {
+export function tailWarnings(compiled: CompiledModel, samples: readonly Block[]): Warning[] {
   const numbers = samples[0]?.sums.length ?? 0;
   for (let index = 0; index < numbers; index++) {
     // The extremes of a chain come in clusters, and in a small sample a squared loss looks like a power law.
-    const wary = bench.problem.longRun || (index < bench.width && samples.length < 2 * LEAST_SAMPLES);
+    const wary = compiled.problem.longRun || (index < compiled.width && samples.length < 2 * LEAST_SAMPLES);
     // The heaviest of many tails is low by chance.
     const margin = (wary ? 2.5 : 1) + Math.log(numbers) / 2;
     const tail = tailIndex(samples.map(({ sums }) => sums[index]!));
     if (!tail || tail.value + margin * tail.stderr >= 2) continue;
     const message =
-      `The variance of ${nameOf(bench, index)} looks infinite: its tail index is about ${tail.value.toFixed(1)}, and a ` +
+      `The variance of ${nameOf(compiled, index)} looks infinite: its tail index is about ${tail.value.toFixed(1)}, and a ` +
       "finite variance needs more than 2. The intervals are then too narrow more often than 1 time in 20.";
     return [{ code: "heavy-tail", message }];
   }

@@ -6,7 +6,13 @@ const setup = { seed: 0, outputs: null, engine: "replay", outside: false };
 const job = { kernel: "means", theta: [-0], batch: 2 ** 40, first: 0, work: 10, detail: { limit: Infinity } };
 
 test("a reply keeps its odd numbers and the kernel's own notes", () => {
-  const tally = { work: 1, operations: 1, blocks: [{ count: 1, sums: [NaN, -Infinity, -0] }], hazards: [], notes: [1] };
+  const tally = {
+    work: 1,
+    operations: 1,
+    blocks: [{ count: 1, sums: [NaN, -Infinity, -0] }],
+    discontinuities: [],
+    notes: [1],
+  };
   const answer = { kind: "reply", batch: "batch-0", reply: { tallies: [tally], milliseconds: 1 } };
   expect(readMessage(answerSchema, toExactJson(answer))).toStrictEqual(answer);
 });

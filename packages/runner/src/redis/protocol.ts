@@ -48,7 +48,7 @@ const tallySchema = z.object({
   work: z.number(),
   operations: anyNumber,
   blocks: z.array(z.object({ count: anyNumber, sums: z.array(anyNumber) })),
-  hazards: z.array(z.object({ kind: z.string(), place: z.string(), text: z.string() })),
+  discontinuities: z.array(z.object({ kind: z.string(), place: z.string(), text: z.string() })),
 });
 
 const replySchema = z.union([

@@ -1,4 +1,4 @@
-import { type Contender, describeHazards, isHarmless, type Sampler } from "@monro/estimators";
+import { type Contender, describeDiscontinuities, isHarmless, type Sampler } from "@monro/estimators";
 import type { Warning } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import type { EstimatorVerdict } from "./check-result.ts";
@@ -48,7 +48,9 @@ function admission({ warnings }: Showing): Warning | undefined {
 /** Whether nothing in the code can bias it, so that it can serve to test others. */
 function isSound(showing: Showing): boolean {
   const { method, sampler } = showing.contender;
-  return !admission(showing) && (!method.reading || (sampler.engine === "compiled" && sampler.hazards.length === 0));
+  return (
+    !admission(showing) && (!method.drawMode || (sampler.engine === "compiled" && sampler.discontinuities.length === 0))
+  );
 }
 
 /** Estimates of a showing's bias: against each sound estimator and, for `pathwise`, APA's term, whose mean it is. */
@@ -93,30 +95,33 @@ function verdictOnBias(showing: Showing, all: readonly Showing[]): Verdict {
   const { method, sampler } = showing.contender;
   const admitted = admission(showing);
   if (admitted) return { valid: false, reason: admitted.message };
-  if (!method.reading) {
+  if (!method.drawMode) {
     const reason = showing.jumps
       ? "It adds a term for every jump to the derivative along the path."
       : "It has a bias, which is measured and counted in its intervals.";
     return { valid: true, reason };
   }
-  const open = sampler.hazards.filter((hazard) => !isHarmless(hazard, sampler.memory));
+  const open = sampler.discontinuities.filter((discontinuity) => !isHarmless(discontinuity, sampler.memory));
   const moving = open.filter(({ kind }) => kind === "moving-support");
   if (moving.length > 0)
-    return { valid: false, reason: `Biased: ${describeHazards(moving)}, so no likelihood ratio exists.` };
-  if (open.length > 0) return verdictOfTests(showing, all, describeHazards(open));
+    return { valid: false, reason: `Biased: ${describeDiscontinuities(moving)}, so no likelihood ratio exists.` };
+  if (open.length > 0) return verdictOfTests(showing, all, describeDiscontinuities(open));
   if (sampler.engine === "replay")
     return verdictOfTests(showing, all, "on replay the code cannot be searched for jumps");
-  if (sampler.hazards.length === 0) {
+  if (sampler.discontinuities.length === 0) {
     return {
       valid: true,
       reason: "With its draws held as it holds them, no branch, rounding or support moves with a parameter.",
     };
   }
-  return { valid: true, reason: `Although ${describeHazards(sampler.hazards)}, the result never jumped there.` };
+  return {
+    valid: true,
+    reason: `Although ${describeDiscontinuities(sampler.discontinuities)}, the result never jumped there.`,
+  };
 }
 
 function takesDifferences({ contender, jumps }: Showing): boolean {
-  return !contender.method.reading && !jumps;
+  return !contender.method.drawMode && !jumps;
 }
 
 /** The estimators whose word counts. Where the pilot found that the code hides something, derivatives all miss it alike. */

@@ -13,7 +13,7 @@ function chainRule(
   steps: readonly number[],
   outputs: readonly number[],
 ): number[] {
-  const { width } = sampler.bench;
+  const { width } = sampler.compiled;
   const dimension = steps.length;
   const slopes = width * dimension;
   const gradientAt = (coordinate: number, offset: number): number[] => {
@@ -37,13 +37,13 @@ function chainRule(
  * theta is inside its bounds and reaches the outputs through the draws' densities alone.
  */
 export async function hessianByLikelihoodRatio(sampler: Sampler, probe: Probe): Promise<JointEstimate | undefined> {
-  const { bench, memory, problem } = sampler;
+  const { compiled, memory, problem } = sampler;
   const { theta } = probe;
   const coordinates = problem.coordinates.slice(0, problem.dimension);
   const steps = coordinates.map((coordinate, at) => STEP * parameterScale(coordinate, theta[at]!));
   if (coordinates.some(({ min, max }, at) => theta[at]! - steps[at]! < min || theta[at]! + steps[at]! > max))
     return undefined;
-  const tallies = await sampler.run(curvatureJobs({ bench, memory, options: {} }, probe));
+  const tallies = await sampler.run(curvatureJobs({ compiled, memory, options: {} }, probe));
   if (tallies.some(({ blocks }) => blocks.length === 0)) return undefined;
   const outputs = meanOfBlocks(
     mergeBlocks(

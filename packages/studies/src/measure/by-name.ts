@@ -35,7 +35,7 @@ export function partsOf(
   parts: Readonly<Record<string, JointEstimate>>,
 ): Record<string, Record<string, Estimate | Estimate[]>> {
   const theta = sampler.problem.start;
-  const { width } = sampler.bench;
+  const { width } = sampler.compiled;
   const [first] = Object.values(parts);
   // The chain rule weighs every part by the first one's means, so their error is each part's too.
   const ofMeans = first?.errors.map((error) => error.map((size, index) => (index < width ? size : 0))) ?? [];

@@ -30,20 +30,20 @@ export function thinOf(joint: JointEstimate): number[] {
 }
 
 /** The outputs that were 0 throughout, and the coordinates that moved neither the objective nor any output. */
-function unseenOf({ bench, problem }: Sampler, outputs: JointEstimate): { silent: number[]; idle: number[] } {
+function unseenOf({ compiled, problem }: Sampler, outputs: JointEstimate): { silent: number[]; idle: number[] } {
   const blanks = new Set(blanksOf(outputs));
-  const all = range(0, bench.width);
-  const dimension = outputs.value.length / bench.width - 1;
+  const all = range(0, compiled.width);
+  const dimension = outputs.value.length / compiled.width - 1;
   const idle = range(0, dimension).filter((coordinate) =>
-    all.every((output) => blanks.has(bench.width + output * problem.dimension + coordinate)),
+    all.every((output) => blanks.has(compiled.width + output * problem.dimension + coordinate)),
   );
   return { silent: all.filter((output) => blanks.has(output)), idle };
 }
 
 /** Whether a model that draws has never shown it. */
-function isConstant({ bench, drawsPerCall }: Sampler, outputs: JointEstimate): boolean {
+function isConstant({ compiled, drawsPerCall }: Sampler, outputs: JointEstimate): boolean {
   const isFlat = (output: number): boolean => varianceOf(outputs, output) <= (1e-15 * outputs.value[output]!) ** 2;
-  return drawsPerCall > 0 && outputs.freedom > 0 && range(0, bench.width).every(isFlat);
+  return drawsPerCall > 0 && outputs.freedom > 0 && range(0, compiled.width).every(isFlat);
 }
 
 /** Whether some allowance for bias dwarfs the noise, and is too large a share of its number to be a small correction. */

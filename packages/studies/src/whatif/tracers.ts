@@ -54,13 +54,13 @@ function tracedPoint(
 ): TracedPoint {
   const unknown = { at, estimate: UNKNOWN, feasible: false, doubt, effectiveSamples: null };
   if (!outputs) return unknown;
-  const { problem, constraintNames, bench } = sampler;
+  const { problem, constraintNames, compiled } = sampler;
   try {
     const all = sampler.applyObjective(thetaAt(sampler, sweep, at), outputs);
     const slope = sampler.slopesFrom + sweep.coordinate;
     const feasible = constraintNames.every((_, constraint) => all.value[1 + constraint]! <= 0);
     const estimate = select(all, sweep.coordinate < problem.dimension ? [0, slope] : [0]);
-    return { ...unknown, feasible, estimate, doubt: doubt ?? doubtOfSample(outputs, estimate, bench.width) };
+    return { ...unknown, feasible, estimate, doubt: doubt ?? doubtOfSample(outputs, estimate, compiled.width) };
   } catch (thrown) {
     if (thrown instanceof UndefinedObjective)
       return { ...unknown, doubt: doubt ?? "the objective or a constraint has no finite value or slope there" };

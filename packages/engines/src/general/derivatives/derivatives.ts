@@ -1,5 +1,5 @@
 import { type Law, laws, type RandomSource, type UniformStream } from "@monro/simulation";
-import { type Hazard, isScored, type Reading } from "../../engine.ts";
+import { type Discontinuity, type DrawMode, isScored } from "../../engine.ts";
 import { type Algebra, numberOf, type Operation, type Scalar, type Site } from "../algebra.ts";
 import { plainArguments } from "../runtime/random.ts";
 
@@ -33,13 +33,13 @@ function anyMoves(args: readonly Scalar[]): boolean {
 /** What the algebra needs of the run that it is serving. */
 export interface RunState {
   readonly ledger: Ledger;
-  readonly reading: Reading;
+  readonly drawMode: DrawMode;
   readonly scoreColumn: number;
   /** By the index of the site. */
-  readonly hazards: (Hazard | undefined)[];
+  readonly discontinuities: (Discontinuity | undefined)[];
 }
 
-/** Differentiates along the path, scores the draws that the reading holds fixed, and notes where the path may jump. */
+/** Differentiates along the path, scores the draws that the draw mode holds fixed, and notes where the path may jump. */
 export class Derivatives implements Algebra {
   /** One lifted model serves every run of an engine, each in its turn. */
   declare run: RunState;
@@ -72,7 +72,7 @@ export class Derivatives implements Algebra {
   }
 
   compare(site: Site): void {
-    if (this.run.hazards[site.index] === undefined) this.#meet("comparison", site);
+    if (this.run.discontinuities[site.index] === undefined) this.#meet("comparison", site);
   }
 
   kink(): void {
@@ -80,12 +80,12 @@ export class Derivatives implements Algebra {
   }
 
   round(site: Site): void {
-    if (this.run.hazards[site.index] === undefined) this.#meet("rounding", site);
+    if (this.run.discontinuities[site.index] === undefined) this.#meet("rounding", site);
   }
 
   draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
-    const { reading } = this.run;
-    const isSimple = law === laws.exponential && reading.scored !== "all" && !reading.streams && !reading.laws;
+    const { drawMode } = this.run;
+    const isSimple = law === laws.exponential && drawMode.scored !== "all" && !drawMode.streams && !drawMode.laws;
     // The commonest draw: the source has its logarithm ready.
     if (isSimple && typeof args[0] !== "number")
       return this.multiply(args[0]!, (stream as RandomSource).nextExponential());
@@ -99,9 +99,9 @@ export class Derivatives implements Algebra {
     if (!anyMoves(args)) return value;
     if (this.#partials.length < args.length) this.#partials = new Float64Array(args.length);
     const partials = this.#partials;
-    const { ledger, reading, scoreColumn } = this.run;
+    const { ledger, drawMode, scoreColumn } = this.run;
 
-    if (isScored(reading, stream.name, law)) {
+    if (isScored(drawMode, stream.name, law)) {
       // L'Ecuyer (1990, §2): the value is held, and the derivative goes into its density.
       law.score(value, values, partials);
       for (let i = 0; i < args.length; i++) {
@@ -121,8 +121,8 @@ export class Derivatives implements Algebra {
     return result;
   }
 
-  #meet(kind: Hazard["kind"], site: Site): void {
-    this.run.hazards[site.index] ??= {
+  #meet(kind: Discontinuity["kind"], site: Site): void {
+    this.run.discontinuities[site.index] ??= {
       kind,
       get place() {
         return site.place();

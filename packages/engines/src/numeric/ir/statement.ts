@@ -1,4 +1,4 @@
-import type { Hazard } from "../../engine.ts";
+import type { Discontinuity } from "../../engine.ts";
 import {
   type Element,
   type Expression,
@@ -12,8 +12,8 @@ import {
 
 /** A place in the user's code where the result may jump, should an operand turn out to move with theta. */
 export interface Site {
-  readonly kind: Hazard["kind"];
-  describe(): Hazard;
+  readonly kind: Discontinuity["kind"];
+  describe(): Discontinuity;
 }
 
 export interface Assign {

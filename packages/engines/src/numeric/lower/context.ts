@@ -1,5 +1,5 @@
 import type { Node } from "acorn";
-import { type Hazard, NotCompilable, type Reading } from "../../engine.ts";
+import { type Discontinuity, type DrawMode, NotCompilable } from "../../engine.ts";
 import type { SourceFunction } from "../../source/source-function.ts";
 import { type Operand, Table, Variable } from "../ir/expression.ts";
 import type { Site } from "../ir/statement.ts";
@@ -19,7 +19,7 @@ export class Context {
   readonly code = new Emitter();
   readonly score = new Variable();
   readonly lessons: Lessons;
-  readonly reading: Reading | undefined;
+  readonly drawMode: DrawMode | undefined;
   /** The loops being unrolled, outermost first, with the size of the code at the start of each. */
   readonly unrolling: { readonly loop: Node; readonly start: number }[] = [];
   /** The shapes of the Weibull variates that each stream is to make. */
@@ -37,11 +37,11 @@ export class Context {
   #visits = 0;
   readonly #tables = new Map<unknown, Table>();
 
-  constructor(lessons: Lessons, reading: Reading | undefined, source: SourceFunction, inline: Inline) {
+  constructor(lessons: Lessons, drawMode: DrawMode | undefined, source: SourceFunction, inline: Inline) {
     this.#inline = inline;
     this.lessons = lessons;
     this.#lessonsAtStart = lessons.count;
-    this.reading = reading;
+    this.drawMode = drawMode;
     this.#source = source;
     this.#node = source.node;
   }
@@ -90,19 +90,24 @@ export class Context {
     throw this.refusal(reason)();
   }
 
-  site(kind: Hazard["kind"], text?: string): Site | undefined {
-    if (!this.watching || this.reading === undefined) return undefined;
+  site(kind: Discontinuity["kind"], text?: string): Site | undefined {
+    if (!this.watching || this.drawMode === undefined) return undefined;
     const [source, node] = [this.#source, this.#node];
-    let hazard: Hazard | undefined;
+    let discontinuity: Discontinuity | undefined;
     const describe = () => {
-      hazard ??= { kind, place: source.placeOf(node), text: text ?? source.textOf(node) };
-      return hazard;
+      discontinuity ??= { kind, place: source.placeOf(node), text: text ?? source.textOf(node) };
+      return discontinuity;
     };
     return { kind, describe };
   }
 
-  /** Reports a hazard here if a run finds that an operand moves while the condition, an int, holds. */
-  watch(kind: Hazard["kind"], operands: readonly Operand[], condition: () => Operand = () => 1, text?: string): void {
+  /** Reports a discontinuity here if a run finds that an operand moves while the condition, an int, holds. */
+  watch(
+    kind: Discontinuity["kind"],
+    operands: readonly Operand[],
+    condition: () => Operand = () => 1,
+    text?: string,
+  ): void {
     const site = operands.some((operand) => typeof operand !== "number") && this.site(kind, text);
     if (site) this.code.emit({ kind: "watch", site, operands, when: condition() });
   }

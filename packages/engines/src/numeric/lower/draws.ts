@@ -30,7 +30,7 @@ const arities: Readonly<Record<string, number>> = {
 /** Each shape is made for every variate of its stream, whether or not a draw takes it. */
 const MOST_SHAPES_IN_BULK = 6;
 
-/** One draw at one place in the code, under the reading being compiled. */
+/** One draw at one place in the code, under the draw mode being compiled. */
 interface Draw {
   readonly context: Context;
   readonly law: Law;
@@ -84,7 +84,7 @@ function openDraw(context: Context, stream: Stream, law: Law): Draw {
     context,
     law,
     next: { uniform: () => variate("uniform"), exponential: () => variate("exponential"), weibull, inline },
-    scored: context.reading !== undefined && isScored(context.reading, stream.name, law),
+    scored: context.drawMode !== undefined && isScored(context.drawMode, stream.name, law),
     impossible: () => new MonroError("run", `random.${law.name} has an impossible argument at ${place()}.`),
   };
 }
@@ -137,7 +137,7 @@ function drawByLaw(draw: Draw, args: readonly Operand[]): Operand {
   if (draw.scored) {
     addToScore(draw, args, (i) => calls.score(i, value));
     for (const [i, arg] of args.entries()) watch(draw, "moving-support", [arg], () => calls.supportMoves(i));
-  } else if (!law.discrete && context.reading !== undefined) {
+  } else if (!law.discrete && context.drawMode !== undefined) {
     code.differentiate(value as Variable, args, (i) => calls.slope(i, uniform, value));
   }
   return value;

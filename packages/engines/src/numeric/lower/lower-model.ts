@@ -1,4 +1,4 @@
-import { NotCompilable, type Reading, type Subject } from "../../engine.ts";
+import { type DrawMode, NotCompilable, type Subject } from "../../engine.ts";
 import { type Operand, Variable } from "../ir/expression.ts";
 import type { Program } from "../ir/program.ts";
 import { assign } from "../ir/statement.ts";
@@ -12,7 +12,7 @@ import { constant, isNumber, operandOf, readOnly, scalar, type Value } from "./v
 
 /** What a program is made for. */
 export interface Purpose {
-  readonly reading: Reading | undefined;
+  readonly drawMode: DrawMode | undefined;
   readonly countsRegenerations: boolean;
 }
 
@@ -32,7 +32,7 @@ export class ModelLowering {
     const { model } = this.#subject.problem;
     for (;;) {
       const lessons = this.#lessons;
-      const context = new Context(lessons, purpose.reading, lessons.sourceOf(model.step ?? model.simulate!), inline);
+      const context = new Context(lessons, purpose.drawMode, lessons.sourceOf(model.step ?? model.simulate!), inline);
       try {
         const program = this.#attempt(context, purpose.countsRegenerations);
         if (!context.isVoid) return program;

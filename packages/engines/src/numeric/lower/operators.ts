@@ -113,7 +113,7 @@ function watchDivisor(context: Context, divisor: Operand): void {
 /** a − b·n for a whole n, which is constant between its jumps. */
 function remainderOf(context: Context, a: Operand, b: Operand): Operand {
   const { code } = context;
-  if (context.reading === undefined || (typeof a === "number" && typeof b === "number"))
+  if (context.drawMode === undefined || (typeof a === "number" && typeof b === "number"))
     return code.call(remainder, a, b);
   const target = code.snapshot(call(remainder, a, b));
   const minusQuotient = code.call(Math.round, code.compute("divide", code.compute("subtract", target, a), b));

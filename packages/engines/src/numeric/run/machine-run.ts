@@ -1,8 +1,8 @@
 import { DrawMeter, type Generator, RandomSource } from "@monro/simulation";
 import {
-  distinctHazards,
+  type Discontinuity,
+  distinctDiscontinuities,
   emptyRows,
-  type Hazard,
   NotCompilable,
   type Rows,
   type Run,
@@ -61,8 +61,8 @@ export class MachineRun implements Run {
     if (this.#machine.occupant === this) this.#prepare();
   }
 
-  hazards(): Hazard[] {
-    return distinctHazards([...this.#sites].map((site) => site.describe()));
+  discontinuities(): Discontinuity[] {
+    return distinctDiscontinuities([...this.#sites].map((site) => site.describe()));
   }
 
   /** Takes the machine and starts a request. Calls of `advance` fill the rows, and `end` closes it. */

@@ -1,7 +1,7 @@
 import type { Rows } from "../../engine.ts";
 import type { Backend, Executable } from "../backend/backend.ts";
 import { Layout } from "../backend/layout.ts";
-import type { Alarm } from "../derive/hazards.ts";
+import type { Alarm } from "../derive/discontinuities.ts";
 import { operation, slot, Variable } from "../ir/expression.ts";
 import { codeOf, type Program } from "../ir/program.ts";
 import { assign, type BasicStatement, repeatWhile, type Statement, when } from "../ir/statement.ts";

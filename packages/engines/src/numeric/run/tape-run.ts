@@ -1,5 +1,5 @@
-import type { Hazard, Rows, Run, RunPlan } from "../../engine.ts";
-import { distinctHazards } from "../../engine.ts";
+import type { Discontinuity, Rows, Run, RunPlan } from "../../engine.ts";
+import { distinctDiscontinuities } from "../../engine.ts";
 import type { Costs } from "../derive/cost.ts";
 import { TapeFull } from "../derive/reverse.ts";
 import { MachineRun, type Shape } from "./machine-run.ts";
@@ -71,8 +71,8 @@ export class TapeRun implements Run {
     this.#run.moveTo(theta);
   }
 
-  hazards(): Hazard[] {
-    return distinctHazards([...this.#run.hazards(), ...(this.#forward?.hazards() ?? [])]);
+  discontinuities(): Discontinuity[] {
+    return distinctDiscontinuities([...this.#run.discontinuities(), ...(this.#forward?.discontinuities() ?? [])]);
   }
 
   get #isChain(): boolean {

@@ -1,4 +1,4 @@
-import type { Reading } from "@monro/engines";
+import type { DrawMode } from "@monro/engines";
 import { laws, MonroError, suggestName } from "@monro/simulation";
 import type { MethodOptions } from "../method.ts";
 
@@ -8,11 +8,11 @@ function exceptionsOf(options: MethodOptions, prefix: string): Record<string, bo
 }
 
 /** Scores the draws that the option `scored` names, all by default, but for exceptions by `stream.*` and `draw.*`. */
-export function scoredReading(options: MethodOptions): Reading {
+export function scoredDrawMode(options: MethodOptions): DrawMode {
   const [streams, chosenLaws] = [exceptionsOf(options, "stream."), exceptionsOf(options, "draw.")];
   const unknown = Object.keys(chosenLaws).find((name) => !Object.hasOwn(laws, name));
   if (unknown !== undefined) {
     throw new MonroError("input", `There is no draw named "${unknown}". ${suggestName(unknown, Object.keys(laws))}`);
   }
-  return { scored: (options.scored ?? "all") as Reading["scored"], streams, laws: chosenLaws };
+  return { scored: (options.scored ?? "all") as DrawMode["scored"], streams, laws: chosenLaws };
 }

@@ -1,15 +1,15 @@
-import type { Hazard } from "@monro/engines";
+import type { Discontinuity } from "@monro/engines";
 import type { Warning } from "@monro/simulation";
 
-const EFFECTS: Readonly<Record<Hazard["kind"], (text: string) => string>> = {
+const EFFECTS: Readonly<Record<Discontinuity["kind"], (text: string) => string>> = {
   comparison: (text) => `the branch \`${text}\` moves with a parameter`,
   rounding: (text) => `the rounding \`${text}\` moves with a parameter`,
   "discrete-draw": (text) => `the probabilities of the discrete draw \`${text}\` move with a parameter`,
   "moving-support": (text) => `the support of the draw \`${text}\` moves with a parameter`,
 };
 
-/** A clause that names the first hazard and its place, and counts the others. */
-export function describeHazards([first, ...others]: readonly Hazard[]): string {
+/** A clause that names the first discontinuity and its place, and counts the others. */
+export function describeDiscontinuities([first, ...others]: readonly Discontinuity[]): string {
   const more =
     others.length > 0
       ? `, and so ${others.length === 1 ? "does 1 more place" : `do ${others.length} more places`}`
@@ -17,20 +17,20 @@ export function describeHazards([first, ...others]: readonly Hazard[]): string {
   return `${EFFECTS[first!.kind](first!.text)} (${first!.place})${more}`;
 }
 
-/** An estimator that has no trouble with these hazards. */
-function remedyFor(hazards: readonly Hazard[]): string {
-  const kinds = new Set(hazards.map(({ kind }) => kind));
+/** An estimator that has no trouble with these discontinuities. */
+function remedyFor(discontinuities: readonly Discontinuity[]): string {
+  const kinds = new Set(discontinuities.map(({ kind }) => kind));
   if (kinds.has("comparison") || kinds.has("rounding") || kinds.size > 1) return "boundary";
   return kinds.has("discrete-draw") ? "hybrid or boundary" : "pathwise, hybrid or boundary";
 }
 
-/** For an estimator that was named although the model has hazards for it. */
-export function biasWarning(estimator: string, hazards: readonly Hazard[]): Warning {
+/** For an estimator that was named although the model has discontinuities for it. */
+export function biasWarning(estimator: string, discontinuities: readonly Discontinuity[]): Warning {
   return {
     code: "biased",
     message:
-      `The estimator ${estimator} is biased here unless every jump is zero on average: ${describeHazards(hazards)}. ` +
-      `Use ${remedyFor(hazards)}, or leave the choice to auto.`,
+      `The estimator ${estimator} is biased here unless every jump is zero on average: ${describeDiscontinuities(discontinuities)}. ` +
+      `Use ${remedyFor(discontinuities)}, or leave the choice to auto.`,
   };
 }
 

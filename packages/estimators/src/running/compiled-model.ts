@@ -1,13 +1,13 @@
 import { compiledEngines, type EngineUser, replayEngine, type Subject } from "@monro/engines";
 import { openProblem } from "@monro/simulation";
 import type { Setup } from "../job.ts";
-import type { Bench } from "../method.ts";
+import type { CompiledModel } from "../method.ts";
 
-/** Does a pure task on a model's bench, with the fastest engine that can finish it. May throw NotCompilable. */
-export type BenchUser = <Result>(task: (bench: Bench) => Result) => Result;
+/** Does a pure task on a compiled model, with the fastest engine that can finish it. May throw NotCompilable. */
+export type CompiledModelUser = <Result>(task: (compiled: CompiledModel) => Result) => Result;
 
 /** By the setup's identity, so that each run reads the model's closures anew and compiles them once. */
-const users = new WeakMap<Setup, BenchUser>();
+const users = new WeakMap<Setup, CompiledModelUser>();
 
 function engineUser(subject: Subject, { engine }: Setup): EngineUser {
   if (engine === "compiled") return compiledEngines(subject);
@@ -16,15 +16,16 @@ function engineUser(subject: Subject, { engine }: Setup): EngineUser {
 }
 
 /** Makes a model ready to run under a setup. */
-export function benchUser(model: unknown, setup: Setup): BenchUser {
+export function compiledModelUser(model: unknown, setup: Setup): CompiledModelUser {
   const known = users.get(setup);
   if (known) return known;
   const { seed, generator, outputs } = setup;
   const problem = openProblem(model, setup);
   const onEngine = engineUser({ problem, outputs }, setup);
-  const keyOf: Bench["keyOf"] = (batch) => ({ seed, batch, generator });
+  const keyOf: CompiledModel["keyOf"] = (batch) => ({ seed, batch, generator });
   const width = outputs?.length ?? 1;
-  const user: BenchUser = (task) => onEngine((engine) => task({ problem, outputs, setup, engine, width, keyOf }));
+  const user: CompiledModelUser = (task) =>
+    onEngine((engine) => task({ problem, outputs, setup, engine, width, keyOf }));
   users.set(setup, user);
   return user;
 }

@@ -1,9 +1,9 @@
 import { RandomSource } from "@monro/simulation";
 import { expect, test } from "vitest";
-import { EvenPoints } from "./even-points.ts";
+import { SobolPoints } from "./sobol-points.ts";
 
 function pointsOf(batch, count) {
-  const points = new EvenPoints(new RandomSource({ seed: 1, batch }));
+  const points = new SobolPoints(new RandomSource({ seed: 1, batch }));
   return Array.from({ length: count }, () => {
     points.advance();
     return Array.from({ length: 9 }, () => points.nextOr(-1));

@@ -3,11 +3,11 @@ import { compileNumeric } from "../../packages/engines/src/numeric/compile-numer
 import { planOf, subjectOf } from "../support/engines.ts";
 import { replications } from "../support/numeric.ts";
 
-function hazardsOf(simulate, scored = "none") {
+function discontinuitiesOf(simulate, scored = "none") {
   const subject = subjectOf(replications(simulate));
   const run = compileNumeric(subject).open(planOf(subject, { scored }));
   run.next(1, 200);
-  return run.hazards();
+  return run.discontinuities();
 }
 
 /** A model of a number `w` that moves with theta and takes both signs. */
@@ -39,8 +39,8 @@ const kinks = {
     (random.uniform() > 2 ? w : random.uniform()) > 0.5 ? 1 : w,
 };
 
-test.each(Object.entries(kinks))("no hazard: %s", (_name, f) => {
-  expect(hazardsOf(of(f))).toEqual([]);
+test.each(Object.entries(kinks))("no discontinuity: %s", (_name, f) => {
+  expect(discontinuitiesOf(of(f))).toEqual([]);
 });
 
 const jumps = {
@@ -81,15 +81,17 @@ const jumps = {
   "a discrete draw": [(_w, p, random) => random.poisson(p.y), "discrete-draw", "random.poisson"],
 };
 
-test.each(Object.entries(jumps))("hazard: %s", (_name, [f, kind, text]) => {
-  expect(hazardsOf(of(f))).toEqual([{ kind, text, place: expect.stringMatching(/numeric-hazards.test.ts:\d+$/) }]);
+test.each(Object.entries(jumps))("discontinuity: %s", (_name, [f, kind, text]) => {
+  expect(discontinuitiesOf(of(f))).toEqual([
+    { kind, text, place: expect.stringMatching(/numeric-discontinuities.test.ts:\d+$/) },
+  ]);
 });
 
-test("a scored draw moves no comparison, and is a hazard only where its support moves", () => {
-  expect(hazardsOf((p, random) => (random.exponential(p.x) > 1 ? random.poisson(p.y) : 0), "all")).toEqual([]);
-  expect(hazardsOf((p, random) => random.uniform(0, p.x), "all")).toMatchObject([{ kind: "moving-support" }]);
-  expect(hazardsOf((p, random) => random.categorical([1, p.x - 0.7]), "all")).toMatchObject([
+test("a scored draw moves no comparison, and is a discontinuity only where its support moves", () => {
+  expect(discontinuitiesOf((p, random) => (random.exponential(p.x) > 1 ? random.poisson(p.y) : 0), "all")).toEqual([]);
+  expect(discontinuitiesOf((p, random) => random.uniform(0, p.x), "all")).toMatchObject([{ kind: "moving-support" }]);
+  expect(discontinuitiesOf((p, random) => random.categorical([1, p.x - 0.7]), "all")).toMatchObject([
     { kind: "moving-support" },
   ]);
-  expect(hazardsOf((p, random) => random.categorical([1, random.bernoulli(0.5) ? p.x : 0]), "all")).toEqual([]);
+  expect(discontinuitiesOf((p, random) => random.categorical([1, random.bernoulli(0.5) ? p.x : 0]), "all")).toEqual([]);
 });

@@ -31,7 +31,7 @@ const DIRECTIONS = [Array.from({ length: BITS }, (_, bit) => 1 << (BITS - 1 - bi
  * uniforms are still independent, so a mean over runs is unbiased, and far more precise where a few draws decide a run.
  * The runs are not independent of each other: errors must come from separate sets of points.
  */
-export class EvenPoints {
+export class SobolPoints {
   private readonly point = new Int32Array(DIRECTIONS.length);
   private readonly fractions = new Float64Array(DIRECTIONS.length);
   private count = 0;

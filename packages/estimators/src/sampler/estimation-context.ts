@@ -1,9 +1,9 @@
-import { distinctHazards, type Hazard, NotCompilable } from "@monro/engines";
+import { type Discontinuity, distinctDiscontinuities, NotCompilable } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
 import type { Job, RunJobs, Setup, Tally } from "../job.ts";
-import type { Bench, Context, Design, Measurement, Memory, MethodOptions } from "../method.ts";
-import { benchUser } from "../running/bench.ts";
+import type { CompiledModel, Context, Design, Measurement, Memory, MethodOptions } from "../method.ts";
+import { compiledModelUser } from "../running/compiled-model.ts";
 import { type FirstLook, firstLookKernel } from "../running/first-look.ts";
 import { type Mismatch, repeatKernel } from "../running/repeat-check.ts";
 import { remember } from "./memory.ts";
@@ -12,11 +12,11 @@ import { remember } from "./memory.ts";
 export interface Trial extends Measurement {
   readonly work: number;
   readonly operations: number;
-  readonly hazards: readonly Hazard[];
+  readonly discontinuities: readonly Discontinuity[];
 }
 
-/** All that a lab knows. Plain data. */
-export interface LabState {
+/** All that an estimation context knows. Plain data. */
+export interface EstimationState {
   readonly setup: Setup;
   /** The outputs of the model's first call. */
   readonly sample: readonly number[];
@@ -28,7 +28,7 @@ export interface LabState {
   readonly fallback?: Warning | undefined;
 }
 
-export interface LabRequest {
+export interface EstimationRequest {
   readonly model: unknown;
   readonly runJobs: RunJobs;
   /** Told of all the work so far, as it is done. */
@@ -56,7 +56,7 @@ export function firstLookJob(theta: readonly number[]): Job<null> {
 /** Replay's slopes are differences across a tiny nudge, and are off by up to this share. */
 const NUDGE_ERROR = 1e-6;
 
-function allowForNudge(measurement: Measurement, { engine, width }: Bench): Measurement {
+function allowForNudge(measurement: Measurement, { engine, width }: CompiledModel): Measurement {
   if (engine.kind === "compiled") return measurement;
   const { value, bias } = measurement.estimate;
   const widened = bias.map((allowance, at) => allowance + (at < width ? 0 : NUDGE_ERROR * Math.abs(value[at]!)));
@@ -64,16 +64,16 @@ function allowForNudge(measurement: Measurement, { engine, width }: Bench): Meas
 }
 
 /** One model under study: it runs jobs, keeps the account of their work, and remembers what they taught. */
-export class Lab {
-  state: LabState;
-  bench!: Bench;
-  readonly #request: LabRequest;
+export class EstimationContext {
+  state: EstimationState;
+  compiled!: CompiledModel;
+  readonly #request: EstimationRequest;
 
-  constructor(request: LabRequest, state: LabState) {
+  constructor(request: EstimationRequest, state: EstimationState) {
     this.#request = request;
     this.state = state;
     try {
-      this.bench = benchUser(request.model, state.setup)((bench) => bench);
+      this.compiled = compiledModelUser(request.model, state.setup)((compiled) => compiled);
     } catch (thrown) {
       if (!(thrown instanceof NotCompilable)) throw thrown;
       this.fallBack(thrown);
@@ -81,21 +81,25 @@ export class Lab {
   }
 
   /** Calls the model once to see what it returns, and compiles it where that can serve. */
-  static async open(request: LabRequest, problem: Problem, wanted: Omit<Setup, keyof FirstLook>): Promise<Lab> {
+  static async open(
+    request: EstimationRequest,
+    problem: Problem,
+    wanted: Omit<Setup, keyof FirstLook>,
+  ): Promise<EstimationContext> {
     const job = firstLookJob(problem.start);
     const [tally] = await request.runJobs({ ...wanted, engine: "replay", outputs: null, outside: false }, [job]);
-    return new Lab(request, stateAfterFirstLook(problem, wanted, tally as Tally<FirstLook>));
+    return new EstimationContext(request, stateAfterFirstLook(problem, wanted, tally as Tally<FirstLook>));
   }
 
   context(options: MethodOptions = {}): Context {
-    return { bench: this.bench, options, memory: this.state.memory };
+    return { compiled: this.compiled, options, memory: this.state.memory };
   }
 
   /** Goes on with the model's own functions. */
   fallBack(refusal: NotCompilable): void {
     const setup: Setup = { ...this.state.setup, engine: "replay" };
     this.state = { ...this.state, setup, fallback: fallbackWarning(refusal) };
-    this.bench = benchUser(this.#request.model, setup)((bench) => bench);
+    this.compiled = compiledModelUser(this.#request.model, setup)((compiled) => compiled);
   }
 
   /** Runs jobs and charges their work. Where it rejects, nothing has changed. */
@@ -118,7 +122,7 @@ export class Lab {
     try {
       return await task();
     } catch (thrown) {
-      if (!(thrown instanceof NotCompilable) || this.bench.engine.kind === "replay") throw thrown;
+      if (!(thrown instanceof NotCompilable) || this.compiled.engine.kind === "replay") throw thrown;
       this.fallBack(thrown);
       return task();
     }
@@ -129,22 +133,27 @@ export class Lab {
     const remaining = await this.run(designs.flatMap(({ jobs }) => jobs));
     return designs.map((design) => {
       const tallies = remaining.splice(0, design.jobs.length);
-      const measurement = allowForNudge(design.conclude(tallies), this.bench);
+      const measurement = allowForNudge(design.conclude(tallies), this.compiled);
       const work = tallies.reduce((sum, tally) => sum + tally.work, 0);
       const operations = tallies.reduce((sum, tally) => sum + tally.operations, 0);
-      this.state = { ...this.state, memory: remember(this.state.memory, measurement, this.bench.width, work) };
-      return { ...measurement, work, operations, hazards: distinctHazards(tallies.flatMap(({ hazards }) => hazards)) };
+      this.state = { ...this.state, memory: remember(this.state.memory, measurement, this.compiled.width, work) };
+      return {
+        ...measurement,
+        work,
+        operations,
+        discontinuities: distinctDiscontinuities(tallies.flatMap(({ discontinuities }) => discontinuities)),
+      };
     });
   }
 
   /** A probe at the start, with random numbers that no study uses. */
   ownProbe(look: number, work: number): Probe {
-    return { theta: this.bench.problem.start, work, batch: OWN_BATCHES + look, wants: "gradients" };
+    return { theta: this.compiled.problem.start, work, batch: OWN_BATCHES + look, wants: "gradients" };
   }
 
   /** Fails where the model gives two results for the same random numbers. */
   async requireRepeatable(work: number): Promise<void> {
-    const { problem } = this.bench;
+    const { problem } = this.compiled;
     if (!problem.repeatable) return;
     const { theta, batch } = this.ownProbe(0, work);
     const [tally] = await this.run([{ kernel: repeatKernel.name, theta, batch, first: 1, work, detail: null }]);
@@ -160,12 +169,12 @@ export class Lab {
   }
 }
 
-/** The state of a lab that has called its model once. */
+/** The state of an estimation context that has called its model once. */
 export function stateAfterFirstLook(
   problem: Problem,
   wanted: Omit<Setup, keyof FirstLook>,
   tally: Tally<FirstLook>,
-): LabState {
+): EstimationState {
   const { draws, randomStart, rareDraws, ...look } = tally.notes!;
   const engine = look.outside || !problem.repeatable ? "replay" : wanted.engine;
   const memory = { ...(randomStart && { randomStart }), ...(rareDraws && { rareDraws }) };
