@@ -1,6 +1,6 @@
 export type { Discontinuity, DrawMode, Engine, Rows, Run, Subject } from "./engine.ts";
 export { distinctDiscontinuities, NotCompilable } from "./engine.ts";
-export type { Site } from "./general/algebra.ts";
+export type { SourceLocation } from "./general/algebra.ts";
 export { Variables } from "./general/rewrite/variables.ts";
 export { ModelCopy } from "./replay/model-copy.ts";
 export { isPromise, readFirstOutputs } from "./replay/outputs.ts";

@@ -62,8 +62,8 @@ export function numberOf(scalar: Scalar): number {
 }
 
 /** A place in the user's code. There is one object for each place. */
-export interface Site {
-  /** Sites are numbered from 0 as they are found, which differs between lifted copies of one model. */
+export interface SourceLocation {
+  /** Locations are numbered from 0 as they are found, which differs between lifted copies of one model. */
   readonly index: number;
   /** `file:line`. Slow: keep it for messages. */
   place(): string;
@@ -83,13 +83,13 @@ export interface Algebra {
   divide(a: Scalar, b: Scalar): Scalar;
   apply(operation: Operation, a: Scalar, b: Scalar): Scalar;
   /** The path depends on the sign of a − b, and the result may jump there. */
-  compare(site: Site, a: Scalar, b: Scalar): void;
+  compare(location: SourceLocation, a: Scalar, b: Scalar): void;
   /** The path depends on the sign of a − b, but stays continuous: `max`, `min`, `abs`. */
-  kink(site: Site, a: Scalar, b: Scalar): void;
+  kink(location: SourceLocation, a: Scalar, b: Scalar): void;
   /** The path depends on which cell of the grid `offset + k`, k whole, holds `a`. */
-  round(site: Site, a: Tracked, offset: number): void;
+  round(location: SourceLocation, a: Tracked, offset: number): void;
   /** Makes a draw whose arguments have been checked. A discrete law gives a plain number. `args` is reused. */
-  draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar;
+  draw(location: SourceLocation, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar;
 }
 
 /** A model's functions, rewritten so that any number in `p`, the state or the result may be tracked. */

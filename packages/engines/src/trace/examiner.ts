@@ -19,8 +19,9 @@ const NEARBY = 1e-5;
 const NARROW = 2e-3;
 
 /**
- * Finds the splits of a fork g > 0: Gaivoronski, Shi and Sreenivas (1992), equation (12). For a draw x with density f,
- * each root x* in the interval I over which the earlier forks keep their outcomes has the weight
+ * Finds the splits of a fork g > 0 by conditional Monte Carlo, as in equation (12) of Gaivoronski, Shi and Sreenivas
+ * (1992). All draws but one are held fixed, and that one, x, with density f, is integrated out.
+ * Each root x* in the interval I over which the earlier forks keep their outcomes has the weight
  *
  *     share(x*) · f(x*) / P(I) · (∂g/∂θ) / (∂g/∂x).
  *

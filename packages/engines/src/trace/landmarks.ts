@@ -1,5 +1,5 @@
 import type { Law } from "@monro/simulation";
-import type { Site } from "../general/algebra.ts";
+import type { SourceLocation } from "../general/algebra.ts";
 import type { Draw, Tape } from "./tape.ts";
 
 /** The uniforms at which a curve is looked at. They leave out a probability of 10⁻¹² at either end. */
@@ -12,10 +12,10 @@ interface Known {
   knots: readonly number[] | undefined;
 }
 
-/** Quantiles of the laws on a tape, kept for as long as a site draws with the same arguments. */
+/** Quantiles of the laws on a tape, kept for as long as a location draws with the same arguments. */
 export class Landmarks {
   private readonly tape: Tape;
-  private readonly bySite = new Map<Site, Known>();
+  private readonly byLocation = new Map<SourceLocation, Known>();
 
   constructor(tape: Tape) {
     this.tape = tape;
@@ -39,14 +39,14 @@ export class Landmarks {
 
   private lookUp(draw: Draw): Known {
     const { tape } = this;
-    const known = this.bySite.get(draw.site);
+    const known = this.byLocation.get(draw.location);
     let same = known?.law === draw.law;
     for (let argument = 0; same && argument < draw.argumentCount; argument++) {
       same = known!.args[argument] === tape.value[tape.argumentNode(draw, argument)];
     }
     if (same) return known!;
     const fresh = { law: draw.law, args: tape.argumentsOf(draw), spread: undefined, knots: undefined };
-    this.bySite.set(draw.site, fresh);
+    this.byLocation.set(draw.location, fresh);
     return fresh;
   }
 }

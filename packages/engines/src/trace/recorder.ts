@@ -4,7 +4,7 @@ import {
   numberOf,
   type Operation,
   type Scalar,
-  type Site,
+  type SourceLocation,
   type Tracked,
   trackedClass,
 } from "../general/algebra.ts";
@@ -58,23 +58,23 @@ export class Recorder implements Algebra {
     return this.record(this.tape.codeOf(operation), a, b, operation.apply(numberOf(a), numberOf(b)));
   }
 
-  compare(site: Site, a: Scalar, b: Scalar): void {
-    this.fork(site, "comparison", a, b);
+  compare(location: SourceLocation, a: Scalar, b: Scalar): void {
+    this.fork(location, "comparison", a, b);
   }
 
-  kink(site: Site, a: Scalar, b: Scalar): void {
-    this.fork(site, "kink", a, b);
+  kink(location: SourceLocation, a: Scalar, b: Scalar): void {
+    this.fork(location, "kink", a, b);
   }
 
-  round(site: Site, a: Tracked, offset: number): void {
+  round(location: SourceLocation, a: Tracked, offset: number): void {
     if (!Number.isFinite(a.value)) return;
     const { tape } = this;
     const node = this.nodeOf(a);
-    tape.pushFork(site, "rounding", node, this.nodeOf(offset), tape.origin[node]!, Math.floor(a.value - offset));
+    tape.pushFork(location, "rounding", node, this.nodeOf(offset), tape.origin[node]!, Math.floor(a.value - offset));
   }
 
-  draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
-    if (this.replay) return this.replay.draw(site, stream, law, args as readonly number[]);
+  draw(location: SourceLocation, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
+    if (this.replay) return this.replay.draw(location, stream, law, args as readonly number[]);
     const { tape } = this;
     const uniform = this.points ? this.points.nextOr(stream.nextUniform()) : stream.nextUniform();
     let tracked = false;
@@ -87,9 +87,9 @@ export class Recorder implements Algebra {
       origin |= tape.origin[node]!;
       tape.argumentNodes[tape.argumentCount++] = node;
     }
-    const { node } = tape.pushDraw(site, law, uniform, value, kept, origin);
+    const { node } = tape.pushDraw(location, law, uniform, value, kept, origin);
     if (!law.discrete) return new Recorded(value, node);
-    if (tracked) tape.pushFork(site, "discrete-draw", tape.drawCount - 1, 0, origin, value);
+    if (tracked) tape.pushFork(location, "discrete-draw", tape.drawCount - 1, 0, origin, value);
     return value;
   }
 
@@ -104,13 +104,20 @@ export class Recorder implements Algebra {
     return new Recorded(value, tape.push(code, tape.origin[left]! | tape.origin[right]!, left, right, value));
   }
 
-  private fork(site: Site, kind: ForkKind, a: Scalar, b: Scalar): void {
+  private fork(location: SourceLocation, kind: ForkKind, a: Scalar, b: Scalar): void {
     const gap = numberOf(a) - numberOf(b);
     // No small change can flip the comparison of a number with itself or with an infinity.
     if (a === b || !Number.isFinite(gap)) return;
     const { tape } = this;
     const left = this.nodeOf(a);
     const right = this.nodeOf(b);
-    tape.pushFork(site, kind, left, right, tape.origin[left]! | tape.origin[right]!, gap > 0 ? 1 : gap < 0 ? -1 : 0);
+    tape.pushFork(
+      location,
+      kind,
+      left,
+      right,
+      tape.origin[left]! | tape.origin[right]!,
+      gap > 0 ? 1 : gap < 0 ? -1 : 0,
+    );
   }
 }

@@ -1,5 +1,5 @@
 import type { Law, UniformStream } from "@monro/simulation";
-import type { Site } from "../general/algebra.ts";
+import type { SourceLocation } from "../general/algebra.ts";
 import type { SobolPoints } from "./sobol-points.ts";
 import type { Split } from "./split.ts";
 import { RANDOM, type Tape } from "./tape.ts";
@@ -12,7 +12,7 @@ class Lane {
   epoch = 0;
 }
 
-/** The lane of a site that draws from the unnamed stream, and the arguments that it had at first. */
+/** The lane of a location that draws from the unnamed stream, and the arguments that it had at first. */
 interface Seat {
   lane: Lane;
   readonly args: readonly number[];
@@ -22,7 +22,7 @@ interface Seat {
 /**
  * The draws of a split's two runs. Up to the fork they are those of the tape. After it they are new and common to both,
  * in lanes, so that an extra draw in one run does not shift all the others. A named stream is a lane. So are all the
- * sites that draw from one law with the same fixed arguments, like the two places where a queue starts a service.
+ * locations that draw from one law with the same fixed arguments, like the two places where a queue starts a service.
  */
 export class ReplayDraws {
   /** The run that is drawing: 0 has the split's `from`, and 1 its `to`. */
@@ -67,18 +67,18 @@ export class ReplayDraws {
     return this.pending === 0;
   }
 
-  draw(site: Site, stream: UniformStream, law: Law, args: readonly number[]): number {
+  draw(location: SourceLocation, stream: UniformStream, law: Law, args: readonly number[]): number {
     const { split, side, next } = this;
     if (next[side] < split.fork.drawsBefore) {
       const recorded = this.tape.draws[next[side]++]!;
-      if (recorded.site === site) {
+      if (recorded.location === location) {
         if (recorded === split.draw) return side === 0 ? split.from : split.to;
         return law.discrete || !(recorded.origin & RANDOM) ? recorded.value : law.quantile(recorded.uniform, args);
       }
       // Rounding has decided a tie the other way, so the tape no longer describes this run.
       next[side] = split.fork.drawsBefore;
     }
-    const lane = stream.name === "" ? this.laneOfSite(site, law, args) : laneIn(this.streamLanes, stream.name);
+    const lane = stream.name === "" ? this.laneOfLocation(location, law, args) : laneIn(this.streamLanes, stream.name);
     if (lane.epoch !== this.epoch) {
       lane.epoch = this.epoch;
       lane.filled = lane.taken[0] = lane.taken[1] = 0;
@@ -89,9 +89,13 @@ export class ReplayDraws {
     return law.quantile(lane.uniforms[position]!, args);
   }
 
-  private laneOfSite(site: Site, law: Law, args: readonly number[]): Lane {
-    this.seats[site.index] ??= { lane: laneIn(this.lawLanes, `${law.name} ${args}`), args: [...args], varies: false };
-    const seat = this.seats[site.index]!;
+  private laneOfLocation(location: SourceLocation, law: Law, args: readonly number[]): Lane {
+    this.seats[location.index] ??= {
+      lane: laneIn(this.lawLanes, `${law.name} ${args}`),
+      args: [...args],
+      varies: false,
+    };
+    const seat = this.seats[location.index]!;
     for (let argument = 0; !seat.varies && argument < args.length; argument++) {
       seat.varies = args[argument] !== seat.args[argument];
       if (seat.varies) this.leaving.push(seat);

@@ -1,5 +1,5 @@
 import type { Law } from "@monro/simulation";
-import type { Operation, Site } from "../general/algebra.ts";
+import type { Operation, SourceLocation } from "../general/algebra.ts";
 
 /** What a node computes. `APPLY + i` is the tape's i-th operation. */
 export const LEAF = 0;
@@ -16,7 +16,7 @@ export const RANDOM = 2;
 
 /** One draw of a traced run. */
 export interface Draw {
-  site: Site;
+  location: SourceLocation;
   law: Law;
   uniform: number;
   value: number;
@@ -35,7 +35,7 @@ export type ForkKind = "comparison" | "kink" | "rounding" | "discrete-draw";
 
 /** One place where a traced run took one path of several. */
 export interface Fork {
-  site: Site;
+  location: SourceLocation;
   kind: ForkKind;
   /** The nodes whose difference decides it. For a rounding, `b` is the grid's offset; for a draw, `a` is its number. */
   a: number;
@@ -125,14 +125,21 @@ export class Tape {
   }
 
   /** Records a draw whose arguments' nodes are the last `argumentCount` that were noted. */
-  pushDraw(site: Site, law: Law, uniform: number, value: number, argumentCount: number, origin: number): Draw {
+  pushDraw(
+    location: SourceLocation,
+    law: Law,
+    uniform: number,
+    value: number,
+    argumentCount: number,
+    origin: number,
+  ): Draw {
     const number = this.drawCount++;
     if (number === this.draws.length) {
       const blank = { node: 0, firstArgument: 0, forksBefore: 0, call: 0 };
-      this.draws.push({ site, law, uniform, value, argumentCount, origin, ...blank });
+      this.draws.push({ location, law, uniform, value, argumentCount, origin, ...blank });
     }
     const draw = this.draws[number]!;
-    draw.site = site;
+    draw.location = location;
     draw.law = law;
     draw.uniform = uniform;
     draw.value = value;
@@ -145,13 +152,13 @@ export class Tape {
     return draw;
   }
 
-  pushFork(site: Site, kind: ForkKind, a: number, b: number, origin: number, outcome: number): void {
+  pushFork(location: SourceLocation, kind: ForkKind, a: number, b: number, origin: number, outcome: number): void {
     const number = this.forkCount++;
     if (number === this.forks.length) {
-      this.forks.push({ site, kind, a, b, origin, outcome, nodesBefore: 0, drawsBefore: 0, call: 0 });
+      this.forks.push({ location, kind, a, b, origin, outcome, nodesBefore: 0, drawsBefore: 0, call: 0 });
     }
     const fork = this.forks[number]!;
-    fork.site = site;
+    fork.location = location;
     fork.kind = kind;
     fork.a = a;
     fork.b = b;

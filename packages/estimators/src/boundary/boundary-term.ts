@@ -9,11 +9,11 @@ import {
   varianceOf,
 } from "@monro/statistics";
 import type { Tally } from "../job.ts";
+import { type Adaptation, keyOf, type LocationAdaptation, noLocationCounts } from "./adaptation.ts";
 import { addCounts } from "./counts.ts";
 import { drifts, noTrend, type Trend } from "./drift.ts";
 import type { BoundaryNotes } from "./kernel.ts";
-import { keyOf, type Lessons, noSiteCounts, type SiteLessons } from "./lessons.ts";
-import type { SiteNotes } from "./site-book.ts";
+import type { LocationNotes } from "./location-book.ts";
 
 type Tallies = readonly Tally<BoundaryNotes>[];
 
@@ -55,24 +55,25 @@ export function boundaryTerm(tallies: Tallies, width: number, dimension: number,
   };
 }
 
-/** A site's notes in each job, where that job met it. */
-function notesBySite(tallies: Tallies): Map<string, (SiteNotes | undefined)[]> {
-  const bySite = new Map<string, (SiteNotes | undefined)[]>();
+/** A location's notes in each job, where that job met it. */
+function notesByLocation(tallies: Tallies): Map<string, (LocationNotes | undefined)[]> {
+  const byLocation = new Map<string, (LocationNotes | undefined)[]>();
   for (const [job, { notes }] of tallies.entries()) {
-    for (const site of notes!.sites) {
-      const key = keyOf(site);
-      if (!bySite.has(key)) bySite.set(key, new Array<SiteNotes | undefined>(tallies.length).fill(undefined));
-      bySite.get(key)![job] = site;
+    for (const location of notes!.locations) {
+      const key = keyOf(location);
+      if (!byLocation.has(key))
+        byLocation.set(key, new Array<LocationNotes | undefined>(tallies.length).fill(undefined));
+      byLocation.get(key)![job] = location;
     }
   }
-  return bySite;
+  return byLocation;
 }
 
-function termOfSite(
+function termOfLocation(
   tallies: Tallies,
-  jobs: readonly (SiteNotes | undefined)[],
+  jobs: readonly (LocationNotes | undefined)[],
   size: number,
-): Pick<SiteLessons, "term" | "stderr"> {
+): Pick<LocationAdaptation, "term" | "stderr"> {
   const none = new Array<number>(size).fill(0);
   const blocks = tallies.flatMap(({ blocks }, job) =>
     blocks.map(({ count }, block) => ({ count, sums: jobs[job]?.sums[block] ?? none })),
@@ -81,25 +82,33 @@ function termOfSite(
   return { term: joint.value, stderr: joint.value.map((_, index) => Math.sqrt(varianceOf(joint, index))) };
 }
 
-/** Adds what the jobs found at each site to what was known. */
-export function learnSites(
-  earlier: Lessons["sites"],
+/** Adds what the jobs found at each location to what was known. */
+export function learnLocations(
+  earlier: Adaptation["locations"],
   tallies: Tallies,
   size: number,
   measured: boolean,
-): Lessons["sites"] {
-  const sites = { ...earlier };
-  for (const [key, jobs] of notesBySite(tallies)) {
+): Adaptation["locations"] {
+  const locations = { ...earlier };
+  for (const [key, jobs] of notesByLocation(tallies)) {
     const met = jobs.filter((notes) => notes !== undefined);
     const { kind, place, text } = met[0]!;
-    const known = sites[key] ?? { kind, place, text, counts: noSiteCounts(), drifts: false, term: [], stderr: [] };
+    const known = locations[key] ?? {
+      kind,
+      place,
+      text,
+      counts: noLocationCounts(),
+      drifts: false,
+      term: [],
+      stderr: [],
+    };
     const trend = met.reduce<Trend>((sum, notes) => addCounts(sum, notes.trend), noTrend());
-    sites[key] = {
+    locations[key] = {
       ...known,
-      ...(measured && termOfSite(tallies, jobs, size)),
+      ...(measured && termOfLocation(tallies, jobs, size)),
       counts: met.reduce((sum, { counts }) => addCounts(sum, counts), known.counts),
       drifts: drifts(trend) ?? known.drifts,
     };
   }
-  return sites;
+  return locations;
 }

@@ -4,14 +4,14 @@ import type { Tally } from "../job.ts";
 import type { Context, Design, Measurement, Method } from "../method.ts";
 import { designMeans } from "../sampling/means.ts";
 import { hiddenDraws, PATHWISE, pathwiseMethod } from "../sampling/pathwise.ts";
-import { boundaryTerm, learnSites } from "./boundary-term.ts";
+import { type Adaptation, adaptationOf, learnPairs } from "./adaptation.ts";
+import { boundaryTerm, learnLocations } from "./boundary-term.ts";
 import { addCounts } from "./counts.ts";
 import { learnEffort } from "./effort.ts";
 import { boundaryFindings, troubleWarnings } from "./findings.ts";
 import { nextRestraint, shiftOf } from "./jitter.ts";
-import { boundaryJobs, boundaryWork, leastBoundaryWork, pairLessons } from "./jobs.ts";
+import { boundaryJobs, boundaryWork, leastBoundaryWork, pairAdaptation } from "./jobs.ts";
 import { type BoundaryNotes, boundaryKernel, tracedModelOf } from "./kernel.ts";
-import { type Lessons, learnPairs, lessonsOf } from "./lessons.ts";
 
 /** Smaller probes say too little of the variances to be worth the chain rule. */
 const LEAST_INSTRUCTIVE = 48;
@@ -19,8 +19,8 @@ const LEAST_INSTRUCTIVE = 48;
 const GREATEST_SHIFT = 0.01;
 
 /** Whether the term is 0 only because a comparison that went both ways has not been followed to a root yet. */
-function isUnseen({ value }: JointEstimate, { sites }: Lessons): boolean {
-  const unseen = Object.values(sites).some(({ kind, counts }) => {
+function isUnseen({ value }: JointEstimate, { locations }: Adaptation): boolean {
+  const unseen = Object.values(locations).some(({ kind, counts }) => {
     const drawless = counts.examined > 0 && counts.examined === counts.drawlessAbove + counts.drawlessBelow;
     return kind !== "kink" && counts.above > 0 && counts.below > 0 && counts.rooted === 0 && !drawless;
   });
@@ -34,7 +34,7 @@ function workOf(tallies: readonly Tally[]): number {
 function designBoundary(context: Context, probe: Probe, termName: string): Design {
   const { compiled, memory } = context;
   const { width, problem } = compiled;
-  const earlier = lessonsOf(memory);
+  const earlier = adaptationOf(memory);
   const work = boundaryWork(context, probe);
   const paths = designMeans(context, { ...probe, work: probe.work - work }, PATHWISE);
 
@@ -48,20 +48,20 @@ function designBoundary(context: Context, probe: Probe, termName: string): Desig
     const term = boundaryTerm(own, width, problem.dimension, shiftOf(jitterEffect));
     const instructive = probe.work >= LEAST_INSTRUCTIVE && term.freedom > 0 && pathwise.estimate.freedom > 0;
     const pathTerm = { estimate: pathwise.estimate, work: workOf(pathTallies) };
-    const lessons: Lessons = {
+    const adaptation: Adaptation = {
       ...earlier,
       restraint: instructive ? nextRestraint(earlier.restraint, jitterEffect) : earlier.restraint,
-      lenses: earlier.lenses ?? notes[0]!.lenses,
+      objectiveWeights: earlier.objectiveWeights ?? notes[0]!.objectiveWeights,
       ...(instructive && learnEffort(compiled, probe.theta, earlier, pathTerm, { estimate: term, work: workOf(own) })),
-      sites: learnSites(earlier.sites, own, width * problem.dimension, !probe.rough),
-      pairs: pairs.length > 0 ? learnPairs(pairLessons(context), pairs) : earlier.pairs,
+      locations: learnLocations(earlier.locations, own, width * problem.dimension, !probe.rough),
+      pairs: pairs.length > 0 ? learnPairs(pairAdaptation(context), pairs) : earlier.pairs,
     };
-    const learned = { ...pathwise.learned, boundary: lessons };
+    const learned = { ...pathwise.learned, boundary: adaptation };
     const findings = boundaryFindings(learned);
     const unknown =
       shiftOf(jitterEffect) > GREATEST_SHIFT ||
       notes.some(({ cramped }) => cramped) ||
-      isUnseen(term, lessons) ||
+      isUnseen(term, adaptation) ||
       findings.some(({ trouble }) => trouble && trouble !== "staircase");
     const boundary = unknown ? { ...term, freedom: 0 } : term;
     return {
@@ -101,9 +101,10 @@ function methodReporting(name: string, termName: string): Method {
 }
 
 /**
- * The derivative along each path, plus a term for each comparison, rounding and discrete draw that moves with a
- * parameter: the rate at which runs cross it, times the jump that two replays on either side show. The two terms are
- * estimated from separate runs, with shares of the work that follow their variances.
+ * Smoothed perturbation analysis (Gong and Ho 1987; Fu and Hu 1997). To the derivative along each path it adds a term for
+ * each comparison, rounding and discrete draw that moves with a parameter: the rate at which runs cross it, found by
+ * conditional Monte Carlo, times the jump that two replays on either side show. The two terms are estimated from
+ * separate runs, with shares of the work that follow their variances.
  */
 export const boundaryMethod: Method = methodReporting("boundary", "boundary");
 

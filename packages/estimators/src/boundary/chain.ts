@@ -1,13 +1,13 @@
 import { NotCompilable } from "@monro/engines";
 import type { Job } from "../job.ts";
+import type { PairAdaptation } from "./adaptation.ts";
+import type { BoundarySampler, SamplerDetail } from "./boundary-sampler.ts";
 import { LEAST_HORIZON } from "./horizon.ts";
-import type { PairLessons } from "./lessons.ts";
 import { PairFollower } from "./pair-follower.ts";
 import type { Chosen } from "./split-finder.ts";
-import type { Survey, SurveyDetail } from "./survey.ts";
 
-export interface ChainDetail extends SurveyDetail {
-  readonly pairs: PairLessons;
+export interface ChainDetail extends SamplerDetail {
+  readonly pairs: PairAdaptation;
   readonly warmUp: number;
 }
 
@@ -28,7 +28,7 @@ const LEAD_INS_PER_TAPE = 16;
 const MOST_NODES = 2 ** 22;
 
 /** Puts them in random order, so that those for which the work suffices are a fair sample. */
-function shuffle(chosen: Chosen[], { chance }: Survey): void {
+function shuffle(chosen: Chosen[], { chance }: BoundarySampler): void {
   for (let end = chosen.length - 1; end > 0; end--) {
     const other = Math.floor(chance.nextUniform() * (end + 1));
     const last = chosen[end]!;
@@ -38,11 +38,11 @@ function shuffle(chosen: Chosen[], { chance }: Survey): void {
 }
 
 /** Traces the first steps of a tape, so that the forks after them find their derivatives and their draws on it. */
-function warmUp(survey: Survey, wanted: number, work: number): void {
-  const { tape } = survey.model;
-  const steps = Math.floor(Math.min(wanted, (work - survey.work) / 4));
+function warmUp(sampler: BoundarySampler, wanted: number, work: number): void {
+  const { tape } = sampler.model;
+  const steps = Math.floor(Math.min(wanted, (work - sampler.work) / 4));
   while (tape.call < steps) {
-    survey.trace();
+    sampler.trace();
     if (tape.nodeCount > MOST_NODES / 2) {
       throw new NotCompilable(`its warm-up of ${steps} steps has too many operations to record`, "the model");
     }
@@ -50,57 +50,57 @@ function warmUp(survey: Survey, wanted: number, work: number): void {
 }
 
 /** Traces so many steps, and replays the splits picked from them with no more than `work` calls in all. */
-function surveyPool(survey: Survey, follower: PairFollower, steps: number, work: number): void {
-  const { model } = survey;
-  survey.finder.openPool();
+function samplePool(sampler: BoundarySampler, follower: PairFollower, steps: number, work: number): void {
+  const { model } = sampler;
+  sampler.finder.openPool();
   const spacing = Math.max(1, Math.min(follower.horizon.steps / 4, Math.ceil(model.stateSize / COPIED_PER_STEP)));
   for (let step = 0; step < steps; step++) {
     if (step % spacing === 0) model.checkpoint();
-    survey.trace();
+    sampler.trace();
   }
-  const replayWork = Math.min(REPLAYS_PER_STEP * steps, work - survey.work);
-  const chosen = survey.closePool(steps, Math.ceil(replayWork / follower.usualWork));
+  const replayWork = Math.min(REPLAYS_PER_STEP * steps, work - sampler.work);
+  const chosen = sampler.closePool(steps, Math.ceil(replayWork / follower.usualWork));
   const worst = ROOM_PER_HORIZON * follower.horizon.steps;
-  shuffle(chosen, survey);
+  shuffle(chosen, sampler);
   let followed = 0;
-  while (followed < chosen.length && work - survey.work >= worst)
-    follower.follow(chosen[followed++]!, work - survey.work);
-  if (followed > 0) survey.bookPool(chosen.length / followed);
+  while (followed < chosen.length && work - sampler.work >= worst)
+    follower.follow(chosen[followed++]!, work - sampler.work);
+  if (followed > 0) sampler.bookPool(chosen.length / followed);
 }
 
 /** Spends a job's work on the boundary term of `step`, per step of the long run. */
-export function surveyChain(survey: Survey, { first, work, detail }: Job<ChainDetail>): PairFollower {
-  const { model, random, finder } = survey;
+export function sampleChain(sampler: BoundarySampler, { first, work, detail }: Job<ChainDetail>): PairFollower {
+  const { model, random, finder } = sampler;
   const { tape } = model;
-  const follower = new PairFollower(survey, detail.pairs, work / 8);
+  const follower = new PairFollower(sampler, detail.pairs, work / 8);
   random.startReplication(first);
   model.restart();
   finder.examineStart();
-  warmUp(survey, Math.max(detail.warmUp, follower.horizon.steps), work);
+  warmUp(sampler, Math.max(detail.warmUp, follower.horizon.steps), work);
   let [opened, blockEnd] = [0, 0];
   for (;;) {
-    if (follower.review() && survey.work < work / 2) {
-      survey.discard();
+    if (follower.review() && sampler.work < work / 2) {
+      sampler.discard();
       blockEnd = 0;
     }
     const leadIn = Math.max(follower.horizon.steps, 2 * finder.longestReach);
     if (
       tape.nodeCount > MOST_NODES ||
-      (tape.nodeCount > USUAL_NODES && tape.call > LEAD_INS_PER_TAPE * leadIn && work - survey.work > 8 * leadIn)
+      (tape.nodeCount > USUAL_NODES && tape.call > LEAD_INS_PER_TAPE * leadIn && work - sampler.work > 8 * leadIn)
     ) {
       model.shortenTape();
-      warmUp(survey, leadIn, work);
+      warmUp(sampler, leadIn, work);
     }
-    const room = work - survey.work - ROOM_PER_HORIZON * follower.horizon.steps;
+    const room = work - sampler.work - ROOM_PER_HORIZON * follower.horizon.steps;
     if (room < 1 || finder.isEndless) break;
-    if (survey.work >= blockEnd && survey.blocks.length < detail.blocks) {
-      blockEnd = survey.work + room / (detail.blocks - survey.blocks.length);
-      survey.openBlock(first + 1 + opened++);
+    if (sampler.work >= blockEnd && sampler.blocks.length < detail.blocks) {
+      blockEnd = sampler.work + room / (detail.blocks - sampler.blocks.length);
+      sampler.openBlock(first + 1 + opened++);
     }
-    const steps = Math.ceil(Math.min(room, blockEnd - survey.work) / (1 + REPLAYS_PER_STEP));
-    surveyPool(survey, follower, Math.max(1, Math.min(POOL, steps)), work);
+    const steps = Math.ceil(Math.min(room, blockEnd - sampler.work) / (1 + REPLAYS_PER_STEP));
+    samplePool(sampler, follower, Math.max(1, Math.min(POOL, steps)), work);
   }
   // Runs with common numbers pair their errors by position, so every job gives the blocks that were asked for.
-  while (survey.blocks.length < detail.blocks) survey.openBlock(first);
+  while (sampler.blocks.length < detail.blocks) sampler.openBlock(first);
   return follower;
 }

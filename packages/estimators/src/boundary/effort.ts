@@ -2,8 +2,8 @@ import { type JointEstimate, slopeIndex, varianceOf } from "@monro/statistics";
 import type { CompiledModel } from "../method.ts";
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
-import { lensesAt } from "./lenses.ts";
-import type { Lessons } from "./lessons.ts";
+import type { Adaptation } from "./adaptation.ts";
+import { objectiveWeightsAt } from "./objective-weights.ts";
 
 /** One of the two terms of a gradient, and the work that it took. */
 export interface Term {
@@ -19,7 +19,7 @@ const GREATEST_SHARE = 0.8;
 const DEARNESS = 4;
 
 /** The share of a probe's work for the boundary term: Neyman's allocation, with equal regard for each coordinate. */
-export function boundaryShare({ variances, sites }: Lessons): number {
+export function boundaryShare({ variances, locations }: Adaptation): number {
   if (variances.work === 0) return FIRST_SHARE;
   let [pathwise, boundary] = [0, 0];
   for (const [index, own] of variances.boundary.entries()) {
@@ -29,7 +29,7 @@ export function boundaryShare({ variances, sites }: Lessons): number {
     pathwise += variances.pathwise[index]! / both;
   }
   // With nothing found by either term, only a jump that has yet to come up can give a gradient.
-  if (pathwise === 0 && Object.values(sites).every(({ counts }) => counts.jumped === 0)) return GREATEST_SHARE;
+  if (pathwise === 0 && Object.values(locations).every(({ counts }) => counts.jumped === 0)) return GREATEST_SHARE;
   const share = boundary === 0 ? 0 : 1 / (1 + Math.sqrt((DEARNESS * pathwise) / boundary));
   // A variance of 0 from few calls may only mean that the jump has not come up yet.
   const caution = Math.min(FIRST_SHARE, 4 / Math.sqrt(variances.work));
@@ -40,16 +40,16 @@ export function boundaryShare({ variances, sites }: Lessons): number {
 export function learnEffort(
   compiled: CompiledModel,
   theta: readonly number[],
-  { variances, lenses }: Lessons,
+  { variances, objectiveWeights }: Adaptation,
   pathwise: Term,
   boundary: Term,
-): Pick<Lessons, "variances" | "lenses"> {
+): Pick<Adaptation, "variances" | "objectiveWeights"> {
   const { width, problem } = compiled;
   const { dimension } = problem;
   const means = pathwise.estimate.value.slice(0, width);
   const value = pathwise.estimate.value.map((own, index) => own + boundary.estimate.value[index]!);
   const work = pathwise.work + boundary.work;
-  // Old lessons were learned at other thetas, so they count for no more than a few batches like this one.
+  // The old variances were measured at other thetas, so they count for no more than a few batches like this one.
   const kept = Math.min(variances.work, 3 * work + 4096);
   try {
     const quantities = new Quantities(compiled, means);
@@ -62,7 +62,7 @@ export function learnEffort(
       });
     };
     return {
-      lenses: lensesAt(compiled, theta, means),
+      objectiveWeights: objectiveWeightsAt(compiled, theta, means),
       variances: {
         pathwise: updated(pathwise, variances.pathwise),
         boundary: updated(boundary, variances.boundary),
@@ -71,7 +71,7 @@ export function learnEffort(
     };
   } catch (thrown) {
     // The sampler reports it, if it lasts; a small batch's means may simply be unlucky.
-    if (thrown instanceof UndefinedObjective) return { variances, lenses };
+    if (thrown instanceof UndefinedObjective) return { variances, objectiveWeights };
     throw thrown;
   }
 }

@@ -1,10 +1,10 @@
 import type { ForkKind } from "@monro/engines";
 import type { Warning } from "@monro/simulation";
 import type { Memory } from "../method.ts";
-import { lessonsOf, type SiteLessons } from "./lessons.ts";
+import { adaptationOf, type LocationAdaptation } from "./adaptation.ts";
 
 /** What `boundary` or `augmented` has found, in the whole run so far, at one place that moves with a parameter. */
-export interface SiteFinding {
+export interface LocationFinding {
   /** A `kink` is a `max`, `min` or `abs`, which carries the jump of a later comparison that looks at its result. */
   readonly kind: ForkKind;
   /** `file:line` */
@@ -32,7 +32,7 @@ export interface SiteFinding {
 const CONVINCING = 48;
 const NOTICEABLE = 0.05;
 
-function troubleOf({ kind, counts, drifts }: SiteLessons): SiteFinding["trouble"] {
+function troubleOf({ kind, counts, drifts }: LocationAdaptation): LocationFinding["trouble"] {
   // Jumps of zero do not clear it: a timer's tick only moves to the next step, yet the number of ticks changes.
   if (drifts && (counts.jumped > 0 || kind !== "kink")) return "drifting";
   if (counts.endless > 0) return "endless";
@@ -51,9 +51,9 @@ function troubleOf({ kind, counts, drifts }: SiteLessons): SiteFinding["trouble"
 }
 
 /** The places that `boundary` or `augmented` has met in a run, in the order of meeting. */
-export function boundaryFindings(memory: Memory): SiteFinding[] {
-  return Object.values(lessonsOf(memory).sites).map((site) => {
-    const { kind, place, text, term, stderr, counts } = site;
+export function boundaryFindings(memory: Memory): LocationFinding[] {
+  return Object.values(adaptationOf(memory).locations).map((location) => {
+    const { kind, place, text, term, stderr, counts } = location;
     return {
       kind,
       place,
@@ -62,12 +62,12 @@ export function boundaryFindings(memory: Memory): SiteFinding[] {
       jumped: counts.jumped,
       term,
       stderr,
-      trouble: troubleOf(site),
+      trouble: troubleOf(location),
     };
   });
 }
 
-const TROUBLES: Readonly<Record<NonNullable<SiteFinding["trouble"]>, string>> = {
+const TROUBLES: Readonly<Record<NonNullable<LocationFinding["trouble"]>, string>> = {
   staircase:
     "moves with a parameter but at times depends on no continuous draw, so the objective has steps that a derivative misses",
   rootless:
@@ -78,12 +78,12 @@ const TROUBLES: Readonly<Record<NonNullable<SiteFinding["trouble"]>, string>> = 
 };
 
 /** A clause that says what is wrong at a place with a `trouble`. */
-export function describeTrouble({ text, place, trouble }: SiteFinding): string {
+export function describeTrouble({ text, place, trouble }: LocationFinding): string {
   return `\`${text}\` (${place}) ${TROUBLES[trouble!]}`;
 }
 
 /** One warning for each kind of trouble, whose name is its code. */
-export function troubleWarnings(findings: readonly SiteFinding[]): Warning[] {
+export function troubleWarnings(findings: readonly LocationFinding[]): Warning[] {
   return Object.keys(TROUBLES).flatMap((code) => {
     const finding = findings.find(({ trouble }) => trouble === code);
     return finding ? [{ code, message: `${describeTrouble(finding)}. Use the estimator finite-difference.` }] : [];

@@ -2,11 +2,11 @@ import { evenShares, type Probe } from "@monro/statistics";
 import type { Job } from "../job.ts";
 import type { Context } from "../method.ts";
 import { pathwiseMethod } from "../sampling/pathwise.ts";
+import { adaptationOf, type PairAdaptation } from "./adaptation.ts";
 import { type ChainDetail, LEAST_STEPS } from "./chain.ts";
 import { boundaryShare } from "./effort.ts";
 import { horizonOf, longestOf } from "./horizon.ts";
 import { boundaryKernel } from "./kernel.ts";
-import { lessonsOf, type PairLessons } from "./lessons.ts";
 import { LEAST_REPLICATIONS } from "./replications.ts";
 
 const BLOCKS = 64;
@@ -18,28 +18,28 @@ export function leastBoundaryWork({ compiled }: Context): number {
   return compiled.problem.longRun ? LEAST_STEPS : LEAST_REPLICATIONS;
 }
 
-/** The lessons on pairs, with a horizon no shorter than the chain's own memory. */
-export function pairLessons({ memory }: Context): PairLessons {
-  const { pairs } = lessonsOf(memory);
+/** What has been learned of pairs, with a horizon no shorter than the chain's own memory. */
+export function pairAdaptation({ memory }: Context): PairAdaptation {
+  const { pairs } = adaptationOf(memory);
   return { ...pairs, horizon: longestOf([pairs.horizon, horizonOf(1.5 * (memory.relaxation ?? 0))]) };
 }
 
 /** The least work for one block. */
 function blockWork(context: Context): number {
-  return context.compiled.problem.longRun ? 4 * pairLessons(context).horizon.steps : LEAST_REPLICATIONS;
+  return context.compiled.problem.longRun ? 4 * pairAdaptation(context).horizon.steps : LEAST_REPLICATIONS;
 }
 
 /** The boundary term's part of a probe's work. Unless the probe is rough, that is enough for blocks to show its error. */
 export function boundaryWork(context: Context, { work, rough }: Probe): number {
   const forError = rough ? 0 : Math.min(0.4 * work, 32 * blockWork(context));
-  const wanted = Math.max(forError, boundaryShare(lessonsOf(context.memory)) * work);
+  const wanted = Math.max(forError, boundaryShare(adaptationOf(context.memory)) * work);
   return Math.max(leastBoundaryWork(context), Math.floor(Math.min(wanted, work - pathwiseMethod.leastWork(context))));
 }
 
 /** The jobs for the boundary term. Their replications and chains are numbered above those of the pathwise term. */
 export function boundaryJobs(context: Context, probe: Probe, work: number): Job<ChainDetail>[] {
   const { compiled, memory } = context;
-  const lessons = lessonsOf(memory);
+  const adaptation = adaptationOf(memory);
   const perBlock = blockWork(context);
   const perJob = perBlock * (compiled.problem.longRun ? 100 : 32);
   const wanted = Math.max(Math.min(16, Math.sqrt(work / perJob)), Math.min(work / LONGEST_JOB, work / perJob, 4096));
@@ -47,10 +47,10 @@ export function boundaryJobs(context: Context, probe: Probe, work: number): Job<
   const blocks = Math.min(probe.rough ? ROUGH_BLOCKS : BLOCKS, work / perBlock);
   const detail: ChainDetail = {
     blocks: Math.max(1, Math.floor(blocks / jobs)),
-    restraint: lessons.restraint,
-    sites: Object.fromEntries(Object.entries(lessons.sites).map(([key, { counts }]) => [key, counts])),
-    lenses: lessons.lenses,
-    pairs: pairLessons(context),
+    restraint: adaptation.restraint,
+    locations: Object.fromEntries(Object.entries(adaptation.locations).map(([key, { counts }]) => [key, counts])),
+    objectiveWeights: adaptation.objectiveWeights,
+    pairs: pairAdaptation(context),
     warmUp: Math.ceil(5 * (memory.relaxation ?? 0)),
   };
   let next = Math.ceil(probe.work);

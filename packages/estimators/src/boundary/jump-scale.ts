@@ -1,19 +1,19 @@
 import type { Subject } from "@monro/engines";
-import { type Lenses, lensesAt } from "./lenses.ts";
+import { type ObjectiveWeights, objectiveWeightsAt } from "./objective-weights.ts";
 
 /** A difference below this share of an output's usual change may be no more than the gap between the two runs. */
 const NEGLIGIBLE = 1e-5;
 
 /** Says how large a jump of the outputs is, beside what the traced calls returned and what the objective makes of it. */
 export class JumpScale {
-  lenses: Lenses | undefined;
+  objectiveWeights: ObjectiveWeights | undefined;
   private calls = 0;
   private readonly previous: Float64Array;
   private readonly changes: Float64Array;
   private readonly totals: Float64Array;
 
-  constructor(width: number, lenses: Lenses | undefined) {
-    this.lenses = lenses;
+  constructor(width: number, objectiveWeights: ObjectiveWeights | undefined) {
+    this.objectiveWeights = objectiveWeights;
     this.previous = new Float64Array(width);
     this.changes = new Float64Array(width);
     this.totals = new Float64Array(width);
@@ -31,11 +31,11 @@ export class JumpScale {
     }
   }
 
-  /** Finds lenses from the calls so far, unless it has them. */
+  /** Finds the objective weights from the calls so far, unless it has them. */
   focus(subject: Subject, theta: readonly number[]): void {
-    if (this.lenses) return;
+    if (this.objectiveWeights) return;
     const means = Array.from(this.totals, (total) => total / this.calls);
-    this.lenses = lensesAt(subject, theta, means);
+    this.objectiveWeights = objectiveWeightsAt(subject, theta, means);
   }
 
   /** Whether outputs that differ by this much, in sum over so many calls, are as good as equal. */
@@ -49,15 +49,15 @@ export class JumpScale {
 
   /** The product of two jumps, as the objective and constraints see them. */
   product(first: Float64Array, second: Float64Array): number {
-    const lenses = this.lenses!;
+    const objectiveWeights = this.objectiveWeights!;
     let sum = 0;
-    for (let quantity = 0; quantity < lenses.length; quantity++) {
-      const lens = lenses[quantity]!;
+    for (let quantity = 0; quantity < objectiveWeights.length; quantity++) {
+      const weights = objectiveWeights[quantity]!;
       let firstSeen = 0;
       let secondSeen = 0;
-      for (let output = 0; output < lens.length; output++) {
-        firstSeen += lens[output]! * first[output]!;
-        secondSeen += lens[output]! * second[output]!;
+      for (let output = 0; output < weights.length; output++) {
+        firstSeen += weights[output]! * first[output]!;
+        secondSeen += weights[output]! * second[output]!;
       }
       sum += firstSeen * secondSeen;
     }

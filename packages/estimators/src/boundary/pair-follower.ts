@@ -1,9 +1,9 @@
+import { noPairCounts, type PairAdaptation, type PairCounts } from "./adaptation.ts";
+import type { BoundarySampler } from "./boundary-sampler.ts";
 import { addCounts } from "./counts.ts";
 import { type Horizon, horizonOf, isTooShort, LEAST_HORIZON, longestOf, taper } from "./horizon.ts";
-import { noPairCounts, type PairCounts, type PairLessons } from "./lessons.ts";
 import { addLulls, levelOf, noLulls, weightsOf } from "./roulette.ts";
 import type { Chosen } from "./split-finder.ts";
-import type { Survey } from "./survey.ts";
 
 /** The steps after a split in which events that changed places may still be taking each other's uniforms. */
 const GRACE = 3;
@@ -43,8 +43,8 @@ export class PairFollower {
   usualWork = 0;
   /** Whether the horizon is clearly too short, and the work allows no longer one. */
   isCramped = false;
-  private readonly survey: Survey;
-  private readonly earlier: PairLessons;
+  private readonly sampler: BoundarySampler;
+  private readonly earlier: PairAdaptation;
   private readonly longest: number;
   /** The present pair's sum of differences; its first part; and the part that half the horizon would miss. */
   private readonly jump: Float64Array;
@@ -55,19 +55,19 @@ export class PairFollower {
   private hasCutPairs = false;
 
   /** No horizon will exceed `longest`. */
-  constructor(survey: Survey, earlier: PairLessons, longest: number) {
-    this.survey = survey;
+  constructor(sampler: BoundarySampler, earlier: PairAdaptation, longest: number) {
+    this.sampler = sampler;
     this.earlier = earlier;
     this.longest = 2 ** Math.floor(Math.log2(Math.max(LEAST_HORIZON, longest)));
     this.horizon = horizonOf(Math.min(earlier.horizon.steps, this.longest));
-    this.jump = new Float64Array(survey.model.difference.length);
+    this.jump = new Float64Array(sampler.model.difference.length);
     this.early = this.jump.slice();
     this.far = this.jump.slice();
   }
 
   /** Takes in all that has been seen. Says whether it has lengthened the horizon, so that earlier sums are suspect. */
   review(): boolean {
-    const { earlier, horizon, survey } = this;
+    const { earlier, horizon, sampler } = this;
     const counts = addCounts(earlier.counts, this.counts);
     const lulls = addLulls(earlier.lulls, this.lulls);
     const tooShort = isTooShort(
@@ -75,7 +75,7 @@ export class PairFollower {
     );
     const wanted = Math.max(
       tooShort ? 2 * horizon.steps : 0,
-      TIME_SCALES * Math.max(survey.finder.usualReach, counts.alignedLullSquares / (counts.alignedLulls + 1)),
+      TIME_SCALES * Math.max(sampler.finder.usualReach, counts.alignedLullSquares / (counts.alignedLulls + 1)),
     );
     const lengthens = wanted > horizon.steps && horizon.steps < this.longest;
     if (lengthens) this.horizon = horizonOf(Math.min(wanted, this.longest));
@@ -92,12 +92,12 @@ export class PairFollower {
 
   /** Follows a split and credits its jump, with at most `work` calls, which must allow for the horizon. */
   follow(chosen: Chosen, work: number): void {
-    const { survey, jump, early, far, lulls } = this;
-    const { model, chance } = survey;
+    const { sampler, jump, early, far, lulls } = this;
+    const { model, chance } = sampler;
     const { difference } = model;
     const horizon = this.horizon.steps;
     const aligned = chance.nextUniform() < this.alignedShare;
-    const lead = survey.beginReplay(chosen);
+    const lead = sampler.beginReplay(chosen);
     let steps = 0;
     for (; steps < lead; steps++) model.replayBoth();
     let weight = 1;
@@ -114,7 +114,7 @@ export class PairFollower {
         far[output]! += late * difference[output]!;
         if (4 * age < horizon) early[output] = jump[output]!;
       }
-      if (survey.scale.isNegligible(difference, 1)) {
+      if (sampler.scale.isNegligible(difference, 1)) {
         quiet++;
       } else {
         if (quiet > 0) this.countLull(quiet, weight, aligned);
@@ -132,7 +132,7 @@ export class PairFollower {
       weight = heavier;
     }
     this.hasCutPairs ||= age >= horizon;
-    survey.credit(chosen, jump, steps, far);
+    sampler.credit(chosen, jump, steps, far);
     this.count(aligned, steps);
   }
 
@@ -144,10 +144,10 @@ export class PairFollower {
   }
 
   private count(aligned: boolean, steps: number): void {
-    const { survey, counts, jump, early, far } = this;
-    const { scale } = survey;
+    const { sampler, counts, jump, early, far } = this;
+    const { scale } = sampler;
     const { persistence } = this.horizon;
-    survey.replayed += 2 * steps;
+    sampler.replayed += 2 * steps;
     counts.pairs++;
     counts.steps += steps;
     const square = scale.product(jump, jump);

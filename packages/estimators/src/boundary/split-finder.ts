@@ -1,13 +1,13 @@
 import { MOVES, type Split, type TracedModel } from "@monro/engines";
 import type { UniformStream } from "@monro/simulation";
 import { addToTrend } from "./drift.ts";
+import type { LocationBook, LocationEntry } from "./location-book.ts";
 import { sampleBySize, sampleWithRepeats } from "./sample-by-size.ts";
-import type { SiteBook, SiteEntry } from "./site-book.ts";
 
 /** A split, and how many of its like it stands for. */
 export interface Chosen {
   readonly split: Split;
-  readonly entry: SiteEntry;
+  readonly entry: LocationEntry;
   readonly standsFor: number;
 }
 
@@ -33,14 +33,14 @@ export class SplitFinder {
   /** Whether each fork costs more to examine than the last, so that going on would take for ever. */
   isEndless = false;
   private readonly model: TracedModel;
-  private readonly book: SiteBook;
+  private readonly book: LocationBook;
   private readonly chance: UniformStream;
   /** Where the pool begins on the tape. */
   private readonly start = { calls: 0, nodes: 0, draws: 0, forks: 0 };
   private reaches = 0;
   private reachSum = 0;
 
-  constructor(model: TracedModel, book: SiteBook, chance: UniformStream) {
+  constructor(model: TracedModel, book: LocationBook, chance: UniformStream) {
     this.model = model;
     this.book = book;
     this.chance = chance;
@@ -110,7 +110,7 @@ export class SplitFinder {
     const { book, effort } = this;
     const { tape } = this.model;
     const numbers: number[] = [];
-    const entries: SiteEntry[] = [];
+    const entries: LocationEntry[] = [];
     for (let number = firstFork; number < tape.forkCount; number++) {
       const fork = tape.forks[number]!;
       if (!(fork.origin & MOVES)) continue;
@@ -139,7 +139,7 @@ export class SplitFinder {
     return found;
   }
 
-  private examineFork(number: number, entry: SiteEntry, standsFor: number, found: Chosen[]): void {
+  private examineFork(number: number, entry: LocationEntry, standsFor: number, found: Chosen[]): void {
     if (this.isEndless) return;
     const { model } = this;
     const { counts, trend } = entry.notes;

@@ -51,8 +51,11 @@ function concludeChecked(
   });
   const estimate: JointEstimate = { ...corrected, freedom: pooled.freedom, bias };
   const settled = main.settled !== false && check.settled !== false;
-  const lessons = { ...learnSteps(context, pooled, excess, settled), ...learnFloors(context, steps, pooled, excess) };
-  return { estimate, settled, learned: { ...main.learned, ...lessons } };
+  const adaptation = {
+    ...learnSteps(context, pooled, excess, settled),
+    ...learnFloors(context, steps, pooled, excess),
+  };
+  return { estimate, settled, learned: { ...main.learned, ...adaptation } };
 }
 
 /** Spends a probe's work on a stencil, with a part set aside to measure the bias unless a rough answer will do. */

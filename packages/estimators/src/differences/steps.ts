@@ -22,8 +22,8 @@ export function usesCommonNumbers({ compiled, options }: Context): boolean {
 }
 
 /** What was learned of each coordinate: a factor on its step, or on the floor that an outside model's steps have. */
-function factorsOf({ compiled, memory }: Context, lesson: "stepFactors" | "floorFactors"): readonly number[] {
-  return (memory[lesson] as readonly number[] | undefined) ?? new Array<number>(compiled.problem.dimension).fill(1);
+function factorsOf({ compiled, memory }: Context, key: "stepFactors" | "floorFactors"): readonly number[] {
+  return (memory[key] as readonly number[] | undefined) ?? new Array<number>(compiled.problem.dimension).fill(1);
 }
 
 /**

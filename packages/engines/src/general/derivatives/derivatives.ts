@@ -1,6 +1,6 @@
 import { type Law, laws, type RandomSource, type UniformStream } from "@monro/simulation";
 import { type Discontinuity, type DrawMode, isScored } from "../../engine.ts";
-import { type Algebra, numberOf, type Operation, type Scalar, type Site } from "../algebra.ts";
+import { type Algebra, numberOf, type Operation, type Scalar, type SourceLocation } from "../algebra.ts";
 import { plainArguments } from "../runtime/random.ts";
 
 /**
@@ -35,7 +35,7 @@ export interface RunState {
   readonly ledger: Ledger;
   readonly drawMode: DrawMode;
   readonly scoreColumn: number;
-  /** By the index of the site. */
+  /** By the index of the location. */
   readonly discontinuities: (Discontinuity | undefined)[];
 }
 
@@ -71,28 +71,28 @@ export class Derivatives implements Algebra {
     return this.run.ledger.combine(value, a, slopeInA, b, slopeInB);
   }
 
-  compare(site: Site): void {
-    if (this.run.discontinuities[site.index] === undefined) this.#meet("comparison", site);
+  compare(location: SourceLocation): void {
+    if (this.run.discontinuities[location.index] === undefined) this.#meet("comparison", location);
   }
 
   kink(): void {
     // The slope of the side that was taken is the slope.
   }
 
-  round(site: Site): void {
-    if (this.run.discontinuities[site.index] === undefined) this.#meet("rounding", site);
+  round(location: SourceLocation): void {
+    if (this.run.discontinuities[location.index] === undefined) this.#meet("rounding", location);
   }
 
-  draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
+  draw(location: SourceLocation, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
     const { drawMode } = this.run;
     const isSimple = law === laws.exponential && drawMode.scored !== "all" && !drawMode.streams && !drawMode.laws;
     // The commonest draw: the source has its logarithm ready.
     if (isSimple && typeof args[0] !== "number")
       return this.multiply(args[0]!, (stream as RandomSource).nextExponential());
-    return this.#draw(site, stream, law, args);
+    return this.#draw(location, stream, law, args);
   }
 
-  #draw(site: Site, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
+  #draw(location: SourceLocation, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
     const values = plainArguments(args);
     const uniform = stream.nextUniform();
     const value = law.quantile(uniform, values);
@@ -106,13 +106,13 @@ export class Derivatives implements Algebra {
       law.score(value, values, partials);
       for (let i = 0; i < args.length; i++) {
         if (typeof args[i] === "number") continue;
-        if (law.supportMoves(values, i)) this.#meet("moving-support", site);
+        if (law.supportMoves(values, i)) this.#meet("moving-support", location);
         if (Number.isFinite(partials[i])) ledger.accumulate(scoreColumn, args[i]!, partials[i]!);
       }
       return value;
     }
     if (law.discrete) {
-      this.#meet("discrete-draw", site);
+      this.#meet("discrete-draw", location);
       return value;
     }
     law.slopes(uniform, value, values, partials);
@@ -121,13 +121,13 @@ export class Derivatives implements Algebra {
     return result;
   }
 
-  #meet(kind: Discontinuity["kind"], site: Site): void {
-    this.run.discontinuities[site.index] ??= {
+  #meet(kind: Discontinuity["kind"], location: SourceLocation): void {
+    this.run.discontinuities[location.index] ??= {
       kind,
       get place() {
-        return site.place();
+        return location.place();
       },
-      text: site.text,
+      text: location.text,
     };
   }
 }

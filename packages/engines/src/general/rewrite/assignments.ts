@@ -34,7 +34,7 @@ function targetOf(node: AnyNode, rewriter: Rewriter): Target {
       const store = key
         ? `(${object} instanceof $$NumberArray ? ${object}.store(${key}, ${stored}) : ${plain})`
         : plain;
-      return `${stored} = ${value}, $$tracker.at = ${rewriter.site(node)}, ${store}`;
+      return `${stored} = ${value}, $$tracker.at = ${rewriter.location(node)}, ${store}`;
     },
   };
 }

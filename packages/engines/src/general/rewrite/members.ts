@@ -18,7 +18,7 @@ function replacedMethod(object: string, member: Member, rewriter: Rewriter): str
   return `$$method(${object === "super" ? object : `$$plain(${object})`}${accessor(member, rewriter)})`;
 }
 
-/** Notes the site once a node has been evaluated, so that the function about to be called can name its caller. */
+/** Notes the location once a node has been evaluated, so that the function about to be called can name its caller. */
 function marking(node: AnyNode, mark: string, rewriter: Rewriter): string {
   if (node.type === "SpreadElement") return `...${marking(node.argument, mark, rewriter)}`;
   if (isAtom(node) || /Function/.test(node.type)) return `(${mark}, ${rewriter.code(node)})`;
@@ -55,7 +55,7 @@ function mathCall(node: Call, name: string, mark: string, rewriter: Rewriter): s
 
 function call(node: Call, rewriter: Rewriter): string {
   const { callee } = node;
-  const mark = `$$tracker.at = ${rewriter.site(callee)}`;
+  const mark = `$$tracker.at = ${rewriter.location(callee)}`;
   const known = rewriter.outerValue(callee)?.value;
   const isListed = node.arguments.length > 0 && node.arguments.every(({ type }) => type !== "SpreadElement");
   if (known === Array && isListed && node.arguments.length === 1) {
@@ -115,7 +115,7 @@ export const memberRules: Rules = {
   Identifier(node, rewriter) {
     if (!rewriter.variables.isFree(node)) return undefined;
     const outer = rewriter.outerValue(node);
-    return outer ? rewriter.link(outer.value, node) : `$$undeclared(${rewriter.site(node)})`;
+    return outer ? rewriter.link(outer.value, node) : `$$undeclared(${rewriter.location(node)})`;
   },
 
   MemberExpression(node, rewriter) {

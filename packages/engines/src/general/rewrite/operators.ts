@@ -20,11 +20,11 @@ export function arePlain(names: readonly string[]): string {
 /** An arithmetic or bitwise operator, on two names that may be evaluated many times. */
 export function calculation(operator: string, a: string, b: string, node: Node, rewriter: Rewriter): string {
   const helper = arithmetic[operator];
-  const needsSite = helper === undefined || ["+", "/", "%"].includes(operator);
-  const site = needsSite ? rewriter.site(node) : undefined;
+  const needsLocation = helper === undefined || ["+", "/", "%"].includes(operator);
+  const location = needsLocation ? rewriter.location(node) : undefined;
   const tracked = helper
-    ? `${helper}(${a}, ${b}${needsSite ? `, ${site}` : ""})`
-    : `$$truncate(${a}, ${site}) ${operator} $$truncate(${b}, ${site})`;
+    ? `${helper}(${a}, ${b}${needsLocation ? `, ${location}` : ""})`
+    : `$$truncate(${a}, ${location}) ${operator} $$truncate(${b}, ${location})`;
   return `(${arePlain([a, b])} ? ${a} ${operator} ${b} : ${tracked})`;
 }
 
@@ -32,13 +32,13 @@ export function calculation(operator: string, a: string, b: string, node: Node, 
 export function ordering(node: NodeOf<"BinaryExpression">, rewriter: Rewriter, isKink: boolean): string {
   const { steps, names } = rewriter.operands([node.left, node.right]);
   const [a, b] = names;
-  const order = `${isKink ? "$$orderAtKink" : "$$order"}(${a}, ${b}, ${rewriter.site(node)})`;
+  const order = `${isKink ? "$$orderAtKink" : "$$order"}(${a}, ${b}, ${rewriter.location(node)})`;
   return `(${steps}${arePlain(names)} ? ${a} ${node.operator} ${b} : ${order} ${node.operator} 0)`;
 }
 
 /** Whether a name's value is truthy. */
 export function truth(name: string, node: Node, rewriter: Rewriter): string {
-  return `(typeof ${name} === "object" ? $$isTruthy(${name}, ${rewriter.site(node)}) : ${name})`;
+  return `(typeof ${name} === "object" ? $$isTruthy(${name}, ${rewriter.location(node)}) : ${name})`;
 }
 
 /** The code of an expression of which only the truth matters. */
@@ -56,7 +56,7 @@ export function untracked(node: AnyNode, rewriter: Rewriter, use: "key" | "text"
   if (node.type === "Literal" || isBoolean(node)) return rewriter.code(node);
   const { steps, names } = rewriter.operands([node]);
   const [name] = names;
-  return `(${steps}typeof ${name} === "object" ? $$untracked(${name}, "${use}", ${rewriter.site(node)}) : ${name})`;
+  return `(${steps}typeof ${name} === "object" ? $$untracked(${name}, "${use}", ${rewriter.location(node)}) : ${name})`;
 }
 
 /** Whether an operand makes an equality come out the same for every number. */
@@ -75,7 +75,7 @@ function equality(node: NodeOf<"BinaryExpression">, rewriter: Rewriter): string 
   if ([left, right].some((operand) => equalsNoNumber(operand, isStrict, rewriter))) return undefined;
   const { steps, names } = rewriter.operands([left, right]);
   const [a, b] = names;
-  const tracked = `${isStrict ? "$$equal" : "$$looselyEqual"}(${a}, ${b}, ${rewriter.site(node)})`;
+  const tracked = `${isStrict ? "$$equal" : "$$looselyEqual"}(${a}, ${b}, ${rewriter.location(node)})`;
   const negation = operator.startsWith("!") ? "!" : "";
   return `${steps}typeof ${a} === "object" || typeof ${b} === "object" ? ${negation}${tracked} : ${a} ${operator} ${b}`;
 }
@@ -118,7 +118,7 @@ export const operatorRules: Rules = {
     const tracked = {
       "+": () => `$$toScalar(${name})`,
       "-": () => `$$multiply(${name}, -1)`,
-      "~": () => `~$$truncate(${name}, ${rewriter.site(node)})`,
+      "~": () => `~$$truncate(${name}, ${rewriter.location(node)})`,
     }[operator]();
     return `${steps}typeof ${name} === "object" ? ${tracked} : ${operator}${name}`;
   },
@@ -136,5 +136,5 @@ function deletion(target: AnyNode, rewriter: Rewriter): string {
   const key = target.computed
     ? `[${untracked(target.property, rewriter, "key")}]`
     : `.${rewriter.code(target.property)}`;
-  return `$$tracker.at = ${rewriter.site(target)}, delete ${rewriter.code(target.object)}${key}`;
+  return `$$tracker.at = ${rewriter.location(target)}, delete ${rewriter.code(target.object)}${key}`;
 }

@@ -48,13 +48,13 @@ function checkVariables(fn: object, root: AnyNode, rewriter: Rewriter): void {
 export function rewriteFunction(
   fn: object,
   source: SourceFunction,
-  addSite: (node: Node) => number,
+  addLocation: (node: Node) => number,
 ): RewrittenFunction {
   const original = source.node as AnyNode;
   const privateKeys = original.type === "ClassExpression" ? privateKeysOf(original) : new Map();
   const root = original.type === "ClassExpression" ? withoutStaticCode(original) : original;
   const variables = new Variables(root.type === "ClassExpression" ? ({ ...root, superClass: null } as AnyNode) : root);
-  const rewriter = new Rewriter(source, variables, rules, addSite);
+  const rewriter = new Rewriter(source, variables, rules, addLocation);
   checkVariables(fn, root, rewriter);
   const { result, declaration } = rewriter.inFrame(true, () =>
     root.type === "ClassExpression" ? rewriteClass(root, rewriter, privateKeys) : rewriter.rewrite(root),

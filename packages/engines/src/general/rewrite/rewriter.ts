@@ -34,14 +34,14 @@ export class Rewriter {
   /** For each class around the present node, the symbols that stand for its private names. */
   readonly privateScopes: ReadonlyMap<string, symbol>[] = [];
   readonly #rules: Rules;
-  readonly #addSite: (node: Node) => number;
+  readonly #addLocation: (node: Node) => number;
   readonly #frames: Frame[] = [];
 
-  constructor(source: SourceFunction, variables: Variables, rules: Rules, addSite: (node: Node) => number) {
+  constructor(source: SourceFunction, variables: Variables, rules: Rules, addLocation: (node: Node) => number) {
     this.source = source;
     this.variables = variables;
     this.#rules = rules;
-    this.#addSite = addSite;
+    this.#addLocation = addLocation;
   }
 
   rewrite = (node: AnyNode): AnyNode => {
@@ -93,8 +93,8 @@ export class Rewriter {
     for (const frame of this.#frames.slice(owner + 1)) frame.borrowsThis = true;
   }
 
-  site(node: Node): number {
-    return this.#addSite(node);
+  location(node: Node): number {
+    return this.#addLocation(node);
   }
 
   /** What an outer variable holds, or a member of `Math` or of a module. */
@@ -111,7 +111,7 @@ export class Rewriter {
     const index = this.links.findIndex((linked) => Object.is(linked, value));
     const name = `$$v${index}`;
     if (Object(value) !== value) return name;
-    return `(${name} ?? ($$tracker.at = ${this.site(node)}, ${name} = $$bring($$links[${index}])))`;
+    return `(${name} ?? ($$tracker.at = ${this.location(node)}, ${name} = $$bring($$links[${index}])))`;
   }
 
   privateKey(node: NodeOf<"PrivateIdentifier">): string {

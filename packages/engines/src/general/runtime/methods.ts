@@ -23,9 +23,9 @@ export const replacedMethodNames: ReadonlySet<string> = new Set([
 
 function withPredicate(native: Callback, tracker: Tracker, operators: Operators): Method {
   return function (this: unknown, predicate: Callback, receiver: unknown) {
-    const site = tracker.at;
+    const location = tracker.at;
     return native.call(this, (item: unknown, index: number, list: unknown) =>
-      operators.isTruthy(predicate.call(receiver, item, index, list), site),
+      operators.isTruthy(predicate.call(receiver, item, index, list), location),
     );
   };
 }
@@ -33,7 +33,7 @@ function withPredicate(native: Callback, tracker: Tracker, operators: Operators)
 function withComparator(native: Callback, tracker: Tracker): Method {
   return function (this: unknown, comparator: Callback | undefined) {
     if (comparator === undefined) return native.call(this);
-    const site = tracker.at;
+    const location = tracker.at;
     return native.call(this, (a: unknown, b: unknown) => {
       const order = toScalar(comparator(a, b));
       // Numbers sorted by their own size change places only where they are equal, so the sorted list does not jump.
@@ -42,8 +42,8 @@ function withComparator(native: Callback, tracker: Tracker): Method {
         isScalar(b) &&
         (a instanceof Tracked || b instanceof Tracked) &&
         Math.abs(numberOf(order)) === Math.abs(numberOf(a) - numberOf(b));
-      if (isBySize) tracker.kink(a, b, site);
-      else tracker.compare(order, 0, site);
+      if (isBySize) tracker.kink(a, b, location);
+      else tracker.compare(order, 0, location);
       return numberOf(order);
     });
   };

@@ -50,80 +50,81 @@ export function operatorsOf(tracker: Tracker) {
   const apply = (operation: Operation, a: Scalar, b: Scalar): Scalar =>
     typeof a === "number" && typeof b === "number" ? operation.apply(a, b) : algebra.apply(operation, a, b);
 
-  const untracked = (operand: unknown, use: keyof typeof uses, site: number): unknown =>
+  const untracked = (operand: unknown, use: keyof typeof uses, location: number): unknown =>
     operand instanceof Tracked
-      ? tracker.refuse(`a number that moves with a parameter is used as ${uses[use]}`, site)
+      ? tracker.refuse(`a number that moves with a parameter is used as ${uses[use]}`, location)
       : operand;
 
-  const addOthers = (a: unknown, b: unknown, site: number): unknown => {
+  const addOthers = (a: unknown, b: unknown, location: number): unknown => {
     if (!(a instanceof Tracked || b instanceof Tracked)) return (a as number) + (b as number);
     const [tracked, other] = a instanceof Tracked ? [a, b] : [b, a];
-    if (typeof ((plain(other) as number) + 0) === "string") untracked(tracked, "text", site);
+    if (typeof ((plain(other) as number) + 0) === "string") untracked(tracked, "text", location);
     return algebra.add(toScalar(a), toScalar(b));
   };
 
   /** Negative, zero or positive as a is below, at or above b; NaN if they have no order. */
-  const order = (a: unknown, b: unknown, site: number): number => {
-    if (!areScalars(a, b)) return orderOthers(unwrap(a), unwrap(b), site);
-    tracker.compare(a as Scalar, b as Scalar, site);
+  const order = (a: unknown, b: unknown, location: number): number => {
+    if (!areScalars(a, b)) return orderOthers(unwrap(a), unwrap(b), location);
+    tracker.compare(a as Scalar, b as Scalar, location);
     return orderOf(value(a as Scalar), value(b as Scalar));
   };
 
-  const orderOthers = (a: unknown, b: unknown, site: number): number =>
+  const orderOthers = (a: unknown, b: unknown, location: number): number =>
     a instanceof Tracked || b instanceof Tracked
-      ? order(toScalar(a), toScalar(b), site)
+      ? order(toScalar(a), toScalar(b), location)
       : orderOfAny(a as number, b as number);
 
   // An equality is a comparison too: `Math.max(0, x) === 0` holds on one side of a boundary.
-  const equal = (a: unknown, b: unknown, site: number): boolean =>
-    a instanceof Tracked || b instanceof Tracked ? areScalars(a, b) && order(a, b, site) === 0 : a === b;
+  const equal = (a: unknown, b: unknown, location: number): boolean =>
+    a instanceof Tracked || b instanceof Tracked ? areScalars(a, b) && order(a, b, location) === 0 : a === b;
 
   return {
     apply,
     untracked,
     order,
     equal,
-    add: (a: unknown, b: unknown, site: number): unknown =>
-      areScalars(a, b) ? algebra.add(a as Scalar, b as Scalar) : addOthers(unwrap(a), unwrap(b), site),
+    add: (a: unknown, b: unknown, location: number): unknown =>
+      areScalars(a, b) ? algebra.add(a as Scalar, b as Scalar) : addOthers(unwrap(a), unwrap(b), location),
     subtract: (a: unknown, b: unknown): Scalar =>
       areScalars(a, b) ? algebra.subtract(a as Scalar, b as Scalar) : converted("subtract", a, b),
     multiply: (a: unknown, b: unknown): Scalar =>
       areScalars(a, b) ? algebra.multiply(a as Scalar, b as Scalar) : converted("multiply", a, b),
     power: (a: unknown, b: unknown): Scalar => apply(power, toScalar(a), toScalar(b)),
 
-    divide(a: unknown, b: unknown, site: number): Scalar {
+    divide(a: unknown, b: unknown, location: number): Scalar {
       if (!areScalars(a, b)) return converted("divide", a, b);
       const quotient = algebra.divide(a as Scalar, b as Scalar);
       // `x / Math.abs(x)` jumps with no branch to show it.
       if (value(quotient) === -1 && typeof a !== "number" && typeof b !== "number") {
-        tracker.refuse("a sign is taken by division; write Math.sign", site);
+        tracker.refuse("a sign is taken by division; write Math.sign", location);
       }
       return quotient;
     },
 
-    remainder(a: unknown, b: unknown, site: number): Scalar {
-      tracker.round(converted("divide", a, b), 0, site);
+    remainder(a: unknown, b: unknown, location: number): Scalar {
+      tracker.round(converted("divide", a, b), 0, location);
       return apply(remainder, toScalar(a), toScalar(b));
     },
 
     /** The operand of a bitwise operator. */
-    truncate: (a: unknown, site: number): unknown => (typeof a === "bigint" ? a : tracker.round(toScalar(a), 0, site)),
+    truncate: (a: unknown, location: number): unknown =>
+      typeof a === "bigint" ? a : tracker.round(toScalar(a), 0, location),
 
-    orderAtKink(a: unknown, b: unknown, site: number): number {
-      if (!areScalars(a, b)) return order(a, b, site);
-      tracker.kink(a as Scalar, b as Scalar, site);
+    orderAtKink(a: unknown, b: unknown, location: number): number {
+      if (!areScalars(a, b)) return order(a, b, location);
+      tracker.kink(a as Scalar, b as Scalar, location);
       return orderOf(value(a as Scalar), value(b as Scalar));
     },
 
-    looselyEqual(a: unknown, b: unknown, site: number): boolean {
+    looselyEqual(a: unknown, b: unknown, location: number): boolean {
       if (a === undefined || a === null || b === undefined || b === null) return (a ?? null) === (b ?? null);
       // biome-ignore lint/suspicious/noDoubleEquals: this is the user's own ==
-      return isScalar(a) || isScalar(b) ? equal(toScalar(a), toScalar(b), site) : a == b;
+      return isScalar(a) || isScalar(b) ? equal(toScalar(a), toScalar(b), location) : a == b;
     },
 
-    isTruthy(operand: unknown, site: number): boolean {
+    isTruthy(operand: unknown, location: number): boolean {
       if (!(operand instanceof Tracked)) return Boolean(operand);
-      tracker.compare(operand, 0, site);
+      tracker.compare(operand, 0, location);
       return Boolean(operand.value);
     },
   };

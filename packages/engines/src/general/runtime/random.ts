@@ -153,6 +153,6 @@ export class TrackedRandom implements Record<keyof Random, unknown> {
     const tracker = this.#tracker;
     if (!tracker.algebra.skipsPlainDraws && ++tracker.keptDraws > MOST_KEPT_DRAWS)
       throw new EndlessCall(MOST_KEPT_DRAWS);
-    return tracker.algebra.draw(tracker.sites[tracker.at]!, this.#currentSource(), law, args);
+    return tracker.algebra.draw(tracker.locations[tracker.at]!, this.#currentSource(), law, args);
   }
 }

@@ -33,13 +33,14 @@ export class Runtime {
       method: (found: unknown) => (typeof found === "function" ? (library.get(found) ?? found) : found),
       storeOf: (target: unknown) => (target instanceof NumberArray ? viewOf(target, 0, target.length) : target),
       rethrowRefusal: (thrown: unknown) => tracker.rethrowRefusal(thrown),
-      undeclared: (site: number) => tracker.refuse(`${tracker.sites[site]!.text} is not to be found`, site),
+      undeclared: (location: number) =>
+        tracker.refuse(`${tracker.locations[location]!.text} is not to be found`, location),
     };
   }
 
   #lift(fn: object, parent: unknown): LiftedFunction {
     const source = readFunction(fn);
-    const { code, links, privateKeys } = rewriteFunction(fn, source, (node) => this.tracker.addSite(source, node));
+    const { code, links, privateKeys } = rewriteFunction(fn, source, (node) => this.tracker.addLocation(source, node));
     // As parameters, the helpers are constants to V8's optimizer, and need no check that they have been set.
     const names = [...Object.keys(this.#helpers), "links", "parent", ...links.map((_, index) => `v${index}`)];
     const plainLinks = links.map((value) => (Object(value) === value ? undefined : value));

@@ -2,9 +2,9 @@ import type { RandomSource } from "@monro/simulation";
 import type { Node } from "acorn";
 import { NotCompilable } from "../../engine.ts";
 import type { SourceFunction } from "../../source/source-function.ts";
-import { type Algebra, numberOf, type Scalar, type Site, Tracked } from "../algebra.ts";
+import { type Algebra, numberOf, type Scalar, type SourceLocation, Tracked } from "../algebra.ts";
 
-class CodeSite implements Site {
+class NodeLocation implements SourceLocation {
   readonly index: number;
   readonly #source: SourceFunction;
   readonly #node: Node;
@@ -34,9 +34,9 @@ function mayCross(a: Scalar, b: Scalar): boolean {
   return (typeof a !== "number" || typeof b !== "number") && Number.isFinite(gap) && (gap !== 0 || a !== b);
 }
 
-/** What the code of one lifted model shares: its algebra, its sites, and where it has got to. */
+/** What the code of one lifted model shares: its algebra, its locations, and where it has got to. */
 export class Tracker {
-  /** The site of the latest call or store. The rewritten code keeps it up to date. */
+  /** The location of the latest call or store. The rewritten code keeps it up to date. */
   at = 0;
   /** The first refusal of the present call, kept in case a `finally` of the model's swallows it. */
   refusal: NotCompilable | undefined = undefined;
@@ -47,42 +47,43 @@ export class Tracker {
   /** Whether comparisons and roundings are passed on to the algebra. */
   isWatching = true;
   readonly algebra: Algebra;
-  readonly sites: Site[] = [];
+  readonly locations: SourceLocation[] = [];
 
   constructor(algebra: Algebra) {
     this.algebra = algebra;
   }
 
-  addSite(source: SourceFunction, node: Node): number {
-    return this.sites.push(new CodeSite(this.sites.length, source, node)) - 1;
+  addLocation(source: SourceFunction, node: Node): number {
+    return this.locations.push(new NodeLocation(this.locations.length, source, node)) - 1;
   }
 
-  compare(a: Scalar, b: Scalar, site: number): void {
+  compare(a: Scalar, b: Scalar, location: number): void {
     if (!this.isWatching) return;
-    if (mayCross(a, b)) this.algebra.compare(this.sites[site]!, a, b);
-    else if (Number.isNaN(numberOf(a) - numberOf(b))) for (const operand of [a, b]) this.checkDefined(operand, site);
+    if (mayCross(a, b)) this.algebra.compare(this.locations[location]!, a, b);
+    else if (Number.isNaN(numberOf(a) - numberOf(b)))
+      for (const operand of [a, b]) this.checkDefined(operand, location);
   }
 
-  kink(a: Scalar, b: Scalar, site: number): void {
-    if (this.isWatching && mayCross(a, b)) this.algebra.kink(this.sites[site]!, a, b);
+  kink(a: Scalar, b: Scalar, location: number): void {
+    if (this.isWatching && mayCross(a, b)) this.algebra.kink(this.locations[location]!, a, b);
   }
 
   /** The plain value of a number that is about to be rounded on the grid `offset + k`. */
-  round(a: Scalar, offset: number, site: number): number {
+  round(a: Scalar, offset: number, location: number): number {
     if (this.isWatching && a instanceof Tracked && Number.isFinite(a.value))
-      this.algebra.round(this.sites[site]!, a, offset);
+      this.algebra.round(this.locations[location]!, a, offset);
     return numberOf(a);
   }
 
   /** A test of NaN hides a branch at the edge of a function's domain, as in `Number.isNaN(Math.sqrt(x))`. */
-  checkDefined(value: unknown, site: number): void {
+  checkDefined(value: unknown, location: number): void {
     if (value instanceof Tracked && Number.isNaN(value.value))
-      this.refuse("a number that moves with a parameter is NaN, and is tested", site);
+      this.refuse("a number that moves with a parameter is NaN, and is tested", location);
   }
 
-  /** `where` is a site, or an earlier refusal whose place is meant. */
+  /** `where` is a location, or an earlier refusal whose place is meant. */
   refuse(reason: string, where: number | NotCompilable = this.at): never {
-    const place = () => (typeof where === "number" ? (this.sites[where]?.place() ?? "the model") : where.place);
+    const place = () => (typeof where === "number" ? (this.locations[where]?.place() ?? "the model") : where.place);
     this.refusal ??= new NotCompilable(reason, place);
     throw this.refusal;
   }

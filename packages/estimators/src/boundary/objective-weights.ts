@@ -3,13 +3,17 @@ import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
 
 /** `[quantity][output]`: how the objective and each constraint weigh a jump of the outputs, free of units. */
-export type Lenses = readonly (readonly number[])[];
+export type ObjectiveWeights = readonly (readonly number[])[];
 
 /**
  * Each quantity's derivatives in the means, divided by how far it moves when each mean moves by its own size. Where
  * they do not exist at these means, all outputs count alike.
  */
-export function lensesAt(subject: Subject, theta: readonly number[], means: readonly number[]): Lenses {
+export function objectiveWeightsAt(
+  subject: Subject,
+  theta: readonly number[],
+  means: readonly number[],
+): ObjectiveWeights {
   const sizes = means.map((mean) => Math.abs(mean) || 1);
   const moves = sizes.map((size, output) => sizes.map((_, other) => (other === output ? size : 0)));
   try {

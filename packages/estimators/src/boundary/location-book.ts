@@ -1,20 +1,20 @@
-import type { Fork, Site, SobolPoints } from "@monro/engines";
+import type { Fork, SobolPoints, SourceLocation } from "@monro/engines";
+import { keyOf, type LocationCounts, type LocationName, noLocationCounts } from "./adaptation.ts";
 import { addCounts } from "./counts.ts";
 import { noTrend, type Trend } from "./drift.ts";
-import { keyOf, noSiteCounts, type SiteCounts, type SiteName } from "./lessons.ts";
 
-/** What one job found at one site. */
-export interface SiteNotes extends SiteName {
-  readonly counts: SiteCounts;
+/** What one job found at one location. */
+export interface LocationNotes extends LocationName {
+  readonly counts: LocationCounts;
   readonly trend: Trend;
-  /** For each block, the sums of the site's term; `null` where it had none. */
+  /** For each block, the sums of the location's term; `null` where it had none. */
   readonly sums: (number[] | null)[];
 }
 
-export interface SiteEntry {
-  readonly notes: SiteNotes;
-  readonly earlier: SiteCounts;
-  /** The likely size of its jumps, beside those of the other sites. */
+export interface LocationEntry {
+  readonly notes: LocationNotes;
+  readonly earlier: LocationCounts;
+  /** The likely size of its jumps, beside those of the other locations. */
   jump: number;
   /** How much its forks are worth examining. */
   priority: number;
@@ -24,26 +24,26 @@ export interface SiteEntry {
   unbooked: Float64Array | undefined;
 }
 
-/** No site's jumps are taken to be less than this share of the largest, as a jump may be rare. */
+/** No location's jumps are taken to be less than this share of the largest, as a jump may be rare. */
 const LEAST_JUMP = 0.02;
 /** `max` and `min` hide a jump only where a later comparison looks at which side won. */
 const KINK_DOUBT = 0.25;
 
-/** The sites that a job has met, with how much each is worth in the light of all that has been seen of it. */
-export class SiteBook {
-  readonly entries: SiteEntry[] = [];
-  private readonly bySite = new Map<Site, SiteEntry>();
-  private readonly byKey = new Map<string, SiteEntry>();
-  private readonly earlier: Readonly<Record<string, SiteCounts>>;
+/** The locations that a job has met, with how much each is worth in the light of all that has been seen of it. */
+export class LocationBook {
+  readonly entries: LocationEntry[] = [];
+  private readonly byLocation = new Map<SourceLocation, LocationEntry>();
+  private readonly byKey = new Map<string, LocationEntry>();
+  private readonly earlier: Readonly<Record<string, LocationCounts>>;
   private readonly blocks: number;
 
-  constructor(earlier: Readonly<Record<string, SiteCounts>>, blocks: number) {
+  constructor(earlier: Readonly<Record<string, LocationCounts>>, blocks: number) {
     this.earlier = earlier;
     this.blocks = blocks;
   }
 
-  entryOf(fork: Fork): SiteEntry {
-    return this.bySite.get(fork.site) ?? this.open(fork);
+  entryOf(fork: Fork): LocationEntry {
+    return this.byLocation.get(fork.location) ?? this.open(fork);
   }
 
   /** Brings `jump` and `priority` up to date. */
@@ -60,16 +60,16 @@ export class SiteBook {
     }
   }
 
-  private open({ site, kind }: Fork): SiteEntry {
-    const name = { kind, place: site.place(), text: site.text };
+  private open({ location, kind }: Fork): LocationEntry {
+    const name = { kind, place: location.place(), text: location.text };
     const key = keyOf(name);
     let entry = this.byKey.get(key);
     if (!entry) {
       const sums = new Array<number[] | null>(this.blocks).fill(null);
-      const notes = { ...name, counts: noSiteCounts(), trend: noTrend(), sums };
+      const notes = { ...name, counts: noLocationCounts(), trend: noTrend(), sums };
       entry = {
         notes,
-        earlier: this.earlier[key] ?? noSiteCounts(),
+        earlier: this.earlier[key] ?? noLocationCounts(),
         jump: 1,
         priority: 1,
         points: undefined,
@@ -78,7 +78,7 @@ export class SiteBook {
       this.byKey.set(key, entry);
       this.entries.push(entry);
     }
-    this.bySite.set(site, entry);
+    this.byLocation.set(location, entry);
     return entry;
   }
 }

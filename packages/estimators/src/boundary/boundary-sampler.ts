@@ -2,29 +2,29 @@ import { SobolPoints, type TracedModel } from "@monro/engines";
 import { RandomSource } from "@monro/simulation";
 import type { Job } from "../job.ts";
 import type { CompiledModel } from "../method.ts";
+import type { LocationCounts } from "./adaptation.ts";
 import { type JitterEffect, jitter } from "./jitter.ts";
 import { JumpScale } from "./jump-scale.ts";
-import type { Lenses } from "./lenses.ts";
-import type { SiteCounts } from "./lessons.ts";
-import { SiteBook } from "./site-book.ts";
+import { LocationBook } from "./location-book.ts";
+import type { ObjectiveWeights } from "./objective-weights.ts";
 import { type Chosen, SplitFinder } from "./split-finder.ts";
 
-export interface SurveyDetail {
+export interface SamplerDetail {
   readonly blocks: number;
   readonly restraint: number;
-  readonly sites: Readonly<Record<string, SiteCounts>>;
+  readonly locations: Readonly<Record<string, LocationCounts>>;
   /** Without them, a job finds its own from its first pool. */
-  readonly lenses: Lenses | undefined;
+  readonly objectiveWeights: ObjectiveWeights | undefined;
 }
 
 /** One job's search for jumps: it traces a pool of calls, replays some of its splits, and sums their terms in blocks. */
-export class Survey {
+export class BoundarySampler {
   readonly model: TracedModel;
   /** The draws of the traced calls. */
   readonly random: RandomSource;
   /** The picks, and the draws of replays. */
   readonly chance: RandomSource;
-  readonly book: SiteBook;
+  readonly book: LocationBook;
   readonly finder: SplitFinder;
   readonly scale: JumpScale;
   /** In each, by `[output * dimension + coordinate]`: the term of the real jumps, of the negligible, and its far end. */
@@ -37,16 +37,16 @@ export class Survey {
   private readonly moves: readonly number[];
   private readonly size: number;
 
-  constructor(compiled: CompiledModel, model: TracedModel, { theta, batch, detail }: Job<SurveyDetail>) {
+  constructor(compiled: CompiledModel, model: TracedModel, { theta, batch, detail }: Job<SamplerDetail>) {
     this.compiled = compiled;
     this.theta = theta;
     this.model = model;
     this.size = compiled.width * compiled.problem.dimension;
     this.random = new RandomSource(compiled.keyOf(batch));
     this.chance = new RandomSource(compiled.keyOf(batch), "/boundary");
-    this.book = new SiteBook(detail.sites, detail.blocks);
+    this.book = new LocationBook(detail.locations, detail.blocks);
     this.finder = new SplitFinder(model, this.book, this.chance);
-    this.scale = new JumpScale(compiled.width, detail.lenses);
+    this.scale = new JumpScale(compiled.width, detail.objectiveWeights);
     const moved = jitter(compiled.problem, theta, detail.restraint);
     this.moves = moved.map((value, coordinate) => value - theta[coordinate]!);
     model.begin(moved, this.random, this.chance);

@@ -2,10 +2,10 @@ import type { ForkKind } from "@monro/engines";
 import type { Memory } from "../method.ts";
 import { addCounts, type Counts, noCounts } from "./counts.ts";
 import { type Horizon, horizonOf, isAmple, longestOf } from "./horizon.ts";
-import type { Lenses } from "./lenses.ts";
+import type { ObjectiveWeights } from "./objective-weights.ts";
 import { addLulls, type Lulls, noLulls } from "./roulette.ts";
 
-const SITE_COUNTS = [
+const LOCATION_COUNTS = [
   // Forks that moved with theta, by outcome; for a rounding, by the parity of the cell.
   "above",
   "below",
@@ -37,21 +37,21 @@ const PAIR_COUNTS = [
   "alignedLullSquares",
 ] as const;
 
-export type SiteCounts = Counts<(typeof SITE_COUNTS)[number]>;
+export type LocationCounts = Counts<(typeof LOCATION_COUNTS)[number]>;
 export type PairCounts = Counts<(typeof PAIR_COUNTS)[number]>;
 
-export const noSiteCounts = (): SiteCounts => noCounts(SITE_COUNTS);
+export const noLocationCounts = (): LocationCounts => noCounts(LOCATION_COUNTS);
 export const noPairCounts = (): PairCounts => noCounts(PAIR_COUNTS);
 
-export type SiteName = { readonly kind: ForkKind; readonly place: string; readonly text: string };
+export type LocationName = { readonly kind: ForkKind; readonly place: string; readonly text: string };
 
 /** The same on every thread. */
-export function keyOf({ kind, place, text }: SiteName): string {
+export function keyOf({ kind, place, text }: LocationName): string {
   return `${place} ${kind} ${text}`;
 }
 
-export type SiteLessons = SiteName & {
-  readonly counts: SiteCounts;
+export type LocationAdaptation = LocationName & {
+  readonly counts: LocationCounts;
   /** Whether, when it was last measured, its roots moved ever faster along the chain. */
   readonly drifts: boolean;
   /** Its term in the latest measurement that was not rough, `[output * dimension + coordinate]`, and the errors. */
@@ -60,15 +60,15 @@ export type SiteLessons = SiteName & {
 };
 
 /** What has been learned from following the two copies of a split chain. */
-export type PairLessons = { readonly counts: PairCounts; readonly lulls: Lulls; readonly horizon: Horizon };
+export type PairAdaptation = { readonly counts: PairCounts; readonly lulls: Lulls; readonly horizon: Horizon };
 
-/** What earlier batches have taught about a model's forks. It steers the effort, and leaves the mean alone. */
-export type Lessons = {
-  readonly sites: Readonly<Record<string, SiteLessons>>;
-  readonly pairs: PairLessons;
+/** The adaptation state: what earlier batches have shown of a model's forks. It steers the effort, and leaves the mean alone. */
+export type Adaptation = {
+  readonly locations: Readonly<Record<string, LocationAdaptation>>;
+  readonly pairs: PairAdaptation;
   /** The share of its usual length by which theta is jittered. */
   readonly restraint: number;
-  readonly lenses: Lenses | undefined;
+  readonly objectiveWeights: ObjectiveWeights | undefined;
   /** The variance × work of the pathwise and boundary terms, for each number of the objective and constraints. */
   readonly variances: {
     readonly pathwise: readonly number[];
@@ -77,20 +77,29 @@ export type Lessons = {
   };
 };
 
-const NOTHING_YET: Lessons = {
-  sites: {},
+const NOTHING_YET: Adaptation = {
+  locations: {},
   pairs: { counts: noPairCounts(), lulls: noLulls(), horizon: horizonOf(0) },
   restraint: 1,
-  lenses: undefined,
+  objectiveWeights: undefined,
   variances: { pathwise: [], boundary: [], work: 0 },
 };
 
-export function lessonsOf(memory: Memory): Lessons {
-  return (memory.boundary as Lessons | undefined) ?? NOTHING_YET;
+/** The same state, under the keys that it has in a checkpoint of format 1. */
+type FirstFormat = Omit<Adaptation, "locations" | "objectiveWeights"> & {
+  readonly sites: Adaptation["locations"];
+  readonly lenses: Adaptation["objectiveWeights"];
+};
+
+export function adaptationOf(memory: Memory): Adaptation {
+  const stored = (memory.boundary as Adaptation | FirstFormat | undefined) ?? NOTHING_YET;
+  if (!("sites" in stored)) return stored;
+  const { sites, lenses, ...kept } = stored;
+  return { ...kept, locations: sites, objectiveWeights: lenses };
 }
 
 /** Adds what some jobs saw of their pairs to what they were told. */
-export function learnPairs(earlier: PairLessons, jobs: readonly PairLessons[]): PairLessons {
+export function learnPairs(earlier: PairAdaptation, jobs: readonly PairAdaptation[]): PairAdaptation {
   const horizon = longestOf([earlier.horizon, ...jobs.map(({ horizon }) => horizon)]);
   return {
     counts: jobs.reduce((sum, { counts }) => addCounts(sum, counts), earlier.counts),
