@@ -1,5 +1,7 @@
-// tune beside the best of SimOpt's solvers, at SimOpt's budgets. Flags: --seeds N, --only PATTERN.
+// tune beside the best of SimOpt's solvers, Optuna's TPE and CMA-ES, at SimOpt's budgets.
+// Flags: --seeds N, --only PATTERN.
 import { evaluate } from "monro";
+import { caseModel } from "./driver/cases.ts";
 import * as models from "./driver/simopt-models.ts";
 import { average, chosen, type Point, pointOf, seedsOf, trials } from "./driver/trials.ts";
 import { printTable, printTarget } from "./support/report.ts";
@@ -8,8 +10,9 @@ interface Problem {
   readonly name: string;
   readonly model: object;
   readonly budget: number;
-  /** The mean gap of SimOpt's best solver on this problem, in the runs stored in its repository. */
+  /** The mean gap of the best peer: SimOpt's best solver in the runs stored in its repository, unless another is named. */
   readonly rival: number;
+  readonly rivalName?: string;
   /** The best known point, and so many replications to compare an answer with it by common numbers. */
   readonly best: Point;
   readonly replications: number;
@@ -57,9 +60,68 @@ const problems: readonly Problem[] = [
     best: { sizes: [191.4, 190.8, 194.9] },
     replications: 1e5,
   },
+  {
+    name: "AMBULANCE-1",
+    model: await caseModel("simopt/ambulance.mjs"),
+    budget: 1e3,
+    rival: 0.106,
+    best: { places: [15.74, 11.19, 15.18, 17.13] },
+    replications: 500,
+  },
+  {
+    name: "CHESS-1",
+    model: await caseModel("simopt/chess.mjs"),
+    budget: 1e3,
+    rival: 0.66,
+    best: { window: 133.8 },
+    replications: 300,
+  },
+  {
+    name: "DYNAMNEWS-1",
+    model: await caseModel("simopt/dynamnews.mjs"),
+    budget: 1e3,
+    rival: 7.77,
+    best: { stock: new Array(10).fill(2 + 1e-9) },
+    replications: 2,
+  },
+  {
+    name: "HOTEL-1",
+    model: await caseModel("simopt/hotel.mjs"),
+    budget: 100,
+    rival: 8690,
+    rivalName: "Optuna",
+    best: { limits: new Array(56).fill(100) },
+    replications: 200,
+  },
+  {
+    name: "IRONORE-1",
+    model: await caseModel("simopt/ironore1.mjs"),
+    budget: 1e3,
+    rival: 2220,
+    rivalName: "Optuna",
+    best: { startPrice: 98.5, fullPile: 7000, stopPrice: 98.5, sellPrice: 100 },
+    replications: 2000,
+  },
+  {
+    name: "RMITD-1",
+    model: await caseModel("simopt/rmitd.mjs"),
+    budget: 1e4,
+    rival: 205,
+    rivalName: "Optuna",
+    best: { seats: 76, heldForSecond: 70, heldForThird: 17 },
+    replications: 200_000,
+  },
+  {
+    name: "TABLEALLOCATION-1",
+    model: await caseModel("simopt/tableallocation.mjs"),
+    budget: 1e3,
+    rival: 10.5,
+    best: { tables: [5, 5, 3, 4] },
+    replications: 3000,
+  },
 ];
 
-async function measure({ name, model, budget, rival, best, replications }: Problem, seeds: number) {
+async function measure({ name, model, budget, rival, rivalName, best, replications }: Problem, seeds: number) {
   const results = await trials(model, seeds, { budget });
   const gaps: number[] = [];
   const feasible: number[] = [];
@@ -76,8 +138,8 @@ async function measure({ name, model, budget, rival, best, replications }: Probl
     budget,
     estimator: [...new Set(results.map(({ estimator }) => estimator))].join(", "),
     "mean gap": average(gaps),
-
-    "SimOpt's best": rival,
+    "best peer": rivalName ?? "SimOpt",
+    "its gap": rival,
     ratio: average(gaps) / rival,
     "feasible %": feasible.length > 0 ? 100 * average(feasible) : undefined,
   };
@@ -88,7 +150,9 @@ const rows: Awaited<ReturnType<typeof measure>>[] = [];
 for (const problem of chosen(problems)) rows.push(await measure(problem, seeds));
 
 printTable(`The distance from the best known objective, over ${seeds} seeds`, rows);
-printTarget("the greatest ratio to SimOpt's best", Math.max(...rows.map(({ ratio }) => ratio)), { atMost: 1 });
-printTarget("problems with more than half its gap", rows.filter(({ ratio }) => ratio > 0.5).length, { atMost: 1 });
+printTarget("the greatest ratio to the best peer", Math.max(...rows.map(({ ratio }) => ratio)), { atMost: 1 });
+// A gap within the judge's noise may be 0 or less, and would carry the whole mean, so none counts as under a hundredth.
+const logRatios = rows.map(({ ratio }) => Math.log(Math.max(ratio, 0.01)));
+printTarget("the geometric mean of the ratios", Math.exp(average(logRatios)), { atMost: 0.1 });
 for (const row of rows)
-  if (row["feasible %"] !== undefined) printTarget(`${row.problem}, feasible %`, row["feasible %"], { atLeast: 85 });
+  if (row["feasible %"] !== undefined) printTarget(`${row.problem}, feasible %`, row["feasible %"], { atLeast: 95 });
