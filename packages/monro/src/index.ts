@@ -23,6 +23,8 @@ export {
   type ByFreeParameter,
   type ByOutput,
   Calendar,
+  type ChoiceParameter,
+  type Chosen,
   defineGsmp,
   defineModel,
   type FreeParameter,

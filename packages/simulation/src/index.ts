@@ -9,6 +9,8 @@ export { defineModel } from "./model/define-model.ts";
 export type {
   ByFreeParameter,
   ByOutput,
+  ChoiceParameter,
+  Chosen,
   FreeParameter,
   InputParameter,
   MeanOf,

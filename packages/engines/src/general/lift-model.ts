@@ -46,7 +46,7 @@ class Lifted implements LiftedModel {
   }
 
   parameters(theta: readonly Scalar[]): ParameterValues {
-    const all = this.#problem.byParameter(theta);
+    const all = this.#problem.byParameter(this.#problem.withTexts(theta));
     for (const value of Object.values(all)) if (Array.isArray(value)) Object.freeze(value);
     return Object.freeze({ ...this.#fixed, ...all });
   }

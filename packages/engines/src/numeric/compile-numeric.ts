@@ -32,8 +32,8 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
   };
   const start = coordinates.map((coordinate) => coordinate.start);
   const specialisations = new Map<string, Specialisation>();
-  /** The integer coordinates, where they give arrays their lengths and so must be known when compiling. */
-  let settled: number[] = [];
+  /** What must be known when compiling: the choices, and the other integers too where they give arrays their lengths. */
+  let settled = coordinates.flatMap(({ choices }, coordinate) => (choices ? [coordinate] : []));
 
   const specialisationAt = (theta: readonly number[]): Specialisation => {
     const key = settled.map((coordinate) => theta[coordinate]).join();

@@ -14,6 +14,22 @@ export interface FreeParameter {
   readonly sum?: number;
 }
 
+/** One of several texts, or a vector of them, for monro to choose. */
+export interface ChoiceParameter {
+  /** The texts that it may be. Their order means nothing. */
+  readonly choices: readonly string[];
+  /** The one that the search begins with. An array makes the parameter a vector. */
+  readonly start: string | readonly string[];
+}
+
+/** What `tune` found of a choice. */
+export interface Chosen {
+  /** The best guess. */
+  readonly value: string;
+  /** Those that have not been ruled out, the best guess first. They hold the best 95 times in 100. */
+  readonly contenders: readonly string[];
+}
+
 /** A number that is known only so well. Its error widens the intervals of a result. */
 export interface InputParameter {
   /** The best guess. */
@@ -23,7 +39,8 @@ export interface InputParameter {
 }
 
 /** A number, array, string or boolean is fixed. */
-export type Parameter = number | string | boolean | ArrayLike<unknown> | FreeParameter | InputParameter;
+export type Parameter =
+  number | string | boolean | ArrayLike<unknown> | FreeParameter | ChoiceParameter | InputParameter;
 
 /** A model's `parameters`. */
 export type ParameterDeclarations = Readonly<Record<string, Parameter>>;
@@ -45,7 +62,11 @@ type Widened<Value> = Value extends number
 type ValueOf<Declared> = Declared extends { readonly start: infer Start }
   ? Start extends number
     ? number
-    : readonly number[]
+    : Start extends string
+      ? string
+      : Start extends readonly string[]
+        ? readonly string[]
+        : readonly number[]
   : Declared extends InputParameter
     ? number
     : Widened<Declared>;
@@ -88,14 +109,20 @@ export interface Model<Declared = ParameterDeclarations, Returned = Untyped, Sta
 /** `any` stays `any`, so that a bare `Model` takes every objective. */
 type Averaged<Returned> = 0 extends 1 & Returned ? Returned : MeanOf<Returned>;
 
-/** One item for each free parameter of a model, or an array of them for a vector. A URL gives a loose record. */
-export type ByFreeParameter<Subject, Item> = Subject extends { readonly parameters: infer Declared }
+/** One item for each free parameter of a model, or an array of them for a vector. A URL gives a loose record. A choice gets `ForChoice`. */
+export type ByFreeParameter<Subject, Item, ForChoice = Item> = Subject extends { readonly parameters: infer Declared }
   ? string extends keyof Declared
     ? Record<string, Item | Item[]>
     : {
         -readonly [Name in keyof Declared as Declared[Name] extends { readonly start: unknown }
           ? Name
-          : never]: Declared[Name] extends { readonly start: number } ? Item : Item[];
+          : never]: Declared[Name] extends { readonly start: number }
+          ? Item
+          : Declared[Name] extends { readonly start: string }
+            ? ForChoice
+            : Declared[Name] extends { readonly choices: unknown }
+              ? ForChoice[]
+              : Item[];
       }
   : Record<string, Item | Item[]>;
 

@@ -5,6 +5,9 @@ import { applyOverrides } from "./overrides.ts";
 import type { CheckedModel, Coordinate, Overrides, Problem } from "./problem.ts";
 import { type ReadParameter, readParameter } from "./read-parameter.ts";
 
+/** A parameter with the position in theta of its first coordinate. */
+type Slot = ReadParameter & { readonly first: number };
+
 const KINDS = ["continuous", "integer", "input"] as const;
 
 /** Checks a model, applies the user's overrides, and lays out theta. Throws a `MonroError` that names any bad field. */
@@ -24,6 +27,10 @@ export function openProblem(model: unknown, overrides: Overrides = {}): Problem 
   }));
   const varying = slots.filter(({ first }) => first >= 0);
   const template = Object.fromEntries(slots.map(({ name, fixed }) => [name, fixed]));
+  const withTexts: Problem["withTexts"] = (theta) =>
+    Array.from(theta, (item, position) => coordinates[position]?.choices?.[item as number] ?? item);
+  const givenAt = (slot: Slot, theta: ArrayLike<number>) =>
+    valueAt<number | string>(slot, slot.coordinates[0]!.choices ? withTexts(theta) : theta);
 
   return {
     model: model as CheckedModel,
@@ -39,15 +46,16 @@ export function openProblem(model: unknown, overrides: Overrides = {}): Problem 
     repeatable: model.repeatable !== false,
     parametersAt(theta) {
       const p = { ...template };
-      for (const slot of varying) p[slot.name] = valueAt(slot, theta);
+      for (const slot of varying) p[slot.name] = givenAt(slot, theta);
       return p;
     },
+    withTexts,
     describe(theta) {
       // Fixed lists are left out: they may hold a whole file.
       const fixed = slots.filter(({ first, fixed }) => first < 0 && typeof fixed !== "object");
       return (
         [...varying, ...fixed]
-          .map((slot) => `${slot.name} = ${showValue(slot.fixed ?? valueAt(slot, theta))}`)
+          .map((slot) => `${slot.name} = ${showValue(slot.fixed ?? givenAt(slot, theta))}`)
           .join(", ") || "no parameters"
       );
     },
@@ -58,9 +66,6 @@ export function openProblem(model: unknown, overrides: Overrides = {}): Problem 
   };
 }
 
-function valueAt<Item>(
-  { first, coordinates }: ReadParameter & { first: number },
-  items: ArrayLike<Item>,
-): Item | Item[] {
+function valueAt<Item>({ first, coordinates }: Slot, items: ArrayLike<Item>): Item | Item[] {
   return coordinates[0]!.element === undefined ? items[first]! : coordinates.map((_, i) => items[first + i]!);
 }

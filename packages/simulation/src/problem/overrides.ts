@@ -2,7 +2,7 @@ import { suggestName } from "../nearest-name.ts";
 import { isList, isRecord, showValue } from "../show-value.ts";
 import { refuseModel } from "./check-fields.ts";
 import type { Overrides } from "./problem.ts";
-import { FREE_FIELDS, INPUT_FIELDS, readParameter } from "./read-parameter.ts";
+import { fieldsOf, readParameter } from "./read-parameter.ts";
 
 type Declarations = Map<string, unknown>;
 
@@ -77,14 +77,17 @@ function withElement(name: string, declared: unknown, element: number, value: un
 
 function withField(name: string, declared: unknown, field: string, value: unknown): unknown {
   if (!isRecord(declared)) refuseModel(`Parameter "${name}" is fixed, so it has no "${field}" to set.`);
-  const fields = "start" in declared ? FREE_FIELDS : INPUT_FIELDS;
+  const fields = fieldsOf(declared);
   if (!fields.includes(field)) refuseModel(`Parameter "${name}" has no "${field}". ${suggestName(field, fields)}`);
+  if ("choices" in declared) return { ...declared, [field]: convert(`${name}.${field}`, value, declared[field]) };
   return { ...declared, [field]: typeof value === "string" ? parse(value, isList(declared.start)) : value };
 }
 
 /** Brings a value to the kind of the one that it replaces. */
 function convert(label: string, value: unknown, old: unknown): unknown {
   if (typeof old === "string" && typeof value !== "object") return String(value);
+  if (isList(old) && typeof old[0] === "string" && typeof value === "string" && !value.trim().startsWith("["))
+    return value.split(",").map((text) => text.trim());
   const parsed = typeof value === "string" ? parse(value, isList(old)) : value;
   if (isList(old) && isList(parsed)) {
     const wantsNumbers = old.length > 0 && Array.from(old).every((item) => typeof item === "number");

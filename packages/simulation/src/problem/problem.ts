@@ -24,6 +24,8 @@ export interface Coordinate {
   readonly start: number;
   readonly min: number;
   readonly max: number;
+  /** For a choice: its texts. It is then an integer, the position of one of them. */
+  readonly choices?: readonly string[];
 }
 
 /** The user's changes to a model's parameters. */
@@ -52,6 +54,8 @@ export interface Problem {
   readonly repeatable: boolean;
   /** A new `p` for this theta, fixed parameters included. */
   parametersAt(theta: ArrayLike<number>): ParameterValues;
+  /** Theta with the position of each choice, which must be a plain number, replaced by its text. */
+  withTexts<Item>(theta: ArrayLike<Item>): (Item | string)[];
   /** For messages: `service = 0.5, price = 1`. */
   describe(theta: ArrayLike<number>): string;
   /** Groups one item for each of the leading coordinates by parameter, in an array for a vector. */

@@ -2,6 +2,7 @@ import { suggestName } from "../nearest-name.ts";
 import { isList, isRecord, showValue } from "../show-value.ts";
 import { refuseModel } from "./check-fields.ts";
 import type { Coordinate } from "./problem.ts";
+import { CHOICE_FIELDS, readChoices } from "./read-choices.ts";
 
 /** A parameter's declaration, checked. A fixed one has no coordinates. */
 export interface ReadParameter {
@@ -14,20 +15,26 @@ export interface ReadParameter {
 
 type Declaration = Readonly<Record<string, unknown>>;
 
-export const FREE_FIELDS = ["start", "min", "max", "integer", "sum"];
+const FREE_FIELDS = ["start", "min", "max", "integer", "sum"];
 /** With `interval`, an estimate from another result serves as an input. */
-export const INPUT_FIELDS = ["value", "stderr", "interval"];
+const INPUT_FIELDS = ["value", "stderr", "interval"];
+
+/** The fields that a declaration of this one's kind may have. */
+export function fieldsOf(declared: Declaration): readonly string[] {
+  if ("choices" in declared) return CHOICE_FIELDS;
+  return !("start" in declared) && ("value" in declared || "stderr" in declared) ? INPUT_FIELDS : FREE_FIELDS;
+}
 
 export function readParameter(name: string, declared: unknown): ReadParameter {
   if (isRecord(declared)) {
-    const isInput = !("start" in declared) && ("value" in declared || "stderr" in declared);
-    const fields = isInput ? INPUT_FIELDS : FREE_FIELDS;
+    const fields = fieldsOf(declared);
     for (const field of Object.keys(declared)) {
       if (fields.includes(field)) continue;
-      const forms = "A free parameter is { start, min, max }, and an input is { value, stderr }.";
+      const forms = "A free parameter is { start, min, max } or { choices, start }, and an input is { value, stderr }.";
       refuseModel(`Parameter "${name}" cannot have the field "${field}". ${suggestName(field, fields)} ${forms}`);
     }
-    return isInput ? readInput(name, declared) : readFree(name, declared);
+    if (fields === CHOICE_FIELDS) return { name, coordinates: readChoices(name, declared) };
+    return fields === INPUT_FIELDS ? readInput(name, declared) : readFree(name, declared);
   }
   const isNumber = typeof declared === "number" && !Number.isNaN(declared);
   if (isNumber || typeof declared === "string" || typeof declared === "boolean" || isList(declared)) {

@@ -69,6 +69,8 @@ export function variedOf(model: unknown, options: WhatifOptions): Varied {
   const problem = openProblem(model, options);
   const free = problem.coordinates.filter(({ kind }) => kind !== "input");
   const own = free.find((coordinate) => coordinate.label === label);
+  if (own?.choices)
+    refuse(`${label} is a choice among texts, so it has no range. Use compare, with a design for each.`);
   if (own && (low < own.min || high > own.max)) {
     const wider = `${own.parameter}.${low < own.min ? `min=${low}` : `max=${high}`}`;
     refuse(
@@ -82,7 +84,7 @@ export function variedOf(model: unknown, options: WhatifOptions): Varied {
   if (whole && !(Number.isInteger(low) && Number.isInteger(high)))
     refuse(`${label} is a whole number, so its range cannot be ${low}:${high}.`);
 
-  const starts = problem.byParameter(free.map(({ start }) => start));
+  const starts = problem.byParameter(problem.withTexts(free.map(({ start }) => start)));
   const fix = Object.entries({ ...starts, ...options.fix }).filter(([name]) => name !== (own?.parameter ?? label));
   const set = own ? options.set : { ...options.set, [label]: freed(problem, label, low, high) };
   return {

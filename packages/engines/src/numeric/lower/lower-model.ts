@@ -83,9 +83,14 @@ export class ModelLowering {
     const made = { origin: context.node, region: undefined };
     const fixed = Object.entries(problem.parametersAt(problem.start));
     const fields = new Map(fixed.map(([name, value]) => [name, readOnly(constant(value))]));
-    for (const [name, value] of Object.entries(problem.byParameter(coordinates))) {
-      const items = Array.isArray(value) ? value.map((item) => readOnly(scalar(item))) : undefined;
-      fields.set(name, readOnly(items ? { kind: "list", ...made, items, typed: false } : scalar(value as Operand)));
+    const values = problem
+      .withTexts(coordinates)
+      .map((item) => (typeof item === "string" ? constant(item) : scalar(item)));
+    for (const [name, value] of Object.entries(problem.byParameter(values))) {
+      fields.set(
+        name,
+        readOnly(Array.isArray(value) ? { kind: "list", ...made, items: value.map(readOnly), typed: false } : value),
+      );
     }
     return { kind: "record", ...made, fields };
   }
