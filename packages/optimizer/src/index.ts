@@ -1,5 +1,5 @@
 export { type Conclusion, conclude, type ErrorParts } from "./driver/conclusion.ts";
-export { drive } from "./driver/drive.ts";
+export { drive, type Oracle } from "./driver/drive.ts";
 export type { DriverState } from "./driver/driver.ts";
 export type { Limits } from "./driver/precision.ts";
 export type { Task } from "./driver/task.ts";

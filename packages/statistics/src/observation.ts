@@ -29,3 +29,25 @@ export interface Observation {
   /** The batch met a jump that its estimator leaves out, and later ones use another. Do not pool its gradients. */
   readonly missed?: boolean | undefined;
 }
+
+/** What an oracle has spent, and what it charges. */
+export interface Account {
+  /** All the work so far, a pilot's too. */
+  readonly work: number;
+  /** The least work that a rough probe needs just now. */
+  readonly costs: Readonly<Record<Probe["wants"], number>>;
+}
+
+/** One request for work. */
+export interface Question {
+  /** They run side by side. */
+  readonly probes: readonly Probe[];
+  /** In place of observations, look at single replications of the one probe, and warn of an infinite variance. */
+  readonly inspectsTails?: boolean;
+}
+
+/** The answer to a question, with the account after it. */
+export interface Observed extends Account {
+  /** One for each probe. */
+  readonly observations: readonly Observation[];
+}

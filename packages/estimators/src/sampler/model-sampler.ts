@@ -1,7 +1,17 @@
 import type { Discontinuity } from "@monro/engines";
 import { distinctDiscontinuities, isModelFailure } from "@monro/engines";
 import { EndlessCall, MonroError, type Problem, type Warning } from "@monro/simulation";
-import { type JointEstimate, type Observation, type Probe, range, select } from "@monro/statistics";
+import {
+  type Account,
+  type JointEstimate,
+  type Observation,
+  type Observed,
+  type Probe,
+  type Question,
+  range,
+  select,
+} from "@monro/statistics";
+import { concatMap, type OperatorFunction } from "rxjs";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { biasWarning, unseenBranchesWarning } from "../choice/discontinuities.ts";
 import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "../choice/fallbacks.ts";
@@ -114,6 +124,16 @@ export class ModelSampler implements Sampler {
     const biased = open.length > 0 ? [biasWarning(this.estimator, open)] : unseen;
     return [...(fallback ? [fallback] : []), ...biased, ...this.#findings.warnings];
   }
+
+  get account(): Account {
+    return { work: this.work, costs: { values: this.leastWork("values"), gradients: this.leastWork("gradients") } };
+  }
+
+  readonly oracle: OperatorFunction<Question, Observed> = concatMap(async ({ probes, inspectsTails }) => {
+    if (inspectsTails) await this.inspectTails(probes[0]!);
+    const observations = inspectsTails || probes.length === 0 ? [] : await this.observe(probes);
+    return { ...this.account, observations };
+  });
 
   leastWork(wants: Probe["wants"]): number {
     const context = this.#estimation.context(this.#choice.options);

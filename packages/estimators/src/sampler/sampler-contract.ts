@@ -1,6 +1,7 @@
 import type { Discontinuity } from "@monro/engines";
 import type { Problem, Warning } from "@monro/simulation";
-import type { JointEstimate, Observation, Probe } from "@monro/statistics";
+import type { Account, JointEstimate, Observation, Observed, Probe, Question } from "@monro/statistics";
+import type { OperatorFunction } from "rxjs";
 import type { Job, Json, Tally } from "../job.ts";
 import type { CompiledModel, Memory } from "../method.ts";
 import type { ExactConstraint } from "../objective/quantities.ts";
@@ -38,6 +39,9 @@ export interface Sampler {
   readonly discontinuities: readonly Discontinuity[];
   readonly compiled: CompiledModel;
   readonly memory: Memory;
+  /** The seam to the drivers: `observe` and `inspectTails` as an RxJS operator. */
+  readonly oracle: OperatorFunction<Question, Observed>;
+  readonly account: Account;
   /** The least work that a rough probe needs. */
   leastWork(wants: Probe["wants"]): number;
   /** Runs the probes side by side. Their `batch` numbers must be below 2^40. It spends at most their total work. */

@@ -1,5 +1,5 @@
 import { addPaired, type JointEstimate, varianceOf } from "@monro/statistics";
-import { SAFETY } from "./local/solve-stages.ts";
+import { SAFETY } from "./task.ts";
 
 /** A place's objective and then its constraints, measured with the same random numbers as its rivals'. */
 export interface Showing {

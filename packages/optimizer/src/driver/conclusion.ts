@@ -1,10 +1,8 @@
 import type { Warning } from "@monro/simulation";
 import { type Estimate, exactly, Z95 } from "@monro/statistics";
 import type { Vector } from "../geometry/vectors.ts";
-import { answerOfCourse } from "./course.ts";
 import { diagnose, hasRunAway } from "./diagnostics.ts";
-import { type Oracle, settingOf } from "./drive.ts";
-import { type DriverState, needsClosing } from "./driver.ts";
+import { answerIn, type DriverState, needsClosing } from "./driver.ts";
 import {
   estimateOfFigure,
   type Figure,
@@ -14,9 +12,10 @@ import {
   negated,
   unknownFigure,
 } from "./figure.ts";
-import { type Answer, answerOf } from "./integers/answer.ts";
+import { answerOf } from "./multi-start.ts";
 import type { Limits } from "./precision.ts";
-import type { Task } from "./task.ts";
+import type { Answer } from "./search-method.ts";
+import type { Setting, Task } from "./task.ts";
 
 /** Standard errors whose squares add up to the square of an estimate's own. */
 export interface ErrorParts {
@@ -41,10 +40,10 @@ export interface Conclusion {
   readonly warnings: readonly Warning[];
 }
 
-function quantitiesAt({ course, closing, lastSeen }: DriverState, answer: Answer): readonly Figure[] {
+function quantitiesAt({ multiStart, closing, lastSeen }: DriverState, answer: Answer): readonly Figure[] {
   const own = answer.quantities;
-  if (!needsClosing(course, answer)) return own!;
-  if (!closing || (own && !course.classical && closing.estimate.freedom === 0)) {
+  if (!needsClosing(multiStart, answer)) return own!;
+  if (!closing || (own && !answer.needsFreshRuns && closing.estimate.freedom === 0)) {
     return (own?.map(({ value }) => value) ?? lastSeen ?? []).map(unknownFigure);
   }
   return closing.estimate.value.map((value, q) =>
@@ -67,9 +66,9 @@ function partsOf(figure: Figure, { inputCovariance }: Task): ErrorParts {
 }
 
 /** The answer in a state, which need not be the last. */
-export function conclude(state: DriverState, task: Task, oracle: Oracle, limits: Limits): Conclusion {
-  const setting = settingOf(task, oracle);
-  const answer = answerOfCourse(state.course, setting);
+export function conclude(state: DriverState, setting: Setting, limits: Limits): Conclusion {
+  const { task } = setting;
+  const answer = answerIn(state, setting);
   const figures = quantitiesAt(state, answer);
   const stated = (objective: Figure) => (task.goal === "maximize" ? negated(objective) : objective);
   const estimateOf = (figure: Figure) => estimateOfFigure(figure, task.inputCovariance);
@@ -86,8 +85,8 @@ export function conclude(state: DriverState, task: Task, oracle: Oracle, limits:
     optimum: optimumOf(answer.point, task, task.inputCovariance),
     quantities,
     errorParts: { optimum: answer.point.map((figure) => partsOf(figure, task)), objective: partsOf(objective, task) },
-    starts: state.course.climbs.map((climb) => {
-      const { point, quantities: own } = answerOf(climb, setting);
+    starts: state.multiStart.searches.map((search) => {
+      const { point, quantities: own } = answerOf(search, setting);
       return {
         optimum: optimumOf(point, task, task.inputCovariance),
         objective: estimateOf(stated(own?.[0] ?? unknownFigure(Number.NaN))),

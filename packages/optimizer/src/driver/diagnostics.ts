@@ -1,13 +1,15 @@
 import type { Warning } from "@monro/simulation";
 import { sum } from "@monro/statistics";
 import { scaleOf } from "../geometry/region.ts";
-import { hasMissed } from "./classical.ts";
+import { methodNamed } from "../methods/methods.ts";
 import type { DriverState } from "./driver.ts";
 import { type Figure, halfWidthOf, inputVariances } from "./figure.ts";
-import { type Answer, answerOf } from "./integers/answer.ts";
+import { answerOf, leadingSearch } from "./multi-start.ts";
+import { described, listed, shown, where } from "./phrases.ts";
 import type { Limits } from "./precision.ts";
+import type { Answer } from "./search-method.ts";
 import { areDistinct } from "./starts.ts";
-import { type Axis, FAR, noisyConstraints, positionsOf, type Setting, sampleWork } from "./task.ts";
+import { type Axis, FAR, noisyConstraints, type Setting, sampleWork } from "./task.ts";
 
 /** The end of a run, as the checks see it. */
 export interface Ending extends Setting {
@@ -22,25 +24,6 @@ type Check = (ending: Ending) => string | false | undefined;
 
 /** Intervals are believed from so many samples, or steps of a chain, times the root of the number of parameters. */
 const [LEAST_SAMPLES, LEAST_STEPS] = [300, 30_000];
-const MOST_NAMED = 6;
-
-const shown = (value: number): string => String(Number(value.toPrecision(4)));
-
-function listed(items: readonly string[]): string {
-  const more = items.length - MOST_NAMED;
-  return more > 0 ? `${items.slice(0, MOST_NAMED).join(", ")} and ${more} more` : items.join(", ");
-}
-
-/** The labels of the free coordinates that pass a test, as one phrase; empty if there are none. */
-function where({ answer, task }: Ending, test: (figure: Figure, axis: Axis, i: number) => boolean): string {
-  return listed(
-    answer.point.flatMap((figure, i) => (test(figure, task.coordinates[i]!, i) ? [task.coordinates[i]!.label] : [])),
-  );
-}
-
-function described({ theta, point }: Answer, { task }: Setting): string {
-  return listed(point.map((_, i) => `${task.coordinates[i]!.label} = ${shown(theta[i]!)}`));
-}
 
 export function hasRunAway(value: number, { start, min, max }: Axis): boolean {
   return (
@@ -74,7 +57,7 @@ const checks: Readonly<Record<string, Check>> = {
 
   unstable: (ending) =>
     ending.answer.drifting &&
-    `The system looks unstable at ${described(ending.answer, ending)}, or the run was too short for it to reach a steady state, so no error is known. Check that the bounds hold a stable region, or raise the budget.`,
+    `The system looks unstable at ${described(ending.answer, ending.task)}, or the run was too short for it to reach a steady state, so no error is known. Check that the bounds hold a stable region, or raise the budget.`,
 
   infeasible(ending) {
     const names = brokenConstraints(ending, isInfeasible);
@@ -146,46 +129,28 @@ const checks: Readonly<Record<string, Check>> = {
     );
   },
 
-  "integer-in-doubt"(ending) {
-    const names = where(ending, (figure, { kind }) => kind === "integer" && halfWidthOf(figure) > 0);
-    return (
-      names &&
-      `The best whole value of ${names} is not settled: this run could not tell the values in its interval apart. Raise the budget if the choice matters.`
-    );
-  },
-
-  "integer-ignores-inputs": ({ task }) =>
-    positionsOf(task, "integer").length > 0 &&
-    task.inputCovariance.length > 0 &&
-    "The integers are the best for the inputs' stated values. The inputs' errors are in the other intervals, but not in theirs.",
-
   "several-optima"(ending) {
     const { state, answer, task } = ending;
-    if (state.course.climbs.length === 1) return false;
-    const others = state.course.climbs
-      .map((climb) => answerOf(climb, ending))
+    if (state.multiStart.searches.length === 1) return false;
+    const others = state.multiStart.searches
+      .map((search) => answerOf(search, ending))
       .filter((other) => other.steady && areDistinct(other, answer, task));
     return (
       others.length > 0 &&
-      `The starts ended at different optima. The best is reported; another is at ${described(others[0]!, ending)}. More starts may find a better one.`
-    );
-  },
-
-  "poor-gain"(ending) {
-    const { classical, climbs } = ending.state.course;
-    const audit = classical && answerOf(climbs[0]!, ending);
-    return (
-      audit !== null &&
-      hasMissed(classical!, audit) &&
-      `With the gain ${ending.task.gain}/n the recursion is still far from the optimum, which is near ${described(audit, ending)}. Leave the gain out to have it chosen.`
+      `The starts ended at different optima. The best is reported; another is at ${described(others[0]!, task)}. More starts may find a better one.`
     );
   },
 };
 
+/** The checks that are about single parameters. */
+const OF_PARAMETERS = ["too-short", "on-bound", "no-effect", "flat", "several-optima"];
+
 /** All that is doubtful about a run's answer, the gravest first. */
 export function diagnose(ending: Ending): Warning[] {
-  return Object.entries(checks).flatMap(([code, check]) => {
-    const message = check(ending);
+  const { method, state } = leadingSearch(ending.state.multiStart, ending);
+  const shared = Object.entries(checks).flatMap(([code, check]) => {
+    const message = !(ending.answer.lacksIntervals && OF_PARAMETERS.includes(code)) && check(ending);
     return message ? [{ code, message }] : [];
   });
+  return [...shared, ...(methodNamed(method).doubts?.(state, ending) ?? [])];
 }

@@ -1,34 +1,55 @@
-import type { Observation, Probe } from "@monro/statistics";
-import { defer, EMPTY, expand, type Observable, of } from "rxjs";
-import { afterRound, type DriverState, nextRound, openDriver } from "./driver.ts";
+import type { Account, Observed, Question } from "@monro/statistics";
+import { concat, defer, EMPTY, type Observable, type OperatorFunction, of, takeWhile } from "rxjs";
+import { feedback, type Loop } from "../stream/feedback.ts";
+import { afterRound, type DriverState, nextRound, openDriver, type Round } from "./driver.ts";
 import type { Limits } from "./precision.ts";
+import { upgradedState } from "./saved-format.ts";
 import type { Setting, Task } from "./task.ts";
 
-/** What answers the driver's probes, and keeps the account of their work. */
-export interface Oracle {
-  readonly work: number;
-  leastWork(wants: Probe["wants"]): number;
-  observe(probes: readonly Probe[]): Promise<Observation[]>;
-  inspectTails(probe: Probe): Promise<void>;
-}
+/** The one seam between estimators and drivers: an RxJS operator that answers each question, in order. */
+export type Oracle = OperatorFunction<Question, Observed>;
 
-export function settingOf(task: Task, oracle: Oracle): Setting {
-  return { task, costs: { values: oracle.leastWork("values"), gradients: oracle.leastWork("gradients") } };
+/** The driver's side of the loop through the oracle. */
+class Rounds implements Loop<Question, Observed, DriverState> {
+  #state: DriverState;
+  #setting: Setting;
+  #round: Round | undefined;
+  readonly #limits: Limits;
+
+  constructor(state: DriverState, setting: Setting, limits: Limits) {
+    this.#state = state;
+    this.#setting = setting;
+    this.#limits = limits;
+  }
+
+  get question(): Question {
+    this.#round ??= nextRound(this.#state, this.#setting, this.#limits);
+    return { probes: this.#round.probes, inspectsTails: this.#round.kind === "tails" };
+  }
+
+  advance(observed: Observed): DriverState {
+    this.#state = afterRound(this.#state, this.#round!, observed, this.#setting, this.#limits);
+    this.#setting = { ...this.#setting, costs: observed.costs };
+    this.#round = undefined;
+    return this.#state;
+  }
 }
 
 /**
  * The states of the automatic driver, one for each round, until one has `stopped`. While a state is being emitted the
- * oracle is at rest, so that the two can be saved together; `resumed` goes on from such a state.
+ * oracle is at rest, so that the two can be saved together; `resumed` goes on from such a state. `account` is the
+ * oracle's before the first round.
  */
-export function drive(task: Task, oracle: Oracle, limits: Limits, resumed?: DriverState): Observable<DriverState> {
-  const advance = async (state: DriverState): Promise<DriverState> => {
-    const setting = settingOf(task, oracle);
-    const round = nextRound(state, setting, limits);
-    if (round.kind === "tails") await oracle.inspectTails(round.probes[0]!);
-    const observations = round.kind !== "tails" && round.probes.length > 0 ? await oracle.observe(round.probes) : [];
-    return afterRound(state, round, { observations, work: oracle.work }, setting, limits);
-  };
-  return defer(() => of(resumed ?? openDriver(settingOf(task, oracle), oracle.work))).pipe(
-    expand((state) => (state.stopped ? EMPTY : advance(state))),
-  );
+export function drive(
+  task: Task,
+  oracle: Oracle,
+  { work, costs }: Account,
+  limits: Limits,
+  resumed?: DriverState,
+): Observable<DriverState> {
+  return defer(() => {
+    const setting = { task, costs };
+    const first = resumed ? upgradedState(resumed, task) : openDriver(setting, work);
+    return concat(of(first), first.stopped ? EMPTY : feedback(oracle, () => new Rounds(first, setting, limits)));
+  }).pipe(takeWhile(({ stopped }) => !stopped, true));
 }

@@ -2,10 +2,12 @@
 import { RandomSource } from "@monro/simulation";
 import { meanOfBlocks } from "@monro/statistics";
 import fc from "fast-check";
-import { lastValueFrom, tap, toArray } from "rxjs";
+import { lastValueFrom, map, tap, toArray } from "rxjs";
 import { expect, test } from "vitest";
 import { conclude } from "./conclusion.ts";
 import { drive } from "./drive.ts";
+
+const costs = { values: 1, gradients: 1 };
 
 /**
  * `exact(theta)` gives the objective and its slopes, and `noise` the standard deviation of each in one replication, which
@@ -22,18 +24,16 @@ function oracleOf({ exact, noise, loudness = () => 1, dimension }, seed, work = 
     });
     return { work, quantities: 1, estimate: meanOfBlocks(blocks), settled: true };
   };
-  return {
-    work,
-    visited: [],
-    leastWork: () => 1,
-    inspectTails: async () => {},
-    async observe(probes) {
-      this.work += probes.reduce((sum, probe) => sum + probe.work, 0);
-      this.visited.push(...probes.map(({ theta }) => theta));
-      return probes.map(observe);
-    },
-  };
+  const oracle = map(({ probes, inspectsTails }) => {
+    if (inspectsTails) return { work: oracle.work, costs, observations: [] };
+    oracle.work += probes.reduce((sum, probe) => sum + probe.work, 0);
+    oracle.visited.push(...probes.map(({ theta }) => theta));
+    return { work: oracle.work, costs, observations: probes.map(observe) };
+  });
+  return Object.assign(oracle, { work, costs, visited: [] });
 }
+
+const statesOf = (problem, oracle, limits, resumed) => drive(taskOf(problem), oracle, oracle, limits, resumed);
 
 function taskOf({ axes, dimension }) {
   const coordinates = axes.map((axis, i) => ({
@@ -47,8 +47,8 @@ function taskOf({ axes, dimension }) {
 
 async function run(problem, seed, given) {
   const [task, oracle, limits] = [taskOf(problem), oracleOf(problem, seed), { leastSamples: 4000, ...given }];
-  const state = await lastValueFrom(drive(task, oracle, limits));
-  return { ...conclude(state, task, oracle, limits), state, oracle };
+  const state = await lastValueFrom(statesOf(problem, oracle, limits));
+  return { ...conclude(state, { task, costs }, limits), state, oracle };
 }
 
 /** exp(x) − 2x, which is least at ln 2, where its curvature is 2. */
@@ -145,12 +145,12 @@ test("a state is plain data that never changes, and a run goes on from any of th
   const [problem, limits] = [mixed(2), { budget: 4000, leastSamples: 1 }];
   const copies = [];
   const keep = tap((state) => copies.push(structuredClone(state)));
-  const states = await lastValueFrom(drive(taskOf(problem), oracleOf(problem, 1), limits).pipe(keep, toArray()));
+  const states = await lastValueFrom(statesOf(problem, oracleOf(problem, 1), limits).pipe(keep, toArray()));
   const sampled = (all) => all.filter((_, index) => index % 23 === 0);
   expect(sampled(states).length).toBeGreaterThan(2);
   expect(sampled(states)).toEqual(sampled(copies));
   for (const state of sampled(copies)) {
-    expect(await lastValueFrom(drive(taskOf(problem), oracleOf(problem, 1, state.work), limits, state))).toEqual(
+    expect(await lastValueFrom(statesOf(problem, oracleOf(problem, 1, state.work), limits, state))).toEqual(
       states.at(-1),
     );
   }

@@ -1,9 +1,16 @@
-import type { JointEstimate, Observation } from "@monro/statistics";
-import { absorbCourse, answerOfCourse, type Course, openCourse, planCourse } from "./course.ts";
+import type { JointEstimate, Observed } from "@monro/statistics";
 import type { Figure } from "./figure.ts";
-import type { Answer } from "./integers/answer.ts";
+import {
+  absorbMultiStart,
+  answerOf,
+  leadingSearch,
+  type MultiStart,
+  openMultiStart,
+  planMultiStart,
+} from "./multi-start.ts";
 import { isPrecise, type Limits } from "./precision.ts";
-import { replyOf } from "./reading.ts";
+import type { Answer } from "./search-method.ts";
+import { replyOf } from "./slopes.ts";
 import { type Reply, type Request, type Setting, sampleWork, smallWork, workOf } from "./task.ts";
 
 /** The answer at some moment of the run. */
@@ -16,7 +23,7 @@ export interface Milestone {
 
 /** All that the driver knows. It is plain data and never changes, so it can be kept and resumed from. */
 export interface DriverState {
-  readonly course: Course;
+  readonly multiStart: MultiStart;
   /** The number of rounds so far, which names their random numbers. */
   readonly rounds: number;
   /** All the work so far, the pilot's too. */
@@ -32,13 +39,15 @@ export interface DriverState {
   readonly isEnding: boolean;
   /** A last measurement at the answer, which had no part in choosing it. */
   readonly closing: { readonly estimate: JointEstimate; readonly settled: boolean } | null;
-  readonly stopped: "precision" | "budget" | null;
+  readonly stopped: "precision" | "converged" | "budget" | null;
 }
 
 /** What the driver wants next. */
 export interface Round {
   readonly kind: "search" | "tails" | "closing";
   readonly probes: Request;
+  /** The work that a search had to fit, if the budget is ending. */
+  readonly room?: number;
   readonly isEnding: boolean;
 }
 
@@ -58,7 +67,7 @@ const MOST_MILESTONES = 60;
 
 export function openDriver(setting: Setting, work: number): DriverState {
   return {
-    course: openCourse(setting),
+    multiStart: openMultiStart(setting),
     rounds: 0,
     work,
     history: [],
@@ -71,9 +80,14 @@ export function openDriver(setting: Setting, work: number): DriverState {
   };
 }
 
+/** The answer that would be reported now. */
+export function answerIn({ multiStart }: DriverState, setting: Setting): Answer {
+  return answerOf(leadingSearch(multiStart, setting), setting);
+}
+
 /** Whether the quantities at the answer must be measured afresh: they never were, or luck or a bad gain is in them. */
-export function needsClosing({ live, classical }: Course, answer: Answer): boolean {
-  return !(answer.quantities && answer.steady) || live.length > 1 || classical !== null;
+export function needsClosing({ live }: MultiStart, answer: Answer): boolean {
+  return !(answer.quantities && answer.steady) || live.length > 1 || answer.needsFreshRuns === true;
 }
 
 function hasHeldPrecision({ preciseSince, work }: DriverState): boolean {
@@ -91,8 +105,8 @@ function inspectionDue(state: DriverState, setting: Setting): number {
 }
 
 /** The work that is set aside for a closing measurement. */
-function reserveOf({ course, work }: DriverState, setting: Setting, budget: number): number {
-  const share = course.live.length > 1 || course.classical ? 1 / 10 : 1 / 25;
+function reserveOf({ multiStart, work }: DriverState, setting: Setting, budget: number): number {
+  const share = multiStart.live.length > 1 || setting.task.gain ? 1 / 10 : 1 / 25;
   return Math.max(
     Math.ceil(share * budget),
     Math.min(2 * smallWork(setting, "values"), Math.ceil((budget - work) / 2)),
@@ -103,7 +117,7 @@ function reserveOf({ course, work }: DriverState, setting: Setting, budget: numb
 function unboundedRound(state: DriverState, setting: Setting): Round | undefined {
   const inspection = inspectionDue(state, setting);
   if (inspection > 0) {
-    const { theta } = answerOfCourse(state.course, setting);
+    const { theta } = answerIn(state, setting);
     return {
       kind: "tails",
       probes: [{ theta, work: inspection, batch: 0, wants: "gradients" }],
@@ -112,28 +126,28 @@ function unboundedRound(state: DriverState, setting: Setting): Round | undefined
   }
   return hasHeldPrecision(state)
     ? undefined
-    : { kind: "search", probes: planCourse(state.course, setting), isEnding: false };
+    : { kind: "search", probes: planMultiStart(state.multiStart, setting), isEnding: false };
 }
 
 function chooseRound(state: DriverState, setting: Setting, { budget }: Limits): Round {
-  const { course, work } = state;
+  const { multiStart, work } = state;
   const left = budget - work;
   const reserve = reserveOf(state, setting, budget);
   const usual = state.isEnding ? undefined : unboundedRound(state, setting);
   // Half as much again must be left, or the last round would be too small to use.
   if (usual && 1.5 * workOf(usual.probes) + reserve <= left) return usual;
 
-  const answer = answerOfCourse(course, setting);
+  const answer = answerIn(state, setting);
   const closing = (size: number): Round => ({
     kind: "closing",
     probes: size >= setting.costs.values ? [{ theta: answer.theta, work: size, batch: 0, wants: "values" }] : [],
     isEnding: true,
   });
-  if (hasHeldPrecision(state)) return closing(needsClosing(course, answer) ? Math.min(left, answer.work) : 0);
+  if (hasHeldPrecision(state)) return closing(needsClosing(multiStart, answer) ? Math.min(left, answer.work) : 0);
   // The last stage may yet unsettle an answer that rests on little of the work, so the reserve is kept for that too.
-  const room = needsClosing(course, answer) || answer.work < work / 4 ? left - reserve : left;
-  const probes = room > 0 ? planCourse(course, setting, room) : [];
-  return probes.length > 0 ? { kind: "search", probes, isEnding: true } : closing(left);
+  const room = needsClosing(multiStart, answer) || answer.work < work / 4 ? left - reserve : left;
+  const probes = room > 0 ? planMultiStart(multiStart, setting, room) : [];
+  return probes.length > 0 ? { kind: "search", probes, room, isEnding: true } : closing(left);
 }
 
 /** The next round. It never takes the work past the budget. */
@@ -151,33 +165,40 @@ function withMilestone(history: readonly Milestone[], milestone: Milestone): Mil
   return all.toSpliced(1 + spans.indexOf(Math.min(...spans)), 1);
 }
 
-function afterSearch(state: DriverState, replies: readonly Reply[], setting: Setting, limits: Limits): DriverState {
+function afterSearch(
+  state: DriverState,
+  replies: readonly Reply[],
+  room: number | undefined,
+  setting: Setting,
+  limits: Limits,
+): DriverState {
   const { work, history } = state;
-  const course = absorbCourse(state.course, replies, setting, state.isEnding);
+  const multiStart = absorbMultiStart(state.multiStart, replies, setting, room);
   const lastSeen = replies[0]!.estimate.value.slice(0, replies[0]!.quantities);
-  if (work < 1.1 * (history.at(-1)?.work ?? 0)) return { ...state, course, lastSeen };
+  if (work < 1.1 * (history.at(-1)?.work ?? 0)) return { ...state, multiStart, lastSeen };
 
-  const answer = answerOfCourse(course, setting);
+  const answer = answerIn({ ...state, multiStart }, setting);
   const milestone = { work, point: answer.point, objective: answer.quantities?.[0]?.value ?? lastSeen[0]! };
   const objectiveScale = Math.abs((history[0] ?? milestone).objective);
-  const haveAllArrived = course.live.length === 1 || answer.stages >= 12;
-  const preciseSince =
-    haveAllArrived && isPrecise(answer, limits, objectiveScale, setting) ? (state.preciseSince ?? work) : null;
-  return { ...state, course, lastSeen, preciseSince, history: withMilestone(history, milestone) };
+  const haveAllArrived = multiStart.live.length === 1 || answer.stages >= 12;
+  const isDone = (answer.isConverged && limits.precision) || isPrecise(answer, limits, objectiveScale, setting);
+  const preciseSince = haveAllArrived && isDone ? (state.preciseSince ?? work) : null;
+  return { ...state, multiStart, lastSeen, preciseSince, history: withMilestone(history, milestone) };
 }
 
 /** The state after a round. `work` is all the work so far; an inspection of tails has no observations. */
 export function afterRound(
   before: DriverState,
-  { kind, probes, isEnding }: Round,
-  outcome: { readonly observations: readonly Observation[]; readonly work: number },
+  { kind, probes, room, isEnding }: Round,
+  outcome: Observed,
   setting: Setting,
   limits: Limits,
 ): DriverState {
   const state = { ...before, rounds: before.rounds + 1, work: outcome.work, isEnding };
   const replies = outcome.observations.map((observation, k) => replyOf(observation, probes[k]!.theta, setting.task));
-  if (kind === "search") return afterSearch(state, replies, setting, limits);
+  if (kind === "search") return afterSearch(state, replies, room, setting, limits);
   if (kind === "tails") return { ...state, inspections: state.inspections + 1 };
   const closing = replies[0] ? { estimate: replies[0].estimate, settled: replies[0].settled } : null;
-  return { ...state, closing, stopped: hasHeldPrecision(before) ? "precision" : "budget" };
+  const reached = answerIn(state, setting).isConverged ? "converged" : "precision";
+  return { ...state, closing, stopped: hasHeldPrecision(before) ? reached : "budget" };
 }

@@ -1,6 +1,6 @@
 import { scaleOf } from "../geometry/region.ts";
 import { type Figure, halfWidthOf } from "./figure.ts";
-import type { Answer } from "./integers/answer.ts";
+import type { Answer } from "./search-method.ts";
 import { type Setting, sampleWork } from "./task.ts";
 
 /** When a run is to end. */

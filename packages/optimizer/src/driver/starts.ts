@@ -3,8 +3,8 @@ import { sum } from "@monro/statistics";
 import { scaleOf } from "../geometry/region.ts";
 import { clamp, type Vector } from "../geometry/vectors.ts";
 import { type Figure, halfWidthOf } from "./figure.ts";
-import type { Answer } from "./integers/answer.ts";
-import { repaired } from "./integers/lattice.ts";
+import { repaired } from "./lattice.ts";
+import type { Answer } from "./search-method.ts";
 import { type Axis, noisyConstraints, type Task } from "./task.ts";
 
 /** The root of x^(d+1) = x + 1, whose inverse powers step through d dimensions most evenly (Roberts's sequence). */

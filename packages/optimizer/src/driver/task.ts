@@ -1,4 +1,5 @@
-import type { Observation, Probe } from "@monro/statistics";
+import type { Account, Observation, Probe } from "@monro/statistics";
+import type { GainRule } from "../gains/gain-rule.ts";
 import { type Region, type Sum, scaleOf } from "../geometry/region.ts";
 import type { Vector } from "../geometry/vectors.ts";
 
@@ -28,17 +29,14 @@ export interface Task {
   readonly starts: number;
   /** Whether no precision can end the run early, so that its answer need not be looked at often. */
   readonly spendsBudget?: boolean;
-  /** Asks for the classical recursion, with this gain over n. */
-  readonly gain?: number | undefined;
+  /** Asks for the classical recursion, with this gain. */
+  readonly gain?: GainRule | undefined;
 }
 
-/** The least work that a rough probe needs just now. */
-export type Costs = Readonly<Record<Probe["wants"], number>>;
-
-/** What a phase needs to know to plan a round, and to read its answers. */
+/** What a search needs to know to plan a round, and to read its answers. */
 export interface Setting {
   readonly task: Task;
-  readonly costs: Costs;
+  readonly costs: Account["costs"];
 }
 
 /** Probes to run side by side. Their batch numbers count from 0, and are made unique to the round later. */
@@ -89,6 +87,9 @@ export function regionOf(task: Task, held: Vector): Region {
     limits: task.exactConstraints.map((constraint) => (point) => constraint.at([...point, ...held])),
   };
 }
+
+/** A constraint on a mean is kept this many standard errors inside its limit, so that it holds 95 times in 100. */
+export const SAFETY = 1.645;
 
 export function workOf(parts: readonly { readonly work: number }[]): number {
   return parts.reduce((total, { work }) => total + work, 0);

@@ -65,7 +65,7 @@ export interface ErrorSources {
 }
 
 /** Why a run ended. */
-export type Stopped = "precision" | "budget" | "interrupted";
+export type Stopped = "precision" | "converged" | "budget" | "interrupted";
 
 /** The options of a run that also apply where monro writes the model itself, from a file of data. */
 export type DecisionRunOptions = Pick<

@@ -1,5 +1,5 @@
 import { Interrupted, type Sampler } from "@monro/estimators";
-import { conclude, drive, type Limits, type Task } from "@monro/optimizer";
+import { conclude, drive, harmonic, type Limits, type Task } from "@monro/optimizer";
 import { type Checkpoint, withCheckpoint } from "@monro/runner";
 import { type ByFreeParameter, type ByOutput, MonroError } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
@@ -39,7 +39,7 @@ function taskOf(sampler: Sampler, { starts = 1, gain }: TuneOptions, { precision
     exactConstraints,
     starts,
     spendsBudget: precision === undefined,
-    gain,
+    gain: gain === undefined ? undefined : harmonic(gain),
   };
 }
 
@@ -71,7 +71,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
     limits = resumption?.limits ?? { ...usual, leastSamples: Math.max(usual.leastSamples, samplesFor(rare)) };
     const task = taskOf(sampler, options, limits);
     let trunk = resumption?.trunk;
-    const states = drive(task, sampler, limits, resumption?.from.driver).pipe(
+    const states = drive(task, sampler.oracle, sampler.account, limits, resumption?.from.driver).pipe(
       tap((driver) => {
         const snapshot = { driver, sampler: maySave ? sampler.save() : null };
         if (snapshot.sampler === null) return;
@@ -87,7 +87,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
       catchError((error) => (error instanceof Interrupted ? EMPTY : throwError(() => error))),
     );
     const last = await lastValueFrom(states);
-    const conclusion = conclude(last, task, sampler, limits);
+    const conclusion = conclude(last, { task, costs: sampler.account.costs }, limits);
     const warnings = [...conclusion.warnings, ...rareOutcomeDoubts(rare, samplesOf(sampler, "gradients"))];
     return resultOf({ ...conclusion, warnings }, last.stopped ?? "interrupted", session);
   });

@@ -1,0 +1,41 @@
+import type { Warning } from "@monro/simulation";
+import type { Vector } from "../geometry/vectors.ts";
+import type { Finding } from "./finding.ts";
+import type { Reply, Request, Setting } from "./task.ts";
+
+/** What a search has found so far. Its point holds the continuous coordinates, then the integers. */
+export interface Answer extends Finding {
+  /** The whole theta there, inputs too. */
+  readonly theta: Vector;
+  /** How many large batches the answer rests on. */
+  readonly stages: number;
+  /** False keeps a precision from ending the run, though the intervals may be narrow. */
+  readonly isDecided: boolean;
+  /** The objective has stopped improving. That ends a run which was not told to spend its budget. */
+  readonly isConverged?: boolean;
+  /** The method does not try to pin single parameters down, so their intervals raise no doubts of their own. */
+  readonly lacksIntervals?: boolean;
+  /** Its quantities were not measured at its point, or luck had a part in them, so fresh runs must replace them. */
+  readonly needsFreshRuns?: boolean;
+}
+
+/**
+ * One way to search from one start: pure functions over a state of plain data, which a checkpoint can hold. To add a
+ * method, give it a folder in `methods` and list it in `methods/methods.ts`.
+ */
+export interface SearchMethod<State = unknown> {
+  /** Checkpoints hold this name. */
+  readonly name: string;
+  /** `theta` meets the constraints on parameters. */
+  open(theta: Vector, setting: Setting): State;
+  /**
+   * The next probes, at least one. The driver may drop a plan that is too large for the budget. It then asks again with
+   * `room`, the work that is left: the probes must fit that, and may be none.
+   */
+  plan(state: State, setting: Setting, room?: number): Request;
+  /** Takes in the replies to a plan. `room` is what that plan was given. */
+  absorb(state: State, replies: readonly Reply[], setting: Setting, room?: number): State;
+  answer(state: State, setting: Setting): Answer;
+  /** What is doubtful about the answer, beyond what the driver checks for every method. */
+  doubts?(state: State, setting: Setting): Warning[];
+}

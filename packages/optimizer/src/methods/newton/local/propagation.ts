@@ -1,0 +1,85 @@
+import { sum } from "@monro/statistics";
+import { lagrangianSlopes, slopesOf } from "../../../driver/slopes.ts";
+import { dot, filled, type Vector } from "../../../geometry/vectors.ts";
+import type { LocalModel, NewtonStep, Wall } from "./newton-step.ts";
+import { type Response, responseOf } from "./response.ts";
+
+/** A multiplier within so many standard errors of 0 may be chance. */
+const SIGNIFICANT = 3;
+
+/** Carries errors in the pooled observation over to the answer, to first order. */
+export class Propagation {
+  private readonly model: LocalModel;
+  private readonly solution: NewtonStep;
+  private readonly walls: readonly Wall[];
+  private readonly respond: Response;
+
+  constructor(model: LocalModel, solution: NewtonStep, walls: readonly Wall[]) {
+    this.model = model;
+    this.solution = solution;
+    this.walls = walls;
+    this.respond = responseOf(model.curvature.inverse, walls);
+  }
+
+  /** A quantity at the answer, from an observation's values or from a part of its error. */
+  quantity(numbers: Vector, quantity: number): number {
+    return numbers[quantity]! + dot(slopesOf(numbers, this.model.pooled.shape, quantity), this.solution.step);
+  }
+
+  of(part: Vector): ReturnType<Response> {
+    const gradientError = lagrangianSlopes(part, this.model.pooled.shape, this.solution.multipliers);
+    return this.respond(
+      gradientError,
+      this.walls.map(({ kind, index }) => (kind === "constraint" ? this.quantity(part, 1 + index) : 0)),
+    );
+  }
+
+  /** The errors of the point, then of the quantities. The objective's includes the price of a constraint's error. */
+  all(part: Vector): number[] {
+    const { shape } = this.model.pooled;
+    const errors = [...this.of(part).move];
+    for (let q = 0; q < shape.quantities; q++) errors.push(this.quantity(part, q));
+    for (const [j, multiplier] of this.solution.multipliers.entries())
+      errors[shape.dimension]! += multiplier * errors[shape.dimension + 1 + j]!;
+    return errors;
+  }
+
+  /** As `all`, for allowances for bias. Each may have either sign, so their effects add up by size. */
+  allowances(bias: Vector): number[] {
+    const none = filled(bias.length, 0);
+    const effects = bias.flatMap((size, index) => (size > 0 ? [this.all(none.with(index, size))] : []));
+    return this.all(none).map((_, i) => sum(effects.map((effect) => Math.abs(effect[i]!))));
+  }
+
+  /** How the point moves with a unit of error in one partial derivative. */
+  give(coordinate: number): Vector {
+    return this.respond(filled(this.solution.step.length, 0).with(coordinate, -1), filled(this.walls.length, 0)).move;
+  }
+}
+
+export function rootSumSquare(vectors: readonly Vector[], length: number): number[] {
+  return Array.from({ length }, (_, i) => Math.sqrt(sum(vectors.map((vector) => vector[i]! ** 2))));
+}
+
+/** The walls that the data press against beyond doubt. The optimum may well lie clear of the others. */
+export function firmWalls(model: LocalModel, solution: NewtonStep): Wall[] {
+  const walls = solution.active.map(({ row }) => row);
+  if (walls.every(({ kind }) => kind === "sum")) return walls;
+  const propagation = new Propagation(model, solution, walls);
+  const { errors, bias } = model.pooled.estimate;
+  const noises = rootSumSquare(
+    [...errors, bias].map((part) => propagation.of(part).multipliers),
+    walls.length,
+  );
+  // A constraint's multiplier is as noisy as its slope, but is not 0 for that: the objective's own pull shows the wall.
+  const pulls = solution.active.map(({ row }) => model.curvature.inverse(row.normal));
+  const pullNoise = (k: number) => {
+    const errorOf = (part: Vector) =>
+      dot(pulls[k]!, slopesOf(part, model.pooled.shape, 0)) / dot(pulls[k]!, walls[k]!.normal);
+    return Math.sqrt(sum(errors.map((part) => errorOf(part) ** 2)));
+  };
+  return walls.filter(({ kind }, k) => {
+    const noise = kind === "constraint" ? Math.min(noises[k]!, pullNoise(k)) : noises[k]!;
+    return kind === "sum" || solution.active[k]!.multiplier > SIGNIFICANT * noise;
+  });
+}

@@ -1,0 +1,126 @@
+import { type Finding, placeOf } from "../../driver/finding.ts";
+import type { SearchMethod } from "../../driver/search-method.ts";
+import {
+  noisyConstraints,
+  type Reply,
+  type Request,
+  regionOf,
+  type Setting,
+  smallWork,
+  workOf,
+} from "../../driver/task.ts";
+import { hasFoundScale } from "../../gains/sign-search.ts";
+import type { Vector } from "../../geometry/vectors.ts";
+import { type Measure, measure } from "./measure.ts";
+import type { Ground, Phase } from "./phase.ts";
+import { openRefine, type Refine, refine } from "./refine.ts";
+import { blindCoordinates, planScout, readScout } from "./scout.ts";
+import { openSearch, type Search, search } from "./search.ts";
+import { hasSettled, openSettle, type Settle, settle } from "./settle.ts";
+
+type State = Search | Settle | Refine | Measure;
+
+/** The search for the continuous optimum from one start, with the integers held. */
+export interface LocalSearch {
+  readonly held: Vector;
+  readonly state: State;
+  readonly spent: number;
+  /** Whether it goes straight from the search to Newton's stages, to have intervals early. */
+  readonly hasty: boolean;
+  /** The work from which a blind coordinate is next scouted. */
+  readonly scoutAt: number;
+}
+
+/** A blind coordinate is scouted again once the work has grown by this factor. */
+const RESCOUT = 3;
+/** The batches of a search from a scout's find are this share of the work so far, lest noise lead it back. */
+const RESTART_SHARE = 1 / 64;
+
+const phases: Readonly<Record<State["phase"], Phase<State>>> = { search, settle, refine, measure };
+
+export function openLocalSearch(theta: Vector, { task }: Pick<Setting, "task">, hasty: boolean): LocalSearch {
+  const held = theta.slice(task.dimension);
+  const state: State =
+    task.dimension > 0
+      ? openSearch(theta.slice(0, task.dimension), { task, region: regionOf(task, held) })
+      : { phase: "measure", stages: [] };
+  return { held, state, spent: 0, hasty: hasty || noisyConstraints(task).length > 0, scoutAt: 0 };
+}
+
+function groundOf({ held, spent }: LocalSearch, { task, costs }: Setting): Ground {
+  return { task, costs, held, spent, region: regionOf(task, held) };
+}
+
+export function findingOf(local: LocalSearch, setting: Setting): Finding {
+  return phases[local.state.phase].finding(local.state, groundOf(local, setting));
+}
+
+/** The whole theta of the local search's best guess. */
+export function thetaOf(local: LocalSearch, setting: Setting): Vector {
+  return [...placeOf(findingOf(local, setting)), ...local.held];
+}
+
+/** The number of Newton stages behind the local search's finding. */
+export function stagesOf({ state }: LocalSearch): number {
+  return "stages" in state ? state.stages.length : 0;
+}
+
+export function planLocalSearch(local: LocalSearch, setting: Setting, room?: number): Request {
+  const { state } = local;
+  const ground = groundOf(local, setting);
+  if (state.phase === "refine" && local.spent >= local.scoutAt && room === undefined) {
+    const blind = blindCoordinates(state, setting.task);
+    if (blind.length > 0) return planScout(state, blind, ground);
+  }
+  return phases[state.phase].plan(state, ground, room);
+}
+
+function nextPhase(state: State, hasty: boolean, ground: Ground): State {
+  if (state.phase === "search" && hasFoundScale(state.signs)) {
+    return hasty ? openRefine(state.point, state.signs.strides, ground) : openSettle(state);
+  }
+  if (state.phase === "settle" && hasSettled(state, ground)) {
+    return openRefine(placeOf(settle.finding(state, ground)), state.gain.search.strides, ground);
+  }
+  return state;
+}
+
+export function absorbLocalSearch(local: LocalSearch, replies: readonly Reply[], setting: Setting): LocalSearch {
+  const { state } = local;
+  const ground = groundOf(local, setting);
+  const spent = local.spent + workOf(replies);
+  if (replies.some(({ missed }) => missed)) {
+    // The estimator has been replaced because it misses a kind of jump, so its earlier gradients are suspect too.
+    return {
+      ...local,
+      spent,
+      state: state.phase === "refine" ? { ...state, stages: [], finding: { ...state.finding, steady: false } } : state,
+    };
+  }
+  const wasScouting = state.phase === "refine" && replies[0]!.estimate.value.length === replies[0]!.quantities;
+  if (wasScouting) {
+    const better = readScout(replies, setting.task);
+    const scouted = { ...local, spent, scoutAt: RESCOUT * spent };
+    return better
+      ? {
+          ...scouted,
+          hasty: true,
+          state: openSearch(better, ground, (RESTART_SHARE * spent) / smallWork(ground, "gradients")),
+        }
+      : scouted;
+  }
+  const next = phases[state.phase].absorb(state, replies, ground);
+  return { ...local, spent, state: nextPhase(next, local.hasty, { ...ground, spent }) };
+}
+
+/** For a few smooth parameters: a search by signs, Robbins–Monro with averaging, then Newton's method in stages. */
+export const newtonMethod: SearchMethod<LocalSearch> = {
+  name: "newton",
+  open: (theta, setting) => openLocalSearch(theta, setting, false),
+  plan: planLocalSearch,
+  absorb: absorbLocalSearch,
+  answer(local, setting) {
+    const finding = findingOf(local, setting);
+    return { ...finding, theta: [...placeOf(finding), ...local.held], stages: stagesOf(local), isDecided: true };
+  },
+};
