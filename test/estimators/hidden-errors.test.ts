@@ -91,11 +91,14 @@ describe("a chain", () => {
   });
 });
 
-test("check does not let the derivatives outvote differences at a jump that arithmetic hides", async () => {
-  const steep = {
-    parameters: { limit: { start: 0.2, min: -1, max: 1 } },
-    simulate: (p, random) => Math.tanh(1e9 * (p.limit - random.normal(0, 1))) + p.limit,
-  };
-  const { estimators } = await check(steep, { budget: 1e5 });
-  expect([estimators.pathwise.valid, estimators["finite-difference"].valid]).toEqual([false, true]);
-});
+test.each([1, 2, 5])(
+  "check does not let derivatives outvote differences at a jump that arithmetic hides (seed %i)",
+  async (seed) => {
+    const steep = {
+      parameters: { limit: { start: 0.2, min: -1, max: 1 } },
+      simulate: (p, random) => Math.tanh(1e9 * (p.limit - random.normal(0, 1))) + p.limit,
+    };
+    const { estimators } = await check(steep, { budget: 1e5, seed });
+    expect([estimators.pathwise.valid, estimators["finite-difference"].valid]).toEqual([false, true]);
+  },
+);

@@ -54,17 +54,22 @@ async function runOne(contender: Contender, limits: RunLimits): Promise<Run> {
   };
 }
 
-function verdictOfRun(run: Run, runs: readonly Run[], chosen: Sampler): EstimatorVerdict {
+function verdictOfRun(run: Run, runs: readonly Run[]): EstimatorVerdict {
   const variance = run.slopes.reduce((sum, { stderr }) => sum + stderr ** 2, 0);
   const efficiency = 1 / (variance * run.seconds);
   return {
-    ...verdictOn(run, runs, chosen),
+    ...verdictOn(run, runs),
     gradient: bySlope(run.contender.sampler, run.measured.estimateAt),
     efficiency,
   };
 }
 
-/** Runs each estimator that applies on an equal share of the work. One that fails gets a verdict in place of a run. */
+/** Differences are the referee of all the others, and the noisiest where it matters, so they get as much as all those together. */
+function shareOf(contender: Contender, all: readonly Contender[]): number {
+  return contender.method.name === "finite-difference" ? Math.max(1, all.length - 1) : 1;
+}
+
+/** Runs each estimator that applies on its share of the work. One that fails gets a verdict in place of a run. */
 async function runAll(
   chosen: Sampler,
   contenders: readonly Contender[],
@@ -78,7 +83,8 @@ async function runAll(
   }
   const waiting = contenders.filter((contender) => !verdicts.has(contender));
   for (const [turn, contender] of waiting.entries()) {
-    const work = Math.floor((limits.budget - chosen.work) / (waiting.length - turn));
+    const sharesLeft = waiting.slice(turn).reduce((sum, later) => sum + shareOf(later, waiting), 0);
+    const work = Math.floor(((limits.budget - chosen.work) * shareOf(contender, waiting)) / sharesLeft);
     const least = 2 * (1 + chosen.problem.inputCovariance.length) * contender.sampler.leastWork("gradients");
     try {
       if (work < least)
@@ -95,7 +101,7 @@ async function runAll(
       verdicts.set(contender, unrun(thrown.message));
     }
   }
-  for (const run of runs) verdicts.set(run.contender, verdictOfRun(run, runs, chosen));
+  for (const run of runs) verdicts.set(run.contender, verdictOfRun(run, runs));
   return { verdicts, runs };
 }
 

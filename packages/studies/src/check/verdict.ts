@@ -1,4 +1,4 @@
-import { type Contender, describeDiscontinuities, isHarmless, type Sampler } from "@monro/estimators";
+import { type Contender, describeDiscontinuities, isHarmless } from "@monro/estimators";
 import type { Warning } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import type { EstimatorVerdict } from "./check-result.ts";
@@ -15,9 +15,9 @@ export interface Showing {
 
 type Verdict = Pick<EstimatorVerdict, "valid" | "reason">;
 
-/** A gap of this many standard errors is no chance. */
+/** A right estimator leaves a gap of this many standard errors once in 16,000 comparisons. */
 const BEYOND_DOUBT = 4;
-/** A test clears an estimator only if it could have seen a bias of this share of the gradient. */
+/** A test clears an estimator only if it could have seen a bias of this share of the gradient. Less needs more budget. */
 const POWER = 0.25;
 /** Warnings by which an estimator says that it is wrong here. */
 const ADMISSIONS = new Set(["rootless", "drifting", "false-regeneration"]);
@@ -111,7 +111,7 @@ function verdictOnBias(showing: Showing, all: readonly Showing[]): Verdict {
   if (sampler.discontinuities.length === 0) {
     return {
       valid: true,
-      reason: "With its draws held as it holds them, no branch, rounding or support moves with a parameter.",
+      reason: "Once the draws are held fixed, no branch, rounding or range of a draw moves with a parameter.",
     };
   }
   return {
@@ -124,24 +124,41 @@ function takesDifferences({ contender, jumps }: Showing): boolean {
   return !contender.method.drawMode && !jumps;
 }
 
-/** The estimators whose word counts. Where the pilot found that the code hides something, derivatives all miss it alike. */
-function witnessesOf(all: readonly Showing[], chosen: Sampler): Showing[] {
-  const needsDifferences = chosen.automatic && chosen.estimator === "finite-difference";
-  return all.filter(
-    (showing) =>
-      isSound(showing) &&
-      !showing.warnings.some(({ code }) => ROUGH.has(code)) &&
-      (!needsDifferences || takesDifferences(showing)),
+/** Whether its word counts: nothing in the code can bias it, and its intervals are not rough. */
+function isWitness(showing: Showing): boolean {
+  return isSound(showing) && !showing.warnings.some(({ code }) => ROUGH.has(code));
+}
+
+/** The vote of estimators that share a blind spot: the one of them that is sharpest in some derivative and contradicts it. */
+function objectorAmong(family: readonly Showing[], showing: Showing): Showing | undefined {
+  return family.find((witness) =>
+    gapsBetween(showing.slopes, witness.slopes).some(
+      (gap, index) =>
+        isBeyondDoubt(gap) && family.every(({ slopes }) => slopes[index]!.stderr >= witness.slopes[index]!.stderr),
+    ),
   );
 }
 
-/** The verdict on an estimator that nothing in the code condemns, but that most witnesses contradict. */
-function contradicted(showing: Showing, witnesses: readonly Showing[]): Verdict | undefined {
-  const others = witnesses.filter((other) => other !== showing);
-  const against = others.filter(({ slopes }) => gapsBetween(showing.slopes, slopes).some(isBeyondDoubt));
-  if (!isSound(showing) || against.length < 2 || 2 * against.length <= others.length) return undefined;
-  const names = against.map(({ contender }) => contender.method.name).join(", ");
-  return { valid: false, reason: `At this budget its interval is contradicted by those of ${names}.` };
+/**
+ * The verdict on an estimator that nothing in the code condemns, but that others contradict. There are two votes. All that
+ * differentiate the code miss alike a slope too steep to be sampled, so their agreement clears none of them. All that take
+ * differences share the bias of a step, but they measure it, so it takes both votes to reject one of them.
+ */
+function contradicted(showing: Showing, all: readonly Showing[]): Verdict | undefined {
+  const witnesses = all.filter((other) => other !== showing && isWitness(other));
+  const [differences, derivatives] = [
+    witnesses.filter(takesDifferences),
+    witnesses.filter((one) => !takesDifferences(one)),
+  ];
+  const needed = takesDifferences(showing)
+    ? [differences, derivatives]
+    : [differences.length > 0 ? differences : derivatives];
+  const names = needed.map((family) => objectorAmong(family, showing)?.contender.method.name);
+  if (!isSound(showing) || names.includes(undefined)) return undefined;
+  return {
+    valid: false,
+    reason: `At this budget its interval is contradicted by that of ${names.join(" and that of ")}.`,
+  };
 }
 
 /**
@@ -149,8 +166,8 @@ function contradicted(showing: Showing, witnesses: readonly Showing[]): Verdict 
  * them, must be continuous in the parameters, and its derivative must have moments. Where it can jump, the test of
  * Gaivoronski et al. (1992) applies: the estimator is valid just when the jumps' term has mean zero.
  */
-export function verdictOn(showing: Showing, all: readonly Showing[], chosen: Sampler): Verdict {
-  const verdict = contradicted(showing, witnessesOf(all, chosen)) ?? verdictOnBias(showing, all);
+export function verdictOn(showing: Showing, all: readonly Showing[]): Verdict {
+  const verdict = contradicted(showing, all) ?? verdictOnBias(showing, all);
   const tail = showing.warnings.find(({ code }) => code === "heavy-tail");
   return verdict.valid && tail ? { ...verdict, reason: `${verdict.reason} ${tail.message}` } : verdict;
 }
