@@ -4,6 +4,8 @@ set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 tools=$checkout/tools/node_modules/.bin
 cp -r "$checkout/.ci/consumer" "$2"
+mkdir "$2/release-0.1.0"
+cp "$checkout"/test/releases/0.1.0/*.ts "$2/release-0.1.0"
 cd "$2"
 echo '{ "private": true, "type": "module" }' >package.json
 npm install --no-audit --no-fund --loglevel=error "$1" @types/node@20
@@ -23,6 +25,7 @@ run_with_report() {
 echo "A strict TypeScript project, with the library's examples"
 "$tools/tsc" -p .
 tsx library.ts
+tsx release-0.1.0/program.ts
 tsx write-data.ts
 
 echo "A bundle for browsers"

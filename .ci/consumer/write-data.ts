@@ -1,19 +1,5 @@
-// Generates a table of lifetimes and a log of requests.
 import { writeFileSync } from "node:fs";
+import { lifetimesCsv, requestsCsv } from "./release-0.1.0/tables.ts";
 
-/** Multiples of an irrational number fill (0, 1) evenly, which is random enough here. */
-function exponentials(count: number, irrational: number): number[] {
-  return Array.from({ length: count }, (_, index) => -Math.log(((index + 1) * irrational) % 1));
-}
-
-const lifetimes = exponentials(200, Math.SQRT2).map((draw) => 100 * draw ** (1 / 3));
-const units = lifetimes.map((life) => (life < 100 ? `${life},1` : "100,0"));
-writeFileSync("lifetimes.csv", ["time,event", ...units].join("\n"));
-
-const durations = exponentials(5000, Math.PI);
-let arrival = 0;
-const requests = exponentials(5000, Math.SQRT2).map((gap, index) => {
-  arrival += gap;
-  return `${arrival},${durations[index]}`;
-});
-writeFileSync("requests.csv", ["arrival,duration", ...requests].join("\n"));
+writeFileSync("lifetimes.csv", lifetimesCsv);
+writeFileSync("requests.csv", requestsCsv);

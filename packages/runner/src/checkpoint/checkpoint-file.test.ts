@@ -36,13 +36,13 @@ test("a run that fails before it has a state leaves no file", async () => {
   expect(existsSync(path)).toBe(false);
 });
 
-test("a sample of format 1 is read, and written again to the byte", () => {
+test("a sample of format 1 is read, and written again as format 2", () => {
   const sample =
     '{"format":"monro-checkpoint","version":1,"checksum":"e847d7b896d070430f0f2e1fd8e4ca003324fcd4591cd3182daa2bdfb1c35c08",' +
     '"monro":"0.1.0","model":"5f1d","settings":{"seed":7},"state":{"theta":[0.1,{"$number":"-Infinity"}],"sums":{"$float64":[2]}}}\n';
   const content = decodeCheckpoint("sample.json", sample);
   expect(content.state).toStrictEqual({ theta: [0.1, -Infinity], sums: Float64Array.of(2) });
-  expect(encodeCheckpoint(content)).toBe(sample);
+  expect(encodeCheckpoint(content)).toBe(sample.replace('"version":1', '"version":2'));
 });
 
 test("a file that an editor has indented and marked is still good", async () => {
@@ -66,7 +66,7 @@ test.each([
   ["is empty", () => "", identity, /damaged.*empty/],
   ["has a digit changed", (text) => text.replace("1.5", "1.6"), identity, /damaged.*checksum/],
   ["is some other JSON", () => "null", identity, /not written by monro/],
-  ["is of a newer format", (text) => text.replace('"version":1', '"version":2'), identity, /newer/],
+  ["is of a newer format", (text) => text.replace('"version":2', '"version":3'), identity, /newer/],
   [
     "is of another model",
     unchanged,

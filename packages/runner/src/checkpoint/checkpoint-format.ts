@@ -3,7 +3,8 @@ import { MonroError } from "@monro/simulation";
 import { fromExactJson, toExactJson } from "../exact-json.ts";
 
 const FORMAT_NAME = "monro-checkpoint";
-const FORMAT_VERSION = 1;
+/** Every earlier version is read too. The owner of each part of the state brings that part up to date. */
+const FORMAT_VERSION = 2;
 
 export interface CheckpointContent {
   /** The version of monro that wrote it. */
@@ -39,10 +40,10 @@ export function decodeCheckpoint(path: string, text: string): CheckpointContent 
   }
   if (file?.format !== FORMAT_NAME) throw refusal(path, "is damaged, or was not written by monro");
   if (typeof file.version === "number" && file.version > FORMAT_VERSION) {
-    const cause = `is newer than this monro: its format has version ${file.version}, and this one reads ${FORMAT_VERSION}`;
+    const cause = `is newer than this monro: its format has version ${file.version}, and this one reads up to ${FORMAT_VERSION}`;
     throw refusal(path, cause, "Upgrade monro to resume it.");
   }
-  if (file.version !== FORMAT_VERSION || file.checksum !== checksumOf(file)) {
+  if (!(Number.isInteger(file.version) && Number(file.version) >= 1) || file.checksum !== checksumOf(file)) {
     throw refusal(path, "is damaged: its content does not match its checksum");
   }
   const { monro, model, lastingModel, settings, state } = file;
