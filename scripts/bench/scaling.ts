@@ -24,7 +24,7 @@ try {
       "one thread": timeOf({ threads: 1 }),
       "two threads": timeOf({ threads: 2 }),
       "no flag": timeOf({}),
-      ...(redis && { "two workers": timeOf({ redis }) }),
+      ...Object.fromEntries(redis ? [["two workers", timeOf({ redis })]] : []),
     },
     2,
   );
