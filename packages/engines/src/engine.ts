@@ -1,4 +1,5 @@
 import type { Law, Problem, StreamKey } from "@monro/simulation";
+import type { StatePath } from "./state-paths.ts";
 
 /** A problem, and the shape of what its model returns. */
 export interface Subject {
@@ -63,15 +64,18 @@ export interface Rows {
   readonly scores: Float64Array;
   /** `[row]`: how many steps left a state that `regenerates`. Unset unless asked for. */
   readonly regenerations: Float64Array;
+  /** `[row * w + path]`: the w watched numbers of a chain's state at the end of the row. */
+  readonly states: Float64Array;
 }
 
 /** Rows of zeros, for `width` outputs and `dimension` coordinates. */
-export function emptyRows(rows: number, width: number, dimension: number): Rows {
+export function emptyRows(rows: number, width: number, dimension: number, watched = 0): Rows {
   return {
     outputs: new Float64Array(rows * width),
     slopes: new Float64Array(rows * width * dimension),
     scores: new Float64Array(rows * dimension),
     regenerations: new Float64Array(rows),
+    states: new Float64Array(rows * watched),
   };
 }
 
@@ -83,6 +87,8 @@ export interface RunPlan {
   /** Without one, only values are computed. */
   readonly drawMode?: DrawMode | undefined;
   readonly countRegenerations?: boolean;
+  /** The numbers of a chain's state that are to be read. */
+  readonly watched?: readonly StatePath[] | undefined;
 }
 
 /** Successive replications, or one chain from `initial` on, whose state carries its derivative. */
@@ -95,6 +101,25 @@ export interface Run {
   discontinuities(): Discontinuity[];
 }
 
+/** Some successive calls, laid out as `Rows` of one call each. */
+export interface Recording extends Pick<Rows, "outputs" | "states"> {
+  readonly calls: number;
+}
+
+/**
+ * A run that records its calls, so that each one's score can be weighed by what followed it. A gradient then costs one
+ * reverse sweep, whatever the number of parameters.
+ */
+export interface Recorder extends Pick<Run, "discontinuities"> {
+  /** Forgets the last recording and makes another, of `most` calls or as many as fit into memory. */
+  next(most: number): Recording;
+  /**
+   * Adds to `into` the gradient of the recorded sum of an output, plus each call's score times its credit. What earlier
+   * recordings wrote into the state is held fixed, as in truncated backpropagation through time.
+   */
+  sweep(output: number, credits: Float64Array | undefined, into: Float64Array): void;
+}
+
 /** Runs a model with derivatives. All engines give the values of the user's own function, bit for bit. */
 export interface Engine {
   readonly kind: "compiled" | "replay";
@@ -103,6 +128,8 @@ export interface Engine {
   /** The operations of such a call, in units of a plain one. Counted from the code, never timed. */
   operationsPerCall(drawMode: DrawMode | undefined): number;
   open(plan: RunPlan): Run;
+  /** Replay has none, and the general compiler has none for a single coordinate. */
+  record?(plan: RunPlan & { readonly drawMode: DrawMode }): Recorder;
 }
 
 /** Thrown, when compiling or when running, at code that a compiler cannot follow. */

@@ -1,4 +1,4 @@
-export type { Discontinuity, DrawMode, Engine, Rows, Run, Subject } from "./engine.ts";
+export type { Discontinuity, DrawMode, Engine, Recording, Rows, Run, Subject } from "./engine.ts";
 export { distinctDiscontinuities, NotCompilable } from "./engine.ts";
 export type { SourceLocation } from "./general/algebra.ts";
 export { Variables } from "./general/rewrite/variables.ts";
@@ -9,6 +9,7 @@ export { isModelFailure, modelFailure } from "./replay/user-place.ts";
 export { compiledEngines, type EngineUser } from "./select-engine.ts";
 export { readFunction } from "./source/read-function.ts";
 export type { SourceFunction } from "./source/source-function.ts";
+export { readState, type StatePath } from "./state-paths.ts";
 export { SobolPoints } from "./trace/sobol-points.ts";
 export type { Split } from "./trace/split.ts";
 export { type Fork, type ForkKind, MOVES } from "./trace/tape.ts";

@@ -1,4 +1,4 @@
-import { type DrawMode, type Engine, NotCompilable, type Subject } from "../engine.ts";
+import { type DrawMode, type Engine, NotCompilable, type RunPlan, type Subject } from "../engine.ts";
 import { readFunction } from "../source/read-function.ts";
 import { fastest } from "./backend/fastest.ts";
 import { ModelLowering, type Purpose } from "./lower/lower-model.ts";
@@ -51,11 +51,11 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
   const variantAt = (
     theta: readonly number[],
     drawMode: DrawMode | undefined,
-    countsRegenerations = false,
+    { countRegenerations: countsRegenerations = false, watched }: Partial<RunPlan> = {},
   ): Variant => {
     const { lowering, variants } = specialisationAt(theta);
-    const purpose: Purpose = { drawMode, countsRegenerations };
-    const key = `${keyOf(drawMode)}${countsRegenerations ? "+" : ""}`;
+    const purpose: Purpose = { drawMode, countsRegenerations, watched };
+    const key = `${keyOf(drawMode)}${countsRegenerations ? "+" : ""}${watched?.join(";") ?? ""}`;
     if (!variants.has(key))
       variants.set(
         key,
@@ -78,7 +78,8 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
       const { value, forward, tape } = variantAt(start, drawMode).costs;
       return (value + Math.min(forward, tape)) / plain;
     },
-    open: (plan) => variantAt(plan.theta, plan.drawMode, plan.countRegenerations).open(plan),
+    open: (plan) => variantAt(plan.theta, plan.drawMode, plan).open(plan),
+    record: (plan) => variantAt(plan.theta, plan.drawMode, plan).record(plan),
   };
 }
 

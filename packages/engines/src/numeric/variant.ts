@@ -1,4 +1,4 @@
-import { NotCompilable, type Run, type RunPlan } from "../engine.ts";
+import { NotCompilable, type Recorder, type Run, type RunPlan } from "../engine.ts";
 import type { Backend } from "./backend/backend.ts";
 import { Activity, pruneDerivatives } from "./derive/activity.ts";
 import { type Costs, countCosts } from "./derive/cost.ts";
@@ -15,6 +15,7 @@ import { resolveKinks } from "./passes/kinks.ts";
 import { type Blueprint, Machine, type Total } from "./run/machine.ts";
 import { MachineRun, type Shape } from "./run/machine-run.ts";
 import { Tape } from "./run/tape.ts";
+import { TapeRecorder } from "./run/tape-recorder.ts";
 import { TapeRun } from "./run/tape-run.ts";
 
 /** Forward mode writes a statement for each coordinate; beyond this many, compiling them takes too long. */
@@ -38,6 +39,7 @@ export class Variant {
   readonly #dimension: number;
   #forward: Machine | undefined;
   #tape: Tape | undefined;
+  #recordingTape: Tape | undefined;
 
   constructor(lowered: Program, { drawMode, countsRegenerations }: Purpose, settings: Settings) {
     const simple = resolveKinks(withoutDeadCode(mergeChecks(mapCode(lowered, flatten))));
@@ -51,6 +53,8 @@ export class Variant {
     const totals = program.outputs.map((variable, index): Total => ({ variable, array: "outputs", stride, index }));
     if (countsRegenerations)
       totals.push({ variable: program.regenerations, array: "regenerations", stride: 1, index: 0 });
+    for (const [index, variable] of program.watched.entries())
+      totals.push({ variable, array: "states", stride: program.watched.length, index });
     this.#blueprint = { program, longRun: settings.longRun, totals, alarms };
     this.#settings = settings;
     const costs = countCosts(simple, program, this.#activity);
@@ -63,6 +67,12 @@ export class Variant {
     if (mode === "forward" || this.#dimension === 0 || this.costs.forward <= this.costs.tape) return openForward(plan);
     this.#tape ??= new Tape(this.#blueprint, this.#activity, this.#dimension, backend);
     return new TapeRun(this.#tape, shape, this.costs, plan, openForward);
+  }
+
+  record(plan: RunPlan): Recorder {
+    const { shape, backend } = this.#settings;
+    this.#recordingTape ??= new Tape(this.#blueprint, this.#activity, this.#dimension, backend, "recorder");
+    return new TapeRecorder(this.#recordingTape, shape, plan);
   }
 
   #forwardMachine(): Machine {
@@ -92,5 +102,8 @@ export class Variant {
 }
 
 function withoutDeadCode(program: Program): Program {
-  return mapCode(program, deadCodeRemover(codeOf(program), [...program.outputs, program.regenerations]));
+  return mapCode(
+    program,
+    deadCodeRemover(codeOf(program), [...program.outputs, program.regenerations, ...program.watched]),
+  );
 }

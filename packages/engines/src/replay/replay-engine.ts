@@ -1,6 +1,7 @@
 import type { Coordinate } from "@monro/simulation";
 import type { Discontinuity, DrawMode, Engine, Rows, Run, RunPlan, Subject } from "../engine.ts";
 import { emptyRows } from "../engine.ts";
+import { readState, type StatePath } from "../state-paths.ts";
 import { HeldDraws, RepeatedDraws } from "./held-draws.ts";
 import { ModelCopy } from "./model-copy.ts";
 
@@ -23,6 +24,7 @@ function nudgeOf({ start, min, max }: Coordinate, value: number, share: number):
 class ReplayRun implements Run {
   readonly #subject: Subject;
   readonly #countRegenerations: boolean;
+  readonly #watched: readonly StatePath[];
   readonly #base: ModelCopy;
   readonly #held: HeldDraws | undefined;
   readonly #shadows: readonly Shadow[] = [];
@@ -31,6 +33,7 @@ class ReplayRun implements Run {
     const { coordinates, dimension, longRun } = subject.problem;
     this.#subject = subject;
     this.#countRegenerations = plan.countRegenerations ?? false;
+    this.#watched = plan.watched ?? [];
     this.#base = new ModelCopy(subject, plan);
     if (!plan.drawMode) return;
     const held = new HeldDraws(plan.drawMode);
@@ -58,8 +61,11 @@ class ReplayRun implements Run {
 
   next(rows: number, callsPerRow: number): Rows {
     const [width, dimension] = [this.#base.outputs.length, this.#shadows.length];
-    const sums = emptyRows(rows, width, dimension);
-    for (let row = 0; row < rows; row++) for (let call = 0; call < callsPerRow; call++) this.#addCall(sums, row);
+    const sums = emptyRows(rows, width, dimension, this.#watched.length);
+    for (let row = 0; row < rows; row++) {
+      for (let call = 0; call < callsPerRow; call++) this.#addCall(sums, row);
+      readState(this.#base.state, this.#watched, sums.states, row * this.#watched.length);
+    }
     return sums;
   }
 

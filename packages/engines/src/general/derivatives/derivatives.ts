@@ -15,6 +15,10 @@ export interface Ledger {
   accumulate(column: number, x: Scalar, weight: number): void;
   /** Called between the calls of the model. */
   endCall(): void;
+}
+
+/** A ledger that sums each column's gradient. */
+export interface TotalsLedger extends Ledger {
   /** The totals since the last time, as `[column * dimension + coordinate]`, valid until the next call. */
   takeTotals(): Float64Array;
 }

@@ -1,5 +1,5 @@
 import { type Scalar, trackedClass } from "../algebra.ts";
-import { Derivatives, type Ledger, scaled } from "./derivatives.ts";
+import { Derivatives, scaled, type TotalsLedger } from "./derivatives.ts";
 
 const Dual = trackedClass(
   class {
@@ -38,7 +38,7 @@ export class ForwardDerivatives extends Derivatives {
 }
 
 /** Forward mode for a single coordinate: each number carries its slope. */
-export class ForwardLedger implements Ledger {
+export class ForwardLedger implements TotalsLedger {
   readonly #sums: Float64Array;
   readonly #totals: Float64Array;
 

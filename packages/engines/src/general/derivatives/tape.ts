@@ -1,5 +1,5 @@
 import { type Scalar, trackedClass } from "../algebra.ts";
-import { type Ledger, scaled } from "./derivatives.ts";
+import { scaled, type TotalsLedger } from "./derivatives.ts";
 import { Segment } from "./segment.ts";
 
 /**
@@ -28,7 +28,7 @@ type Taped = InstanceType<typeof Taped>;
  * Reverse mode, whose cost does not grow with the number of coordinates. A sweep goes back to where the last one
  * began. What a chain's state carries from before that point is known by its whole gradient, so memory stays flat.
  */
-export class TapeLedger implements Ledger {
+export class TapeLedger implements TotalsLedger {
   readonly #dimension: number;
   readonly #isChain: boolean;
   readonly #window: number;

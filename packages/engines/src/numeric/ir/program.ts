@@ -14,6 +14,8 @@ export interface Program {
   /** Only its derivative has a meaning. */
   readonly score: Variable;
   readonly regenerations: Variable;
+  /** The watched numbers of the state, as the latest call left them. */
+  readonly watched: readonly Variable[];
 }
 
 export function codeOf(program: Program): Statement[] {

@@ -1,4 +1,5 @@
 import { type DrawMode, NotCompilable, type Subject } from "../../engine.ts";
+import type { StatePath } from "../../state-paths.ts";
 import { type Operand, Variable } from "../ir/expression.ts";
 import type { Program } from "../ir/program.ts";
 import { assign } from "../ir/statement.ts";
@@ -7,13 +8,14 @@ import { Context } from "./context.ts";
 import { inline } from "./inline.ts";
 import { Lessons, startAgain } from "./lessons.ts";
 import { readMember } from "./members.ts";
-import { toTest } from "./operators.ts";
+import { toNumber, toTest } from "./operators.ts";
 import { constant, isNumber, operandOf, readOnly, scalar, type Value } from "./value.ts";
 
 /** What a program is made for. */
 export interface Purpose {
   readonly drawMode: DrawMode | undefined;
   readonly countsRegenerations: boolean;
+  readonly watched?: readonly StatePath[] | undefined;
 }
 
 /** Turns one model into programs. What it learns in making one saves attempts at the next. */
@@ -34,7 +36,7 @@ export class ModelLowering {
       const lessons = this.#lessons;
       const context = new Context(lessons, purpose.drawMode, lessons.sourceOf(model.step ?? model.simulate!), inline);
       try {
-        const program = this.#attempt(context, purpose.countsRegenerations);
+        const program = this.#attempt(context, purpose);
         if (!context.isVoid) return program;
       } catch (thrown) {
         if (thrown !== startAgain && !(thrown instanceof NotCompilable)) throw thrown;
@@ -45,7 +47,7 @@ export class ModelLowering {
     }
   }
 
-  #attempt(context: Context, countsRegenerations: boolean): Program {
+  #attempt(context: Context, { countsRegenerations, watched: paths = [] }: Purpose): Program {
     const { problem, outputs: names } = this.#subject;
     const { model } = problem;
     const { code } = context;
@@ -55,6 +57,7 @@ export class ModelLowering {
     const coordinates = theta.map((variable, i) => this.#settled.get(i) ?? variable);
     const outputs = (names ?? [""]).map(() => new Variable());
     const regenerations = new Variable();
+    const watched = paths.map(() => new Variable());
     const addTo = (total: Variable, term: Operand) =>
       code.emit(assign(total, code.compute("add", code.snapshot(total), term)));
 
@@ -71,11 +74,15 @@ export class ModelLowering {
       const p = this.#parameters(context, coordinates);
       const result = state ? callModel(model.step, state, p, random) : callModel(model.simulate, p, random);
       for (const [i, output] of outputsOf(context, result, names).entries()) addTo(outputs[i]!, output);
+      for (const [i, path] of paths.entries()) {
+        const value = path.reduce((owner: Value, key) => readMember(context, owner, constant(key)), state!);
+        code.emit(assign(watched[i]!, toNumber(context, value)));
+      }
       if (!countsRegenerations || model.regenerates === undefined || state === undefined) return;
       context.watching = false;
       addTo(regenerations, code.compute("toFloat", toTest(context, callModel(model.regenerates, state))));
     });
-    return { prepare: code.prepare, initial, call, theta, outputs, score: context.score, regenerations };
+    return { prepare: code.prepare, initial, call, theta, outputs, score: context.score, regenerations, watched };
   }
 
   #parameters(context: Context, coordinates: readonly Operand[]): Value {

@@ -30,6 +30,7 @@ export class MachineRun implements Run {
   readonly #machine: Machine;
   readonly #shape: Shape;
   readonly #first: number;
+  readonly #watched: number;
   readonly #generators: readonly Generator[];
   readonly #meter: DrawMeter;
   readonly #sites = new Set<Site>();
@@ -41,11 +42,12 @@ export class MachineRun implements Run {
   #callsPerRow = 0;
   #leftInRow = 0;
 
-  constructor(machine: Machine, shape: Shape, { theta, key, first }: RunPlan) {
+  constructor(machine: Machine, shape: Shape, { theta, key, first, watched }: RunPlan) {
     this.#machine = machine;
     this.#shape = shape;
     this.#theta = theta;
     this.#first = first;
+    this.#watched = watched?.length ?? 0;
     this.#meter = new DrawMeter(key.mostDraws);
     this.#generators = machine.feeds.map(({ stream }) => new RandomSource(key, stream).generator);
   }
@@ -70,7 +72,7 @@ export class MachineRun implements Run {
     if (this.#machine.occupant !== this) this.#occupy();
     const { width, dimension } = this.#shape;
     if (this.#rows?.regenerations.length === rows) for (const array of Object.values(this.#rows)) array.fill(0);
-    else this.#rows = emptyRows(rows, width, dimension);
+    else this.#rows = emptyRows(rows, width, dimension, this.#watched);
     this.#row = 0;
     this.#callsPerRow = this.#leftInRow = callsPerRow;
     return this.#rows;

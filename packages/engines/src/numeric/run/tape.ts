@@ -1,12 +1,16 @@
 import type { Backend } from "../backend/backend.ts";
 import type { Activity } from "../derive/activity.ts";
 import { expandReverse, type Taped } from "../derive/reverse.ts";
-import type { Variable } from "../ir/expression.ts";
+import { operation, Variable } from "../ir/expression.ts";
+import { assign } from "../ir/statement.ts";
 import { Usage } from "../ir/usage.ts";
-import { type Blueprint, Machine } from "./machine.ts";
+import { type Blueprint, Machine, type Total } from "./machine.ts";
 
 /** In floats. Pages that a run never reaches cost nothing. */
 export const TAPE_SIZE = 2 ** 22;
+
+/** A recorder's tape has this many floats for each parameter, which holds some hundred steps of a dense network. */
+const RECORDED_PER_PARAMETER = 1024;
 
 /** An adjoint this far below its largest size is within the rounding of the sums that it would join. */
 const NEGLIGIBLE = 2 ** -46;
@@ -17,10 +21,23 @@ export interface Segment {
   readonly to: number;
 }
 
+/** Has a machine note, after the watched numbers of each row, where the tape stood at the end of that row. */
+function withEnds(blueprint: Blueprint, top: Variable): Blueprint {
+  const { program, totals } = blueprint;
+  const [end, index] = [new Variable(), program.watched.length];
+  const all: Total[] = [...totals, { variable: end, array: "states", stride: 0, index }];
+  return {
+    ...blueprint,
+    program: { ...program, call: [...program.call, assign(end, operation("toFloat", top))] },
+    totals: all.map((total) => (total.array === "states" ? { ...total, stride: index + 1 } : total)),
+  };
+}
+
 /** A machine that records a tape, and the means to take derivatives back along it. */
 export class Tape {
   readonly machine: Machine;
   readonly start: number;
+  readonly size: number;
   /** For each output and then the score: the address of its adjoint, if it moves with theta. */
   readonly seeds: readonly (number | undefined)[];
   readonly movingSeeds: number;
@@ -30,7 +47,7 @@ export class Tape {
   readonly #gradient: readonly number[];
   readonly #taped: Taped;
 
-  constructor(blueprint: Blueprint, activity: Activity, dimension: number, backend: Backend) {
+  constructor(blueprint: Blueprint, activity: Activity, dimension: number, backend: Backend, use?: "recorder") {
     const { program } = blueprint;
     const taped = expandReverse(program, activity);
     const adjointOf = (variable: Variable) => taped.adjoints.of(variable) as Variable;
@@ -41,8 +58,10 @@ export class Tape {
     const theta = program.theta.slice(0, dimension);
     const shared = [taped.top, taped.ceiling, taped.floor, ...[...totals, ...state, ...theta].map(adjointOf)];
 
-    const tape = { sweep: taped.sweep, finish: taped.finish, shared, size: TAPE_SIZE + taped.longestEntry };
-    this.machine = new Machine({ ...blueprint, program: taped.program, tape }, backend);
+    this.size = Math.max(TAPE_SIZE, use ? RECORDED_PER_PARAMETER * dimension : 0);
+    const tape = { sweep: taped.sweep, finish: taped.finish, shared, size: this.size + taped.longestEntry };
+    const recording = { ...blueprint, program: taped.program, tape };
+    this.machine = new Machine(use ? withEnds(recording, taped.top) : recording, backend);
     const addressOf = (variable: Variable) => this.machine.layout.addressOf(adjointOf(variable));
     this.start = this.machine.layout.end;
     this.seeds = totals.map((total) => (activity.moves(total) ? addressOf(total) : undefined));
@@ -60,7 +79,7 @@ export class Tape {
   record(from: number, run: () => void): Segment {
     const { machine } = this;
     machine.set(this.#taped.top, from);
-    machine.set(this.#taped.ceiling, this.start + TAPE_SIZE);
+    machine.set(this.#taped.ceiling, this.start + this.size);
     run();
     return { from, to: machine.get(this.#taped.top) };
   }
@@ -82,8 +101,13 @@ export class Tape {
       // One that is not finite must reach the gradient, where it is noticed.
       isAlive ||= !(size <= NEGLIGIBLE * peaks[i]!) || size === Infinity;
     }
-    if (!isAlive) for (const address of carried) heap[address] = 0;
+    if (!isAlive) this.dropCarried();
     return isAlive;
+  }
+
+  /** Clears the adjoints that a chain's steps hand back. */
+  dropCarried(): void {
+    for (const address of this.#carried) this.machine.heap[address] = 0;
   }
 
   /** Adds the gradient that the sweeps have gathered to `into`, from `offset` on, and starts anew. */
