@@ -5,7 +5,7 @@ export { Interrupted } from "./job.ts";
 export { methods } from "./methods.ts";
 export { UndefinedObjective } from "./objective/chain-rule.ts";
 export type { GradientEstimate } from "./operators/gradient-stream.ts";
-export type { ModelEstimator, OperatorOptions } from "./operators/operator.ts";
+export { type ModelEstimator, nameOfOperator, type OperatorOptions } from "./operators/operator.ts";
 export * from "./operators/operators.ts";
 export { parameterScale } from "./parameter-scale.ts";
 export { curvatureJobs, curvatureWork } from "./reweighting/curvature-kernel.ts";

@@ -7,6 +7,7 @@
 export type { GradientEstimate, ModelEstimator, OperatorOptions } from "@monro/estimators";
 export {
   augmented,
+  auto,
   boundary,
   finiteDifference,
   hybrid,

@@ -19,7 +19,11 @@ export interface Domain {
   readonly goal: "minimize" | "maximize";
   /** The fixed total of a vector's elements. */
   readonly sums?: Readonly<Record<string, number>>;
+  /** Functions of the parameters, each to be kept at most 0. An asynchronous model gives them later. */
+  readonly constraints?: Constraints | Promise<Constraints>;
 }
+
+export type Constraints = Readonly<Record<string, (theta: Theta) => number>>;
 
 /** What an estimator says about one theta. */
 export interface GradientRecord {

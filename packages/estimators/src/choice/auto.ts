@@ -6,6 +6,7 @@ import { lagWindowMethod } from "../long-run/lag-window.ts";
 import type { EstimationContext, Trial } from "../sampler/estimation-context.ts";
 import { pathwiseMethod } from "../sampling/pathwise.ts";
 import { hybridMethod, likelihoodRatioMethod } from "../sampling/scoring-methods.ts";
+import type { Steps } from "../steps.ts";
 import { describeDiscontinuities } from "./discontinuities.ts";
 import {
   choiceAfterRefusal,
@@ -35,17 +36,17 @@ const DIFFERENCES_LEAD = 8;
 const CONTRADICTED = "in the pilot they contradicted the derivative, as they do at a hidden jump or a very steep slope";
 
 /** Tries the score of the discrete draws or of all. It takes the lead if it meets no discontinuity, and is more efficient. */
-async function challenge(
+function* challenge(
   estimation: EstimationContext,
   leader: Leader,
   scored: "discrete" | "all",
   size: PilotSize,
   preamble: string,
-): Promise<Leader> {
+): Steps<Leader> {
   const { longRun } = estimation.compiled.problem;
   const method = longRun ? lagWindowMethod : scored === "all" ? likelihoodRatioMethod : hybridMethod;
   const options = longRun ? { scored } : {};
-  const trial = await tryOut(estimation, method, options, size);
+  const trial = yield* tryOut(estimation, method, options, size);
   const lead = longRun || leader.choice.method === pathwiseMethod ? CLEAR_LEAD : 1;
   if (trial.discontinuities.length > 0 || (leader.trial && advantage(estimation, trial, leader.trial) <= lead))
     return leader;
@@ -57,11 +58,11 @@ async function challenge(
 }
 
 /** A trial of differences, unless the model fails or never ends at the points nearby, which no other estimator visits. */
-async function tryDifferences(estimation: EstimationContext, size: PilotSize): Promise<Trial | undefined> {
+function* tryDifferences(estimation: EstimationContext, size: PilotSize): Steps<Trial | undefined> {
   const trial = estimation.compiled.problem.longRun ? size.trial : 4 * size.trial;
   if (4 * finiteDifferenceMethod.leastWork(estimation.context()) > trial) return undefined;
   try {
-    return await tryOutNearby(estimation, { ...size, trial });
+    return yield* tryOutNearby(estimation, { ...size, trial });
   } catch (thrown) {
     if (thrown instanceof MonroError || thrown instanceof NotCompilable) return undefined;
     throw thrown;
@@ -72,7 +73,7 @@ async function tryDifferences(estimation: EstimationContext, size: PilotSize): P
  * Where the code shows no jump. Arithmetic alone can still make one, as `atan(1 / x)` does, so differences get a say.
  * The score can be the better only if the path's derivative is wild.
  */
-async function chooseForSmooth(estimation: EstimationContext, trial: Trial, size: PilotSize): Promise<Choice> {
+function* chooseForSmooth(estimation: EstimationContext, trial: Trial, size: PilotSize): Steps<Choice> {
   const smooth = "No branch, rounding or discrete draw moves with a parameter";
   const choice = {
     method: pathwiseMethod,
@@ -82,24 +83,24 @@ async function chooseForSmooth(estimation: EstimationContext, trial: Trial, size
   if (!size.ranks || estimation.compiled.problem.longRun) return choice;
   if (isNoisy(trial, estimation.compiled.width)) {
     const noisy = `${smooth}, but the derivative along a path is noisy`;
-    const leader = await challenge(estimation, { choice, trial }, "all", size, noisy);
+    const leader = yield* challenge(estimation, { choice, trial }, "all", size, noisy);
     if (leader.choice !== choice) return leader.choice;
   }
-  const witness = await tryDifferences(estimation, size);
+  const witness = yield* tryDifferences(estimation, size);
   return witness && contradicts(estimation, witness, trial) ? differences(CONTRADICTED) : choice;
 }
 
 /** `boundary` after a trial, or differences if that went wrong. */
-async function tryBoundary(
+function* tryBoundary(
   estimation: EstimationContext,
   discontinuities: readonly Discontinuity[],
   size: PilotSize,
   searching: boolean,
-): Promise<Leader> {
+): Steps<Leader> {
   const choice = choiceDespite(estimation, discontinuities);
   if (choice.method !== boundaryMethod) return { choice };
   try {
-    const trial = await tryOut(estimation, boundaryMethod, {}, size);
+    const trial = yield* tryOut(estimation, boundaryMethod, {}, size);
     const instead = choiceAfterTrouble(estimation.state.memory, searching);
     return instead ? { choice: instead } : { choice, trial };
   } catch (thrown) {
@@ -110,20 +111,20 @@ async function tryBoundary(
 }
 
 /** Where the result can jump, and the budget allows a comparison. */
-async function chooseForJumps(
+function* chooseForJumps(
   estimation: EstimationContext,
   discontinuities: readonly Discontinuity[],
   size: PilotSize,
   searching: boolean,
-): Promise<Choice> {
+): Steps<Choice> {
   const jumps = `The result can jump, since ${describeDiscontinuities(discontinuities)}`;
-  let leader = await tryBoundary(estimation, discontinuities, size, searching);
+  let leader = yield* tryBoundary(estimation, discontinuities, size, searching);
   if (discontinuities.some(({ kind }) => kind === "discrete-draw"))
-    leader = await challenge(estimation, leader, "discrete", size, jumps);
-  leader = await challenge(estimation, leader, "all", size, jumps);
+    leader = yield* challenge(estimation, leader, "discrete", size, jumps);
+  leader = yield* challenge(estimation, leader, "all", size, jumps);
   if (leader.choice.method !== boundaryMethod) return leader.choice;
 
-  const trial = await tryDifferences(estimation, size);
+  const trial = yield* tryDifferences(estimation, size);
   if (!trial) return leader.choice;
   if (contradicts(estimation, trial, leader.trial!)) return differences(CONTRADICTED);
   if (isBlurred(trial, estimation.compiled.width)) return leader.choice;
@@ -133,17 +134,13 @@ async function chooseForJumps(
 }
 
 /** Finds the estimators that are unbiased for this model, and takes the most efficient. */
-export async function chooseEstimator(
-  estimation: EstimationContext,
-  size: PilotSize,
-  searching: boolean,
-): Promise<Choice> {
+export function* chooseEstimator(estimation: EstimationContext, size: PilotSize, searching: boolean): Steps<Choice> {
   const forced = choiceWithoutAnalysis(estimation);
   if (forced) return forced;
-  const trial = await tryOut(estimation, pathwiseMethod, {}, size);
+  const trial = yield* tryOut(estimation, pathwiseMethod, {}, size);
   const { discontinuities } = trial;
-  if (discontinuities.length === 0) return chooseForSmooth(estimation, trial, size);
-  if (size.ranks) return chooseForJumps(estimation, discontinuities, size, searching);
+  if (discontinuities.length === 0) return yield* chooseForSmooth(estimation, trial, size);
+  if (size.ranks) return yield* chooseForJumps(estimation, discontinuities, size, searching);
   if (!searching || estimation.compiled.problem.longRun || estimation.state.draws <= MANY_DRAWS)
     return choiceDespite(estimation, discontinuities);
   return differences(

@@ -3,6 +3,7 @@ import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import type { Design, Method, MethodOptions } from "../method.ts";
 import type { EstimationContext, Trial } from "../sampler/estimation-context.ts";
 import type { MeansDetail } from "../sampling/means-kernel.ts";
+import type { Steps } from "../steps.ts";
 import type { PilotSize } from "./pilot-size.ts";
 
 /** Near the start, a call is given up after so many draws, and so many times those of the model's first call. */
@@ -15,19 +16,19 @@ function designOf(estimation: EstimationContext, method: Method, options: Method
 }
 
 /** A short run of a method at the start. */
-export async function tryOut(
+export function* tryOut(
   estimation: EstimationContext,
   method: Method,
   options: MethodOptions,
   size: PilotSize,
-): Promise<Trial> {
-  return (await estimation.attempt([designOf(estimation, method, options, size)]))[0]!;
+): Steps<Trial> {
+  return (yield* estimation.attempt([designOf(estimation, method, options, size)]))[0]!;
 }
 
 /** A short run of differences. The system may be unstable at their points, so it soon gives up on a call. */
-export async function tryOutNearby(estimation: EstimationContext, size: PilotSize): Promise<Trial> {
+export function* tryOutNearby(estimation: EstimationContext, size: PilotSize): Steps<Trial> {
   const { jobs, conclude } = designOf(estimation, finiteDifferenceMethod, {}, size);
   const mostDraws = Math.min(MOST_DRAWS, PATIENCE.draws + PATIENCE.times * estimation.state.draws);
   const impatient = jobs.map((job) => ({ ...job, detail: { ...(job.detail as MeansDetail), mostDraws } }));
-  return (await estimation.attempt([{ jobs: impatient, conclude }]))[0]!;
+  return (yield* estimation.attempt([{ jobs: impatient, conclude }]))[0]!;
 }

@@ -3,6 +3,7 @@ import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings } from "../boundary/findings.ts";
 import type { Memory } from "../method.ts";
 import type { EstimationContext } from "../sampler/estimation-context.ts";
+import type { Steps } from "../steps.ts";
 import { choiceAfterRefusal } from "./fallbacks.ts";
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
@@ -25,11 +26,11 @@ export function isHarmless({ kind, place }: Discontinuity, memory: Memory): bool
 }
 
 /** Lets `boundary` look at the discontinuities of an estimator that was named, so that harmless ones raise no warning. */
-export async function vetDiscontinuities(
+export function* vetDiscontinuities(
   estimation: EstimationContext,
   { method, options }: Choice,
   size: PilotSize,
-): Promise<void> {
+): Steps<void> {
   if (
     !size.ranks ||
     !method.drawMode ||
@@ -37,11 +38,11 @@ export async function vetDiscontinuities(
     method.obstacle?.(estimation.context(options))
   )
     return;
-  const { discontinuities } = await tryOut(estimation, method, options, { ...size, trial: size.trial / 10 });
+  const { discontinuities } = yield* tryOut(estimation, method, options, { ...size, trial: size.trial / 10 });
   if (discontinuities.every(({ kind }) => kind === "moving-support") || boundaryMethod.obstacle!(estimation.context()))
     return;
   try {
-    await tryOut(estimation, boundaryMethod, {}, size);
+    yield* tryOut(estimation, boundaryMethod, {}, size);
   } catch (thrown) {
     if (!choiceAfterRefusal(thrown)) throw thrown;
   }

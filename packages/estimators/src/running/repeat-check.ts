@@ -1,30 +1,35 @@
-import { ModelCopy } from "@monro/engines";
+import { isPromise, ModelCopy } from "@monro/engines";
 import type { Job, Tally } from "../job.ts";
 import type { CompiledModel, Kernel } from "../method.ts";
+import { perform, type Steps, waitFor } from "../steps.ts";
 
 /** The first pair of results that differ although their random numbers were the same. */
 export type Mismatch = readonly [first: readonly number[], second: readonly number[]] | null;
 
-async function resultsOf(compiled: CompiledModel, { theta, batch, first }: Job, calls: number): Promise<number[][]> {
+function* resultsOf(compiled: CompiledModel, { theta, batch, first }: Job, calls: number): Steps<number[][]> {
   const copy = new ModelCopy(compiled, { theta, key: compiled.keyOf(batch), first });
   const results: number[][] = [];
   while (results.length < calls) {
-    copy.read(await copy.settle(copy.call()));
+    const result = copy.call();
+    copy.read(isPromise(result) ? yield* waitFor(copy.settle(result)) : result);
     results.push([...copy.outputs]);
   }
   return results;
 }
 
+function* compareRepeats(compiled: CompiledModel, job: Job): Steps<Tally<Mismatch>> {
+  const calls = Math.floor(job.work / 2);
+  const first = yield* resultsOf(compiled, job, calls);
+  // A model that reads the clock must see another time. The wait is at most a millisecond, and ends on a frozen clock too.
+  for (let now = Date.now(), looks = 0; Date.now() === now && looks < 1e5; looks++);
+  const second = yield* resultsOf(compiled, job, calls);
+  const at = first.findIndex((result, call) => result.some((value, output) => value !== second[call]![output]));
+  const notes: Mismatch = at < 0 ? null : [first[at]!, second[at]!];
+  return { work: 2 * calls, operations: 2 * calls, blocks: [], discontinuities: [], notes };
+}
+
 /** Makes the same calls twice over, to catch `Math.random`, the clock and state kept between calls. */
 export const repeatKernel: Kernel<null, Mismatch> = {
   name: "repeat",
-  async run(compiled, job): Promise<Tally<Mismatch>> {
-    const calls = Math.floor(job.work / 2);
-    const first = await resultsOf(compiled, job, calls);
-    await new Promise((resolve) => setTimeout(resolve, 2)); // so that a clock has moved on
-    const second = await resultsOf(compiled, job, calls);
-    const at = first.findIndex((result, call) => result.some((value, output) => value !== second[call]![output]));
-    const notes: Mismatch = at < 0 ? null : [first[at]!, second[at]!];
-    return { work: 2 * calls, operations: 2 * calls, blocks: [], discontinuities: [], notes };
-  },
+  run: (compiled, job) => perform(compareRepeats(compiled, job)),
 };

@@ -2,10 +2,12 @@ import { type Discontinuity, distinctDiscontinuities, NotCompilable } from "@mon
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
 import type { Job, RunJobs, Setup, Tally } from "../job.ts";
-import type { CompiledModel, Context, Design, Measurement, Memory, MethodOptions } from "../method.ts";
+import type { CompiledModel, Context, Design, Measurement, Memory, Method, MethodOptions } from "../method.ts";
 import { compiledModelUser } from "../running/compiled-model.ts";
 import { type FirstLook, firstLookKernel } from "../running/first-look.ts";
 import { type Mismatch, repeatKernel } from "../running/repeat-check.ts";
+import { type Later, type Steps, waitFor } from "../steps.ts";
+import { CarriedChain } from "./carried-chain.ts";
 import { remember } from "./memory.ts";
 
 /** A measurement, with what it cost and what it met. */
@@ -30,7 +32,11 @@ export interface EstimationState {
 
 export interface EstimationRequest {
   readonly model: unknown;
-  readonly runJobs: RunJobs;
+  readonly runJobs: (...batch: Parameters<RunJobs>) => Later<Tally[]>;
+  /** Where the model is first looked at, if not at its start. */
+  readonly start?: readonly number[] | undefined;
+  /** Set where small batches are asked for one after another, on the calling thread. */
+  readonly stream?: { readonly calls: number; optionsAt(batch: number): MethodOptions } | undefined;
   /** Told of all the work so far, as it is done. */
   readonly onWork?: ((work: number) => void) | undefined;
 }
@@ -49,7 +55,7 @@ export class Refusal extends NotCompilable {
 const OWN_BATCHES = 2 ** 40;
 
 /** The model's first call. */
-export function firstLookJob(theta: readonly number[]): Job<null> {
+function firstLookJob(theta: readonly number[]): Job<null> {
   return { kernel: firstLookKernel.name, theta, batch: OWN_BATCHES, first: 0, work: 1, detail: null };
 }
 
@@ -67,10 +73,11 @@ function allowForNudge(measurement: Measurement, { engine, width }: CompiledMode
 export class EstimationContext {
   state: EstimationState;
   compiled!: CompiledModel;
-  readonly #request: EstimationRequest;
+  readonly request: EstimationRequest;
+  #chain: CarriedChain | undefined;
 
   constructor(request: EstimationRequest, state: EstimationState) {
-    this.#request = request;
+    this.request = request;
     this.state = state;
     try {
       this.compiled = compiledModelUser(request.model, state.setup)((compiled) => compiled);
@@ -81,35 +88,39 @@ export class EstimationContext {
   }
 
   /** Calls the model once to see what it returns, and compiles it where that can serve. */
-  static async open(
+  static *open(
     request: EstimationRequest,
     problem: Problem,
     wanted: Omit<Setup, keyof FirstLook>,
-  ): Promise<EstimationContext> {
-    const job = firstLookJob(problem.start);
-    const [tally] = await request.runJobs({ ...wanted, engine: "replay", outputs: null, outside: false }, [job]);
+  ): Steps<EstimationContext> {
+    const job = firstLookJob(request.start ?? problem.start);
+    const [tally] = yield* waitFor(
+      request.runJobs({ ...wanted, engine: "replay", outputs: null, outside: false }, [job]),
+    );
     return new EstimationContext(request, stateAfterFirstLook(problem, wanted, tally as Tally<FirstLook>));
   }
 
   context(options: MethodOptions = {}): Context {
-    return { compiled: this.compiled, options, memory: this.state.memory };
+    return { compiled: this.compiled, options, memory: this.state.memory, serial: this.request.stream !== undefined };
   }
 
   /** Goes on with the model's own functions. */
   fallBack(refusal: NotCompilable): void {
     const setup: Setup = { ...this.state.setup, engine: "replay" };
     this.state = { ...this.state, setup, fallback: fallbackWarning(refusal) };
-    this.compiled = compiledModelUser(this.#request.model, setup)((compiled) => compiled);
+    this.compiled = compiledModelUser(this.request.model, setup)((compiled) => compiled);
   }
 
   /** Runs jobs and charges their work. Where it rejects, nothing has changed. */
-  async run(jobs: readonly Job[]): Promise<Tally[]> {
-    const { runJobs, onWork } = this.#request;
+  *run(jobs: readonly Job[]): Steps<Tally[]> {
+    const { runJobs, onWork } = this.request;
     let done = this.state.work;
-    const tallies = await runJobs(this.state.setup, jobs, (work) => {
-      done += work;
-      onWork?.(done);
-    });
+    const tallies = yield* waitFor(
+      runJobs(this.state.setup, jobs, (work) => {
+        done += work;
+        onWork?.(done);
+      }),
+    );
     const refused = tallies.findIndex(({ refusal }) => refusal);
     if (refused >= 0) throw new Refusal(jobs[refused]!.kernel, tallies[refused]!.refusal!);
     this.state = { ...this.state, work: tallies.reduce((sum, { work }) => sum + work, this.state.work) };
@@ -118,19 +129,19 @@ export class EstimationContext {
   }
 
   /** Does a task again on replay if compiled code refuses it. */
-  async orOnReplay<Result>(task: () => Promise<Result>): Promise<Result> {
+  *orOnReplay<Result>(task: () => Steps<Result>): Steps<Result> {
     try {
-      return await task();
+      return yield* task();
     } catch (thrown) {
       if (!(thrown instanceof NotCompilable) || this.compiled.engine.kind === "replay") throw thrown;
       this.fallBack(thrown);
-      return task();
+      return yield* task();
     }
   }
 
   /** Carries out designs side by side, and learns from them. */
-  async attempt(designs: readonly Design[]): Promise<Trial[]> {
-    const remaining = await this.run(designs.flatMap(({ jobs }) => jobs));
+  *attempt(designs: readonly Design[]): Steps<Trial[]> {
+    const remaining = yield* this.run(designs.flatMap(({ jobs }) => jobs));
     return designs.map((design) => {
       const tallies = remaining.splice(0, design.jobs.length);
       const measurement = allowForNudge(design.conclude(tallies), this.compiled);
@@ -146,17 +157,33 @@ export class EstimationContext {
     });
   }
 
+  /** A stream's next batch, from the chain that it carries across thetas. */
+  carryOn(method: Method, options: MethodOptions, theta: readonly number[]): Trial {
+    const { setup, memory } = this.state;
+    if (this.#chain?.method !== method || this.#chain.setup !== setup)
+      this.#chain = new CarriedChain(this.request.model, setup, method, this.request.stream!.calls);
+    const { measurement, work, discontinuities = [] } = this.#chain.next(theta, this.context(options));
+    const learned = remember(memory, measurement, this.compiled.width, work);
+    this.state = { ...this.state, work: this.state.work + work, memory: learned };
+    return { ...measurement, work, operations: work, discontinuities };
+  }
+
   /** A probe at the start, with random numbers that no study uses. */
   ownProbe(look: number, work: number): Probe {
-    return { theta: this.compiled.problem.start, work, batch: OWN_BATCHES + look, wants: "gradients" };
+    return {
+      theta: this.request.start ?? this.compiled.problem.start,
+      work,
+      batch: OWN_BATCHES + look,
+      wants: "gradients",
+    };
   }
 
   /** Fails where the model gives two results for the same random numbers. */
-  async requireRepeatable(work: number): Promise<void> {
+  *requireRepeatable(work: number): Steps<void> {
     const { problem } = this.compiled;
     if (!problem.repeatable) return;
     const { theta, batch } = this.ownProbe(0, work);
-    const [tally] = await this.run([{ kernel: repeatKernel.name, theta, batch, first: 1, work, detail: null }]);
+    const [tally] = yield* this.run([{ kernel: repeatKernel.name, theta, batch, first: 1, work, detail: null }]);
     const mismatch = tally!.notes as Mismatch;
     if (!mismatch) return;
     const [first, second] = mismatch.map((outputs) => outputs.join(", "));
@@ -170,7 +197,7 @@ export class EstimationContext {
 }
 
 /** The state of an estimation context that has called its model once. */
-export function stateAfterFirstLook(
+function stateAfterFirstLook(
   problem: Problem,
   wanted: Omit<Setup, keyof FirstLook>,
   tally: Tally<FirstLook>,
@@ -181,7 +208,7 @@ export function stateAfterFirstLook(
   return { setup: { ...wanted, ...look, engine }, sample: tally.blocks[0]!.sums, draws, work: tally.work, memory };
 }
 
-export function fallbackWarning({ message, place }: NotCompilable): Warning {
+function fallbackWarning({ message, place }: NotCompilable): Warning {
   return {
     code: "not-compiled",
     message: `The model runs on replay, which is slower and cannot see its branches: ${message} (${place}).`,

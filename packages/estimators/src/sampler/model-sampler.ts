@@ -25,6 +25,7 @@ import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
 import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
 import { leastCalls } from "../sampling/shares.ts";
 import { tailsJobs, tailWarnings } from "../sampling/tails.ts";
+import { perform, type Steps } from "../steps.ts";
 import type { EstimationContext, EstimationState, Refusal, Trial } from "./estimation-context.ts";
 import type { Sampler } from "./sampler-contract.ts";
 
@@ -52,18 +53,22 @@ export interface SavedSampler {
 const OWN_MEANS = 200;
 
 export class ModelSampler implements Sampler {
-  readonly #estimation: EstimationContext;
+  readonly estimation: EstimationContext;
   readonly #quantities: Quantities;
   #choice: Choice;
   #findings: Findings;
+  #streamed = 0;
 
   constructor(estimation: EstimationContext, choice: Choice, findings: Findings) {
-    this.#estimation = estimation;
+    this.estimation = estimation;
     this.#quantities = new Quantities(estimation.compiled, estimation.state.sample);
     this.#choice = choice;
     this.#findings = findings;
   }
 
+  get choice(): Choice {
+    return this.#choice;
+  }
   get problem(): Problem {
     return this.compiled.problem;
   }
@@ -71,10 +76,10 @@ export class ModelSampler implements Sampler {
     return this.compiled.outputs;
   }
   get sample(): readonly number[] {
-    return this.#estimation.state.sample;
+    return this.estimation.state.sample;
   }
   get drawsPerCall(): number {
-    return this.#estimation.state.draws;
+    return this.estimation.state.draws;
   }
   get hidesDraws(): boolean {
     return this.compiled.setup.outside || !this.problem.repeatable;
@@ -92,7 +97,7 @@ export class ModelSampler implements Sampler {
     return this.#quantities.exactConstraints;
   }
   get work(): number {
-    return this.#estimation.state.work;
+    return this.estimation.state.work;
   }
   get estimator(): string {
     return this.#choice.method.name;
@@ -107,10 +112,10 @@ export class ModelSampler implements Sampler {
     return this.compiled.engine.kind;
   }
   get compiled(): CompiledModel {
-    return this.#estimation.compiled;
+    return this.estimation.compiled;
   }
   get memory(): Memory {
-    return this.#estimation.state.memory;
+    return this.estimation.state.memory;
   }
 
   get discontinuities(): readonly Discontinuity[] {
@@ -118,7 +123,7 @@ export class ModelSampler implements Sampler {
   }
 
   get warnings(): readonly Warning[] {
-    const { fallback } = this.#estimation.state;
+    const { fallback } = this.estimation.state;
     const open = this.discontinuities.filter((discontinuity) => !isHarmless(discontinuity, this.memory));
     const unseen = fallback && this.#choice.method.drawMode ? [unseenBranchesWarning(this.estimator)] : [];
     const biased = open.length > 0 ? [biasWarning(this.estimator, open)] : unseen;
@@ -136,24 +141,47 @@ export class ModelSampler implements Sampler {
   });
 
   leastWork(wants: Probe["wants"]): number {
-    const context = this.#estimation.context(this.#choice.options);
+    const context = this.estimation.context(this.#choice.options);
     return this.#differentiates(wants) ? this.#choice.method.leastWork(context) : leastCalls(context);
   }
 
   async measure(probes: readonly Probe[]): Promise<Trial[]> {
-    const trials = await this.#estimation.orOnReplay(() => this.#attempt(probes));
+    return perform(this.#measure(probes));
+  }
+
+  async observe(probes: readonly Probe[]): Promise<Observation[]> {
+    return perform(this.#observe(probes));
+  }
+
+  /** A stream's next gradient, with these options if the estimator was named. A batch that missed a jump is made anew. */
+  *observeNext(theta: readonly number[], options: MethodOptions): Steps<Observation> {
+    if (!this.automatic) this.#choice = { ...this.#choice, options };
+    for (;;) {
+      const batches = Math.max(1, this.estimation.request.stream!.calls / this.leastWork("values"));
+      const work = Math.ceil(batches * this.leastWork("gradients"));
+      const [observation] = yield* this.#observe([
+        { theta, work, batch: this.#streamed++, wants: "gradients", rough: true },
+      ]);
+      if (!observation!.missed) return observation!;
+    }
+  }
+
+  *#measure(probes: readonly Probe[]): Steps<Trial[]> {
+    const trials = yield* this.estimation.orOnReplay(() => this.#attempt(probes));
     if (!probes.some(({ wants }) => this.#differentiates(wants))) return trials;
     if (this.#reconsider(trials)) return trials.map((trial) => ({ ...trial, missed: true }));
     this.#warn(trials.flatMap(({ settled, warnings = [] }) => (settled === false ? [] : warnings)));
     return trials;
   }
 
-  async observe(probes: readonly Probe[]): Promise<Observation[]> {
+  *#observe(probes: readonly Probe[]): Steps<Observation[]> {
     const earlier = this.memory.mean;
-    return (await this.measure(probes)).map(({ work, estimate, settled = true, missed, unpaired }, index) => {
+    // A stream's gradients are added up by the thousand, so the least bias from a batch's own means would show.
+    const ownMeans = this.estimation.request.stream ? Infinity : OWN_MEANS * this.leastWork("values");
+    return (yield* this.#measure(probes)).map(({ work, estimate, settled = true, missed, unpaired }, index) => {
       const { theta, rough } = probes[index]!;
       const outputs = rough ? { ...estimate, errors: [], freedom: 0 } : estimate;
-      const anchor = rough && work < OWN_MEANS * this.leastWork("values") ? earlier : undefined;
+      const anchor = rough && work < ownMeans ? earlier : undefined;
       return {
         work,
         quantities: this.slopesFrom,
@@ -169,16 +197,14 @@ export class ModelSampler implements Sampler {
     return applyObjective(this.#quantities, theta, outputs);
   }
 
-  run(jobs: readonly Job[]): Promise<Tally[]> {
-    return this.#estimation.orOnReplay(() => this.#estimation.run(jobs));
+  async run(jobs: readonly Job[]): Promise<Tally[]> {
+    return perform(this.estimation.orOnReplay(() => this.estimation.run(jobs)));
   }
 
   async inspectTails(probe: Probe): Promise<void> {
     const { method, options } = this.#choice;
     const drawMode = this.#differentiates(probe.wants) ? method.drawMode?.(options) : undefined;
-    const tallies = await this.#estimation.orOnReplay(() =>
-      this.#estimation.run(tailsJobs(this.#estimation.context(), probe, drawMode)),
-    );
+    const tallies = await this.run(tailsJobs(this.estimation.context(), probe, drawMode));
     const samples = tallies.flatMap(({ blocks }) => blocks);
     this.#warn(tailWarnings(this.compiled, samples));
   }
@@ -186,7 +212,7 @@ export class ModelSampler implements Sampler {
   save(): Json {
     const { options, reason } = this.#choice;
     const saved: SavedSampler = {
-      estimation: this.#estimation.state,
+      estimation: this.estimation.state,
       estimator: this.estimator,
       options,
       reason,
@@ -199,19 +225,25 @@ export class ModelSampler implements Sampler {
     return wants === "gradients" && this.problem.dimension > 0;
   }
 
-  async #attempt(probes: readonly Probe[]): Promise<Trial[]> {
+  *#attempt(probes: readonly Probe[]): Steps<Trial[]> {
     const { automatic } = this.#findings;
-    if (automatic) this.#choice = choiceWithoutAnalysis(this.#estimation) ?? this.#choice;
+    if (automatic) this.#choice = choiceWithoutAnalysis(this.estimation) ?? this.#choice;
     try {
-      return await this.#estimation.attempt(probes.map((probe) => this.#design(probe)));
+      const { method, options } = this.#choice;
+      const { longRun } = this.problem;
+      if (this.estimation.request.stream && longRun && method.carry && !this.compiled.setup.outside) {
+        this.#requireNoObstacle();
+        return probes.map(({ theta }) => this.estimation.carryOn(method, options, theta));
+      }
+      return yield* this.estimation.attempt(probes.map((probe) => this.#design(probe)));
     } catch (thrown) {
-      if (this.#retreats(probes, thrown)) return this.#attempt(probes);
+      if (this.#retreats(probes, thrown)) return yield* this.#attempt(probes);
       const instead = choiceAfterRefusal(thrown);
       if (!instead) throw thrown;
       const { message, place } = thrown as Refusal;
       if (!automatic) throw this.#cannotRun(`the model's jumps cannot be traced: ${message} (${place})`);
       this.#choice = instead;
-      return this.#attempt(probes);
+      return yield* this.#attempt(probes);
     }
   }
 
@@ -222,18 +254,17 @@ export class ModelSampler implements Sampler {
     const mayBeNearby =
       EndlessCall.caused(thrown) || (isModelFailure(thrown) && !this.#findings.searching && !this.hidesDraws);
     if (!mayBeNearby || !method.options.wide || !probes.some(({ wants }) => this.#differentiates(wants))) return false;
-    const lesson = retreat(this.#estimation.context(options));
-    if (lesson) this.#estimation.state = { ...this.#estimation.state, memory: { ...this.memory, ...lesson } };
+    const lesson = retreat(this.estimation.context(options));
+    if (lesson) this.estimation.state = { ...this.estimation.state, memory: { ...this.memory, ...lesson } };
     return lesson !== undefined;
   }
 
   #design(probe: Probe): Design {
     const { method, options } = this.#choice;
-    const context = this.#estimation.context(options);
+    const context = this.estimation.context(options);
     const differentiates = this.#differentiates(probe.wants);
     if (!differentiates && !(method.givesValues && !this.#findings.searching)) return designMeans(context, probe);
-    const obstacle = method.obstacle?.(context);
-    if (obstacle) throw this.#cannotRun(obstacle);
+    this.#requireNoObstacle();
     const least = method.leastWork(context);
     // Probes that were sized for an earlier estimator or engine may be too small for this one.
     if (probe.work < least && this.memory.work) return designWithoutSlopes(context, probe);
@@ -245,6 +276,11 @@ export class ModelSampler implements Sampler {
     }
     const design = method.design(context, probe);
     return differentiates ? design : valuesOf(design, this.compiled.width);
+  }
+
+  #requireNoObstacle(): void {
+    const obstacle = this.#choice.method.obstacle?.(this.estimation.context(this.#choice.options));
+    if (obstacle) throw this.#cannotRun(obstacle);
   }
 
   #cannotRun(obstacle: string): MonroError {
@@ -273,7 +309,7 @@ export class ModelSampler implements Sampler {
     const troubled = (method === boundaryMethod ? trials : [])
       .map(({ learned }) => choiceAfterTrouble({ ...this.memory, ...learned }, searching))
       .find(Boolean);
-    const instead = met.length > 0 ? choiceDespite(this.#estimation, met) : troubled;
+    const instead = met.length > 0 ? choiceDespite(this.estimation, met) : troubled;
     if (instead) this.#choice = instead;
     return instead !== undefined;
   }

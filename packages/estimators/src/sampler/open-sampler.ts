@@ -8,6 +8,7 @@ import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import { Interrupted, type Json } from "../job.ts";
 import type { Method } from "../method.ts";
 import { methods } from "../methods.ts";
+import { perform, type Steps } from "../steps.ts";
 import { EstimationContext, type EstimationRequest } from "./estimation-context.ts";
 import { type Findings, ModelSampler, type SavedSampler } from "./model-sampler.ts";
 import type { Sampler } from "./sampler-contract.ts";
@@ -46,11 +47,12 @@ function requireBudget(problem: Problem, { budget, wants }: SamplerRequest): voi
 }
 
 /** Checks a request, then calls the model once and compiles it. */
-async function openEstimation(request: SamplerRequest): Promise<EstimationContext> {
+export function* openEstimation(request: SamplerRequest): Steps<EstimationContext> {
   const { model, seed, generator, set, fix, engine = "compiled" } = request;
+  namedIn(request);
   const problem = openProblem(model, { set, fix });
   requireBudget(problem, request);
-  return EstimationContext.open(request, problem, { seed, generator, set, fix, engine });
+  return yield* EstimationContext.open(request, problem, { seed, generator, set, fix, engine });
 }
 
 function restore(request: SamplerRequest, { estimation, estimator, options, reason, findings }: SavedSampler): Sampler {
@@ -58,24 +60,26 @@ function restore(request: SamplerRequest, { estimation, estimator, options, reas
   return new ModelSampler(new EstimationContext(request, estimation), { method, options, reason }, findings);
 }
 
+function namedIn({ estimator, estimatorOptions }: SamplerRequest): Choice | undefined {
+  return namedChoice(methods, estimator, estimatorOptions);
+}
+
 /** Runs the pilot, to choose the estimator or to vet the one that was named. */
-async function afterPilot(
-  estimation: EstimationContext,
-  { budget, wants, pointwise }: SamplerRequest,
-  named: Choice | undefined,
-): Promise<Sampler> {
+export function* samplerAfterPilot(estimation: EstimationContext, request: SamplerRequest): Steps<ModelSampler> {
+  const { budget, wants, pointwise, stream } = request;
+  const named = namedIn(request);
   if (wants === "values")
     return new ModelSampler(estimation, named?.method.givesValues ? named : NO_GRADIENT, NOTHING_FOUND);
   const { problem } = estimation.compiled;
   const size = pilotSize(problem, budget);
   const findings = { ...NOTHING_FOUND, automatic: !named && problem.dimension > 0, searching: !pointwise };
   try {
-    const choice = await estimation.orOnReplay(async () => {
+    const choice = yield* estimation.orOnReplay(function* () {
       if (problem.dimension === 0) return NO_GRADIENT;
-      if (named) await vetDiscontinuities(estimation, named, size);
-      return named ?? chooseEstimator(estimation, size, findings.searching);
+      if (named && !stream) yield* vetDiscontinuities(estimation, named, size);
+      return named ?? (yield* chooseEstimator(estimation, size, findings.searching));
     });
-    await estimation.requireRepeatable(size.repeat);
+    if (!stream) yield* estimation.requireRepeatable(size.repeat);
     return new ModelSampler(estimation, choice, findings);
   } catch (thrown) {
     if (!(thrown instanceof Interrupted)) throw thrown;
@@ -87,8 +91,7 @@ async function afterPilot(
 /** Makes a model ready to answer probes. */
 export async function openSampler(request: SamplerRequest): Promise<Sampler> {
   if (request.saved) return restore(request, upgradedSampler(request.saved));
-  const named = namedChoice(methods, request.estimator, request.estimatorOptions);
-  return afterPilot(await openEstimation(request), request, named);
+  return perform(samplerAfterPilot(await perform(openEstimation(request)), request));
 }
 
 /** One estimator of a comparison. */
@@ -102,9 +105,9 @@ export interface Contender {
 
 /** Makes a model ready for every estimator. `chosen` is the one that the request would get. */
 export async function openComparison(request: SamplerRequest): Promise<{ chosen: Sampler; contenders: Contender[] }> {
-  const named = namedChoice(methods, request.estimator, request.estimatorOptions);
-  const estimation = await openEstimation(request);
-  const chosen = await afterPilot(estimation, request, named);
+  const named = namedIn(request);
+  const estimation = await perform(openEstimation(request));
+  const chosen = await perform(samplerAfterPilot(estimation, request));
   const contenders = methods.map((method): Contender => {
     const options = method === named?.method ? named.options : {};
     const sampler = new ModelSampler(estimation, { method, options, reason: "" }, NOTHING_FOUND);

@@ -19,7 +19,7 @@ export function takeStep<State>(
   for (let i = 0; i < target.length; i++) {
     const value = target[i]!;
     if (!Number.isFinite(value)) {
-      const place = `at iteration ${n}, from (${theta.join(", ")})`;
+      const place = `at iteration ${n}, from (${theta.slice(0, 6).join(", ")})`;
       throw new MonroError(
         "run",
         `The gain led to a step that is not finite ${place}. Lower the gain or leave it out, or set bounds.`,

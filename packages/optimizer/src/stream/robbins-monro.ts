@@ -1,13 +1,15 @@
 import { MonroError, showValue } from "@monro/simulation";
-import type { Observable } from "rxjs";
-import type { Domain, Estimator, GradientRecord, Range, Theta } from "../estimator.ts";
+import { defer, type Observable, of, switchMap } from "rxjs";
+import type { Constraints, Domain, Estimator, GradientRecord, Range, Theta } from "../estimator.ts";
 import { automatic } from "../gains/automatic.ts";
 import type { GainRule } from "../gains/gain-rule.ts";
 import { scheduled } from "../gains/power.ts";
+import { takeStep } from "../gains/take-step.ts";
 import { project, type Region } from "../geometry/region.ts";
-import { diagonalMetric, filled, type Metric, minus, type Vector } from "../geometry/vectors.ts";
+import type { Vector } from "../geometry/vectors.ts";
 import { feedback, type Loop } from "./feedback.ts";
 import { Layout, showRecord } from "./layout.ts";
+import { MeanConstraints } from "./mean-constraints.ts";
 import { TailAverage } from "./tail-average.ts";
 
 /** How to run the recursion. */
@@ -34,36 +36,40 @@ export interface Iterate<Parameters extends Theta = Theta, Output extends Gradie
   readonly estimate: Output;
 }
 
-interface Course {
+interface Plan {
   readonly layout: Layout;
   readonly region: Region;
   readonly rule: GainRule;
   /** −1 to maximise. */
   readonly sign: number;
+  /** The constraints that the region keeps; unset if the model has no constraints at all. */
+  readonly kept: Constraints | undefined;
 }
 
 class Recursion implements Loop<Theta, GradientRecord, Iterate> {
   question: Theta;
-  private readonly course: Course;
+  private readonly plan: Plan;
   private readonly averages: TailAverage;
-  private readonly evenMetric: Metric | undefined;
+  private readonly onMeans: MeanConstraints | undefined;
   private theta: Vector;
   private state: unknown;
   private n = 0;
 
-  constructor(course: Course) {
-    const { layout, region, rule } = course;
-    const dimension = layout.start.length;
-    this.course = course;
+  constructor(plan: Plan) {
+    const { layout, region, rule } = plan;
+    this.plan = plan;
     this.averages = new TailAverage(region);
-    this.evenMetric = region.sums.length > 0 ? diagonalMetric(filled(dimension, 1)) : undefined;
-    this.theta = this.projected(layout.start, undefined);
+    this.onMeans = plan.kept && new MeanConstraints(Object.keys(plan.kept));
+    const start = project(region, layout.start);
+    if (!start)
+      throw new MonroError("input", "robbinsMonro: no point within the bounds meets the sums and constraints.");
+    this.theta = start;
     this.state = rule.init({ n: 1, theta: this.theta, region });
     this.question = layout.record(this.theta);
   }
 
   advance(estimate: GradientRecord): Iterate {
-    const { layout, region, rule, sign } = this.course;
+    const { layout, region, rule, sign } = this.plan;
     const n = ++this.n;
     const gradient = layout.flatten(estimate?.gradient, sign);
     if (!gradient) {
@@ -72,30 +78,12 @@ class Recursion implements Loop<Theta, GradientRecord, Iterate> {
         "It must give { gradient }, with a finite number for each parameter.",
       );
     }
-    const { step, state, metric } = rule.update(this.state, gradient, { n, theta: this.theta, region });
+    this.onMeans?.watch(estimate, n, this.question);
+    const { theta, state } = takeStep(rule, this.state, gradient, { n, theta: this.theta, region });
     this.state = state;
-    this.theta = this.stepped(step, metric);
+    this.theta = theta;
     this.question = layout.record(this.theta);
     return { n, theta: this.question, average: layout.record(this.averages.add(this.theta)), estimate };
-  }
-
-  private stepped(step: Vector, metric: Metric | undefined): Vector {
-    const { lower, upper, sums } = this.course.region;
-    const target = minus(this.theta, step);
-    let isInside = sums.length === 0;
-    for (let i = 0; i < target.length; i++) {
-      const value = target[i]!;
-      if (!Number.isFinite(value))
-        this.fail("led to a step that is not finite", "Lower the gain or leave it out, or set bounds.");
-      isInside &&= value >= lower[i]! && value <= upper[i]!;
-    }
-    return isInside ? target : this.projected(target, metric);
-  }
-
-  private projected(target: Vector, metric: Metric | undefined): Vector {
-    const point = project(this.course.region, target, metric ?? this.evenMetric);
-    if (!point) throw new MonroError("input", "robbinsMonro: no point within the bounds has the required sum.");
-    return point;
   }
 
   private fail(event: string, remedy: string): never {
@@ -112,8 +100,8 @@ function ruleOf(gain: RobbinsMonroOptions["gain"]): GainRule {
 }
 
 /**
- * The recursion of Robbins and Monro (1951): each theta is the one before, less gain × gradient, projected on the bounds.
- * The observable is cold and endless, and stops all work on unsubscription. It lets the event loop turn every few
+ * The recursion of Robbins and Monro (1951): each theta is the one before, less gain × gradient, projected on the bounds
+ * and the constraints on parameters. The observable is cold and endless, and stops all work on unsubscription. It lets the event loop turn every few
  * milliseconds, so await its end even when the estimator answers at once.
  */
 export function robbinsMonro<Parameters extends Theta, Output extends GradientRecord>(
@@ -128,10 +116,18 @@ export function robbinsMonro<Parameters extends Theta, Output extends GradientRe
   const layout = new Layout(start);
   layout.requireNames(bounds);
   const region = layout.region({ ...domain?.bounds, ...bounds }, domain?.sums ?? {});
-  const course = { layout, region, rule: ruleOf(gain), sign: goal === "maximize" ? -1 : 1 };
-  // The layout rebuilds records in the shape of the start, which the types cannot see.
-  return feedback(
-    estimator,
-    () => new Recursion(course) as unknown as Loop<Parameters, Output, Iterate<Parameters, Output>>,
-  );
+  const [rule, sign] = [ruleOf(gain), goal === "maximize" ? -1 : 1];
+  const iterates = (kept: Constraints | undefined): Observable<Iterate<Parameters, Output>> => {
+    const limits = Object.values(kept ?? {}).map((constraint) => (point: Vector) => constraint(layout.record(point)));
+    const plan = { layout, region: { ...region, limits }, rule, sign, kept };
+    // The layout rebuilds records in the shape of the start, which the types cannot see.
+    return feedback(
+      estimator,
+      () => new Recursion(plan) as unknown as Loop<Parameters, Output, Iterate<Parameters, Output>>,
+    );
+  };
+  return defer(() => {
+    const constraints = domain?.constraints;
+    return constraints instanceof Promise ? constraints : of(constraints);
+  }).pipe(switchMap(iterates));
 }
