@@ -17,7 +17,7 @@ export interface Failure {
 export type Reply = { readonly tallies: readonly Tally[]; readonly milliseconds: number } | Failure;
 
 /** Somewhere other than the calling thread, where batches run side by side. */
-export interface Site {
+export interface WorkerPool {
   /** How many batches it can run at once. */
   readonly lanes: number;
   /** The milliseconds of work that make a batch worth sending. */

@@ -14,21 +14,21 @@ function backwardSite(replyTo) {
 }
 
 test("tallies come in the order of the jobs", async () => {
-  const site = backwardSite((first) => ({ tallies: [{ work: first }], milliseconds: 1 }));
-  expect(await dispatchTo(site, new Costs(), {})({}, jobs)).toEqual([0, 1, 2, 3].map((work) => ({ work })));
+  const pool = backwardSite((first) => ({ tallies: [{ work: first }], milliseconds: 1 }));
+  expect(await dispatchTo(pool, new Costs(), {})({}, jobs)).toEqual([0, 1, 2, 3].map((work) => ({ work })));
 });
 
 test("of several failures, that of the earliest job is raised, with its code", async () => {
-  const site = backwardSite((first) => ({ failure: { code: "input", message: `job ${first}` } }));
-  const error = await dispatchTo(site, new Costs(), {})({}, jobs).catch((error) => error);
+  const pool = backwardSite((first) => ({ failure: { code: "input", message: `job ${first}` } }));
+  const error = await dispatchTo(pool, new Costs(), {})({}, jobs).catch((error) => error);
   expect(error).toBeInstanceOf(MonroError);
   expect(error).toMatchObject({ code: "input", message: "job 0" });
 });
 
 test("an abort does not wait for replies, and withdraws the batches", async () => {
   const signals = [];
-  const site = { lanes: 4, leastBatch: 1, send: (_batch, signal) => new Promise(() => signals.push(signal)) };
-  await expect(dispatchTo(site, new Costs(), { signal: AbortSignal.timeout(5) })({}, jobs)).rejects.toThrow(
+  const pool = { lanes: 4, leastBatch: 1, send: (_batch, signal) => new Promise(() => signals.push(signal)) };
+  await expect(dispatchTo(pool, new Costs(), { signal: AbortSignal.timeout(5) })({}, jobs)).rejects.toThrow(
     Interrupted,
   );
   expect(signals.map(({ aborted }) => aborted)).toEqual([true, true, true, true]);

@@ -2,8 +2,8 @@ import { availableParallelism } from "node:os";
 import { runInNewContext } from "node:vm";
 import { MonroError } from "@monro/simulation";
 import { isBundled } from "../bundle.ts";
-import { openThreads } from "../threads/thread-site.ts";
-import type { Site } from "./batch.ts";
+import { openThreads } from "../threads/thread-pool.ts";
+import type { WorkerPool } from "./batch.ts";
 import { Costs } from "./costs.ts";
 import { dispatchTo } from "./dispatch.ts";
 import type { Executor, ExecutorOptions } from "./executor.ts";
@@ -13,7 +13,10 @@ import { threadsWhereTheyPay } from "./threads-where-they-pay.ts";
 /** Chooses where a study's jobs run: on the calling thread, on threads or on Redis workers. */
 export async function openExecutor(options: ExecutorOptions): Promise<Executor> {
   const { model, url, threads, redis, timeout } = options;
-  const at = (site: Site): Executor => ({ run: dispatchTo(site, new Costs(), options), close: () => site.close() });
+  const at = (pool: WorkerPool): Executor => ({
+    run: dispatchTo(pool, new Costs(), options),
+    close: () => pool.close(),
+  });
 
   if (url === undefined && (redis !== undefined || (threads ?? 1) > 1)) {
     throw new MonroError(
@@ -26,8 +29,8 @@ export async function openExecutor(options: ExecutorOptions): Promise<Executor> 
     if (threads !== undefined) {
       throw new MonroError("input", "With --redis the workers do the work: give --threads to each `monro worker`.");
     }
-    const { RedisSite } = await import("../redis/redis-site.ts");
-    return at(new RedisSite(model, redis));
+    const { RedisPool } = await import("../redis/redis-pool.ts");
+    return at(new RedisPool(model, redis));
   }
   if (url !== undefined && isBundled) {
     // Runs of a real system would disturb each other.

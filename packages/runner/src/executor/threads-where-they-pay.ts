@@ -1,5 +1,5 @@
 import type { Job, RunJobs, Tally } from "@monro/estimators";
-import type { ThreadSite } from "../threads/thread-site.ts";
+import type { ThreadPool } from "../threads/thread-pool.ts";
 import { unlessAborted } from "./abort.ts";
 import { Costs } from "./costs.ts";
 import { dispatchTo } from "./dispatch.ts";
@@ -16,19 +16,19 @@ const LEAST_TO_SHARE = 3;
  * Begins on the calling thread, and starts threads once the jobs done and in sight cost as much as starting them does.
  * So a short run pays nothing for threads, and a long one little for having waited.
  */
-export function threadsWhereTheyPay(options: ExecutorOptions, open: () => Promise<ThreadSite>): Executor {
+export function threadsWhereTheyPay(options: ExecutorOptions, open: () => Promise<ThreadPool>): Executor {
   const costs = new Costs();
   const runHere = onCallingThread(options);
   let spent = 0;
-  let opening: Promise<ThreadSite> | undefined;
+  let opening: Promise<ThreadPool> | undefined;
   let starting: Promise<void> | undefined;
   let runThere: RunJobs | undefined;
 
   const start = async () => {
     opening = open();
-    const site = await opening;
-    if (await site.loadsTheSameModel()) runThere = dispatchTo(site, costs, options);
-    else await site.close();
+    const pool = await opening;
+    if (await pool.loadsTheSameModel()) runThere = dispatchTo(pool, costs, options);
+    else await pool.close();
   };
 
   /** Gives the threads if they should take these jobs. A long job goes there even alone, to keep this thread alert. */

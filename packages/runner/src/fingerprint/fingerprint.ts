@@ -11,7 +11,7 @@ interface Binding {
   readonly holder: unknown;
 }
 
-interface Reading extends Record<keyof OuterUses, readonly Binding[]> {
+interface FunctionSummary extends Record<keyof OuterUses, readonly Binding[]> {
   readonly code: string;
   readonly author: Author;
 }
@@ -24,7 +24,7 @@ const whereabouts = new Map<string, unknown>(Object.entries({ threadId, isMainTh
  * code imports or closes over. It does not depend on where the files lie, nor on variables that the model changes.
  */
 export function fingerprintOf(model: unknown): string {
-  return digestWithoutState(model, new Map(), readingOf);
+  return digestWithoutState(model, new Map(), summarize);
 }
 
 /**
@@ -32,28 +32,32 @@ export function fingerprintOf(model: unknown): string {
  * code, as in `defineGsmp` and the built-in models, but has the user's functions that this code calls.
  */
 export function fingerprintsOf(model: unknown): { exact: string; lasting: string } {
-  const readings = new Map<object, Reading>();
-  const exact = digestWithoutState(model, readings, readingOf);
-  const byUser = [...readings].filter(([, { author }]) => author === "user");
+  const summaries = new Map<object, FunctionSummary>();
+  const exact = digestWithoutState(model, summaries, summarize);
+  const byUser = [...summaries].filter(([, { author }]) => author === "user");
   // The order in which they are met depends on monro's code.
   byUser.sort(([, a], [, b]) => Number(a.code > b.code) - Number(a.code < b.code));
-  const withoutOwnCode = (fn: object): Reading => {
-    const reading = readings.get(fn) ?? readingOf(fn);
-    return reading.author === "monro" ? textReading("", "monro") : reading;
+  const withoutOwnCode = (fn: object): FunctionSummary => {
+    const summary = summaries.get(fn) ?? summarize(fn);
+    return summary.author === "monro" ? textSummary("", "monro") : summary;
   };
   return { exact, lasting: digestWithoutState([model, ...byUser.map(([fn]) => fn)], new Map(), withoutOwnCode) };
 }
 
-/** Fills `readings` with the functions that it meets. */
-function digestWithoutState(model: unknown, readings: Map<object, Reading>, read: (fn: object) => Reading): string {
-  const reading = (fn: object) => readings.get(fn) ?? readings.set(fn, read(fn)).get(fn)!;
+/** Fills `summaries` with the functions that it meets. */
+function digestWithoutState(
+  model: unknown,
+  summaries: Map<object, FunctionSummary>,
+  read: (fn: object) => FunctionSummary,
+): string {
+  const summary = (fn: object) => summaries.get(fn) ?? summaries.set(fn, read(fn)).get(fn)!;
   // One function may read what another changes, so a first pass has to meet them all.
   digest(
     model,
-    (fn) => [reading(fn).code, reading(fn).read],
+    (fn) => [summary(fn).code, summary(fn).read],
     () => false,
   );
-  const written = [...readings.values()].flatMap((found) => found.written);
+  const written = [...summaries.values()].flatMap((found) => found.written);
 
   let usesState = false;
   const isState = ({ name, value, holder }: Binding) => {
@@ -64,8 +68,8 @@ function digestWithoutState(model: unknown, readings: Map<object, Reading>, read
     return found;
   };
   // Bookkeeping can reach the result only through a variable that is changed, and then read.
-  const withoutBookkeeping = digest(model, (fn) => [reading(fn).code, reading(fn).needed], isState);
-  return usesState ? digest(model, (fn) => [reading(fn).code, reading(fn).read], isState) : withoutBookkeeping;
+  const withoutBookkeeping = digest(model, (fn) => [summary(fn).code, summary(fn).needed], isState);
+  return usesState ? digest(model, (fn) => [summary(fn).code, summary(fn).read], isState) : withoutBookkeeping;
 }
 
 function isObject(value: unknown): value is object {
@@ -115,12 +119,12 @@ function fieldsOf(holder: object): Binding[] {
     : [...fields, { name: "prototype", value: prototype, holder }];
 }
 
-function textReading(code: string, author: Author): Reading {
+function textSummary(code: string, author: Author): FunctionSummary {
   return { code, author, read: [], needed: [], written: [] };
 }
 
-function readingOf(fn: object): Reading {
-  const textOnly = textReading(Function.prototype.toString.call(fn), "library");
+function summarize(fn: object): FunctionSummary {
+  const textOnly = textSummary(Function.prototype.toString.call(fn), "library");
   let source: SourceFunction;
   try {
     source = readFunction(fn);

@@ -4,10 +4,10 @@ import { availableParallelism } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { MonroError, openProblem } from "@monro/simulation";
 import type { Worker } from "bullmq";
-import { failureOf, type Site } from "../executor/batch.ts";
+import { failureOf, type WorkerPool } from "../executor/batch.ts";
 import { fingerprintOf } from "../fingerprint/fingerprint.ts";
 import { loadModel } from "../loading/load-model.ts";
-import { openThreads } from "../threads/thread-site.ts";
+import { openThreads } from "../threads/thread-pool.ts";
 import { version } from "../version.ts";
 import { bullmq } from "./libraries.ts";
 import { ignore, Link, PATIENCE, patienceInCalls } from "./link.ts";
@@ -40,18 +40,18 @@ export async function serve({
   tell,
 }: ServeOptions): Promise<void> {
   const link = new Link(redis);
-  let site: Site | undefined;
+  let pool: WorkerPool | undefined;
   try {
     const model = await loadModel(url);
     openProblem(model, {});
     // The model runs on threads, so that this one can keep its locks however long a batch takes.
-    site = await openThreads(model, url, threads);
+    pool = await openThreads(model, url, threads);
     for (let calls = 0; !link.isUp && !signal.aborted; calls += 1 / 10) {
       if (link.isDenied || calls >= patienceInCalls) throw link.outage();
       await delay(CALL_INTERVAL / 10);
     }
     if (signal.aborted) return;
-    const runs = new Runs(link, site, fingerprintOf(model), tell);
+    const runs = new Runs(link, pool, fingerprintOf(model), tell);
     await link.listen(undefined, (text) => runs.hear(readMessage(callSchema, text)));
     tell(`Waiting for runs at ${link.name}, with ${threads} ${threads === 1 ? "thread" : "threads"}.`);
     const timer = setInterval(() => runs.keepWatch(), CALL_INTERVAL);
@@ -60,7 +60,7 @@ export async function serve({
     await Promise.race([runs.leaveAll(), delay(1000, undefined, { ref: false })]);
   } finally {
     link.close();
-    await site?.close();
+    await pool?.close();
   }
 }
 
@@ -69,14 +69,14 @@ class Runs {
   private readonly worker = randomUUID();
   private readonly runs = new Map<string, Run>();
   private readonly link: Link;
-  private readonly site: Site;
+  private readonly pool: WorkerPool;
   private readonly fingerprint: string;
   private readonly tell: ServeOptions["tell"];
   private wasUp = true;
 
-  constructor(link: Link, site: Site, fingerprint: string, tell: ServeOptions["tell"]) {
+  constructor(link: Link, pool: WorkerPool, fingerprint: string, tell: ServeOptions["tell"]) {
     this.link = link;
-    this.site = site;
+    this.pool = pool;
     this.fingerprint = fingerprint;
     this.tell = tell;
   }
@@ -101,9 +101,9 @@ class Runs {
       this.tell(reason ? `This worker refused run ${call.run}, as ${reason}.` : `Working for run ${call.run}.`);
     }
     this.runs.get(call.run)!.missedCalls = 0;
-    const { worker, site } = this;
+    const { worker, pool } = this;
     this.link
-      .answer(call.run, reason ? { kind: "refused", reason } : { kind: "present", worker, lanes: site.lanes })
+      .answer(call.run, reason ? { kind: "refused", reason } : { kind: "present", worker, lanes: pool.lanes })
       .catch(ignore);
   }
 
@@ -128,12 +128,12 @@ class Runs {
       run,
       async ({ id, data }) => {
         const batch = readMessage(batchSchema, data);
-        const reply = batch === undefined || over.aborted ? malformed : await this.site.send(batch, over);
+        const reply = batch === undefined || over.aborted ? malformed : await this.pool.send(batch, over);
         if (!over.aborted) await this.link.answer(run, { kind: "reply", batch: id!, reply });
       },
       {
         ...this.link.queueOptions,
-        concurrency: this.site.lanes,
+        concurrency: this.pool.lanes,
         // The batch of a worker that was killed goes to another within three seconds, however often that happens.
         lockDuration: 2000,
         stalledInterval: 500,

@@ -7,7 +7,7 @@ import { toExactJson } from "../exact-json.ts";
 import { failureOf, type Reply, runBatch } from "../executor/batch.ts";
 import { fingerprintOf } from "../fingerprint/fingerprint.ts";
 import { loadModel } from "../loading/load-model.ts";
-import type { Task, ThreadData } from "./thread-site.ts";
+import type { Task, ThreadData } from "./thread-pool.ts";
 
 const { url, fingerprint } = workerData as ThreadData;
 let loading: Promise<unknown> | undefined;

@@ -2,7 +2,7 @@ import { availableParallelism } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { MonroError } from "@monro/simulation";
 import { bundledFile } from "../bundle.ts";
-import { type Batch, failureOf, placeOfBatch, type Reply, type Site, timedOut } from "../executor/batch.ts";
+import { type Batch, failureOf, placeOfBatch, type Reply, timedOut, type WorkerPool } from "../executor/batch.ts";
 import { millisecondsOf } from "../executor/local.ts";
 import { fingerprintOf } from "../fingerprint/fingerprint.ts";
 
@@ -17,7 +17,7 @@ export interface Task {
   readonly batch?: Batch;
 }
 
-export interface ThreadSite extends Site {
+export interface ThreadPool extends WorkerPool {
   /** Resolves once the threads have loaded the model. */
   loadsTheSameModel(): Promise<boolean>;
 }
@@ -25,7 +25,7 @@ export interface ThreadSite extends Site {
 /** A thread that waits for a child process cannot be ended, so closing waits only this many milliseconds. */
 const LONGEST_CLOSING = 1000;
 
-export async function openThreads(model: unknown, url: URL, count: number): Promise<ThreadSite> {
+export async function openThreads(model: unknown, url: URL, count: number): Promise<ThreadPool> {
   const most = Math.max(64, 4 * availableParallelism());
   if (count > most) {
     throw new MonroError(

@@ -3,7 +3,7 @@ import { setTimeout as delay } from "node:timers/promises";
 import { MonroError } from "@monro/simulation";
 import type { Queue } from "bullmq";
 import { toExactJson } from "../exact-json.ts";
-import { type Batch, failureOf, type Reply, type Site } from "../executor/batch.ts";
+import { type Batch, failureOf, type Reply, type WorkerPool } from "../executor/batch.ts";
 import { fingerprintOf } from "../fingerprint/fingerprint.ts";
 import { version } from "../version.ts";
 import { ignore, Link, PATIENCE, patienceInCalls } from "./link.ts";
@@ -24,7 +24,7 @@ const CALLS_TO_LAPSE = 4;
 const LONGEST_CLOSING = 1000;
 
 /** The workers of one run, as its driver sees them. */
-export class RedisSite implements Site {
+export class RedisPool implements WorkerPool {
   readonly leastBatch = 5;
   private readonly link: Link;
   private readonly identity: Omit<Call, "finished">;
