@@ -5,6 +5,7 @@ export { withCheckpoint } from "./checkpoint/checkpoint-file.ts";
 export type { Executor, ExecutorOptions } from "./executor/executor.ts";
 export { openExecutor } from "./executor/open-executor.ts";
 export { loadModel } from "./loading/load-model.ts";
+export { replaceFile } from "./replace-file.ts";
 export { version } from "./version.ts";
 
 /** Lends this machine to runs on a Redis server. BullMQ is slow to load, so it waits until now. */

@@ -5,7 +5,7 @@ import { findModel } from "./find-model.ts";
 import { openProgressBar } from "./progress-bar.ts";
 import { askLibrary, type Question } from "./question.ts";
 import { checkReportPath, repeatingCommand, writeReport } from "./report-file.ts";
-import { abortOnCtrlC, inform, print, printJson } from "./terminal.ts";
+import { abortOnInterrupt, inform, print, printJson } from "./terminal.ts";
 
 /** The flags that the command line acts on itself, or passes on under another name. */
 export interface Flags {
@@ -34,7 +34,7 @@ async function ask(command: Question["command"], subject: string, options: objec
   const model = commands[command].subject === "model" ? await findModel(subject) : undefined;
   const question = { command, subject: model ? { url: model.url.href } : { path: subject }, options };
   const bar = openProgressBar();
-  const controls = { signal: abortOnCtrlC(), onProgress: bar.update };
+  const controls = { signal: abortOnInterrupt(), onProgress: bar.update };
   return (model?.builtIn === false ? askOnThread : askLibrary)(question, controls).finally(bar.clear);
 }
 

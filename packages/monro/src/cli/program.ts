@@ -6,7 +6,7 @@ import { findModel } from "./find-model.ts";
 import { toCount } from "./flag-values.ts";
 import * as flags from "./flags.ts";
 import type { Question } from "./question.ts";
-import { abortOnCtrlC, inform } from "./terminal.ts";
+import { abortOnInterrupt, inform } from "./terminal.ts";
 
 const subjects = {
   model: "a .ts, .js or .mjs file whose default export is a model, or a built-in name",
@@ -32,7 +32,10 @@ export function createProgram(): Command {
     .exitOverride()
     .configureOutput({ outputError: (text) => inform(text.replace(/^error:/, "monro:").trimEnd()) })
     .addHelpText("after", examples(overview))
-    .addHelpText("after", "\nExit status: 0 for a result, 1 for a run that failed, 2 for bad input, 130 after Ctrl-C.");
+    .addHelpText(
+      "after",
+      "\nExit status: 0 for a result, 1 for a run that failed, 2 for bad input, 130 if interrupted.",
+    );
 
   for (const name of Object.keys(commands) as Question["command"][]) {
     const sheet = commands[name];
@@ -61,7 +64,7 @@ export function createProgram(): Command {
     .addHelpText("after", examples(["worker ./model.ts --redis redis://localhost:6379"]))
     .action(async (model, options) => {
       const { url } = await findModel(model);
-      await serve({ ...options, url, signal: abortOnCtrlC(), tell: inform });
+      await serve({ ...options, url, signal: abortOnInterrupt(), tell: inform });
     });
 
   return program;

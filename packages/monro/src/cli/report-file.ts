@@ -1,5 +1,6 @@
-import { accessSync, constants, existsSync, statSync, writeFileSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { replaceFile } from "@monro/runner";
 import { MonroError } from "@monro/simulation";
 
 function obstacleTo(path: string, otherFiles: readonly (string | undefined)[]): string | undefined {
@@ -10,7 +11,7 @@ function obstacleTo(path: string, otherFiles: readonly (string | undefined)[]): 
   if (!statSync(dirname(path)).isDirectory()) return `${dirname(path)} is not a folder`;
   if (existsSync(path) && statSync(path).isDirectory()) return "it is a folder";
   try {
-    accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+    for (const place of [path, dirname(path)].filter(existsSync)) accessSync(place, constants.W_OK);
     return undefined;
   } catch {
     return "there is no permission to write there";
@@ -25,7 +26,7 @@ export function checkReportPath(path: string, otherFiles: readonly (string | und
 
 export function writeReport(path: string, page: string): void {
   try {
-    writeFileSync(path, page);
+    replaceFile(path, page);
   } catch (error) {
     throw new MonroError("run", `Cannot write the report ${path}: ${(error as Error).message}.`);
   }

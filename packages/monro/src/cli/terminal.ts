@@ -5,6 +5,9 @@ export const exitStatus = { result: 0, failed: 1, badInput: 2, interrupted: 130 
 /** npm passes a Ctrl-C on although the terminal has sent it too, so one counts as a second only this much later. */
 const SECOND_PRESS_MILLISECONDS = 1000;
 
+/** A program that sends SIGTERM may never send a second, so a stuck model is given up after this long. */
+const TERMINATION_MILLISECONDS = 10_000;
+
 let interrupted = false;
 let outputFailed = false;
 
@@ -39,12 +42,15 @@ export function complain(message: string): void {
   inform(`monro: ${message}`);
 }
 
-/** Gives a signal that the first Ctrl-C aborts. A second ends the process, for a model that is stuck in a loop. */
-export function abortOnCtrlC(): AbortSignal {
+/**
+ * Gives a signal that the first Ctrl-C or SIGTERM aborts. A second ends the process, for a model that is stuck in a loop.
+ */
+export function abortOnInterrupt(): AbortSignal {
   const controller = new AbortController();
+  const quit = () => process.exit(exitStatus.interrupted);
   let insistent = false;
-  process.on("SIGINT", () => {
-    if (insistent) process.exit(exitStatus.interrupted);
+  const interrupt = () => {
+    if (insistent) quit();
     if (interrupted) return;
     interrupted = true;
     controller.abort();
@@ -52,6 +58,11 @@ export function abortOnCtrlC(): AbortSignal {
       insistent = true;
       inform("\nWaiting for the work in hand. Press Ctrl-C again to quit without a result.");
     }, SECOND_PRESS_MILLISECONDS);
+  };
+  process.on("SIGINT", interrupt);
+  process.on("SIGTERM", () => {
+    interrupt();
+    setTimeout(quit, TERMINATION_MILLISECONDS);
   });
   return controller.signal;
 }

@@ -5,6 +5,7 @@ import { MonroError } from "@monro/simulation";
 import { fromExactJson, toExactJson } from "../exact-json.ts";
 import { fingerprintsOf } from "../fingerprint/fingerprint.ts";
 import { loadModel } from "../loading/load-model.ts";
+import { replaceFile } from "../replace-file.ts";
 import { version } from "../version.ts";
 import type { Checkpoint, RunIdentity } from "./checkpoint-contract.ts";
 import { type CheckpointContent, decodeCheckpoint, encodeCheckpoint, refusal } from "./checkpoint-format.ts";
@@ -25,14 +26,13 @@ export async function withCheckpoint<State, Result>(
   const earlier = read(path);
   if (earlier !== undefined) requireSameRun(path, earlier, heading);
 
-  const write = await openWriter(path);
   let hasState = earlier !== undefined && earlier.state !== null;
   let unwritten: State | undefined;
   let nextWrite = 0;
   const flush = () => {
     const state = unwritten;
     unwritten = undefined;
-    if (state !== undefined) write(encodeCheckpoint({ ...heading, state }), "run");
+    if (state !== undefined) write(path, { ...heading, state }, "run");
     nextWrite = performance.now() + WRITE_INTERVAL;
   };
   const save = (state: State) => {
@@ -42,7 +42,7 @@ export async function withCheckpoint<State, Result>(
   };
 
   // Writing before any work shows at once that the path is good.
-  if (!hasState) write(encodeCheckpoint({ ...heading, state: null }), "input");
+  if (!hasState) write(path, { ...heading, state: null }, "input");
   try {
     return await use({ saved: (earlier?.state ?? undefined) as State | undefined, save });
   } catch (error) {
@@ -68,15 +68,12 @@ function read(path: string): CheckpointContent | undefined {
   return decodeCheckpoint(path, bytes.toString());
 }
 
-async function openWriter(path: string): Promise<(text: string, codeOfFailure: MonroError["code"]) => void> {
-  const { writeFileSync } = await import("atomically");
-  return (text, codeOfFailure) => {
-    try {
-      writeFileSync(path, text);
-    } catch (error) {
-      throw new MonroError(codeOfFailure, `Cannot write the checkpoint ${path}: ${(error as Error).message}.`);
-    }
-  };
+function write(path: string, content: CheckpointContent, codeOfFailure: MonroError["code"]): void {
+  try {
+    replaceFile(path, encodeCheckpoint(content));
+  } catch (error) {
+    throw new MonroError(codeOfFailure, `Cannot write the checkpoint ${path}: ${(error as Error).message}.`);
+  }
 }
 
 function requireSameRun(path: string, earlier: CheckpointContent, now: Omit<CheckpointContent, "state">): void {
