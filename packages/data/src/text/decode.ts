@@ -1,7 +1,15 @@
 import { quote, refuse } from "../refusal.ts";
+import { joinBytes, peek } from "../table/peek.ts";
 import type { Bytes } from "../table/rows.ts";
 
-/** A file's text, with every line ending in `\n`. */
+const BYTES_EXAMINED = 4096;
+const BYTE_ORDER_MARKS: Readonly<Record<string, string>> = {
+  "239,187": "utf-8",
+  "255,254": "utf-16le",
+  "254,255": "utf-16be",
+};
+
+/** A file's text. */
 export interface DecodedText {
   readonly pieces: AsyncIterable<string>;
   /** The encoding; final only once all is read, since a file may begin as plain ASCII. */
@@ -10,54 +18,39 @@ export interface DecodedText {
 
 /** The encoding that a byte-order mark states, or that the zero bytes of UTF-16 betray. */
 function unicodeEncoding(start: Uint8Array): string | undefined {
-  if (start[0] === 0xef && start[1] === 0xbb && start[2] === 0xbf) return "utf-8";
-  if (start[0] === 0xff && start[1] === 0xfe) return "utf-16le";
-  if (start[0] === 0xfe && start[1] === 0xff) return "utf-16be";
-  const zeros = (parity: number): number => start.filter((byte, index) => byte === 0 && index % 2 === parity).length;
-  if (zeros(1) > start.length / 4) return "utf-16le";
-  return zeros(0) > start.length / 4 ? "utf-16be" : undefined;
+  const marked = BYTE_ORDER_MARKS[start.subarray(0, 2).join()];
+  const hasZeros = (parity: number): boolean =>
+    start.filter((byte, index) => byte === 0 && index % 2 === parity).length > start.length / 4;
+  return marked ?? (hasZeros(1) ? "utf-16le" : hasZeros(0) ? "utf-16be" : undefined);
 }
 
-function decoderFor(encoding: string): TextDecoder {
+/**
+ * Decodes as marked or stated; otherwise as UTF-8, and as Windows-1252 from the first piece that is not UTF-8.
+ * The libraries that detect encodings judge by the first bytes alone, and miss UTF-16 without a mark.
+ */
+export async function decodeText(bytes: Bytes, stated?: string): Promise<DecodedText> {
+  const { head, all } = await peek(bytes, BYTES_EXAMINED);
+  const known = unicodeEncoding(joinBytes(head).subarray(0, BYTES_EXAMINED)) ?? stated;
+  let decoder: TextDecoder;
   try {
-    return new TextDecoder(encoding);
+    decoder = new TextDecoder(known, { fatal: known === undefined });
   } catch {
-    return refuse(`--encoding is ${quote(encoding)}, which is unknown. Give a name such as windows-1251 or shift_jis.`);
+    refuse(`--encoding is ${quote(String(known))}, which is unknown. Give a name such as windows-1251 or shift_jis.`);
   }
-}
 
-/** Decodes as stated or marked; otherwise as UTF-8, and as Windows-1252 from the first piece that is not UTF-8. */
-export function decodeText(name: string, start: Uint8Array, bytes: Bytes, stated?: string): DecodedText {
-  const known = unicodeEncoding(start) ?? stated;
-  if (known === undefined && start.filter((byte) => byte < 9).length > 1 + start.length / 100) {
-    refuse(`${quote(name)} holds binary data, not text. Save it as CSV in UTF-8.`);
-  }
-  let decoder = known === undefined ? new TextDecoder("utf-8", { fatal: true }) : decoderFor(String(known));
-
-  function decode(piece: Uint8Array, stream: boolean): string {
+  function decode(piece?: Uint8Array): string {
     try {
-      return decoder.decode(piece, { stream });
+      return decoder.decode(piece, { stream: piece !== undefined });
     } catch {
       decoder = new TextDecoder("windows-1252");
-      // Only the streaming path of Node 20 tells Windows-1252 from Latin-1.
-      return decoder.decode(piece, { stream: true });
+      return decode(piece);
     }
   }
 
   async function* pieces(): AsyncGenerator<string> {
-    let afterReturn = false;
-    for await (const piece of bytes) {
-      const text = decode(piece, true);
-      if (text === "") continue;
-      const rest = afterReturn && text[0] === "\n" ? text.slice(1) : text;
-      yield rest.replace(/\r\n?/g, "\n").replaceAll("\0", " ");
-      afterReturn = text.endsWith("\r");
-    }
-    yield decode(new Uint8Array(), false);
+    for await (const piece of all) yield decode(piece);
+    yield decode();
   }
 
-  return {
-    pieces: pieces(),
-    encoding: () => decoder.encoding.replace(/^utf.*/, (utf) => utf.toUpperCase()).replace(/^w/, "W"),
-  };
+  return { pieces: pieces(), encoding: () => decoder.encoding };
 }

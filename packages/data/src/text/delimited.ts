@@ -23,6 +23,16 @@ function countLineBreaks(cells: readonly string[]): number {
   return cells.reduce((sum, cell) => (cell.includes("\n") ? sum + cell.split("\n").length - 1 : sum), 0);
 }
 
+/** Text with every line ending in `\n`, and without the zero character that separates a column's stored cells. */
+async function* withPlainLineEnds(pieces: AsyncIterable<string>): AsyncGenerator<string> {
+  let afterReturn = false;
+  for await (const text of pieces) {
+    if (text === "") continue;
+    yield (afterReturn && text[0] === "\n" ? text.slice(1) : text).replace(/\r\n?/g, "\n").replaceAll("\0", " ");
+    afterReturn = text.endsWith("\r");
+  }
+}
+
 async function* batchesOf(name: string, pieces: AsyncIterable<string>, delimiter: string): AsyncGenerator<Row[]> {
   let line = 1;
   let unfinished = "";
@@ -66,8 +76,12 @@ export async function readDelimited(
   bytes: Bytes,
   options: TableOptions,
 ): Promise<RowSource> {
-  const text = decodeText(name, start, bytes, options.encoding);
-  const { head, all } = await peek(text.pieces, CHARACTERS_EXAMINED);
+  const text = await decodeText(bytes, options.encoding);
+  const mayHoldZeros = options.encoding !== undefined || text.encoding().startsWith("utf-16");
+  if (!mayHoldZeros && start.filter((byte) => byte < 9).length > 1 + start.length / 100) {
+    refuse(`${quote(name)} holds binary data, not text. Save it as CSV in UTF-8.`);
+  }
+  const { head, all } = await peek(withPlainLineEnds(text.pieces), CHARACTERS_EXAMINED);
   const opening = head.join("").slice(0, CHARACTERS_EXAMINED);
   const delimiter =
     options.delimiter === undefined
@@ -78,6 +92,6 @@ export async function readDelimited(
     batches: batchesOf(name, all, delimiter),
     rowWord: "line",
     usualMark,
-    format: () => `${text.encoding()} text ${words}`,
+    format: () => `${text.encoding().replace(/^utf.*|^w/, (part) => part.toUpperCase())} text ${words}`,
   };
 }

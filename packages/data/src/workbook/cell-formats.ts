@@ -1,5 +1,6 @@
 import { SECONDS_PER_DAY, SPREADSHEET_EPOCH } from "../cells/units.ts";
 import { readXml } from "./xml.ts";
+import type { Archive } from "./zip.ts";
 
 /** What a cell's number format says that its number is. */
 export type CellFormat = "number" | "date" | "clock";
@@ -20,11 +21,11 @@ function formatOfCode(code: string): CellFormat {
 }
 
 /** The format of each cell style in a workbook's styles part. */
-export function readCellFormats(name: string, pieces: Iterable<string>): CellFormat[] {
+export async function readCellFormats(archive: Archive, path: string): Promise<CellFormat[]> {
   const codes = new Map<number, string>();
   const formats: CellFormat[] = [];
   let inCellStyles = false;
-  readXml(name, pieces, {
+  await readXml(archive, path, {
     open(tag, attribute) {
       if (tag === "cellXfs") inCellStyles = true;
       if (tag === "numFmt") codes.set(Number(attribute("numFmtId")), attribute("formatCode") ?? "");

@@ -1,13 +1,13 @@
 import type { Row } from "../table/rows.ts";
 import { type CellFormat, spellNumber } from "./cell-formats.ts";
 import { readXml, walkXml } from "./xml.ts";
-import { refuseDamaged } from "./zip.ts";
+import { type Archive, refuseDamaged } from "./zip.ts";
 
 const MOST_COLUMNS = 16_384;
 
 /** What the sheets of a workbook share. */
 export interface SharedParts {
-  readonly name: string;
+  readonly archive: Archive;
   readonly strings: readonly string[];
   readonly formats: readonly CellFormat[];
   readonly counts1904: boolean;
@@ -36,10 +36,10 @@ class CellText {
 }
 
 /** The strings that cells refer to by number. */
-export function readSharedStrings(name: string, pieces: Iterable<string>): string[] {
+export async function readSharedStrings(archive: Archive, path: string): Promise<string[]> {
   const strings: string[] = [];
   const content = new CellText();
-  readXml(name, pieces, {
+  await readXml(archive, path, {
     open: (tag) => content.mark(tag, true),
     text: (text) => content.add(text),
     close(tag) {
@@ -58,7 +58,7 @@ function columnOf(reference: string): number {
 }
 
 /** The rows of a sheet, with each cell as text. */
-export function* readSheet(shared: SharedParts, pieces: Iterable<string>): Generator<Row[]> {
+export async function* readSheet(shared: SharedParts, path: string): AsyncGenerator<Row[]> {
   const rows: Row[] = [];
   const content = new CellText();
   let row = { number: 0, cells: [] as string[] };
@@ -66,17 +66,17 @@ export function* readSheet(shared: SharedParts, pieces: Iterable<string>): Gener
 
   function spell(stored: string): string {
     if (stored === "") return "";
-    if (cell.type === "s") return shared.strings[Number(stored)] ?? refuseDamaged(shared.name);
+    if (cell.type === "s") return shared.strings[Number(stored)] ?? refuseDamaged(shared.archive.name);
     if (cell.type === "b") return stored === "1" ? "TRUE" : "FALSE";
     return cell.type === "n" ? spellNumber(stored, shared.formats[cell.style] ?? "number", shared.counts1904) : stored;
   }
 
-  const walk = walkXml(shared.name, pieces, {
+  const walk = walkXml(shared.archive, path, {
     open(tag, attribute) {
       if (tag === "c") {
         const reference = attribute("r");
         const column = reference ? columnOf(reference) : cell.column + 1;
-        if (column < 0 || column >= MOST_COLUMNS) refuseDamaged(shared.name);
+        if (column < 0 || column >= MOST_COLUMNS) refuseDamaged(shared.archive.name);
         cell = { column, type: attribute("t") ?? "n", style: Number(attribute("s") ?? 0) };
       } else if (tag === "row") {
         row = { number: Number(attribute("r")) || row.number + 1, cells: [] };
@@ -95,5 +95,5 @@ export function* readSheet(shared: SharedParts, pieces: Iterable<string>): Gener
       } else content.mark(tag, false);
     },
   });
-  while (!walk.next().done) yield rows.splice(0);
+  for await (const _ of walk) yield rows.splice(0);
 }

@@ -70,7 +70,7 @@ test("the one sheet with a table is taken; between two, --sheet decides", async 
 
 test.each([
   [2e9, /unpacks to more than the size limit of 1 GB/],
-  [20, /unpacks to more than the size it states/],
+  [20, /damaged/],
 ])("a sheet that states a size of %d bytes is refused", async (stated, message) => {
   const bytes = zipOf(workbookParts({ A: PUMPS }), (path, size) => (path.includes("worksheets") ? stated : size));
   await expect(readLifetimes(fileOf(bytes))).rejects.toThrow(message);

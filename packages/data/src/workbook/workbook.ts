@@ -21,12 +21,12 @@ interface Relation {
 }
 
 /** The parts that the part at `path` refers to; the empty path is the package itself. */
-function relationsOf(name: string, archive: Archive, path: string): Relation[] {
+async function relationsOf(archive: Archive, path: string): Promise<Relation[]> {
   const folder = path.slice(0, path.lastIndexOf("/") + 1);
   const list = `${folder}_rels/${path.slice(folder.length)}.rels`;
   const relations: Relation[] = [];
   if (!archive.has(list)) return relations;
-  readXml(name, archive.read(list), {
+  await readXml(archive, list, {
     open(tag, attribute) {
       if (tag !== "Relationship") return;
       const target = attribute("Target") ?? "";
@@ -40,15 +40,17 @@ function relationsOf(name: string, archive: Archive, path: string): Relation[] {
   return relations;
 }
 
-function readContents(name: string, archive: Archive): { sheets: Sheet[]; shared: SharedParts } {
-  const main = relationsOf(name, archive, "").find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
+async function readContents(archive: Archive): Promise<{ sheets: Sheet[]; shared: SharedParts }> {
+  const { name } = archive;
+  const main =
+    (await relationsOf(archive, "")).find(({ type }) => type === "officeDocument")?.path ?? "xl/workbook.xml";
   if (!archive.has(main) || !/workbook[^/]*\.xml$/i.test(main)) {
     refuse(`${quote(name)} is a zip archive, but not an .xlsx workbook. Unpack it, or save it as .xlsx or CSV.`);
   }
-  const relations = relationsOf(name, archive, main);
+  const relations = await relationsOf(archive, main);
   const sheets: Sheet[] = [];
   let counts1904 = false;
-  readXml(name, archive.read(main), {
+  await readXml(archive, main, {
     open(tag, attribute) {
       if (tag === "workbookPr") counts1904 ||= /^(1|true)$/.test(attribute("date1904") ?? "");
       if (tag !== "sheet") return;
@@ -57,19 +59,22 @@ function readContents(name: string, archive: Archive): { sheets: Sheet[]; shared
     },
   });
 
-  function readPart<Item>(type: string, read: (name: string, pieces: Iterable<string>) => Item[]): Item[] {
+  async function readPart<Item>(
+    type: string,
+    read: (archive: Archive, path: string) => Promise<Item[]>,
+  ): Promise<Item[]> {
     const path = relations.find((relation) => relation.type === type)?.path ?? `xl/${type}.xml`;
-    return archive.has(path) ? read(name, archive.read(path)) : [];
+    return archive.has(path) ? read(archive, path) : [];
   }
 
-  const strings = readPart("sharedStrings", readSharedStrings);
-  return { sheets, shared: { name, strings, formats: readPart("styles", readCellFormats), counts1904 } };
+  const strings = await readPart("sharedStrings", readSharedStrings);
+  return { sheets, shared: { archive, strings, formats: await readPart("styles", readCellFormats), counts1904 } };
 }
 
 /** Whether a sheet begins like a table, with at least two rows that hold a number or date, rather than like notes. */
-function holdsTable(batches: Iterable<readonly Row[]>): boolean {
+async function holdsTable(batches: AsyncIterable<readonly Row[]>): Promise<boolean> {
   const rows: Row[] = [];
-  for (const batch of batches) {
+  for await (const batch of batches) {
     rows.push(...batch.slice(0, ROWS_EXAMINED));
     if (rows.length >= ROWS_EXAMINED) break;
   }
@@ -78,10 +83,8 @@ function holdsTable(batches: Iterable<readonly Row[]>): boolean {
 }
 
 /** The rows of the wanted sheet, or of the only one that holds a table. */
-export function readWorkbook(name: string, bytes: Uint8Array, wanted?: string | number): RowSource {
-  const archive = openArchive(name, bytes);
-  const { sheets, shared } = readContents(name, archive);
-  const rowsOf = (sheet: Sheet): Iterable<Row[]> => readSheet(shared, archive.read(sheet.path));
+export async function readWorkbook(name: string, bytes: Uint8Array, wanted?: string | number): Promise<RowSource> {
+  const { sheets, shared } = await readContents(await openArchive(name, bytes));
   const titles = (some: readonly Sheet[]): string => quoteAll(some.map(({ title }) => title));
 
   function namedSheet(title: string): Sheet {
@@ -92,15 +95,17 @@ export function readWorkbook(name: string, bytes: Uint8Array, wanted?: string | 
     );
   }
 
-  function onlySheet(): Sheet {
-    const tables = sheets.filter((sheet) => !sheet.hidden && holdsTable(rowsOf(sheet)));
+  async function onlySheet(): Promise<Sheet> {
+    const tables: Sheet[] = [];
+    for (const sheet of sheets)
+      if (!sheet.hidden && (await holdsTable(readSheet(shared, sheet.path)))) tables.push(sheet);
     if (tables.length > 1) refuse(`${quote(name)} has tables on the sheets ${titles(tables)}. Pick one with --sheet.`);
     return tables[0] ?? sheets[0] ?? refuseDamaged(name);
   }
 
-  const sheet = wanted === undefined ? onlySheet() : namedSheet(String(wanted));
+  const sheet = wanted === undefined ? await onlySheet() : namedSheet(String(wanted));
   return {
-    batches: rowsOf(sheet),
+    batches: readSheet(shared, sheet.path),
     rowWord: "row",
     usualMark: ".",
     format: () => `workbook, sheet ${quote(sheet.title)}`,

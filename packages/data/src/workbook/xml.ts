@@ -1,7 +1,8 @@
 /// <reference path="./saxen.d.ts" />
 import { Parser } from "saxen";
 import { LONGEST_ROW } from "../table/limits.ts";
-import { refuseDamaged } from "./zip.ts";
+import { decodeText } from "../text/decode.ts";
+import { type Archive, refuseDamaged } from "./zip.ts";
 
 /** The value of an attribute of the element that has just opened. */
 export type Attribute = (name: string) => string | undefined;
@@ -17,8 +18,8 @@ function localName(name: string): string {
   return name.slice(name.indexOf(":") + 1);
 }
 
-/** Walks a document of the workbook `name`, pausing after each piece so that the caller can take what was found. */
-export function* walkXml(name: string, pieces: Iterable<string>, visitor: XmlVisitor): Generator<void> {
+/** Walks a part of a workbook, pausing after each piece so that the caller can take what was found. */
+export async function* walkXml({ name, read }: Archive, path: string, visitor: XmlVisitor): AsyncGenerator<void> {
   const parser = new Parser();
   let sinceLastTag = 0;
   parser.on("openTag", (tag, attributes, decode) => {
@@ -34,7 +35,7 @@ export function* walkXml(name: string, pieces: Iterable<string>, visitor: XmlVis
   parser.on("text", (text, decode) => visitor.text?.(decode(text)));
   parser.on("cdata", (text) => visitor.text?.(text));
   parser.on("error", () => refuseDamaged(name));
-  for (const piece of pieces) {
+  for await (const piece of (await decodeText(read(path))).pieces) {
     if (sinceLastTag > 16 * LONGEST_ROW) refuseDamaged(name);
     sinceLastTag += piece.length;
     parser.write(piece);
@@ -43,7 +44,7 @@ export function* walkXml(name: string, pieces: Iterable<string>, visitor: XmlVis
   parser.end();
 }
 
-/** Walks a whole document. */
-export function readXml(name: string, pieces: Iterable<string>, visitor: XmlVisitor): void {
-  Array.from(walkXml(name, pieces, visitor));
+/** Walks a whole part. */
+export async function readXml(archive: Archive, path: string, visitor: XmlVisitor): Promise<void> {
+  for await (const _ of walkXml(archive, path, visitor));
 }
