@@ -92,6 +92,9 @@ importers:
       '@monro/statistics':
         specifier: workspace:*
         version: link:../statistics
+      ml-matrix:
+        specifier: ^6.15.1
+        version: 6.15.1
       rxjs:
         specifier: ^7.8.2
         version: 7.8.2
