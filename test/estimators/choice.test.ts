@@ -1,4 +1,4 @@
-import { check, gradient } from "monro";
+import { check, gradient, tune } from "monro";
 import { ageReplacement } from "monro/models";
 import { describe, expect, test } from "vitest";
 import { codesOf, expectAgreement } from "../support/agreement.ts";
@@ -65,6 +65,32 @@ describe("auto", () => {
     const result = await gradient(rare, { budget: 9e4 });
     expect(result.estimator).toBe("boundary");
     expectAgreement(result.gradient.t, Math.exp(-1), 0.1);
+  });
+
+  describe("with a result that jumps", () => {
+    const stock = {
+      parameters: { level: { start: 1, min: 0, max: 9 } },
+      simulate(p, random) {
+        const left = p.level - random.exponential(1);
+        return { cost: Math.max(left, 0) + 4 * Math.max(-left, 0), short: left < 0 ? 1 : 0 };
+      },
+      objective: (mean) => mean.cost,
+    };
+
+    test("ignores it where it is only reported, and measures it afresh at the optimum", async () => {
+      const { estimator, optimum, mean } = await tune(stock, { budget: 1e5 });
+      expect(estimator).toBe("pathwise");
+      expectAgreement(optimum.level, Math.log(5), 0.02);
+      expectAgreement(mean.short, Math.exp(-optimum.level.value), 0.01);
+    });
+
+    test.each([
+      ["the objective", { objective: (mean) => mean.cost + mean.short }],
+      ["a test in the objective", { objective: (mean) => (mean.short > 0.9 ? 0 : mean.cost) }],
+      ["a constraint", { constraints: (mean) => ({ service: mean.short - 0.1 }) }],
+    ])("heeds it where %s reads it", async (_, reader) => {
+      expect((await gradient({ ...stock, ...reader }, { budget: 2000 })).estimator).toBe("boundary");
+    });
   });
 
   test("is not fooled by a jump that has no branch", async () => {

@@ -39,19 +39,16 @@ export interface Discontinuity {
   readonly text: string;
 }
 
+export function keyOfDiscontinuity({ kind, place, text }: Discontinuity): string {
+  return `${kind} ${place} ${text}`;
+}
+
 /** One of each, where several runs, or the sites made by unrolling and inlining, have met the same place. */
 export function distinctDiscontinuities(discontinuities: readonly Discontinuity[]): Discontinuity[] {
   // Jobs mostly report the very same objects, and building a key costs more than a small job does.
   const objects = [...new Set(discontinuities)];
   if (objects.length <= 1) return objects;
-  return [
-    ...new Map(
-      objects.map((discontinuity) => [
-        `${discontinuity.kind} ${discontinuity.place} ${discontinuity.text}`,
-        discontinuity,
-      ]),
-    ).values(),
-  ];
+  return [...new Map(objects.map((discontinuity) => [keyOfDiscontinuity(discontinuity), discontinuity])).values()];
 }
 
 /** Sums over the calls of each row, for m outputs and d continuous coordinates. The next request overwrites them. */
@@ -128,6 +125,8 @@ export interface Engine {
   /** The operations of such a call, in units of a plain one. Counted from the code, never timed. */
   operationsPerCall(drawMode: DrawMode | undefined): number;
   open(plan: RunPlan): Run;
+  /** Whether the code shows that a discontinuity has no effect on these outputs. Only the fast compiler can tell. */
+  spares?(discontinuity: Discontinuity, outputs: readonly number[], theta: readonly number[]): boolean;
   /** Replay has none, and the general compiler has none for a single coordinate. */
   record?(plan: RunPlan & { readonly drawMode: DrawMode }): Recorder;
 }

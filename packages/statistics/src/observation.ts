@@ -28,6 +28,8 @@ export interface Observation {
   readonly unpaired?: boolean | undefined;
   /** The batch met a jump that its estimator leaves out, and later ones use another. Do not pool its gradients. */
   readonly missed?: boolean | undefined;
+  /** The positions of means whose slopes leave out a jump. Neither the objective nor a constraint reads them. */
+  readonly unsloped?: readonly number[] | undefined;
 }
 
 /** What an oracle has spent, and what it charges. */

@@ -79,6 +79,8 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
       return (value + Math.min(forward, tape)) / plain;
     },
     open: (plan) => variantAt(plan.theta, plan.drawMode, plan).open(plan),
+    spares: (discontinuity, outputs, theta) =>
+      variantAt(theta, { scored: "none" }).reach.spares(discontinuity, outputs),
     record: (plan) => variantAt(plan.theta, plan.drawMode, plan).record(plan),
   };
 }

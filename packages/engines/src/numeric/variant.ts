@@ -5,6 +5,7 @@ import { type Costs, countCosts } from "./derive/cost.ts";
 import { installAlarms } from "./derive/discontinuities.ts";
 import { expandForward } from "./derive/forward.ts";
 import { linearize } from "./derive/linearize.ts";
+import { Reach } from "./derive/reach.ts";
 import { Variable } from "./ir/expression.ts";
 import { codeOf, mapCode, type Program } from "./ir/program.ts";
 import type { Purpose } from "./lower/lower-model.ts";
@@ -32,6 +33,7 @@ export interface Settings {
 /** A model compiled for one purpose. Its machines are built when a run first needs them. */
 export class Variant {
   readonly costs: Costs;
+  readonly reach: Reach;
   readonly #settings: Settings;
   readonly #blueprint: Blueprint;
   readonly #activity: Activity;
@@ -43,6 +45,7 @@ export class Variant {
 
   constructor(lowered: Program, { drawMode, countsRegenerations }: Purpose, settings: Settings) {
     const simple = resolveKinks(withoutDeadCode(mergeChecks(mapCode(lowered, flatten))));
+    this.reach = new Reach(simple);
     const linear = drawMode ? linearize(simple) : simple;
     this.#dimension = drawMode ? settings.shape.dimension : 0;
     this.#activity = new Activity(linear, this.#dimension);

@@ -30,7 +30,10 @@ interface Leader {
 const MANY_DRAWS = 30;
 /** A window's variance grows with the run, so its pilot must win by this factor. So must a rival of `pathwise`. */
 const CLEAR_LEAD = 2;
-/** Differences have a bias, and a variance that grows as their steps narrow, so theirs must win by this, call for call. */
+/**
+ * What the pilot of differences must win by. A run has some 1,000 times its work, and so steps 1000^(1/5) = 4 times as
+ * narrow and 4 times the variance for each call. The allowance for their bias then doubles it again.
+ */
 const DIFFERENCES_LEAD = 8;
 
 const CONTRADICTED = "in the pilot they contradicted the derivative, as they do at a hidden jump or a very steep slope";
@@ -74,14 +77,15 @@ function* tryDifferences(estimation: EstimationContext, size: PilotSize): Steps<
  * The score can be the better only if the path's derivative is wild.
  */
 function* chooseForSmooth(estimation: EstimationContext, trial: Trial, size: PilotSize): Steps<Choice> {
-  const smooth = "No branch, rounding or discrete draw moves with a parameter";
+  const apart = trial.unsloped.length > 0 ? ", apart from those in results that are only reported" : "";
+  const smooth = `No branch, rounding or discrete draw moves with a parameter${apart}`;
   const choice = {
     method: pathwiseMethod,
     options: {},
     reason: `${smooth}, so the derivative along each path is unbiased.`,
   };
   if (!size.ranks || estimation.compiled.problem.longRun) return choice;
-  if (isNoisy(trial, estimation.compiled.width)) {
+  if (isNoisy(estimation, trial)) {
     const noisy = `${smooth}, but the derivative along a path is noisy`;
     const leader = yield* challenge(estimation, { choice, trial }, "all", size, noisy);
     if (leader.choice !== choice) return leader.choice;
@@ -127,10 +131,11 @@ function* chooseForJumps(
   const trial = yield* tryDifferences(estimation, size);
   if (!trial) return leader.choice;
   if (contradicts(estimation, trial, leader.trial!)) return differences(CONTRADICTED);
-  if (isBlurred(trial, estimation.compiled.width)) return leader.choice;
-  const perCall = (pilot: Trial): Trial => ({ ...pilot, operations: pilot.work });
-  if (advantage(estimation, perCall(trial), perCall(leader.trial!)) <= DIFFERENCES_LEAD) return leader.choice;
-  return differences(`${describeDiscontinuities(discontinuities)}, and in the pilot the jumps' term was far noisier`);
+  if (isBlurred(estimation, trial)) return leader.choice;
+  if (advantage(estimation, trial, leader.trial!) <= DIFFERENCES_LEAD) return leader.choice;
+  return differences(
+    `${describeDiscontinuities(discontinuities)}, and in the pilot the jumps' term was far less precise for its cost`,
+  );
 }
 
 /** Finds the estimators that are unbiased for this model, and takes the most efficient. */

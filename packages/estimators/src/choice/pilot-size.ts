@@ -11,13 +11,16 @@ export interface PilotSize {
   readonly ranks: boolean;
 }
 
-/** Few sizes, each for all budgets from `from` up, so that a larger budget mostly extends the same run. */
+/**
+ * Few sizes, each for all budgets from `from` up, so that a larger budget mostly extends the same run. They trade a
+ * surer choice against the budget: all the trials together take at most a tenth of it, and a few calls where it is tiny.
+ */
 const SIZES: Readonly<Record<"replications" | "chain", readonly (PilotSize & { from: number })[]>> = {
   replications: [
     { from: 1e5, trial: 600, repeat: 40, ranks: true },
     { from: 3e4, trial: 400, repeat: 20, ranks: true },
     { from: 5e3, trial: 60, repeat: 8, ranks: false },
-    { from: 100, trial: 4, repeat: 4, ranks: false },
+    { from: 1000, trial: 4, repeat: 4, ranks: false },
     { from: 0, trial: 1, repeat: 2, ranks: false },
   ],
   chain: [

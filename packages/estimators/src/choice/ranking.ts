@@ -2,12 +2,23 @@ import { average, freedomOf, type JointEstimate, marginal, range, varianceOf } f
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
 import type { EstimationContext, Trial } from "../sampler/estimation-context.ts";
+import { readOutputs } from "./unread-outputs.ts";
 
-/** A gap of this many standard errors between two pilots is no chance. */
+/** Two right pilots differ by this many standard errors once in 16,000 comparisons. */
 const BEYOND_DOUBT = 4;
+/** A relative error in the pilot above which it is worth the work of trying the score as well. */
 const NOISY = 0.15;
+/** A bias of this share of a slope shows that the steps of differences span a feature of the model. */
 const BLURRED = 0.1;
+/** With fewer degrees of freedom, a gap of `BEYOND_DOUBT` comes about by chance more than once in 400 times. */
 const WITNESS_FREEDOM = 10;
+
+/** The positions in a pilot of the slopes of the outputs that the objective and constraints read. */
+function readSlopes({ compiled, request, state }: EstimationContext): number[] {
+  const { dimension, start } = compiled.problem;
+  const read = readOutputs(compiled, request.start ?? start, state.memory.mean ?? state.sample);
+  return read.flatMap((output) => range(compiled.width + output * dimension, dimension));
+}
 
 function differAt(a: JointEstimate, b: JointEstimate, index: number): boolean {
   const [own, other] = [marginal(a, index), marginal(b, index)];
@@ -21,12 +32,11 @@ function differAt(a: JointEstimate, b: JointEstimate, index: number): boolean {
  * Whether differences show that another pilot has some output's slope wrong. They are no witness where they saw few
  * changes, where their own bias shows, or on a chain, whose pilot is too short to be sure of its error.
  */
-export function contradicts({ compiled }: EstimationContext, { estimate }: Trial, other: Trial): boolean {
+export function contradicts(estimation: EstimationContext, { estimate }: Trial, other: Trial): boolean {
   const credible = (index: number): boolean =>
     freedomOf(estimate, index) >= WITNESS_FREEDOM && estimate.bias[index]! ** 2 < 4 * varianceOf(estimate, index);
-  const differs = (_: number, index: number): boolean =>
-    index >= compiled.width && credible(index) && differAt(estimate, other.estimate, index);
-  return !compiled.problem.longRun && estimate.value.some(differs);
+  const differs = (index: number): boolean => credible(index) && differAt(estimate, other.estimate, index);
+  return !estimation.compiled.problem.longRun && readSlopes(estimation).some(differs);
 }
 
 /** The derivatives that a run would use, and their positions: the objective's and constraints', or else the outputs'. */
@@ -67,16 +77,14 @@ export function advantage(estimation: EstimationContext, challenger: Trial, hold
 }
 
 /** Whether the pilot left some output's slope with an error that is a large share of its size. */
-export function isNoisy({ estimate }: Trial, width: number): boolean {
-  return estimate.value.some((slope, index) => index >= width && varianceOf(estimate, index) > (NOISY * slope) ** 2);
+export function isNoisy(estimation: EstimationContext, { estimate }: Trial): boolean {
+  return readSlopes(estimation).some((index) => varianceOf(estimate, index) > (NOISY * estimate.value[index]!) ** 2);
 }
 
 /** Whether the steps of a pilot of differences were too wide for the model, so that its small variance means nothing. */
-export function isBlurred({ estimate }: Trial, width: number): boolean {
-  return estimate.bias.some(
-    (bias, index) =>
-      index >= width &&
-      bias > BLURRED * Math.abs(estimate.value[index]!) &&
-      bias ** 2 > 9 * varianceOf(estimate, index),
-  );
+export function isBlurred(estimation: EstimationContext, { estimate }: Trial): boolean {
+  return readSlopes(estimation).some((index) => {
+    const bias = estimate.bias[index]!;
+    return bias > BLURRED * Math.abs(estimate.value[index]!) && bias ** 2 > 9 * varianceOf(estimate, index);
+  });
 }

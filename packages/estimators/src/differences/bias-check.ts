@@ -29,6 +29,7 @@ const UNMEASURED_BIAS = 0.05;
 
 function concludeChecked(
   context: Context,
+  theta: readonly number[],
   steps: readonly number[],
   halves: Measurement[],
   sizes: number[],
@@ -52,7 +53,7 @@ function concludeChecked(
   const estimate: JointEstimate = { ...corrected, freedom: pooled.freedom, bias };
   const settled = main.settled !== false && check.settled !== false;
   const adaptation = {
-    ...learnSteps(context, pooled, excess, settled),
+    ...learnSteps(context, theta, pooled, excess, settled),
     ...learnFloors(context, steps, pooled, excess),
   };
   return { estimate, settled, learned: { ...main.learned, ...adaptation } };
@@ -78,7 +79,7 @@ export function designDifferences(context: Context, probe: Probe, stencil: Stenc
         main.conclude(tallies.slice(0, main.jobs.length)),
         check.conclude(tallies.slice(main.jobs.length)),
       ];
-      return concludeChecked(context, steps, halves, [calls, checkCalls]);
+      return concludeChecked(context, probe.theta, steps, halves, [calls, checkCalls]);
     },
   };
 }

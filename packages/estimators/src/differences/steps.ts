@@ -1,5 +1,6 @@
 import type { Coordinate } from "@monro/simulation";
 import { type JointEstimate, slopeIndex, varianceOf } from "@monro/statistics";
+import { readOutputs } from "../choice/unread-outputs.ts";
 import type { Context, Memory, OptionRule } from "../method.ts";
 import { parameterScale } from "../parameter-scale.ts";
 
@@ -87,9 +88,16 @@ export function learnFloors(
 }
 
 /** Narrows each step whose bias shows beside the error, and widens each that changed nothing at all. */
-export function learnSteps(context: Context, slopes: JointEstimate, biases: JointEstimate, settled: boolean): Memory {
+export function learnSteps(
+  context: Context,
+  theta: readonly number[],
+  slopes: JointEstimate,
+  biases: JointEstimate,
+  settled: boolean,
+): Memory {
+  const read = readOutputs(context.compiled, theta, slopes.value.slice(0, context.compiled.width));
   const stepFactors = factorsOf(context, "stepFactors").map((factor, coordinate) => {
-    const indices = slopeIndices(context, coordinate);
+    const indices = slopeIndices(context, coordinate).filter((_, output) => read.includes(output));
     if (!settled) return Math.max(factor / 2, Math.min(factor, 1 / 8));
     if (indices.every((index) => slopes.value[index] === 0)) return Math.min(4, 2 * factor);
     const changes = indices.map((index) => {

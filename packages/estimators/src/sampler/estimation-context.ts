@@ -1,6 +1,7 @@
-import { type Discontinuity, distinctDiscontinuities, NotCompilable } from "@monro/engines";
+import { distinctDiscontinuities, NotCompilable } from "@monro/engines";
 import { MonroError, type Problem, type Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
+import { type Relevance, relevanceOf } from "../choice/unread-outputs.ts";
 import type { Job, RunJobs, Setup, Tally } from "../job.ts";
 import type { CompiledModel, Context, Design, Measurement, Memory, Method, MethodOptions } from "../method.ts";
 import { compiledModelUser } from "../running/compiled-model.ts";
@@ -11,10 +12,9 @@ import { CarriedChain } from "./carried-chain.ts";
 import { remember } from "./memory.ts";
 
 /** A measurement, with what it cost and what it met. */
-export interface Trial extends Measurement {
+export interface Trial extends Measurement, Relevance {
   readonly work: number;
   readonly operations: number;
-  readonly discontinuities: readonly Discontinuity[];
 }
 
 /** All that an estimation context knows. Plain data. */
@@ -148,12 +148,9 @@ export class EstimationContext {
       const work = tallies.reduce((sum, tally) => sum + tally.work, 0);
       const operations = tallies.reduce((sum, tally) => sum + tally.operations, 0);
       this.state = { ...this.state, memory: remember(this.state.memory, measurement, this.compiled.width, work) };
-      return {
-        ...measurement,
-        work,
-        operations,
-        discontinuities: distinctDiscontinuities(tallies.flatMap(({ discontinuities }) => discontinuities)),
-      };
+      const met = distinctDiscontinuities(tallies.flatMap(({ discontinuities }) => discontinuities));
+      const theta = design.jobs[0]?.theta ?? this.compiled.problem.start;
+      return { ...measurement, work, operations, ...relevanceOf(met, this.compiled, theta, this.state.memory.mean!) };
     });
   }
 
@@ -165,7 +162,12 @@ export class EstimationContext {
     const { measurement, work, discontinuities = [] } = this.#chain.next(theta, this.context(options));
     const learned = remember(memory, measurement, this.compiled.width, work);
     this.state = { ...this.state, work: this.state.work + work, memory: learned };
-    return { ...measurement, work, operations: work, discontinuities };
+    return {
+      ...measurement,
+      work,
+      operations: work,
+      ...relevanceOf(discontinuities, this.compiled, theta, learned.mean!),
+    };
   }
 
   /** A probe at the start, with random numbers that no study uses. */

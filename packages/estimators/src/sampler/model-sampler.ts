@@ -178,19 +178,22 @@ export class ModelSampler implements Sampler {
     const earlier = this.memory.mean;
     // A stream's gradients are added up by the thousand, so the least bias from a batch's own means would show.
     const ownMeans = this.estimation.request.stream ? Infinity : OWN_MEANS * this.leastWork("values");
-    return (yield* this.#measure(probes)).map(({ work, estimate, settled = true, missed, unpaired }, index) => {
-      const { theta, rough } = probes[index]!;
-      const outputs = rough ? { ...estimate, errors: [], freedom: 0 } : estimate;
-      const anchor = rough && work < ownMeans ? earlier : undefined;
-      return {
-        work,
-        quantities: this.slopesFrom,
-        estimate: applyObjectiveNear(this.#quantities, theta, outputs, [anchor, this.memory.mean]),
-        settled,
-        missed,
-        unpaired,
-      };
-    });
+    return (yield* this.#measure(probes)).map(
+      ({ work, estimate, settled = true, missed, unpaired, unsloped }, index) => {
+        const { theta, rough } = probes[index]!;
+        const outputs = rough ? { ...estimate, errors: [], freedom: 0 } : estimate;
+        const anchor = rough && work < ownMeans ? earlier : undefined;
+        return {
+          work,
+          quantities: this.slopesFrom,
+          estimate: applyObjectiveNear(this.#quantities, theta, outputs, [anchor, this.memory.mean]),
+          settled,
+          missed,
+          unpaired,
+          ...(unsloped.length > 0 && { unsloped: unsloped.map((output) => this.meansFrom + output) }),
+        };
+      },
+    );
   }
 
   applyObjective(theta: readonly number[], outputs: JointEstimate): JointEstimate {

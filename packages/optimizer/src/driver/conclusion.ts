@@ -40,9 +40,14 @@ export interface Conclusion {
   readonly warnings: readonly Warning[];
 }
 
-function quantitiesAt({ multiStart, closing, lastSeen }: DriverState, answer: Answer): readonly Figure[] {
+function quantitiesAt({ multiStart, closing, lastSeen, unsloped }: DriverState, answer: Answer): readonly Figure[] {
   const own = answer.quantities;
-  if (!needsClosing(multiStart, answer)) return own!;
+  if (!needsClosing(multiStart, answer)) {
+    return own!.map((figure, q) => {
+      if (!unsloped?.includes(q)) return figure;
+      return closing?.settled ? figureOf(closing.estimate, q, null) : unknownFigure(figure.value);
+    });
+  }
   if (!closing || (own && !answer.needsFreshRuns && closing.estimate.freedom === 0)) {
     return (own?.map(({ value }) => value) ?? lastSeen ?? []).map(unknownFigure);
   }

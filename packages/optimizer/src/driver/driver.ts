@@ -31,6 +31,8 @@ export interface DriverState {
   readonly history: readonly Milestone[];
   /** The objective and the other quantities, as the latest probe saw them. */
   readonly lastSeen: readonly number[] | null;
+  /** The means whose slopes are biased, and so cannot carry them to the answer. The closing measurement gives them. */
+  readonly unsloped?: readonly number[] | undefined;
   /** The work at which the answer became precise enough, if it has stayed so since. */
   readonly preciseSince: number | null;
   /** How often the tails have been inspected. */
@@ -143,9 +145,10 @@ function chooseRound(state: DriverState, setting: Setting, { budget }: Limits): 
     probes: size >= setting.costs.values ? [{ theta: answer.theta, work: size, batch: 0, wants: "values" }] : [],
     isEnding: true,
   });
-  if (hasHeldPrecision(state)) return closing(needsClosing(multiStart, answer) ? Math.min(left, answer.work) : 0);
+  const closes = needsClosing(multiStart, answer) || state.unsloped !== undefined;
+  if (hasHeldPrecision(state)) return closing(closes ? Math.min(left, answer.work) : 0);
   // The last stage may yet unsettle an answer that rests on little of the work, so the reserve is kept for that too.
-  const room = needsClosing(multiStart, answer) || answer.work < work / 4 ? left - reserve : left;
+  const room = closes || answer.work < work / 4 ? left - reserve : left;
   const probes = room > 0 ? planMultiStart(multiStart, setting, room) : [];
   return probes.length > 0 ? { kind: "search", probes, room, isEnding: true } : closing(left);
 }
@@ -194,7 +197,8 @@ export function afterRound(
   setting: Setting,
   limits: Limits,
 ): DriverState {
-  const state = { ...before, rounds: before.rounds + 1, work: outcome.work, isEnding };
+  const unsloped = outcome.observations.find((observation) => observation.unsloped)?.unsloped ?? before.unsloped;
+  const state = { ...before, rounds: before.rounds + 1, work: outcome.work, isEnding, ...(unsloped && { unsloped }) };
   const replies = outcome.observations.map((observation, k) => replyOf(observation, probes[k]!.theta, setting.task));
   if (kind === "search") return afterSearch(state, replies, room, setting, limits);
   if (kind === "tails") return { ...state, inspections: state.inspections + 1 };
