@@ -26,6 +26,7 @@ export {
   type ChoiceParameter,
   type Chosen,
   defineGsmp,
+  defineLaw,
   defineModel,
   type FreeParameter,
   type Gsmp,
@@ -37,6 +38,7 @@ export {
   type Outcome,
   type ParameterDeclarations,
   type Random,
+  type UserLaw,
   type Warning,
 } from "@monro/simulation";
 export type { Estimate } from "@monro/statistics";

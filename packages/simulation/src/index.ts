@@ -2,8 +2,10 @@ export { MonroError, type Warning } from "./errors.ts";
 export { Calendar } from "./events/calendar.ts";
 export { defineGsmp } from "./events/define-gsmp.ts";
 export type { Gsmp, GsmpClock, GsmpEvent, GsmpState } from "./events/gsmp.ts";
+export { defineLaw, lawNames, lawOf, type UserLaw } from "./laws/define-law.ts";
+export { MissingCdf } from "./laws/derived-law.ts";
 export type { ContinuousLaw, DiscreteLaw, Law, LawArguments } from "./laws/law.ts";
-export { laws } from "./laws/laws.ts";
+export { laws, withDraws } from "./laws/laws.ts";
 export { LEAST_SHAPE_FOR_ROOT } from "./laws/weibull.ts";
 export { defineModel } from "./model/define-model.ts";
 export type {
@@ -26,7 +28,7 @@ export type { Coordinate, Overrides, ParameterValues, Problem } from "./problem/
 export { DrawMeter, EndlessCall, MOST_DRAWS, MOST_KEPT_DRAWS } from "./random/draw-meter.ts";
 export type { Fill, Generator } from "./random/generator.ts";
 export { generatorNames } from "./random/generators.ts";
-export type { Random } from "./random/random.ts";
+export type { PlainDraws, Random } from "./random/random.ts";
 export { checkArguments, RandomSource } from "./random/random-source.ts";
 export { fillRoots } from "./random/simd-generator.ts";
 export type { Interceptor, StreamKey, UniformStream } from "./random/source-contract.ts";

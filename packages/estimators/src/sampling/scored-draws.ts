@@ -1,5 +1,5 @@
 import type { DrawMode } from "@monro/engines";
-import { laws, MonroError, suggestName } from "@monro/simulation";
+import { lawNames, MonroError, suggestName } from "@monro/simulation";
 import type { MethodOptions } from "../method.ts";
 
 function exceptionsOf(options: MethodOptions, prefix: string): Record<string, boolean> {
@@ -10,9 +10,10 @@ function exceptionsOf(options: MethodOptions, prefix: string): Record<string, bo
 /** Scores the draws that the option `scored` names, all by default, but for exceptions by `stream.*` and `draw.*`. */
 export function scoredDrawMode(options: MethodOptions): DrawMode {
   const [streams, chosenLaws] = [exceptionsOf(options, "stream."), exceptionsOf(options, "draw.")];
-  const unknown = Object.keys(chosenLaws).find((name) => !Object.hasOwn(laws, name));
+  const names = lawNames();
+  const unknown = Object.keys(chosenLaws).find((name) => !names.includes(name));
   if (unknown !== undefined) {
-    throw new MonroError("input", `There is no draw named "${unknown}". ${suggestName(unknown, Object.keys(laws))}`);
+    throw new MonroError("input", `There is no draw named "${unknown}". ${suggestName(unknown, names)}`);
   }
   return { scored: (options.scored ?? "all") as DrawMode["scored"], streams, laws: chosenLaws };
 }

@@ -4,6 +4,7 @@ import { unlessProbability } from "./requirements.ts";
 /** Argument: p, the probability of 1. */
 export const bernoulli: DiscreteLaw = {
   name: "bernoulli",
+  arity: 1,
   discrete: true,
   objection: (args) => unlessProbability("p", args[0]!),
   quantile: (u, args) => (u > 1 - args[0]! ? 1 : 0),

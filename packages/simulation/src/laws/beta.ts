@@ -9,9 +9,10 @@ const LARGEST_VARIATE = 1 - Number.EPSILON / 2;
 /** Rounding widens that lump to 1.5 times its distance from 1. */
 const LOG_WIDENING = Math.log(1.5);
 
-/** Arguments: a, b. */
-export const beta: ContinuousLaw = {
+/** Strictly between 0 and 1, with the mean `a / (a + b)`. */
+export const beta: ContinuousLaw<[a: number, b: number]> = {
   name: "beta",
+  arity: 2,
   discrete: false,
   objection: (args) => unlessPositive("a", args[0]!) ?? unlessPositive("b", args[1]!),
   quantile(u, args) {

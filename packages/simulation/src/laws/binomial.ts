@@ -33,9 +33,11 @@ function quantileOfRarer(u: number, n: number, p: number): number {
   return Math.min(n, searchCount(u, guess, Math.exp(logMass(guess, n, p)), cdf(guess, n, p), recurrence));
 }
 
-/** Arguments: n, p. Being whole, n has no derivative. */
-export const binomial: DiscreteLaw = {
+/** The number of successes in `n` trials. */
+export const binomial: DiscreteLaw<[n: number, p: number]> = {
   name: "binomial",
+  arity: 2,
+  wholeArguments: 1,
   discrete: true,
   objection: (args) =>
     Number.isSafeInteger(args[0]) && args[0]! >= 0

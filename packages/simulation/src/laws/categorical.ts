@@ -13,6 +13,7 @@ const totalOf = (weights: LawArguments): number => sumOfFirst(weights.length, we
 /** Arguments: the weights, which need not add up to 1. The value is an index. */
 export const categorical: DiscreteLaw = {
   name: "categorical",
+  arity: Infinity,
   discrete: true,
   objection(weights) {
     for (let i = 0; i < weights.length; i++) {

@@ -4,6 +4,7 @@ import { isCount } from "./log-terms.ts";
 /** Argument: the number of values. The value is an index, each as likely as any other. */
 export const empirical: DiscreteLaw = {
   name: "empirical",
+  arity: 1,
   discrete: true,
   objection: (args) => (args[0]! >= 1 ? undefined : "values must be a list of at least one value"),
   quantile: (u, args) => Math.max(0, Math.ceil(u * args[0]!) - 1),

@@ -5,13 +5,15 @@ import { demand } from "./requirements.ts";
 
 const isDegenerate = (mean: number): boolean => mean === 0 || mean === Infinity;
 
-/** Argument: mean. An infinite one, from a rate of 0, is a clock that never rings. */
-export const exponential: ContinuousLaw = {
+/** Takes the mean, not the rate. An infinite mean, from a rate of 0, is a clock that never rings. */
+export const exponential: ContinuousLaw<[mean: number]> = {
   name: "exponential",
+  arity: 1,
   discrete: false,
   objection: (args) =>
     typeof args[0] === "number" && args[0] >= 0 ? undefined : demand("mean", "a number, 0 or more", args[0]),
   quantile: (u, args) => args[0]! * standardExponential(u),
+  ofExponential: (hazard, args) => args[0]! * hazard,
   cdf(value, args) {
     if (isDegenerate(args[0]!)) return value >= args[0]! ? 1 : 0;
     return value > 0 ? -Math.expm1(-value / args[0]!) : 0;

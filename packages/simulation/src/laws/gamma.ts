@@ -5,9 +5,10 @@ import type { ContinuousLaw } from "./law.ts";
 import { SMALLEST_VARIATE, timesLog } from "./log-terms.ts";
 import { unlessPositive } from "./requirements.ts";
 
-/** Arguments: shape, scale. */
-export const gamma: ContinuousLaw = {
+/** The mean is `shape * scale`. */
+export const gamma: ContinuousLaw<[shape: number, scale: number]> = {
   name: "gamma",
+  arity: 2,
   discrete: false,
   objection: (args) => unlessPositive("shape", args[0]!) ?? unlessPositive("scale", args[1]!),
   quantile: (u, args) => args[1]! * Math.max(Math.exp(gammaTable(args[0]!).quantile(u)), SMALLEST_VARIATE),

@@ -3,9 +3,10 @@ import type { DiscreteLaw } from "./law.ts";
 import { isCount, over, timesLogComplement } from "./log-terms.ts";
 import { demand } from "./requirements.ts";
 
-/** Argument: p. The value is the number of failures before the first success. */
-export const geometric: DiscreteLaw = {
+/** The number of failures before the first success. */
+export const geometric: DiscreteLaw<[p: number]> = {
   name: "geometric",
+  arity: 1,
   discrete: true,
   objection: (args) =>
     typeof args[0] === "number" && args[0] > 0 && args[0] <= 1

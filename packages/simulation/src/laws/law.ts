@@ -1,13 +1,24 @@
 /** A draw's arguments, in the order that `random` takes them. For `categorical` they are the weights. */
 export type LawArguments = ArrayLike<number>;
 
-interface AnyLaw {
+type Signature = (number | undefined)[];
+
+/** `Args` types the method of `random` that draws from the law. */
+interface AnyLaw<Args extends Signature> {
   /** The name of the method of `random` that draws from it. */
   readonly name: string;
+  /** How many arguments it takes; infinite where it takes any number. */
+  readonly arity: Required<Args>["length"];
+  /** The values of arguments that are left out. */
+  readonly defaults?: Readonly<Args>;
+  /** How many of the first arguments must be whole, and so have no derivative. */
+  readonly wholeArguments?: number;
   /** Says what is wrong with impossible arguments, with their names and values. */
   objection(args: LawArguments): string | undefined;
   /** The inverse distribution function on (0, 1). `random` returns exactly this for its next uniform. */
   quantile(uniform: number, args: LawArguments): number;
+  /** The same number from −log(1 − uniform), which a stream makes in bulk. */
+  ofExponential?(hazard: number, args: LawArguments): number;
   cdf(value: number, args: LawArguments): number;
   /** The log of the density or of the probability; −∞ outside the support. */
   logDensity(value: number, args: LawArguments): number;
@@ -17,14 +28,14 @@ interface AnyLaw {
   supportMoves(args: LawArguments, argument: number): boolean;
 }
 
-export interface ContinuousLaw extends AnyLaw {
+export interface ContinuousLaw<Args extends Signature = Signature> extends AnyLaw<Args> {
   readonly discrete: false;
   /** Writes ∂ value / ∂ argument for each argument, with the uniform held fixed. `value` is that uniform's quantile. */
   slopes(uniform: number, value: number, args: LawArguments, into: Float64Array): void;
 }
 
-/** A law on 0, 1, 2, …. For `bernoulli`, 1 is true; for `empirical`, the value is an index and the argument a length. */
-export interface DiscreteLaw extends AnyLaw {
+/** A law on whole numbers. For `bernoulli`, 1 is true; for `empirical`, the value is an index and the argument a length. */
+export interface DiscreteLaw<Args extends Signature = Signature> extends AnyLaw<Args> {
   readonly discrete: true;
   /** The largest value that arguments near these can give; may be infinite. */
   largest(args: LawArguments): number;

@@ -1,32 +1,15 @@
-import { bernoulli } from "./bernoulli.ts";
-import { beta } from "./beta.ts";
-import { binomial } from "./binomial.ts";
-import { categorical } from "./categorical.ts";
-import { empirical } from "./empirical.ts";
-import { exponential } from "./exponential.ts";
-import { gamma } from "./gamma.ts";
-import { geometric } from "./geometric.ts";
-import { lognormal } from "./lognormal.ts";
-import { normal } from "./normal.ts";
-import { poisson } from "./poisson.ts";
-import { triangular } from "./triangular.ts";
-import { uniform } from "./uniform.ts";
-import { weibull } from "./weibull.ts";
+import * as builtIn from "./built-in.ts";
+import type { Law } from "./law.ts";
 
-/** Every law, under the name of its method of `random`. */
-export const laws = {
-  bernoulli,
-  beta,
-  binomial,
-  categorical,
-  empirical,
-  exponential,
-  gamma,
-  geometric,
-  lognormal,
-  normal,
-  poisson,
-  triangular,
-  uniform,
-  weibull,
-} as const;
+/** Every built-in law, under the name of its method of `random`. */
+export const laws = { ...builtIn };
+
+/** A base class with a method for each built-in law. A subclass replaces those that do not take and give numbers. */
+export function withDraws<Draws>(methodOf: (law: Law) => object): new () => Draws {
+  class WithDraws {}
+  for (const [name, law] of Object.entries(laws)) {
+    const value = Object.defineProperty(methodOf(law), "name", { value: name });
+    Object.defineProperty(WithDraws.prototype, name, { value, writable: true, configurable: true });
+  }
+  return WithDraws as new () => Draws;
+}

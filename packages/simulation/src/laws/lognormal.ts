@@ -4,9 +4,10 @@ import { logPointMass } from "./log-terms.ts";
 import { normal } from "./normal.ts";
 import { unlessFinite, unlessNonNegative } from "./requirements.ts";
 
-/** Arguments: mu and sigma, the mean and standard deviation of the logarithm. */
-export const lognormal: ContinuousLaw = {
+/** `mu` and `sigma` are the mean and standard deviation of the logarithm. */
+export const lognormal: ContinuousLaw<[mu: number, sigma: number]> = {
   name: "lognormal",
+  arity: 2,
   discrete: false,
   objection: (args) => unlessFinite("mu", args[0]) ?? unlessNonNegative("sigma", args[1]!),
   quantile: (u, args) => Math.exp(args[0]! + args[1]! * normalQuantile(u)),

@@ -3,9 +3,10 @@ import type { ContinuousLaw } from "./law.ts";
 import { logPointMass } from "./log-terms.ts";
 import { unlessFinite, unlessNonNegative } from "./requirements.ts";
 
-/** Arguments: mean, sd. */
-export const normal: ContinuousLaw = {
+/** `sd` is the standard deviation, not the variance. */
+export const normal: ContinuousLaw<[mean: number, sd: number]> = {
   name: "normal",
+  arity: 2,
   discrete: false,
   objection: (args) => unlessFinite("mean", args[0]) ?? unlessNonNegative("sd", args[1]!),
   quantile: (u, args) => args[0]! + args[1]! * normalQuantile(u),

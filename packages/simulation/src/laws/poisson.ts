@@ -19,9 +19,10 @@ function cdf(value: number, mean: number): number {
   return mean === 0 || value === Infinity ? 1 : gammaTail(mean, Math.floor(value) + 1, true);
 }
 
-/** Argument: mean. */
-export const poisson: DiscreteLaw = {
+/** The number of events of a Poisson process that expects `mean` of them. */
+export const poisson: DiscreteLaw<[mean: number]> = {
   name: "poisson",
+  arity: 1,
   discrete: true,
   objection: (args) =>
     unlessNonNegative("mean", args[0]!) ??

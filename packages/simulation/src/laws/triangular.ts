@@ -4,9 +4,10 @@ import { unlessFinite, unlessOrdered } from "./requirements.ts";
 
 const isBelowMode = (u: number, args: LawArguments): boolean => u * (args[2]! - args[0]!) < args[1]! - args[0]!;
 
-/** Arguments: low, mode, high. */
-export const triangular: ContinuousLaw = {
+/** Between `low` and `high`, and most likely near `mode`. */
+export const triangular: ContinuousLaw<[low: number, mode: number, high: number]> = {
   name: "triangular",
+  arity: 3,
   discrete: false,
   objection: (args) =>
     unlessFinite("low", args[0]) ??

@@ -2,9 +2,11 @@ import type { ContinuousLaw } from "./law.ts";
 import { logPointMass } from "./log-terms.ts";
 import { unlessFinite, unlessOrdered } from "./requirements.ts";
 
-/** Arguments: low, high. */
-export const uniform: ContinuousLaw = {
+/** Between `low` (0 unless given) and `high` (1 unless given). */
+export const uniform: ContinuousLaw<[low?: number, high?: number]> = {
   name: "uniform",
+  arity: 2,
+  defaults: [0, 1],
   discrete: false,
   objection: (args) =>
     unlessFinite("low", args[0]) ?? unlessFinite("high", args[1]) ?? unlessOrdered("low", args[0]!, "high", args[1]!),

@@ -8,19 +8,21 @@ import { unlessPositive } from "./requirements.ts";
 export const LEAST_SHAPE_FOR_ROOT = 0.125;
 
 /** The Weibull value whose cumulative hazard is a given standard exponential. */
-export function weibullOfExponential(hazard: number, shape: number, scale: number): number {
+function weibullOfExponential(hazard: number, shape: number, scale: number): number {
   if (shape === 2) return scale * Math.sqrt(hazard);
   const isModerate = shape >= LEAST_SHAPE_FOR_ROOT && hazard > 1e-30 && hazard < 1e30;
   // A value that would underflow stays inside the support.
   return Math.max(scale * (isModerate ? root(hazard, shape) : hazard ** (1 / shape)), Number.MIN_VALUE);
 }
 
-/** Arguments: shape, scale. */
-export const weibull: ContinuousLaw = {
+/** Exceeds x with probability exp(−(x / scale) ** shape). */
+export const weibull: ContinuousLaw<[shape: number, scale: number]> = {
   name: "weibull",
+  arity: 2,
   discrete: false,
   objection: (args) => unlessPositive("shape", args[0]!) ?? unlessPositive("scale", args[1]!),
   quantile: (u, args) => weibullOfExponential(standardExponential(u), args[0]!, args[1]!),
+  ofExponential: (hazard, args) => weibullOfExponential(hazard, args[0]!, args[1]!),
   cdf: (value, args) => (value > 0 ? -Math.expm1(-((value / args[1]!) ** args[0]!)) : 0),
   logDensity(value, args) {
     if (value < 0 || value === Infinity) return -Infinity;

@@ -1,15 +1,14 @@
 import { MonroError } from "../errors.ts";
+import { lawOf, lawsDefined, type UserLaw } from "../laws/define-law.ts";
 import type { Law, LawArguments } from "../laws/law.ts";
-import { laws } from "../laws/laws.ts";
+import { laws, withDraws } from "../laws/laws.ts";
 import { demand } from "../laws/requirements.ts";
-import { weibullOfExponential } from "../laws/weibull.ts";
 import { isList } from "../show-value.ts";
-import { normalQuantile } from "../special/standard-normal.ts";
 import { DrawMeter } from "./draw-meter.ts";
 import type { Generator } from "./generator.ts";
 import { openGenerator } from "./generators.ts";
 import { keyOfBatch, keyOfName } from "./keys.ts";
-import type { Random } from "./random.ts";
+import type { PlainDraws, Random } from "./random.ts";
 import type { Interceptor, StreamKey, UniformStream } from "./source-contract.ts";
 import { VariateBlock } from "./variate-block.ts";
 
@@ -19,6 +18,8 @@ interface Family {
   readonly words: Int32Array;
   readonly blocks: VariateBlock[];
   readonly meter: DrawMeter;
+  /** How many laws users had defined before the model was first called. */
+  readonly lawsDefined: number;
   replication: number;
   interceptor: Interceptor | undefined;
   seeds: RandomSource | undefined;
@@ -37,11 +38,24 @@ function refuse(draw: string, objection: string): never {
   throw new MonroError("run", `random.${draw}: ${objection}.`);
 }
 
+/** Each law gets a function of its own, in which V8 can inline that law's code. */
+function methodOf(law: Law) {
+  const { objection, quantile, ofExponential, arity } = law;
+  const [first, second] = law.defaults ?? [];
+  return function (this: RandomSource, a = first!, b = second!, ...rest: number[]): number {
+    const args = arity === 1 ? [a] : arity === 2 ? [a, b] : [a, b, ...rest.slice(0, arity - 2)];
+    if (this.interceptor !== undefined || objection(args) !== undefined) return this.drawFrom(law, args);
+    return ofExponential ? ofExponential(this.nextExponential(), args) : quantile(this.nextUniform(), args);
+  };
+}
+
+const drawBernoulli = methodOf(laws.bernoulli);
+
 /**
  * The `random` that a model is handed, at replication 0 to begin with. A draw is its law's quantile of the stream's
- * next uniform, bit for bit; the commonest draws take a shorter way to that same number.
+ * next uniform, bit for bit.
  */
-export class RandomSource implements Random, UniformStream {
+export class RandomSource extends withDraws<PlainDraws>(methodOf) implements Random, UniformStream {
   readonly name: string;
   /** Makes this stream's variates in bulk, for any replications, and moves nothing. */
   readonly generator: Generator;
@@ -54,6 +68,7 @@ export class RandomSource implements Random, UniformStream {
   private streams: Map<string, RandomSource> | undefined = undefined;
 
   constructor(key: StreamKey, name = "", family: Family = newFamily(key)) {
+    super();
     this.name = name;
     this.family = family;
     this.generator = openGenerator(key.generator, name ? keyOfName(family.words, name) : family.words);
@@ -102,70 +117,22 @@ export class RandomSource implements Random, UniformStream {
     return block.exponentials[block.cursor++]!;
   }
 
-  uniform(low = 0, high = 1): number {
-    if (this.isPlain(low, high) && low <= high) return low + (high - low) * this.nextUniform();
-    return this.draw(laws.uniform, [low, high]);
-  }
-
-  exponential(mean: number): number {
-    if (this.isPlain(mean, 0) && mean >= 0) return mean * this.nextExponential();
-    return this.draw(laws.exponential, [mean]);
-  }
-
-  normal(mean: number, sd: number): number {
-    if (this.isPlain(mean, sd) && sd >= 0) return mean + sd * normalQuantile(this.nextUniform());
-    return this.draw(laws.normal, [mean, sd]);
-  }
-
-  lognormal(mu: number, sigma: number): number {
-    if (this.isPlain(mu, sigma) && sigma >= 0) return Math.exp(mu + sigma * normalQuantile(this.nextUniform()));
-    return this.draw(laws.lognormal, [mu, sigma]);
-  }
-
-  gamma(shape: number, scale: number): number {
-    return this.draw(laws.gamma, [shape, scale]);
-  }
-
-  weibull(shape: number, scale: number): number {
-    if (this.isPlain(shape, scale) && shape > 0 && scale > 0) {
-      return weibullOfExponential(this.nextExponential(), shape, scale);
-    }
-    return this.draw(laws.weibull, [shape, scale]);
-  }
-
-  beta(a: number, b: number): number {
-    return this.draw(laws.beta, [a, b]);
-  }
-
-  triangular(low: number, mode: number, high: number): number {
-    return this.draw(laws.triangular, [low, mode, high]);
-  }
-
   bernoulli(p: number): boolean {
-    if (this.isPlain(p, 0) && p >= 0 && p <= 1) return this.nextUniform() > 1 - p;
-    return this.draw(laws.bernoulli, [p]) === 1;
+    return drawBernoulli.call(this, p) === 1;
   }
 
-  poisson(mean: number): number {
-    return this.draw(laws.poisson, [mean]);
-  }
-
-  binomial(n: number, p: number): number {
-    return this.draw(laws.binomial, [n, p]);
-  }
-
-  geometric(p: number): number {
-    return this.draw(laws.geometric, [p]);
+  draw<Args extends number[]>(law: UserLaw<Args>, ...args: Args): number {
+    return this.drawFrom(lawOf(law, this.family.lawsDefined), args);
   }
 
   categorical(weights: ArrayLike<number>): number {
     if (!isList(weights)) refuse("categorical", demand("weights", "a list of numbers", weights));
-    return this.draw(laws.categorical, weights);
+    return this.drawFrom(laws.categorical, weights);
   }
 
   empirical<Value>(values: ArrayLike<Value>): Value {
     if (!isList(values)) refuse("empirical", demand("values", "a list", values));
-    return values[this.draw(laws.empirical, [values.length])]!;
+    return values[this.drawFrom(laws.empirical, [values.length])]!;
   }
 
   stream(name: string): RandomSource {
@@ -182,11 +149,8 @@ export class RandomSource implements Random, UniformStream {
     return 1 + Math.floor(seeds.nextUniform() * (2 ** 31 - 2));
   }
 
-  private isPlain(a: number, b: number): boolean {
-    return this.family.interceptor === undefined && Number.isFinite(a) && Number.isFinite(b);
-  }
-
-  private draw(law: Law, args: LawArguments): number {
+  /** Checks the arguments, and hands the draw to the interceptor if there is one. */
+  drawFrom(law: Law, args: LawArguments): number {
     checkArguments(law, args);
     const { interceptor } = this.family;
     return interceptor ? interceptor.draw(this, law, args) : law.quantile(this.nextUniform(), args);
@@ -210,5 +174,6 @@ export class RandomSource implements Random, UniformStream {
 function newFamily(key: StreamKey): Family {
   const words = keyOfBatch(key.seed, key.batch);
   const meter = new DrawMeter(key.mostDraws);
-  return { key, words, meter, blocks: [], replication: 0, interceptor: undefined, seeds: undefined };
+  const unused = { replication: 0, interceptor: undefined, seeds: undefined };
+  return { key, words, meter, blocks: [], lawsDefined: lawsDefined(), ...unused };
 }

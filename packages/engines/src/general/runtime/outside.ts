@@ -28,7 +28,8 @@ export class Outside {
   readonly #tracker: Tracker;
   readonly #lift: (fn: object, parent: unknown) => LiftedFunction;
   readonly #brought: Map<unknown, unknown>;
-  readonly #copies: WeakSet<object>;
+  /** The original of each copy. */
+  readonly #copies: WeakMap<object, unknown>;
   /** By the prototype of the user's class. */
   readonly #privateKeys = new Map<object, ReadonlyMap<string, symbol>>();
 
@@ -40,7 +41,8 @@ export class Outside {
     this.#tracker = tracker;
     this.#lift = lift;
     this.#brought = new Map(builtIns);
-    this.#copies = new WeakSet(builtIns.values() as Iterable<object>);
+    this.#copies = new WeakMap([...builtIns].map(([original, copy]) => [copy as object, original]));
+    tracker.originalOf = (copy) => this.#copies.get(copy as object);
   }
 
   holds = (value: object): boolean => this.#copies.has(value);
@@ -66,7 +68,7 @@ export class Outside {
 
   #keep<Copy extends object>(original: unknown, copy: Copy): Copy {
     this.#brought.set(original, copy);
-    this.#copies.add(copy);
+    this.#copies.set(copy, original);
     return copy;
   }
 

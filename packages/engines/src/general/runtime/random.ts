@@ -2,12 +2,15 @@ import {
   checkArguments,
   EndlessCall,
   type Law,
+  lawOf,
   laws,
   MOST_KEPT_DRAWS,
+  type PlainDraws,
   type Random,
-  type RandomSource,
+  RandomSource,
+  withDraws,
 } from "@monro/simulation";
-import { isScalar, numberOf, type Scalar, Tracked } from "../algebra.ts";
+import { type Scalar, Tracked } from "../algebra.ts";
 import type { Tracker } from "./tracker.ts";
 import { NumberArray } from "./typed-arrays.ts";
 
@@ -26,15 +29,33 @@ export function plainArguments(args: readonly Scalar[]): number[] {
   return values;
 }
 
+/** Each law gets a function of its own, in which V8 can inline that law's code. */
+function methodOf(law: Law) {
+  const { objection, arity, wholeArguments } = law;
+  const [first, second] = law.defaults ?? [];
+  const plain = RandomSource.prototype[law.name as "normal"];
+  return function (this: TrackedRandom, a: Scalar = first!, b: Scalar = second!, ...rest: Scalar[]): Scalar {
+    if (arity > 2) return this.drawFrom(law, [a, b, ...rest.slice(0, arity - 2)]);
+    if (this.skipsPlain && typeof a === "number" && (arity === 1 || typeof b === "number"))
+      return plain.call(this.currentSource(), a, b as number);
+    const args = arity === 1 ? [a] : [a, b];
+    const isValid = wholeArguments === undefined && objection(plainArguments(args)) === undefined;
+    return isValid ? this.drawChecked(law, args) : this.drawFrom(law, args);
+  };
+}
+
 /**
  * The `random` of a lifted model, which hands each draw to the algebra. It follows whichever source the present call
  * was given, so a state may keep it and yet be copied.
  */
-export class TrackedRandom implements Record<keyof Random, unknown> {
+export class TrackedRandom
+  extends withDraws<Record<keyof PlainDraws, unknown>>(methodOf)
+  implements Record<keyof Random, unknown>
+{
   readonly #tracker: Tracker;
   readonly #parent: TrackedRandom | undefined;
   readonly #name: string;
-  readonly #skipsPlain: boolean;
+  readonly skipsPlain: boolean;
   readonly #streams = new Map<string, TrackedRandom>();
   readonly #firstStreams: TrackedRandom[] = [];
   #source: RandomSource | undefined = undefined;
@@ -42,74 +63,29 @@ export class TrackedRandom implements Record<keyof Random, unknown> {
   #foundFrom: RandomSource | undefined = undefined;
 
   constructor(tracker: Tracker, parent?: TrackedRandom, name = "") {
+    super();
     this.#tracker = tracker;
     this.#parent = parent;
     this.#name = name;
-    this.#skipsPlain = tracker.algebra.skipsPlainDraws ?? false;
-  }
-
-  uniform(low: Scalar = 0, high: Scalar = 1): Scalar {
-    if (this.#skipsPlain && typeof low === "number" && typeof high === "number")
-      return this.#currentSource().uniform(low, high);
-    return this.#draw(laws.uniform, [low, high]);
-  }
-
-  exponential(mean: Scalar): Scalar {
-    if (this.#skipsPlain && typeof mean === "number") return this.#currentSource().exponential(mean);
-    const isValid = isScalar(mean) && numberOf(mean) >= 0;
-    return isValid ? this.#drawChecked(laws.exponential, [mean]) : this.#draw(laws.exponential, [mean]);
-  }
-
-  normal(mean: Scalar, sd: Scalar): Scalar {
-    if (this.#skipsPlain && typeof mean === "number" && typeof sd === "number")
-      return this.#currentSource().normal(mean, sd);
-    return this.#draw(laws.normal, [mean, sd]);
-  }
-
-  lognormal(mu: Scalar, sigma: Scalar): Scalar {
-    return this.#draw(laws.lognormal, [mu, sigma]);
-  }
-
-  gamma(shape: Scalar, scale: Scalar): Scalar {
-    return this.#draw(laws.gamma, [shape, scale]);
-  }
-
-  weibull(shape: Scalar, scale: Scalar): Scalar {
-    return this.#draw(laws.weibull, [shape, scale]);
-  }
-
-  beta(a: Scalar, b: Scalar): Scalar {
-    return this.#draw(laws.beta, [a, b]);
-  }
-
-  triangular(low: Scalar, mode: Scalar, high: Scalar): Scalar {
-    return this.#draw(laws.triangular, [low, mode, high]);
+    this.skipsPlain = tracker.algebra.skipsPlainDraws ?? false;
   }
 
   bernoulli(p: Scalar): boolean {
-    if (this.#skipsPlain && typeof p === "number") return this.#currentSource().bernoulli(p);
-    return this.#draw(laws.bernoulli, [p]) === 1;
+    if (this.skipsPlain && typeof p === "number") return this.currentSource().bernoulli(p);
+    return this.drawFrom(laws.bernoulli, [p]) === 1;
   }
 
-  poisson(mean: Scalar): Scalar {
-    return this.#draw(laws.poisson, [mean]);
-  }
-
-  binomial(n: Scalar, p: Scalar): Scalar {
-    if (n instanceof Tracked) this.#tracker.refuse("the number of trials of random.binomial moves with a parameter");
-    return this.#draw(laws.binomial, [n, p]);
-  }
-
-  geometric(p: Scalar): Scalar {
-    return this.#draw(laws.geometric, [p]);
+  draw(law: unknown, ...args: Scalar[]): Scalar {
+    const original = this.#tracker.originalOf(law) ?? this.#tracker.refuse("a law is not defined outside the model");
+    return this.drawFrom(lawOf(original), args);
   }
 
   categorical(weights: readonly Scalar[]): Scalar {
-    return this.#draw(laws.categorical, Array.isArray(weights) ? weights : Array.from(this.#list(weights)));
+    return this.drawFrom(laws.categorical, Array.isArray(weights) ? weights : Array.from(this.#list(weights)));
   }
 
   empirical<Value>(values: readonly Value[]): Value {
-    return values[this.#draw(laws.empirical, [this.#list(values).length]) as number]!;
+    return values[this.drawFrom(laws.empirical, [this.#list(values).length]) as number]!;
   }
 
   stream(name: string): TrackedRandom {
@@ -125,7 +101,7 @@ export class TrackedRandom implements Record<keyof Random, unknown> {
   #openStream(name: string): TrackedRandom {
     if (typeof name === "object") this.#tracker.refuse("the name of a stream is not a text");
     const stream = new TrackedRandom(this.#tracker, this, name);
-    stream.#currentSource();
+    stream.currentSource();
     this.#streams.set(name, stream);
     if (this.#firstStreams.length < NAMES_SCANNED) this.#firstStreams.push(stream);
     return stream;
@@ -135,24 +111,28 @@ export class TrackedRandom implements Record<keyof Random, unknown> {
     return Array.isArray(list) || list instanceof NumberArray ? list : this.#tracker.refuse("a draw is given no list");
   }
 
-  #currentSource(): RandomSource {
+  currentSource(): RandomSource {
     const root = this.#tracker.random!;
     if (root !== this.#foundFrom) {
-      this.#source = this.#parent ? this.#parent.#currentSource().stream(this.#name) : root;
+      this.#source = this.#parent ? this.#parent.currentSource().stream(this.#name) : root;
       this.#foundFrom = root;
     }
     return this.#source!;
   }
 
-  #draw(law: Law, args: readonly Scalar[]): Scalar {
+  drawFrom(law: Law, args: readonly Scalar[]): Scalar {
+    const tracker = this.#tracker;
+    for (let i = 0; i < (law.wholeArguments ?? 0); i++) {
+      if (args[i] instanceof Tracked)
+        tracker.refuse(`a whole number given to random.${law.name} moves with a parameter`);
+    }
     checkArguments(law, plainArguments(args));
-    return this.#drawChecked(law, args);
+    return this.drawChecked(law, args);
   }
 
-  #drawChecked(law: Law, args: readonly Scalar[]): Scalar {
+  drawChecked(law: Law, args: readonly Scalar[]): Scalar {
     const tracker = this.#tracker;
-    if (!tracker.algebra.skipsPlainDraws && ++tracker.keptDraws > MOST_KEPT_DRAWS)
-      throw new EndlessCall(MOST_KEPT_DRAWS);
-    return tracker.algebra.draw(tracker.locations[tracker.at]!, this.#currentSource(), law, args);
+    if (!this.skipsPlain && ++tracker.keptDraws > MOST_KEPT_DRAWS) throw new EndlessCall(MOST_KEPT_DRAWS);
+    return tracker.algebra.draw(tracker.locations[tracker.at]!, this.currentSource(), law, args);
   }
 }

@@ -46,6 +46,8 @@ export class Tracker {
   keptDraws = 0;
   /** Whether comparisons and roundings are passed on to the algebra. */
   isWatching = true;
+  /** The user's own object, for a copy of one that lies outside the model. */
+  originalOf: (copy: unknown) => unknown = () => undefined;
   readonly algebra: Algebra;
   readonly locations: SourceLocation[] = [];
 

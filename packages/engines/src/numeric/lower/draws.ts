@@ -1,8 +1,8 @@
-import { type Law, laws, MonroError, RandomSource } from "@monro/simulation";
+import { type Law, lawOf, laws, MonroError, RandomSource } from "@monro/simulation";
 import { isScored } from "../../engine.ts";
 import { type Element, element, type HostFunction, type Operand, Variable } from "../ir/expression.ts";
 import type { Site, VariateForm } from "../ir/statement.ts";
-import { mapOptions, narrow } from "./choice.ts";
+import { mapOptions, narrow, split } from "./choice.ts";
 import type { Context } from "./context.ts";
 import { LawCalls } from "./law-calls.ts";
 import { formulas, isPositive, type Variates } from "./law-formulas.ts";
@@ -18,14 +18,6 @@ import {
   scalar,
   type Value,
 } from "./value.ts";
-
-const arities: Readonly<Record<string, number>> = {
-  exponential: 1,
-  bernoulli: 1,
-  poisson: 1,
-  geometric: 1,
-  triangular: 3,
-};
 
 /** Each shape is made for every variate of its stream, whether or not a draw takes it. */
 const MOST_SHAPES_IN_BULK = 6;
@@ -43,18 +35,24 @@ interface Draw {
 export function callRandom(context: Context, stream: Stream, method: string, args: readonly Value[]): Value {
   const [first = nothing] = args;
   if (method === "stream") return mapOptions(context, first, (name) => openStream(context, stream, name));
+  if (method === "draw") return split(context, first, (law) => drawUserLaw(context, stream, law, args.slice(1)));
   if (!Object.hasOwn(laws, method)) context.refuse(`it calls random.${method}`);
   const draw = openDraw(context, stream, laws[method as keyof typeof laws]);
   if (method === "empirical") return drawEmpirical(draw, first);
   if (method === "categorical") return scalar(drawCategorical(draw, numbersOf(context, itemsOf(context, first))));
 
-  const given = Array.from({ length: arities[method] ?? 2 }, (_, i) => args[i] ?? nothing);
-  // The defaults of `uniform` are 0 and 1.
-  const complete = given.map((arg, i) => (method === "uniform" && isUndefined(arg) ? constant(i) : arg));
+  const complete = Array.from({ length: draw.law.arity }, (_, i) =>
+    isUndefined(args[i] ?? nothing) ? constant(draw.law.defaults?.[i]) : args[i]!,
+  );
   const operands = numbersOf(context, complete);
   const value = drawByFormula(draw, operands) ?? drawGamma(draw, operands) ?? drawByLaw(draw, operands);
   if (draw.law.discrete && !draw.scored) watch(draw, "discrete-draw", operands);
   return scalar(value, method === "bernoulli" ? "boolean" : "number");
+}
+
+function drawUserLaw(context: Context, stream: Stream, law: Value, args: readonly Value[]): Value {
+  if (law.kind !== "constant") context.refuse("a law is not defined outside the model");
+  return scalar(drawByLaw(openDraw(context, stream, lawOf(law.value)), numbersOf(context, args)));
 }
 
 function openStream(context: Context, parent: Stream, name: Value): Stream {

@@ -2,7 +2,7 @@ import type { ContinuousLaw, Law } from "@monro/simulation";
 import type { Operand } from "../ir/expression.ts";
 import type { Emitter } from "./emitter.ts";
 
-/** Writes calls of a law's own functions, which take up to three arguments in an array and answer in another. */
+/** Writes calls of a law's own functions, which take their arguments in an array and answer in another. */
 export class LawCalls {
   readonly #code: Emitter;
   readonly #law: Law;
@@ -50,13 +50,10 @@ export class LawCalls {
 
   #call(use: (x: number, y: number) => number, first: Operand = 0, second: Operand = 0): Operand {
     const packed = this.#packed;
-    const callee = (x: number, y: number, a: number, b: number, c: number) => {
-      packed[0] = a;
-      if (packed.length > 1) packed[1] = b;
-      if (packed.length > 2) packed[2] = c;
+    const callee = (x: number, y: number, ...args: number[]) => {
+      for (let i = 0; i < packed.length; i++) packed[i] = args[i]!;
       return use(x, y);
     };
-    const [a = 0, b = 0, c = 0] = this.#args;
-    return this.#code.call(callee, first, second, a, b, c);
+    return this.#code.call(callee, first, second, ...this.#args);
   }
 }

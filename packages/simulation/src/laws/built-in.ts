@@ -1,0 +1,20 @@
+// Each line makes a law a method of `random`, with its type, in every engine.
+export { bernoulli } from "./bernoulli.ts";
+export { beta } from "./beta.ts";
+export { binomial } from "./binomial.ts";
+export { categorical } from "./categorical.ts";
+export { empirical } from "./empirical.ts";
+export { exponential } from "./exponential.ts";
+export { gamma } from "./gamma.ts";
+export { geometric } from "./geometric.ts";
+export { gumbel } from "./gumbel.ts";
+export { integer } from "./integer.ts";
+export { loglogistic } from "./loglogistic.ts";
+export { lognormal } from "./lognormal.ts";
+export { normal } from "./normal.ts";
+export { pareto } from "./pareto.ts";
+export { poisson } from "./poisson.ts";
+export { triangular } from "./triangular.ts";
+export { truncatedNormal } from "./truncated-normal.ts";
+export { uniform } from "./uniform.ts";
+export { weibull } from "./weibull.ts";
