@@ -1,3 +1,4 @@
+import { MissingCdf } from "@monro/simulation";
 import {
   type Block,
   evenShares,
@@ -100,6 +101,7 @@ export const curveKernel: Kernel<CurveDetail, CurveNotes> = {
       }
     } catch (thrown) {
       if (thrown instanceof NotReweightable) return tally({ obstacle: thrown.message }, []);
+      if (MissingCdf.caused(thrown)) return tally({ obstacle: "moves a law that was defined without a cdf" }, []);
       throw thrown;
     }
     return tally({ ...weighed, weights: censuses.map((census) => census.weights()) }, filled);

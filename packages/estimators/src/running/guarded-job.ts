@@ -1,5 +1,5 @@
 import { NotCompilable } from "@monro/engines";
-import { EndlessCall } from "@monro/simulation";
+import { EndlessCall, MissingCdf } from "@monro/simulation";
 import type { Job, Setup, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
 import { type MeansDetail, meansKernel } from "../sampling/means-kernel.ts";
@@ -29,7 +29,7 @@ export function runGuarded(model: unknown, setup: Setup, kernel: Kernel, job: Jo
     if (setup.engine === "replay" || tally instanceof Promise || isAllFinite(tally)) return tally;
   } catch (thrown) {
     if (thrown instanceof NotCompilable) return refused(thrown.message, thrown.place);
-    if (setup.engine === "replay") throw thrown;
+    if (setup.engine === "replay" || MissingCdf.caused(thrown)) throw thrown;
     const isBare = thrown instanceof EndlessCall;
     if (!isBare && EndlessCall.caused(thrown)) throw thrown;
     reason = isBare ? "one call makes too many draws to follow" : `its compiled form failed with ${String(thrown)}`;

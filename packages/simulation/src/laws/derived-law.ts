@@ -7,8 +7,11 @@ import { demand } from "./requirements.ts";
 
 /** The relative step of a central difference: about the cube root of a double's precision, where its error is least. */
 const STEP = 2 ** -17;
-/** The step of a difference of such differences, whose own error is about STEP². */
-const OUTER_STEP = 2 ** -11;
+/**
+ * The steps in u of the density and of the score, which is a difference of densities and so needs their rounding to be
+ * far smaller. The error that these wider steps bring is about their square.
+ */
+const [DENSITY_STEP, SCORE_STEP] = [2 ** -11, 2 ** -8];
 /** A change of less than this share of a value has lost over half of its digits to rounding. */
 const VISIBLE = 2 ** -28;
 /** The uniforms nearest to 0 and 1 at which a difference still has room. */
@@ -37,18 +40,21 @@ export class MissingCdf extends MonroError {
  */
 export function derivedLaw(user: UserLaw): ContinuousLaw {
   const name = `draw(${user.name})`;
-  const at = (u: number, args: LawArguments): number => user.quantile(u, ...(Array.from(args) as number[]));
+  const at = (u: number, args: LawArguments): number => {
+    if (args.length === 1) return user.quantile(u, args[0]!);
+    return args.length === 2 ? user.quantile(u, args[0]!, args[1]!) : user.quantile(u, ...copyOf(args));
+  };
   const fail = (problem: string, args: LawArguments): never => {
     throw new MonroError("run", `random.${name}: ${problem}, for the arguments ${showValue(args)}.`);
   };
 
   function slopeInArgument(u: number, args: LawArguments, argument: number): number {
-    const moved = Array.from(args);
+    const moved = copyOf(args);
     const from = args[argument]!;
     if (!Number.isFinite(from)) return 0;
     const valueAt = (to: number): number => {
       moved[argument] = to;
-      return user.quantile(u, ...moved);
+      return at(u, moved);
     };
     const near = STEP * Math.abs(from);
     const [below, above] = [valueAt(from - near), valueAt(from + near)];
@@ -65,14 +71,14 @@ export function derivedLaw(user: UserLaw): ContinuousLaw {
     // A formula is seldom written to hold outside the support.
     if (value <= at(0, args)) return 0;
     if (value >= at(1, args)) return 1;
-    const chance = user.cdf(value, ...Array.from(args));
+    const chance = user.cdf(value, ...copyOf(args));
     if (Number.isFinite(chance)) return Math.min(1, Math.max(0, chance));
     if (value <= at(EDGE, args)) return 0;
     return value >= at(1 - EDGE, args) ? 1 : fail(`cdf(${value}) is ${showValue(chance)}`, args);
   }
 
   const uniformOf = (value: number, args: LawArguments): number => Math.min(1 - EDGE, Math.max(EDGE, cdf(value, args)));
-  const slopeInUniform = (u: number, args: LawArguments): number => slopeAcross((v) => at(v, args), u, STEP);
+  const slopeInUniform = (u: number, args: LawArguments): number => slopeAcross((v) => at(v, args), u, DENSITY_STEP);
   let [draws, nextAudit] = [0, 1];
 
   return {
@@ -91,7 +97,7 @@ export function derivedLaw(user: UserLaw): ContinuousLaw {
     },
     quantile(u, args) {
       if (++draws >= nextAudit) {
-        const problem = auditLaw(user, Array.from(args));
+        const problem = auditLaw(user, copyOf(args));
         if (problem !== undefined) fail(problem, args);
         nextAudit *= AUDIT_SPACING;
       }
@@ -106,12 +112,12 @@ export function derivedLaw(user: UserLaw): ContinuousLaw {
     score(value, args, into) {
       const u = uniformOf(value, args);
       for (let i = 0; i < args.length; i++) {
-        into[i] = -slopeAcross((v) => slopeInArgument(v, args, i) / slopeInUniform(v, args), u, OUTER_STEP);
+        into[i] = -slopeAcross((v) => slopeInArgument(v, args, i) / slopeInUniform(v, args), u, SCORE_STEP);
       }
     },
     supportMoves(args, argument) {
-      const endMoves = (u: number): boolean =>
-        Math.abs(at(u, args)) !== Infinity && slopeInArgument(u, args, argument) !== 0;
+      const rounding = Math.sqrt(VISIBLE) * Math.abs(slopeInArgument(0.5, args, argument));
+      const endMoves = (u: number): boolean => Math.abs(at(u, args)) !== Infinity && !(Math.abs(slopeInArgument(u, args, argument)) <= rounding);
       return endMoves(0) || endMoves(1);
     },
     slopes(u, _value, args, into) {
@@ -129,4 +135,11 @@ function slopeAcross(f: (u: number) => number, u: number, share: number): number
     const shows = Math.abs(above - below) > VISIBLE * Math.abs(above);
     if (shows || 32 * step > room) return (above - below) / (high - low);
   }
+}
+
+/** Many times as fast as `Array.from` on a few numbers. */
+function copyOf(args: LawArguments): number[] {
+  const copy: number[] = [];
+  for (let i = 0; i < args.length; i++) copy.push(args[i]!);
+  return copy;
 }

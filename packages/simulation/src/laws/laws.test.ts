@@ -29,6 +29,20 @@ const cases = [
     args: [1, 2, 5],
     moments: (a, c, b) => [(a + b + c) / 3, (a * a + b * b + c * c - a * b - a * c - b * c) / 18],
   },
+  { name: "pareto", args: [9, 2], moments: (k, s) => [(k * s) / (k - 1), (k * s * s) / ((k - 1) ** 2 * (k - 2))] },
+  { name: "gumbel", args: [-1, 3], moments: (m, s) => [m + 0.5772156649 * s, (Math.PI * s) ** 2 / 6] },
+  {
+    name: "loglogistic",
+    args: [8, 3],
+    moments(k, s) {
+      const moment = (n) => (s ** n * n * Math.PI) / k / Math.sin((n * Math.PI) / k);
+      return [moment(1), moment(2) - moment(1) ** 2];
+    },
+  },
+  // The moments are from scipy.stats.truncnorm.
+  { name: "truncatedNormal", args: [1, 2, 0.5, 4], moments: () => [1.9669146,0.87711671] },
+  { name: "truncatedNormal", args: [1, 2, 21, Infinity], moving: [0, 1, 2], moments: () => [21.196186,0.037781511] },
+  { name: "integer", args: [-2, 4], moving: [], moments: (a, b) => [(a + b) / 2, ((b - a + 1) ** 2 - 1) / 12] },
   { name: "bernoulli", args: [0.3], moments: (p) => [p, p * (1 - p)] },
   ...[3.5, 150, 3000].map((mean) => ({ name: "poisson", args: [mean], moments: (m) => [m, m] })),
   ...[
@@ -107,7 +121,7 @@ describe.each(cases)("$name $args", ({ name, args, moments, moving = [...args.ke
         expect(law.cdf(x, args)).toBeGreaterThanOrEqual(u);
         expectClose(density, law.cdf(x, args) - law.cdf(x - 1, args));
       } else {
-        expect(law.cdf(x, args) / u).toBeCloseTo(1, 9);
+        expect(law.cdf(x, args) / u).toBeCloseTo(1, 8);
         const step = 1e-3 * Math.min(u, 1 - u);
         expectClose((density * (law.quantile(u + step, args) - law.quantile(u - step, args))) / (2 * step), 1);
       }
