@@ -1,4 +1,5 @@
 import type { Discontinuity } from "@monro/engines";
+import { MissingCdf } from "@monro/simulation";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings, describeTrouble } from "../boundary/findings.ts";
 import { boundaryKernel } from "../boundary/kernel.ts";
@@ -26,6 +27,7 @@ export function choiceWithoutAnalysis(estimation: EstimationContext): Choice | u
 
 /** Differences, where what was thrown says that the boundary term cannot be traced. */
 export function choiceAfterRefusal(thrown: unknown): Choice | undefined {
+  if (MissingCdf.caused(thrown)) return differences("the result can jump, and a law was defined without a cdf");
   if (!(thrown instanceof Refusal && thrown.kernel === boundaryKernel.name)) return undefined;
   return differences(`the model's jumps cannot be traced: ${thrown.message} (${thrown.place})`);
 }
