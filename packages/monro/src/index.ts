@@ -20,6 +20,7 @@ export {
 } from "@monro/data";
 export type { Estimator } from "@monro/optimizer";
 export {
+  type ArrivalRate,
   type ByFreeParameter,
   type ByOutput,
   Calendar,
@@ -33,11 +34,18 @@ export {
   type GsmpEvent,
   type GsmpState,
   type InputParameter,
+  type Level,
   type Model,
   MonroError,
   type Outcome,
   type ParameterDeclarations,
+  type Process,
   type Random,
+  type Resource,
+  type Signal,
+  Simulation,
+  type Steps,
+  type Store,
   type UserLaw,
   type Warning,
 } from "@monro/simulation";

@@ -25,6 +25,8 @@ export type {
 export { nearestName, suggestName } from "./nearest-name.ts";
 export { openProblem } from "./problem/open-problem.ts";
 export type { Coordinate, Overrides, ParameterValues, Problem } from "./problem/problem.ts";
+export type { ArrivalRate, Level, Process, Resource, Signal, Steps, Store } from "./processes/contract.ts";
+export { Simulation } from "./processes/simulation.ts";
 export { DrawMeter, EndlessCall, MOST_DRAWS, MOST_KEPT_DRAWS } from "./random/draw-meter.ts";
 export type { Fill, Generator } from "./random/generator.ts";
 export { generatorNames } from "./random/generators.ts";

@@ -117,7 +117,8 @@ export function derivedLaw(user: UserLaw): ContinuousLaw {
     },
     supportMoves(args, argument) {
       const rounding = Math.sqrt(VISIBLE) * Math.abs(slopeInArgument(0.5, args, argument));
-      const endMoves = (u: number): boolean => Math.abs(at(u, args)) !== Infinity && !(Math.abs(slopeInArgument(u, args, argument)) <= rounding);
+      const endMoves = (u: number): boolean =>
+        Math.abs(at(u, args)) !== Infinity && !(Math.abs(slopeInArgument(u, args, argument)) <= rounding);
       return endMoves(0) || endMoves(1);
     },
     slopes(u, _value, args, into) {

@@ -40,8 +40,8 @@ const cases = [
     },
   },
   // The moments are from scipy.stats.truncnorm.
-  { name: "truncatedNormal", args: [1, 2, 0.5, 4], moments: () => [1.9669146,0.87711671] },
-  { name: "truncatedNormal", args: [1, 2, 21, Infinity], moving: [0, 1, 2], moments: () => [21.196186,0.037781511] },
+  { name: "truncatedNormal", args: [1, 2, 0.5, 4], moments: () => [1.9669146, 0.87711671] },
+  { name: "truncatedNormal", args: [1, 2, 21, Infinity], moving: [0, 1, 2], moments: () => [21.196186, 0.037781511] },
   { name: "integer", args: [-2, 4], moving: [], moments: (a, b) => [(a + b) / 2, ((b - a + 1) ** 2 - 1) / 12] },
   { name: "bernoulli", args: [0.3], moments: (p) => [p, p * (1 - p)] },
   ...[3.5, 150, 3000].map((mean) => ({ name: "poisson", args: [mean], moments: (m) => [m, m] })),

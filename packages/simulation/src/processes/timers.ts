@@ -1,0 +1,53 @@
+import type { Task } from "./task.ts";
+
+function isSooner(a: Task, b: Task): boolean {
+  return a.ticket < b.ticket ? a.time <= b.time : a.time < b.time;
+}
+
+/** The tasks that wait for a time, in a binary heap. Each knows its slot, so a cancelled timer leaves nothing behind. */
+export class Timers {
+  readonly heap: Task[] = [];
+
+  add(task: Task): void {
+    this.heap.push(task);
+    this.rise(task, this.heap.length - 1);
+  }
+
+  remove(task: Task): void {
+    const { slot } = task;
+    const last = this.heap.pop()!;
+    task.slot = -1;
+    if (last === task) return;
+    this.rise(last, slot);
+    if (last.slot === slot) this.sink(last);
+  }
+
+  private rise(task: Task, from: number): void {
+    let slot = from;
+    while (slot > 0) {
+      const parent = (slot - 1) >> 1;
+      if (!isSooner(task, this.heap[parent]!)) break;
+      this.seat(this.heap[parent]!, slot);
+      slot = parent;
+    }
+    this.seat(task, slot);
+  }
+
+  private sink(task: Task): void {
+    const { heap } = this;
+    let { slot } = task;
+    while (2 * slot + 1 < heap.length) {
+      let child = 2 * slot + 1;
+      if (child + 1 < heap.length && isSooner(heap[child + 1]!, heap[child]!)) child++;
+      if (isSooner(task, heap[child]!)) break;
+      this.seat(heap[child]!, slot);
+      slot = child;
+    }
+    this.seat(task, slot);
+  }
+
+  private seat(task: Task, slot: number): void {
+    this.heap[slot] = task;
+    task.slot = slot;
+  }
+}

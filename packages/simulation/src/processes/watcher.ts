@@ -1,0 +1,31 @@
+import type { Buffer } from "./buffer.ts";
+import type { Pool } from "./pool.ts";
+import type { Scheduler } from "./scheduler.ts";
+import type { Tank } from "./tank.ts";
+import type { Task } from "./task.ts";
+
+export type Part = Pool | Buffer<unknown> | Tank;
+
+/** Looks on while a model runs as written, and changes nothing. */
+export interface Watcher {
+  opened?(part: Part): void;
+  /** A task was started, or made a call that needs `yield*`. The user's line is on the stack. */
+  called?(task: Task): void;
+  /** The state may have changed: a task is about to go on or has just done so, or a run has ended. */
+  moved?(scheduler: Scheduler): void;
+  recorded?(name: string, time: number, value: number): void;
+}
+
+/** It is empty whenever a compiler reads it, so compiled code holds no trace of it. */
+export const watching: { watcher: Watcher | undefined } = { watcher: undefined };
+
+/** Does some work, which must not be asynchronous, with every simulation in it watched. */
+export function watch<Result>(watcher: Watcher, work: () => Result): Result {
+  const outer = watching.watcher;
+  watching.watcher = watcher;
+  try {
+    return work();
+  } finally {
+    watching.watcher = outer;
+  }
+}
