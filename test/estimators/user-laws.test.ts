@@ -52,7 +52,7 @@ describe("without a cdf", () => {
     const result = await gradient(exceeds(bare), options);
     expect(result.reason).toContain("cdf");
     expectAgreement(result.gradient.scale, tailSlope, 0.03);
-    const { points } = await whatif(exceeds(bare), { ...options, vary: "scale=2:3", points: 2 });
-    expectAgreement(points[0].objective, Math.exp(-9 / 8), 0.01);
+    const { curve } = await whatif(exceeds(bare), { ...options, vary: "scale=2:3", points: 2 });
+    expectAgreement(curve[0].objective, Math.exp(-9 / 8), 0.01);
   });
 });

@@ -1,5 +1,5 @@
 import { type Discontinuity, NotCompilable } from "@monro/engines";
-import { MonroError } from "@monro/simulation";
+import { MissingCdf, MonroError } from "@monro/simulation";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import { lagWindowMethod } from "../long-run/lag-window.ts";
@@ -49,7 +49,13 @@ function* challenge(
   const { longRun } = estimation.compiled.problem;
   const method = longRun ? lagWindowMethod : scored === "all" ? likelihoodRatioMethod : hybridMethod;
   const options = longRun ? { scored } : {};
-  const trial = yield* tryOut(estimation, method, options, size);
+  let trial: Trial;
+  try {
+    trial = yield* tryOut(estimation, method, options, size);
+  } catch (thrown) {
+    if (MissingCdf.caused(thrown)) return leader;
+    throw thrown;
+  }
   const lead = longRun || leader.choice.method === pathwiseMethod ? CLEAR_LEAD : 1;
   if (trial.discontinuities.length > 0 || (leader.trial && advantage(estimation, trial, leader.trial) <= lead))
     return leader;

@@ -1,6 +1,6 @@
 import type { Discontinuity } from "@monro/engines";
 import { distinctDiscontinuities, isModelFailure } from "@monro/engines";
-import { EndlessCall, MonroError, type Problem, type Warning } from "@monro/simulation";
+import { EndlessCall, MissingCdf, MonroError, type Problem, type Warning } from "@monro/simulation";
 import {
   type Account,
   type JointEstimate,
@@ -242,7 +242,7 @@ export class ModelSampler implements Sampler {
     } catch (thrown) {
       if (this.#retreats(probes, thrown)) return yield* this.#attempt(probes);
       const instead = choiceAfterRefusal(thrown);
-      if (!instead) throw thrown;
+      if (!instead || (!automatic && MissingCdf.caused(thrown))) throw thrown;
       const { message, place } = thrown as Refusal;
       if (!automatic) throw this.#cannotRun(`the model's jumps cannot be traced: ${message} (${place})`);
       this.#choice = instead;
