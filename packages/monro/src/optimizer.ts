@@ -14,4 +14,14 @@ export type {
   RobbinsMonroOptions,
   Theta,
 } from "@monro/optimizer";
-export { chain, harmonic, kesten, kieferWolfowitz, newton, power, robbinsMonro, spsaSchedule } from "@monro/optimizer";
+export {
+  adam,
+  chain,
+  harmonic,
+  kesten,
+  kieferWolfowitz,
+  newton,
+  power,
+  robbinsMonro,
+  spsaSchedule,
+} from "@monro/optimizer";

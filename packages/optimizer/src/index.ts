@@ -4,6 +4,7 @@ export type { DriverState } from "./driver/driver.ts";
 export type { Limits } from "./driver/precision.ts";
 export type { Task } from "./driver/task.ts";
 export type { Domain, Estimator, GradientRecord, Range, Theta } from "./estimator.ts";
+export { type AdamOptions, adam } from "./gains/adam.ts";
 export { chain } from "./gains/chain.ts";
 export { type DifferenceSchedule, kieferWolfowitz, spsaSchedule } from "./gains/difference-schedules.ts";
 export type { GainRule } from "./gains/gain-rule.ts";

@@ -13,6 +13,13 @@ export interface Probe {
   readonly wants: "values" | "gradients";
   /** Only a direction is needed: the errors may be left unknown, and a chain may be short of its steady state. */
   readonly rough?: boolean;
+  /**
+   * Marks a step of a first-order search, whose direction may have a bias that fades as the work grows. Successive
+   * steps of one descent share this number, so that what is learned at one can serve the next.
+   */
+  readonly track?: number;
+  /** The search can go back from here, so a model that fails at this theta gives a `failure` and no error. */
+  readonly tentative?: boolean;
 }
 
 /** The answer to a probe. */
@@ -28,6 +35,8 @@ export interface Observation {
   readonly unpaired?: boolean | undefined;
   /** The batch met a jump that its estimator leaves out, and later ones use another. Do not pool its gradients. */
   readonly missed?: boolean | undefined;
+  /** Why a tentative probe has no estimate. */
+  readonly failure?: string | undefined;
   /** The positions of means whose slopes leave out a jump. Neither the objective nor a constraint reads them. */
   readonly unsloped?: readonly number[] | undefined;
 }

@@ -3,6 +3,7 @@ import type { Figure } from "./figure.ts";
 import {
   absorbMultiStart,
   answerOf,
+  foreseenWork,
   leadingSearch,
   type MultiStart,
   openMultiStart,
@@ -122,7 +123,7 @@ function unboundedRound(state: DriverState, setting: Setting): Round | undefined
     const { theta } = answerIn(state, setting);
     return {
       kind: "tails",
-      probes: [{ theta, work: inspection, batch: 0, wants: "gradients" }],
+      probes: [{ theta, work: inspection, batch: 0, wants: setting.task.policy ? "values" : "gradients" }],
       isEnding: hasHeldPrecision(state),
     };
   }
@@ -137,7 +138,7 @@ function chooseRound(state: DriverState, setting: Setting, { budget }: Limits): 
   const reserve = reserveOf(state, setting, budget);
   const usual = state.isEnding ? undefined : unboundedRound(state, setting);
   // Half as much again must be left, or the last round would be too small to use.
-  if (usual && 1.5 * workOf(usual.probes) + reserve <= left) return usual;
+  if (usual && 1.5 * Math.max(workOf(usual.probes), foreseenWork(multiStart, setting)) + reserve <= left) return usual;
 
   const answer = answerIn(state, setting);
   const closing = (size: number): Round => ({
@@ -178,14 +179,16 @@ function afterSearch(
   const { work, history } = state;
   const multiStart = absorbMultiStart(state.multiStart, replies, setting, room);
   const lastSeen = replies[0]!.estimate.value.slice(0, replies[0]!.quantities);
-  if (work < 1.1 * (history.at(-1)?.work ?? 0)) return { ...state, multiStart, lastSeen };
+  // A policy's answer changes only where values have judged it.
+  const isDue = setting.task.policy ? replies[0]!.estimate.freedom > 0 : work >= 1.1 * (history.at(-1)?.work ?? 0);
+  if (!isDue) return { ...state, multiStart, lastSeen };
 
   const answer = answerIn({ ...state, multiStart }, setting);
   const milestone = { work, point: answer.point, objective: answer.quantities?.[0]?.value ?? lastSeen[0]! };
   const objectiveScale = Math.abs((history[0] ?? milestone).objective);
   const haveAllArrived = multiStart.live.length === 1 || answer.stages >= 12;
   const isDone = (answer.isConverged && limits.precision) || isPrecise(answer, limits, objectiveScale, setting);
-  const preciseSince = haveAllArrived && isDone ? (state.preciseSince ?? work) : null;
+  const preciseSince = haveAllArrived && isDone ? (state.preciseSince ?? (answer.isConverged ? 0 : work)) : null;
   return { ...state, multiStart, lastSeen, preciseSince, history: withMilestone(history, milestone) };
 }
 

@@ -54,6 +54,12 @@ export function planMultiStart(multiStart: MultiStart, setting: Setting, room?: 
   return methodNamed(method).plan(state, setting, room);
 }
 
+/** The work that the next plan commits its search to. */
+export function foreseenWork(multiStart: MultiStart, setting: Setting): number {
+  const { method, state } = multiStart.searches[turnOf(multiStart, setting, undefined)]!;
+  return methodNamed(method).foreseen?.(state) ?? 0;
+}
+
 export function absorbMultiStart(
   multiStart: MultiStart,
   replies: readonly Reply[],

@@ -29,6 +29,10 @@ export interface Task {
   readonly starts: number;
   /** Whether no precision can end the run early, so that its answer need not be looked at often. */
   readonly spendsBudget?: boolean;
+  /** The precision that ends the run, if any. */
+  readonly precision?: number | undefined;
+  /** Set where the parameters are a policy's, too many for intervals: whether its gradient has scores in it. */
+  readonly policy?: "pathwise" | "scored" | undefined;
   /** Asks for the classical recursion, with this gain. */
   readonly gain?: GainRule | undefined;
 }

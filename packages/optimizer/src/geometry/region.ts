@@ -1,6 +1,7 @@
 import { sum } from "@monro/statistics";
 import { nearestStep, type Row, sideRow } from "./quadratic-program.ts";
-import { along, clamp, diagonalMetric, filled, type Metric, minus, type Vector } from "./vectors.ts";
+import { nearestInBox, type SparseRow } from "./separable.ts";
+import { along, clamp, diagonalMetric, dot, filled, type Metric, minus, type Vector } from "./vectors.ts";
 
 /** Coordinates whose total is fixed. */
 export interface Sum {
@@ -91,6 +92,33 @@ export function allowedStep(
 }
 
 const CORRECTIONS = 30;
+/** From so many coordinates on, a row for each bound costs more than a projection that treats them as a box. */
+const MANY = 16;
+
+/** `project` in a diagonal metric, at a cost that is linear in the coordinates. A limit gets a plane once it is broken. */
+function projectSeparably(region: Region, target: Vector, weights: Vector): Vector | undefined {
+  const box = { ...region, weights };
+  const rows: SparseRow[] = region.sums.map(({ coordinates, total }) => {
+    return { coordinates, normal: filled(coordinates.length, 1), limit: total, equality: true };
+  });
+  for (let correction = 0; correction < CORRECTIONS; correction++) {
+    const point = nearestInBox(target, box, rows);
+    const broken = region.limits.filter((limit) => !(limit(point) <= 0));
+    const isSummed = ({ coordinates, total }: Sum) => {
+      const terms = coordinates.map((i) => point[i]!);
+      return Math.abs(sum(terms) - total) <= 1e-9 * sum(terms.map(Math.abs));
+    };
+    if (broken.length === 0) return region.sums.every(isSummed) ? point : undefined;
+    // Planes that touch a curved limit from outside never reach it, so each goes further in than the last.
+    for (const { normal, limit } of limitRows(
+      { ...region, limits: broken },
+      point,
+      1e-9 * 8 ** Math.min(correction, 6),
+    ))
+      rows.push({ coordinates: [...point.keys()], normal, limit: limit + dot(normal, point) });
+  }
+  return undefined;
+}
 
 /** A point of the region near the target, in the metric or else by scale; `undefined` where none is found. */
 export function project(region: Region, target: Vector, metric?: Metric): Vector | undefined {
@@ -99,6 +127,8 @@ export function project(region: Region, target: Vector, metric?: Metric): Vector
   if (isBox && (!metric || point.every((value, i) => value === target[i]))) return point;
 
   const distance = metric ?? diagonalMetric(region.scale.map((scale) => scale ** 2));
+  const separate = distance.weights && point.length >= MANY && projectSeparably(region, target, distance.weights);
+  if (separate) return separate;
   let wish = minus(target, point);
   for (let correction = 0; correction < CORRECTIONS; correction++) {
     const step = allowedStep(region, point, wish, distance, correction > 0 ? 1e-13 : 0);

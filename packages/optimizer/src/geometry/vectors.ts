@@ -1,7 +1,11 @@
 export type Vector = readonly number[];
 
 /** A symmetric positive definite map that turns a gradient into a step: the inverse of a Hessian, or a stand-in. */
-export type Metric = (gradient: Vector) => number[];
+export interface Metric {
+  (gradient: Vector): number[];
+  /** Its diagonal, where it has nothing else. */
+  readonly weights?: Vector;
+}
 
 export function filled(length: number, value: number): number[] {
   return new Array<number>(length).fill(value);
@@ -45,7 +49,7 @@ export function combination(vectors: readonly Vector[], weights: Vector): number
 }
 
 export function diagonalMetric(weights: Vector): Metric {
-  return (gradient) => times(gradient, weights);
+  return Object.assign((gradient: Vector) => times(gradient, weights), { weights });
 }
 
 export function matrixMetric(rows: readonly Vector[]): Metric {
