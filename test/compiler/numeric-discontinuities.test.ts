@@ -1,6 +1,8 @@
+import { gradient } from "monro";
 import { expect, test } from "vitest";
+import { compileGeneral } from "../../packages/engines/src/general/compile-general.ts";
 import { compileNumeric } from "../../packages/engines/src/numeric/compile-numeric.ts";
-import { planOf, subjectOf } from "../support/engines.ts";
+import { compareWithReplay, planOf, subjectOf } from "../support/engines.ts";
 import { replications } from "../support/numeric.ts";
 
 function discontinuitiesOf(simulate, scored = "none") {
@@ -94,4 +96,23 @@ test("a scored draw moves no comparison, and is a discontinuity only where its s
     { kind: "moving-support" },
   ]);
   expect(discontinuitiesOf((p, random) => random.categorical([1, random.bernoulli(0.5) ? p.x : 0]), "all")).toEqual([]);
+});
+
+test.each(Object.entries(kinks))("the general compiler finds no discontinuity either: %s", (_name, f) => {
+  expect(compareWithReplay(compileGeneral, replications(of(f))).run.discontinuities()).toEqual([]);
+});
+
+test.each([
+  ["nothing", () => {}],
+  ["an unused Set", () => new Set()],
+  ["what only the general compiler takes", () => new WeakMap()],
+])("a kink keeps the pathwise estimator beside %s", async (_name, extra) => {
+  const simulate = (p, random) => {
+    extra();
+    const demand = random.exponential(2);
+    const short = demand - p.x;
+    return short > 0 ? 3 * (demand - p.x) : p.x - demand;
+  };
+  const model = { parameters: { x: { start: 1, min: 0 } }, simulate };
+  expect(await gradient(model, { budget: 1e4 })).toMatchObject({ estimator: "pathwise", engine: "compiled" });
 });

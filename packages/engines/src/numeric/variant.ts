@@ -12,7 +12,7 @@ import type { Purpose } from "./lower/lower-model.ts";
 import { deadCodeRemover } from "./passes/dead-code.ts";
 import { flatten } from "./passes/flatten.ts";
 import { mergeChecks } from "./passes/invariant-checks.ts";
-import { resolveKinks } from "./passes/kinks.ts";
+import { selectBranches } from "./passes/selects.ts";
 import { type Blueprint, Machine, type Total } from "./run/machine.ts";
 import { MachineRun, type Shape } from "./run/machine-run.ts";
 import { Tape } from "./run/tape.ts";
@@ -44,7 +44,7 @@ export class Variant {
   #recordingTape: Tape | undefined;
 
   constructor(lowered: Program, { drawMode, countsRegenerations }: Purpose, settings: Settings) {
-    const simple = resolveKinks(withoutDeadCode(mergeChecks(mapCode(lowered, flatten))));
+    const simple = selectBranches(withoutDeadCode(mergeChecks(mapCode(lowered, flatten))));
     this.reach = new Reach(simple);
     const linear = drawMode ? linearize(simple) : simple;
     this.#dimension = drawMode ? settings.shape.dimension : 0;

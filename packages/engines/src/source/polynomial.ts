@@ -1,8 +1,9 @@
 /** Coefficients by monomial. A monomial is the names of its factors, in order, with line breaks between. */
 export type Polynomial = ReadonlyMap<string, number>;
 
-/** A name may be a piece of code, and so may hold commas and spaces. */
 const SEPARATOR = "\n";
+/** Coefficients that cancel to within a few dozen roundings of a double cancel exactly. */
+const ROUNDING = 2 ** -47;
 
 export function constantPolynomial(value: number): Polynomial {
   return new Map(value === 0 ? [] : [["", value]]);
@@ -28,10 +29,6 @@ export function times(a: Polynomial, b: Polynomial): Polynomial {
   return product;
 }
 
-export function degreeOf(polynomial: Polynomial): number {
-  return Math.max(0, ...[...polynomial.keys()].map((monomial) => factorsOf(monomial).length));
-}
-
 export function textOfPolynomial(polynomial: Polynomial): string {
   return [...polynomial]
     .map(([monomial, coefficient]) => `${coefficient}*${monomial}`)
@@ -41,12 +38,10 @@ export function textOfPolynomial(polynomial: Polynomial): string {
 
 /** True only if `polynomial` is a multiple of `gap`, and so is 0 wherever `gap` is. */
 export function vanishesWith(polynomial: Polynomial, gap: Polynomial): boolean {
-  // Dividing by a monomial that shares no factor with the others never brings that monomial back.
-  const isApart = (monomial: string) =>
-    [...gap.keys()].every(
-      (other) => other === monomial || !factorsOf(other).some((x) => factorsOf(monomial).includes(x)),
-    );
-  const divisor = [...gap.keys()].find((monomial) => monomial !== "" && isApart(monomial));
+  // Long division by the last monomial in graded lexicographic order, which leaves no remainder of a multiple.
+  const [divisor] = [...gap.keys()]
+    .filter((monomial) => monomial !== "")
+    .sort((a, b) => factorsOf(b).length - factorsOf(a).length || (a < b ? -1 : 1));
   let remainder = polynomial;
   for (let steps = 0; remainder.size > 0; steps++) {
     if (divisor === undefined || steps > 100) return false;
@@ -60,11 +55,11 @@ export function vanishesWith(polynomial: Polynomial, gap: Polynomial): boolean {
 
 function addTerm(polynomial: Map<string, number>, monomial: string, coefficient: number): void {
   const total = (polynomial.get(monomial) ?? 0) + coefficient;
-  if (total === 0) polynomial.delete(monomial);
+  if (Math.abs(total) <= ROUNDING * Math.abs(coefficient)) polynomial.delete(monomial);
   else polynomial.set(monomial, total);
 }
 
-export function factorsOf(monomial: string): string[] {
+function factorsOf(monomial: string): string[] {
   return monomial === "" ? [] : monomial.split(SEPARATOR);
 }
 

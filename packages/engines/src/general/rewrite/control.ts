@@ -1,7 +1,6 @@
 import type { AnyNode } from "acorn";
 import { pattern } from "./assignments.ts";
-import { isKink } from "./kinks.ts";
-import { condition, ordering, untracked } from "./operators.ts";
+import { condition, untracked } from "./operators.ts";
 import type { Rewriter, Rules } from "./rewriter.ts";
 import { mapChildren, type NodeOf, verbatim, verbatimStatement } from "./syntax.ts";
 
@@ -15,17 +14,7 @@ function replacing(
   return mapChildren(node, (candidate) => (candidate === child ? replace(candidate) : rewriter.rewrite(candidate)));
 }
 
-function branch(node: NodeOf<"IfStatement" | "ConditionalExpression">, rewriter: Rewriter, next?: AnyNode): AnyNode {
-  const rewriteTest = (test: AnyNode) =>
-    verbatim(
-      test.type === "BinaryExpression" && isKink(node, next)
-        ? ordering(test, rewriter, true)
-        : condition(test, rewriter),
-    );
-  return replacing(node, node.test, rewriteTest, rewriter);
-}
-
-function loop(node: NodeOf<"WhileStatement" | "DoWhileStatement" | "ForStatement">, rewriter: Rewriter): AnyNode {
+function branch(node: Extract<AnyNode, { test?: unknown }>, rewriter: Rewriter): AnyNode {
   return replacing(node, node.test, (test) => verbatim(condition(test, rewriter)), rewriter);
 }
 
@@ -34,19 +23,11 @@ function iteration(node: NodeOf<"ForInStatement" | "ForOfStatement">, rewriter: 
 }
 
 export const controlRules: Rules = {
-  BlockStatement: (node, rewriter) => ({
-    ...node,
-    body: node.body.map((statement, position) =>
-      statement.type === "IfStatement"
-        ? branch(statement, rewriter, node.body[position + 1])
-        : rewriter.rewrite(statement),
-    ) as never,
-  }),
   IfStatement: branch,
   ConditionalExpression: branch,
-  WhileStatement: loop,
-  DoWhileStatement: loop,
-  ForStatement: loop,
+  WhileStatement: branch,
+  DoWhileStatement: branch,
+  ForStatement: branch,
   ForInStatement: iteration,
   ForOfStatement: iteration,
 

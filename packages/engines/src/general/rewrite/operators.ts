@@ -1,4 +1,5 @@
 import type { AnyNode, Node } from "acorn";
+import { kinksIn } from "../../source/kinks.ts";
 import type { Rewriter, Rules } from "./rewriter.ts";
 import { isBoolean, isNumberLiteral, type NodeOf, orderings } from "./syntax.ts";
 
@@ -29,7 +30,8 @@ export function calculation(operator: string, a: string, b: string, node: Node, 
 }
 
 /** `<`, `<=`, `>` or `>=`. At a kink, both outcomes are known to give the same result where the operands are equal. */
-export function ordering(node: NodeOf<"BinaryExpression">, rewriter: Rewriter, isKink: boolean): string {
+function ordering(node: NodeOf<"BinaryExpression">, rewriter: Rewriter): string {
+  const isKink = kinksIn(rewriter.source).has(node);
   const { steps, names } = rewriter.operands([node.left, node.right]);
   const [a, b] = names;
   const order = `${isKink ? "$$orderAtKink" : "$$order"}(${a}, ${b}, ${rewriter.location(node)})`;
@@ -83,7 +85,7 @@ function equality(node: NodeOf<"BinaryExpression">, rewriter: Rewriter): string 
 export const operatorRules: Rules = {
   BinaryExpression(node, rewriter) {
     const { operator, left, right } = node;
-    if (orderings.has(operator)) return ordering(node, rewriter, false);
+    if (orderings.has(operator)) return ordering(node, rewriter);
     if (operator.includes("=")) return equality(node, rewriter);
     if (operator === "instanceof") return `$$plain(${rewriter.code(left)}) instanceof ${rewriter.code(right)}`;
     if (operator === "in") {

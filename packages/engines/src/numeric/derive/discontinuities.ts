@@ -1,13 +1,13 @@
 import { type Expression, type Operand, operation, type Place, scaled, sum, Variable } from "../ir/expression.ts";
 import { codeOf, mapCode, type Program } from "../ir/program.ts";
-import { type Assign, assign, type Linear, rewrite, type Site, type Statement } from "../ir/statement.ts";
+import { type Assign, assign, type JumpSite, type Linear, rewrite, type Statement } from "../ir/statement.ts";
 import { Usage } from "../ir/usage.ts";
 import type { Activity } from "./activity.ts";
 import { Shadows } from "./shadows.ts";
 
 /** A variable that is above 0 once a run has met the site with an operand that moves. */
 export interface Alarm {
-  readonly site: Site;
+  readonly site: JumpSite;
   readonly raised: Variable;
 }
 
@@ -21,7 +21,7 @@ export function installAlarms(program: Program, activity: Activity): { program: 
   for (const variable of program.theta) if (activity.moves(variable)) marks.settle(variable, 1);
   const alarms: Alarm[] = [];
 
-  const raise = (site: Site, operands: readonly Operand[], condition: Expression): Statement[] => {
+  const raise = (site: JumpSite, operands: readonly Operand[], condition: Expression): Statement[] => {
     const mark = anyOf(operands.map((operand) => marks.of(operand)));
     if (mark === 0 || condition === 0) return [];
     const raised = new Variable();

@@ -11,7 +11,7 @@ import {
 } from "./expression.ts";
 
 /** A place in the user's code where the result may jump, should an operand turn out to move with theta. */
-export interface Site {
+export interface JumpSite {
   readonly kind: Discontinuity["kind"];
   describe(): Discontinuity;
 }
@@ -21,7 +21,7 @@ export interface Assign {
   readonly target: Place;
   readonly value: Expression;
   /** Set where the value is a step function of its arguments. */
-  readonly site?: Site | undefined;
+  readonly site?: JumpSite | undefined;
   /** For a site that was taken out of branches: whether the user's code would have come to it. */
   readonly reached?: Expression | undefined;
 }
@@ -85,7 +85,7 @@ export interface Variate {
 /** Reports a site if one of the operands moves with theta and `when` holds. */
 export interface Watch {
   readonly kind: "watch";
-  readonly site: Site;
+  readonly site: JumpSite;
   readonly operands: readonly Operand[];
   readonly when: Expression;
 }

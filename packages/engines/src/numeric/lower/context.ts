@@ -1,10 +1,11 @@
 import type { Node } from "acorn";
 import { type Discontinuity, type DrawMode, NotCompilable } from "../../engine.ts";
+import { kinksIn } from "../../source/kinks.ts";
 import type { SourceFunction } from "../../source/source-function.ts";
 import { type Operand, Table, Variable } from "../ir/expression.ts";
-import type { Site } from "../ir/statement.ts";
+import type { JumpSite } from "../ir/statement.ts";
+import type { BindingTimes } from "./binding-times.ts";
 import { Emitter } from "./emitter.ts";
-import type { Lessons } from "./lessons.ts";
 import type { Value } from "./value.ts";
 
 /** Bounds the time spent on a model that unrolls into too much. */
@@ -18,7 +19,7 @@ type Inline = (context: Context, callee: Value, receiver: Value, args: readonly 
 export class Context {
   readonly code = new Emitter();
   readonly score = new Variable();
-  readonly lessons: Lessons;
+  readonly lessons: BindingTimes;
   readonly drawMode: DrawMode | undefined;
   /** The loops being unrolled, outermost first, with the size of the code at the start of each. */
   readonly unrolling: { readonly loop: Node; readonly start: number }[] = [];
@@ -37,7 +38,7 @@ export class Context {
   #visits = 0;
   readonly #tables = new Map<unknown, Table>();
 
-  constructor(lessons: Lessons, drawMode: DrawMode | undefined, source: SourceFunction, inline: Inline) {
+  constructor(lessons: BindingTimes, drawMode: DrawMode | undefined, source: SourceFunction, inline: Inline) {
     this.#inline = inline;
     this.lessons = lessons;
     this.#lessonsAtStart = lessons.count;
@@ -90,9 +91,10 @@ export class Context {
     throw this.refusal(reason)();
   }
 
-  site(kind: Discontinuity["kind"], text?: string): Site | undefined {
+  site(kind: Discontinuity["kind"], text?: string): JumpSite | undefined {
     if (!this.watching || this.drawMode === undefined) return undefined;
     const [source, node] = [this.#source, this.#node];
+    if (kind === "comparison" && kinksIn(source).has(node)) return undefined;
     let discontinuity: Discontinuity | undefined;
     const describe = () => {
       discontinuity ??= { kind, place: source.placeOf(node), text: text ?? source.textOf(node) };

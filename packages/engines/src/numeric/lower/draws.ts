@@ -1,7 +1,7 @@
 import { type Law, lawOf, laws, MonroError, RandomSource } from "@monro/simulation";
 import { isScored } from "../../engine.ts";
 import { type Element, element, type HostFunction, type Operand, Variable } from "../ir/expression.ts";
-import type { Site, VariateForm } from "../ir/statement.ts";
+import type { JumpSite, VariateForm } from "../ir/statement.ts";
 import { mapOptions, narrow, split } from "./choice.ts";
 import type { Context } from "./context.ts";
 import { LawCalls } from "./law-calls.ts";
@@ -91,7 +91,12 @@ function numbersOf(context: Context, values: readonly Value[]): Operand[] {
   return values.map((value) => operandOf(narrow(context, value, isNumber, "an argument of a draw is not a number")));
 }
 
-function watch({ context, law }: Draw, kind: Site["kind"], operands: readonly Operand[], when?: () => Operand): void {
+function watch(
+  { context, law }: Draw,
+  kind: JumpSite["kind"],
+  operands: readonly Operand[],
+  when?: () => Operand,
+): void {
   context.watch(kind, operands, when, `random.${law.name}`);
 }
 

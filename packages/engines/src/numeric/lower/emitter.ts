@@ -12,7 +12,7 @@ import {
   typeOf,
   Variable,
 } from "../ir/expression.ts";
-import { type Label, type Site, type Statement, when } from "../ir/statement.ts";
+import { type JumpSite, type Label, type Statement, when } from "../ir/statement.ts";
 
 /** Thrown to leave the lowering of code that no run can reach: what follows `return`, `break` or `throw`. */
 const unreachable = Symbol("unreachable");
@@ -40,7 +40,7 @@ export class Emitter {
   }
 
   /** A new variable with the present value of an expression. It is never assigned again. */
-  snapshot(value: Expression, site?: Site): Variable {
+  snapshot(value: Expression, site?: JumpSite): Variable {
     const target = new Variable(typeOf(value));
     this.emit({ kind: "assign", target, value, site });
     return target;
@@ -55,7 +55,7 @@ export class Emitter {
   }
 
   /** With a site, the operation stays where it is, so that it is reported only if a run gets there. */
-  evaluate(value: Operation | Call, site?: Site): Operand {
+  evaluate(value: Operation | Call, site?: JumpSite): Operand {
     const args = value.args as readonly Operand[];
     if (args.every((arg) => typeof arg === "number")) {
       return (value.kind === "call" ? value.callee : operators[value.operator].evaluate)(...args);

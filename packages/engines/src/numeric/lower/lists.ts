@@ -1,8 +1,8 @@
 import { element, type Operand, operation, Table, Variable } from "../ir/expression.ts";
+import { startAgain } from "./binding-times.ts";
 import { newCell, type Reference, readCell, writeCell } from "./cell.ts";
 import { choose, leavesOf, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { startAgain } from "./lessons.ts";
 import { load, type Places, sizeOf, store } from "./storage.ts";
 import {
   type Cell,

@@ -1,8 +1,8 @@
 import type { Node } from "acorn";
 import { type Operand, Variable } from "../ir/expression.ts";
 import { assign, type Label } from "../ir/statement.ts";
+import { startAgain } from "./binding-times.ts";
 import type { Context } from "./context.ts";
-import { startAgain } from "./lessons.ts";
 import { MOST_ITEMS, readLength, readMember } from "./members.ts";
 import { toNumber } from "./operators.ts";
 import { scalar, type Value } from "./value.ts";

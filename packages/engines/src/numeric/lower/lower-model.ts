@@ -3,10 +3,10 @@ import type { StatePath } from "../../state-paths.ts";
 import { type Operand, Variable } from "../ir/expression.ts";
 import type { Program } from "../ir/program.ts";
 import { assign } from "../ir/statement.ts";
+import { BindingTimes, startAgain } from "./binding-times.ts";
 import { narrow } from "./choice.ts";
 import { Context } from "./context.ts";
 import { inline } from "./inline.ts";
-import { Lessons, startAgain } from "./lessons.ts";
 import { readMember } from "./members.ts";
 import { toNumber, toTest } from "./operators.ts";
 import { constant, isNumber, operandOf, readOnly, scalar, type Value } from "./value.ts";
@@ -22,7 +22,7 @@ export interface Purpose {
 export class ModelLowering {
   readonly #subject: Subject;
   readonly #settled: ReadonlyMap<number, number>;
-  #lessons = new Lessons();
+  #lessons = new BindingTimes();
 
   /** `settled` gives the coordinates that are to be constants, with their values. */
   constructor(subject: Subject, settled: ReadonlyMap<number, number>) {
@@ -42,7 +42,7 @@ export class ModelLowering {
         if (thrown !== startAgain && !(thrown instanceof NotCompilable)) throw thrown;
         if (context.isVoid) continue;
         if (!lessons.mayUnrollMore) throw thrown;
-        this.#lessons = new Lessons(lessons);
+        this.#lessons = new BindingTimes(lessons);
       }
     }
   }

@@ -1,21 +1,27 @@
 import { type Expression, isOperand, type Operator, operation, substitute, Variable } from "../ir/expression.ts";
-import { type Assign, assign, type If, type Statement } from "../ir/statement.ts";
-import type { Usage } from "../ir/usage.ts";
+import { codeOf, mapCode, type Program } from "../ir/program.ts";
+import { type Assign, assign, type If, rewrite, type Statement } from "../ir/statement.ts";
+import { Usage } from "../ir/usage.ts";
 
 const MOST_STATEMENTS = 24;
 
 /** What is slow, or may have no finite derivative on the side that is not taken. */
 const mustBeReached: readonly Operator[] = ["divide", "sqrt"];
 
-/**
- * Computes both sides of a short branch and selects between them, since a processor cannot predict a random test.
- * Gives nothing where a side is too costly for that.
- */
-export function withoutBranch(branch: If, usage: Usage): Statement[] | undefined {
+/** Computes both sides of each short branch and selects between them, since a processor cannot predict a random test. */
+export function selectBranches(program: Program): Program {
+  const usage = new Usage(codeOf(program));
+  const replace = (statement: Statement) => (statement.kind === "if" && withoutBranch(statement, usage)) || [statement];
+  return mapCode(program, (body) => rewrite(body, replace));
+}
+
+/** Gives nothing where a side is too costly. */
+function withoutBranch(branch: If, usage: Usage): Statement[] | undefined {
   const sides = [branch.yes, branch.no];
   const isCheap = (statement: Statement) =>
     statement.kind === "assign" &&
     statement.target.kind === "variable" &&
+    (statement.target.type === "float" || usage.writes(statement.target) <= 1) &&
     (isOperand(statement.value) ||
       (statement.value.kind === "operation" && !mustBeReached.includes(statement.value.operator)));
   if (sides.flat().length > MOST_STATEMENTS || !sides.flat().every(isCheap)) return undefined;

@@ -8,7 +8,7 @@ import {
   type Run,
   type RunPlan,
 } from "../../engine.ts";
-import type { Site } from "../ir/statement.ts";
+import type { JumpSite } from "../ir/statement.ts";
 import type { Machine } from "./machine.ts";
 
 /** WebAssembly moves to optimised code only between calls, so no call may be long. */
@@ -33,7 +33,7 @@ export class MachineRun implements Run {
   readonly #watched: number;
   readonly #generators: readonly Generator[];
   readonly #meter: DrawMeter;
-  readonly #sites = new Set<Site>();
+  readonly #sites = new Set<JumpSite>();
   #theta: readonly number[];
   #saved: { readonly variables: Float64Array; readonly positions: readonly number[] } | undefined;
   #rows: Rows | undefined;

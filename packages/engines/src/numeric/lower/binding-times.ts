@@ -10,7 +10,7 @@ export const startAgain = Symbol("start again");
  * What earlier attempts at lowering a model have found. The first attempt takes every variable for a constant and
  * unrolls every loop. Where that fails it leaves a lesson, and the next attempt starts afresh.
  */
-export class Lessons {
+export class BindingTimes {
   /** Rises with every lesson. */
   count = 0;
   /** Whether to unroll even long loops, as a model needs that builds its arrays or names its streams in one. */
@@ -19,7 +19,7 @@ export class Lessons {
   readonly #rolled = new Set<Node>();
   readonly #sources: Map<object, SourceFunction>;
 
-  constructor(earlier?: Lessons) {
+  constructor(earlier?: BindingTimes) {
     this.unrollsAll = earlier !== undefined;
     this.#sources = earlier === undefined ? new Map() : earlier.#sources;
   }
@@ -28,7 +28,7 @@ export class Lessons {
     return !this.unrollsAll && this.#rolled.size > 0;
   }
 
-  /** Lessons are about nodes, so each function is parsed only once. */
+  /** BindingTimes are about nodes, so each function is parsed only once. */
   sourceOf(fn: object): SourceFunction {
     if (!this.#sources.has(fn)) this.#sources.set(fn, readFunction(fn));
     return this.#sources.get(fn)!;
