@@ -1,11 +1,13 @@
-import type { Law, Problem, StreamKey } from "@monro/simulation";
+import type { Law, Problem, Shape, StreamKey } from "@monro/simulation";
 import type { StatePath } from "./state-paths.ts";
 
 /** A problem, and the shape of what its model returns. */
 export interface Subject {
   readonly problem: Problem;
-  /** The fields of the returned record, in the order used by every row; `null` where a plain number is returned. */
+  /** The names of the numbers of every row, in order; `null` where that is one plain number. */
   readonly outputs: readonly string[] | null;
+  /** How those numbers are nested. Unless it is given, they are the fields of one record. */
+  readonly shape?: Shape | undefined;
 }
 
 /**

@@ -3,7 +3,7 @@ export { distinctDiscontinuities, NotCompilable } from "./engine.ts";
 export type { SourceLocation } from "./general/algebra.ts";
 export { Variables } from "./general/rewrite/variables.ts";
 export { ModelCopy } from "./replay/model-copy.ts";
-export { isPromise, readFirstOutputs } from "./replay/outputs.ts";
+export { isPromise, readFirstOutputs, resultShape } from "./replay/outputs.ts";
 export { replayEngine } from "./replay/replay-engine.ts";
 export { isModelFailure, modelFailure } from "./replay/user-place.ts";
 export { compiledEngines, type EngineUser } from "./select-engine.ts";

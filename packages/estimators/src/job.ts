@@ -1,5 +1,5 @@
 import type { Discontinuity } from "@monro/engines";
-import type { Overrides } from "@monro/simulation";
+import type { Overrides, Shape } from "@monro/simulation";
 import type { Block } from "@monro/statistics";
 
 export type Json = number | string | boolean | null | readonly Json[] | { readonly [key: string]: Json | undefined };
@@ -9,6 +9,7 @@ export interface Setup extends Overrides {
   readonly seed: number;
   readonly generator?: string | undefined;
   readonly outputs: readonly string[] | null;
+  readonly shape?: Shape | undefined;
   readonly engine: "compiled" | "replay";
   /** The model returns a promise or calls `random.seed()`, so only its values can be had. */
   readonly outside: boolean;

@@ -21,6 +21,7 @@ export {
 export type { Estimator } from "@monro/optimizer";
 export {
   type ArrivalRate,
+  type ByConstraint,
   type ByFreeParameter,
   type ByOutput,
   Calendar,
@@ -39,7 +40,9 @@ export {
   MonroError,
   type Outcome,
   type ParameterDeclarations,
+  type Pooled,
   type Process,
+  pooled,
   type Random,
   type Resource,
   type Signal,

@@ -9,6 +9,7 @@ export { laws, withDraws } from "./laws/laws.ts";
 export { LEAST_SHAPE_FOR_ROOT } from "./laws/weibull.ts";
 export { defineModel } from "./model/define-model.ts";
 export type {
+  ByConstraint,
   ByFreeParameter,
   ByOutput,
   ChoiceParameter,
@@ -22,6 +23,17 @@ export type {
   ParameterDeclarations,
   ValuesOf,
 } from "./model/model.ts";
+export { isPooled, type Pooled, pooled } from "./model/pooled.ts";
+export {
+  type Leaf,
+  leavesOf,
+  mapShape,
+  memberName,
+  membersOf,
+  type Nested,
+  type Shape,
+  shapeOf,
+} from "./model/shape.ts";
 export { nearestName, suggestName } from "./nearest-name.ts";
 export { openProblem } from "./problem/open-problem.ts";
 export type { Coordinate, Overrides, ParameterValues, Problem } from "./problem/problem.ts";
@@ -34,7 +46,7 @@ export type { PlainDraws, Random } from "./random/random.ts";
 export { checkArguments, RandomSource } from "./random/random-source.ts";
 export { fillRoots } from "./random/simd-generator.ts";
 export type { Interceptor, StreamKey, UniformStream } from "./random/source-contract.ts";
-export { isRecord, showValue } from "./show-value.ts";
+export { isList, isRecord, showValue } from "./show-value.ts";
 export { gammaln } from "./special/functions.ts";
 export { gammaTail } from "./special/incomplete-gamma.ts";
 export { LOG_ROOT_TWO_PI, normalCdf, normalQuantile } from "./special/standard-normal.ts";

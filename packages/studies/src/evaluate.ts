@@ -1,4 +1,4 @@
-import type { ByOutput } from "@monro/simulation";
+import type { ByConstraint, ByOutput } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { outcomeOf } from "./measure/by-name.ts";
 import { MEASURING, measureAtStart } from "./measure/measure-at-start.ts";
@@ -7,11 +7,12 @@ import type { ErrorSources, ParameterName, RunOptions, RunSummary, Stopped } fro
 import { type ModelSource, withSession } from "./run/session.ts";
 
 /** The answer of `evaluate`. */
-export interface EvaluateResult<Mean = Estimate | Record<string, Estimate>> extends RunSummary {
+export interface EvaluateResult<Mean = Estimate | Record<string, Estimate>, Limits = Readonly<Record<string, Estimate>>>
+  extends RunSummary {
   /** The objective at the model's settings. */
   readonly objective: Estimate;
   /** Each constraint's value, which is at most 0 where it is met. */
-  readonly constraints: Readonly<Record<string, Estimate>>;
+  readonly constraints: Limits;
   /** The expected outputs, in the shape that the model returns. */
   readonly mean: Mean;
   /** Why the run ended. */
@@ -24,7 +25,7 @@ export interface EvaluateResult<Mean = Estimate | Record<string, Estimate>> exte
 export function evaluate<Subject extends ModelSource>(
   model: Subject,
   options: RunOptions<ParameterName<Subject>> = {},
-): Promise<EvaluateResult<ByOutput<Subject, Estimate>>> {
+): Promise<EvaluateResult<ByOutput<Subject, Estimate>, ByConstraint<Subject, Estimate>>> {
   const plan = { budget: plannedBudget(options, MEASURING), wants: "values", options: [] } as const;
   return withSession(model, options, plan, async ({ sampler, summary }) => {
     const limits = limitsOf(options, sampler, "values", MEASURING);
@@ -35,6 +36,6 @@ export function evaluate<Subject extends ModelSource>(
       stopped,
       ...summary(warnings),
     };
-    return result as EvaluateResult<ByOutput<Subject, Estimate>>;
+    return result as EvaluateResult<ByOutput<Subject, Estimate>, ByConstraint<Subject, Estimate>>;
   });
 }

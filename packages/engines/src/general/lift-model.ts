@@ -1,24 +1,14 @@
 import type { ParameterValues, Problem, RandomSource } from "@monro/simulation";
 import { NotCompilable, type Subject } from "../engine.ts";
+import { resultShape } from "../replay/outputs.ts";
 import { readFunction } from "../source/read-function.ts";
 import { type Algebra, isScalar, type LiftedModel, numberOf, type Scalar, type Tracked } from "./algebra.ts";
+import { type OutputReader, outputReader } from "./output-reader.ts";
 import { copyState } from "./runtime/copy-state.ts";
 import { TrackedRandom } from "./runtime/random.ts";
 import { Runtime } from "./runtime/runtime.ts";
 
 type ModelFunction = (this: unknown, ...values: unknown[]) => unknown;
-type OutputReader = (result: unknown, into: Scalar[]) => boolean;
-
-/** Written out for the model's fields, so that each is read by a fixed name. It says whether the shape was right. */
-function outputReader(outputs: Subject["outputs"]): OutputReader {
-  const reads = (outputs ?? [undefined]).map(
-    (name, output) => `isScalar(into[${output}] = result${name === undefined ? "" : `[${JSON.stringify(name)}]`})`,
-  );
-  const count = outputs
-    ? `let fields = 0; for (const _ in result) fields++; if (fields !== ${outputs.length}) return false;`
-    : "";
-  return new Function("isScalar", `return (result, into) => { ${count} return ${reads.join(" && ")}; };`)(isScalar);
-}
 
 class Lifted implements LiftedModel {
   readonly #problem: Problem;
@@ -30,7 +20,8 @@ class Lifted implements LiftedModel {
   readonly #initial: ModelFunction | undefined;
   readonly #fixed: ParameterValues;
 
-  constructor({ problem, outputs }: Subject, algebra: Algebra) {
+  constructor(subject: Subject, algebra: Algebra) {
+    const { problem } = subject;
     const { model } = problem;
     this.#problem = problem;
     this.#runtime = new Runtime(algebra);
@@ -38,7 +29,7 @@ class Lifted implements LiftedModel {
     this.#model = this.#runtime.outside.bringLazily(model);
     this.#advance = this.#lift((model.step ?? model.simulate)!);
     this.#initial = model.initial && this.#lift(model.initial);
-    this.#readOutputs = outputReader(outputs);
+    this.#readOutputs = outputReader(resultShape(subject), algebra);
     const p = problem.parametersAt(problem.start);
     this.#fixed = Object.fromEntries(
       Object.entries(p).map(([name, value]) => [name, this.#runtime.outside.bring(value)]),

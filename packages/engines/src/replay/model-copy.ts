@@ -1,12 +1,15 @@
 import { MonroError, type ParameterValues, type Problem, RandomSource, showValue } from "@monro/simulation";
 import type { RunPlan, Subject } from "../engine.ts";
-import { readOutputs } from "./outputs.ts";
+import { type OutputReader, outputReader, resultShape } from "./outputs.ts";
 import { modelFailure } from "./user-place.ts";
 
 interface Chain {
   readonly state: unknown;
   readonly random: boolean;
 }
+
+/** Every job makes copies, and a reader takes as long to make as many calls do. */
+const readers = new WeakMap<Subject, OutputReader>();
 
 /** One `p` serves many calls, so a change to it would leak from each into the next. Fixed lists are the user's own. */
 function frozenParameters(problem: Problem, theta: readonly number[]): ParameterValues {
@@ -26,7 +29,10 @@ export class ModelCopy {
   readonly random: RandomSource;
   /** Those of the latest call. */
   readonly outputs: Float64Array;
+  /** Those of each pooled result of the latest call, at the position of its sum. The model may change them later. */
+  readonly observations: ArrayLike<number>[] = [];
   readonly #subject: Subject;
+  readonly #read: OutputReader;
   #theta: readonly number[];
   #p: ParameterValues;
   #replication: number;
@@ -36,6 +42,8 @@ export class ModelCopy {
     this.random = new RandomSource(key);
     this.outputs = new Float64Array(subject.outputs?.length ?? 1);
     this.#subject = subject;
+    if (!readers.has(subject)) readers.set(subject, outputReader(resultShape(subject), this.doer));
+    this.#read = readers.get(subject)!;
     this.#theta = theta;
     this.#p = frozenParameters(subject.problem, theta);
     this.#replication = first;
@@ -76,7 +84,7 @@ export class ModelCopy {
   /** Checks the result of a call, and keeps it in `outputs`. */
   read(result: unknown): void {
     try {
-      readOutputs(result, this.#subject.outputs, this.doer, this.outputs);
+      this.#read(result, this);
     } catch (thrown) {
       throw this.failure(thrown);
     }

@@ -1,68 +1,86 @@
-import { MonroError } from "@monro/simulation";
-import { type JointEstimate, varianceOf } from "@monro/statistics";
-import { Partials, type Vector } from "./partials.ts";
+import { resultShape } from "@monro/engines";
+import { leavesOf, MonroError } from "@monro/simulation";
+import { type JointEstimate, range, slopeIndex, varianceOf } from "@monro/statistics";
+import { type Column, Partials, type Vector } from "./partials.ts";
+import { meansPerObservation, perObservation } from "./per-observation.ts";
 import type { Quantities } from "./quantities.ts";
 
-/** The step for the change of a slope with a mean, as a share of that mean's size. */
-const CURVATURE_STEP = 2 ** -10;
 /** What is allowed for rounding in a slope, as a share of the terms that make it up. */
 const ROUNDING = 1e-9;
+/** The means that a message lists. */
+const MEANS_SHOWN = 8;
 
 /** Thrown where the objective or a constraint has no finite value or slope at the estimated means. */
 export class UndefinedObjective extends MonroError {}
 
-function undefinedAt(
-  quantities: Quantities,
-  theta: Vector,
-  means: Vector,
-  quantity: number,
-  fault: string,
-): UndefinedObjective {
-  const { problem, outputs } = quantities.subject;
-  const shown = means.map((mean, output) => `${outputs ? `mean.${outputs[output]}` : "mean"} = ${mean}`);
-  return new UndefinedObjective(
-    "run",
-    `${quantities.nameOf(quantity)} ${fault} at ${shown.join(", ")}, ${problem.describe(theta)}.`,
-  );
+/** Some of the means that are read, for a message. Those of pooled results with no observations come first. */
+function describeMeans({ subject }: Quantities, means: Vector, read: readonly number[]): string[] {
+  const leaves = leavesOf(resultShape(subject)).filter(({ at }) => read.includes(at));
+  const isEmpty = ({ at }: { at: number }): number => Number(Number.isNaN(means[at]));
+  return leaves
+    .sort((a, b) => isEmpty(b) - isEmpty(a))
+    .slice(0, MEANS_SHOWN)
+    .map((leaf) => {
+      const name = /^$|^\[/.test(leaf.name) ? leaf.name : `.${leaf.name}`;
+      return `mean${name} = ${means[leaf.at]}${isEmpty(leaf) ? " (it has had no observations)" : ""}`;
+    });
 }
 
 /** How the quantities and their slopes change, to first order, with the outputs' means and slopes. */
 interface Sensitivity {
-  /** `[output][quantity]` */
-  readonly inMeans: readonly Vector[];
-  /** `[output][quantity * dimension + coordinate]`: how a slope moves with a mean, as it does in a ratio. */
-  readonly bends: readonly Vector[];
+  readonly count: number;
+  readonly dimension: number;
+  readonly inMeans: readonly Column[];
+  /** For each coordinate, how the slopes in it move with the means, as they do in a ratio. */
+  readonly bends: readonly (readonly Column[])[];
 }
 
-/** Maps a change in the layout of the outputs' estimate to the quantities' values and slopes. */
-function changeOf({ inMeans, bends }: Sensitivity, change: Vector): { values: number[]; slopes: number[] } {
-  const [width, count] = [inMeans.length, inMeans[0]!.length];
-  const dimension = change.length / width - 1;
-  const values = new Array<number>(count).fill(0);
-  const slopes = new Array<number>(count * dimension).fill(0);
-  for (let output = 0; output < width; output++) {
-    for (let quantity = 0; quantity < count; quantity++) {
-      const weight = inMeans[output]![quantity]!;
-      values[quantity]! += weight * change[output]!;
-      for (let coordinate = 0; coordinate < dimension; coordinate++) {
-        const at = quantity * dimension + coordinate;
-        slopes[at]! +=
-          weight * change[width + output * dimension + coordinate]! + (bends[output]?.[at] || 0) * change[output]!;
-      }
+/** Maps a change in the layout of the outputs' estimate to the layout of an observation. */
+function changeOf({ count, dimension, inMeans, bends }: Sensitivity, change: Vector): number[] {
+  const width = change.length / (1 + dimension);
+  const from = count + width;
+  const mapped = new Array<number>(from * (1 + dimension)).fill(0);
+  for (let output = 0; output < width; output++) mapped[count + output] = change[output]!;
+  for (let at = width; at < change.length; at++) mapped[count * (1 + dimension) + at] = change[at]!;
+  for (const { of, quantities, slopes } of inMeans) {
+    for (let at = 0; at < quantities.length; at++) {
+      const [weight, into, source] = [slopes[at]!, from + quantities[at]! * dimension, width + of * dimension];
+      mapped[quantities[at]!]! += weight * change[of]!;
+      for (let coordinate = 0; coordinate < dimension; coordinate++)
+        mapped[into + coordinate]! += weight * change[source + coordinate]!;
     }
   }
-  return { values, slopes };
+  for (let coordinate = 0; coordinate < bends.length; coordinate++) {
+    for (const { of, quantities, slopes } of bends[coordinate]!) {
+      for (let at = 0; at < quantities.length; at++)
+        mapped[from + quantities[at]! * dimension + coordinate]! += slopes[at]! * change[of]!;
+    }
+  }
+  return mapped;
 }
 
 /** The chain rule: Σ ∂quantity/∂mean × slope, plus what theta does to the quantity directly. */
-function chain(inMeans: readonly Vector[], inTheta: readonly Vector[], outputs: Vector): number[] {
-  const dimension = inTheta.length;
-  const { slopes } = changeOf({ inMeans, bends: [] }, outputs);
-  return slopes.map((slope, at) => slope + inTheta[at % dimension]![Math.floor(at / dimension)]!);
+function chain(sensitivity: Sensitivity, inTheta: readonly Column[], outputs: Vector): number[] {
+  const { dimension } = sensitivity;
+  const mapped = changeOf({ ...sensitivity, bends: [] }, outputs);
+  const from = mapped.length / (1 + dimension);
+  for (const { of, quantities, slopes } of inTheta)
+    for (const [at, quantity] of quantities.entries())
+      mapped[slopeIndex(from, dimension, quantity, of)]! += slopes[at]!;
+  return mapped;
 }
 
-function sizesOf(rows: readonly Vector[]): Vector[] {
-  return rows.map((row) => row.map(Math.abs));
+function sizesOf(columns: readonly Column[]): Column[] {
+  return columns.map((column) => ({ ...column, slopes: column.slopes.map(Math.abs) }));
+}
+
+function bendsOf(partials: Partials, inMeans: readonly Column[], slopes: Vector, width: number): Column[][] {
+  const dimension = slopes.length / width - 1;
+  const bending = partials.bending(inMeans);
+  return range(0, bending.length > 0 ? dimension : 0).map((coordinate) => {
+    const rates = range(0, width).map((output) => slopes[slopeIndex(width, dimension, output, coordinate)]!);
+    return partials.bends(bending, coordinate, rates);
+  });
 }
 
 /**
@@ -73,42 +91,43 @@ function sizesOf(rows: readonly Vector[]): Vector[] {
 export function applyObjective(
   quantities: Quantities,
   theta: Vector,
-  outputs: JointEstimate,
+  sums: JointEstimate,
   anchor?: Vector,
 ): JointEstimate {
-  const width = quantities.subject.outputs?.length ?? 1;
-  const dimension = outputs.value.length / width - 1;
-  const means = anchor ?? outputs.value.slice(0, width);
-  const meanSizes = means.map((mean, output) => Math.max(Math.abs(mean), Math.sqrt(varianceOf(outputs, output))) || 1);
-  const partials = new Partials(quantities, theta, meanSizes);
-  const centre = partials.at(means);
-  const [inMeans, inTheta] = [partials.inMeans(means), partials.inTheta(means, dimension)];
-  centre.forEach((value, quantity) => {
-    const smooth = [...inMeans, ...inTheta].every((partial) => Number.isFinite(partial[quantity]));
-    if (!Number.isFinite(value)) throw undefinedAt(quantities, theta, means, quantity, `is ${value}`);
-    if (!smooth) throw undefinedAt(quantities, theta, means, quantity, "has no finite derivative");
-  });
-
-  const slopesAt = (near: Vector): Vector =>
-    chain(partials.inMeans(near), partials.inTheta(near, dimension), outputs.value);
-  const bends = dimension > 0 && outputs.freedom > 0 ? partials.inMeans(means, slopesAt, CURVATURE_STEP) : [];
-  const layOut = ({ values, slopes }: { values: number[]; slopes: number[] }, own: Vector): number[] =>
-    values.concat(own.slice(0, width), slopes, own.slice(width));
-
-  const fromAnchor = changeOf(
-    { inMeans, bends: [] },
-    means.map((mean, output) => outputs.value[output]! - mean),
-  );
-  const values = centre.map((value, quantity) => value + fromAnchor.values[quantity]!);
-  const bias = changeOf({ inMeans: sizesOf(inMeans), bends: sizesOf(bends) }, outputs.bias);
-  const termSizes = chain(sizesOf(inMeans), sizesOf(inTheta), outputs.value.map(Math.abs));
-  bias.slopes = bias.slopes.map((allowance, at) => allowance + ROUNDING * termSizes[at]!);
-  return {
-    value: layOut({ values, slopes: chain(inMeans, inTheta, outputs.value) }, outputs.value),
-    errors: outputs.errors.map((part) => layOut(changeOf({ inMeans, bends }, part), part)),
-    freedom: outputs.freedom,
-    bias: layOut(bias, outputs.bias),
+  const [count, width] = [quantities.meansFrom, quantities.slopesFrom - quantities.meansFrom];
+  const dimension = sums.value.length / width - 1;
+  const perCall = anchor ?? sums.value.slice(0, width);
+  const outputs = perObservation(quantities.pooled, sums, perCall);
+  const means = meansPerObservation(quantities.pooled, perCall);
+  const read = quantities.argumentsAt(means, theta, dimension);
+  const meanSizes = means.map(() => 1);
+  for (const at of read.outputs)
+    meanSizes[at] = Math.max(Math.abs(means[at]!), Math.sqrt(varianceOf(outputs, at))) || 1;
+  const partials = new Partials(quantities, theta, means, meanSizes, read);
+  const [inMeans, inTheta] = [partials.inMeans(), partials.inTheta()];
+  const refuse = (quantity: number, fault: string): never => {
+    const where = [...describeMeans(quantities, means, read.outputs), quantities.subject.problem.describe(theta)];
+    throw new UndefinedObjective("run", `${quantities.nameOf(quantity)} ${fault} at ${where.join(", ")}.`);
   };
+  for (const [quantity, value] of partials.centre.entries())
+    if (!Number.isFinite(value)) refuse(quantity, `is ${value}`);
+  for (const { quantities: moved, slopes } of [...inMeans, ...inTheta]) {
+    const rough = slopes.findIndex((slope) => !Number.isFinite(slope));
+    if (rough >= 0) refuse(moved[rough]!, "has no finite derivative");
+  }
+
+  const bends = dimension > 0 && outputs.freedom > 0 ? bendsOf(partials, inMeans, outputs.value, width) : [];
+  const sensitivity = { count, dimension, inMeans, bends };
+  const value = chain(sensitivity, inTheta, outputs.value);
+  for (const [quantity, centre] of partials.centre.entries()) value[quantity] = centre;
+  for (const { of, quantities: moved, slopes } of inMeans)
+    for (const [at, quantity] of moved.entries()) value[quantity]! += slopes[at]! * (outputs.value[of]! - means[of]!);
+
+  const sizes = { count, dimension, inMeans: sizesOf(inMeans), bends: bends.map(sizesOf) };
+  const bias = changeOf(sizes, outputs.bias);
+  const termSizes = chain(sizes, sizesOf(inTheta), outputs.value.map(Math.abs));
+  for (let at = count + width; at < count + width + count * dimension; at++) bias[at]! += ROUNDING * termSizes[at]!;
+  return { value, errors: outputs.errors.map((part) => changeOf(sensitivity, part)), freedom: outputs.freedom, bias };
 }
 
 /** Tries a second anchor where the first fails: a small batch may miss a rare output, and so leave a ratio undefined. */

@@ -1,6 +1,6 @@
 import type { Coordinate, ParameterValues } from "@monro/simulation";
 import { parameterScale } from "../parameter-scale.ts";
-import type { Quantities } from "./quantities.ts";
+import type { Arguments, Quantities } from "./quantities.ts";
 
 export type Vector = readonly number[];
 
@@ -11,6 +11,10 @@ const BEND = 2 ** -7;
 const AGREEMENT = 1e-7;
 const NARROWING = 2 ** -4;
 const MOST_NARROWINGS = 7;
+/** The step for the change of a slope, as a share of a number's size: wide beside the rounding in that slope. */
+const CURVATURE_STEP = 2 ** -10;
+/** A slope that changes by less than this share over such a step is constant. Its rounding is ε / STEP, or 1.5e-11. */
+const STRAIGHT = 1e-9;
 
 /** A power of two, so that it adds exactly. */
 function stepOf(size: number, share: number): number {
@@ -69,49 +73,128 @@ function sizeOf(coordinate: Coordinate, value: number): number {
   return Math.min(parameterScale(coordinate, value), own || Infinity);
 }
 
-/** The objective and constraints near one theta, with their partial derivatives by differences. They cost no work. */
-export class Partials {
-  readonly #quantities: Quantities;
-  readonly #theta: Vector;
-  readonly #meanSizes: Vector;
-  readonly #parameters = new Map<string, ParameterValues>();
+/** The partial derivatives of the quantities in one output or coordinate. Most are 0, and are left out. */
+export interface Column {
+  /** The output or the coordinate. */
+  readonly of: number;
+  readonly quantities: readonly number[];
+  readonly slopes: Vector;
+}
 
-  constructor(quantities: Quantities, theta: Vector, meanSizes: Vector) {
+function columnOf(of: number, all: Vector): Column {
+  const quantities: number[] = [];
+  for (let quantity = 0; quantity < all.length; quantity++) if (all[quantity] !== 0) quantities.push(quantity);
+  return { of, quantities, slopes: quantities.map((quantity) => all[quantity]!) };
+}
+
+/** A share from ½ to 1 for each index, with no pattern that a model could cancel: the golden ratio's multiples. */
+function irregular(index: number): number {
+  return 0.5 + (((index + 1) * 0.6180339887498949) % 1) / 2;
+}
+
+/** The objective and constraints near one point, with their partial derivatives by differences. They cost no work. */
+export class Partials {
+  readonly centre: Vector;
+  readonly #quantities: Quantities;
+  readonly #means: Vector;
+  readonly #meanSizes: Vector;
+  readonly #theta: Vector;
+  readonly #p: ParameterValues;
+  readonly #arguments: Arguments;
+
+  constructor(quantities: Quantities, theta: Vector, means: Vector, meanSizes: Vector, read: Arguments) {
     this.#quantities = quantities;
     this.#theta = theta;
+    this.#means = means;
     this.#meanSizes = meanSizes;
+    this.#arguments = read;
+    this.#p = quantities.subject.problem.parametersAt(theta);
+    this.centre = quantities.at(means, theta, this.#p);
   }
 
-  /** `[quantity]`, with one coordinate of theta moved if need be. */
-  at(means: Vector, coordinate = 0, offset = 0): number[] {
-    const key = offset === 0 ? "" : `${coordinate} ${offset}`;
-    const theta = offset === 0 ? this.#theta : this.#theta.with(coordinate, this.#theta[coordinate]! + offset);
-    if (!this.#parameters.has(key)) this.#parameters.set(key, this.#quantities.subject.problem.parametersAt(theta));
-    return this.#quantities.at(means, theta, this.#parameters.get(key));
+  inMeans(outputs = this.#arguments.outputs): Column[] {
+    const near = [...this.#means];
+    return outputs.map((output) => {
+      const moved = (offset: number): Vector => {
+        near[output] = this.#means[output]! + offset;
+        return this.#quantities.at(near, this.#theta, this.#p);
+      };
+      const slopes = derivative(moved, this.centre, stepOf(this.#meanSizes[output]!, STEP));
+      near[output] = this.#means[output]!;
+      return columnOf(output, slopes);
+    });
   }
 
-  /** `[output][number]`: the derivatives of any function of the means; by default, of the quantities. */
-  inMeans(means: Vector, of = (near: Vector): Vector => this.at(near), share = STEP): number[][] {
-    const centre = of(means);
-    return means.map((mean, output) =>
-      derivative((offset) => of(means.with(output, mean + offset)), centre, stepOf(this.#meanSizes[output]!, share)),
+  /** Never from outside the bounds. */
+  inTheta(): Column[] {
+    return this.#arguments.coordinates.map((index) => {
+      const [coordinate, value] = [this.#quantities.subject.problem.coordinates[index]!, this.#theta[index]!];
+      const moved = (offset: number): Vector =>
+        this.#quantities.at(this.#means, this.#theta.with(index, value + offset));
+      const step = stepOf(sizeOf(coordinate, value), STEP);
+      return columnOf(index, derivative(moved, this.centre, step, coordinate.min - value, coordinate.max - value));
+    });
+  }
+
+  /** The outputs whose columns change nearby, as they do in a ratio. One step in every argument at once shows them. */
+  bending(inMeans: readonly Column[]): number[] {
+    const { coordinates } = this.#quantities.subject.problem;
+    const theta = [...this.#theta];
+    for (const index of this.#arguments.coordinates) {
+      const [coordinate, value] = [coordinates[index]!, theta[index]!];
+      const inward = coordinate.max - value < value - coordinate.min ? -1 : 1;
+      theta[index]! += inward * CURVATURE_STEP * irregular(this.#means.length + index) * sizeOf(coordinate, value);
+    }
+    const means = this.#means.map((mean, at) => mean + CURVATURE_STEP * irregular(at) * this.#meanSizes[at]!);
+    const sizes = this.centre.map(Math.abs);
+    for (const { of, quantities, slopes } of inMeans)
+      for (const [at, quantity] of quantities.entries())
+        sizes[quantity]! += Math.abs(slopes[at]!) * this.#meanSizes[of]!;
+    const isSame = (here: Column, { of, quantities, slopes }: Column): boolean =>
+      quantities.length === here.quantities.length &&
+      quantities.every(
+        (quantity, at) =>
+          quantity === here.quantities[at] &&
+          Math.abs(slopes[at]! - here.slopes[at]!) * this.#meanSizes[of]! <= STRAIGHT * sizes[quantity]!,
+      );
+    const nearby = this.#movedTo(theta, means).inMeans();
+    return nearby.flatMap((column, at) => (isSame(inMeans[at]!, column) ? [] : column.of));
+  }
+
+  /**
+   * How the quantities' slopes in a coordinate move with some outputs' means, given the `rates` at which the means move
+   * with that coordinate. Mixed derivatives are symmetric, so this is how those columns move along the coordinate.
+   */
+  bends(outputs: readonly number[], index: number, rates: Vector): Column[] {
+    const [coordinate, value] = [this.#quantities.subject.problem.coordinates[index]!, this.#theta[index]!];
+    const isRead = this.#arguments.coordinates.includes(index);
+    const reach = this.#arguments.outputs.reduce(
+      (least, output) => Math.min(least, this.#meanSizes[output]! / Math.abs(rates[output]!)),
+      isRead ? sizeOf(coordinate, value) : Infinity,
+    );
+    if (!(reach > 0 && reach < Infinity)) return [];
+    const count = this.centre.length;
+    const moved = (offset: number): Vector => {
+      const near = offset === 0 ? this : this.#movedAlong(isRead ? index : undefined, rates, offset);
+      const all = new Array<number>(outputs.length * count).fill(0);
+      for (const [column, { quantities, slopes }] of near.inMeans(outputs).entries())
+        for (const [at, quantity] of quantities.entries()) all[column * count + quantity] = slopes[at]!;
+      return all;
+    };
+    const room = isRead ? [coordinate.min - value, coordinate.max - value] : [];
+    const all = derivative(moved, moved(0), stepOf(reach, CURVATURE_STEP), ...room).map((bend) => bend || 0);
+    return outputs.map((output, column) => columnOf(output, all.slice(column * count, (column + 1) * count)));
+  }
+
+  #movedAlong(index: number | undefined, rates: Vector, offset: number): Partials {
+    const theta = index === undefined ? this.#theta : this.#theta.with(index, this.#theta[index]! + offset);
+    return this.#movedTo(
+      theta,
+      this.#means.map((mean, output) => mean + offset * rates[output]!),
     );
   }
 
-  /** `[coordinate][quantity]`, never from outside the bounds. */
-  inTheta(means: Vector, dimension: number): number[][] {
-    if (dimension === 0) return [];
-    const centre = this.at(means);
-    return this.#quantities.subject.problem.coordinates.slice(0, dimension).map((coordinate, index) => {
-      const value = this.#theta[index]!;
-      const step = stepOf(sizeOf(coordinate, value), STEP);
-      return derivative(
-        (offset) => this.at(means, index, offset),
-        centre,
-        step,
-        coordinate.min - value,
-        coordinate.max - value,
-      );
-    });
+  #movedTo(theta: Vector, means: Vector): Partials {
+    return new Partials(this.#quantities, theta, means, this.#meanSizes, this.#arguments);
   }
 }

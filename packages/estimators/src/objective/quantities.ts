@@ -1,5 +1,22 @@
-import { modelFailure, type Subject } from "@monro/engines";
-import { isRecord, MonroError, type ParameterValues, showValue } from "@monro/simulation";
+import { modelFailure, resultShape, type Subject } from "@monro/engines";
+import {
+  isList,
+  isRecord,
+  type Leaf,
+  leavesOf,
+  MonroError,
+  type ParameterValues,
+  type Shape,
+  shapeOf,
+  showValue,
+} from "@monro/simulation";
+import { range } from "@monro/statistics";
+import { flatten, type Nester, nesterOf, watched } from "./nesting.ts";
+import type { Vector } from "./partials.ts";
+import { meansPerObservation } from "./per-observation.ts";
+
+/** The most constraints of a model. Each step of a search solves a quadratic program over all of them. */
+export const MOST_CONSTRAINTS = 1000;
 
 /** A constraint on the parameters alone, which can be had at no work. */
 export interface ExactConstraint {
@@ -8,37 +25,80 @@ export interface ExactConstraint {
   at(theta: readonly number[]): number;
 }
 
-/** The model's objective and constraints, as functions of its outputs' means. */
+/** What the objective and the constraints read at some point. Nothing else can move them near it. */
+export interface Arguments {
+  readonly outputs: readonly number[];
+  readonly coordinates: readonly number[];
+}
+
+/** The model's objective and constraints, as functions of its outputs' means. Those of pooled results are per observation. */
 export class Quantities {
   readonly subject: Subject;
+  readonly pooled: readonly Leaf[];
+  readonly constraintShape: Shape;
   readonly constraintNames: readonly string[];
   readonly exactConstraints: readonly ExactConstraint[];
+  readonly #nest: Nester;
 
-  /** `sample` is any result of the model, which serves to learn the constraints' names. */
-  constructor(subject: Subject, sample: readonly number[]) {
-    const { problem, outputs } = subject;
-    if (outputs && !problem.model.objective) {
-      const example = `objective: (mean) => mean.${outputs[0]}`;
-      throw new MonroError("input", `The model returns a record, so it needs an objective, such as \`${example}\`.`);
+  /** `sample` is the outputs of any call of the model, which serve to learn the constraints' names. */
+  constructor(subject: Subject, sample: Vector) {
+    const { problem } = subject;
+    const shape = resultShape(subject);
+    const leaves = leavesOf(shape);
+    if (typeof shape !== "string" && !problem.model.objective) {
+      const { name } = leaves[0]!;
+      const example = `objective: (mean) => mean${Array.isArray(shape) ? "" : "."}${name}`;
+      const kind = Array.isArray(shape) ? "list" : "record";
+      throw new MonroError("input", `The model returns a ${kind}, so it needs an objective, such as \`${example}\`.`);
     }
     this.subject = subject;
+    this.pooled = leaves.filter(({ pooled }) => pooled);
+    this.#nest = nesterOf(shape);
     const { start } = problem;
-    this.constraintNames = Object.keys(this.#constraints(sample, start, problem.parametersAt(start)));
-    this.at(sample, start);
-    this.exactConstraints = this.#findExactConstraints(sample, start);
+    const means = meansPerObservation(this.pooled, sample);
+    this.constraintShape = problem.model.constraints
+      ? shapeOfConstraints(this.#call("constraints", means, start, problem.parametersAt(start)))
+      : {};
+    this.constraintNames = leavesOf(this.constraintShape).map(({ name }) => name);
+    if (this.constraintNames.length > MOST_CONSTRAINTS) {
+      const count = this.constraintNames.length;
+      throw new MonroError("input", `The model has ${count} constraints, and the most is ${MOST_CONSTRAINTS}.`);
+    }
+    this.at(means, start);
+    this.exactConstraints = this.#findExactConstraints(means, start);
   }
 
   /** The objective, then each constraint. They are numbers, but need not be finite. */
-  at(means: readonly number[], theta: readonly number[], p = this.subject.problem.parametersAt(theta)): number[] {
-    const objective = this.subject.problem.model.objective ? this.#call("objective", means, theta, p) : means[0];
-    const constraints = this.constraintNames.length > 0 ? this.#constraints(means, theta, p) : {};
-    const values = [objective, ...this.constraintNames.map((name) => constraints[name])];
+  at(means: Vector, theta: Vector, p = this.subject.problem.parametersAt(theta), read?: Set<number>): number[] {
+    const { objective } = this.subject.problem.model;
+    const values = [objective ? this.#call("objective", means, theta, p, read) : this.#nest(means, read)];
+    this.#addConstraints(values, means, theta, p, read);
     const wrong = values.findIndex((value) => typeof value !== "number");
     if (wrong < 0) return values as number[];
-    const { outputs } = this.subject;
-    const shape = outputs ? `a record of { ${outputs.join(", ")} }` : "a plain number";
-    const hint = values[wrong] === undefined ? ` The mean is ${shape}, as the model returns it.` : "";
+    const shape = resultShape(this.subject);
+    const holder = Array.isArray(shape)
+      ? `a list of ${shape.length}`
+      : `a record of { ${Object.keys(shape).join(", ")} }`;
+    const mean = typeof shape === "string" ? "a plain number" : holder;
+    const hint = values[wrong] === undefined ? ` The mean is ${mean}, as the model returns it.` : "";
     throw new MonroError("input", `${this.nameOf(wrong)} must be a number, but is ${showValue(values[wrong])}.${hint}`);
+  }
+
+  /** The outputs, and those of the first `dimension` coordinates, that the quantities read here. */
+  argumentsAt(means: Vector, theta: Vector, dimension: number): Arguments {
+    const { coordinates, parametersAt } = this.subject.problem;
+    const [read, names] = [new Set<number>(), new Set<string | symbol>()];
+    try {
+      const p = watched(parametersAt(theta), (name) => names.add(name));
+      this.at(means, theta, p, read);
+    } catch {
+      // A stand-in cannot be cloned. A fault of the model's own comes up again without one.
+      return { outputs: range(0, means.length), coordinates: range(0, dimension) };
+    }
+    return {
+      outputs: [...read].sort((a, b) => a - b),
+      coordinates: range(0, dimension).filter((index) => names.has(coordinates[index]!.parameter)),
+    };
   }
 
   /** Where the outputs' means begin in an observation: after the objective and the constraints. */
@@ -58,45 +118,54 @@ export class Quantities {
 
   #call(
     name: "objective" | "constraints",
-    means: readonly number[],
-    theta: readonly number[],
+    means: Vector,
+    theta: Vector,
     p: ParameterValues,
+    read?: Set<number>,
   ): unknown {
-    const { problem, outputs } = this.subject;
-    const mean = outputs ? Object.fromEntries(outputs.map((output, index) => [output, means[index]])) : means[0];
+    const { problem } = this.subject;
     try {
-      return problem.model[name]!(mean, p);
+      return problem.model[name]!(this.#nest(means, read), p);
     } catch (thrown) {
       throw modelFailure(thrown, name, problem, theta);
     }
   }
 
-  #constraints(means: readonly number[], theta: readonly number[], p: ParameterValues): Record<string, unknown> {
-    if (!this.subject.problem.model.constraints) return {};
-    const record = this.#call("constraints", means, theta, p);
-    if (isRecord(record)) return record;
-    const wanted = "constraints must return a record of numbers, such as { late: mean.late - 0.05 }";
-    throw new MonroError("input", `${wanted}, but returned ${showValue(record)}.`);
+  #addConstraints(into: unknown[], means: Vector, theta: Vector, p: ParameterValues, read?: Set<number>): unknown[] {
+    if (this.constraintNames.length === 0) return into;
+    if (flatten(this.constraintShape, this.#call("constraints", means, theta, p, read), into)) return into;
+    const where = this.subject.problem.describe(theta);
+    throw new MonroError("input", `A list of constraints has another length with ${where} than it had at the start.`);
   }
 
   /** A constraint ignores the means if it is the same whether they are the sample, not numbers at all, or huge. */
-  #findExactConstraints(sample: readonly number[], start: readonly number[]): ExactConstraint[] {
+  #findExactConstraints(sample: Vector, start: Vector): ExactConstraint[] {
     if (this.constraintNames.length === 0) return [];
     const { parametersAt } = this.subject.problem;
-    const at = (means: readonly number[], theta: readonly number[]) =>
-      this.#constraints(means, theta, parametersAt(theta));
+    const at = (means: Vector, theta: Vector) => this.#addConstraints([], means, theta, parametersAt(theta));
     const trials = [Number.NaN, 0, 1e100, -1e100].map((mean) => {
       try {
         return at(new Array<number>(sample.length).fill(mean), start);
       } catch {
-        return {}; // It examines the means, so it depends on them.
+        return []; // It examines the means, so it depends on them.
       }
     });
-    const usual = at(sample, start);
-    return this.constraintNames.flatMap((name, index) =>
-      trials.every((trial) => trial[name] === usual[name])
-        ? [{ index, at: (theta) => at(sample, theta)[name] as number }]
-        : [],
+    // They are asked for one by one at the same theta, and one call gives them all.
+    let latest = { theta: start, values: at(sample, start) };
+    const allAt = (theta: Vector): unknown[] => {
+      if (theta.some((value, index) => value !== latest.theta[index]))
+        latest = { theta: [...theta], values: at(sample, theta) };
+      return latest.values;
+    };
+    return latest.values.flatMap((usual, index) =>
+      trials.every((trial) => trial[index] === usual) ? [{ index, at: (theta) => allAt(theta)[index] as number }] : [],
     );
   }
+}
+
+function shapeOfConstraints(returned: unknown): Shape {
+  if (isList(returned)) return shapeOf(returned);
+  if (isRecord(returned)) return Object.keys(returned).length > 0 ? shapeOf(returned) : {};
+  const wanted = "constraints must return a record of numbers, such as { late: mean.late - 0.05 }, or a list";
+  throw new MonroError("input", `${wanted}, but returned ${showValue(returned)}.`);
 }

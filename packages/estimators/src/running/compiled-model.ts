@@ -1,4 +1,4 @@
-import { compiledEngines, type EngineUser, replayEngine, type Subject } from "@monro/engines";
+import { compiledEngines, type Engine, type EngineUser, replayEngine, type Subject } from "@monro/engines";
 import { openProblem } from "@monro/simulation";
 import type { Setup } from "../job.ts";
 import type { CompiledModel } from "../method.ts";
@@ -19,13 +19,17 @@ function engineUser(subject: Subject, { engine }: Setup): EngineUser {
 export function compiledModelUser(model: unknown, setup: Setup): CompiledModelUser {
   const known = users.get(setup);
   if (known) return known;
-  const { seed, generator, outputs } = setup;
+  const { seed, generator, outputs, shape } = setup;
   const problem = openProblem(model, setup);
-  const onEngine = engineUser({ problem, outputs }, setup);
+  const onEngine = engineUser({ problem, outputs, shape }, setup);
   const keyOf: CompiledModel["keyOf"] = (batch) => ({ seed, batch, generator });
   const width = outputs?.length ?? 1;
+  const byEngine = new Map<Engine, CompiledModel>();
   const user: CompiledModelUser = (task) =>
-    onEngine((engine) => task({ problem, outputs, setup, engine, width, keyOf }));
+    onEngine((engine) => {
+      if (!byEngine.has(engine)) byEngine.set(engine, { problem, outputs, shape, setup, engine, width, keyOf });
+      return task(byEngine.get(engine)!);
+    });
   users.set(setup, user);
   return user;
 }

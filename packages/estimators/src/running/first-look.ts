@@ -4,7 +4,7 @@ import type { Kernel } from "../method.ts";
 import { RareDraws } from "./rare-draws.ts";
 
 /** What one call shows of a model. */
-export interface FirstLook extends Pick<Setup, "outputs" | "outside"> {
+export interface FirstLook extends Pick<Setup, "outputs" | "shape" | "outside"> {
   readonly draws: number;
   readonly randomStart: boolean;
   readonly rareDraws: boolean;
@@ -19,10 +19,11 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
     rare.watch(copy.random);
     const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
       try {
-        const { outputs, values } = readFirstOutputs(result, copy.doer);
+        const { outputs, shape, values } = readFirstOutputs(result, copy.doer);
         const draws = copy.random.draws;
         const notes = {
           outputs,
+          shape,
           outside: waited || copy.random.seedCalled,
           draws,
           randomStart: copy.startedAtRandom,

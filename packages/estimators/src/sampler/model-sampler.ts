@@ -1,6 +1,6 @@
 import type { Discontinuity } from "@monro/engines";
-import { distinctDiscontinuities, isModelFailure } from "@monro/engines";
-import { EndlessCall, MissingCdf, MonroError, type Problem, type Warning } from "@monro/simulation";
+import { distinctDiscontinuities, isModelFailure, resultShape } from "@monro/engines";
+import { EndlessCall, MissingCdf, MonroError, type Problem, type Shape, type Warning } from "@monro/simulation";
 import {
   type Account,
   type JointEstimate,
@@ -86,6 +86,12 @@ export class ModelSampler implements Sampler {
   }
   get constraintNames(): readonly string[] {
     return this.#quantities.constraintNames;
+  }
+  get resultShape(): Shape {
+    return resultShape(this.compiled);
+  }
+  get constraintShape(): Shape {
+    return this.#quantities.constraintShape;
   }
   get meansFrom(): number {
     return this.#quantities.meansFrom;

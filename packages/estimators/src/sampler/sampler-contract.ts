@@ -1,5 +1,5 @@
 import type { Discontinuity } from "@monro/engines";
-import type { Problem, Warning } from "@monro/simulation";
+import type { Problem, Shape, Warning } from "@monro/simulation";
 import type { Account, JointEstimate, Observation, Observed, Probe, Question } from "@monro/statistics";
 import type { OperatorFunction } from "rxjs";
 import type { Job, Json, Tally } from "../job.ts";
@@ -10,8 +10,10 @@ import type { Trial } from "./estimation-context.ts";
 /** Answers a study's probes of one model, and keeps the account of its work. */
 export interface Sampler {
   readonly problem: Problem;
-  /** The fields that the model returns; `null` for a plain number. */
+  /** The names of the numbers that the model returns; `null` for a plain number. */
   readonly outputs: readonly string[] | null;
+  /** How the model nests them. */
+  readonly resultShape: Shape;
   /** The outputs of the model's first call, which has been charged. */
   readonly sample: readonly number[];
   /** The draws of that call: a counted measure of how heavy the model is. */
@@ -20,6 +22,8 @@ export interface Sampler {
   readonly hidesDraws: boolean;
   /** In the order that observations hold them, after the objective. */
   readonly constraintNames: readonly string[];
+  /** How the model nests them. */
+  readonly constraintShape: Shape;
   /** Where the outputs' means begin in an observation. */
   readonly meansFrom: number;
   /** Where the slopes begin in an observation, with the objective's first. */

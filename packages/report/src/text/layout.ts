@@ -56,6 +56,14 @@ export function estimateText(estimate: Estimate): string {
   return interval === "–" ? value : `${value} (${interval})`;
 }
 
+/** Gives each estimate within lists and records a name of its own, such as `north.wait[3]`. */
+export function estimatesIn(nested: object, name = ""): [string, Estimate][] {
+  if (typeof (nested as Estimate).stderr === "number") return [[name, nested as Estimate]];
+  return Object.entries(nested).flatMap(([key, inner]) =>
+    estimatesIn(inner, Array.isArray(nested) ? `${name}[${key}]` : name === "" ? key : `${name}.${key}`),
+  );
+}
+
 /** Gives each element of a vector a name of its own, such as `rates[2]`. */
 export function labelled<Item>(byName: Readonly<Record<string, Item | Item[]>>): [string, Item][] {
   return Object.entries(byName).flatMap(([name, items]): [string, Item][] =>
@@ -64,7 +72,7 @@ export function labelled<Item>(byName: Readonly<Record<string, Item | Item[]>>):
 }
 
 /** A heading with a row for each estimate below it, or nothing where there is none. */
-export function estimateRows(heading: string, byName: Readonly<Record<string, Estimate | Estimate[]>>): Row[] {
-  const rows = labelled(byName).map(([label, estimate]) => [`  ${label}`, ...estimateCells(estimate)]);
+export function estimateRows(heading: string, nested: object): Row[] {
+  const rows = estimatesIn(nested).map(([label, estimate]) => [`  ${label}`, ...estimateCells(estimate)]);
   return rows.length > 0 ? [[heading], ...rows] : [];
 }

@@ -1,5 +1,9 @@
 import { openProblem } from "../problem/open-problem.ts";
 import type { Model, Outcome, ParameterDeclarations } from "./model.ts";
+import type { Nested } from "./shape.ts";
+
+/** What `constraints` may return. */
+type Constraints = Exclude<Nested<number | Float64Array>, number>;
 
 /**
  * Checks a model, infers the types of its parameters, state and outputs, and returns it unchanged.
@@ -13,9 +17,12 @@ import type { Model, Outcome, ParameterDeclarations } from "./model.ts";
  * });
  * ```
  */
-export function defineModel<Declared extends ParameterDeclarations, Returned extends Outcome, State = never>(
-  model: Model<Declared, Returned, State>,
-): Model<Declared, Returned, State> {
+export function defineModel<
+  Declared extends ParameterDeclarations,
+  Returned extends Outcome,
+  State = never,
+  Limits extends Constraints = Readonly<Record<string, number>>,
+>(model: Model<Declared, Returned, State, Limits>): Model<Declared, Returned, State, Limits> {
   openProblem(model);
   return model;
 }

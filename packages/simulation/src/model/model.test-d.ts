@@ -1,6 +1,7 @@
 // Checked by the compiler, and never run.
 import { defineModel } from "./define-model.ts";
-import type { ByFreeParameter, ByOutput, Model } from "./model.ts";
+import type { ByConstraint, ByFreeParameter, ByOutput, Model } from "./model.ts";
+import { pooled } from "./pooled.ts";
 
 type Same<A, B> = [A, B] extends [B, A] ? (0 extends 1 & A ? false : true) : false;
 declare function holds<_Claim extends true>(): void;
@@ -48,3 +49,16 @@ holds<Same<ByFreeParameter<URL, string>, Record<string, string | string[]>>>();
 holds<Same<ByOutput<typeof replacement, string>, { cost: string; time: string }>>();
 holds<Same<ByOutput<typeof queue, string>, string>>();
 [replacement, queue, outside, annotated] satisfies Model[];
+
+const hourly = defineModel({
+  parameters: { staff: { start: [1, 2] } },
+  simulate: (p) => ({ late: p.staff.map((staff) => 1 / staff), north: { wait: pooled([1, 2]) } }),
+  objective: (mean) => mean.north.wait,
+  constraints: (mean) => ({ late: mean.late.map((share) => share - 0.1) }),
+});
+
+holds<Same<ByOutput<typeof hourly, string>, { late: string[]; north: { wait: string } }>>();
+holds<Same<ByConstraint<typeof hourly, string>, { late: string[] }>>();
+holds<Same<ByConstraint<typeof replacement, string>, Readonly<Record<string, string>>>>();
+holds<Same<ByConstraint<URL, string>, Readonly<Record<string, string>>>>();
+hourly satisfies Model;

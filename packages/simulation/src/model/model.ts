@@ -1,4 +1,5 @@
 import type { Random } from "../random/random.ts";
+import type { Pooled } from "./pooled.ts";
 
 /** A number, or a vector of them, for monro to tune. */
 export interface FreeParameter {
@@ -76,14 +77,25 @@ export type ValuesOf<Declared> = {
   readonly [Name in keyof Declared]: string extends Name ? Untyped : ValueOf<Declared[Name]>;
 };
 
-/** What one replication or step returns: a number, or a record of numbers. */
+/** What one replication or step returns: a number, a pooled result, or lists and records of these. */
 export type Outcome = number | object;
 
 /** The expectation of an outcome, in the outcome's shape. */
-export type MeanOf<Returned> = Returned extends number ? number : { readonly [Name in keyof Returned]: number };
+export type MeanOf<Returned> = InShapeOf<Returned, number>;
+
+/** One item in the place of each number and of each pooled result. */
+type InShapeOf<Returned, Item> = 0 extends 1 & Returned
+  ? Item
+  : Returned extends number | Pooled
+    ? Item
+    : Returned extends ArrayBufferView
+      ? Item[]
+      : Returned extends object
+        ? { -readonly [Name in keyof Returned]: InShapeOf<Returned[Name], Item> }
+        : Item;
 
 /** A random simulation, and which of its numbers are free. It has either `simulate`, or `initial` and `step`. */
-export interface Model<Declared = ParameterDeclarations, Returned = Untyped, State = Untyped> {
+export interface Model<Declared = ParameterDeclarations, Returned = Untyped, State = Untyped, Limits = Untyped> {
   /** The model's numbers, by name. Its functions get their values as `p`. */
   readonly parameters: Declared;
   /** The covariances of the inputs' errors, which are otherwise independent. Each pair need be given only once. */
@@ -98,8 +110,8 @@ export interface Model<Declared = ParameterDeclarations, Returned = Untyped, Sta
   regenerates?(state: State): boolean;
   /** What to optimize, from the mean per replication or per step. Optional where a number is returned. */
   objective?(mean: Averaged<Returned>, p: ValuesOf<Declared>): number;
-  /** Numbers that must each be at most 0. */
-  constraints?(mean: Averaged<Returned>, p: ValuesOf<Declared>): Readonly<Record<string, number>>;
+  /** Numbers that must each be at most 0, in a record or a list. These may be nested. */
+  constraints?(mean: Averaged<Returned>, p: ValuesOf<Declared>): Limits;
   /** `"minimize"` unless given. */
   readonly goal?: "minimize" | "maximize";
   /** `false` for a system whose randomness monro does not control. */
@@ -131,7 +143,14 @@ export type ByOutput<Subject, Item> =
   Subject extends Model<infer _Declared, infer Returned, infer _State>
     ? unknown extends Returned
       ? Item | Record<string, Item>
-      : Returned extends number
-        ? Item
-        : { -readonly [Name in keyof Returned]: Item }
+      : InShapeOf<Returned, Item>
     : Item | Record<string, Item>;
+
+/** One item for each constraint of a model, in the shape that it returns them. A URL gives a loose record. */
+export type ByConstraint<Subject, Item> = Subject extends { constraints?(...values: never): infer Limits }
+  ? unknown extends Limits
+    ? Readonly<Record<string, Item>>
+    : Limits extends { readonly [Name in keyof Limits]: number | undefined } & { readonly [Symbol.iterator]?: never }
+      ? Readonly<Record<string, Item>>
+      : InShapeOf<Limits, Item>
+  : Readonly<Record<string, Item>>;

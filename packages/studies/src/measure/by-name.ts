@@ -1,24 +1,24 @@
 import type { Sampler } from "@monro/estimators";
+import { mapShape } from "@monro/simulation";
 import { addPaired, type Estimate, type JointEstimate, marginal, range } from "@monro/statistics";
 
+/** The types are those of a model that nothing is known of. Any of the estimates may be a list or record of them. */
 interface NamedOutcome {
   readonly objective: Estimate;
   readonly constraints: Record<string, Estimate>;
   readonly mean: Estimate | Record<string, Estimate>;
 }
 
-/** Names the values that lead an observation. */
+/** Names the values that lead an observation, and nests them as the model does. */
 export function outcomeOf(
-  { constraintNames, meansFrom, outputs }: Sampler,
+  { constraintShape, meansFrom, resultShape }: Sampler,
   estimateAt: (index: number) => Estimate,
 ): NamedOutcome {
-  const named = (names: readonly string[], from: number): Record<string, Estimate> =>
-    Object.fromEntries(names.map((name, index) => [name, estimateAt(from + index)]));
   return {
     objective: estimateAt(0),
-    constraints: named(constraintNames, 1),
-    mean: outputs ? named(outputs, meansFrom) : estimateAt(meansFrom),
-  };
+    constraints: mapShape(constraintShape, ({ at }) => estimateAt(1 + at)),
+    mean: mapShape(resultShape, ({ at }) => estimateAt(meansFrom + at)),
+  } as NamedOutcome;
 }
 
 /** One item for each derivative of the objective, from its position in an observation. */

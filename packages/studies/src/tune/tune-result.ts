@@ -15,13 +15,17 @@ export interface TunePoint {
 }
 
 /** The answer of `tune`. */
-export interface TuneResult<Best = Optimum, Mean = Estimate | Record<string, Estimate>> extends RunSummary {
+export interface TuneResult<
+  Best = Optimum,
+  Mean = Estimate | Record<string, Estimate>,
+  Limits = Readonly<Record<string, Estimate>>,
+> extends RunSummary {
   /** The best value of each free parameter. */
   readonly optimum: Best;
   /** The objective at the optimum. */
   readonly objective: Estimate;
   /** Each constraint's value at the optimum: its margin, which is at most 0 where it is met. */
-  readonly constraints: Readonly<Record<string, Estimate>>;
+  readonly constraints: Limits;
   /** The expected outputs at the optimum, in the shape that the model returns. */
   readonly mean: Mean;
   /** Why the run ended. */

@@ -1,7 +1,7 @@
 import { Interrupted, type Sampler } from "@monro/estimators";
 import { conclude, drive, harmonic, type Limits, type Task } from "@monro/optimizer";
 import { type Checkpoint, withCheckpoint } from "@monro/runner";
-import { type ByFreeParameter, type ByOutput, MonroError } from "@monro/simulation";
+import { type ByConstraint, type ByFreeParameter, type ByOutput, MonroError } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { catchError, EMPTY, lastValueFrom, tap, throwError } from "rxjs";
 import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor, samplesOf } from "../measure/rare-outcome.ts";
@@ -97,7 +97,9 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
 export async function tune<Subject extends ModelSource>(
   model: Subject,
   options: TuneOptions<ParameterName<Subject>> = {},
-): Promise<TuneResult<ByFreeParameter<Subject, Estimate>, ByOutput<Subject, Estimate>>> {
+): Promise<
+  TuneResult<ByFreeParameter<Subject, Estimate>, ByOutput<Subject, Estimate>, ByConstraint<Subject, Estimate>>
+> {
   checkRunOptions(options, TUNE_OPTIONS);
   checkTuneOptions(options);
   const result =
@@ -108,5 +110,9 @@ export async function tune<Subject extends ModelSource>(
           { model, settings: identityOf(options) },
           (checkpoint) => search(model, options, checkpoint),
         );
-  return result as TuneResult<ByFreeParameter<Subject, Estimate>, ByOutput<Subject, Estimate>>;
+  return result as TuneResult<
+    ByFreeParameter<Subject, Estimate>,
+    ByOutput<Subject, Estimate>,
+    ByConstraint<Subject, Estimate>
+  >;
 }

@@ -1,15 +1,16 @@
 import { type DrawMode, NotCompilable, type Subject } from "../../engine.ts";
+import { resultShape } from "../../replay/outputs.ts";
 import type { StatePath } from "../../state-paths.ts";
 import { type Operand, Variable } from "../ir/expression.ts";
 import type { Program } from "../ir/program.ts";
 import { assign } from "../ir/statement.ts";
 import { BindingTimes, startAgain } from "./binding-times.ts";
-import { narrow } from "./choice.ts";
 import { Context } from "./context.ts";
 import { inline } from "./inline.ts";
 import { readMember } from "./members.ts";
 import { toNumber, toTest } from "./operators.ts";
-import { constant, isNumber, operandOf, readOnly, scalar, type Value } from "./value.ts";
+import { outputsOf } from "./outputs.ts";
+import { constant, readOnly, scalar, type Value } from "./value.ts";
 
 /** What a program is made for. */
 export interface Purpose {
@@ -73,7 +74,8 @@ export class ModelLowering {
     const call = code.routine(() => {
       const p = this.#parameters(context, coordinates);
       const result = state ? callModel(model.step, state, p, random) : callModel(model.simulate, p, random);
-      for (const [i, output] of outputsOf(context, result, names).entries()) addTo(outputs[i]!, output);
+      for (const [i, output] of outputsOf(context, result, resultShape(this.#subject)).entries())
+        addTo(outputs[i]!, output);
       for (const [i, path] of paths.entries()) {
         const value = path.reduce((owner: Value, key) => readMember(context, owner, constant(key)), state!);
         code.emit(assign(watched[i]!, toNumber(context, value)));
@@ -101,16 +103,4 @@ export class ModelLowering {
     }
     return { kind: "record", ...made, fields };
   }
-}
-
-/** A result of any other shape than the first is an error, which another engine will explain. */
-function outputsOf(context: Context, result: Value, names: Subject["outputs"]): Operand[] {
-  const numberOf = (value: Value) => operandOf(narrow(context, value, isNumber, "an output is not a number"));
-  if (names === null) return [numberOf(result)];
-  const sizeOf = (option: Value) =>
-    option.kind === "record"
-      ? option.fields.size
-      : option.kind === "constant" && Object.keys(option.value ?? {}).length;
-  const record = narrow(context, result, (option) => sizeOf(option) === names.length, "its outputs vary");
-  return names.map((name) => numberOf(readMember(context, record, constant(name))));
 }
