@@ -14,6 +14,8 @@ export { mostWorkPerReplication, type Sweep } from "./reweighting/sweep.ts";
 export { RARE_DRAWS_WORK, type RareDraw, rareDrawsJob } from "./running/rare-draws.ts";
 export { runJob } from "./running/run-job.ts";
 export { runawayJob } from "./running/runaway.ts";
+export { seededCallsJob } from "./running/seeded-calls.ts";
+export { splitJob } from "./running/single-calls.ts";
 export type { Trial } from "./sampler/estimation-context.ts";
 export { type Contender, openComparison, openSampler, type SamplerRequest } from "./sampler/open-sampler.ts";
 export type { Sampler } from "./sampler/sampler-contract.ts";

@@ -12,6 +12,7 @@ import { firstLookKernel } from "./running/first-look.ts";
 import { rareDrawsKernel } from "./running/rare-draws.ts";
 import { repeatKernel } from "./running/repeat-check.ts";
 import { runawayKernel } from "./running/runaway.ts";
+import { seededCallsKernel } from "./running/seeded-calls.ts";
 import { meansKernel } from "./sampling/means-kernel.ts";
 import { pathwiseMethod } from "./sampling/pathwise.ts";
 import { hybridMethod, likelihoodRatioMethod } from "./sampling/scoring-methods.ts";
@@ -35,6 +36,7 @@ export const methods: readonly Method[] = [
 const sharedKernels: readonly Kernel[] = [
   firstLookKernel,
   repeatKernel,
+  seededCallsKernel,
   rareDrawsKernel,
   runawayKernel,
   meansKernel,

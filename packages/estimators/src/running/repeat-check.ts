@@ -17,15 +17,18 @@ function* resultsOf(compiled: CompiledModel, { theta, batch, first }: Job, calls
   return results;
 }
 
+export function mismatchOf(first: readonly (readonly number[])[], second: readonly (readonly number[])[]): Mismatch {
+  const at = first.findIndex((result, call) => result.some((value, output) => value !== second[call]![output]));
+  return at < 0 ? null : [first[at]!, second[at]!];
+}
+
 function* compareRepeats(compiled: CompiledModel, job: Job): Steps<Tally<Mismatch>> {
   const calls = Math.floor(job.work / 2);
   const first = yield* resultsOf(compiled, job, calls);
   // A model that reads the clock must see another time. The wait is at most a millisecond, and ends on a frozen clock too.
   for (let now = Date.now(), looks = 0; Date.now() === now && looks < 1e5; looks++);
   const second = yield* resultsOf(compiled, job, calls);
-  const at = first.findIndex((result, call) => result.some((value, output) => value !== second[call]![output]));
-  const notes: Mismatch = at < 0 ? null : [first[at]!, second[at]!];
-  return { work: 2 * calls, operations: 2 * calls, blocks: [], discontinuities: [], notes };
+  return { work: 2 * calls, operations: 2 * calls, blocks: [], discontinuities: [], notes: mismatchOf(first, second) };
 }
 
 /** Makes the same calls twice over, to catch `Math.random`, the clock and state kept between calls. */
