@@ -59,11 +59,14 @@ export class Derivatives implements Algebra {
   }
 
   multiply(a: Scalar, b: Scalar): Scalar {
+    // A plain 0 makes a product that does not move, such as the weight of a choice that is ruled out.
+    if (a === 0 || b === 0) return numberOf(a) * numberOf(b);
     return this.run.ledger.combine(numberOf(a) * numberOf(b), a, numberOf(b), b, numberOf(a));
   }
 
   divide(a: Scalar, b: Scalar): Scalar {
     const quotient = numberOf(a) / numberOf(b);
+    if (a === 0) return quotient;
     return this.run.ledger.combine(quotient, a, 1 / numberOf(b), b, -quotient / numberOf(b));
   }
 

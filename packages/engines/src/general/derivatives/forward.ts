@@ -31,6 +31,7 @@ export class ForwardDerivatives extends Derivatives {
   }
 
   override multiply(a: Dual | number, b: Dual | number): Scalar {
+    if (a === 0 || b === 0) return super.multiply(a, b);
     if (typeof a === "number") return new Dual(a * (b as Dual).value, scaled(a, (b as Dual).slope));
     if (typeof b === "number") return new Dual(a.value * b, scaled(b, a.slope));
     return new Dual(a.value * b.value, scaled(b.value, a.slope) + scaled(a.value, b.slope));
