@@ -92,6 +92,8 @@ export interface Method {
   drawMode?(options: MethodOptions): DrawMode | undefined;
   /** Whether it is a way to estimate values too, so that `evaluate` can be asked to use it. */
   readonly givesValues?: boolean;
+  /** Whether its gradient is the path's derivative plus scores, so that one recorded sweep can stand in for it in a search. */
+  readonly sweeps?: boolean;
   /** Why it cannot run on this model at all. */
   obstacle?(context: Context): string | undefined;
   /** The least work that gives a rough gradient. */

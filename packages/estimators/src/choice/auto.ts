@@ -17,6 +17,7 @@ import {
 } from "./fallbacks.ts";
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
+import { chooseForPolicy } from "./policy.ts";
 import { advantage, contradicts, isBlurred, isNoisy } from "./ranking.ts";
 import { tryOut, tryOutNearby } from "./try-out.ts";
 
@@ -146,7 +147,7 @@ function* chooseForJumps(
 
 /** Finds the estimators that are unbiased for this model, and takes the most efficient. */
 export function* chooseEstimator(estimation: EstimationContext, size: PilotSize, searching: boolean): Steps<Choice> {
-  const forced = choiceWithoutAnalysis(estimation);
+  const forced = choiceWithoutAnalysis(estimation) ?? (yield* chooseForPolicy(estimation, size));
   if (forced) return forced;
   const trial = yield* tryOut(estimation, pathwiseMethod, {}, size);
   const { discontinuities } = trial;

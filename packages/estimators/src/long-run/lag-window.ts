@@ -1,5 +1,6 @@
 import { type Chains, joinBlocks, meanOfChains, type Probe } from "@monro/statistics";
 import type { Context, Design, Kernel, Measurement, Method } from "../method.ts";
+import { stateNumbersKernel } from "../policy/state-numbers.ts";
 import { scoredDrawMode } from "../sampling/scored-draws.ts";
 import { meansOfShares, shareCalls } from "../sampling/shares.ts";
 import { carryWindows } from "./carried-windows.ts";
@@ -82,7 +83,8 @@ export const lagWindowMethod: Method = {
     },
     scored: scoredOption,
   },
-  kernels: [windowsKernel],
+  kernels: [windowsKernel, stateNumbersKernel],
+  sweeps: true,
   drawMode: scoredDrawMode,
   obstacle: noChain,
   leastWork: (context) => leastChainWork(context, context.compiled.engine.workPerCall(scoredDrawMode(context.options))),

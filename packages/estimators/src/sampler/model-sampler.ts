@@ -16,18 +16,21 @@ import { boundaryMethod } from "../boundary/boundary.ts";
 import { biasWarning, unseenBranchesWarning } from "../choice/discontinuities.ts";
 import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "../choice/fallbacks.ts";
 import type { Choice } from "../choice/named.ts";
+import { isPolicy } from "../choice/policy.ts";
 import { isHarmless } from "../choice/vetting.ts";
 import { retreat } from "../differences/steps.ts";
 import type { Job, Json, Tally } from "../job.ts";
 import type { CompiledModel, Design, Memory, MethodOptions } from "../method.ts";
 import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
 import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
+import { designDirection } from "../policy/direction.ts";
 import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
 import { leastCalls } from "../sampling/shares.ts";
 import { tailsJobs, tailWarnings } from "../sampling/tails.ts";
 import { perform, type Steps } from "../steps.ts";
 import type { EstimationContext, EstimationState, Refusal, Trial } from "./estimation-context.ts";
 import type { Sampler } from "./sampler-contract.ts";
+import { observeTentatively } from "./tentative.ts";
 
 /** What a sampler has found out about its estimator. Plain data. */
 export interface Findings {
@@ -114,6 +117,11 @@ export class ModelSampler implements Sampler {
   get automatic(): boolean {
     return this.#findings.automatic;
   }
+  get policy(): Sampler["policy"] {
+    const drawMode = this.#choice.method.drawMode?.(this.#choice.options);
+    if (!isPolicy(this.problem, drawMode)) return undefined;
+    return (drawMode?.scored ?? "none") === "none" ? "pathwise" : "scored";
+  }
   get engine(): "compiled" | "replay" {
     return this.compiled.engine.kind;
   }
@@ -156,7 +164,10 @@ export class ModelSampler implements Sampler {
   }
 
   async observe(probes: readonly Probe[]): Promise<Observation[]> {
-    return perform(this.#observe(probes));
+    const charge = (work: number): void => {
+      this.estimation.state = { ...this.estimation.state, work: this.work + work };
+    };
+    return perform(observeTentatively(probes, (some) => this.#observe(some), charge));
   }
 
   /** A stream's next gradient, with these options if the estimator was named. A batch that missed a jump is made anew. */
@@ -283,6 +294,8 @@ export class ModelSampler implements Sampler {
         `The budget is too small: one gradient by ${method.name} takes ${least} calls of this model.`,
       );
     }
+    if (probe.track !== undefined && method.sweeps && this.compiled.engine.record)
+      return designDirection(context, probe, method.drawMode!(options)!);
     const design = method.design(context, probe);
     return differentiates ? design : valuesOf(design, this.compiled.width);
   }

@@ -37,6 +37,8 @@ export interface Sampler {
   readonly reason: string;
   /** Whether `auto` chose it. */
   readonly automatic: boolean;
+  /** Set where the parameters are a policy's: whether its gradient has scores in it. */
+  readonly policy: "pathwise" | "scored" | undefined;
   readonly engine: "compiled" | "replay";
   readonly warnings: readonly Warning[];
   /** The discontinuities that a named estimator has met, harmless ones too. */

@@ -1,5 +1,6 @@
 import type { DrawMode } from "@monro/engines";
 import type { Context, Method } from "../method.ts";
+import { directionKernel } from "../policy/direction-kernel.ts";
 import { carryMeans, designMeans } from "./means.ts";
 import { leastCalls } from "./shares.ts";
 
@@ -18,7 +19,8 @@ export function hiddenDraws({ compiled }: Context): string | undefined {
 export const pathwiseMethod: Method = {
   name: "pathwise",
   options: {},
-  kernels: [],
+  kernels: [directionKernel],
+  sweeps: true,
   drawMode: () => PATHWISE,
   obstacle: hiddenDraws,
   leastWork: (context) => leastCalls(context) * context.compiled.engine.workPerCall(PATHWISE),

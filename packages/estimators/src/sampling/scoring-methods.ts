@@ -17,6 +17,7 @@ function scoringMethod(name: string, scored: DrawMode["scored"], options: Method
     name,
     options: { ...options, baseline: BASELINE },
     kernels: [scoredKernel, ...lagWindowMethod.kernels],
+    sweeps: true,
     drawMode,
     obstacle: hiddenDraws,
     leastWork: (context) =>

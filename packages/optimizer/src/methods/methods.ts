@@ -1,6 +1,7 @@
 import type { SearchMethod } from "../driver/search-method.ts";
 import { positionsOf, type Task } from "../driver/task.ts";
 import { classicalMethod } from "./classical/classical.ts";
+import { firstOrderMethod } from "./first-order/first-order.ts";
 import { integerMethod } from "./integers/answer.ts";
 import { newtonMethod } from "./newton/newton.ts";
 
@@ -8,6 +9,7 @@ import { newtonMethod } from "./newton/newton.ts";
 const METHODS: readonly (readonly [SearchMethod, (task: Task) => boolean])[] = [
   [classicalMethod, ({ gain }) => gain !== undefined],
   [integerMethod, (task) => positionsOf(task, "integer").length > 0],
+  [firstOrderMethod, ({ policy }) => policy !== undefined],
   [newtonMethod, () => true],
 ];
 

@@ -19,6 +19,13 @@ const TUNING: Defaults = {
   leastSamples: { replications: 4000, chain: 1.5e5, outside: 150 },
 };
 
+/** A policy's search ends by itself, so its budget is only a safeguard. Beyond 200 weights, each call costs more. */
+function defaultsFor({ policy, problem }: Sampler): Defaults {
+  const factor = policy ? Math.min(10, 2000 / problem.dimension) : 1;
+  const { replications, chain, outside } = TUNING.budget;
+  return { ...TUNING, budget: { replications: factor * replications, chain: factor * chain, outside } };
+}
+
 /** Above the batches of the driver's rounds. */
 const RARE_BATCH = 2 ** 39;
 
@@ -38,6 +45,8 @@ function taskOf(sampler: Sampler, { starts = 1, gain }: TuneOptions, { precision
     constraintNames,
     exactConstraints,
     starts,
+    precision,
+    policy: gain === undefined && coordinates.every(({ kind }) => kind !== "integer") ? sampler.policy : undefined,
     spendsBudget: precision === undefined,
     gain: gain === undefined ? undefined : harmonic(gain),
   };
@@ -67,7 +76,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
     const rare = maySeek ? await findRareOutcome(sampler, RARE_BATCH) : checkpoint?.saved?.rare;
     // An interruption may have cut that look short, and a resumed run must not go on without it.
     const maySave = checkpoint && !(maySeek && options.signal?.aborted);
-    const usual = limitsOf(options, sampler, "gradients", TUNING);
+    const usual = limitsOf(options, sampler, "gradients", defaultsFor(sampler));
     limits = resumption?.limits ?? { ...usual, leastSamples: Math.max(usual.leastSamples, samplesFor(rare)) };
     const task = taskOf(sampler, options, limits);
     let trunk = resumption?.trunk;

@@ -1,0 +1,58 @@
+import type { DrawMode } from "@monro/engines";
+import type { Tally } from "../job.ts";
+import type { Kernel } from "../method.ts";
+import { Advantages, CentredOutputs } from "./advantages.ts";
+import type { ValueFunction } from "./value-function.ts";
+import type { ValueSums } from "./value-sums.ts";
+
+export interface DirectionDetail {
+  readonly drawMode: DrawMode;
+  /** The leading steps of a chain that are left out. */
+  readonly warmUp: number;
+  /** Whether a search is under way, and not just its pilot. */
+  readonly isStep: boolean;
+  /** For a chain with scored draws. */
+  readonly credit: { readonly value: ValueFunction; readonly fade: number } | null;
+}
+
+/** The most calls in one recording. Credit is cut off at its end, and a longer one would leave the processor's cache. */
+const LONGEST_RECORDING = 4096;
+
+/**
+ * Sums the outputs and their gradients by reverse sweeps: along the path, plus each score times its credit. A gradient
+ * that has overflowed is given as 0, which a search takes for a reason to go back.
+ */
+export const directionKernel: Kernel<DirectionDetail, ValueSums | undefined> = {
+  name: "direction",
+  run({ engine, width, problem, keyOf }, { theta, batch, first, work, detail }): Tally<ValueSums | undefined> {
+    const { drawMode, warmUp, credit } = detail;
+    const recorder = engine.record!({ theta, key: keyOf(batch), first, drawMode, watched: credit?.value.watched });
+    const advantages = credit && new Advantages(credit.value, width, credit.fade);
+    const credits = drawMode.scored === "none" ? undefined : (advantages ?? new CentredOutputs(width));
+    const totals = new Array<number>(width).fill(0);
+    const gradients = totals.map(() => new Float64Array(problem.dimension));
+    for (let done = 0; done < work; ) {
+      const left = (done < warmUp ? warmUp : work) - done;
+      const recording = recorder.next(Math.ceil(left / Math.ceil(left / LONGEST_RECORDING)));
+      credits?.read(recording);
+      for (let output = 0; output < width && done >= warmUp; output++) {
+        let total = 0;
+        for (let call = 0; call < recording.calls; call++) total += recording.outputs[call * width + output]!;
+        totals[output]! += total;
+        recorder.sweep(output, credits?.of(output), gradients[output]!);
+      }
+      done += recording.calls;
+    }
+    const slopes = gradients.map((gradient) =>
+      Array.from(gradient.every(Number.isFinite) ? gradient : gradient.fill(0)),
+    );
+    return {
+      work,
+      operations: work * engine.operationsPerCall(drawMode),
+      blocks: [{ count: work - warmUp, sums: totals.concat(...slopes) }],
+      // A policy that has learned to be sure rounds its chances to 0 or 1, which is no reason to change estimators.
+      discontinuities: recorder.discontinuities().filter(({ kind }) => !(detail.isStep && kind === "moving-support")),
+      notes: advantages?.sums(),
+    };
+  },
+};

@@ -1,0 +1,80 @@
+import type { DrawMode, StatePath } from "@monro/engines";
+import { evenStretches, type JointEstimate, joinBlocks, meanOfBlocks, type Probe } from "@monro/statistics";
+import type { Job, Json, Tally } from "../job.ts";
+import type { Context, Design, Memory } from "../method.ts";
+import { type DirectionDetail, directionKernel } from "./direction-kernel.ts";
+import { stateNumbersJob } from "./state-numbers.ts";
+import { emptyFit, type FitRule, refitted, type ValueFit } from "./value-fit.ts";
+import type { ValueSums } from "./value-sums.ts";
+
+/** A job has at least so many calls, which repay the cost of starting it and keep a chain's transient small. */
+const LEAST_JOB = { replications: 64, chain: 16_384 };
+const MOST_JOBS = 16;
+/** The share of a chain that is warm-up. */
+const WARM_UP = 1 / 16;
+/** The share of a search's first probe that looks for the state's numbers. */
+const SURVEY = 1 / 8;
+/** The policy moves on, so a fit rests on about 16 batches. Pooled over those, a random walk stays well above 1/10. */
+const FIT: FitRule = { kept: 1 - 1 / 16, wandering: 1 / 10 };
+
+/** The fade of credit. Its horizon grows with the batch, so that the bias from V's errors falls as the noise does. */
+function fadeFor(steps: number): number {
+  return 1 - 1 / Math.cbrt(steps);
+}
+
+function jobsOf(
+  { compiled }: Context,
+  { theta, batch, track }: Probe,
+  calls: number,
+  detail: Omit<DirectionDetail, "warmUp" | "isStep">,
+): Job[] {
+  const { longRun } = compiled.problem;
+  const fitting = calls / LEAST_JOB[longRun ? "chain" : "replications"];
+  const count = Math.max(1, Math.min(MOST_JOBS, Math.floor(longRun ? Math.sqrt(fitting) : fitting)));
+  return evenStretches(calls, count, 0).map(({ first, size }) => {
+    const warmUp = longRun ? Math.floor(WARM_UP * size) : 0;
+    return {
+      kernel: directionKernel.name,
+      theta,
+      batch,
+      first,
+      work: size,
+      detail: { ...detail, warmUp, isStep: track !== undefined },
+    };
+  });
+}
+
+function estimateOf(tallies: readonly Tally[]): JointEstimate {
+  return meanOfBlocks([joinBlocks(tallies.flatMap(({ blocks }) => blocks))]);
+}
+
+/** A direction in which each score is credited with its own call's outputs alone. That is right for replications. */
+export function designPlainDirection(context: Context, probe: Probe, drawMode: DrawMode): Design {
+  const jobs = jobsOf(context, probe, Math.floor(probe.work), { drawMode, credit: null });
+  return { jobs, conclude: (tallies) => ({ estimate: estimateOf(tallies) }) };
+}
+
+/**
+ * A direction for a first-order search, at the cost of one reverse sweep for each output. For a chain it is biased, by
+ * its warm-up, its recordings' ends and its fade, and ever less so as the work grows. Each `track` of the search learns
+ * a value function of its own.
+ */
+export function designDirection(context: Context, probe: Probe, drawMode: DrawMode): Design {
+  const { compiled, memory } = context;
+  if (!compiled.problem.longRun || drawMode.scored === "none") return designPlainDirection(context, probe, drawMode);
+  const calls = Math.floor(probe.work);
+  const name = `valueFunction${probe.track}`;
+  const fit = memory[name] as ValueFit | undefined;
+  const survey = fit ? [] : [stateNumbersJob(probe.theta, probe.batch, Math.ceil(SURVEY * calls))];
+  const credit = { value: (fit ?? emptyFit([])).value, fade: fadeFor(calls) };
+  const jobs = jobsOf(context, probe, calls - (survey[0]?.work ?? 0), { drawMode, credit });
+  const learn = (tallies: readonly Tally[]): Memory => {
+    const notes = tallies.map((tally) => tally.notes);
+    const next = fit ? refitted(fit, notes as ValueSums[], compiled.width, FIT) : emptyFit(notes.at(-1) as StatePath[]);
+    return { [name]: next as unknown as Json };
+  };
+  return {
+    jobs: [...jobs, ...survey],
+    conclude: (tallies) => ({ estimate: estimateOf(tallies), learned: learn(tallies) }),
+  };
+}

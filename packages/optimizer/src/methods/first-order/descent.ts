@@ -1,0 +1,73 @@
+import { slopesOf } from "../../driver/slopes.ts";
+import { noisyConstraints, type Reply, type Task } from "../../driver/task.ts";
+import { adam, type Moments } from "../../gains/adam.ts";
+import { takeStep } from "../../gains/take-step.ts";
+import type { Region } from "../../geometry/region.ts";
+import { along, filled, scaled, type Vector } from "../../geometry/vectors.ts";
+import { type Price, priceFrom, repriced, squaredLength } from "./multipliers.ts";
+
+/** One run of Adam, whose steps shrink to nothing over a stage. */
+export interface Descent {
+  /** The length of its first steps, as a share of each coordinate's scale. */
+  readonly rate: number;
+  readonly point: Vector;
+  readonly moments: Moments;
+  /** One for each constraint on a mean. */
+  readonly prices: readonly Price[];
+  /** The latest steps in a row that saw no slope at all, and whether any step has seen one. */
+  readonly flatSteps: number;
+  readonly hasMoved: boolean;
+  /** What the model said where it failed. */
+  readonly failure: string | null;
+}
+
+/** What the descents of a stage share at one step. */
+export interface Stride {
+  readonly task: Task;
+  readonly region: Region;
+  /** The number of this step, from 1, and of all. */
+  readonly n: number;
+  readonly steps: number;
+  /** How far inside its limit each constraint on a mean is to be kept. */
+  readonly margins: Vector;
+}
+
+/** After so many steps without a slope, the momentum has died down to 3%, and nothing more will happen. */
+const MOST_FLAT_STEPS = 32;
+
+export function openDescent(point: Vector, rate: number, multipliers: Vector): Descent {
+  const none = filled(point.length, 0);
+  const [moments, prices] = [{ means: none, squares: none }, multipliers.map(priceFrom)];
+  return { rate, point, moments, prices, flatSteps: 0, hasMoved: false, failure: null };
+}
+
+export function isMoving({ flatSteps, failure }: Descent): boolean {
+  return failure === null && flatSteps < MOST_FLAT_STEPS;
+}
+
+/** A step down the Lagrangian, and one up for each multiplier. */
+export function descended(descent: Descent, reply: Reply, { task, region, n, steps, margins }: Stride): Descent {
+  if (reply.failure !== undefined) return { ...descent, failure: reply.failure };
+  if (reply.missed) return descent;
+  const { value } = reply.estimate;
+  const shape = { quantities: reply.quantities, dimension: task.dimension };
+  let gradient = slopesOf(value, shape, 0);
+  const objectiveSlope = squaredLength(gradient, region.scale);
+  const prices = noisyConstraints(task).map((constraint, k) => {
+    const slopes = slopesOf(value, shape, 1 + constraint);
+    const seen = {
+      excess: value[1 + constraint]! + margins[k]!,
+      ownSlope: squaredLength(slopes, region.scale),
+      objectiveSlope,
+    };
+    const { price, weight } = repriced(descent.prices[k]!, seen, n, 1 - (n - 1) / steps);
+    gradient = along(gradient, slopes, weight);
+    return price;
+  });
+  const length = squaredLength(gradient, region.scale);
+  if (!Number.isFinite(length)) return { ...descent, failure: "Its gradient was too large for a number." };
+  const rule = adam({ scale: scaled(region.scale, descent.rate), steps });
+  const { theta, state } = takeStep(rule, descent.moments, gradient, { n, theta: descent.point, region });
+  const [flatSteps, hasMoved] = length > 0 ? [0, true] : [descent.flatSteps + 1, descent.hasMoved];
+  return { ...descent, point: theta, moments: state, prices, flatSteps, hasMoved };
+}

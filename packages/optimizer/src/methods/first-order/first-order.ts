@@ -1,0 +1,125 @@
+import type { Warning } from "@monro/simulation";
+import type { Probe } from "@monro/statistics";
+import { roughFinding } from "../../driver/finding.ts";
+import type { SearchMethod } from "../../driver/search-method.ts";
+import type { Setting } from "../../driver/task.ts";
+import { descended, isMoving } from "./descent.ts";
+import { fitted, workOfStage } from "./schedule.ts";
+import { afterCheck, type FirstOrder, firstProgress, measured, openStage, type Progress, regionFor } from "./stage.ts";
+
+/** Two quiet stages in a row have tried a rate on each side of the best. Early ones are too short to show anything. */
+const [QUIET_STAGES, LEAST_STAGES] = [2, 4];
+/** After so many stages without a slope, the starts have been 20 scales away, and the search gives up. */
+const MOST_FLAT_STAGES = 7;
+
+/** The fresh runs at the end get as much work as the three points of the last check. */
+const CLOSING = 3;
+
+function isConverged({ quietStages, stages, flatStages }: Progress): boolean {
+  return (quietStages >= QUIET_STAGES && stages >= LEAST_STAGES) || flatStages >= MOST_FLAT_STAGES;
+}
+
+/** The stage as it goes on, if there is only so much room. */
+function within(state: FirstOrder, setting: Setting, room: number | undefined): FirstOrder {
+  if (room === undefined) return state;
+  return { ...state, schedule: fitted(state.schedule, state.descents.length, state.done, room, setting) };
+}
+
+function isDescending({ descents, done, schedule }: FirstOrder): boolean {
+  return done < schedule.steps && descents.some(isMoving);
+}
+
+function doubtsOf(progress: Progress, { task }: Setting): Warning[] {
+  const doubts = {
+    "no-intervals":
+      `The ${task.dimension} parameters were tuned together as one policy, and many other values would do as well, so ` +
+      "they have no intervals of their own. Judge the result by the objective and the improvement, which do.",
+    "no-effect":
+      progress.flatStages > 0 &&
+      "No parameter has any slope at this point or at those tried around it, so a gradient cannot improve on it. " +
+        "Start where the parameters matter, or make the policy's choices random.",
+    "failed-nearby":
+      progress.failure !== null &&
+      `The model failed at a point that the search tried, so it went back and took shorter steps. ${progress.failure}`,
+    "too-short":
+      progress.stages < LEAST_STAGES &&
+      progress.flatStages === 0 &&
+      "The run was too short: it ended while the search was still finding its way. Raise the budget.",
+  };
+  return Object.entries(doubts).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+}
+
+/**
+ * The search for a policy's many parameters: Adam with warm restarts in stages that double (Loshchilov and Hutter 2017).
+ * Each stage races two rates from the incumbent, and paired runs then judge both ends against it. So the rate needs no
+ * tuning, and a descent that explodes or loses its slope costs one stage.
+ */
+export const firstOrderMethod: SearchMethod<FirstOrder> = {
+  name: "first-order",
+
+  open: (theta, setting) => openStage(firstProgress(theta, setting.task), setting),
+
+  // The last stage decides the answer, so it should not be much smaller than the one before.
+  foreseen: ({ schedule, descents, done }) => (done === 0 ? 2 * workOfStage(schedule, descents.length) : 0),
+
+  plan(given, setting, room) {
+    const state = within(given, setting, room);
+    const { progress, descents, schedule, done } = state;
+    const at = (point: readonly number[]) => ({ theta: point.concat(progress.held), batch: 0 });
+    const check = ({ point }: Pick<Progress, "point">, k: number): Probe => ({
+      ...at(point),
+      work: schedule.check,
+      wants: "values",
+      tentative: k > 0,
+    });
+    const isTooSmall =
+      schedule.check < setting.costs.values ||
+      (done === 0 && progress.stages > 0 && schedule.check < progress.checkWork / 4);
+    if (isTooSmall || (done === 0 && schedule.steps === 0)) return [];
+    if (!progress.quantities) return [check(progress, 0)];
+    if (isDescending(state)) {
+      const step = { work: schedule.batch, wants: "gradients", rough: true, tentative: true } as const;
+      return descents.flatMap((descent, track) =>
+        isMoving(descent) ? [{ ...at(descent.point), ...step, track }] : [],
+      );
+    }
+    return [progress, ...descents].map(check);
+  },
+
+  absorb(given, replies, setting, room) {
+    const state = within(given, setting, room);
+    const { progress, schedule, done } = state;
+    const { task } = setting;
+    if (!progress.quantities) return { ...given, progress: { ...progress, ...measured(replies[0]!, task) } };
+    if (!isDescending(state)) return openStage(afterCheck(state, replies, task), setting);
+    const stride = {
+      task,
+      region: regionFor(task, progress),
+      n: done + 1,
+      steps: schedule.steps,
+      margins: progress.margins,
+    };
+    const pending = [...replies];
+    const descents = state.descents.map((descent) =>
+      isMoving(descent) ? descended(descent, pending.shift()!, stride) : descent,
+    );
+    return { ...state, descents, done: done + 1 };
+  },
+
+  answer({ progress }) {
+    const { point, held, stages, quantities, checkWork } = progress;
+    return {
+      ...roughFinding(point),
+      quantities,
+      work: CLOSING * checkWork,
+      theta: point.concat(held),
+      stages,
+      isDecided: false,
+      isConverged: isConverged(progress),
+      lacksIntervals: true,
+      needsFreshRuns: true,
+    };
+  },
+
+  doubts: ({ progress }, setting) => doubtsOf(progress, setting),
+};
