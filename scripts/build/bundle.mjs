@@ -24,9 +24,10 @@ const { outputFiles, metafile } = await build({
   outdir: dist,
   sourcemap: true,
   sourcesContent: false,
-  // For the CommonJS libraries in the bundle that require Node's own modules.
+  // For the CommonJS libraries in the bundle that require Node's own modules. A program that is bundled as CommonJS
+  // has no `import.meta.url`.
   banner: {
-    js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+    js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url ?? process.execPath);',
   },
   plugins: [rxjsByFile()],
   write: false,

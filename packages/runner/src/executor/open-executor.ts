@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { runInNewContext } from "node:vm";
 import { MonroError } from "@monro/simulation";
-import { isBundled } from "../bundle.ts";
+import { hasOwnFiles } from "../bundle.ts";
 import { openThreads } from "../threads/thread-pool.ts";
 import type { WorkerPool } from "./batch.ts";
 import { Costs } from "./costs.ts";
@@ -32,7 +32,7 @@ export async function openExecutor(options: ExecutorOptions): Promise<Executor> 
     const { RedisPool } = await import("../redis/redis-pool.ts");
     return at(new RedisPool(model, redis));
   }
-  if (url !== undefined && isBundled) {
+  if (url !== undefined && hasOwnFiles) {
     // Runs of a real system would disturb each other.
     const count = threads ?? ((model as { repeatable?: unknown }).repeatable === false ? 1 : availableParallelism());
     // Only a thread can be ended wherever it hangs.

@@ -1,13 +1,18 @@
 import { join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { isBundled } from "../bundle.ts";
+import { bundledFile, hasOwnFiles, ownUrl } from "../bundle.ts";
 
 /** Who wrote a function. A `library` is Node itself or an installed package other than monro. */
 export type Author = "user" | "monro" | "library";
 
-const home = fileURLToPath(new URL(isBundled ? ".." : "../../../..", import.meta.url));
 /** Source maps place the built code in `packages`, also where monro is installed and has no such folder. */
-const ownFolders = ["dist", "packages"].map((folder) => join(home, folder) + sep);
+function foldersOfMonro(): string[] {
+  const home = hasOwnFiles ? ".." : ownUrl?.endsWith(".ts") ? "../../.." : undefined;
+  if (home === undefined) return [];
+  return ["dist", "packages"].map((folder) => join(fileURLToPath(bundledFile(home)), folder) + sep);
+}
+
+const ownFolders = foldersOfMonro();
 
 /** The author of the code at a `file:line`. */
 export function authorAt(place: string): Author {

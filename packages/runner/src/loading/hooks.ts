@@ -1,27 +1,53 @@
-/** Loader hooks that let a model file lie in any folder. They leave the rest of the program's modules alone. */
-import { readFile } from "node:fs/promises";
-import type { LoadHook, ResolveHook } from "node:module";
+/**
+ * Loader hooks that let a model file lie in any folder. They leave the rest of the program's modules alone. They serve
+ * `module.register`, where `next` gives a promise, and `module.registerHooks`, where it does not.
+ */
+import { readFileSync } from "node:fs";
+import { bundledFile } from "../bundle.ts";
+import { ENTRY_FILES } from "./entry-files.ts";
 
-const home = new URL(".", import.meta.url).href;
-const models = new Set<string>();
-const helpers = new Set<string>();
+interface Resolved {
+  readonly url: string;
+  readonly format?: string | null | undefined;
+}
 
-export const resolve: ResolveHook = async (specifier, context, next) => {
+type Next<Context, Result> = (name: string, context: Context) => Result | Promise<Result>;
+
+/** Model files, and the user's files that they import. */
+const usersFiles = new Set<string>();
+/** Those that are ES modules. Outside a `"type": "module"` package, a `.js` or `.ts` file is taken for CommonJS. */
+const modules = new Set<string>();
+
+const SCRIPT = /^file:[^?#]*\.[jt]s($|[?#])/;
+const MODULE_SYNTAX = /(^|[;}])\s*(import|export)[\s{*]/m;
+/** What tsx adds to the path of a file that it takes for CommonJS. */
+const COMMONJS_MARK = /%3F.*$/;
+
+function adopt(resolved: Resolved, isModel: boolean): Resolved {
+  const url = resolved.url.replace(COMMONJS_MARK, "");
+  const isModule = SCRIPT.test(url) && (isModel || MODULE_SYNTAX.test(readFileSync(new URL(url), "utf8")));
+  usersFiles.add(isModule ? url : resolved.url);
+  if (!isModule) return resolved;
+  modules.add(url);
+  return { ...resolved, url, format: "module" };
+}
+
+export function resolve<Context extends { parentURL?: string | undefined }>(
+  specifier: string,
+  context: Context,
+  next: Next<Context, Resolved>,
+): Resolved | Promise<Resolved> {
   const parent = context.parentURL ?? "";
-  const fromModel = models.has(parent) || helpers.has(parent);
-  // "monro" means the running copy, which finds itself by name through its own `exports`.
-  if (fromModel && /^monro($|\/)/.test(specifier)) return next(specifier, { ...context, parentURL: import.meta.url });
-  const resolved = await next(specifier, context);
-  if (parent.startsWith(home) && specifier.startsWith("file:")) models.add(resolved.url);
-  else if (fromModel && !resolved.url.includes("/node_modules/")) helpers.add(resolved.url);
-  return resolved;
-};
+  const isModel = parent.startsWith(bundledFile("").href) && specifier.startsWith("file:");
+  if (!isModel && !usersFiles.has(parent)) return next(specifier, context);
+  // "monro" means the running copy.
+  if (ENTRY_FILES.has(specifier)) return next(bundledFile(ENTRY_FILES.get(specifier)!).href, context);
+  const note = (resolved: Resolved) =>
+    isModel || !/\/node_modules\/|^(?!file:)/.test(resolved.url) ? adopt(resolved, isModel) : resolved;
+  const resolved = next(specifier, context);
+  return resolved instanceof Promise ? resolved.then(note) : note(resolved);
+}
 
-/** Outside a `"type": "module"` package, a `.js` or `.ts` file would be taken for CommonJS. */
-export const load: LoadHook = async (url, context, next) => {
-  const isModule =
-    /^file:[^?#]*\.[jt]s($|[?#])/.test(url) &&
-    (models.has(url) ||
-      (helpers.has(url) && /(^|[;}])\s*(import|export)[\s{*]/m.test(await readFile(new URL(url), "utf8"))));
-  return next(url, isModule ? { ...context, format: "module" } : context);
-};
+export function load<Context, Loaded>(url: string, context: Context, next: Next<Context, Loaded>) {
+  return next(url, modules.has(url) ? { ...context, format: "module" } : context);
+}

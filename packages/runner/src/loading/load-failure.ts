@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { MonroError } from "@monro/simulation";
+import { bundledFile, ownUrl } from "../bundle.ts";
 
 /** Turns whatever importing a model file threw into a message with the cause, the place and the remedy. */
 export function explainLoadFailure(path: string, error: unknown): MonroError {
@@ -25,13 +26,14 @@ function causeOf(path: string, error: Error): string {
 }
 
 function usersFrame({ stack = "" }: Error): string | undefined {
-  const home = new URL(".", import.meta.url);
   const places = Array.from(
     stack.matchAll(/(?:^|at |\()(?:file:\/\/)?((?:\/|[A-Z]:\\)[^\n()]*?:\d+)/gm),
     (found) => found[1]!,
   );
-  const place = places.find((found) => !found.includes("node_modules") && !found.startsWith(home.pathname));
-  return place?.replace(/(%[0-9A-F]{2})+/g, decodeURIComponent);
+  const place = places.find(
+    (found) => !found.includes("node_modules") && !(ownUrl && found.startsWith(bundledFile("").pathname)),
+  );
+  return place?.replace(/\?edition=\d+/, "").replace(/(%[0-9A-F]{2})+/g, decodeURIComponent);
 }
 
 /** Node prints the line of a syntax error in a module, but keeps it out of the error that `import()` rejects with. */

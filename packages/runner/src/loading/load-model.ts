@@ -1,11 +1,10 @@
 import { readFileSync, statSync } from "node:fs";
-import { register } from "node:module";
 import { fileURLToPath } from "node:url";
 import { MonroError } from "@monro/simulation";
-import { bundledFile, isBundled } from "../bundle.ts";
+import { bundledFile, hasOwnFiles } from "../bundle.ts";
 import { explainLoadFailure } from "./load-failure.ts";
-
-let hooks: "none" | "plain" | "typescript" = "none";
+import { editionOf, modelFiles } from "./model-files.ts";
+import { registerHooks } from "./register-hooks.ts";
 
 /** Imports a model file and gives its default export, unchecked. A fragment, `models.js#mm1`, names another export. */
 export async function loadModel(url: URL): Promise<unknown> {
@@ -16,10 +15,17 @@ export async function loadModel(url: URL): Promise<unknown> {
   const text = readModelFile(path);
   const file = new URL(url);
   file.hash = "";
-  if (isBundled && !file.href.startsWith(bundledFile("").href)) {
-    await registerHooks(/\.m?ts$/.test(path) || /\.m?ts["']/.test(text));
+  if (!(hasOwnFiles && file.href.startsWith(bundledFile("").href))) {
+    const files = modelFiles(path, text);
+    const edition = editionOf(path, files);
+    if (edition > 0) file.searchParams.set("edition", `${edition}`);
+    if (hasOwnFiles)
+      await registerHooks([...files].some(([name, code]) => /\.m?ts$/.test(name) || /\.m?ts["']/.test(code)));
   }
-  const exports: Record<string, unknown> = await import(file.href).catch((error) => {
+  // Bun drops the query of a URL, but not that of a path.
+  const exports: Record<string, unknown> = await import(
+    "bun" in process.versions ? path + file.search : file.href
+  ).catch((error) => {
     throw explainLoadFailure(path, error);
   });
 
@@ -42,12 +48,4 @@ function readModelFile(path: string): string {
   }
   if (text.includes("\0")) throw new MonroError("input", `${path} is not UTF-8 text. Save it again as UTF-8.`);
   return text;
-}
-
-/** tsx is slow to start, so it waits for a model that needs it. Hooks run newest first, and ours must precede its. */
-async function registerHooks(needsTypeScript: boolean): Promise<void> {
-  if (hooks === "typescript" || (hooks === "plain" && !needsTypeScript)) return;
-  if (needsTypeScript) (await import("tsx/esm/api")).register();
-  register(bundledFile("hooks.js"));
-  hooks = needsTypeScript ? "typescript" : "plain";
 }
