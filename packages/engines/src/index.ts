@@ -1,3 +1,4 @@
+export { boundPartsOf, privateFieldsOf } from "#inspect";
 export type { Discontinuity, DrawMode, Engine, Recording, Rows, Run, Subject } from "./engine.ts";
 export { distinctDiscontinuities, NotCompilable } from "./engine.ts";
 export type { SourceLocation } from "./general/algebra.ts";

@@ -1,6 +1,7 @@
 import type { Debugger, Runtime } from "node:inspector";
 import { createRequire } from "node:module";
 import { types } from "node:util";
+import { runInThisContext } from "node:vm";
 import type { Inspection } from "./inspect.ts";
 import { Script } from "./script.node.ts";
 
@@ -15,11 +16,13 @@ interface Properties extends Runtime.GetPropertiesReturnType {
 
 const objectGroup = "monro";
 const mailboxKey = "monro.inspection";
+/** The inspector's expressions run in the main context, while Jest runs this code in another. */
+const mainGlobal: object = runInThisContext("globalThis");
 const scripts = new Map<string, Script>();
 const announced = new Map<string, Debugger.ScriptParsedEventDataType>();
 let connection: Connection | null | undefined;
 
-/** Gives `undefined` where Node was built or started without its inspector. */
+/** Gives `undefined` on Bun and Deno, and where Node was built or started without its inspector. */
 export function inspect(fn: object): Inspection | undefined {
   connection = connection === undefined ? connect() : connection;
   if (connection === null) return undefined;
@@ -36,11 +39,11 @@ export function inspect(fn: object): Inspection | undefined {
 
 function connect(): Connection | null {
   try {
-    const { Session } = createRequire(import.meta.url)("node:inspector") as typeof import("node:inspector");
+    const { Session } = createRequire(process.execPath)("node:inspector") as typeof import("node:inspector");
     const session = new Session();
     session.connect();
     session.on("Debugger.scriptParsed", ({ params }) => announced.set(params.scriptId, params));
-    return {
+    const inspector: Connection = {
       ask<Answer>(method: string, parameters: object = {}): Answer {
         let outcome: { error: Error | null; answer: unknown } | undefined;
         session.post(method, parameters, (error, answer) => {
@@ -50,6 +53,8 @@ function connect(): Connection | null {
         return outcome?.answer as Answer;
       },
     };
+    // Other runtimes have the module too, but answer later or not at all.
+    return readInternals(inspector, connect).scopes.length > 0 ? inspector : null;
   } catch {
     return null;
   }
@@ -61,6 +66,16 @@ export function privateFieldsOf(object: object): [string, unknown][] {
   return withProperties(connection, object, ({ privateProperties = [] }, fetch) =>
     privateProperties.flatMap(({ name, value }) =>
       value === undefined ? [] : [[name, fetch(value)] as [string, unknown]],
+    ),
+  );
+}
+
+export function boundPartsOf(fn: object): unknown[] {
+  connection = connection === undefined ? connect() : connection;
+  if (connection === null) return [];
+  return withProperties(connection, fn, ({ internalProperties = [] }, fetch) =>
+    internalProperties.flatMap(({ name, value }) =>
+      /^\[\[(Target|Bound|Handler)/.test(name) && value ? [fetch(value)] : [],
     ),
   );
 }
@@ -87,7 +102,7 @@ function withProperties<Result>(
   const mailbox: { content: unknown } = { content: object };
   const key = Symbol.for(mailboxKey);
   const content = `globalThis[Symbol.for("${mailboxKey}")].content`;
-  Reflect.set(globalThis, key, mailbox);
+  Reflect.set(mainGlobal, key, mailbox);
   try {
     const { result } = inspector.ask<Runtime.EvaluateReturnType>("Runtime.evaluate", {
       expression: content,
@@ -106,7 +121,7 @@ function withProperties<Result>(
       return mailbox.content;
     });
   } finally {
-    Reflect.deleteProperty(globalThis, key);
+    Reflect.deleteProperty(mainGlobal, key);
     inspector.ask("Runtime.releaseObjectGroup", { objectGroup });
   }
 }

@@ -16,6 +16,11 @@ export function privateFieldsOf(_object: object): [string, unknown][] {
   return [];
 }
 
+/** What stands behind a bound function or a proxy: its target, then its `this` and arguments, or its handler. */
+export function boundPartsOf(_fn: object): unknown[] {
+  return [];
+}
+
 export function isProxy(_object: object): boolean {
   return false;
 }

@@ -3,6 +3,7 @@ import { full } from "acorn-walk";
 import { generate } from "astring";
 import { inspect } from "#inspect";
 import { NotCompilable } from "../engine.ts";
+import { dropCoverageCounters } from "./coverage-counters.ts";
 import type { SourceFunction } from "./source-function.ts";
 
 const LONGEST_TEXT = 60;
@@ -30,7 +31,10 @@ export function readFunction(fn: object): SourceFunction {
   if (isNative(fn)) throw new NotCompilable(`${name} is built in or bound, so it has no source`, "native code");
   const inspection = inspect(fn);
   if (inspection === undefined) {
-    throw new NotCompilable("only Node's inspector can show what a function closes over", `${name}`);
+    throw new NotCompilable(
+      "only Node's inspector can show what a function closes over, and this runtime does not offer it",
+      `${name}`,
+    );
   }
   const parsed = parse(Function.prototype.toString.call(fn));
   if (parsed === undefined) throw new NotCompilable(`the source of ${name} cannot be parsed`, inspection.placeAt(0));
@@ -40,6 +44,7 @@ export function readFunction(fn: object): SourceFunction {
     return scope && { value: Reflect.get(scope, variable) };
   };
   dropNameKeeping(parsed.node, lookup);
+  dropCoverageCounters(parsed.node);
   return {
     node: parsed.node,
     lookup,
