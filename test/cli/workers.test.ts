@@ -1,25 +1,35 @@
 import { existsSync } from "node:fs";
+import { evaluate } from "monro";
 import { afterAll, describe, test } from "vitest";
+import { failureOf } from "../support/agreement.ts";
 import { needsRedis } from "../support/needs.ts";
 import { askRedis, freePort, Sandbox, until } from "../support/processes.ts";
 
 const server = needsRedis();
 
-/** A worker that finds the file `trap` takes it, says that it is stuck, and never ends its batch. */
+/** A worker that has made its seeded calls, and finds the file `trap`, takes it and never ends its batch. */
 const model = `
 import { existsSync, renameSync } from "node:fs";
 import { mean } from "./mean.mjs";
+let calls = 0;
 export default {
   parameters: { x: { start: 5, min: 0 }, fault: "none", trap: "" },
   simulate(p, random) {
     if (p.fault === "throw") throw new Error("out of stock");
     while (p.fault === "hang");
-    if (p.trap && existsSync(p.trap)) {
+    if (p.trap && ++calls > 8 && existsSync(p.trap)) {
       renameSync(p.trap, p.trap + ".taken");
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0);
     }
     return (p.x - random.exponential(mean)) ** 2;
   },
+};`;
+/** No fingerprint can see what this one reads. */
+const reader = `
+import { readFileSync } from "node:fs";
+export default {
+  parameters: { x: { start: 5, min: 0 } },
+  simulate: (p, random) => (p.x - random.exponential(Number(readFileSync(new URL("mean.txt", import.meta.url))))) ** 2,
 };`;
 const box = new Sandbox({
   "model.mjs": model,
@@ -28,6 +38,10 @@ const box = new Sandbox({
   "copy/mean.mjs": "export const mean = 2.0;",
   "other/model.mjs": model,
   "other/mean.mjs": "export const mean = 3;",
+  "reader.mjs": reader,
+  "mean.txt": "2",
+  "other/reader.mjs": reader,
+  "other/mean.txt": "7",
 });
 afterAll(() => box.close());
 
@@ -48,7 +62,7 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     expect(thrown).toMatchObject({
       status: 1,
       stdout: "",
-      stderr: expect.stringMatching(/out of stock.*model\.mjs:[78].*x = 5/),
+      stderr: expect.stringMatching(/out of stock.*model\.mjs:[89].*x = 5/),
     });
     const hung = await box.run(`${tune} --redis ${url} --set fault=hang --timeout 0.2`);
     expect(hung).toMatchObject({ status: 1, stderr: expect.stringMatching(/timed out at x = 5/) });
@@ -87,6 +101,42 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     const stopped = await worker.kill("SIGINT");
     expect(stopped).toMatchObject({ status: 130, stderr: expect.stringMatching(/refused run/) });
     expect(JSON.stringify([refused, denied, stopped])).not.toContain("sesame");
+  });
+
+  test("a worker with other data is found out by seeded calls, also under a prefix for keys", async ({ expect }) => {
+    const { url: bare } = await box.redis(server);
+    askRedis(server, bare, "acl", "setuser", "team", "on", ">pass", "~team:*", "&team:*", "+@all", "-@dangerous");
+    const url = `${bare.replace("//", "//team:pass@")}/3?keyPrefix=team:`;
+    const [stranger, twin] = await Promise.all(["other/reader.mjs", "reader.mjs"].map((file) => box.worker(file, url)));
+    twin.child.kill("SIGSTOP");
+    const remote = box.json(`tune reader.mjs --budget 300 --redis ${url}`);
+    await Promise.race([remote, stranger.says("differs from the run's on the same seeded calls")]);
+    twin.child.kill("SIGCONT");
+    expect(await remote).toBe(await box.json("tune reader.mjs --budget 300 --threads 1"));
+  });
+
+  test.for([
+    [
+      "a user without channels",
+      ["--user", "u", "on", ">p", "~*", "resetchannels", "+@all"],
+      "u:p@",
+      "",
+      /channels.*NOPERM/,
+    ],
+    ["a user without keys", ["--user", "u", "on", ">p", "~other:*", "&*", "+@all"], "u:p@", "", /write the keys/],
+    ["a missing database", [], "", "/99", /no database 99/],
+    ["a cluster", ["--cluster-enabled", "yes", "--cluster-port", "PORT"], "", "", /part of a cluster/],
+  ])("%s is named as the cause", async ([, flags, login, path, cause], { expect }) => {
+    const port = `${await freePort()}`;
+    const { url } = await box.redis(server, ...flags.map((flag) => flag.replace("PORT", port)));
+    const at = url.replace("//", `//${login}`) + path;
+    const failure = await failureOf(evaluate(new URL(`file://${box.path("model.mjs")}`), { redis: at }));
+    expect(failure).toMatchObject({ code: "run", message: expect.stringMatching(cause) });
+    if (path === "") return;
+    expect(await box.run(`worker model.mjs --redis ${at}`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringMatching(cause),
+    });
   });
 
   test("a run says so when there is no worker, or no server", async ({ expect }) => {

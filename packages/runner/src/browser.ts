@@ -2,6 +2,7 @@
 import { MonroError } from "@monro/simulation";
 import { onCallingThread } from "./executor/local.ts";
 import type * as onNode from "./index.ts";
+import { executorAt } from "./outside/outside-calls.ts";
 
 function needsNode(feature: string): MonroError {
   return new MonroError("input", `${feature} needs Node. In a browser, pass the model as an object and run it there.`);
@@ -13,5 +14,5 @@ export const withCheckpoint: typeof onNode.withCheckpoint = () => Promise.reject
 
 export const openExecutor: typeof onNode.openExecutor = async (options) => {
   if (options.redis !== undefined || (options.threads ?? 1) > 1) throw needsNode("Running on threads or workers");
-  return { run: onCallingThread(options), async close() {} };
+  return executorAt({ run: onCallingThread(options), lanes: () => 1, async close() {} }, options);
 };

@@ -1,6 +1,6 @@
 import type { ServeOptions } from "./redis/serve.ts";
 
-export type { Checkpoint, RunIdentity } from "./checkpoint/checkpoint-contract.ts";
+export type { CallJournal, Checkpoint, RunIdentity } from "./checkpoint/checkpoint-contract.ts";
 export { withCheckpoint } from "./checkpoint/checkpoint-file.ts";
 export type { Executor, ExecutorOptions } from "./executor/executor.ts";
 export { openExecutor } from "./executor/open-executor.ts";

@@ -44,6 +44,12 @@ export const machines = group(
   flag("--threads <N>", "how many threads run the model (default: one for each core, where that pays)", toCount),
   flag("--redis <url>", "run on the `monro worker` processes that wait at this server"),
   flag("--timeout <seconds>", "fail if one batch of calls takes longer than this", toNumber),
+  flag(
+    "--concurrency <N>",
+    "how many calls of an async model may be in flight (default: one for each thread)",
+    toCount,
+  ),
+  flag("--retries <N>", "further tries of an async model's call that fails (default: 3)", toNumber),
 );
 
 /** A command that reads data uses one thread, but a script may give `--threads` to every command alike. */

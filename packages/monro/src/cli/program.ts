@@ -61,6 +61,11 @@ export function createProgram(): Command {
     .argument("<model>", subjects.model)
     .requiredOption("--redis <url>", "the server that the runs name too (required)")
     .option("--threads <N>", "how many threads run the model (default: one for each core)", toCount)
+    .option(
+      "--concurrency <N>",
+      "how many calls of an async model may be in flight (default: one for each thread)",
+      toCount,
+    )
     .addHelpText("after", examples(["worker ./model.ts --redis redis://localhost:6379"]))
     .action(async (model, options) => {
       const { url } = await findModel(model);

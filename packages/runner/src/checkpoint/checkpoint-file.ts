@@ -4,11 +4,19 @@ import { isDeepStrictEqual } from "node:util";
 import { MonroError } from "@monro/simulation";
 import { fromExactJson, toExactJson } from "../exact-json.ts";
 import { fingerprintsOf } from "../fingerprint/fingerprint.ts";
+import { identify } from "../fingerprint/identify.ts";
 import { loadModel } from "../loading/load-model.ts";
 import { replaceFile } from "../replace-file.ts";
 import { version } from "../version.ts";
+import { JournalFile } from "./call-journal.ts";
 import type { Checkpoint, RunIdentity } from "./checkpoint-contract.ts";
-import { type CheckpointContent, decodeCheckpoint, encodeCheckpoint, refusal } from "./checkpoint-format.ts";
+import {
+  type CheckpointContent,
+  decodeCheckpoint,
+  encodeCheckpoint,
+  refusal,
+  type StoredCheckpoint,
+} from "./checkpoint-format.ts";
 
 /** Each write waits for the disk, so they are spaced by this many milliseconds. */
 const WRITE_INTERVAL = 200;
@@ -21,11 +29,16 @@ export async function withCheckpoint<State, Result>(
 ): Promise<Result> {
   const model = identity.model instanceof URL ? await loadModel(identity.model) : identity.model;
   const settings = fromExactJson(toExactJson(identity.settings)) as RunIdentity["settings"];
-  const { exact, lasting } = fingerprintsOf(model);
+  const { exact, lasting } = await identify(model);
   const heading = { monro: version, model: exact, lastingModel: lasting, settings };
   const earlier = read(path);
-  if (earlier !== undefined) requireSameRun(path, earlier, heading);
+  // A file without a state may be from before the model was mended, and has too little to stand in the way.
+  if (earlier !== undefined && earlier.state !== null) {
+    const lastingModel = earlier.version === 1 ? fingerprintsOf(model, "shallow").lasting : lasting;
+    requireSameRun(path, earlier, { ...heading, lastingModel });
+  }
 
+  const journal = new JournalFile(path, exact);
   let hasState = earlier !== undefined && earlier.state !== null;
   let unwritten: State | undefined;
   let nextWrite = 0;
@@ -44,17 +57,16 @@ export async function withCheckpoint<State, Result>(
   // Writing before any work shows at once that the path is good.
   if (!hasState) write(path, { ...heading, state: null }, "input");
   try {
-    return await use({ saved: (earlier?.state ?? undefined) as State | undefined, save });
+    return await use({ saved: (earlier?.state ?? undefined) as State | undefined, journal, save });
   } catch (error) {
-    // A file with no state would only stand in the way of the mended model.
-    if (!hasState) rmSync(path, { force: true });
+    if (!hasState && journal.isEmpty) rmSync(path, { force: true });
     throw error;
   } finally {
     flush();
   }
 }
 
-function read(path: string): CheckpointContent | undefined {
+function read(path: string): StoredCheckpoint | undefined {
   let bytes: Buffer;
   try {
     const found = statSync(path, { throwIfNoEntry: false });
@@ -79,7 +91,10 @@ function write(path: string, content: CheckpointContent, codeOfFailure: MonroErr
 function requireSameRun(path: string, earlier: CheckpointContent, now: Omit<CheckpointContent, "state">): void {
   const differsInMonroAlone = earlier.monro !== now.monro && earlier.lastingModel === now.lastingModel;
   if (earlier.model !== now.model && !differsInMonroAlone) {
-    throw refusal(path, "is from another model: the code, the data that it uses or the parameters differ");
+    throw refusal(
+      path,
+      "is from another model: the code, the parameters, or the data or environment variables that it reads differ",
+    );
   }
   const show = (value: unknown) => (value === undefined ? "not given" : toExactJson(value));
   for (const name of Object.keys({ ...earlier.settings, ...now.settings })) {

@@ -18,20 +18,26 @@ export interface CheckpointContent {
   readonly state: unknown;
 }
 
+export interface StoredCheckpoint extends CheckpointContent {
+  /** That of the format. */
+  readonly version: number;
+}
+
 /** It is taken over the values and not the text, so a file that an editor has indented is still good. */
 function checksumOf({ monro, model, lastingModel, settings, state }: CheckpointContent): string {
   return createHash("sha256").update(toExactJson({ monro, model, lastingModel, settings, state })).digest("hex");
 }
 
 export function encodeCheckpoint(content: CheckpointContent): string {
-  return `${toExactJson({ format: FORMAT_NAME, version: FORMAT_VERSION, checksum: checksumOf(content), ...content })}\n`;
+  const heading = { format: FORMAT_NAME, version: FORMAT_VERSION, checksum: checksumOf(content) };
+  return `${toExactJson({ ...heading, ...content, version: FORMAT_VERSION })}\n`;
 }
 
 export function refusal(path: string, cause: string, remedy = "Name another file to start afresh."): MonroError {
   return new MonroError("input", `The checkpoint ${path} ${cause}. It was left untouched. ${remedy}`);
 }
 
-export function decodeCheckpoint(path: string, text: string): CheckpointContent {
+export function decodeCheckpoint(path: string, text: string): StoredCheckpoint {
   let file: (CheckpointContent & { format?: unknown; version?: unknown; checksum?: unknown }) | null;
   try {
     file = fromExactJson(text.trim()) as typeof file;
@@ -47,5 +53,5 @@ export function decodeCheckpoint(path: string, text: string): CheckpointContent 
     throw refusal(path, "is damaged: its content does not match its checksum");
   }
   const { monro, model, lastingModel, settings, state } = file;
-  return { monro, model, lastingModel, settings, state };
+  return { version: Number(file.version), monro, model, lastingModel, settings, state };
 }

@@ -38,6 +38,10 @@ export async function runBatch(model: unknown, { setup, jobs }: Batch): Promise<
   }
 }
 
+export function errorOf({ failure }: Failure): MonroError {
+  return new MonroError(failure.code, failure.message);
+}
+
 export function failureOf(error: unknown): Failure {
   const code = error instanceof MonroError ? error.code : "run";
   return { failure: { code, message: error instanceof Error ? error.message : String(error) } };

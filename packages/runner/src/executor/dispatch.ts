@@ -1,8 +1,7 @@
 import { setMaxListeners } from "node:events";
 import type { RunJobs, Tally } from "@monro/estimators";
-import { MonroError } from "@monro/simulation";
 import { unlessAborted } from "./abort.ts";
-import type { WorkerPool } from "./batch.ts";
+import { errorOf, type WorkerPool } from "./batch.ts";
 import type { Costs } from "./costs.ts";
 import type { ExecutorOptions } from "./executor.ts";
 
@@ -17,7 +16,7 @@ export function dispatchTo(pool: WorkerPool, costs: Costs, { timeout, signal }: 
     try {
       for (const [index, group] of groups.entries()) {
         const reply = await unlessAborted(replies[index]!, signal);
-        if ("failure" in reply) throw new MonroError(reply.failure.code, reply.failure.message);
+        if ("failure" in reply) throw errorOf(reply);
         costs.note(group, reply.milliseconds);
         for (const { work } of reply.tallies) onWork?.(work);
         tallies.push(...reply.tallies);

@@ -1,8 +1,9 @@
 import { appendFileSync } from "node:fs";
 import { threadId } from "node:worker_threads";
 import { RandomSource } from "@monro/simulation";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { fingerprintOf } from "./fingerprint.ts";
+import { identify } from "./identify.ts";
 
 describe("two models differ when they differ only in", () => {
   test.each(
@@ -53,6 +54,25 @@ describe("two models differ when they differ only in", () => {
         })();
         return { simulate: () => server.speed() };
       },
+      "a private field": (x) => {
+        // A class in this file would count as monro's own.
+        const Demand = new Function("return class { #means; constructor(m) { this.#means = [m]; } }")();
+        const demand = new (class extends Demand {})(x);
+        return { simulate: () => demand };
+      },
+      "a private static field": (x) => {
+        const Demand = new Function(
+          "return (x) => class { static #mean; static { this.#mean = x; x = 0; } static mean() { return this.#mean; } }",
+        )()(x);
+        return { simulate: () => Demand.mean() };
+      },
+      "a bound argument": (x) => ({ simulate: ((means) => means[0]).bind(null, [x]) }),
+      "a bound this": (x) => ({
+        simulate: function () {
+          return this.mean;
+        }.bind({ mean: x }),
+      }),
+      "the code of a bound function": (x) => ({ simulate: (x === 2 ? () => 1 : () => 0).bind(null) }),
       "a limit that only a condition reads": (x) => ({
         step(state) {
           if (state.queue > x) state.queue--;
@@ -96,6 +116,46 @@ describe("two models differ when they differ only in", () => {
     expect(fingerprintOf(make(2))).toBe(fingerprintOf(make(2)));
     expect(fingerprintOf(make(2))).not.toBe(fingerprintOf(make(3)));
   });
+});
+
+test.each([
+  () => process.env.MONRO_TEST_DEMAND,
+  // biome-ignore lint/complexity/useLiteralKeys: this spelling is under test
+  () => process.env["MONRO_TEST_DEMAND"],
+  () => {
+    const { MONRO_TEST_DEMAND = 1 } = process.env;
+    return MONRO_TEST_DEMAND;
+  },
+])("the environment variable that %s reads counts, and no other does", (simulate) => {
+  const under = (name, value) => {
+    vi.stubEnv(name, value);
+    return fingerprintOf({ simulate });
+  };
+  const first = under("MONRO_TEST_DEMAND", "2");
+  expect(under("MONRO_TEST_OTHER", "7")).toBe(first);
+  expect(under("MONRO_TEST_DEMAND", "7")).not.toBe(first);
+  vi.unstubAllEnvs();
+});
+
+test("a private counter or cache does not count", () => {
+  const meter = new Function(
+    "return new (class { #calls = 0; #seen = []; note() { this.#seen.push(++this.#calls); } })",
+  )();
+  const model = { simulate: () => meter.note() };
+  const before = fingerprintOf(model);
+  model.simulate();
+  expect(fingerprintOf(model)).toBe(before);
+});
+
+test("data that the fingerprint cannot see is told by seeded calls", async () => {
+  const make = (mean) => {
+    const key = {};
+    const hidden = new WeakMap([[key, mean]]);
+    return { parameters: { x: { start: 1 } }, simulate: (p, random) => p.x * random.normal(hidden.get(key), 1) };
+  };
+  expect(fingerprintOf(make(2))).toBe(fingerprintOf(make(7)));
+  expect(await identify(make(2))).toEqual(await identify(make(2)));
+  expect(await identify(make(2))).not.toEqual(await identify(make(7)));
 });
 
 test("layout and comments do not count", () => {

@@ -1,85 +1,115 @@
 import { createHash } from "node:crypto";
-import { isMainThread, threadId } from "node:worker_threads";
-import { NotCompilable, readFunction, type SourceFunction } from "@monro/engines";
-import { type Author, authorAt } from "./author.ts";
-import { type OuterUses, outerUses, type Path } from "./outer-uses.ts";
+import { privateFieldsOf } from "@monro/engines";
+import {
+  type Binding,
+  type Depth,
+  type FunctionSummary,
+  isObject,
+  summarize,
+  textSummary,
+} from "./function-summary.ts";
 
-/** A value that a function takes from outside, and the objects on the way to it. */
-interface Binding {
-  readonly name: string;
-  readonly value: unknown;
-  readonly holder: unknown;
+export interface Fingerprints {
+  readonly exact: string;
+  /**
+   * One that outlasts a change of monro's version. It leaves out monro's own code, as in `defineGsmp` and the built-in
+   * models, but has the user's functions that this code calls.
+   */
+  readonly lasting: string;
+  /** Whether the model is known to hold data that they cannot see. */
+  readonly isPartial: boolean;
 }
 
-interface FunctionSummary extends Record<keyof OuterUses, readonly Binding[]> {
-  readonly code: string;
-  readonly author: Author;
+/** One look at a model. It gathers the functions that it meets. */
+interface Look {
+  readonly depth: Depth;
+  readonly summaries: Map<object, FunctionSummary>;
+  summarize(fn: object): FunctionSummary;
+  metWeakMap?: boolean;
 }
 
-/** What a model may import from Node to learn where it runs, which says nothing of what it is. */
-const whereabouts = new Map<string, unknown>(Object.entries({ threadId, isMainThread, pid: process.pid }));
+function newLook(depth: Depth): Look {
+  return { depth, summaries: new Map(), summarize: (fn) => summarize(fn, depth) };
+}
 
 /**
- * A digest of a model: its parameters, its code without layout or comments, and all the functions and data that this
- * code imports or closes over. It does not depend on where the files lie, nor on variables that the model changes.
+ * Digests of a model: its parameters, its code without layout or comments, and all the functions and data that this
+ * code imports or closes over. They do not depend on where the files lie, nor on variables that the model changes.
  */
-export function fingerprintOf(model: unknown): string {
-  return digestWithoutState(model, new Map(), summarize);
-}
-
-/**
- * A model's fingerprint, and a second one that outlasts a change of monro's version. That one leaves out monro's own
- * code, as in `defineGsmp` and the built-in models, but has the user's functions that this code calls.
- */
-export function fingerprintsOf(model: unknown): { exact: string; lasting: string } {
-  const summaries = new Map<object, FunctionSummary>();
-  const exact = digestWithoutState(model, summaries, summarize);
-  const byUser = [...summaries].filter(([, { author }]) => author === "user");
+export function fingerprintsOf(model: unknown, depth: Depth = "full"): Fingerprints {
+  const look = newLook(depth);
+  const exact = digestWithoutState(model, look);
+  const byUser = [...look.summaries].filter(([, { author }]) => author === "user");
   // The order in which they are met depends on monro's code.
   byUser.sort(([, a], [, b]) => Number(a.code > b.code) - Number(a.code < b.code));
   const withoutOwnCode = (fn: object): FunctionSummary => {
-    const summary = summaries.get(fn) ?? summarize(fn);
+    const summary = look.summaries.get(fn) ?? summarize(fn, depth);
     return summary.author === "monro" ? textSummary("", "monro") : summary;
   };
-  return { exact, lasting: digestWithoutState([model, ...byUser.map(([fn]) => fn)], new Map(), withoutOwnCode) };
+  return {
+    exact,
+    lasting: digestWithoutState([model, ...byUser.map(([fn]) => fn)], { ...newLook(depth), summarize: withoutOwnCode }),
+    isPartial: Boolean(look.metWeakMap) || [...look.summaries.values()].some(({ isOpaque }) => isOpaque),
+  };
 }
 
-/** Fills `summaries` with the functions that it meets. */
-function digestWithoutState(
-  model: unknown,
-  summaries: Map<object, FunctionSummary>,
-  read: (fn: object) => FunctionSummary,
-): string {
-  const summary = (fn: object) => summaries.get(fn) ?? summaries.set(fn, read(fn)).get(fn)!;
+export function fingerprintOf(model: unknown): string {
+  return digestWithoutState(model, newLook("full"));
+}
+
+function digestWithoutState(model: unknown, look: Look): string {
+  const { summaries } = look;
+  const summary = (fn: object) => summaries.get(fn) ?? summaries.set(fn, look.summarize(fn)).get(fn)!;
+  const privateFields = new Map<object, Binding[]>();
+  const privateOf = (holder: object): Binding[] => {
+    look.metWeakMap ||= holder instanceof WeakMap;
+    if (look.depth === "shallow" || !mayHavePrivateFields(holder, (maker) => summary(maker).author === "user"))
+      return [];
+    if (!privateFields.has(holder))
+      privateFields.set(
+        holder,
+        privateFieldsOf(holder).map(([name, value]) => ({ name, value, holder })),
+      );
+    return privateFields.get(holder)!;
+  };
+  const pass = (uses: "read" | "needed", isState: (binding: Binding) => boolean) =>
+    digest(model, (fn) => [summary(fn).code, summary(fn)[uses]], privateOf, isState);
+
   // One function may read what another changes, so a first pass has to meet them all.
-  digest(
-    model,
-    (fn) => [summary(fn).code, summary(fn).read],
-    () => false,
-  );
+  pass("read", () => false);
   const written = [...summaries.values()].flatMap((found) => found.written);
+  const writtenPrivate = new Set([...summaries.values()].flatMap((found) => found.writtenPrivate));
 
   let usesState = false;
   const isState = ({ name, value, holder }: Binding) => {
-    const found = written.some((other) =>
-      isObject(value) ? other.value === value : other.name === name && other.holder === holder,
-    );
+    const found =
+      writtenPrivate.has(name) ||
+      written.some((other) =>
+        isObject(value) ? other.value === value : other.name === name && other.holder === holder,
+      );
     usesState ||= found;
     return found;
   };
   // Bookkeeping can reach the result only through a variable that is changed, and then read.
-  const withoutBookkeeping = digest(model, (fn) => [summary(fn).code, summary(fn).needed], isState);
-  return usesState ? digest(model, (fn) => [summary(fn).code, summary(fn).read], isState) : withoutBookkeeping;
+  const withoutBookkeeping = pass("needed", isState);
+  return usesState ? pass("read", isState) : withoutBookkeeping;
 }
 
-function isObject(value: unknown): value is object {
-  return typeof value === "function" || (typeof value === "object" && value !== null);
+/** Asking the inspector is slow, so it is asked only of the user's classes that name a private field, and of their instances. */
+function mayHavePrivateFields(object: object, isUsers: (maker: object) => boolean): boolean {
+  for (let link = object; link !== null && link !== Object.prototype; link = Object.getPrototypeOf(link)) {
+    const maker = typeof link === "function" ? link : Object.getOwnPropertyDescriptor(link, "constructor")?.value;
+    if (typeof maker === "function" && /^class\b.*#/s.test(Function.prototype.toString.call(maker)) && isUsers(maker))
+      return true;
+  }
+  return false;
 }
 
 /** Goes breadth first, so that a long linked list cannot overflow the stack. */
 function digest(
   root: unknown,
   partsOf: (fn: object) => [code: string, uses: readonly Binding[]],
+  privateOf: (object: object) => readonly Binding[],
   isState: (binding: Binding) => boolean,
 ): string {
   const hash = createHash("sha256");
@@ -102,8 +132,8 @@ function digest(
     else if (typeof object === "function") {
       const [code, uses] = partsOf(object);
       emit(code);
-      list(uses);
-    } else list(fieldsOf(object));
+      list([...uses, ...privateOf(object)]);
+    } else list([...fieldsOf(object), ...privateOf(object)]);
   }
   return hash.digest("hex");
 }
@@ -117,50 +147,4 @@ function fieldsOf(holder: object): Binding[] {
   return prototype === null || prototype === Object.prototype
     ? fields
     : [...fields, { name: "prototype", value: prototype, holder }];
-}
-
-function textSummary(code: string, author: Author): FunctionSummary {
-  return { code, author, read: [], needed: [], written: [] };
-}
-
-function summarize(fn: object): FunctionSummary {
-  const textOnly = textSummary(Function.prototype.toString.call(fn), "library");
-  let source: SourceFunction;
-  try {
-    source = readFunction(fn);
-  } catch (error) {
-    if (error instanceof NotCompilable) return textOnly;
-    throw error;
-  }
-  const author = authorAt(source.placeOf(source.node));
-  // A library keeps state of its own, so only its text counts.
-  if (author === "library") return textOnly;
-  const { read, needed, written } = outerUses(source.node);
-  const follow = (paths: readonly Path[]) => paths.flatMap((path) => bindingAt(path, source) ?? []);
-  const withoutLayout = (key: string, value: unknown) =>
-    ["start", "end", "range", "raw"].includes(key) ? undefined : typeof value === "bigint" ? `${value}n` : value;
-  return {
-    code: JSON.stringify(source.node, withoutLayout),
-    author,
-    read: follow(read),
-    needed: follow(needed),
-    written: follow(written),
-  };
-}
-
-/** Follows the fields that hold data. It stops short of a method, whose result may depend on its whole object. */
-function bindingAt([variable, ...fields]: Path, source: SourceFunction): Binding | undefined {
-  const found = source.lookup(variable!);
-  const isGlobal = isObject(found?.value) && found.value === Reflect.get(globalThis, variable!);
-  if (found === undefined || isGlobal) return undefined;
-  let binding: Binding = { name: variable!, value: found.value, holder: undefined };
-  for (const name of fields) {
-    const holder = binding.value;
-    if (!isObject(holder) || !Object.hasOwn(holder, name)) break;
-    const isModule = Reflect.get(holder, Symbol.toStringTag) === "Module";
-    const value = isModule ? Reflect.get(holder, name) : Object.getOwnPropertyDescriptor(holder, name)!.value;
-    if (!isModule && (value === undefined || typeof value === "function" || name === "length")) break;
-    binding = { name, value, holder };
-  }
-  return whereabouts.get(binding.name) === binding.value ? undefined : binding;
 }

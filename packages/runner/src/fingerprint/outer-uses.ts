@@ -16,8 +16,8 @@ export interface OuterUses {
 
 const changingMethods = new Set(["push", "pop", "shift", "unshift", "splice", "fill", "set", "add", "delete", "clear"]);
 
-/** Finds what a function takes from outside itself. */
-export function outerUses(root: Node): OuterUses {
+/** Finds what a function takes from outside itself. With `followsKeys`, `a["b"]` and `{ b } = a` also read `a.b`. */
+export function outerUses(root: Node, { followsKeys = false } = {}): OuterUses {
   const variables = new Variables(root);
 
   /** The path of `a.b[i].c` is that of `a.b`. */
@@ -30,6 +30,10 @@ export function outerUses(root: Node): OuterUses {
 
   const readsWithin = (counts: (statement: Node) => boolean) => {
     const paths: (Path | undefined)[] = [];
+    const noteKey = (holder: AnyNode, key: unknown) => {
+      const path = followsKeys && isDotted(holder) ? pathOf(holder) : undefined;
+      paths.push(path && [...path, String(key)]);
+    };
     recursive(root, undefined, {
       Statement(node, state, visit) {
         if (counts(node)) base.Statement!(node, state, visit);
@@ -38,6 +42,13 @@ export function outerUses(root: Node): OuterUses {
       MemberExpression(node, state, visit) {
         if (isDotted(node)) paths.push(pathOf(node));
         else base.MemberExpression!(node, state, visit);
+        if (node.computed && node.property.type === "Literal") noteKey(node.object, node.property.value);
+      },
+      VariableDeclarator(node, state, visit) {
+        base.VariableDeclarator!(node, state, visit);
+        for (const part of node.id.type === "ObjectPattern" ? node.id.properties : [])
+          if (part.type === "Property" && part.key.type === "Identifier" && node.init)
+            noteKey(node.init, part.key.name);
       },
     });
     return paths.filter((path) => path !== undefined);
@@ -50,6 +61,17 @@ export function outerUses(root: Node): OuterUses {
     needed: readsWithin((statement) => !isBookkeeping(statement, variables)),
     written: written.filter((path) => path !== undefined),
   };
+}
+
+/** The private fields that a method changes. A class as a whole gives none, since its constructor only sets them up. */
+export function writtenPrivateFields(root: Node): string[] {
+  const names: string[] = [];
+  if (root.type === "ClassExpression") return names;
+  full(root, (visited) => {
+    for (let node = changedBy(visited as AnyNode); node?.type === "MemberExpression"; node = node.object)
+      if (node.property.type === "PrivateIdentifier") names.push(`#${node.property.name}`);
+  });
+  return names;
 }
 
 function isDotted(node: AnyNode): boolean {

@@ -6,15 +6,14 @@
 import { z } from "zod";
 import { fromExactJson } from "../exact-json.ts";
 import type { Batch, Reply } from "../executor/batch.ts";
-
-export const keyPrefix = "monro";
+import type { Address } from "./address.ts";
 
 /** The milliseconds between a run's calls. Waits are counted in calls, so that a busy process blames nobody else. */
 export const CALL_INTERVAL = 500;
 
 /** Channels are shared by all the databases of a server, but queues are not. */
-export function channelOf(database: number, run = "runs"): string {
-  return `${keyPrefix}:${database}:${run}`;
+export function channelOf({ prefix, database }: Address, run = "runs"): string {
+  return `${prefix}:${database}:${run}`;
 }
 
 const anyNumber = z.custom<number>((value) => typeof value === "number");
@@ -56,13 +55,22 @@ const replySchema = z.union([
   z.object({ failure: z.object({ code: z.enum(["input", "run"]), message: z.string() }) }),
 ]) as z.ZodType<Reply>;
 
-/** From a run to all workers. */
-export const callSchema = z.object({ run: z.uuid(), monro: z.string(), model: z.string(), finished: z.boolean() });
+const seededResultsSchema = z.array(anyNumber).readonly().nullable().optional();
+
+/** From a run to all workers. A worker takes no batch until its results of the `trial` agree with those `expected`. */
+export const callSchema = z.object({
+  run: z.uuid(),
+  monro: z.string(),
+  model: z.string(),
+  finished: z.boolean(),
+  trial: batchSchema.optional(),
+  expected: seededResultsSchema,
+});
 export type Call = z.infer<typeof callSchema>;
 
 /** From a worker to one run. */
 export const answerSchema = z.discriminatedUnion("kind", [
-  z.object({ kind: z.literal("present"), worker: z.uuid(), lanes: whole.positive() }),
+  z.object({ kind: z.literal("present"), worker: z.uuid(), lanes: whole.positive(), results: seededResultsSchema }),
   z.object({ kind: z.literal("refused"), reason: z.string() }),
   z.object({ kind: z.literal("reply"), batch: z.string(), reply: replySchema }),
   z.object({ kind: z.literal("left"), worker: z.uuid() }),

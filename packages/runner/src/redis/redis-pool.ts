@@ -1,10 +1,13 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as delay } from "node:timers/promises";
+import type { RunJobs } from "@monro/estimators";
 import { MonroError } from "@monro/simulation";
 import type { Queue } from "bullmq";
 import { toExactJson } from "../exact-json.ts";
 import { type Batch, failureOf, type Reply, type WorkerPool } from "../executor/batch.ts";
+import type { ExecutorOptions } from "../executor/executor.ts";
 import { fingerprintOf } from "../fingerprint/fingerprint.ts";
+import { type SeededResults, seededResults, seededTrial } from "../fingerprint/seeded-calls.ts";
 import { version } from "../version.ts";
 import { ignore, Link, PATIENCE, patienceInCalls } from "./link.ts";
 import { type Answer, answerSchema, CALL_INTERVAL, type Call, readMessage } from "./protocol.ts";
@@ -38,15 +41,34 @@ export class RedisPool implements WorkerPool {
   private callsWithoutWorker = 0;
   private refusal: string | undefined;
   private finished = false;
+  /** What workers must get from the seeded calls. Where they fail on this machine, the first worker's results stand in. */
+  private expected: SeededResults | undefined;
+  private failsHere = false;
 
-  constructor(model: unknown, address: string) {
-    this.identity = { run: randomUUID(), monro: version, model: fingerprintOf(model) };
+  /** `runHere` makes the seeded calls. */
+  constructor(options: ExecutorOptions, address: string, runHere: RunJobs) {
+    const { model, timeout, signal } = options;
+    const trial = seededTrial(model, options);
+    this.identity = {
+      run: randomUUID(),
+      monro: version,
+      model: fingerprintOf(model),
+      trial: trial && { ...trial, timeout },
+    };
     this.link = new Link(address);
     this.queue = this.link.openQueue(this.identity.run);
-    this.link
-      .listen(this.identity.run, (text) => this.hear(readMessage(answerSchema, text)))
-      .then(() => this.call(), ignore);
     this.timer = setInterval(() => this.keepWatch(), CALL_INTERVAL);
+    const open = async () => {
+      await this.link.opened(signal);
+      await this.link.listen(this.identity.run, (text) => this.hear(readMessage(answerSchema, text)));
+      this.call();
+      if (trial === undefined) return;
+      this.expected = (await seededResults(() => runHere(trial.setup, trial.jobs))) ?? undefined;
+      this.failsHere = this.expected === undefined;
+      this.call();
+    };
+    // `keepWatch` reports a link that does not open.
+    open().catch(ignore);
   }
 
   get lanes(): number {
@@ -88,18 +110,14 @@ export class RedisPool implements WorkerPool {
     else
       this.queue
         .add("batch", pending.text, { jobId: id, removeOnComplete: true, removeOnFail: true })
-        .catch((error: Error) => {
-          // The server is there but will not take it: it is full or read-only, say.
-          if (error.name !== "ReplyError" || error.message.startsWith("LOADING")) return;
-          this.fail(new MonroError("run", `Redis at ${this.link.name} refused a batch: ${error.message}`));
-        });
+        .catch(this.link.noteRefusal("a batch"));
   }
 
   private call(): void {
-    this.link.call({ ...this.identity, finished: this.finished }).then(() => {
+    this.link.call({ ...this.identity, expected: this.expected, finished: this.finished }).then(() => {
       this.serverHeardAt = this.calls;
       this.callsWithoutWorker++;
-    }, ignore);
+    }, this.link.noteRefusal("a message"));
     // BullMQ ignores a batch that it still holds, so this brings back just those that a restart of the server has lost.
     if (this.finished) return;
     for (const [id, { queuedAt }] of this.pending) if (this.calls - queuedAt >= 2) this.enqueue(id);
@@ -109,7 +127,7 @@ export class RedisPool implements WorkerPool {
     this.calls++;
     for (const [worker, { heardAt }] of this.workers)
       if (this.calls - heardAt > CALLS_TO_LAPSE) this.workers.delete(worker);
-    if (this.link.isDenied || this.calls - this.serverHeardAt >= patienceInCalls) this.fail(this.link.outage());
+    if (this.link.isHopeless || this.calls - this.serverHeardAt >= patienceInCalls) this.fail(this.link.failure());
     else if (this.callsWithoutWorker >= patienceInCalls) this.fail(this.noWorker());
     if (this.link.isUp) this.call();
   }
@@ -120,6 +138,10 @@ export class RedisPool implements WorkerPool {
     if (answer?.kind === "present") {
       this.workers.set(answer.worker, { lanes: answer.lanes, heardAt: this.calls });
       this.callsWithoutWorker = 0;
+      if (this.failsHere && this.expected === undefined && answer.results !== undefined) {
+        this.expected = answer.results;
+        this.call();
+      }
     }
     if (answer?.kind === "reply") {
       // A batch that was done twice counts once: the second reply finds nothing pending.
@@ -136,7 +158,7 @@ export class RedisPool implements WorkerPool {
       "run",
       this.refusal === undefined
         ? `No worker has answered at ${name} for ${PATIENCE} s. Start \`monro worker <model> --redis URL\` on each machine.`
-        : `No worker at ${name} takes this run. One refused it, as ${this.refusal}. Give the workers the same model files and version of monro, and start them again.`,
+        : `No worker at ${name} takes this run. One refused it, as ${this.refusal}. Give the workers the same model files, data, environment variables and version of monro, and start them again.`,
     );
   }
 

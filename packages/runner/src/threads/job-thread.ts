@@ -5,7 +5,7 @@ import { MonroError } from "@monro/simulation";
 import { workerData } from "piscina";
 import { toExactJson } from "../exact-json.ts";
 import { failureOf, type Reply, runBatch } from "../executor/batch.ts";
-import { fingerprintOf } from "../fingerprint/fingerprint.ts";
+import { identify } from "../fingerprint/identify.ts";
 import { loadModel } from "../loading/load-model.ts";
 import type { Task, ThreadData } from "./thread-pool.ts";
 
@@ -14,7 +14,7 @@ let loading: Promise<unknown> | undefined;
 
 async function loadSameModel(): Promise<unknown> {
   const model = await loadModel(new URL(url));
-  if (fingerprintOf(model) === fingerprint) return model;
+  if ((await identify(model)).exact === fingerprint) return model;
   throw new MonroError(
     "input",
     "The model differs each time that it is loaded, so threads cannot share its work. Its file has changed, or it " +

@@ -2,9 +2,10 @@ import { availableParallelism } from "node:os";
 import { setTimeout as delay } from "node:timers/promises";
 import { MonroError } from "@monro/simulation";
 import { bundledFile } from "../bundle.ts";
+import { unlessAborted } from "../executor/abort.ts";
 import { type Batch, failureOf, placeOfBatch, type Reply, timedOut, type WorkerPool } from "../executor/batch.ts";
 import { millisecondsOf } from "../executor/local.ts";
-import { fingerprintOf } from "../fingerprint/fingerprint.ts";
+import { identify } from "../fingerprint/identify.ts";
 
 export interface ThreadData {
   readonly url: string;
@@ -25,7 +26,8 @@ export interface ThreadPool extends WorkerPool {
 /** A thread that waits for a child process cannot be ended, so closing waits only this many milliseconds. */
 const LONGEST_CLOSING = 1000;
 
-export async function openThreads(model: unknown, url: URL, count: number): Promise<ThreadPool> {
+/** With more `lanes` than threads, each thread awaits several calls at once. */
+export async function openThreads(model: unknown, url: URL, count: number, lanes = count): Promise<ThreadPool> {
   const most = Math.max(64, 4 * availableParallelism());
   if (count > most) {
     throw new MonroError(
@@ -33,12 +35,14 @@ export async function openThreads(model: unknown, url: URL, count: number): Prom
       `${count} threads would only fill the memory of this machine. Ask for at most ${most}.`,
     );
   }
+  const perThread = Math.ceil(lanes / count);
   const { Piscina } = await import("piscina");
   const pool = new Piscina<Task, Reply>({
     filename: bundledFile("job-thread.js").href,
-    workerData: { url: url.href, fingerprint: fingerprintOf(model) } satisfies ThreadData,
+    workerData: { url: url.href, fingerprint: (await identify(model)).exact } satisfies ThreadData,
     minThreads: count,
     maxThreads: count,
+    concurrentTasksPerWorker: perThread,
     // Otherwise an idle thread blocks, and a model's timers and sockets with it.
     atomics: "disabled",
     recordTiming: false,
@@ -61,6 +65,8 @@ export async function openThreads(model: unknown, url: URL, count: number): Prom
       timer = setTimeout(abandon, millisecondsOf(batch.timeout!));
     });
     try {
+      // To stop a batch is to end its thread, so one that shares its thread is only left behind.
+      if (perThread > 1) return await unlessAborted(pool.run({ number, batch }), stop.signal);
       return await pool.run({ number, batch }, { signal: stop.signal });
     } catch (error) {
       if (stop.signal.aborted) return failureOf(timedOut(model, batch));
@@ -74,7 +80,7 @@ export async function openThreads(model: unknown, url: URL, count: number): Prom
   }
 
   return {
-    lanes: count,
+    lanes,
     leastBatch: 1,
     send,
     async loadsTheSameModel() {

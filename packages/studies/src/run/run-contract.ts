@@ -34,6 +34,10 @@ export interface RunOptions<Name extends string = string> {
   readonly redis?: string;
   /** Fail when one batch on a thread or worker takes more seconds than this. */
   readonly timeout?: number;
+  /** For an `async` model: the most calls in flight at once. It never changes the result. Default: one for each thread. */
+  readonly concurrency?: number;
+  /** For an `async` model: the further tries of a call that fails, each after a longer wait. Default: 3. */
+  readonly retries?: number;
   /** Aborting it ends the run with its result so far, and `stopped: "interrupted"`. */
   readonly signal?: AbortSignal;
   /** Called now and then as the run goes. */

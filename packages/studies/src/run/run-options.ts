@@ -21,6 +21,8 @@ const RULES: Readonly<Record<keyof RunOptions, Rule>> = {
   threads: COUNT,
   redis: TEXT,
   timeout: POSITIVE,
+  concurrency: COUNT,
+  retries: ["a whole number, 0 or more", (value) => Number.isSafeInteger(value) && value >= 0],
   signal: ["an AbortSignal", (value: unknown) => value instanceof AbortSignal],
   onProgress: ["a function", (value) => typeof value === "function"],
 };

@@ -1,5 +1,5 @@
 import { type Json, openSampler, type RunJobs, type Sampler, type SamplerRequest } from "@monro/estimators";
-import { loadModel, openExecutor } from "@monro/runner";
+import { type CallJournal, loadModel, openExecutor } from "@monro/runner";
 import { openProblem, type Problem, type Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
 import type { RunOptions, RunSummary } from "./run-contract.ts";
@@ -17,6 +17,8 @@ export interface Plan {
   readonly pointwise?: boolean;
   /** What a sampler saved, to go on from. */
   readonly saved?: Json | undefined;
+  /** Where the calls of an outside simulator are kept. */
+  readonly journal?: CallJournal | undefined;
   /** The names of the study's own options. With these, an unknown option is refused. */
   readonly options?: readonly string[];
 }
@@ -37,11 +39,11 @@ export async function withRequest<Result>(
   source: ModelSource,
   options: RunOptions,
   plan: Plan,
-  use: (request: SamplerRequest) => Promise<Result>,
+  use: (request: SamplerRequest, warningsOfCalls: () => Warning[]) => Promise<Result>,
 ): Promise<Result> {
   checkRunOptions(options, plan.options);
   const { seed = 1, set, fix, estimator, estimatorOptions, engine, generator } = options;
-  const { threads, redis, timeout, signal, onProgress } = options;
+  const { threads, redis, timeout, concurrency, retries, signal, onProgress } = options;
   const url = source instanceof URL ? source : undefined;
   const model = url ? await loadModel(url) : source;
   const budget = typeof plan.budget === "number" ? plan.budget : plan.budget(openProblem(model, { set, fix }));
@@ -49,7 +51,11 @@ export async function withRequest<Result>(
   let isInterruptible = Boolean(plan.saved);
   const stopping = new AbortController();
   const stop = (): void => stopping.abort();
-  const executor = await openExecutor({ model, url, threads, redis, timeout, signal: stopping.signal });
+  const executor = await openExecutor({
+    ...{ model, url, set, fix, threads, redis, timeout, concurrency, retries },
+    journal: plan.journal,
+    signal: stopping.signal,
+  });
   const runJobs: RunJobs = async (setup, jobs, onWork) => {
     if (signal?.aborted && isInterruptible) stop();
     if (isInterruptible) signal?.addEventListener("abort", stop);
@@ -57,12 +63,15 @@ export async function withRequest<Result>(
     return executor.run(setup, jobs, onWork);
   };
   try {
-    return await use({
-      ...{ model, seed, set, fix, estimator, estimatorOptions, engine, generator },
-      ...{ budget, wants: plan.wants, pointwise: plan.pointwise, saved: plan.saved },
-      runJobs,
-      onWork: onProgress && ((work) => onProgress({ work, budget })),
-    });
+    return await use(
+      {
+        ...{ model, seed, set, fix, estimator, estimatorOptions, engine, generator },
+        ...{ budget, wants: plan.wants, pointwise: plan.pointwise, saved: plan.saved },
+        runJobs,
+        onWork: onProgress && ((work) => onProgress({ work, budget })),
+      },
+      executor.warnings,
+    );
   } finally {
     signal?.removeEventListener("abort", stop);
     await executor.close();
@@ -76,12 +85,12 @@ export function withSession<Result>(
   plan: Plan,
   use: (session: Session) => Promise<Result>,
 ): Promise<Result> {
-  return withRequest(source, options, plan, async (request) => {
+  return withRequest(source, options, plan, async (request, warningsOfCalls) => {
     const sampler = await openSampler(request);
     const { seed, budget } = request;
     const summary: Session["summary"] = (extraWarnings = []) => {
       const { estimator, reason, engine, work, warnings } = sampler;
-      return { estimator, reason, engine, work, seed, warnings: [...warnings, ...extraWarnings] };
+      return { estimator, reason, engine, work, seed, warnings: [...warnings, ...warningsOfCalls(), ...extraWarnings] };
     };
     return use({ sampler, problem: sampler.problem, seed, budget, summary });
   });

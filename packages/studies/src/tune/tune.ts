@@ -61,6 +61,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
     },
     wants: "gradients",
     saved: resumption?.from.sampler,
+    journal: checkpoint?.journal,
     options: TUNE_OPTIONS,
   };
   let limits: Limits | undefined;
