@@ -1,4 +1,5 @@
 import { isPromise, ModelCopy, readFirstOutputs } from "@monro/engines";
+import { DeadlockWatcher, type Warning, watch } from "@monro/simulation";
 import type { Setup, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
 import { RareDraws } from "./rare-draws.ts";
@@ -8,15 +9,35 @@ export interface FirstLook extends Pick<Setup, "outputs" | "shape" | "outside"> 
   readonly draws: number;
   readonly randomStart: boolean;
   readonly rareDraws: boolean;
+  /** Whether it runs a `Simulation`. */
+  readonly processes: boolean;
+  readonly deadlock?: Warning | undefined;
 }
 
-/** Calls the model once, before anything is known of what it returns. The tally's block holds its outputs. */
+/** The calls by processes after which the search for a deadlock ends. They take some tens of milliseconds. */
+const MOST_WATCHED_CALLS = 1e5;
+
+/** Goes on calling a model that has just been called, as a deadlock may come in only some of its runs. */
+function seekDeadlock(copy: ModelCopy, watcher: DeadlockWatcher, most: number): { work: number; deadlock?: Warning } {
+  for (let work = 1; ; work++) {
+    const deadlock = copy.doer === "step" ? watcher.afterStep() : watcher.afterReplication();
+    if (deadlock) return { work, deadlock };
+    if (work >= most || watcher.calls > MOST_WATCHED_CALLS) return { work };
+    watch(watcher, () => copy.call());
+  }
+}
+
+/**
+ * Calls the model once, before anything is known of what it returns. The tally's block holds its outputs. A model with
+ * processes may be called as often as the job's work allows.
+ */
 export const firstLookKernel: Kernel<null, FirstLook> = {
   name: "first-look",
-  run(compiled, { theta, batch, first }) {
+  run(compiled, { theta, batch, first, work: most }) {
     const copy = new ModelCopy(compiled, { theta, key: compiled.keyOf(batch), first });
     const rare = new RareDraws();
     rare.watch(copy.random);
+    const watcher = new DeadlockWatcher();
     const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
       try {
         const { outputs, shape, values } = readFirstOutputs(result, copy.doer);
@@ -28,13 +49,18 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
           draws,
           randomStart: copy.startedAtRandom,
           rareDraws: rare.seen.size > 0,
+          processes: watcher.calls > 0,
         };
         return { work: 1, operations: 1, blocks: [{ count: 1, sums: values }], discontinuities: [], notes };
       } catch (thrown) {
         throw copy.failure(thrown);
       }
     };
-    const result = copy.call();
-    return isPromise(result) ? copy.settle(result).then((settled) => tallyOf(settled, true)) : tallyOf(result, false);
+    const result = watch(watcher, () => copy.call());
+    if (isPromise(result)) return copy.settle(result).then((settled) => tallyOf(settled, true));
+    const tally = tallyOf(result, false);
+    if (watcher.calls === 0) return tally;
+    const { work, deadlock } = seekDeadlock(copy, watcher, most);
+    return { ...tally, work, operations: work, notes: { ...tally.notes!, deadlock } };
   },
 };

@@ -1,5 +1,5 @@
 import { NotCompilable } from "@monro/engines";
-import { EndlessCall, MissingCdf } from "@monro/simulation";
+import { EndlessCall, MissingCdf, placingMisuse } from "@monro/simulation";
 import type { Job, Setup, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
 import { type MeansDetail, meansKernel } from "../sampling/means-kernel.ts";
@@ -17,7 +17,7 @@ function isAllFinite({ blocks }: Tally): boolean {
 function repeatPlainly(model: unknown, setup: Setup, job: Job): void {
   const mostDraws = (job.detail as Partial<MeansDetail> | null)?.mostDraws;
   const plain = { ...job, detail: { blocks: 1, warmUp: 0, mostDraws } };
-  compiledModelUser(model, { ...setup, engine: "replay" })((compiled) => meansKernel.run(compiled, plain) as Tally);
+  runGuarded(model, { ...setup, engine: "replay" }, meansKernel as Kernel, plain);
 }
 
 /** Runs a job. What goes wrong in compiled code ends as the model's own error or else as a refusal, never as a number. */
@@ -29,7 +29,8 @@ export function runGuarded(model: unknown, setup: Setup, kernel: Kernel, job: Jo
     if (setup.engine === "replay" || tally instanceof Promise || isAllFinite(tally)) return tally;
   } catch (thrown) {
     if (thrown instanceof NotCompilable) return refused(thrown.message, thrown.place);
-    if (setup.engine === "replay" || MissingCdf.caused(thrown)) throw thrown;
+    if (setup.engine === "replay") throw placingMisuse(thrown, run);
+    if (MissingCdf.caused(thrown)) throw thrown;
     const isBare = thrown instanceof EndlessCall;
     if (!isBare && EndlessCall.caused(thrown)) throw thrown;
     reason = isBare ? "one call makes too many draws to follow" : `its compiled form failed with ${String(thrown)}`;

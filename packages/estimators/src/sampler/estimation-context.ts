@@ -28,10 +28,15 @@ export interface EstimationState {
   readonly memory: Memory;
   /** Why the model runs on replay, unless that was the user's wish. */
   readonly fallback?: Warning | undefined;
+  /** Whether the model runs a `Simulation`. */
+  readonly processes?: boolean;
+  readonly deadlock?: Warning | undefined;
 }
 
 export interface EstimationRequest {
   readonly model: unknown;
+  /** The most that the whole run may spend. */
+  readonly budget: number;
   readonly runJobs: (...batch: Parameters<RunJobs>) => Later<Tally[]>;
   /** Where the model is first looked at, if not at its start. */
   readonly start?: readonly number[] | undefined;
@@ -54,9 +59,13 @@ export class Refusal extends NotCompilable {
 /** Batches from here up are for looks at a model that no study asked for. */
 const OWN_BATCHES = 2 ** 40;
 
-/** The model's first call. */
-function firstLookJob(theta: readonly number[]): Job<null> {
-  return { kernel: firstLookKernel.name, theta, batch: OWN_BATCHES, first: 0, work: 1, detail: null };
+/** The calls for finding a deadlock. The most finds one that comes in 1 run in 50 with a chance of 98%. */
+const DEADLOCK_SEARCH = { share: 0.02, most: 200 };
+
+/** The model's first call, and any more that a model with processes may get. */
+function firstLookJob(theta: readonly number[], budget: number): Job<null> {
+  const work = Math.min(DEADLOCK_SEARCH.most, Math.ceil(DEADLOCK_SEARCH.share * budget));
+  return { kernel: firstLookKernel.name, theta, batch: OWN_BATCHES, first: 0, work, detail: null };
 }
 
 /** Replay's slopes are differences across a tiny nudge, and are off by up to this share. */
@@ -93,7 +102,7 @@ export class EstimationContext {
     problem: Problem,
     wanted: Omit<Setup, keyof FirstLook>,
   ): Steps<EstimationContext> {
-    const job = firstLookJob(request.start ?? problem.start);
+    const job = firstLookJob(request.start ?? problem.start, request.budget);
     const [tally] = yield* waitFor(
       request.runJobs({ ...wanted, engine: "replay", outputs: null, outside: false }, [job]),
     );
@@ -204,10 +213,18 @@ function stateAfterFirstLook(
   wanted: Omit<Setup, keyof FirstLook>,
   tally: Tally<FirstLook>,
 ): EstimationState {
-  const { draws, randomStart, rareDraws, ...look } = tally.notes!;
+  const { draws, randomStart, rareDraws, processes, deadlock, ...look } = tally.notes!;
   const engine = look.outside || !problem.repeatable ? "replay" : wanted.engine;
   const memory = { ...(randomStart && { randomStart }), ...(rareDraws && { rareDraws }) };
-  return { setup: { ...wanted, ...look, engine }, sample: tally.blocks[0]!.sums, draws, work: tally.work, memory };
+  const setup = { ...wanted, ...look, engine };
+  return {
+    setup,
+    sample: tally.blocks[0]!.sums,
+    draws,
+    work: tally.work,
+    memory,
+    ...(processes && { processes, deadlock }),
+  };
 }
 
 function fallbackWarning({ message, place }: NotCompilable): Warning {

@@ -6,6 +6,7 @@ import { finished, OTHERS, type Task } from "./task.ts";
 
 /** A `Store`. Putters and getters both go on in order, so an item stays in one queue from its `put` to its getter's turn. */
 export class Buffer<Item> implements Store<Item> {
+  readonly kind = "store";
   readonly scheduler: Scheduler;
   readonly name: string;
   size = 0;

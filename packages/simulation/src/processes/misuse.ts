@@ -2,7 +2,7 @@ import { MonroError } from "../errors.ts";
 import { isNonNegative, refuseEvent } from "../events/guards.ts";
 import { demand } from "../laws/requirements.ts";
 
-/** A mistake that shows only after the line that made it has been left. A run with a watcher can name that line. */
+/** A mistake that shows only after the line that made it has been left. `placingMisuse` finds that line. */
 export class LateMisuse extends MonroError {}
 
 export function refuseValue(call: string, name: string, requirement: string, value: unknown): never {

@@ -4,6 +4,7 @@ import { Line, outranks } from "./line.ts";
 import { checkAmount, checkCount, refuseValue } from "./misuse.ts";
 import type { Scheduler } from "./scheduler.ts";
 import { END_OF_SERVICE, ENDED, SERVICE, success, type Task, timeLeft, UNIT } from "./task.ts";
+import { watching } from "./watcher.ts";
 
 function removeAt(tasks: Task[], index: number): void {
   const last = tasks.pop()!;
@@ -18,6 +19,7 @@ function indexIn(tasks: readonly Task[], task: Task | undefined): number {
 
 /** A `Resource`. */
 export class Pool implements Resource {
+  readonly kind = "resource";
   readonly scheduler: Scheduler;
   readonly name: string;
   capacity: number;
@@ -89,6 +91,7 @@ export class Pool implements Resource {
         `resource.release: this process holds no unit of ${what}. Release once for each acquire that gave true.`,
       );
     }
+    if (holders[index] !== task) watching.watcher?.handedOver?.(this);
     this.account();
     removeAt(holders, index);
     this.admit();

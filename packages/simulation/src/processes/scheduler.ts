@@ -109,7 +109,7 @@ export class Scheduler {
     if (task.waitsFor !== SERVICE) task.amount = task.time - this.now;
     task.time = this.now;
     this.cancelTimer(task);
-    if (!task.hasTurn) this.turns.appendUrgent(task);
+    this.turns.appendUrgent(task);
     this.stopWaiting(task);
     return true;
   }

@@ -13,6 +13,7 @@ function checkFits(call: string, amount: number, capacity: number): void {
 
 /** A `Level`. A task's amount is what it adds, so that of a getter is negative. */
 export class Tank implements Level {
+  readonly kind = "level";
   readonly scheduler: Scheduler;
   readonly name: string;
   amount: number;

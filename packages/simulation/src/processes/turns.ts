@@ -10,8 +10,9 @@ export class Turns {
     this.link(task, this.last);
   }
 
-  /** Ahead of all but the earlier urgent ones. */
+  /** Ahead of all but the earlier urgent ones. A task that has a later turn gives that up. */
   appendUrgent(task: Task): void {
+    if (task.hasTurn) this.unlink(task);
     this.link(task, this.lastUrgent);
     this.lastUrgent = task;
   }
@@ -24,6 +25,14 @@ export class Turns {
     task.nextTurn = undefined;
     task.hasTurn = false;
     return task;
+  }
+
+  private unlink(task: Task): void {
+    let before: Task | undefined;
+    for (let next = this.first; next !== task; next = next!.nextTurn) before = next;
+    if (before === undefined) this.first = task.nextTurn;
+    else before.nextTurn = task.nextTurn;
+    if (task === this.last) this.last = before;
   }
 
   private link(task: Task, after: Task | undefined): void {

@@ -13,16 +13,26 @@ export interface Watcher {
   called?(task: Task): void;
   /** The state may have changed: a task is about to go on or has just done so, or a run has ended. */
   moved?(scheduler: Scheduler): void;
+  /** A unit was released by another process than the one that acquired it. */
+  handedOver?(pool: Pool): void;
   recorded?(name: string, time: number, value: number): void;
 }
 
 /** It is empty whenever a compiler reads it, so compiled code holds no trace of it. */
 export const watching: { watcher: Watcher | undefined } = { watcher: undefined };
 
+function both(...watchers: Watcher[]): Watcher {
+  const hooks = ["opened", "called", "moved", "handedOver", "recorded"] as const;
+  const tellAll = (hook: keyof Watcher, args: unknown[]): void => {
+    for (const watcher of watchers) if (watcher[hook]) Reflect.apply(watcher[hook], watcher, args);
+  };
+  return Object.fromEntries(hooks.map((hook) => [hook, (...args: unknown[]) => tellAll(hook, args)]));
+}
+
 /** Does some work, which must not be asynchronous, with every simulation in it watched. */
 export function watch<Result>(watcher: Watcher, work: () => Result): Result {
   const outer = watching.watcher;
-  watching.watcher = watcher;
+  watching.watcher = outer ? both(outer, watcher) : watcher;
   try {
     return work();
   } finally {
