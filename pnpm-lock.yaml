@@ -254,6 +254,9 @@ importers:
       '@monro/data':
         specifier: workspace:*
         version: link:../data
+      '@monro/engines':
+        specifier: workspace:*
+        version: link:../engines
       '@monro/estimators':
         specifier: workspace:*
         version: link:../estimators

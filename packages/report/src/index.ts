@@ -3,3 +3,4 @@ export { capacityText } from "./text/capacity-text.ts";
 export { inert, table } from "./text/layout.ts";
 export { fitText, replaceText } from "./text/lifetime-text.ts";
 export { checkText, evaluateText, gradientText, tuneText, whatifText } from "./text/model-text.ts";
+export { traceCsv, traceText } from "./text/trace-text.ts";

@@ -16,6 +16,8 @@ export { type GradientOptions, type GradientResult, gradient } from "./gradient.
 export { replace } from "./replace/replace.ts";
 export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace/replace-contract.ts";
 export type { Progress, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
+export { trace } from "./trace/trace.ts";
+export type { Series, SeriesSummary, TraceOptions, TraceResult } from "./trace/trace-contract.ts";
 export { tune } from "./tune/tune.ts";
 export type { TuneOptions } from "./tune/tune-options.ts";
 export type { Optimum, TuneResult } from "./tune/tune-result.ts";

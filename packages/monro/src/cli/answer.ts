@@ -1,4 +1,5 @@
 import * as report from "@monro/report";
+import { MonroError } from "@monro/simulation";
 import { askOnThread } from "./ask-on-thread.ts";
 import { commands } from "./commands.ts";
 import { findModel } from "./find-model.ts";
@@ -11,6 +12,7 @@ import { abortOnInterrupt, inform, print, printJson } from "./terminal.ts";
 export interface Flags {
   readonly json?: boolean;
   readonly report?: string;
+  readonly csv?: string | true;
   readonly checkpoint?: string;
   readonly threads?: number;
   readonly estimatorOption?: object;
@@ -22,6 +24,7 @@ const texts: Readonly<Record<Question["command"], (result: never) => string>> = 
   gradient: report.gradientText,
   check: report.checkText,
   whatif: report.whatifText,
+  trace: report.traceText,
   fit: report.fitText,
   replace: report.replaceText,
   capacity: report.capacityText,
@@ -40,8 +43,11 @@ async function ask(command: Question["command"], subject: string, options: objec
 
 /** Carries out one command about a model or a file of data. */
 export async function answer(command: Question["command"], subject: string, flags: Flags): Promise<void> {
-  const { json, report: reportPath, estimatorOption, threads, ...options } = flags;
+  const { json, csv, report: reportPath, estimatorOption, threads, ...options } = flags;
   if (reportPath !== undefined) checkReportPath(reportPath, [subject, flags.checkpoint]);
+  if (typeof csv === "string") checkReportPath(csv, [subject], "csv");
+  else if (csv && json)
+    throw new MonroError("input", "Only one of --json and --csv can be printed. Give --csv a file.");
 
   const result = await ask(command, subject, {
     ...options,
@@ -49,8 +55,14 @@ export async function answer(command: Question["command"], subject: string, flag
     ...(commands[command].subject === "model" && { threads }),
   });
   if (json) printJson(result);
+  else if (csv === true) print(report.traceCsv(result as never).trimEnd());
   else print(texts[command](result as never));
 
+  if (typeof csv === "string") {
+    // Without the byte-order mark, Excel misreads names that are not ASCII.
+    writeReport(csv, `\ufeff${report.traceCsv(result as never)}`);
+    if (!json) inform(`\nWrote the table ${csv}`);
+  }
   if (reportPath === undefined) return;
   const request = { kind: command, result, subject, command: repeatingCommand(process.argv.slice(2)) };
   writeReport(reportPath, await report.renderPage(request as Parameters<typeof report.renderPage>[0]));

@@ -47,6 +47,12 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
     flags: [...flags.sweep, ...modelFlags, ...flags.report],
     examples: ["mm1 --vary service=0.3:0.7", "age-replacement --vary failureCost=2:10 --points 5"],
   },
+  trace: {
+    subject: "model",
+    summary: "What happens in one run?",
+    flags: [...flags.parameters, ...flags.tracing, flags.oneThread, ...flags.json, ...flags.csv, ...flags.report],
+    examples: ["mm1 --budget 200", "./clinic.ts --seed 2 --report run.html", "./clinic.ts --csv run.csv"],
+  },
   fit: {
     subject: "file",
     summary: "Which lifetime law fits?",

@@ -15,6 +15,11 @@ export const json = group("Output", flag("--json", "print one JSON document and 
 
 export const report = group("Output", flag("--report <file.html>", "also write a page with the result and its plots"));
 
+export const csv = group(
+  "Output",
+  flag("--csv [file.csv]", "write each point of each series to this file, or print them"),
+);
+
 export const parameters = group(
   "Parameters",
   flag("--set <name=value>", "change a fixed value or a start (repeats)", addAssignment),
@@ -37,6 +42,13 @@ export const engine = group(
   "The run",
   flag("--engine <name>", "compiled (default), or replay to call the model as written"),
   flag("--generator <name>", "a generator of seedrandom, such as alea, in place of the default"),
+);
+
+export const tracing = group(
+  "The run",
+  flag("--budget <N>", "how many steps a long-run model makes (default: 1000)", toNumber),
+  flag("--seed <S>", "the same seed gives the same run (default: 1)", toNumber),
+  engine[1]!,
 );
 
 export const machines = group(

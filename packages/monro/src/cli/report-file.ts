@@ -3,8 +3,14 @@ import { dirname, resolve } from "node:path";
 import { replaceFile } from "@monro/runner";
 import { MonroError } from "@monro/simulation";
 
-function obstacleTo(path: string, otherFiles: readonly (string | undefined)[]): string | undefined {
-  if (!/\.html?$/i.test(path)) return "its name must end in .html";
+const endings = { html: /\.html?$/i, csv: /\.csv$/i };
+
+function obstacleTo(
+  path: string,
+  otherFiles: readonly (string | undefined)[],
+  kind: keyof typeof endings,
+): string | undefined {
+  if (!endings[kind].test(path)) return `its name must end in .${kind}`;
   if (otherFiles.some((other) => other !== undefined && resolve(other) === resolve(path)))
     return "the run uses that file";
   if (!existsSync(dirname(path))) return `the folder ${dirname(path)} does not exist`;
@@ -19,8 +25,12 @@ function obstacleTo(path: string, otherFiles: readonly (string | undefined)[]): 
 }
 
 /** Fails before the run where the report could not be written after it. */
-export function checkReportPath(path: string, otherFiles: readonly (string | undefined)[]): void {
-  const obstacle = obstacleTo(path, otherFiles);
+export function checkReportPath(
+  path: string,
+  otherFiles: readonly (string | undefined)[],
+  kind: keyof typeof endings = "html",
+): void {
+  const obstacle = obstacleTo(path, otherFiles, kind);
   if (obstacle !== undefined) throw new MonroError("input", `Cannot write the report ${path}: ${obstacle}.`);
 }
 

@@ -1,4 +1,12 @@
-import type { CapacityResult, CheckResult, FitResult, ReplaceResult, TuneResult, WhatifResult } from "@monro/studies";
+import type {
+  CapacityResult,
+  CheckResult,
+  FitResult,
+  ReplaceResult,
+  TraceResult,
+  TuneResult,
+  WhatifResult,
+} from "@monro/studies";
 import { capacityPage } from "./capacity-page.ts";
 import { checkPage } from "./check-page.ts";
 import { fitPage } from "./fit-page.ts";
@@ -6,12 +14,14 @@ import { html, Markup } from "./markup.ts";
 import { commandLine, type PageContent, section, warningList } from "./parts.ts";
 import { replacePage } from "./replace-page.ts";
 import { style } from "./style.ts";
+import { tracePage } from "./trace-page.ts";
 import { tunePage } from "./tune-page.ts";
 import { whatifPage } from "./whatif-page.ts";
 
 interface Results {
   tune: TuneResult;
   whatif: WhatifResult;
+  trace: TraceResult;
   check: CheckResult;
   fit: FitResult;
   replace: ReplaceResult;
@@ -33,6 +43,7 @@ export type PageRequest<Kind extends keyof Results = keyof Results> = {
 const pages: { [Kind in keyof Results]: (result: Results[Kind]) => PageContent } = {
   tune: tunePage,
   whatif: whatifPage,
+  trace: tracePage,
   check: checkPage,
   fit: fitPage,
   replace: replacePage,
