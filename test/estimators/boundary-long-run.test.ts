@@ -3,6 +3,7 @@ import { groupReplacement, inventory, mm1k } from "monro/models";
 import { describe, expect, test } from "vitest";
 import { codesOf, expectAgreement, failureOf, slopeOf } from "../support/agreement.ts";
 import { finiteQueueCost } from "../support/finite-queue.ts";
+import { offFastPath } from "../support/off-fast-path.ts";
 
 const { exp } = Math;
 
@@ -193,7 +194,7 @@ describe("chains that it cannot handle", () => {
     expectAgreement(automatic.gradient.headway, 2, 0.1);
   });
 
-  test("a state that holds a closure is refused by name", async () => {
+  test("a closure in the state is copied on the fast path, and refused by name off it", async () => {
     const model = {
       parameters: { t: { start: 1, min: 0 } },
       initial() {
@@ -202,7 +203,8 @@ describe("chains that it cannot handle", () => {
       },
       step: (state, p, random) => state.next() * Number(random.exponential(1) > p.t),
     };
-    expect((await failureOf(boundaryOf(model, 5000))).message).toMatch(/closure/);
+    expectAgreement((await boundaryOf(model, 5000)).gradient.t, -exp(-1) / 2, 0.02);
+    expect((await failureOf(boundaryOf(offFastPath(model), 5000))).message).toMatch(/closure/);
   });
 });
 

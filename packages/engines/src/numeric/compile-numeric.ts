@@ -1,7 +1,10 @@
-import { type DrawMode, type Engine, NotCompilable, type RunPlan, type Subject } from "../engine.ts";
+import { type DrawMode, NotCompilable, type RunPlan, type Subject } from "../engine.ts";
 import { readFunction } from "../source/read-function.ts";
+import type { TraceCompiler, TracingEngine } from "../trace/traced-code.ts";
 import { fastest } from "./backend/fastest.ts";
+import { TRACED } from "./lower/context.ts";
 import { ModelLowering, type Purpose } from "./lower/lower-model.ts";
+import { CompiledCode } from "./trace/compiled-code.ts";
 import { type Settings, Variant } from "./variant.ts";
 
 /** How many settings of the integer parameters keep their compiled code. */
@@ -10,6 +13,7 @@ const MOST_SPECIALISATIONS = 64;
 /** A model with some coordinates settled, and its variants or the reasons why there are none. */
 interface Specialisation {
   readonly lowering: ModelLowering;
+  readonly tracer: TraceCompiler;
   readonly variants: Map<string, Variant | NotCompilable>;
 }
 
@@ -18,7 +22,10 @@ interface Specialisation {
  * and functions that can be inlined. Anything else throws `NotCompilable`, here or from a run that meets it.
  * `overrides` fix what is otherwise chosen for speed.
  */
-export function compileNumeric(subject: Subject, overrides: Partial<Pick<Settings, "backend" | "mode">> = {}): Engine {
+export function compileNumeric(
+  subject: Subject,
+  overrides: Partial<Pick<Settings, "backend" | "mode">> = {},
+): TracingEngine {
   const { model, coordinates, dimension, longRun } = subject.problem;
   const place = () => {
     const source = readFunction(model.step ?? model.simulate!);
@@ -39,11 +46,13 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
     const key = settled.map((coordinate) => theta[coordinate]).join();
     if (!specialisations.has(key)) {
       if (specialisations.size === MOST_SPECIALISATIONS) specialisations.delete(specialisations.keys().next().value!);
-      const lowering = new ModelLowering(
-        subject,
-        new Map(settled.map((coordinate) => [coordinate, theta[coordinate]!])),
-      );
-      specialisations.set(key, { lowering, variants: new Map() });
+      const constants = new Map(settled.map((coordinate) => [coordinate, theta[coordinate]!]));
+      // The size of a tape shapes the result, so its program must not depend on what was lowered before it.
+      const tracer: TraceCompiler = (recorder) => {
+        const lowered = new ModelLowering(subject, constants).lower({ drawMode: TRACED, countsRegenerations: false });
+        return new CompiledCode(lowered, settings, recorder);
+      };
+      specialisations.set(key, { lowering: new ModelLowering(subject, constants), tracer, variants: new Map() });
     }
     return specialisations.get(key)!;
   };
@@ -81,6 +90,7 @@ export function compileNumeric(subject: Subject, overrides: Partial<Pick<Setting
     open: (plan) => variantAt(plan.theta, plan.drawMode, plan).open(plan),
     spares: (discontinuity, outputs, theta) =>
       variantAt(theta, { scored: "none" }).reach.spares(discontinuity, outputs),
+    tracerAt: (theta) => specialisationAt(theta).tracer,
     record: (plan) => variantAt(plan.theta, plan.drawMode, plan).record(plan),
   };
 }

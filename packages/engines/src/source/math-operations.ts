@@ -21,6 +21,13 @@ export const power: Operation = operation(
   (a, _b, result) => (result === 0 ? 0 : result * Math.log(a)),
 );
 
+/** `%`, which is a − b·trunc(a/b), between its roundings. */
+export const remainder: Operation = operation(
+  (a, b) => a % b,
+  () => 1,
+  (a, b, result) => Math.round((result - a) / b),
+);
+
 const operations: readonly Operation[] = [
   power,
   operation(Math.sqrt, (_a, _b, result) => 0.5 / result),

@@ -67,7 +67,7 @@ export class ReplayDraws {
     return this.pending === 0;
   }
 
-  draw(location: SourceLocation, stream: UniformStream, law: Law, args: readonly number[]): number {
+  draw(location: SourceLocation, stream: string, law: Law, args: readonly number[]): number {
     const { split, side, next } = this;
     if (next[side] < split.fork.drawsBefore) {
       const recorded = this.tape.draws[next[side]++]!;
@@ -78,7 +78,7 @@ export class ReplayDraws {
       // Rounding has decided a tie the other way, so the tape no longer describes this run.
       next[side] = split.fork.drawsBefore;
     }
-    const lane = stream.name === "" ? this.laneOfLocation(location, law, args) : laneIn(this.streamLanes, stream.name);
+    const lane = stream === "" ? this.laneOfLocation(location, law, args) : laneIn(this.streamLanes, stream);
     if (lane.epoch !== this.epoch) {
       lane.epoch = this.epoch;
       lane.filled = lane.taken[0] = lane.taken[1] = 0;

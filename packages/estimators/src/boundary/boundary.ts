@@ -11,7 +11,8 @@ import { learnEffort } from "./effort.ts";
 import { boundaryFindings, troubleWarnings } from "./findings.ts";
 import { nextRestraint, shiftOf } from "./jitter.ts";
 import { boundaryJobs, boundaryWork, leastBoundaryWork, pairAdaptation } from "./jobs.ts";
-import { type BoundaryNotes, boundaryKernel, tracedModelOf } from "./kernel.ts";
+import { type BoundaryNotes, boundaryKernel } from "./kernel.ts";
+import { withTracedModel } from "./traced-models.ts";
 
 /** Smaller probes say too little of the variances to be worth the chain rule. */
 const LEAST_INSTRUCTIVE = 48;
@@ -81,7 +82,7 @@ function obstacle(context: Context): string | undefined {
   const hidden = hiddenDraws(context);
   if (hidden) return hidden;
   try {
-    tracedModelOf(context.compiled);
+    withTracedModel(context.compiled, context.compiled.problem.start, () => {});
     return undefined;
   } catch (thrown) {
     if (thrown instanceof NotCompilable) return `its branches cannot be traced: ${thrown.message} (${thrown.place})`;

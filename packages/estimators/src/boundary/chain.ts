@@ -18,8 +18,8 @@ export const LEAST_STEPS = 8 * LEAST_HORIZON;
 const POOL = 512;
 /** The work of the replays beside that of tracing, whose steps are the slower. */
 const REPLAYS_PER_STEP = 3;
-/** A state with more values than this is copied less often than every step. */
-const COPIED_PER_STEP = 64;
+/** The operations that a traced step may spend on copying the state. A dearer state is copied less often. */
+const COPYING_PER_STEP = 640;
 /** A pair begins only with this much work left for each step of its horizon: two runs, and their way to the split. */
 const ROOM_PER_HORIZON = 3;
 /** The tape is cleared once it has so many nodes and has earned the steps that led into it, so memory stays flat. */
@@ -53,7 +53,7 @@ function warmUp(sampler: BoundarySampler, wanted: number, work: number): void {
 function samplePool(sampler: BoundarySampler, follower: PairFollower, steps: number, work: number): void {
   const { model } = sampler;
   sampler.finder.openPool();
-  const spacing = Math.max(1, Math.min(follower.horizon.steps / 4, Math.ceil(model.stateSize / COPIED_PER_STEP)));
+  const spacing = Math.max(1, Math.min(follower.horizon.steps / 4, Math.ceil(model.code.saveCost / COPYING_PER_STEP)));
   for (let step = 0; step < steps; step++) {
     if (step % spacing === 0) model.checkpoint();
     sampler.trace();

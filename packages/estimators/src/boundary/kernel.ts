@@ -1,7 +1,6 @@
-import { NotCompilable, TracedModel } from "@monro/engines";
-import type { Problem } from "@monro/simulation";
+import { NotCompilable } from "@monro/engines";
 import type { Job, Tally } from "../job.ts";
-import type { CompiledModel, Kernel } from "../method.ts";
+import type { Kernel } from "../method.ts";
 import type { PairAdaptation } from "./adaptation.ts";
 import { BoundarySampler } from "./boundary-sampler.ts";
 import { type ChainDetail, sampleChain } from "./chain.ts";
@@ -9,6 +8,7 @@ import type { JitterEffect } from "./jitter.ts";
 import type { LocationNotes } from "./location-book.ts";
 import type { ObjectiveWeights } from "./objective-weights.ts";
 import { sampleReplications } from "./replications.ts";
+import { withTracedModel } from "./traced-models.ts";
 
 export interface BoundaryNotes {
   readonly locations: readonly LocationNotes[];
@@ -19,22 +19,13 @@ export interface BoundaryNotes {
   readonly cramped: boolean;
 }
 
-const tracedModels = new WeakMap<Problem, TracedModel>();
-
-/** Lifts a run's model once. Throws NotCompilable. */
-export function tracedModelOf(compiled: CompiledModel): TracedModel {
-  const model = tracedModels.get(compiled.problem) ?? new TracedModel(compiled);
-  tracedModels.set(compiled.problem, model);
-  return model;
-}
-
-/** A job's cost in plain calls. The constants are rough counts of machine operations. */
-function operationsOf({ traced, replayed, finder: { effort }, book }: BoundarySampler): number {
-  const nodes = effort.nodes / Math.max(1, effort.calls);
-  const plainCall = 8 + (24 * effort.draws) / Math.max(1, effort.calls) + 0.5 * nodes;
+/** A job's cost in plain calls. The constants are counts of operations, fitted to profiles of the benchmark `boundary`. */
+function operationsOf({ model, traced, replayed, finder: { effort }, book }: BoundarySampler): number {
+  const calls = Math.max(1, effort.calls);
+  const costs = model.code.costs(effort.nodes / calls, effort.draws / calls);
   const splits = book.entries.reduce((sum, { notes }) => sum + notes.counts.sampled, 0);
-  const calls = traced * (100 + 2 * plainCall + 20 * nodes) + replayed * (80 + 2 * plainCall + 3 * nodes);
-  return (calls + 500 * splits + 400 * effort.examinations + 10 * effort.visits) / plainCall;
+  const search = 500 * splits + 400 * effort.examinations + 10 * effort.visits;
+  return (traced * costs.traced + replayed * costs.replayed + search) / costs.plain;
 }
 
 function tallyOf(sampler: BoundarySampler, job: Job<ChainDetail>): Tally<BoundaryNotes> {
@@ -54,14 +45,12 @@ function tallyOf(sampler: BoundarySampler, job: Job<ChainDetail>): Tally<Boundar
 export const boundaryKernel: Kernel<ChainDetail, BoundaryNotes> = {
   name: "boundary",
   run(compiled, job) {
-    let sampler: BoundarySampler | undefined;
     try {
-      sampler = new BoundarySampler(compiled, tracedModelOf(compiled), job);
-      return tallyOf(sampler, job);
+      return withTracedModel(compiled, job.theta, (model) => tallyOf(new BoundarySampler(compiled, model, job), job));
     } catch (thrown) {
       if (!(thrown instanceof NotCompilable)) throw thrown;
       const refusal = { reason: thrown.message, place: thrown.place };
-      return { work: sampler?.work ?? 0, operations: 0, blocks: [], discontinuities: [], refusal };
+      return { work: 0, operations: 0, blocks: [], discontinuities: [], refusal };
     }
   },
 };

@@ -1,14 +1,6 @@
-import { type Operation, power } from "../../source/math-operations.ts";
+import { type Operation, power, remainder } from "../../source/math-operations.ts";
 import { isScalar, numberOf, type Scalar, Tracked } from "../algebra.ts";
 import type { Tracker } from "./tracker.ts";
-
-/** a − b·trunc(a/b), between the roundings. */
-const remainder: Operation = {
-  name: "remainder",
-  apply: (a, b) => a % b,
-  slopeInA: () => 1,
-  slopeInB: (a, b, result) => Math.round((result - a) / b),
-};
 
 const uses = { key: "an index or a key", text: "part of a text", case: "a case of a switch", length: "a length" };
 

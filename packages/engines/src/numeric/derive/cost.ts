@@ -42,7 +42,8 @@ function total(body: readonly Statement[], cost: (statement: Statement) => numbe
   }, 0);
 }
 
-function valueCost(statement: Statement): number {
+/** Without the bodies within it. */
+export function valueCost(statement: Statement): number {
   if (statement.kind === "variate") return weights.variate;
   return statement.kind === "assign" ? expressionCost(statement.value) : 0;
 }

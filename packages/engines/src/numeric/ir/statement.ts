@@ -1,3 +1,4 @@
+import type { Law } from "@monro/simulation";
 import type { Discontinuity } from "../../engine.ts";
 import {
   type Element,
@@ -13,6 +14,10 @@ import {
 /** A place in the user's code where the result may jump, should an operand turn out to move with theta. */
 export interface JumpSite {
   readonly kind: Discontinuity["kind"];
+  /** The same for all the copies of one place. */
+  readonly node: object;
+  /** It is known to be continuous. Only a traced program has such sites. */
+  readonly isKink: boolean;
   describe(): Discontinuity;
 }
 
@@ -80,6 +85,8 @@ export interface Variate {
   readonly form: VariateForm;
   /** It is the one that the statement before has drawn, in another form. */
   readonly repeats: boolean;
+  /** In a traced program it is a whole draw, which the host makes. */
+  readonly draw?: { readonly site: JumpSite; readonly law: Law; readonly args: readonly Operand[] };
 }
 
 /** Reports a site if one of the operands moves with theta and `when` holds. */
@@ -162,6 +169,7 @@ export function forEachInput(statement: Statement, visit: (read: Variable | Tabl
   } else if (statement.kind === "if" || statement.kind === "require") read(statement.test);
   else if (statement.kind === "switch") read(statement.index);
   else if (statement.kind === "effect") statement.args.forEach(read);
+  else if (statement.kind === "variate") statement.draw?.args.forEach(read);
   else if (statement.kind === "watch") [statement.when, ...statement.operands].forEach(read);
   else if (statement.kind === "linear") {
     for (const { coefficient, source } of statement.terms) [coefficient, source].forEach(read);

@@ -17,10 +17,14 @@ function numeric(arity: number, lower: (context: Context, ...args: Operand[]) =>
   };
 }
 
+function kink(context: Context, operator: "max" | "min" | "abs", ...args: Operand[]): Operand {
+  return context.code.evaluate(operation(operator, ...args), context.site("comparison", undefined, true));
+}
+
 function extreme(operator: "max" | "min", ofNone: number): BuiltIn {
   return (context, args) => {
     const [first = ofNone, ...others] = args.map((arg) => toNumber(context, arg));
-    return scalar(others.reduce((best, other) => context.code.compute(operator, best, other), first));
+    return scalar(others.reduce((best, other) => kink(context, operator, best, other), first));
   };
 }
 
@@ -63,7 +67,7 @@ const builtIns = new Map<unknown, BuiltIn | undefined>([
   [Math.atan2, undefined],
   [Math.pow, numeric(2, power)],
   [Math.sqrt, numeric(1, ({ code }, x) => code.compute("sqrt", x))],
-  [Math.abs, numeric(1, ({ code }, x) => code.compute("abs", x))],
+  [Math.abs, numeric(1, (context, x) => kink(context, "abs", x))],
   [Math.sign, numeric(1, (context, x) => context.code.evaluate(call(Math.sign, x), context.site("comparison")))],
   [Math.max, extreme("max", -Infinity)],
   [Math.min, extreme("min", Infinity)],

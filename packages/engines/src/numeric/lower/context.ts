@@ -12,6 +12,9 @@ import type { Value } from "./value.ts";
 const MOST_NODES = 400_000;
 const MOST_STATEMENTS = 40_000;
 
+/** The draw mode of a program for the boundary term: the host makes its draws, and even its kinks have sites. */
+export const TRACED: DrawMode = { scored: "none" };
+
 /** Inlines a call of one of the user's functions. */
 type Inline = (context: Context, callee: Value, receiver: Value, args: readonly Value[]) => Value;
 
@@ -91,16 +94,17 @@ export class Context {
     throw this.refusal(reason)();
   }
 
-  site(kind: Discontinuity["kind"], text?: string): JumpSite | undefined {
+  site(kind: Discontinuity["kind"], text?: string, isKink = false): JumpSite | undefined {
     if (!this.watching || this.drawMode === undefined) return undefined;
     const [source, node] = [this.#source, this.#node];
-    if (kind === "comparison" && kinksIn(source).has(node)) return undefined;
+    isKink ||= kind === "comparison" && kinksIn(source).has(node);
+    if (isKink && this.drawMode !== TRACED) return undefined;
     let discontinuity: Discontinuity | undefined;
     const describe = () => {
       discontinuity ??= { kind, place: source.placeOf(node), text: text ?? source.textOf(node) };
       return discontinuity;
     };
-    return { kind, describe };
+    return { kind, node, isKink, describe };
   }
 
   /** Reports a discontinuity here if a run finds that an operand moves while the condition, an int, holds. */

@@ -3,7 +3,7 @@ import { isScored } from "../../engine.ts";
 import { type Element, element, type HostFunction, type Operand, Variable } from "../ir/expression.ts";
 import type { JumpSite, VariateForm } from "../ir/statement.ts";
 import { mapOptions, narrow, split } from "./choice.ts";
-import type { Context } from "./context.ts";
+import { type Context, TRACED } from "./context.ts";
 import { LawCalls } from "./law-calls.ts";
 import { formulas, isPositive, type Variates } from "./law-formulas.ts";
 import { itemsOf, lengthOf, readMember } from "./members.ts";
@@ -22,10 +22,14 @@ import {
 /** Each shape is made for every variate of its stream, whether or not a draw takes it. */
 const MOST_SHAPES_IN_BULK = 6;
 
+/** Each goes to the host with its tag, and a function of WebAssembly takes at most 1,000 arguments. */
+const MOST_TRACED_ARGUMENTS = 500;
+
 /** One draw at one place in the code, under the draw mode being compiled. */
 interface Draw {
   readonly context: Context;
   readonly law: Law;
+  readonly stream: string;
   readonly next: Variates;
   readonly scored: boolean;
   readonly impossible: () => Error;
@@ -39,20 +43,28 @@ export function callRandom(context: Context, stream: Stream, method: string, arg
   if (!Object.hasOwn(laws, method)) context.refuse(`it calls random.${method}`);
   const draw = openDraw(context, stream, laws[method as keyof typeof laws]);
   if (method === "empirical") return drawEmpirical(draw, first);
-  if (method === "categorical") return scalar(drawCategorical(draw, numbersOf(context, itemsOf(context, first))));
+  if (method === "categorical") {
+    const weights = numbersOf(context, itemsOf(context, first));
+    return scalar(drawTraced(draw, weights) ?? drawCategorical(draw, weights));
+  }
 
   const complete = Array.from({ length: draw.law.arity }, (_, i) =>
     isUndefined(args[i] ?? nothing) ? constant(draw.law.defaults?.[i]) : args[i]!,
   );
   const operands = numbersOf(context, complete);
-  const value = drawByFormula(draw, operands) ?? drawGamma(draw, operands) ?? drawByLaw(draw, operands);
+  const value =
+    drawTraced(draw, operands) ??
+    drawByFormula(draw, operands) ??
+    drawGamma(draw, operands) ??
+    drawByLaw(draw, operands);
   if (draw.law.discrete && !draw.scored) watch(draw, "discrete-draw", operands);
   return scalar(value, method === "bernoulli" ? "boolean" : "number");
 }
 
 function drawUserLaw(context: Context, stream: Stream, law: Value, args: readonly Value[]): Value {
   if (law.kind !== "constant") context.refuse("a law is not defined outside the model");
-  return scalar(drawByLaw(openDraw(context, stream, lawOf(law.value)), numbersOf(context, args)));
+  const [draw, operands] = [openDraw(context, stream, lawOf(law.value)), numbersOf(context, args)];
+  return scalar(drawTraced(draw, operands) ?? drawByLaw(draw, operands));
 }
 
 function openStream(context: Context, parent: Stream, name: Value): Stream {
@@ -81,6 +93,7 @@ function openDraw(context: Context, stream: Stream, law: Law): Draw {
   return {
     context,
     law,
+    stream: stream.name,
     next: { uniform: () => variate("uniform"), exponential: () => variate("exponential"), weibull, inline },
     scored: context.drawMode !== undefined && isScored(context.drawMode, stream.name, law),
     impossible: () => new MonroError("run", `random.${law.name} has an impossible argument at ${place()}.`),
@@ -108,6 +121,15 @@ function addToScore(
   const { score, code } = context;
   if (sources.every((source) => typeof source === "number")) return;
   code.differentiate(score, [score, ...sources], (i) => (i === 0 ? 1 : slopeIn(i - 1)));
+}
+
+/** The boundary term must see each draw and be able to change it, so its programs leave the whole draw to the host. */
+function drawTraced({ context, law, stream }: Draw, args: readonly Operand[]): Operand | undefined {
+  if (context.drawMode !== TRACED) return undefined;
+  if (args.length > MOST_TRACED_ARGUMENTS) context.refuse("a draw has too many weights to trace");
+  const [target, site] = [new Variable(), context.site("discrete-draw", `random.${law.name}`)!];
+  context.code.emit({ kind: "variate", target, stream, form: "uniform", repeats: false, draw: { site, law, args } });
+  return target;
 }
 
 /** The slope in a gamma's shape is slow to find, and is not wanted where only the scale moves. */
@@ -172,10 +194,13 @@ function drawCategorical(draw: Draw, weights: readonly Operand[]): Operand {
   return code.compute("toFloat", index);
 }
 
-function drawEmpirical({ context, next }: Draw, values: Value): Value {
+function drawEmpirical(draw: Draw, values: Value): Value {
+  const { context, next } = draw;
   const { code } = context;
   const count = lengthOf(context, values);
   if (count === 0) context.refuse("random.empirical has no values");
+  const traced = drawTraced(draw, [count]);
+  if (traced !== undefined) return readMember(context, values, scalar(traced));
   const rank = code.compute("ceil", code.compute("multiply", next.uniform(), count));
   return readMember(context, values, scalar(code.compute("subtract", rank, 1)));
 }

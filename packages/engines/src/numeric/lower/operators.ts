@@ -1,5 +1,6 @@
 import type { BinaryOperator, UnaryOperator } from "acorn";
-import { call, type HostFunction, type Operand, type Operator, operation } from "../ir/expression.ts";
+import { remainder } from "../../source/math-operations.ts";
+import { call, type Operand, type Operator, operation } from "../ir/expression.ts";
 import { mapOptions, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
 import { concatenate, isText } from "./texts.ts";
@@ -19,8 +20,6 @@ const bitwise: Partial<Record<BinaryOperator, Operator>> = {
   "<<": "shiftLeft",
   ">>": "shiftRight",
 };
-
-const remainder: HostFunction = (a, b) => a % b;
 
 /** A number, or a boolean as 0 or 1. */
 export function toNumber(context: Context, value: Value): Operand {
@@ -114,8 +113,8 @@ function watchDivisor(context: Context, divisor: Operand): void {
 function remainderOf(context: Context, a: Operand, b: Operand): Operand {
   const { code } = context;
   if (context.drawMode === undefined || (typeof a === "number" && typeof b === "number"))
-    return code.call(remainder, a, b);
-  const target = code.snapshot(call(remainder, a, b));
+    return code.call(remainder.apply, a, b);
+  const target = code.snapshot(call(remainder.apply, a, b));
   const minusQuotient = code.call(Math.round, code.compute("divide", code.compute("subtract", target, a), b));
   context.watch("rounding", [a, b]);
   code.differentiate(target, [a, b], (i) => (i === 0 ? 1 : minusQuotient));

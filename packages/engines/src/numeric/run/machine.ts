@@ -24,6 +24,8 @@ export interface Blueprint {
   readonly longRun: boolean;
   readonly totals: readonly Total[];
   readonly alarms: readonly Alarm[];
+  /** Other variables that the host reads or writes. */
+  readonly shared?: readonly Variable[];
   /** For a tape: its routines, the variables that the host uses, and its size. */
   readonly tape?: {
     readonly sweep: Statement[];
@@ -70,6 +72,7 @@ export class Machine {
       ...totals.map(({ variable }) => variable),
       ...alarms.map(({ raised }) => raised),
       ...(tape?.shared ?? []),
+      ...(blueprint.shared ?? []),
     ];
     const whole: Record<Routine, Statement[]> = {
       prepare: program.prepare,

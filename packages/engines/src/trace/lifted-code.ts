@@ -1,0 +1,84 @@
+import type { ParameterValues, RandomSource } from "@monro/simulation";
+import type { Subject } from "../engine.ts";
+import { type LiftedModel, numberOf, type Scalar } from "../general/algebra.ts";
+import { liftModel } from "../general/lift-model.ts";
+import type { Recorder } from "./recorder.ts";
+import { nodeOf, Recorded, RecordingAlgebra } from "./recording-algebra.ts";
+import { States } from "./states.ts";
+import type { Tape } from "./tape.ts";
+import type { CallCosts, Side, TracedCode } from "./traced-code.ts";
+
+/** The traced code of a model that only the general compiler can follow. */
+export class LiftedCode implements TracedCode {
+  private readonly tape: Tape;
+  private readonly lifted: LiftedModel;
+  private readonly longRun: boolean;
+  private readonly states: States;
+  private readonly results: Scalar[] = [];
+  private readonly sides: [unknown, unknown] = [undefined, undefined];
+  private tracedParameters!: ParameterValues;
+  private plainParameters!: ParameterValues;
+  private random!: RandomSource;
+  private state: unknown;
+
+  constructor(subject: Subject, recorder: Recorder) {
+    this.tape = recorder.tape;
+    this.longRun = subject.problem.longRun;
+    this.lifted = liftModel(subject, new RecordingAlgebra(recorder));
+    this.states = new States(this.lifted);
+  }
+
+  begin(theta: readonly number[], random: RandomSource): void {
+    const { tape, lifted } = this;
+    this.random = random;
+    this.states.reset();
+    this.plainParameters = lifted.parameters(theta);
+    this.tracedParameters = lifted.parameters(
+      theta.map((value, coordinate) => (coordinate < tape.dimension ? new Recorded(value, coordinate) : value)),
+    );
+  }
+
+  restart(): void {
+    if (this.longRun) this.state = this.lifted.initial(this.tracedParameters, this.random);
+  }
+
+  trace(outputs: Float64Array): void {
+    this.call(this.state, this.tracedParameters, outputs);
+  }
+
+  renumber(heirOf: (node: number) => number): void {
+    this.state = this.states.copy(this.state, (tracked) => new Recorded(tracked.value, heirOf(nodeOf(tracked))));
+  }
+
+  save(): unknown {
+    return this.states.copy(this.state, (tracked) => tracked);
+  }
+
+  get saveCost(): number {
+    return 10 * this.states.size;
+  }
+
+  load(side: Side, state: unknown): void {
+    this.sides[side] = this.states.copy(state, (tracked) => this.tape.value[nodeOf(tracked)]!);
+  }
+
+  replay(side: Side, outputs: Float64Array): void {
+    this.call(this.sides[side], this.plainParameters, outputs);
+  }
+
+  haveMet(): boolean {
+    return this.states.areEqual(this.sides[0], this.sides[1]);
+  }
+
+  costs(nodes: number, draws: number): CallCosts {
+    const plain = 8 + 24 * draws + 0.5 * nodes;
+    return { plain, traced: 100 + 2 * plain + 20 * nodes, replayed: 80 + 2 * plain + 3 * nodes };
+  }
+
+  private call(state: unknown, p: ParameterValues, outputs: Float64Array): void {
+    const { results } = this;
+    if (this.longRun) this.lifted.step(state, p, this.random, results);
+    else this.lifted.simulate(p, this.random, results);
+    for (let output = 0; output < outputs.length; output++) outputs[output] = numberOf(results[output]!);
+  }
+}
