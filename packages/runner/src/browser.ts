@@ -10,6 +10,8 @@ function needsNode(feature: string): MonroError {
 
 export const loadModel: typeof onNode.loadModel = () => Promise.reject(needsNode("A model file"));
 
+export const readText: typeof onNode.readText = () => Promise.reject(needsNode("A result file"));
+
 export const withCheckpoint: typeof onNode.withCheckpoint = () => Promise.reject(needsNode("A checkpoint"));
 
 export const openExecutor: typeof onNode.openExecutor = async (options) => {

@@ -18,6 +18,8 @@ export interface RunOptions<Name extends string = string> {
   readonly precision?: number;
   /** New values for fixed parameters, or new starts for free ones. */
   readonly set?: { readonly [Key in Name]?: unknown };
+  /** An earlier result of `tune`, or the path of its JSON, whose `values` become the starts. */
+  readonly from?: string | object;
   /** Free parameters to hold at these values. */
   readonly fix?: { readonly [Key in Name]?: unknown };
   /** The gradient estimator. Default: `"auto"`. */

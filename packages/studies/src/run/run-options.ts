@@ -13,6 +13,7 @@ const RULES: Readonly<Record<keyof RunOptions, Rule>> = {
   budget: COUNT,
   precision: ["a share between 0 and 1, such as 0.01", (value) => Number.isFinite(value) && value > 0 && value < 1],
   set: RECORD,
+  from: ["a result of tune, or the path of its JSON", (value) => typeof value === "string" || isRecord(value)],
   fix: RECORD,
   estimator: TEXT,
   estimatorOptions: RECORD,

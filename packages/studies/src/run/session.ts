@@ -2,6 +2,7 @@ import { type Json, openSampler, type RunJobs, type Sampler, type SamplerRequest
 import { type CallJournal, loadModel, openExecutor } from "@monro/runner";
 import { openProblem, type Problem, type Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
+import { withEarlierResult } from "./earlier-result.ts";
 import type { RunOptions, RunSummary } from "./run-contract.ts";
 import { checkRunOptions } from "./run-options.ts";
 
@@ -25,6 +26,8 @@ export interface Plan {
 
 /** A model that is ready for probes. */
 export interface Session {
+  /** The model itself, also where it was given as a file. */
+  readonly model: unknown;
   readonly sampler: Sampler;
   readonly problem: Problem;
   readonly seed: number;
@@ -42,7 +45,7 @@ export async function withRequest<Result>(
   use: (request: SamplerRequest, warningsOfCalls: () => Warning[]) => Promise<Result>,
 ): Promise<Result> {
   checkRunOptions(options, plan.options);
-  const { seed = 1, set, fix, estimator, estimatorOptions, engine, generator } = options;
+  const { seed = 1, set, fix, estimator, estimatorOptions, engine, generator } = await withEarlierResult(options);
   const { threads, redis, timeout, concurrency, retries, signal, onProgress } = options;
   const url = source instanceof URL ? source : undefined;
   const model = url ? await loadModel(url) : source;
@@ -92,6 +95,6 @@ export function withSession<Result>(
       const { estimator, reason, engine, work, warnings } = sampler;
       return { estimator, reason, engine, work, seed, warnings: [...warnings, ...warningsOfCalls(), ...extraWarnings] };
     };
-    return use({ sampler, problem: sampler.problem, seed, budget, summary });
+    return use({ model: request.model, sampler, problem: sampler.problem, seed, budget, summary });
   });
 }
