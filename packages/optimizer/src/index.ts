@@ -1,7 +1,7 @@
 export { type Conclusion, conclude, type ErrorParts } from "./driver/conclusion.ts";
 export { drive, type Oracle } from "./driver/drive.ts";
-export type { DriverState } from "./driver/driver.ts";
-export type { Limits } from "./driver/precision.ts";
+export type { DriverState } from "./driver/driver-state.ts";
+export { budgetOf, type Limits } from "./driver/precision.ts";
 export type { Task } from "./driver/task.ts";
 export type { Domain, Estimator, GradientRecord, Range, Theta } from "./estimator.ts";
 export { type AdamOptions, adam } from "./gains/adam.ts";

@@ -10,6 +10,10 @@ export interface Probe {
    * and their errors pair up by position. Different batches are independent.
    */
   readonly batch: number;
+  /** A search method may name its random numbers by this instead, to use them again in later rounds. Below 2^37. */
+  readonly sample?: number;
+  /** The search finds steps by values, so differences need not be wide enough to span them. */
+  readonly narrow?: boolean;
   readonly wants: "values" | "gradients";
   /** Only a direction is needed: the errors may be left unknown, and a chain may be short of its steady state. */
   readonly rough?: boolean;
@@ -20,6 +24,8 @@ export interface Probe {
   readonly track?: number;
   /** The search can go back from here, so a model that fails at this theta gives a `failure` and no error. */
   readonly tentative?: boolean;
+  /** It lies off the search's way, so the estimator learns nothing from it, and soon gives up on a call that does not end. */
+  readonly aside?: boolean;
 }
 
 /** The answer to a probe. */
@@ -47,6 +53,8 @@ export interface Account {
   readonly work: number;
   /** The least work that a rough probe needs just now. */
   readonly costs: Readonly<Record<Probe["wants"], number>>;
+  /** Whether the objective has been seen to move in steps, which no slope shows. */
+  readonly hasSteps?: boolean;
 }
 
 /** One request for work. */

@@ -1,8 +1,8 @@
 import type { Warning } from "@monro/simulation";
-import { type Estimate, exactly, Z95 } from "@monro/statistics";
+import { type Account, type Estimate, exactly, marginal, Z95 } from "@monro/statistics";
 import type { Vector } from "../geometry/vectors.ts";
 import { diagnose, hasRunAway } from "./diagnostics.ts";
-import { answerIn, type DriverState, needsClosing } from "./driver.ts";
+import { answerIn, type DriverState, needsClosing, settingOf } from "./driver-state.ts";
 import {
   estimateOfFigure,
   type Figure,
@@ -12,10 +12,11 @@ import {
   negated,
   unknownFigure,
 } from "./figure.ts";
+import { roughFinding } from "./finding.ts";
 import { answerOf } from "./multi-start.ts";
 import type { Limits } from "./precision.ts";
 import type { Answer } from "./search-method.ts";
-import type { Setting, Task } from "./task.ts";
+import type { Task } from "./task.ts";
 
 /** Standard errors whose squares add up to the square of an estimate's own. */
 export interface ErrorParts {
@@ -28,6 +29,10 @@ export interface ErrorParts {
 export interface Conclusion {
   /** The continuous coordinates, then the integers. */
   readonly optimum: readonly Estimate[];
+  /** The whole theta there. */
+  readonly theta: Vector;
+  /** Of the objective over the start's, positive where it is better. Its error is unknown until the run has ended. */
+  readonly improvement: Estimate;
   /** The objective, each constraint, then each output's mean. Empty if nothing has been run. */
   readonly quantities: readonly Estimate[];
   readonly errorParts: { readonly optimum: readonly ErrorParts[]; readonly objective: ErrorParts };
@@ -71,9 +76,11 @@ function partsOf(figure: Figure, { inputCovariance }: Task): ErrorParts {
 }
 
 /** The answer in a state, which need not be the last. */
-export function conclude(state: DriverState, setting: Setting, limits: Limits): Conclusion {
-  const { task } = setting;
-  const answer = answerIn(state, setting);
+export function conclude(state: DriverState, task: Task, account: Account, limits: Limits): Conclusion {
+  const setting = settingOf(task, account, state);
+  const searched = answerIn(state, setting);
+  const theta = typeof state.loss === "object" ? state.loss.to : undefined;
+  const answer = theta ? { ...searched, ...roughFinding(theta.slice(0, searched.point.length)), theta } : searched;
   const figures = quantitiesAt(state, answer);
   const stated = (objective: Figure) => (task.goal === "maximize" ? negated(objective) : objective);
   const estimateOf = (figure: Figure) => estimateOfFigure(figure, task.inputCovariance);
@@ -88,7 +95,9 @@ export function conclude(state: DriverState, setting: Setting, limits: Limits): 
   ];
   return {
     optimum: optimumOf(answer.point, task, task.inputCovariance),
+    theta: answer.theta,
     quantities,
+    improvement: state.improvement ? marginal(state.improvement, 0) : estimateOfFigure(unknownFigure(0), []),
     errorParts: { optimum: answer.point.map((figure) => partsOf(figure, task)), objective: partsOf(objective, task) },
     starts: state.multiStart.searches.map((search) => {
       const { point, quantities: own } = answerOf(search, setting);

@@ -2,11 +2,11 @@ import type { Warning } from "@monro/simulation";
 import { sum } from "@monro/statistics";
 import { scaleOf } from "../geometry/region.ts";
 import { methodNamed } from "../methods/methods.ts";
-import type { DriverState } from "./driver.ts";
+import type { DriverState } from "./driver-state.ts";
 import { type Figure, halfWidthOf, inputVariances } from "./figure.ts";
 import { answerOf, leadingSearch } from "./multi-start.ts";
 import { described, listed, shown, where } from "./phrases.ts";
-import type { Limits } from "./precision.ts";
+import { budgetOf, type Limits } from "./precision.ts";
 import type { Answer } from "./search-method.ts";
 import { areDistinct } from "./starts.ts";
 import { type Axis, FAR, noisyConstraints, type Setting, sampleWork } from "./task.ts";
@@ -55,6 +55,12 @@ const checks: Readonly<Record<string, Check>> = {
     );
   },
 
+  "search-lost": ({ state: { loss } }) =>
+    loss !== undefined &&
+    (loss === "in doubt"
+      ? "In a last, short comparison an earlier point did better than this answer. That comparison may have missed a rare cost, or the search may have gone astray. See the improvement, and raise the budget."
+      : "The search ended at a point that lost to an earlier one in paired runs, so that earlier point is reported, and it is not known to be an optimum. Raise the budget, or try several starts."),
+
   unstable: (ending) =>
     ending.answer.drifting &&
     `The system looks unstable at ${described(ending.answer, ending.task)}, or the run was too short for it to reach a steady state, so no error is known. Check that the bounds hold a stable region, or raise the budget.`,
@@ -96,7 +102,7 @@ const checks: Readonly<Record<string, Check>> = {
     state.stopped === "budget" &&
     limits.precision !== undefined &&
     state.preciseSince === null &&
-    `The budget of ${limits.budget} ended before the precision of ${limits.precision} was reached. Raise the budget to narrow the intervals.`,
+    `The budget of ${budgetOf(limits, state.isRough)} ended before the precision of ${limits.precision} was reached. Raise the budget to narrow the intervals.`,
 
   "on-bound"(ending) {
     const isOnBound = ({ value }: Figure, { min, max }: Axis) =>

@@ -1,8 +1,10 @@
 import type { Account, Observed, Question } from "@monro/statistics";
 import { concat, defer, EMPTY, type Observable, type OperatorFunction, of, takeWhile } from "rxjs";
 import { feedback, type Loop } from "../stream/feedback.ts";
-import { afterRound, type DriverState, nextRound, openDriver, type Round } from "./driver.ts";
+import { afterRound, openDriver } from "./driver.ts";
+import { type DriverState, settingOf } from "./driver-state.ts";
 import type { Limits } from "./precision.ts";
+import { nextRound, type Round } from "./rounds.ts";
 import { upgradedState } from "./saved-format.ts";
 import type { Setting, Task } from "./task.ts";
 
@@ -29,7 +31,7 @@ class Rounds implements Loop<Question, Observed, DriverState> {
 
   advance(observed: Observed): DriverState {
     this.#state = afterRound(this.#state, this.#round!, observed, this.#setting, this.#limits);
-    this.#setting = { ...this.#setting, costs: observed.costs };
+    this.#setting = settingOf(this.#setting.task, observed, this.#state);
     this.#round = undefined;
     return this.#state;
   }
@@ -43,13 +45,13 @@ class Rounds implements Loop<Question, Observed, DriverState> {
 export function drive(
   task: Task,
   oracle: Oracle,
-  { work, costs }: Account,
+  account: Account,
   limits: Limits,
   resumed?: DriverState,
 ): Observable<DriverState> {
   return defer(() => {
-    const setting = { task, costs };
-    const first = resumed ? upgradedState(resumed, task) : openDriver(setting, work);
+    const first = resumed ? upgradedState(resumed, task) : openDriver(settingOf(task, account), account.work);
+    const setting = settingOf(task, account, first);
     return concat(of(first), first.stopped ? EMPTY : feedback(oracle, () => new Rounds(first, setting, limits)));
   }).pipe(takeWhile(({ stopped }) => !stopped, true));
 }

@@ -48,7 +48,7 @@ function taskOf({ axes, dimension }) {
 async function run(problem, seed, given) {
   const [task, oracle, limits] = [taskOf(problem), oracleOf(problem, seed), { leastSamples: 4000, ...given }];
   const state = await lastValueFrom(statesOf(problem, oracle, limits));
-  return { ...conclude(state, { task, costs }, limits), state, oracle };
+  return { ...conclude(state, task, oracle, limits), state, oracle };
 }
 
 /** exp(x) − 2x, which is least at ln 2, where its curvature is 2. */

@@ -1,6 +1,7 @@
+import type { Vector } from "../geometry/vectors.ts";
 import { methodFor, methodNamed } from "../methods/methods.ts";
 import type { Answer } from "./search-method.ts";
-import { bestAnswer, isOutdone, startsOf } from "./starts.ts";
+import { bestAnswer, isOutdone } from "./starts.ts";
 import { type Reply, type Request, type Setting, workOf } from "./task.ts";
 
 /** The search from one start. */
@@ -18,9 +19,8 @@ export interface MultiStart {
   readonly live: readonly number[];
 }
 
-export function openMultiStart(setting: Setting): MultiStart {
+export function openMultiStart(starts: readonly Vector[], setting: Setting): MultiStart {
   const method = methodFor(setting.task);
-  const starts = startsOf(setting.task);
   return {
     searches: starts.map((theta) => ({ method: method.name, state: method.open(theta, setting), spent: 0 })),
     live: [...starts.keys()],

@@ -6,9 +6,15 @@ import { type Setting, sampleWork } from "./task.ts";
 /** When a run is to end. */
 export interface Limits {
   readonly budget: number;
+  /** Takes its place once the problem has proved rough, where the user gave none. */
+  readonly roughBudget?: number | undefined;
   readonly precision?: number | undefined;
   /** The gradient samples, or steps of a chain, that an answer must rest on before its precision is believed. */
   readonly leastSamples: number;
+}
+
+export function budgetOf({ budget, roughBudget }: Limits, isRough: boolean | undefined): number {
+  return isRough ? (roughBudget ?? budget) : budget;
 }
 
 /** A value within so many half-widths of 0 is near 0. */

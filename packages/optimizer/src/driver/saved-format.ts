@@ -1,7 +1,8 @@
 import type { Recursion } from "../methods/classical/classical.ts";
 import type { LocalSearch } from "../methods/newton/newton.ts";
-import type { DriverState } from "./driver.ts";
+import type { DriverState } from "./driver-state.ts";
 import type { Search } from "./multi-start.ts";
+import { startsOf } from "./starts.ts";
 import { positionsOf, type Task } from "./task.ts";
 
 /** The search from one start in a checkpoint of format 1. Its first contender is the leader. */
@@ -10,7 +11,7 @@ interface Climb {
   readonly spent: number;
 }
 
-interface FirstFormat extends Omit<DriverState, "multiStart"> {
+interface FirstFormat extends Omit<DriverState, "multiStart" | "start" | "incumbent"> {
   readonly course: {
     readonly climbs: readonly Climb[];
     readonly live: readonly number[];
@@ -29,5 +30,7 @@ export function upgradedState(saved: DriverState | FirstFormat, task: Task): Dri
     const state = { recursion: { ...course.classical, gain: null }, audit: contenders[0] };
     return { method: "classical", state, spent: spent + course.classical.spent };
   };
-  return { ...kept, multiStart: { searches: course.climbs.map(searchOf), live: course.live } };
+  const start = startsOf(task)[0]!;
+  const multiStart = { searches: course.climbs.map(searchOf), live: course.live };
+  return { ...kept, multiStart, start, incumbent: { theta: start, comparedAt: 0, answer: "holds" } };
 }

@@ -41,6 +41,12 @@ export interface Task {
 export interface Setting {
   readonly task: Task;
   readonly costs: Account["costs"];
+  /** The number of the round, from which a search can derive a `sample` that no other has used. */
+  readonly round: number;
+  /** The best point that paired runs have confirmed. */
+  readonly incumbent: Vector;
+  /** Whether the estimator has seen the objective move in steps, which no slope shows. */
+  readonly hasSteps: boolean;
 }
 
 /** Probes to run side by side. Their batch numbers count from 0, and are made unique to the round later. */

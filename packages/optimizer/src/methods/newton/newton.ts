@@ -6,6 +6,7 @@ import {
   type Request,
   regionOf,
   type Setting,
+  sampleWork,
   smallWork,
   workOf,
 } from "../../driver/task.ts";
@@ -36,6 +37,9 @@ const RESCOUT = 3;
 /** The batches of a search from a scout's find are this share of the work so far, lest noise lead it back. */
 const RESTART_SHARE = 1 / 64;
 
+/** After so many gradients a new search leaves out the settling phase, which only makes the most of a small budget. */
+const HASTY_FROM = 1000;
+
 const phases: Readonly<Record<State["phase"], Phase<State>>> = { search, settle, refine, measure };
 
 export function openLocalSearch(theta: Vector, { task }: Pick<Setting, "task">, hasty: boolean): LocalSearch {
@@ -47,8 +51,20 @@ export function openLocalSearch(theta: Vector, { task }: Pick<Setting, "task">, 
   return { held, state, spent: 0, hasty: hasty || noisyConstraints(task).length > 0, scoutAt: 0 };
 }
 
-function groundOf({ held, spent }: LocalSearch, { task, costs }: Setting): Ground {
-  return { task, costs, held, spent, region: regionOf(task, held) };
+/** A search from a point that values have found, after so much work. Its first batches are large, lest noise lead it back. */
+export function reopenLocalSearch(theta: Vector, spent: number, setting: Setting): LocalSearch {
+  const local = {
+    ...openLocalSearch(theta, setting, spent > HASTY_FROM * sampleWork(setting)),
+    spent,
+    scoutAt: RESCOUT * spent,
+  };
+  if (local.state.phase !== "search") return { ...local, spent: Math.floor(spent / 16) };
+  const batch = (RESTART_SHARE * spent) / smallWork(setting, "gradients");
+  return { ...local, state: openSearch(local.state.point, groundOf(local, setting), batch) };
+}
+
+function groundOf({ held, spent }: LocalSearch, setting: Setting): Ground {
+  return { ...setting, held, spent, region: regionOf(setting.task, held) };
 }
 
 export function findingOf(local: LocalSearch, setting: Setting): Finding {
