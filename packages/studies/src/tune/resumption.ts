@@ -30,7 +30,8 @@ export function askedOf({ budget, precision }: TuneOptions): SavedRun["asked"] {
 export function identityOf(options: TuneOptions): Record<string, unknown> {
   const { seed = 1, set = {}, fix = {}, estimator = "auto", estimatorOptions = {}, engine = "compiled" } = options;
   const { generator, gain, starts = 1 } = options;
-  return { seed, set, fix, estimator, estimatorOptions, engine, generator, gain, starts };
+  const code = { estimator: String(estimator), gain: typeof gain === "object" ? String(gain.update) : gain };
+  return { seed, set, fix, estimatorOptions, engine, generator, starts, ...code };
 }
 
 /** Where to go on from, and within which limits unless they are to be set anew. */

@@ -12,7 +12,7 @@ const NOTHING_RUN = {
 
 /** Names the driver's numbers as the model does. */
 export function resultOf(conclusion: Conclusion, stopped: Stopped, { sampler, problem, summary }: Session): TuneResult {
-  const { optimum, quantities, errorParts, starts, history, warnings } = conclusion;
+  const { optimum, theta, improvement, quantities, errorParts, starts, history, warnings } = conclusion;
   const inputs = problem.coordinates.filter(({ kind }) => kind === "input");
   const sourcesOf = (parts: ErrorParts): ErrorSources => ({
     simulation: parts.simulation,
@@ -20,6 +20,8 @@ export function resultOf(conclusion: Conclusion, stopped: Stopped, { sampler, pr
   });
   return {
     optimum: problem.byParameter(optimum),
+    values: problem.byParameter(problem.withTexts(theta.slice(0, optimum.length))),
+    improvement,
     ...outcomeOf(
       sampler,
       (index) => quantities[index] ?? { ...estimateOf(Number.NaN, 0, 0), interval: [-Infinity, Infinity] },

@@ -19,9 +19,14 @@ export interface TuneResult<
   Best = Optimum,
   Mean = Estimate | Record<string, Estimate>,
   Limits = Readonly<Record<string, Estimate>>,
+  Values = Record<string, number | string | (number | string)[]>,
 > extends RunSummary {
   /** The best value of each free parameter. */
   readonly optimum: Best;
+  /** The same as plain values, fit for `set`. */
+  readonly values: Values;
+  /** By how much the objective is better than at the start, from fresh runs with common numbers. */
+  readonly improvement: Estimate;
   /** The objective at the optimum. */
   readonly objective: Estimate;
   /** Each constraint's value at the optimum: its margin, which is at most 0 where it is met. */

@@ -1,16 +1,18 @@
-import { Interrupted, type Sampler } from "@monro/estimators";
-import { conclude, drive, harmonic, type Limits, type Task } from "@monro/optimizer";
+import { Interrupted, nameOfOperator, type Sampler } from "@monro/estimators";
+import { budgetOf, conclude, drive, harmonic, type Limits, type Task } from "@monro/optimizer";
 import { type Checkpoint, withCheckpoint } from "@monro/runner";
 import { type ByConstraint, type ByFreeParameter, type ByOutput, MonroError } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { catchError, EMPTY, lastValueFrom, tap, throwError } from "rxjs";
 import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor, samplesOf } from "../measure/rare-outcome.ts";
+import { withEarlierResult } from "../run/earlier-result.ts";
 import { type Defaults, limitsOf, plannedBudget } from "../run/limits.ts";
-import type { ParameterName } from "../run/run-contract.ts";
+import type { ParameterName, RunOptions } from "../run/run-contract.ts";
 import { checkRunOptions } from "../run/run-options.ts";
 import { type ModelSource, type Plan, withSession } from "../run/session.ts";
+import { withOwnEstimator } from "./own-estimator.ts";
 import { askedOf, identityOf, resumptionOf, type SavedRun } from "./resumption.ts";
-import { checkTunable, checkTuneOptions, TUNE_OPTIONS, type TuneOptions } from "./tune-options.ts";
+import { checkTunable, checkTuneOptions, type EstimatorMaker, TUNE_OPTIONS, type TuneOptions } from "./tune-options.ts";
 import { resultOf } from "./tune-report.ts";
 import type { TuneResult } from "./tune-result.ts";
 
@@ -26,13 +28,32 @@ function defaultsFor({ policy, problem }: Sampler): Defaults {
   return { ...TUNING, budget: { replications: factor * replications, chain: factor * chain, outside } };
 }
 
+/**
+ * A search on values needs far more calls than one on slopes. So where the user gives no limit, a rough problem may spend
+ * up to ten default budgets, as long as that makes no more draws than one default budget of a model with 200 a call.
+ */
+function roughBudgetOf(
+  { budget, precision }: TuneOptions,
+  { hidesDraws, drawsPerCall }: Sampler,
+  usual: number,
+): number {
+  const isFixed = budget !== undefined || precision !== undefined || hidesDraws;
+  return isFixed ? usual : Math.floor(usual * Math.max(1, Math.min(10, 200 / drawsPerCall)));
+}
+
 /** Above the batches of the driver's rounds. */
 const RARE_BATCH = 2 ** 39;
 
-function taskOf(sampler: Sampler, { starts = 1, gain }: TuneOptions, { precision }: Limits): Task {
+function taskOf(sampler: Sampler, { starts = 1, gain, estimator }: TuneOptions, { precision }: Limits): Task {
   const { problem, constraintNames, exactConstraints } = sampler;
-  if (gain !== undefined && constraintNames.length > exactConstraints.length) {
-    throw new MonroError("input", "The classical recursion cannot keep a constraint on means. Leave out gain.");
+  if (constraintNames.length > exactConstraints.length) {
+    if (gain !== undefined)
+      throw new MonroError("input", "The classical recursion cannot keep a constraint on means. Leave out gain.");
+    if (typeof estimator === "function")
+      throw new MonroError(
+        "input",
+        "A constraint on means needs its own gradient, which your estimator does not give. Name one of monro's.",
+      );
   }
   const { coordinates, dimension, sums, inputCovariance, goal, longRun } = problem;
   return {
@@ -48,27 +69,33 @@ function taskOf(sampler: Sampler, { starts = 1, gain }: TuneOptions, { precision
     precision,
     policy: gain === undefined && coordinates.every(({ kind }) => kind !== "integer") ? sampler.policy : undefined,
     spendsBudget: precision === undefined,
-    gain: gain === undefined ? undefined : harmonic(gain),
+    gain: typeof gain === "number" ? harmonic(gain) : gain,
   };
 }
 
 function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoint<SavedRun>): Promise<TuneResult> {
+  const { estimator, estimatorOptions, set, fix, onProgress } = options;
+  const isOwn = typeof estimator === "function";
   const resumption = checkpoint?.saved && resumptionOf(checkpoint.saved, options);
   const plan: Plan = {
     budget: (problem) => {
       checkTunable(problem, options);
-      return plannedBudget(options, TUNING)(problem);
+      return plannedBudget(watched, TUNING)(problem);
     },
-    wants: "gradients",
+    wants: isOwn ? "values" : "gradients",
     saved: resumption?.from.sampler,
     journal: checkpoint?.journal,
     options: TUNE_OPTIONS,
   };
   let limits: Limits | undefined;
-  const { onProgress } = options;
-  const watched: TuneOptions = {
+  let isRough: boolean | undefined;
+  const watched: RunOptions = {
     ...options,
-    onProgress: onProgress && ((progress) => onProgress({ ...progress, budget: limits?.budget ?? progress.budget })),
+    estimator: isOwn ? undefined : estimator,
+    estimatorOptions: isOwn ? undefined : estimatorOptions,
+    onProgress:
+      onProgress &&
+      ((progress) => onProgress({ ...progress, budget: limits ? budgetOf(limits, isRough) : progress.budget })),
   };
 
   return withSession(model, watched, plan, async (session) => {
@@ -77,12 +104,22 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
     const rare = maySeek ? await findRareOutcome(sampler, RARE_BATCH) : checkpoint?.saved?.rare;
     // An interruption may have cut that look short, and a resumed run must not go on without it.
     const maySave = checkpoint && !(maySeek && options.signal?.aborted);
-    const usual = limitsOf(options, sampler, "gradients", defaultsFor(sampler));
-    limits = resumption?.limits ?? { ...usual, leastSamples: Math.max(usual.leastSamples, samplesFor(rare)) };
+    const usual = limitsOf(watched, sampler, "gradients", defaultsFor(sampler));
+    limits = resumption?.limits ?? {
+      ...usual,
+      roughBudget: roughBudgetOf(options, sampler, usual.budget),
+      leastSamples: Math.max(usual.leastSamples, samplesFor(rare)),
+    };
     const task = taskOf(sampler, options, limits);
     let trunk = resumption?.trunk;
-    const states = drive(task, sampler.oracle, sampler.account, limits, resumption?.from.driver).pipe(
+    const seeded = (seed: number) =>
+      (estimator as EstimatorMaker)(session.model, { ...estimatorOptions, seed, set, fix });
+    const source = isOwn
+      ? await withOwnEstimator(sampler, seeded, session.seed, resumption?.from.driver.work)
+      : sampler;
+    const states = drive(task, source.oracle, source.account, limits, resumption?.from.driver).pipe(
       tap((driver) => {
+        isRough = driver.isRough;
         const snapshot = { driver, sampler: maySave ? sampler.save() : null };
         if (snapshot.sampler === null) return;
         if (!(trunk && driver.isEnding)) trunk = snapshot;
@@ -97,21 +134,31 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
       catchError((error) => (error instanceof Interrupted ? EMPTY : throwError(() => error))),
     );
     const last = await lastValueFrom(states);
-    const conclusion = conclude(last, { task, costs: sampler.account.costs }, limits);
+    const conclusion = conclude(last, task, source.account, limits);
     const warnings = [...conclusion.warnings, ...rareOutcomeDoubts(rare, samplesOf(sampler, "gradients"))];
-    return resultOf({ ...conclusion, warnings }, last.stopped ?? "interrupted", session);
+    const result = resultOf({ ...conclusion, warnings }, last.stopped ?? "interrupted", session);
+    if (!isOwn) return result;
+    const reason = "The gradients came from your estimator, and the intervals take them to be unbiased.";
+    return { ...result, estimator: "custom", reason, work: source.account.work };
   });
 }
+
+type ResultFor<Subject> = TuneResult<
+  ByFreeParameter<Subject, Estimate>,
+  ByOutput<Subject, Estimate>,
+  ByConstraint<Subject, Estimate>,
+  ByFreeParameter<Subject, number, string>
+>;
 
 /** Which parameters are best? Finds the optimum of a model's objective under its constraints, with 95% intervals. */
 export async function tune<Subject extends ModelSource>(
   model: Subject,
-  options: TuneOptions<ParameterName<Subject>> = {},
-): Promise<
-  TuneResult<ByFreeParameter<Subject, Estimate>, ByOutput<Subject, Estimate>, ByConstraint<Subject, Estimate>>
-> {
-  checkRunOptions(options, TUNE_OPTIONS);
-  checkTuneOptions(options);
+  given: TuneOptions<ParameterName<Subject>> = {},
+): Promise<ResultFor<Subject>> {
+  checkRunOptions(given as RunOptions, TUNE_OPTIONS);
+  checkTuneOptions(given);
+  const name = typeof given.estimator === "function" ? nameOfOperator(given.estimator) : undefined;
+  const options: TuneOptions = await withEarlierResult({ ...given, estimator: name ?? given.estimator });
   const result =
     options.checkpoint === undefined
       ? await search(model, options)
@@ -120,9 +167,5 @@ export async function tune<Subject extends ModelSource>(
           { model, settings: identityOf(options) },
           (checkpoint) => search(model, options, checkpoint),
         );
-  return result as TuneResult<
-    ByFreeParameter<Subject, Estimate>,
-    ByOutput<Subject, Estimate>,
-    ByConstraint<Subject, Estimate>
-  >;
+  return result as ResultFor<Subject>;
 }
