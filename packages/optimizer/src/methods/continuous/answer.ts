@@ -1,0 +1,87 @@
+import type { Warning } from "@monro/simulation";
+import { sum } from "@monro/statistics";
+import { type Figure, halfWidthOf, rangeFigure, unknownFigure } from "../../driver/figure.ts";
+import { listed, shown } from "../../driver/phrases.ts";
+import type { Answer } from "../../driver/search-method.ts";
+import { regionOf, type Setting } from "../../driver/task.ts";
+import { fitOf } from "../newton/misfit.ts";
+import { newtonMethod } from "../newton/newton.ts";
+import { reducedBy } from "./reduced.ts";
+import { ENOUGH_DESCENTS } from "./schedule.ts";
+import type { Continuous } from "./state.ts";
+
+/** How well a parabola fits the coordinates that are not pinned. */
+export function fitIn({ local, pins }: Continuous, setting: Setting): ReturnType<typeof fitOf> {
+  if (local.state.phase !== "refine") return "smooth";
+  return fitOf(local.state, regionOf(reducedBy(pins, setting).setting.task, local.held));
+}
+
+/** The figure, widened to hold these values too. */
+function holding(figure: Figure, values: readonly number[]): Figure {
+  const [half, middle] = [halfWidthOf(figure), figure.value + figure.shift];
+  const [low, high] = [Math.min(middle - half, ...values), Math.max(middle + half, ...values)];
+  return high - low > 2 * half ? { ...rangeFigure(figure.value, low, high), inputSlopes: figure.inputSlopes } : figure;
+}
+
+export function answerOf(state: Continuous, setting: Setting): Answer {
+  const { pins, rivals, local, pinning, fruitless } = state;
+  const { setting: reduced, free, expand } = reducedBy(pins, setting);
+  const own = newtonMethod.answer(local, reduced);
+  const theta = expand(own.theta);
+  const fit = fitIn(state, setting);
+  const point = theta.slice(0, setting.task.dimension).map((value, i): Figure => {
+    const pin = pins.find(({ coordinate }) => coordinate === i);
+    // At a kink the sandwich formula does not hold.
+    if (!pin) return fit === "kinked" ? unknownFigure(value) : own.point[free.indexOf(i)]!;
+    const followed = sum(
+      free.map((j, k) => (pin.slopes?.[j] ? Math.abs(pin.slopes[j]) * halfWidthOf(own.point[k]!) : 0)),
+    );
+    const { min, max } = setting.task.coordinates[i]!;
+    const [below, above] = pin.reach;
+    if (below === null && above === null) return unknownFigure(value);
+    return rangeFigure(
+      value,
+      below === null ? min : value - below - followed,
+      above === null ? max : value + above + followed,
+    );
+  });
+  const isRough = state.isRough || setting.hasSteps;
+  // A rival is as unsure of its own place as the answer is.
+  const around = (i: number, value: number) => [-1, 1].map((side) => value + side * halfWidthOf(point[i]!));
+  return {
+    ...own,
+    theta,
+    point: point.map((figure, i) =>
+      holding(
+        figure,
+        rivals.flatMap((rival) => around(i, rival[i]!)),
+      ),
+    ),
+    standings: point.map((_, i) => own.standings[free.indexOf(i)] ?? "free"),
+    steady: own.steady && pinning !== "new",
+    isDecided: fit === "smooth" && (!isRough || fruitless >= ENOUGH_DESCENTS - 1),
+    isRough,
+  };
+}
+
+export function doubtsOf(state: Continuous, setting: Setting): Warning[] {
+  const { coordinates, dimension, inputCovariance } = setting.task;
+  const { pins, rivals, fruitless } = state;
+  const axes = coordinates.slice(0, dimension);
+  const isScanned = dimension === 1 && axes[0]!.max - axes[0]!.min < Infinity && fruitless > 0;
+  const place = (rival: readonly number[]) => listed(rival.map((value, i) => `${axes[i]!.label} = ${shown(value)}`));
+  const doubts = {
+    "several-optima":
+      rivals.length > 0 &&
+      `Another optimum, at ${place(rivals[0]!)}, is as good as far as this run can tell, so the intervals hold both. Raise the budget if the choice matters.`,
+    "local-optimum":
+      (state.isRough || setting.hasSteps) &&
+      !isScanned &&
+      `The objective has kinks, steps or several optima, and this answer is only known to be the best nearby. ${fruitless > 0 ? "A search elsewhere found nothing better" : "The run ended before a search elsewhere could confirm it"}; a larger budget or more starts look further.`,
+    "kink-ignores-inputs":
+      pins.length > 0 &&
+      inputCovariance.length > 0 &&
+      `The best ${listed(pins.map(({ coordinate }) => axes[coordinate]!.label))} lies on a kink or a step, which was found for the inputs' stated values. The inputs' errors are not in its interval.`,
+  };
+  return Object.entries(doubts).flatMap(([code, message]) => (message ? [{ code, message }] : []));
+}

@@ -1,0 +1,132 @@
+import { halfWidthOf } from "../../driver/figure.ts";
+import type { SearchMethod } from "../../driver/search-method.ts";
+import { noisyConstraints, type Reply, regionOf, type Setting, workOf } from "../../driver/task.ts";
+import type { Vector } from "../../geometry/vectors.ts";
+import { extended, type Outcome, type Procedure, stepAfter } from "../direct-search/procedure.ts";
+import { newtonMethod, reopenLocalSearch } from "../newton/newton.ts";
+import { answerOf, doubtsOf, fitIn } from "./answer.ts";
+import { descend, look, select } from "./elsewhere.ts";
+import { classify, rebracket, replicate } from "./pinning.ts";
+import { reducedBy } from "./reduced.ts";
+import { dueStep, lastStep } from "./schedule.ts";
+import { type Change, type Continuous, continuousFrom, type Running, type StepName } from "./state.ts";
+import type { StepContext } from "./step-context.ts";
+
+const procedures: Readonly<Record<StepName, (context: StepContext) => Procedure<Change>>> = {
+  look,
+  descend,
+  classify,
+  bracket: rebracket,
+  replicate,
+  select,
+};
+
+/** Each round has so many samples to itself. */
+const SAMPLES_PER_ROUND = 256;
+
+function contextOf(state: Continuous, running: Running, setting: Setting): StepContext {
+  const { held } = state.local;
+  const { point, steady, standings, quantities } = answerOf(state, setting);
+  const isSound = steady && fitIn(state, setting) !== "kinked" && !standings.includes("silent");
+  return {
+    ...running,
+    state,
+    held,
+    region: regionOf(setting.task, held),
+    halfWidths: steady ? point.map((figure) => (figure.freedom > 0 ? halfWidthOf(figure) : 0)) : undefined,
+    isTrusted: isSound && (state.pins.length > 0 || state.ended.descend !== undefined),
+    isNoisy: quantities?.some(({ stderr, value }) => stderr > 1e-12 * Math.abs(value)) ?? false,
+  };
+}
+
+/** The step whose turn it is, and the probes that it wants. With none, it is the turn of Newton's method. */
+function turnOf(state: Continuous, setting: Setting, room: number | undefined) {
+  const turn = (running: Running) => {
+    const open = () => procedures[running.name](contextOf(state, running, setting));
+    const step = stepAfter(open, running.transcript);
+    return step && !step.done && workOf(step.value) <= (room ?? Infinity)
+      ? { running, open, probes: step.value }
+      : undefined;
+  };
+  const resumed = state.running && turn(state.running);
+  if (resumed) return resumed;
+  const { dimension } = setting.task;
+  const point = answerOf(state, setting).theta.slice(0, dimension);
+  const due =
+    room === undefined
+      ? dueStep(state, point, fitIn(state, setting) === "kinked", setting)
+      : lastStep(state, point, room, setting);
+  const incumbent = setting.incumbent.slice(0, dimension);
+  return (
+    due &&
+    turn({
+      ...due,
+      spent: state.spent,
+      costs: setting.costs,
+      hasSteps: setting.hasSteps,
+      sample: setting.round * SAMPLES_PER_ROUND,
+      point,
+      incumbent,
+      transcript: [],
+    })
+  );
+}
+
+function outcomeOf({ failure, estimate: { value } }: Reply, { task }: Setting): Outcome {
+  return failure ? null : [value[0]!, ...noisyConstraints(task).map((j) => value[1 + j]!)];
+}
+
+function changed(state: Continuous, name: StepName, { point, ...terrain }: Change, setting: Setting): Continuous {
+  const next = { ...state, ...terrain, running: null, ended: { ...state.ended, [name]: state.spent } };
+  if (!point) return next;
+  const { reduce, setting: reduced } = reducedBy(next.pins, setting);
+  const theta: Vector = reduce([...point, ...state.local.held]);
+  return { ...next, local: reopenLocalSearch(theta, state.spent, reduced) };
+}
+
+/**
+ * For a few real parameters. Newton's method does the work wherever the objective is smooth, and values check it. Where
+ * they show kinks, steps or several optima, a direct search pins the coordinates that lie on a kink or a step, and
+ * Newton's method goes on with the others.
+ */
+export const continuousMethod: SearchMethod<Continuous> = {
+  name: "continuous",
+
+  open: (theta, setting) => continuousFrom(newtonMethod.open(theta, setting)),
+
+  plan(state, setting, room) {
+    const turn = turnOf(state, setting, room);
+    if (turn) return turn.probes;
+    const { setting: reduced, expand } = reducedBy(state.pins, setting);
+    const narrow = state.ended.descend !== undefined;
+    return newtonMethod
+      .plan(state.local, reduced, room)
+      .map((probe) => ({ ...probe, theta: expand(probe.theta), narrow }));
+  },
+
+  absorb(before, replies, setting, room) {
+    const turn = turnOf(before, setting, room);
+    const spent = before.spent + workOf(replies);
+    if (!turn) {
+      const { setting: reduced, reply } = reducedBy(before.pins, setting);
+      return { ...before, spent, running: null, local: newtonMethod.absorb(before.local, replies.map(reply), reduced) };
+    }
+    const { running, open } = turn;
+    const transcript = extended(
+      running.transcript,
+      replies.map((reply) => outcomeOf(reply, setting)),
+    );
+    const step = stepAfter(open, transcript)!;
+    const state = {
+      ...before,
+      spent,
+      isEnding: before.isEnding || (room !== undefined && running !== before.running && running.name !== "classify"),
+    };
+    return step.done
+      ? changed(state, running.name, step.value, setting)
+      : { ...state, running: { ...running, transcript } };
+  },
+
+  answer: answerOf,
+  doubts: doubtsOf,
+};

@@ -1,0 +1,191 @@
+// The steps that look for a better point than the answer, near or far.
+import { range } from "@monro/statistics";
+import { clamp, type Vector } from "../../geometry/vectors.ts";
+import { exploringPoints } from "../direct-search/exploration.ts";
+import { type Effort, searchLine } from "../direct-search/line-search.ts";
+import { BATCHES, isExact, Judge, seriesOf } from "../direct-search/paired-batches.ts";
+import { pinAt } from "../direct-search/pins.ts";
+import { type Procedure, together } from "../direct-search/procedure.ts";
+import { byMerit, type SamplePath, sizeAt, type Trial, trialsAt } from "../direct-search/sample-path.ts";
+import { simplexSearch } from "../direct-search/simplex.ts";
+import type { Change } from "./state.ts";
+import { pathOf, type StepContext } from "./step-context.ts";
+
+/** A point takes the lead only once it has won with this share of all the work so far, lest a rare cost be missed. */
+const CONFIRMING_SHARE = 1 / 8;
+/** Points that differ by less than this share of each coordinate's size lie in the same hollow, unless a step parts them. */
+const SAME_HOLLOW = 1 / 16;
+const MOST_RIVALS = 4;
+
+interface Contest {
+  /** The challenger that proved better than the point, if any. */
+  readonly winner: Vector | undefined;
+  /** The others, the point too, that were not ruled out, the best first. */
+  readonly open: readonly Vector[];
+  readonly isExact: boolean;
+}
+
+/** Successive elimination: the samples grow for as long as some challenger looks better than the point. */
+function* contest(context: StepContext, challengers: readonly Vector[], work: number): Procedure<Contest> {
+  const { point, spent } = context;
+  let field = [point, ...challengers];
+  for (let round = 0, each = work / field.length; ; round++, each *= 4) {
+    const isLast = each >= CONFIRMING_SHARE * spent;
+    const path = pathOf(context, Math.min(each, CONFIRMING_SHARE * spent) / BATCHES, 64 + BATCHES * round);
+    const all = yield* seriesOf(path, () => field);
+    const judge = new Judge(all[0]!, path.work);
+    const exact = !context.isNoisy && all.every(isExact);
+    const ahead = range(1, field.length - 1).filter((k) => judge.best([all[0]!, all[k]!], 0) === 1);
+    const isEnd = isLast || exact || ahead.length === 0;
+    const proven = isEnd ? ahead.filter((k) => judge.isBetter(all[k]!, all[0]!)) : [];
+    const best =
+      proven.length > 0
+        ? proven[
+            judge.best(
+              proven.map((k) => all[k]!),
+              0,
+            )
+          ]!
+        : 0;
+    const others = [...field.keys()].filter((k) => k !== best && !judge.isWorse(all[k]!, all[best]!));
+    const open = others.sort((a, b) => judge.excess(all[a]!, all[b]!)).map((k) => field[k]!);
+    if (isEnd) return { winner: best > 0 ? field[best] : undefined, open, isExact: exact };
+    field = [point, ...open.slice(0, MOST_RIVALS)];
+  }
+}
+
+function isApart({ region }: StepContext, one: Vector, other: Vector, share: number): boolean {
+  return one.some((value, i) => Math.abs(value - other[i]!) > share * sizeAt(region, one, i));
+}
+
+/** Values at the incumbent and at points all over the region, the best first. */
+function* explore(context: StepContext, work: number, count: number): Procedure<Trial[]> {
+  const { region, point, incumbent, state } = context;
+  const points = [point, incumbent, ...exploringPoints(region, point, state.explored, count)];
+  return (yield* trialsAt(pathOf(context, work / points.length), points)).sort(byMerit);
+}
+
+/** A cheap check that values agree with the slopes. Where they do not, Newton's method starts anew from a better point. */
+export function* look(context: StepContext): Procedure<Change> {
+  const { point, work, costs, state, halfWidths } = context;
+  const count = Math.floor(clamp((2 / 3) * (work / costs.values), 3, 24 + 12 * Math.min(point.length, 6)));
+  const trials = yield* explore(context, (2 / 3) * work, count);
+  const explored = state.explored + count;
+  // Within its own interval the answer is expected to lose to some points.
+  const isBeyond = (other: Vector) =>
+    other.some((value, i) => Math.abs(value - point[i]!) > 2 * (halfWidths?.[i] ?? 0));
+  const here = trials.find((trial) => trial.point === point)!;
+  const best = trials.find((trial) => byMerit(trial, here) < 0 && isBeyond(trial.point));
+  if (!best) return { explored };
+  const { winner, isExact } = yield* contest(context, [best.point], work / 3);
+  return winner ? { explored, point: winner, isExact, isRough: halfWidths !== undefined || isExact } : { explored };
+}
+
+/** The simplex search runs so many points for each coordinate, and is left out beyond so many, where it gains little. */
+const [SIMPLEX_POINTS, MOST_SIMPLEX] = [40, 8];
+/** The points that closing in on one minimum takes, about. */
+const CLOSING_POINTS = 24;
+
+/** A minimum of a sample path: line searches along each axis in turn, then a simplex search for any ridge, then both again. */
+function* minimum(path: SamplePath, start: Vector, effort: Effort): Procedure<Vector> {
+  let point = start;
+  function* sweep(points: number): Procedure<void> {
+    for (const coordinate of point.keys()) {
+      const [best] = yield* searchLine({ path, base: point, coordinate, kept: [] }, { ...effort, points, minima: 1 });
+      if (best?.outcome) point = best.point;
+    }
+  }
+  yield* sweep(effort.points);
+  if (point.length > MOST_SIMPLEX) return point;
+  const steps = point.map((_, i) => SAME_HOLLOW * sizeAt(path.region, point, i));
+  point = (yield* simplexSearch(path, point, steps, SIMPLEX_POINTS * point.length)).point;
+  yield* sweep(0);
+  return point;
+}
+
+/** The points that `descend` runs with this effort, about. */
+function pointsOf(dimension: number, { points, minima }: Effort): number {
+  const sweeps = points + CLOSING_POINTS + (dimension > MOST_SIMPLEX ? 0 : SIMPLEX_POINTS + CLOSING_POINTS);
+  return dimension === 1 ? points + minima * CLOSING_POINTS : 2 * dimension * sweeps;
+}
+
+const EFFORTS: readonly Effort[] = [
+  { points: 96, minima: 4, tolerance: 1e-9 },
+  { points: 32, minima: 2, tolerance: 1e-7 },
+  { points: 8, minima: 1, tolerance: 1e-4 },
+];
+/** With noise, each point gets so many smallest probes at least, and so many more before the effort grows. */
+const [LEAST_CALLS, AMPLE_CALLS] = [8, 64];
+
+/** The least work of `descend`. */
+export function leastDescent(dimension: number, isNoiseless: boolean, cost: number): number {
+  return isNoiseless ? 0 : LEAST_CALLS * cost * pointsOf(dimension, EFFORTS.at(-1)!);
+}
+
+/**
+ * Retrospective optimisation: it minimises one sample path by direct search, from the answer and from the best place
+ * elsewhere, and lets the minima challenge the answer on fresh numbers.
+ */
+export function* descend(context: StepContext): Procedure<Change> {
+  const { point, work, costs, state, isTrusted } = context;
+  const dimension = point.length;
+  const ample = (state.isExact ? 1 : AMPLE_CALLS) * costs.values;
+  const effort = EFFORTS.find((each) => work >= ample * pointsOf(dimension, each)) ?? EFFORTS.at(-1)!;
+  const path = pathOf(context, state.isExact ? 0 : (0.7 * work) / pointsOf(dimension, effort));
+  const pinnedOnes = state.pins.map(({ coordinate }) => coordinate);
+  const lines = (dimension === 1 ? [0] : isTrusted && state.pinning === "bracketed" ? pinnedOnes : []).map(
+    (coordinate) =>
+      searchLine({ path, base: point, coordinate, kept: pinnedOnes.filter((i) => i !== coordinate) }, effort),
+  );
+  const found = (yield* together(lines)).flat().flatMap((mark) => (mark.outcome ? [mark.point] : []));
+  let { explored } = state;
+  if (dimension > 1) {
+    if (!isTrusted || state.ended.descend === undefined) found.push(yield* minimum(path, point, effort));
+    const count = effort.points * Math.min(dimension, 4);
+    const trials = yield* explore(context, path.work * (count + 2), count);
+    explored += count;
+    const elsewhere = trials.find(
+      (trial) =>
+        trial.outcome && [point, ...found].every((near) => isApart(context, near, trial.point, 4 * SAME_HOLLOW)),
+    );
+    if (elsewhere && effort !== EFFORTS.at(-1)) found.push(yield* minimum(path, elsewhere.point, effort));
+  }
+
+  // An answer that cannot be trusted gives way to the best minimum, and must win its place back.
+  const ranked = (yield* trialsAt(path, found)).sort(byMerit).map((trial) => trial.point);
+  const leader = (isTrusted ? undefined : ranked[0]) ?? point;
+  const field = [...state.rivals, ...ranked, point];
+  const challengers = field.filter((one, k) =>
+    [leader, ...field.slice(0, k)].every((other) => isApart(context, other, one, 1e-7)),
+  );
+  const { winner, open, isExact } = yield* contest(
+    { ...context, point: leader },
+    challengers,
+    state.isExact ? 0 : 0.3 * work,
+  );
+  const best = winner ?? leader;
+  const isRival = (other: Vector) =>
+    isApart(context, best, other, SAME_HOLLOW) ||
+    (best === point ? state.pins : []).some(
+      ({ coordinate: i, reach: [below, above] }) =>
+        other[i]! < best[i]! - (below ?? Infinity) || other[i]! > best[i]! + (above ?? Infinity),
+    );
+  const change = { explored, isExact, rivals: open.filter(isRival).slice(0, MOST_RIVALS) };
+  if (best === point) return { ...change, fruitless: state.fruitless + 1 };
+  const fruitless = isApart(context, best, point, SAME_HOLLOW) ? 0 : state.fruitless + 1;
+  return { ...change, fruitless, point: best, pins: best.map((_, i) => pinAt(best, i)), pinning: "new" };
+}
+
+/** Ranking and selection among the answer and its rivals: the best mean leads, and clear losers drop out. */
+export function* select(context: StepContext): Procedure<Change> {
+  const { point, work, state } = context;
+  const field = [point, ...state.rivals];
+  const path = pathOf(context, work / field.length / BATCHES);
+  const all = yield* seriesOf(path, () => field);
+  const judge = new Judge(all[0]!, path.work);
+  const best = judge.best(all, 0);
+  const rivals = field.filter((_, k) => k !== best && !judge.isWorse(all[k]!, all[best]!));
+  if (best === 0) return { rivals };
+  const leader = field[best]!;
+  return { rivals, point: leader, pins: leader.map((_, i) => pinAt(leader, i)), pinning: "new" };
+}

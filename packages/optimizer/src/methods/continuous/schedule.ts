@@ -1,0 +1,82 @@
+import { regionOf, type Setting } from "../../driver/task.ts";
+import type { Vector } from "../../geometry/vectors.ts";
+import { BATCHES } from "../direct-search/paired-batches.ts";
+import { sizeAt } from "../direct-search/sample-path.ts";
+import { leastDescent } from "./elsewhere.ts";
+import { leastBrackets } from "./pinning.ts";
+import type { Continuous, StepName } from "./state.ts";
+
+export interface Due {
+  readonly name: StepName;
+  readonly work: number;
+}
+
+/** The first look comes after so many smallest probes. */
+const FIRST_LOOK = 150;
+/** The steps of a chain that tell about as much as one replication. */
+const STEPS = 20;
+/** After so many fruitless searches elsewhere, an optimum is taken to be the best, and they become rarer. */
+export const ENOUGH_DESCENTS = 3;
+/** A bracket within this share of its coordinate's size gains little from more work. */
+const TIGHT = 1e-3;
+
+/**
+ * A look's work grows like the root of the work so far, so that a smooth problem keeps its efficiency: all looks
+ * together take 0.5% of a million calls. A run that may stop early has budget to spare, and spends more.
+ */
+function lookWork(spent: number, { task }: Setting): number {
+  const sparing = Math.min(spent / 10, 2 * Math.sqrt(spent * (task.longRun ? STEPS : 1)));
+  return task.spendsBudget ? sparing : Math.max(sparing, spent / 16);
+}
+
+function isTight({ pins, local }: Continuous, point: Vector, { task }: Setting): boolean {
+  const region = regionOf(task, local.held);
+  return pins.every(({ coordinate, reach }) =>
+    reach.every((length) => length !== null && length <= TIGHT * sizeAt(region, point, coordinate)),
+  );
+}
+
+/**
+ * The step that is due, if it is not the turn of Newton's method. Each recurs once the work has grown by some factor,
+ * and takes a share of the work so far, so that every one of them keeps a fixed share however long the run is.
+ */
+export function dueStep(state: Continuous, point: Vector, isKinked: boolean, setting: Setting): Due | undefined {
+  const { spent, pins, pinning, rivals, fruitless, isExact } = state;
+  const { costs, hasSteps } = setting;
+  const hasGrown = (name: StepName, factor: number) => spent >= factor * (state.ended[name] ?? 0);
+  const brackets = (share: number) => Math.max(share * spent, leastBrackets(pins.length, costs.values));
+  if (pinning === "new") return { name: "classify", work: brackets(1 / 2) };
+
+  const isRough = state.isRough || hasSteps;
+  const pause = fruitless >= ENOUGH_DESCENTS ? 9 : isKinked ? 2 : 3;
+  const canDescend =
+    spent >= Math.max(FIRST_LOOK * costs.values, 2 * leastDescent(point.length, isExact, costs.values));
+  if ((isRough || isKinked) && canDescend && hasGrown("descend", pause)) return { name: "descend", work: spent / 2 };
+  if (pins.length === 0 && spent >= FIRST_LOOK * costs.values && hasGrown("look", 3) && hasGrown("descend", 3))
+    return { name: "look", work: lookWork(spent, setting) };
+
+  if (pinning === "replicated" && hasGrown("replicate", 1.1)) return { name: "replicate", work: spent / 2 };
+  if (pinning === "bracketed" && pins.length > 0) {
+    const [share, growth] = isTight(state, point, setting) ? [1 / 16, 3] : [1 / 3, 1.25];
+    if (hasGrown("bracket", growth) && hasGrown("classify", growth)) return { name: "bracket", work: brackets(share) };
+  }
+  const least = (1 + rivals.length) * BATCHES * costs.values;
+  return rivals.length > 0 && hasGrown("select", 1.1)
+    ? { name: "select", work: Math.max(spent / 3, least) }
+    : undefined;
+}
+
+/** The end of the budget leaves this share to Newton's method, which measures the objective at the answer. */
+const LEFT_OVER = 1 / 8;
+
+/** The step that gets the end of the budget, if any. It must not leave the answer with less known than before. */
+export function lastStep(state: Continuous, point: Vector, room: number, setting: Setting): Due | undefined {
+  const { pins, pinning, rivals, spent } = state;
+  const work = (1 - LEFT_OVER) * room;
+  const fits = work >= 2 * leastBrackets(pins.length, setting.costs.values);
+  if (pinning === "new") return fits ? { name: "classify", work: Math.min(work / 2, spent / 2) } : undefined;
+  if (state.isEnding || !fits || work < spent / 4) return undefined;
+  if (rivals.length > 0) return { name: "select", work: 0.9 * work };
+  if (pinning === "replicated") return { name: "replicate", work: 0.8 * work };
+  return pins.length === point.length && !isTight(state, point, setting) ? { name: "bracket", work } : undefined;
+}

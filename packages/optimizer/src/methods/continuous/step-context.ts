@@ -1,0 +1,19 @@
+import type { Vector } from "../../geometry/vectors.ts";
+import type { SamplePath, Space } from "../direct-search/sample-path.ts";
+import type { Continuous, Running } from "./state.ts";
+
+/** All that a step knows. None of it changes while the step runs. */
+export interface StepContext extends Space, Omit<Running, "transcript"> {
+  readonly state: Omit<Continuous, "spent" | "running" | "isEnding">;
+  /** Those of Newton's intervals, once they can be believed. */
+  readonly halfWidths: Vector | undefined;
+  /** Whether the point is a local optimum as far as is known, and not just where Newton's method lost its way. */
+  readonly isTrusted: boolean;
+  /** Whether Newton's large batches have shown noise, which a small sample may miss. */
+  readonly isNoisy: boolean;
+}
+
+/** A sample path of the step's own, with about this work for each point. `offset` tells its samples apart, below 256. */
+export function pathOf({ region, held, sample, costs }: StepContext, work: number, offset = 0): SamplePath {
+  return { region, held, sample: sample + offset, work: Math.max(costs.values, Math.floor(work)) };
+}

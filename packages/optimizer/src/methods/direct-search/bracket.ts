@@ -1,0 +1,103 @@
+import { range } from "@monro/statistics";
+import { evenPoint } from "../../geometry/even-points.ts";
+import type { Vector } from "../../geometry/vectors.ts";
+import { BATCHES, Judge, type Series, seriesOf } from "./paired-batches.ts";
+import { type Pin, pinnedWithin } from "./pins.ts";
+import type { Procedure } from "./procedure.ts";
+import { roundest, type SamplePath, sizeAt } from "./sample-path.ts";
+
+/** A pin after its neighbours have been compared with it. */
+export interface Bracket {
+  readonly pin: Pin;
+  /** The objective rises on both sides like a V or a step, and not like a parabola. */
+  readonly isSharp: boolean;
+  /** Its nearest neighbour on some side gave the very same results, as on the tread of a stair. */
+  readonly isLevel: boolean;
+}
+
+/** What stays as it is while one pin is tested. */
+export interface Surroundings {
+  readonly point: Vector;
+  readonly pins: readonly Pin[];
+  /** The coordinates that are moved a little in each batch. A kink whose place depends on them then looks blunt. */
+  readonly shaken: readonly number[];
+}
+
+/** Those coordinates move by up to this share of their size. */
+const SHAKE = 1 / 16;
+/** No neighbour is nearer than this share of the size, where rounding would rule. */
+const NEAREST = 1e-7;
+/** A bracket wider than this share of the size says too little about the shape. */
+const WIDEST_SHARP = 1 / 16;
+
+/** The offsets to try on one side: a ladder over all scales, or a finer one around the reach that is known. */
+function ladderOf({ offset, reach }: Pin, side: 0 | 1, size: number): number[] {
+  const known = reach[side];
+  const [ratio, rungs] = known
+    ? [2, range(-3, 7).map((k) => known * 2 ** k)]
+    : [4, range(-10, 10).map((k) => size * 4 ** k)];
+  const towards = (distance: number) => offset + (side ? distance : -distance);
+  const spread = 0.95 * Math.sqrt(ratio);
+  return rungs
+    .filter((rung) => rung >= NEAREST * size)
+    .map((rung) => roundest(towards(rung / spread), towards(rung * spread)));
+}
+
+/** The points that `bracket` runs in each batch, at most. */
+export const BRACKET_POINTS = 22;
+
+/**
+ * Moves a pin to the best of its neighbours, and finds the nearest on each side that is worse beyond doubt. A local
+ * optimum lies between those two.
+ */
+export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Surroundings): Procedure<Bracket> {
+  const { region, work } = path;
+  const size = sizeAt(region, point, pin.coordinate);
+  const offsets = [...ladderOf(pin, 0, size).reverse(), pin.offset, ...ladderOf(pin, 1, size)];
+  const others = pins.filter(({ coordinate }) => coordinate !== pin.coordinate);
+  const at = (offset: number, base: Vector) => pinnedWithin(region, [...others, { ...pin, offset }], base);
+  // Each shake is followed by its opposite, so that they favour no side.
+  const baseIn = (batch: number) => {
+    const shares = evenPoint(1 + (batch >> 1), point.length);
+    const shake = (i: number) =>
+      (batch % 2 ? SHAKE : -SHAKE) * (shares[i]! - Math.round(shares[i]!) > 0 ? 1 : -1) * (0.5 + shares[i]! / 2);
+    return point.map((value, i) => value + (shaken.includes(i) ? shake(i) * sizeAt(region, point, i) : 0));
+  };
+  const [usual, ...all] = yield* seriesOf(path, (batch) => [
+    point,
+    ...offsets.map((offset) => at(offset, baseIn(batch))),
+  ]);
+  const judge = new Judge(usual!, work);
+  const best = judge.best(all, offsets.indexOf(pin.offset));
+
+  const sides = [-1, 1].map((side) => {
+    const beyond = side < 0 ? range(0, best).reverse() : range(best + 1, offsets.length - best - 1);
+    const distance = (k: number) => Math.abs(offsets[k]! - offsets[best]!);
+    const end = beyond.find((k) => judge.isWorse(all[k]!, all[best]!));
+    const sound = beyond.filter((k) => judge.excess(all[k]!, all[best]!) < Infinity);
+    const far = end === undefined ? end : (sound.find((k) => distance(k) >= 3 * distance(end)) ?? sound.at(-1));
+    const slope = (k: number | undefined) => (k === undefined ? 0 : judge.excess(all[k]!, all[best]!) / distance(k));
+    return {
+      reach: end === undefined ? null : distance(end),
+      slopes: [slope(end), slope(far)] as const,
+      /** A constraint on a mean holds it here, and not a rise of the objective. */
+      isWalled: end !== undefined && slope(end) <= 0,
+      isOutside: end !== undefined && at(offsets[end]!, point) === undefined,
+      isLevel: beyond.length > 0 && areSame(all[beyond[0]!]!, all[best]!),
+    };
+  });
+  const [below, above] = sides as [(typeof sides)[0], (typeof sides)[0]];
+  // A parabola's slopes are a quarter as steep at a quarter of the distance, and those of a V are the same.
+  const isPointed =
+    below.isWalled || above.isWalled || below.slopes[0] + above.slopes[0] > (below.slopes[1] + above.slopes[1]) / 2;
+  const isClosed = sides.every(({ reach, isOutside }) => reach !== null && !isOutside);
+  return {
+    pin: { ...pin, offset: offsets[best]!, reach: [below.reach, above.reach] },
+    isSharp: isClosed && isPointed && sides.every(({ reach }) => reach! <= WIDEST_SHARP * size),
+    isLevel: isClosed && (below.isLevel || above.isLevel),
+  };
+}
+
+function areSame(one: Series, other: Series): boolean {
+  return range(0, BATCHES).every((batch) => String(one[batch]) === String(other[batch]));
+}

@@ -1,0 +1,107 @@
+import { average, range, sum } from "@monro/statistics";
+import { SAFETY } from "../../driver/task.ts";
+import type { Vector } from "../../geometry/vectors.ts";
+import { type Outcome, type Procedure, together } from "./procedure.ts";
+import { outcomesAt, type SamplePath } from "./sample-path.ts";
+
+/**
+ * Points are compared on so many independent samples, and the errors come from the spread between those. That needs no
+ * derivative of the objective, which at a kink such as `Math.max(mean.a, mean.b)` would make a chance result look sure.
+ */
+export const BATCHES = 8;
+/** Student's t with 7 degrees of freedom passes this once in 200. */
+const SIGNIFICANT = 3.5;
+
+/** One point's outcome in each batch. */
+export type Series = readonly Outcome[];
+
+/** Runs each point in each batch, with common numbers. `path` has the first batch's sample and each batch's work. */
+export function* seriesOf(
+  path: SamplePath,
+  pointsIn: (batch: number) => readonly (Vector | undefined)[],
+): Procedure<Series[]> {
+  const run = (batch: number) => outcomesAt({ ...path, sample: path.sample + batch }, pointsIn(batch));
+  const batches = yield* together(range(0, BATCHES).map(run));
+  return batches[0]!.map((_, point) => batches.map((outcomes) => outcomes[point]!));
+}
+
+function meanOf(values: Vector): { mean: number; stderr: number } {
+  const mean = average(values);
+  return { mean, stderr: Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / (BATCHES - 1) / BATCHES) };
+}
+
+const isSound = (series: Series): boolean => series.every((outcome) => outcome !== null);
+const column = (series: Series, quantity: number): Vector => series.map((outcome) => outcome![quantity]!);
+
+/** Paired comparisons between series of the same batches. */
+export class Judge {
+  /**
+   * For each quantity, a difference that proves nothing. Between near points few runs jump, and a sample that holds none
+   * of them shows a sure slope that is not there. By the rule of three, up to 3 in n runs may jump unseen, and each is
+   * taken to jump by one run's standard deviation.
+   */
+  readonly #allowances: Vector;
+
+  /** `usual` is any series near the points that will be compared, with `calls` calls in each batch. */
+  constructor(usual: Series, calls: number) {
+    this.#allowances = (isSound(usual) ? usual[0]! : []).map((_, quantity) => {
+      const { mean, stderr } = meanOf(column(usual, quantity));
+      return (3 * stderr) / Math.sqrt(BATCHES * calls) + 1e-13 * Math.abs(mean);
+    });
+  }
+
+  /** The mean by which the rival's objective exceeds the leader's. */
+  excess(rival: Series, leader: Series): number {
+    return isSound(rival) && isSound(leader) ? average(column(rival, 0)) - average(column(leader, 0)) : Infinity;
+  }
+
+  /** Whether the rival is ruled out: it fails, breaks a constraint more than the leader, or costs more for nothing. */
+  isWorse(rival: Series, leader: Series): boolean {
+    if (!(isSound(rival) && isSound(leader))) return isSound(leader);
+    if (this.#constraints(rival, SIGNIFICANT).some((q) => this.#exceeds(rival, leader, q))) return true;
+    const mends = this.#constraints(leader, -SAFETY).some((q) => this.#exceeds(leader, rival, q));
+    return !mends && this.#exceeds(rival, leader, 0);
+  }
+
+  /** Whether the rival is better beyond doubt, with the constraints as sure as it takes for that. */
+  isBetter(rival: Series, leader: Series): boolean {
+    if (!(isSound(rival) && isSound(leader))) return isSound(rival);
+    if (this.isWorse(rival, leader) || !this.isWorse(leader, rival)) return false;
+    return this.#constraints(leader, SIGNIFICANT).length > 0 || this.#constraints(rival, -SIGNIFICANT).length === 0;
+  }
+
+  /** The position of the best guess: the least objective among those that meet the constraints with a margin. */
+  best(all: readonly Series[], leader: number): number {
+    const lack = (series: Series) =>
+      isSound(series)
+        ? sum(this.#constraints(series, -SAFETY).map((q) => this.#margin(series, q, -SAFETY)))
+        : Number.MAX_VALUE;
+    const handicap = (k: number) => (k === leader ? 0 : (this.#allowances[0] ?? 0));
+    const order = (a: number, b: number) =>
+      lack(all[a]!) - lack(all[b]!) || this.excess(all[a]!, all[b]!) + handicap(a) - handicap(b);
+    return [leader, ...all.keys()].reduce((best, k) => (order(k, best) < 0 ? k : best));
+  }
+
+  #margin(series: Series, quantity: number, stderrs: number): number {
+    const { mean, stderr } = meanOf(column(series, quantity));
+    return mean - stderrs * stderr;
+  }
+
+  /** The positions of the constraints that are above 0 by more than so many standard errors. */
+  #constraints(series: Series, stderrs: number): number[] {
+    return range(1, series[0]!.length - 1).filter((quantity) => this.#margin(series, quantity, stderrs) > 0);
+  }
+
+  #exceeds(one: Series, other: Series, quantity: number): boolean {
+    const { mean, stderr } = meanOf(column(one, quantity).map((value, batch) => value - other[batch]![quantity]!));
+    return mean > SIGNIFICANT * stderr + (this.#allowances[quantity] ?? 0);
+  }
+}
+
+/** Whether a series is the same in every batch, as that of a model without noise is. */
+export function isExact(series: Series): boolean {
+  return (
+    isSound(series) &&
+    series.every((outcome) => outcome!.every((x, q) => Math.abs(x - series[0]![q]!) <= 1e-12 * Math.abs(x)))
+  );
+}
