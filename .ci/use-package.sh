@@ -13,8 +13,9 @@ export PATH=$PWD/node_modules/.bin:$PATH
 
 run() {
   echo "monro $*"
-  monro "$@" >output.txt
+  monro "$@" >output.txt 2>errors.txt || { cat errors.txt; return 1; }
   test -s output.txt
+  if grep "^(node:" errors.txt; then return 1; fi
 }
 run_with_report() {
   rm -f report.html

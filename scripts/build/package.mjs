@@ -1,11 +1,25 @@
-// Adds to dist what only the published package needs: the build for browsers, and the type declarations.
-import { readdirSync } from "node:fs";
+// Adds to dist what only the published package needs: the builds for browsers and for CommonJS, and the type declarations.
+import { readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { root } from "./set-up.mjs";
 import { bundleOptions, importTool, publicEntries } from "./tools.mjs";
 
 const { build } = await importTool("esbuild");
 await build({ ...bundleOptions, entryPoints: publicEntries, platform: "browser", outdir: "dist/browser" });
+
+// For loaders that cannot `require` an ES module, such as Jest's. The entry points share one file, and so their classes.
+const names = Object.keys(publicEntries);
+const contents = names.map((name) => `export * as ${name} from ${JSON.stringify(publicEntries[name])};`).join("\n");
+await build({
+  ...bundleOptions,
+  stdin: { contents, resolveDir: root },
+  format: "cjs",
+  splitting: false,
+  platform: "node",
+  outfile: "dist/commonjs/library.cjs",
+});
+for (const name of names)
+  writeFileSync(join(root, `dist/commonjs/${name}.cjs`), `module.exports = require("./library.cjs").${name};\n`);
 
 const { rollup } = await importTool("rollup");
 const { dts } = await importTool("rollup-plugin-dts");

@@ -22,7 +22,7 @@ export async function registerHooks(hasTypeScript: boolean): Promise<void> {
   if ("bun" in process.versions) offerMonroToBun();
   else if (readsTypeScript || Number.parseInt(process.versions.node, 10) >= FIRST_WITH_SYNC_HOOKS) {
     const { resolve, load } = await import("./hooks.ts");
-    Reflect.get(nodeModule, "registerHooks")?.(readsTypeScript ? { resolve } : { resolve, load });
+    Reflect.get(nodeModule, "registerHooks")?.({ resolve, load });
   } else nodeModule.register(bundledFile("hooks.js"));
   registered = needsTsx ? "typescript" : "plain";
 }
