@@ -4,8 +4,8 @@ set -euo pipefail
 checkout=$(cd "$(dirname "$0")/.." && pwd)
 mkdir "$2"
 cp -r "$checkout/.ci/runtimes" "$2/project"
-# A model of two files, with neither monro nor a package.json above it.
-mv "$2/project/elsewhere" "$2"
+# A model of two files, with neither monro nor a package.json above it. Deno needs the copy that has both.
+cp -r "$2/project/elsewhere" "$2"
 cd "$2/project"
 echo '{ "private": true, "jest": { "testRegex": "test\\.[cm]js$", "collectCoverageFrom": ["shop.cjs"] } }' >package.json
 npm install --no-audit --no-fund --loglevel=error "$1" bun@1 deno@2 jest@29
@@ -13,9 +13,10 @@ export PATH=$PWD/node_modules/.bin:$checkout/tools/node_modules/.bin:$PATH DENO_
 
 for runtime in bun "deno run --allow-all"; do
   echo "$runtime"
+  model=$([[ $runtime == bun ]] && echo .. || echo .)/elsewhere/model.ts
   $runtime program.mjs replay
   for threads in 1 2; do
-    $runtime node_modules/monro/dist/cli.js tune ../elsewhere/model.ts --budget 2000 --threads $threads --json >$threads.json
+    $runtime node_modules/monro/dist/cli.js tune "$model" --budget 2000 --threads $threads --json >$threads.json
   done
   cmp 1.json 2.json
 done

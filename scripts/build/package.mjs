@@ -28,7 +28,7 @@ const paths = Object.fromEntries(
 );
 const declarations = await rollup({
   input: publicEntries,
-  external: [/^rxjs/, /^node:/],
+  external: [/^rxjs/, /^node:/, "#inspect"],
   plugins: [dts({ tsconfig: join(root, "tsconfig.json"), compilerOptions: { paths } })],
 });
 await declarations.write({ dir: join(root, "dist"), chunkFileNames: "types-[hash].d.ts" });

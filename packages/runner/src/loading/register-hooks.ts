@@ -9,20 +9,19 @@ declare const Bun: {
 /** Node deprecates `module.register` from this version on. */
 const FIRST_WITH_SYNC_HOOKS = 26;
 
-/** Bun and Deno read TypeScript themselves. */
-const readsTypeScript = "bun" in process.versions || "deno" in process.versions;
-
 let registered: "nothing" | "plain" | "typescript" = "nothing";
 
 /** tsx is slow to start, so it waits for a model that needs it. Hooks run newest first, and ours must precede its. */
 export async function registerHooks(hasTypeScript: boolean): Promise<void> {
-  const needsTsx = hasTypeScript && !readsTypeScript;
+  // Deno and Bun read TypeScript themselves. A load hook breaks Deno's `require` of JSON, in the whole program.
+  if ("deno" in process.versions) return;
+  const needsTsx = hasTypeScript && !("bun" in process.versions);
   if (registered === "typescript" || (registered === "plain" && !needsTsx)) return;
   if (needsTsx) (await import("tsx/esm/api")).register();
   if ("bun" in process.versions) offerMonroToBun();
-  else if (readsTypeScript || Number.parseInt(process.versions.node, 10) >= FIRST_WITH_SYNC_HOOKS) {
+  else if (Number.parseInt(process.versions.node, 10) >= FIRST_WITH_SYNC_HOOKS) {
     const { resolve, load } = await import("./hooks.ts");
-    Reflect.get(nodeModule, "registerHooks")?.({ resolve, load });
+    Reflect.get(nodeModule, "registerHooks")({ resolve, load });
   } else nodeModule.register(bundledFile("hooks.js"));
   registered = needsTsx ? "typescript" : "plain";
 }
