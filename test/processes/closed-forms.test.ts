@@ -1,4 +1,6 @@
-import { describe, test } from "vitest";
+import { lastValueFrom, of, toArray } from "rxjs";
+import { describe, expect, test } from "vitest";
+import { auto } from "../../packages/monro/src/estimators.ts";
 import { gradient, Simulation } from "../../packages/monro/src/index.ts";
 import { expectAgreement, slopeOf } from "../support/agreement.ts";
 
@@ -201,4 +203,12 @@ describe.each(Object.entries(replications))("%s", (_, { simulate, chain }) => {
       expectAgreement(result.gradient.mean, slope, 0.15 * Math.abs(slope));
     },
   );
+});
+
+test("a stream of gradients follows theta, although processes keep the p that they were started with", async () => {
+  const { model, exact } = longRuns["machine repair"];
+  const thetas = of({ mean: 0.2 }, { mean: 1.5 });
+  const [, { gradient: slope }] = await lastValueFrom(thetas.pipe(auto(model, { batch: 2e4 }), toArray()));
+  // The slope at the first theta is under a third of this.
+  expect(Math.abs(slope.mean / slopeOf(exact, 1.5) - 1)).toBeLessThan(0.5);
 });

@@ -2,7 +2,7 @@ import type { TraceResult } from "@monro/studies";
 import * as Plot from "@observablehq/plot";
 import { formatCount, formatNumber } from "../numbers.ts";
 import { ONE_RUN, resultRows, summaryRows, traceSentence } from "../text/trace-text.ts";
-import { figure, level, line } from "./figure.ts";
+import { figure, line } from "./figure.ts";
 import type { Markup } from "./markup.ts";
 import { dataTable, type PageContent, paragraphs, section } from "./parts.ts";
 import { colours } from "./style.ts";
@@ -20,7 +20,7 @@ function plotOf({ series, summary, duration, work }: TraceResult, name: string):
   const mark =
     kind === "recorded"
       ? Plot.dot(points, { r: 2, fill: colours.main, fillOpacity: 0.6 })
-      : line(points, { curve: kind === "state" ? "step-after" : "linear", strokeWidth: 1.25, clip: false });
+      : line(points, { curve: kind === "state" ? "step-after" : "linear", strokeWidth: 1.25, strokeOpacity: 0.7, clip: false });
   const thinned = ` Of ${formatCount(time.length)} points, the plot keeps the highs and lows of each stretch.`;
   const isFewWhole = max - min < 5 && points.every(([, height]) => Number.isInteger(height));
   const domain = [min < max / 2 ? Math.min(0, min) : min, max];
@@ -28,7 +28,7 @@ function plotOf({ series, summary, duration, work }: TraceResult, name: string):
     title: name,
     caption: `The dashed line is the mean, ${formatNumber(mean)}.${points.length < time.length ? thinned : ""}`,
     across: kind === "step" ? "Step" : "Time",
-    marks: [mark, level(mean)],
+    marks: [mark, Plot.ruleY([mean], { stroke: colours.best, strokeWidth: 1.5, strokeDasharray: "5 4" })],
     x: { domain: [0, kind === "step" ? work : duration!] },
     y: { domain, ...(isFewWhole && { ticks: Math.max(1, domain[1]! - domain[0]!) }) },
     height: 170,
