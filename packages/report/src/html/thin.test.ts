@@ -5,7 +5,10 @@ import { thin } from "./thin.ts";
 test("a thinned series is short and in order, and keeps its ends and its peaks", () => {
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.nat(3), fc.integer()), { minLength: 1, maxLength: 300, size: "max" }), (moves) => {
-      const [time, value] = [moves.map((_, i) => moves.slice(0, i + 1).reduce((sum, [gap]) => sum + gap, 0)), moves.map(([, height]) => height)];
+      const [time, value] = [
+        moves.map((_, i) => moves.slice(0, i + 1).reduce((sum, [gap]) => sum + gap, 0)),
+        moves.map(([, height]) => height),
+      ];
       const points = thin(time, value, 5);
       const [times, heights] = [points.map(([at]) => at), points.map(([, height]) => height)];
       expect(points.length).toBeLessThanOrEqual(24);

@@ -20,7 +20,12 @@ function plotOf({ series, summary, duration, work }: TraceResult, name: string):
   const mark =
     kind === "recorded"
       ? Plot.dot(points, { r: 2, fill: colours.main, fillOpacity: 0.6 })
-      : line(points, { curve: kind === "state" ? "step-after" : "linear", strokeWidth: 1.25, strokeOpacity: 0.7, clip: false });
+      : line(points, {
+          curve: kind === "state" ? "step-after" : "linear",
+          strokeWidth: 1.25,
+          strokeOpacity: 0.7,
+          clip: false,
+        });
   const thinned = ` Of ${formatCount(time.length)} points, the plot keeps the highs and lows of each stretch.`;
   const isFewWhole = max - min < 5 && points.every(([, height]) => Number.isInteger(height));
   const domain = [min < max / 2 ? Math.min(0, min) : min, max];

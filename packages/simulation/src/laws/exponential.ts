@@ -13,7 +13,6 @@ export const exponential: ContinuousLaw<[mean: number]> = {
   objection: (args) =>
     typeof args[0] === "number" && args[0] >= 0 ? undefined : demand("mean", "a number, 0 or more", args[0]),
   quantile: (u, args) => args[0]! * standardExponential(u),
-  ofExponential: (hazard, args) => args[0]! * hazard,
   cdf(value, args) {
     if (isDegenerate(args[0]!)) return value >= args[0]! ? 1 : 0;
     return value > 0 ? -Math.expm1(-value / args[0]!) : 0;

@@ -17,8 +17,6 @@ interface AnyLaw<Args extends Signature> {
   objection(args: LawArguments): string | undefined;
   /** The inverse distribution function on (0, 1). `random` returns exactly this for its next uniform. */
   quantile(uniform: number, args: LawArguments): number;
-  /** The same number from −log(1 − uniform), which a stream makes in bulk. */
-  ofExponential?(hazard: number, args: LawArguments): number;
   cdf(value: number, args: LawArguments): number;
   /** The log of the density or of the probability; −∞ outside the support. */
   logDensity(value: number, args: LawArguments): number;

@@ -8,7 +8,7 @@ import { unlessPositive } from "./requirements.ts";
 export const LEAST_SHAPE_FOR_ROOT = 0.125;
 
 /** The Weibull value whose cumulative hazard is a given standard exponential. */
-function weibullOfExponential(hazard: number, shape: number, scale: number): number {
+export function weibullOfExponential(hazard: number, shape: number, scale: number): number {
   if (shape === 2) return scale * Math.sqrt(hazard);
   const isModerate = shape >= LEAST_SHAPE_FOR_ROOT && hazard > 1e-30 && hazard < 1e30;
   // A value that would underflow stays inside the support.
@@ -22,7 +22,6 @@ export const weibull: ContinuousLaw<[shape: number, scale: number]> = {
   discrete: false,
   objection: (args) => unlessPositive("shape", args[0]!) ?? unlessPositive("scale", args[1]!),
   quantile: (u, args) => weibullOfExponential(standardExponential(u), args[0]!, args[1]!),
-  ofExponential: (hazard, args) => weibullOfExponential(hazard, args[0]!, args[1]!),
   cdf: (value, args) => (value > 0 ? -Math.expm1(-((value / args[1]!) ** args[0]!)) : 0),
   logDensity(value, args) {
     if (value < 0 || value === Infinity) return -Infinity;

@@ -3,6 +3,7 @@ import { lawOf, lawsDefined, type UserLaw } from "../laws/define-law.ts";
 import type { Law, LawArguments } from "../laws/law.ts";
 import { laws, withDraws } from "../laws/laws.ts";
 import { demand } from "../laws/requirements.ts";
+import { weibullOfExponential } from "../laws/weibull.ts";
 import { isList } from "../show-value.ts";
 import { DrawMeter } from "./draw-meter.ts";
 import type { Generator } from "./generator.ts";
@@ -38,24 +39,20 @@ function refuse(draw: string, objection: string): never {
   throw new MonroError("run", `random.${draw}: ${objection}.`);
 }
 
-/** Each law gets a function of its own, in which V8 can inline that law's code. */
 function methodOf(law: Law) {
-  const { objection, quantile, ofExponential, arity } = law;
-  const [first, second] = law.defaults ?? [];
-  return function (this: RandomSource, a = first!, b = second!, ...rest: number[]): number {
-    const args = arity === 1 ? [a] : arity === 2 ? [a, b] : [a, b, ...rest.slice(0, arity - 2)];
-    if (this.interceptor !== undefined || objection(args) !== undefined) return this.drawFrom(law, args);
-    return ofExponential ? ofExponential(this.nextExponential(), args) : quantile(this.nextUniform(), args);
+  return function (this: RandomSource, ...args: number[]): number {
+    return this.drawFrom(law, args.length > law.arity ? args.slice(0, law.arity) : args);
   };
 }
 
-const drawBernoulli = methodOf(laws.bernoulli);
+type Commonest = "exponential" | "lognormal" | "normal" | "uniform" | "weibull";
+const { bernoulli, exponential, lognormal, normal, uniform, weibull } = laws;
 
 /**
  * The `random` that a model is handed, at replication 0 to begin with. A draw is its law's quantile of the stream's
- * next uniform, bit for bit.
+ * next uniform, bit for bit. The commonest have methods of their own, in which V8 can inline the law.
  */
-export class RandomSource extends withDraws<PlainDraws>(methodOf) implements Random, UniformStream {
+export class RandomSource extends withDraws<Omit<PlainDraws, Commonest>>(methodOf) implements Random, UniformStream {
   readonly name: string;
   /** Makes this stream's variates in bulk, for any replications, and moves nothing. */
   readonly generator: Generator;
@@ -117,8 +114,35 @@ export class RandomSource extends withDraws<PlainDraws>(methodOf) implements Ran
     return block.exponentials[block.cursor++]!;
   }
 
+  uniform(low = 0, high = 1): number {
+    if (this.isPlain(low, high) && low <= high) return uniform.quantile(this.nextUniform(), [low, high]);
+    return this.drawFrom(uniform, [low, high]);
+  }
+
+  exponential(mean: number): number {
+    if (this.isPlain(mean, 0) && mean >= 0) return mean * this.nextExponential();
+    return this.drawFrom(exponential, [mean]);
+  }
+
+  normal(mean: number, sd: number): number {
+    if (this.isPlain(mean, sd) && sd >= 0) return normal.quantile(this.nextUniform(), [mean, sd]);
+    return this.drawFrom(normal, [mean, sd]);
+  }
+
+  lognormal(mu: number, sigma: number): number {
+    if (this.isPlain(mu, sigma) && sigma >= 0) return lognormal.quantile(this.nextUniform(), [mu, sigma]);
+    return this.drawFrom(lognormal, [mu, sigma]);
+  }
+
+  weibull(shape: number, scale: number): number {
+    if (this.isPlain(shape, scale) && shape > 0 && scale > 0)
+      return weibullOfExponential(this.nextExponential(), shape, scale);
+    return this.drawFrom(weibull, [shape, scale]);
+  }
+
   bernoulli(p: number): boolean {
-    return drawBernoulli.call(this, p) === 1;
+    if (this.isPlain(p, 0) && p >= 0 && p <= 1) return bernoulli.quantile(this.nextUniform(), [p]) === 1;
+    return this.drawFrom(bernoulli, [p]) === 1;
   }
 
   draw<Args extends number[]>(law: UserLaw<Args>, ...args: Args): number {
@@ -154,6 +178,10 @@ export class RandomSource extends withDraws<PlainDraws>(methodOf) implements Ran
     checkArguments(law, args);
     const { interceptor } = this.family;
     return interceptor ? interceptor.draw(this, law, args) : law.quantile(this.nextUniform(), args);
+  }
+
+  private isPlain(a: number, b: number): boolean {
+    return this.family.interceptor === undefined && Number.isFinite(a) && Number.isFinite(b);
   }
 
   private openStream(name: unknown): RandomSource {

@@ -50,8 +50,11 @@ export class LawCalls {
 
   #call(use: (x: number, y: number) => number, first: Operand = 0, second: Operand = 0): Operand {
     const packed = this.#packed;
-    const callee = (x: number, y: number, ...args: number[]) => {
-      for (let i = 0; i < packed.length; i++) packed[i] = args[i]!;
+    const callee = (x: number, y: number, a: number, b: number, c: number, ...more: number[]) => {
+      packed[0] = a;
+      if (packed.length > 1) packed[1] = b;
+      if (packed.length > 2) packed[2] = c;
+      for (let i = 3; i < packed.length; i++) packed[i] = more[i - 3]!;
       return use(x, y);
     };
     return this.#code.call(callee, first, second, ...this.#args);
