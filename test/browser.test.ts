@@ -2,11 +2,12 @@ import { evaluate } from "monro";
 import { expect, test } from "vitest";
 import { root } from "../scripts/build/set-up.mjs";
 import { importTool } from "../scripts/build/tools.mjs";
+import { expectAgreement } from "./support/agreement.ts";
 import { launchChromium } from "./support/chromium.ts";
 import { needsChromium } from "./support/needs.ts";
 
 const page = `
-import { defineModel, evaluate, tune } from "./packages/monro/src/index.ts";
+import { defineModel, evaluate, Simulation, tune } from "./packages/monro/src/index.ts";
 const failureCost = 5;
 const model = defineModel({
   parameters: { age: { start: 1, min: 0.05, max: 3 } },
@@ -19,6 +20,13 @@ const model = defineModel({
 globalThis.results = Promise.all([
   tune(model, { budget: 4e5 }),
   evaluate({ simulate: (p, random) => random.uniform() }, { budget: 1000 }),
+  evaluate({ simulate(p, random) {
+    const sim = new Simulation();
+    const servers = sim.resource(100);
+    sim.arrivals(random, 2, function* () { yield* servers.use(1); });
+    sim.run(3);
+    return servers.busy;
+  } }, { budget: 4000 }),
 ]);`;
 
 test.skipIf(!needsChromium())("tune runs on a bundled page", async () => {
@@ -40,12 +48,14 @@ test.skipIf(!needsChromium())("tune runs on a bundled page", async () => {
     await tab
       .waitForFunction(() => "results" in globalThis, undefined, { timeout: 20_000 })
       .finally(() => expect(errors).toEqual([]));
-    const [tuned, evaluated] = await tab.evaluate(() => globalThis.results);
+    const [tuned, evaluated, processes] = await tab.evaluate(() => globalThis.results);
 
     // The root of 2a ∫₀ᵃ exp(−t²) dt + exp(−a²) − 1 = 1/4.
     const { value, stderr } = tuned.optimum.age;
     expect(Math.abs(value - 0.510655)).toBeLessThan(4 * stderr);
     expect(stderr).toBeLessThan(0.02);
+    // Those in service are the arrivals of the last unit of time.
+    expectAgreement(processes.objective, 2, 0.03);
     expect(tuned.engine).toBe("replay");
     const onNode = await evaluate({ simulate: (_p, random) => random.uniform() }, { budget: 1000, engine: "replay" });
     expect(evaluated.objective.value).toBe(onNode.objective.value);

@@ -3,7 +3,7 @@ import type { RunOptions } from "../run/run-contract.ts";
 
 /** The options of `trace`. */
 export interface TraceOptions<Name extends string = string>
-  extends Pick<RunOptions<Name>, "seed" | "set" | "fix" | "generator" | "threads"> {
+  extends Pick<RunOptions<Name>, "seed" | "set" | "fix" | "from" | "generator" | "threads"> {
   /** How many steps a long-run model makes; 1,000 unless given. Any other model is called once. */
   readonly budget?: number;
 }

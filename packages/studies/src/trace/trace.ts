@@ -1,6 +1,7 @@
 import { isPromise, ModelCopy, readFirstOutputs } from "@monro/engines";
 import { loadModel } from "@monro/runner";
 import { leavesOf, openProblem, type Problem, placingMisuse, type Warning, watch } from "@monro/simulation";
+import { withEarlierResult } from "../run/earlier-result.ts";
 import type { ParameterName } from "../run/run-contract.ts";
 import { checkRunOptions } from "../run/run-options.ts";
 import type { ModelSource } from "../run/session.ts";
@@ -44,7 +45,7 @@ export async function trace<Subject extends ModelSource>(
   options: TraceOptions<ParameterName<Subject>> = {},
 ): Promise<TraceResult> {
   checkRunOptions(options, []);
-  const { seed = 1, set, fix, generator, budget = STEPS } = options;
+  const { seed = 1, set, fix, generator, budget = STEPS } = await withEarlierResult(options);
   const problem: Problem = openProblem(model instanceof URL ? await loadModel(model) : model, { set, fix });
   const open = () =>
     new ModelCopy({ problem, outputs: null }, { theta: problem.start, key: { seed, batch: 0, generator }, first: 0 });
