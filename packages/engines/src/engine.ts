@@ -1,4 +1,5 @@
 import type { Law, Problem, Shape, StreamKey } from "@monro/simulation";
+import type { Observer } from "./replay/observations.ts";
 import type { StatePath } from "./state-paths.ts";
 
 /** A problem, and the shape of what its model returns. */
@@ -127,6 +128,8 @@ export interface Engine {
   /** The operations of such a call, in units of a plain one. Counted from the code, never timed. */
   operationsPerCall(drawMode: DrawMode | undefined): number;
   open(plan: RunPlan): Run;
+  /** A run that tells of each observation, for an engine whose rows of one call each would not show them all. */
+  observe?(plan: RunPlan, observer: Observer): Run;
   /** Whether the code shows that a discontinuity has no effect on these outputs. Only the fast compiler can tell. */
   spares?(discontinuity: Discontinuity, outputs: readonly number[], theta: readonly number[]): boolean;
   /** Replay has none, and the general compiler has none for a single coordinate. */

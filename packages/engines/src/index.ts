@@ -1,9 +1,10 @@
 export { boundPartsOf, privateFieldsOf } from "#inspect";
-export type { Discontinuity, DrawMode, Engine, Recording, Rows, Run, Subject } from "./engine.ts";
-export { distinctDiscontinuities, NotCompilable } from "./engine.ts";
+export type { Discontinuity, DrawMode, Engine, Recording, Rows, Run, RunPlan, Subject } from "./engine.ts";
+export { distinctDiscontinuities, emptyRows, NotCompilable } from "./engine.ts";
 export type { SourceLocation } from "./general/algebra.ts";
 export { Variables } from "./general/rewrite/variables.ts";
 export { ModelCopy } from "./replay/model-copy.ts";
+export { CallObservations, type Observer } from "./replay/observations.ts";
 export { isPromise, readFirstOutputs, resultShape } from "./replay/outputs.ts";
 export { replayEngine } from "./replay/replay-engine.ts";
 export { isModelFailure, modelFailure } from "./replay/user-place.ts";

@@ -1,6 +1,7 @@
 import type { Discontinuity } from "@monro/engines";
 import type { Overrides, Shape } from "@monro/simulation";
 import type { Block } from "@monro/statistics";
+import type { LawRequest } from "./percentiles/law-requests.ts";
 
 export type Json = number | string | boolean | null | readonly Json[] | { readonly [key: string]: Json | undefined };
 
@@ -10,6 +11,8 @@ export interface Setup extends Overrides {
   readonly generator?: string | undefined;
   readonly outputs: readonly string[] | null;
   readonly shape?: Shape | undefined;
+  /** What the objective and the constraints ask of `law`, if anything. */
+  readonly requests?: readonly LawRequest[] | undefined;
   readonly engine: "compiled" | "replay";
   /** The model returns a promise or calls `random.seed()`, so only its values can be had. */
   readonly outside: boolean;

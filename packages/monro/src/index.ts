@@ -45,6 +45,7 @@ export {
   pooled,
   type Random,
   type Resource,
+  type ResultLaw,
   type Signal,
   Simulation,
   type Steps,
@@ -53,7 +54,7 @@ export {
   type Warning,
 } from "@monro/simulation";
 export type { Estimate } from "@monro/statistics";
-export type { Progress, RunOptions, RunSummary, Stopped } from "@monro/studies";
+export type { Histogram, Percentiles, Progress, RunOptions, RunSummary, Stopped } from "@monro/studies";
 export {
   type CapacityOptions,
   type CapacityResult,

@@ -21,6 +21,7 @@ export type {
   Outcome,
   Parameter,
   ParameterDeclarations,
+  ResultLaw,
   ValuesOf,
 } from "./model/model.ts";
 export { isPooled, type Pooled, pooled } from "./model/pooled.ts";

@@ -2,13 +2,15 @@ import type { ByConstraint, ByOutput } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { outcomeOf } from "./measure/by-name.ts";
 import { MEASURING, measureAtStart } from "./measure/measure-at-start.ts";
+import { budgetBeside, measurePooledLaws, type PooledLaws } from "./measure/pooled-laws.ts";
 import { limitsOf, plannedBudget } from "./run/limits.ts";
 import type { ErrorSources, ParameterName, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
 import { type ModelSource, withSession } from "./run/session.ts";
 
 /** The answer of `evaluate`. */
 export interface EvaluateResult<Mean = Estimate | Record<string, Estimate>, Limits = Readonly<Record<string, Estimate>>>
-  extends RunSummary {
+  extends RunSummary,
+    PooledLaws {
   /** The objective at the model's settings. */
   readonly objective: Estimate;
   /** Each constraint's value, which is at most 0 where it is met. */
@@ -21,6 +23,9 @@ export interface EvaluateResult<Mean = Estimate | Record<string, Estimate>, Limi
   readonly errorSources?: { readonly objective: ErrorSources };
 }
 
+/** The share of the work for the percentiles of pooled results. It widens the other intervals by 15%. */
+const POOLED_SHARE = 1 / 4;
+
 /** What happens at these settings? Estimates the objective, constraints and outputs, with free parameters at their start. */
 export function evaluate<Subject extends ModelSource>(
   model: Subject,
@@ -29,10 +34,15 @@ export function evaluate<Subject extends ModelSource>(
   const plan = { budget: plannedBudget(options, MEASURING), wants: "values", options: [] } as const;
   return withSession(model, options, plan, async ({ sampler, summary }) => {
     const limits = limitsOf(options, sampler, "values", MEASURING);
-    const { estimateAt, sourcesAt, stopped, warnings } = await measureAtStart(sampler, "values", limits);
+    const budget = budgetBeside(sampler, POOLED_SHARE, limits.budget);
+    const { estimateAt, sourcesAt, stopped, warnings } = await measureAtStart(sampler, "values", {
+      ...limits,
+      budget,
+    });
     const result: EvaluateResult = {
       ...outcomeOf(sampler, estimateAt),
       ...(sourcesAt && { errorSources: { objective: sourcesAt(0) } }),
+      ...(await measurePooledLaws(sampler, sampler.problem.start, POOLED_SHARE, limits.budget)),
       stopped,
       ...summary(warnings),
     };

@@ -1,3 +1,4 @@
+export type { Histogram, Percentiles } from "@monro/estimators";
 export { capacity } from "./capacity/capacity.ts";
 export type { CapacityOptions, CapacityResult } from "./capacity/capacity-contract.ts";
 export { check } from "./check/check.ts";
@@ -13,6 +14,7 @@ export type {
   UnitCounts,
 } from "./fit/fit-contract.ts";
 export { type GradientOptions, type GradientResult, gradient } from "./gradient.ts";
+export type { PooledLaws } from "./measure/pooled-laws.ts";
 export { replace } from "./replace/replace.ts";
 export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace/replace-contract.ts";
 export type { Progress, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";

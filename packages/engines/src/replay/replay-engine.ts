@@ -4,6 +4,7 @@ import { emptyRows } from "../engine.ts";
 import { readState, type StatePath } from "../state-paths.ts";
 import { HeldDraws, RepeatedDraws } from "./held-draws.ts";
 import { ModelCopy } from "./model-copy.ts";
+import { CallObservations, type Observer } from "./observations.ts";
 
 /** The nudge as a share of a parameter's size: about √ε, and more for a chain, whose clocks grow and lose digits. */
 const NUDGE = { replication: 2 ** -25, chain: 2 ** -22 };
@@ -26,15 +27,17 @@ class ReplayRun implements Run {
   readonly #countRegenerations: boolean;
   readonly #watched: readonly StatePath[];
   readonly #base: ModelCopy;
+  readonly #observations: CallObservations | undefined;
   readonly #held: HeldDraws | undefined;
   readonly #shadows: readonly Shadow[] = [];
 
-  constructor(subject: Subject, plan: RunPlan) {
+  constructor(subject: Subject, plan: RunPlan, observer?: Observer) {
     const { coordinates, dimension, longRun } = subject.problem;
     this.#subject = subject;
     this.#countRegenerations = plan.countRegenerations ?? false;
     this.#watched = plan.watched ?? [];
     this.#base = new ModelCopy(subject, plan);
+    this.#observations = observer && new CallObservations(observer, plan.drawMode ? dimension : 0);
     if (!plan.drawMode) return;
     const held = new HeldDraws(plan.drawMode);
     this.#held = held;
@@ -78,18 +81,21 @@ class ReplayRun implements Run {
     const [width, dimension] = [base.outputs.length, this.#shadows.length];
     if (this.#held) this.#held.draws.length = 0;
     base.read(base.call());
+    this.#observations?.begin(base);
     for (let output = 0; output < width; output++) outputs[row * width + output]! += base.outputs[output]!;
     if (this.#countRegenerations && base.regenerates()) regenerations[row]!++;
     for (let coordinate = 0; coordinate < dimension; coordinate++) {
       const { copy, draws, nudge } = this.#shadows[coordinate]!;
       draws.restart();
       copy.read(copy.call());
+      this.#observations?.differ(coordinate, copy, nudge);
       scores[row * dimension + coordinate]! += draws.logDensityChange / nudge;
       for (let output = 0; output < width; output++) {
         slopes[(row * width + output) * dimension + coordinate]! +=
           (copy.outputs[output]! - base.outputs[output]!) / nudge;
       }
     }
+    this.#observations?.end();
   }
 }
 
@@ -99,5 +105,11 @@ class ReplayRun implements Run {
  */
 export function replayEngine(subject: Subject): Engine {
   const calls = (drawMode: DrawMode | undefined): number => (drawMode ? 1 + subject.problem.dimension : 1);
-  return { kind: "replay", workPerCall: calls, operationsPerCall: calls, open: (plan) => new ReplayRun(subject, plan) };
+  return {
+    kind: "replay",
+    workPerCall: calls,
+    operationsPerCall: calls,
+    open: (plan) => new ReplayRun(subject, plan),
+    observe: (plan, observer) => new ReplayRun(subject, plan, observer),
+  };
 }

@@ -5,6 +5,7 @@ import { boundaryFindings, describeTrouble } from "../boundary/findings.ts";
 import { boundaryKernel } from "../boundary/kernel.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import type { Memory, MethodOptions } from "../method.ts";
+import { obstacleTo } from "../percentiles/support.ts";
 import { type EstimationContext, Refusal } from "../sampler/estimation-context.ts";
 import { hiddenDraws } from "../sampling/pathwise.ts";
 import { describeDiscontinuities } from "./discontinuities.ts";
@@ -43,7 +44,7 @@ export function choiceAfterTrouble(memory: Memory, searching: boolean): Choice |
 
 /** The estimator for a model with these discontinuities, where no work is spent on a comparison. */
 export function choiceDespite(estimation: EstimationContext, discontinuities: readonly Discontinuity[]): Choice {
-  const obstacle = boundaryMethod.obstacle!(estimation.context());
+  const obstacle = obstacleTo(boundaryMethod, estimation.context());
   if (obstacle) return differences(`${describeDiscontinuities(discontinuities)}, and ${obstacle}`);
   const reason = `The result can jump, since ${describeDiscontinuities(discontinuities)}, so each jump's term is added to the derivative along the path.`;
   return { method: boundaryMethod, options: {}, reason };

@@ -1,26 +1,22 @@
 import type { Discontinuity } from "@monro/engines";
 import { range } from "@monro/statistics";
 import type { CompiledModel } from "../method.ts";
+import { meansPerObservation } from "../objective/per-observation.ts";
 import { Quantities } from "../objective/quantities.ts";
 
-/** What a mean is replaced by, to see whether anything depends on it. Comparisons ignore NaN, so it alone would not do. */
-const STAND_INS = [Number.NaN, 1e100, -1e100];
-
-/** The outputs whose means the objective or a constraint reads, at this theta and near these means. */
+/** The outputs that the objective or a constraint rests on, at this theta and near these means. */
 export function readOutputs(compiled: CompiledModel, theta: readonly number[], means: readonly number[]): number[] {
   if (compiled.width === 1) return [0];
   const quantities = new Quantities(compiled, means);
-  const p = compiled.problem.parametersAt(theta);
-  const usual = quantities.at(means, theta, p);
-  const matters = (output: number, standIn: number): boolean => {
-    try {
-      const values = quantities.at(means.with(output, standIn), theta, p);
-      return values.some((value, index) => !Number.isFinite(value) || value !== usual[index]);
-    } catch {
-      return true; // It examines the mean, so it depends on it.
-    }
-  };
-  return range(0, compiled.width).filter((output) => STAND_INS.some((standIn) => matters(output, standIn)));
+  const { pooled, requests } = quantities;
+  const read = new Set(quantities.argumentsAt(meansPerObservation(pooled, means), theta, 0).outputs);
+  for (const { leaf, at, moves } of requests) {
+    read.add(leaf.at);
+    // The slopes of the two that let a statistic follow its argument are never used.
+    if (moves) for (const helper of [at + 1, at + 2]) read.delete(helper);
+  }
+  for (const { at } of pooled) if (read.has(at)) read.add(at + 1);
+  return [...read].sort((a, b) => a - b);
 }
 
 /** The discontinuities that a batch met, less those that can bias only the slopes of outputs that are merely reported. */

@@ -2,6 +2,7 @@ import type { Discontinuity } from "@monro/engines";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings } from "../boundary/findings.ts";
 import type { Memory } from "../method.ts";
+import { obstacleTo } from "../percentiles/support.ts";
 import type { EstimationContext } from "../sampler/estimation-context.ts";
 import type { Steps } from "../steps.ts";
 import { choiceAfterRefusal } from "./fallbacks.ts";
@@ -35,11 +36,14 @@ export function* vetDiscontinuities(
     !size.ranks ||
     !method.drawMode ||
     estimation.compiled.engine.kind === "replay" ||
-    method.obstacle?.(estimation.context(options))
+    obstacleTo(method, estimation.context(options))
   )
     return;
   const { discontinuities } = yield* tryOut(estimation, method, options, { ...size, trial: size.trial / 10 });
-  if (discontinuities.every(({ kind }) => kind === "moving-support") || boundaryMethod.obstacle!(estimation.context()))
+  if (
+    discontinuities.every(({ kind }) => kind === "moving-support") ||
+    obstacleTo(boundaryMethod, estimation.context())
+  )
     return;
   try {
     yield* tryOut(estimation, boundaryMethod, {}, size);

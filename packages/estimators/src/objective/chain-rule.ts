@@ -1,6 +1,7 @@
 import { resultShape } from "@monro/engines";
 import { leavesOf, MonroError } from "@monro/simulation";
 import { type JointEstimate, range, slopeIndex, varianceOf } from "@monro/statistics";
+import { pathTo } from "./criteria.ts";
 import { type Column, Partials, type Vector } from "./partials.ts";
 import { meansPerObservation, perObservation } from "./per-observation.ts";
 import type { Quantities } from "./quantities.ts";
@@ -20,10 +21,9 @@ function describeMeans({ subject }: Quantities, means: Vector, read: readonly nu
   return leaves
     .sort((a, b) => isEmpty(b) - isEmpty(a))
     .slice(0, MEANS_SHOWN)
-    .map((leaf) => {
-      const name = /^$|^\[/.test(leaf.name) ? leaf.name : `.${leaf.name}`;
-      return `mean${name} = ${means[leaf.at]}${isEmpty(leaf) ? " (it has had no observations)" : ""}`;
-    });
+    .map(
+      (leaf) => `${pathTo("mean", leaf)} = ${means[leaf.at]}${isEmpty(leaf) ? " (it has had no observations)" : ""}`,
+    );
 }
 
 /** How the quantities and their slopes change, to first order, with the outputs' means and slopes. */

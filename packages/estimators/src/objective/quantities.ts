@@ -1,4 +1,4 @@
-import { modelFailure, resultShape, type Subject } from "@monro/engines";
+import { resultShape, type Subject } from "@monro/engines";
 import {
   isList,
   isRecord,
@@ -11,7 +11,9 @@ import {
   showValue,
 } from "@monro/simulation";
 import { range } from "@monro/statistics";
-import { flatten, type Nester, nesterOf, watched } from "./nesting.ts";
+import { answerFrom, type LawRequest, requestsOf } from "../percentiles/law-requests.ts";
+import { Criteria, type Criterion, pathTo } from "./criteria.ts";
+import { flatten, watched } from "./nesting.ts";
 import type { Vector } from "./partials.ts";
 import { meansPerObservation } from "./per-observation.ts";
 
@@ -38,7 +40,8 @@ export class Quantities {
   readonly constraintShape: Shape;
   readonly constraintNames: readonly string[];
   readonly exactConstraints: readonly ExactConstraint[];
-  readonly #nest: Nester;
+  readonly requests: readonly LawRequest[];
+  readonly #criteria: Criteria;
 
   /** `sample` is the outputs of any call of the model, which serve to learn the constraints' names. */
   constructor(subject: Subject, sample: Vector) {
@@ -46,14 +49,14 @@ export class Quantities {
     const shape = resultShape(subject);
     const leaves = leavesOf(shape);
     if (typeof shape !== "string" && !problem.model.objective) {
-      const { name } = leaves[0]!;
-      const example = `objective: (mean) => mean${Array.isArray(shape) ? "" : "."}${name}`;
+      const example = `objective: (mean) => ${pathTo("mean", leaves[0]!)}`;
       const kind = Array.isArray(shape) ? "list" : "record";
       throw new MonroError("input", `The model returns a ${kind}, so it needs an objective, such as \`${example}\`.`);
     }
     this.subject = subject;
     this.pooled = leaves.filter(({ pooled }) => pooled);
-    this.#nest = nesterOf(shape);
+    this.requests = requestsOf(subject);
+    this.#criteria = new Criteria(subject);
     const { start } = problem;
     const means = meansPerObservation(this.pooled, sample);
     this.constraintShape = problem.model.constraints
@@ -71,7 +74,7 @@ export class Quantities {
   /** The objective, then each constraint. They are numbers, but need not be finite. */
   at(means: Vector, theta: Vector, p = this.subject.problem.parametersAt(theta), read?: Set<number>): number[] {
     const { objective } = this.subject.problem.model;
-    const values = [objective ? this.#call("objective", means, theta, p, read) : this.#nest(means, read)];
+    const values = [objective ? this.#call("objective", means, theta, p, read) : this.#criteria.nest(means, read)];
     this.#addConstraints(values, means, theta, p, read);
     const wrong = values.findIndex((value) => typeof value !== "number");
     if (wrong < 0) return values as number[];
@@ -116,19 +119,8 @@ export class Quantities {
     return quantity === 0 ? "The objective" : `The constraint "${this.constraintNames[quantity - 1]}"`;
   }
 
-  #call(
-    name: "objective" | "constraints",
-    means: Vector,
-    theta: Vector,
-    p: ParameterValues,
-    read?: Set<number>,
-  ): unknown {
-    const { problem } = this.subject;
-    try {
-      return problem.model[name]!(this.#nest(means, read), p);
-    } catch (thrown) {
-      throw modelFailure(thrown, name, problem, theta);
-    }
+  #call(by: Criterion, means: Vector, theta: Vector, p: ParameterValues, read?: Set<number>): unknown {
+    return this.#criteria.call(by, { means, theta, p, read, answer: answerFrom(this.requests, means, read) });
   }
 
   #addConstraints(into: unknown[], means: Vector, theta: Vector, p: ParameterValues, read?: Set<number>): unknown[] {

@@ -4,6 +4,8 @@ import type { Probe } from "@monro/statistics";
 import { type Relevance, relevanceOf } from "../choice/unread-outputs.ts";
 import type { Job, RunJobs, Setup, Tally } from "../job.ts";
 import type { CompiledModel, Context, Design, Measurement, Memory, Method, MethodOptions } from "../method.ts";
+import { findLawRequests } from "../percentiles/law-requests.ts";
+import { withStatistics } from "../percentiles/with-statistics.ts";
 import { compiledModelUser } from "../running/compiled-model.ts";
 import { type FirstLook, firstLookKernel } from "../running/first-look.ts";
 import { type Mismatch, repeatKernel } from "../running/repeat-check.ts";
@@ -106,7 +108,7 @@ export class EstimationContext {
     const [tally] = yield* waitFor(
       request.runJobs({ ...wanted, engine: "replay", outputs: null, outside: false }, [job]),
     );
-    return new EstimationContext(request, stateAfterFirstLook(problem, wanted, tally as Tally<FirstLook>));
+    return new EstimationContext(request, stateAfterFirstLook(problem, job.theta, wanted, tally as Tally<FirstLook>));
   }
 
   context(options: MethodOptions = {}): Context {
@@ -153,7 +155,7 @@ export class EstimationContext {
     const remaining = yield* this.run(designs.flatMap(({ jobs }) => jobs));
     return designs.map((design) => {
       const tallies = remaining.splice(0, design.jobs.length);
-      const measurement = allowForNudge(design.conclude(tallies), this.compiled);
+      const measurement = allowForNudge(withStatistics(this.context(), design).conclude(tallies), this.compiled);
       const work = tallies.reduce((sum, tally) => sum + tally.work, 0);
       const operations = tallies.reduce((sum, tally) => sum + tally.operations, 0);
       this.state = { ...this.state, memory: remember(this.state.memory, measurement, this.compiled.width, work) };
@@ -210,16 +212,18 @@ export class EstimationContext {
 /** The state of an estimation context that has called its model once. */
 function stateAfterFirstLook(
   problem: Problem,
+  theta: readonly number[],
   wanted: Omit<Setup, keyof FirstLook>,
   tally: Tally<FirstLook>,
 ): EstimationState {
   const { draws, randomStart, rareDraws, processes, deadlock, ...look } = tally.notes!;
   const engine = look.outside || !problem.repeatable ? "replay" : wanted.engine;
   const memory = { ...(randomStart && { randomStart }), ...(rareDraws && { rareDraws }) };
-  const setup = { ...wanted, ...look, engine };
+  const { requests, outputs, sample } = findLawRequests({ problem, ...look }, theta, tally.blocks[0]!.sums);
+  const setup = { ...wanted, ...look, engine, outputs, ...(requests.length > 0 && { requests }) };
   return {
     setup,
-    sample: tally.blocks[0]!.sums,
+    sample,
     draws,
     work: tally.work,
     memory,

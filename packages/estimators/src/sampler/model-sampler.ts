@@ -23,6 +23,8 @@ import type { Job, Json, Tally } from "../job.ts";
 import type { CompiledModel, Design, Memory, MethodOptions } from "../method.ts";
 import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
 import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
+import { designPooledLaws, type PooledLaw } from "../percentiles/describe-pooled.ts";
+import { lawWarnings, obstacleTo } from "../percentiles/support.ts";
 import { designDirection } from "../policy/direction.ts";
 import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
 import { leastCalls } from "../sampling/shares.ts";
@@ -141,7 +143,12 @@ export class ModelSampler implements Sampler {
     const open = this.discontinuities.filter((discontinuity) => !isHarmless(discontinuity, this.memory));
     const unseen = fallback && this.#choice.method.drawMode ? [unseenBranchesWarning(this.estimator)] : [];
     const biased = open.length > 0 ? [biasWarning(this.estimator, open)] : unseen;
-    return [...(fallback ? [fallback] : []), ...biased, ...this.#findings.warnings];
+    return [
+      ...(fallback ? [fallback] : []),
+      ...biased,
+      ...lawWarnings(this.estimation.context()),
+      ...this.#findings.warnings,
+    ];
   }
 
   get account(): Account {
@@ -199,7 +206,7 @@ export class ModelSampler implements Sampler {
       ({ work, estimate, settled = true, missed, unpaired, unsloped }, index) => {
         const { theta, rough } = probes[index]!;
         const outputs = rough ? { ...estimate, errors: [], freedom: 0 } : estimate;
-        const anchor = rough && work < ownMeans ? earlier : undefined;
+        const anchor = rough && !this.compiled.setup.requests && work < ownMeans ? earlier : undefined;
         return {
           work,
           quantities: this.slopesFrom,
@@ -229,6 +236,11 @@ export class ModelSampler implements Sampler {
     this.#warn(tailWarnings(this.compiled, samples));
   }
 
+  async describePooled(probe: Probe): Promise<PooledLaw[]> {
+    const { jobs, conclude } = designPooledLaws(this.estimation.context(), probe);
+    return conclude(await this.run(jobs));
+  }
+
   save(): Json {
     const { options, reason } = this.#choice;
     const saved: SavedSampler = {
@@ -251,7 +263,13 @@ export class ModelSampler implements Sampler {
     try {
       const { method, options } = this.#choice;
       const { longRun } = this.problem;
-      if (this.estimation.request.stream && longRun && method.carry && !this.compiled.setup.outside) {
+      if (
+        this.estimation.request.stream &&
+        longRun &&
+        method.carry &&
+        !this.compiled.setup.outside &&
+        !this.compiled.setup.requests
+      ) {
         this.#requireNoObstacle();
         return probes.map(({ theta }) => this.estimation.carryOn(method, options, theta));
       }
@@ -301,7 +319,7 @@ export class ModelSampler implements Sampler {
   }
 
   #requireNoObstacle(): void {
-    const obstacle = this.#choice.method.obstacle?.(this.estimation.context(this.#choice.options));
+    const obstacle = obstacleTo(this.#choice.method, this.estimation.context(this.#choice.options));
     if (obstacle) throw this.#cannotRun(obstacle);
   }
 

@@ -8,6 +8,7 @@ import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import { Interrupted, type Json } from "../job.ts";
 import type { Method } from "../method.ts";
 import { methods } from "../methods.ts";
+import { obstacleTo, requireBudgetForLaws } from "../percentiles/support.ts";
 import { perform, type Steps } from "../steps.ts";
 import { EstimationContext, type EstimationRequest } from "./estimation-context.ts";
 import { type Findings, ModelSampler, type SavedSampler } from "./model-sampler.ts";
@@ -68,6 +69,7 @@ function namedIn({ estimator, estimatorOptions }: SamplerRequest): Choice | unde
 export function* samplerAfterPilot(estimation: EstimationContext, request: SamplerRequest): Steps<ModelSampler> {
   const { budget, wants, pointwise, stream } = request;
   const named = namedIn(request);
+  requireBudgetForLaws(estimation.context(), budget, wants);
   if (wants === "values")
     return new ModelSampler(estimation, named?.method.givesValues ? named : NO_GRADIENT, NOTHING_FOUND);
   const { problem } = estimation.compiled;
@@ -111,7 +113,7 @@ export async function openComparison(request: SamplerRequest): Promise<{ chosen:
   const contenders = methods.map((method): Contender => {
     const options = method === named?.method ? named.options : {};
     const sampler = new ModelSampler(estimation, { method, options, reason: "" }, NOTHING_FOUND);
-    return { method, sampler, obstacle: () => method.obstacle?.(estimation.context(options)) };
+    return { method, sampler, obstacle: () => obstacleTo(method, estimation.context(options)) };
   });
   return { chosen, contenders };
 }

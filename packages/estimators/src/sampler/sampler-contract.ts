@@ -5,6 +5,7 @@ import type { OperatorFunction } from "rxjs";
 import type { Job, Json, Tally } from "../job.ts";
 import type { CompiledModel, Memory } from "../method.ts";
 import type { ExactConstraint } from "../objective/quantities.ts";
+import type { PooledLaw } from "../percentiles/describe-pooled.ts";
 import type { Trial } from "./estimation-context.ts";
 
 /** Answers a study's probes of one model, and keeps the account of its work. */
@@ -60,6 +61,8 @@ export interface Sampler {
   run(jobs: readonly Job[]): Promise<Tally[]>;
   /** Looks at single replications at the probe's theta, and adds a warning where their variance looks infinite. */
   inspectTails(probe: Probe): Promise<void>;
+  /** Runs the probe for the percentiles and histograms of the pooled results. */
+  describePooled(probe: Probe): Promise<PooledLaw[]>;
   /** All that a later process needs to go on with the same bits. */
   save(): Json;
 }

@@ -1,7 +1,8 @@
-import { type DrawMode, ModelCopy, type Run } from "@monro/engines";
-import type { Block } from "@monro/statistics";
+import { CallObservations, type DrawMode, ModelCopy, type Run } from "@monro/engines";
+import { type Block, range } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
 import type { CompiledModel, Kernel } from "../method.ts";
+import { observedRun, Sketcher } from "../percentiles/sketching.ts";
 
 export interface MeansDetail {
   /** Without one, only values are computed. */
@@ -12,6 +13,8 @@ export interface MeansDetail {
   readonly warmUp: number;
   /** The draws after which a call is given up, if fewer than usual. */
   readonly mostDraws?: number | undefined;
+  /** The outputs whose observations are to be sketched. The tally's notes then hold the `Sketches`. */
+  readonly sketched?: readonly number[] | undefined;
 }
 
 /** Takes a run's next blocks: the sums of the outputs, then of as many slopes as the run has coordinates. */
@@ -26,19 +29,31 @@ export function nextBlocks(run: Run, width: number, dimension: number, blocks: n
   });
 }
 
-async function awaitedBlocks(compiled: CompiledModel, job: Job<MeansDetail>, count: number): Promise<Block[]> {
+async function awaitedBlocks(
+  compiled: CompiledModel,
+  job: Job<MeansDetail>,
+  count: number,
+  sketcher?: Sketcher,
+): Promise<Block[]> {
   const copy = new ModelCopy(compiled, { theta: job.theta, key: compiled.keyOf(job.batch), first: job.first });
+  const observations = sketcher && new CallObservations(sketcher, 0);
   const nextBlock = async (calls: number): Promise<Block> => {
     const sums = new Array<number>(compiled.width).fill(0);
     for (let call = 0; call < calls; call++) {
       copy.read(await copy.settle(copy.call()));
       for (const [output, value] of copy.outputs.entries()) sums[output]! += value;
+      observations?.begin(copy);
+      observations?.end();
     }
     return { count: calls, sums };
   };
   await nextBlock(job.detail.warmUp);
   const blocks: Block[] = [];
-  while (blocks.length < job.detail.blocks) blocks.push(await nextBlock(count));
+  while (blocks.length < job.detail.blocks) {
+    sketcher?.beginBlock();
+    blocks.push(await nextBlock(count));
+    sketcher?.endBlock();
+  }
   return blocks;
 }
 
@@ -47,19 +62,32 @@ export const meansKernel: Kernel<MeansDetail> = {
   name: "means",
   run(compiled, job): Tally | Promise<Tally> {
     const { engine, width, problem } = compiled;
-    const { drawMode, blocks, warmUp, mostDraws } = job.detail;
+    const { drawMode, blocks, warmUp, mostDraws, sketched } = job.detail;
     const count = Math.floor((job.work / engine.workPerCall(drawMode) - warmUp) / blocks);
     const calls = warmUp + blocks * count;
     const cost = { work: calls * engine.workPerCall(drawMode), operations: calls * engine.operationsPerCall(drawMode) };
+    const dimension = drawMode ? problem.dimension : 0;
+    const sketcher = sketched && new Sketcher(sketched, dimension);
+    const tally = { ...cost, ...(sketcher && { notes: sketcher.sketches }) };
     if (compiled.setup.outside)
-      return awaitedBlocks(compiled, job, count).then((blocks) => ({ ...cost, blocks, discontinuities: [] }));
+      return awaitedBlocks(compiled, job, count, sketcher).then((blocks) => ({
+        ...tally,
+        blocks,
+        discontinuities: [],
+      }));
 
-    const key = { ...compiled.keyOf(job.batch), mostDraws };
-    const run = engine.open({ theta: job.theta, key, first: job.first, drawMode });
+    const plan = { theta: job.theta, key: { ...compiled.keyOf(job.batch), mostDraws }, first: job.first, drawMode };
+    const run = sketcher ? observedRun(compiled, plan, sketcher, calls) : engine.open(plan);
     if (warmUp > 0) run.next(1, warmUp);
+    const sketchedBlock = (): Block[] => {
+      sketcher!.beginBlock();
+      const block = nextBlocks(run, width, dimension, 1, count);
+      sketcher!.endBlock();
+      return block;
+    };
     return {
-      ...cost,
-      blocks: nextBlocks(run, width, drawMode ? problem.dimension : 0, blocks, count),
+      ...tally,
+      blocks: sketcher ? range(0, blocks).flatMap(sketchedBlock) : nextBlocks(run, width, dimension, blocks, count),
       discontinuities: run.discontinuities(),
     };
   },

@@ -2,6 +2,7 @@ import type { DrawMode } from "@monro/engines";
 import { meanOfBlocks, type Probe } from "@monro/statistics";
 import type { Job } from "../job.ts";
 import type { Carried, Context, Design } from "../method.ts";
+import { requestsOf, sketchedOutputs } from "../percentiles/law-requests.ts";
 import { type MeansDetail, meansKernel, nextBlocks } from "./means-kernel.ts";
 import { meansOfShares, type Share, shareCalls } from "./shares.ts";
 
@@ -11,10 +12,18 @@ export function meansJob(
   { theta, batch }: Probe,
   share: Share,
   drawMode?: DrawMode,
+  sketched = sketchedOutputs(requestsOf(compiled)),
 ): Job<MeansDetail> {
   const { first, calls, blocks, warmUp } = share;
   const work = calls * compiled.engine.workPerCall(drawMode);
-  return { kernel: meansKernel.name, theta, batch, first, work, detail: { drawMode, blocks, warmUp } };
+  return {
+    kernel: meansKernel.name,
+    theta,
+    batch,
+    first,
+    work,
+    detail: { drawMode, blocks, warmUp, ...(sketched.length > 0 && { sketched }) },
+  };
 }
 
 /** Spends a probe's work on the outputs' means and, under a draw mode, on their pathwise derivatives. */

@@ -9,6 +9,8 @@ import {
   steadyState,
 } from "@monro/statistics";
 import type { Context, Measurement, Memory } from "../method.ts";
+import { requestsOf } from "../percentiles/law-requests.ts";
+import { leastCallsForLaws } from "../percentiles/support.ts";
 
 /** The calls of one job: successive replications, or one chain. */
 export interface Share {
@@ -26,13 +28,15 @@ const ROUGH_PARTS = 16;
 /** Keeps a job short enough for an interrupt to be heard. */
 const LONGEST_JOB = 2 ** 21;
 const MOST_JOBS = 4096;
+/** Where each block keeps a histogram, the most jobs: 256 blocks in all for chains, and 64 for replications. */
+const MOST_SKETCHING = { chains: 8, replications: PARTS };
 /** The steps that a chain is taken to remember until one has shown its own memory. */
 const USUAL_RELAXATION = 20;
 /** Once chains have kept apart, so many are run, lest a few agree by chance. */
 const WITNESSES = 16;
 
-function replicationShares(calls: number, parts: number, from: number): Share[] {
-  const jobs = Math.min(calls, MOST_JOBS, Math.max(parts, Math.ceil(calls / LONGEST_JOB)));
+function replicationShares(calls: number, parts: number, from: number, most: number): Share[] {
+  const jobs = Math.min(calls, most, Math.max(parts, Math.ceil(calls / LONGEST_JOB)));
   return evenStretches(calls, jobs, from).map(({ first, size }) => ({ first, calls: size, warmUp: 0, blocks: 1 }));
 }
 
@@ -41,12 +45,12 @@ function replicationShares(calls: number, parts: number, from: number): Share[] 
  * vanishes beside the error even where the relaxation time is misjudged, for 3% of the work. A random start
  * gets two chains at least, as one alone cannot show that its mean depends on where it began.
  */
-function chainShares(calls: number, rough: boolean, first: number, memory: Memory): Share[] {
+function chainShares(calls: number, rough: boolean, first: number, memory: Memory, most: number): Share[] {
   const { relaxation = USUAL_RELAXATION, randomStart, chainsApart } = memory;
   const needed = chainsApart ? WITNESSES : randomStart ? 2 : 1;
   const least = !rough && calls >= 100 * USUAL_RELAXATION ? needed : 1;
   const wanted = Math.max(Math.min(PARTS, Math.sqrt(calls / 2000)), Math.min(MOST_JOBS, calls / LONGEST_JOB));
-  const chains = 2 ** Math.floor(Math.log2(Math.max(least, Math.min(wanted, calls / (400 * relaxation)))));
+  const chains = 2 ** Math.floor(Math.log2(Math.max(least, Math.min(wanted, most, calls / (400 * relaxation)))));
   return evenShares(calls, chains).map((length, chain) => {
     const shortest = Math.floor(calls / chains);
     const kept = shortest - Math.floor(Math.max(shortest / 32, Math.min(shortest / 4, 5 * relaxation)));
@@ -64,14 +68,17 @@ export function shareCalls(
   { rough = false }: Probe,
   calls: number,
   first = 0,
+  sketches = requestsOf(compiled).length > 0,
 ): Share[] {
-  if (!compiled.problem.longRun) return replicationShares(calls, rough ? (serial ? 1 : ROUGH_PARTS) : PARTS, first);
-  return chainShares(calls, rough, first, memory);
+  const most = sketches ? MOST_SKETCHING : { chains: MOST_JOBS, replications: MOST_JOBS };
+  if (!compiled.problem.longRun)
+    return replicationShares(calls, rough ? (serial ? 1 : ROUGH_PARTS) : PARTS, first, most.replications);
+  return chainShares(calls, rough, first, memory, most.chains);
 }
 
-/** The fewest calls that say anything: one replication, or a short chain. */
-export function leastCalls({ compiled }: Context): number {
-  return compiled.problem.longRun ? 10 * USUAL_RELAXATION : 1;
+/** The fewest calls that say anything: one replication or a short chain, and enough to reach each level of a law. */
+export function leastCalls(context: Context): number {
+  return Math.max(context.compiled.problem.longRun ? 10 * USUAL_RELAXATION : 1, leastCallsForLaws(context));
 }
 
 /**

@@ -21,11 +21,10 @@ export function tailsJobs(context: Context, probe: Probe, drawMode: DrawMode | u
   const most = Math.min(MOST_SAMPLES, MOST_NUMBERS / (width * (1 + problem.dimension)));
   const blocks = Math.floor(Math.min(most, probe.work / engine.workPerCall(drawMode) / count));
   if (blocks < LEAST_SAMPLES) return [];
-  if (problem.longRun)
-    return [meansJob(context, probe, { first: 0, calls: blocks * count, warmUp: 0, blocks }, drawMode)];
-  return shareCalls(context, probe, blocks).map((share) =>
-    meansJob(context, probe, { ...share, blocks: share.calls }, drawMode),
-  );
+  const shares = problem.longRun
+    ? [{ first: 0, calls: blocks * count, warmUp: 0, blocks }]
+    : shareCalls(context, probe, blocks).map((share) => ({ ...share, blocks: share.calls }));
+  return shares.map((share) => meansJob(context, probe, share, drawMode, []));
 }
 
 /** For messages: the output or slope at a position. */

@@ -1,5 +1,5 @@
 import { openProblem } from "../problem/open-problem.ts";
-import type { Model, Outcome, ParameterDeclarations } from "./model.ts";
+import type { Model, ModelDefinition, Outcome, ParameterDeclarations } from "./model.ts";
 import type { Nested } from "./shape.ts";
 
 /** What `constraints` may return. */
@@ -22,7 +22,7 @@ export function defineModel<
   Returned extends Outcome,
   State = never,
   Limits extends Constraints = Readonly<Record<string, number>>,
->(model: Model<Declared, Returned, State, Limits>): Model<Declared, Returned, State, Limits> {
+>(model: ModelDefinition<Declared, Returned, State, Limits>): Model<Declared, Returned, State, Limits> {
   openProblem(model);
   return model;
 }

@@ -53,7 +53,7 @@ holds<Same<ByOutput<typeof queue, string>, string>>();
 const hourly = defineModel({
   parameters: { staff: { start: [1, 2] } },
   simulate: (p) => ({ late: p.staff.map((staff) => 1 / staff), north: { wait: pooled([1, 2]) } }),
-  objective: (mean) => mean.north.wait,
+  objective: (mean, _p, law) => mean.north.wait + law.north.wait.quantile(0.9) + law.late[0]!.shareAbove(1),
   constraints: (mean) => ({ late: mean.late.map((share) => share - 0.1) }),
 });
 
@@ -62,3 +62,4 @@ holds<Same<ByConstraint<typeof hourly, string>, { late: string[] }>>();
 holds<Same<ByConstraint<typeof replacement, string>, Readonly<Record<string, string>>>>();
 holds<Same<ByConstraint<URL, string>, Readonly<Record<string, string>>>>();
 hourly satisfies Model;
+hourly.objective!({ late: [], north: { wait: 1 } }, { staff: [] });

@@ -83,6 +83,19 @@ export type Outcome = number | object;
 /** The expectation of an outcome, in the outcome's shape. */
 export type MeanOf<Returned> = InShapeOf<Returned, number>;
 
+/** The distribution of a result: over replications, over the steps of a long run, or over pooled observations. */
+export interface ResultLaw {
+  /** The least value that at least a share `level` of the observations do not exceed. `level` is between 0 and 1. */
+  quantile(level: number): number;
+  /** The mean of the highest `1 - level` of the observations: the conditional value at risk. */
+  tailMean(level: number): number;
+  /** The share of the observations that are greater than `x`. */
+  shareAbove(x: number): number;
+}
+
+/** `any` stays `any`, so that a bare `Model` takes every objective. */
+type LawOf<Returned> = 0 extends 1 & Returned ? Returned : InShapeOf<Returned, ResultLaw>;
+
 /** One item in the place of each number and of each pooled result. */
 type InShapeOf<Returned, Item> = 0 extends 1 & Returned
   ? Item
@@ -109,13 +122,21 @@ export interface Model<Declared = ParameterDeclarations, Returned = Untyped, Sta
   /** True when the process starts afresh from the state that a step left. */
   regenerates?(state: State): boolean;
   /** What to optimize, from the mean per replication or per step. Optional where a number is returned. */
-  objective?(mean: Averaged<Returned>, p: ValuesOf<Declared>): number;
+  objective?(mean: Averaged<Returned>, p: ValuesOf<Declared>, law?: LawOf<Returned>): number;
   /** Numbers that must each be at most 0, in a record or a list. These may be nested. */
-  constraints?(mean: Averaged<Returned>, p: ValuesOf<Declared>): Limits;
+  constraints?(mean: Averaged<Returned>, p: ValuesOf<Declared>, law?: LawOf<Returned>): Limits;
   /** `"minimize"` unless given. */
   readonly goal?: "minimize" | "maximize";
   /** `false` for a system whose randomness monro does not control. */
   readonly repeatable?: boolean;
+}
+
+/** A model as `defineModel` takes it. monro always passes `law`; a program that calls these functions itself need not. */
+export interface ModelDefinition<Declared, Returned, State, Limits> extends Model<Declared, Returned, State, Limits> {
+  /** What to optimize, from the mean of each result and from its `law`. Optional where a number is returned. */
+  objective?(mean: Averaged<Returned>, p: ValuesOf<Declared>, law: LawOf<Returned>): number;
+  /** Numbers that must each be at most 0, in a record or a list. These may be nested. */
+  constraints?(mean: Averaged<Returned>, p: ValuesOf<Declared>, law: LawOf<Returned>): Limits;
 }
 
 /** `any` stays `any`, so that a bare `Model` takes every objective. */

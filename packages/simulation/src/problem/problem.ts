@@ -9,8 +9,8 @@ export interface CheckedModel {
   initial?(p: ParameterValues, random: Random): unknown;
   step?(state: unknown, p: ParameterValues, random: Random): unknown;
   regenerates?(state: unknown): unknown;
-  objective?(mean: unknown, p: ParameterValues): unknown;
-  constraints?(mean: unknown, p: ParameterValues): unknown;
+  objective?(mean: unknown, p: ParameterValues, law: unknown): unknown;
+  constraints?(mean: unknown, p: ParameterValues, law: unknown): unknown;
 }
 
 /** One number of theta: a free parameter, an element of a free vector, or an input with a standard error. */

@@ -38,8 +38,8 @@ export function budgetBesideHessian(sampler: Sampler, budget: number): number {
   );
 }
 
-function scoresMayServe({ problem, hidesDraws, estimator, automatic }: Sampler): boolean {
-  return !problem.longRun && !hidesDraws && (automatic || estimator === "likelihood-ratio");
+function scoresMayServe({ problem, hidesDraws, estimator, automatic, compiled }: Sampler): boolean {
+  return !problem.longRun && !hidesDraws && !compiled.setup.requests && (automatic || estimator === "likelihood-ratio");
 }
 
 /** The sum of the squared errors, with each parameter in units of its scale. */

@@ -1,10 +1,12 @@
 import type { Sampler } from "@monro/estimators";
-import type { Warning } from "@monro/simulation";
+import { leavesOf, type Warning } from "@monro/simulation";
 import { freedomOf, type JointEstimate, range, varianceOf } from "@monro/statistics";
 
 /** With fewer degrees of freedom than this among many parts, a handful of samples carry a number's variance. */
 const FEW = 4;
 const MANY = 30;
+/** The results that a message lists. */
+const NAMES_SHOWN = 8;
 
 /** The positions at which the estimate is exactly 0 with no error: what a missed rare event looks like. */
 function blanksOf(joint: JointEstimate): number[] {
@@ -30,14 +32,19 @@ export function thinOf(joint: JointEstimate): number[] {
 }
 
 /** The outputs that were 0 throughout, and the coordinates that moved neither the objective nor any output. */
-function unseenOf({ compiled, problem }: Sampler, outputs: JointEstimate): { silent: number[]; idle: number[] } {
+function unseenOf(
+  { compiled, problem, resultShape }: Sampler,
+  outputs: JointEstimate,
+): { silent: number[]; idle: number[] } {
   const blanks = new Set(blanksOf(outputs));
   const all = range(0, compiled.width);
   const dimension = outputs.value.length / compiled.width - 1;
   const idle = range(0, dimension).filter((coordinate) =>
     all.every((output) => blanks.has(compiled.width + output * problem.dimension + coordinate)),
   );
-  return { silent: all.filter((output) => blanks.has(output)), idle };
+  const shares = compiled.setup.requests?.filter(({ kind }) => kind === "shareAbove") ?? [];
+  const counted = [...leavesOf(resultShape), ...shares].map(({ at }) => at);
+  return { silent: counted.filter((output) => blanks.has(output)), idle };
 }
 
 /** Whether a model that draws has never shown it. */
@@ -59,7 +66,11 @@ export function doubtsOf(sampler: Sampler, outputs: JointEstimate, gradient: rea
   const { silent, idle } = unseenOf(sampler, outputs);
   const doubts: Warning[] = [];
   if (silent.length > 0) {
-    const names = sampler.outputs ? silent.map((output) => `"${sampler.outputs![output]}"`).join(", ") : "The result";
+    const names =
+      silent
+        .slice(0, NAMES_SHOWN)
+        .map((output) => (sampler.outputs?.[output] ? `"${sampler.outputs[output]}"` : "The result"))
+        .join(", ") + (silent.length > NAMES_SHOWN ? ` and ${silent.length - NAMES_SHOWN} more` : "");
     const message = `${names} came out as 0 every time. An event too rare for ${sampler.work} calls would look the same.`;
     doubts.push({ code: "never-seen", message });
   } else if (isConstant(sampler, outputs)) {

@@ -1,4 +1,5 @@
 import { parameterScale, type Sampler, UndefinedObjective } from "@monro/estimators";
+import { leavesOf } from "@monro/simulation";
 import { type JointEstimate, marginal, Z95 } from "@monro/statistics";
 
 /** The estimate in the layout of an observation, unless the objective is undefined at these means, as yet. */
@@ -38,7 +39,8 @@ export function isPrecise(
   }
   // A mean near 0 is measured against the spread of single calls. A constraint is as precise as its means.
   const spread = (index: number): number => marginal(joint, index).stderr * Math.sqrt(sampler.work);
-  return joint.value.every(
-    (_, index) => (index > 0 && index < meansFrom) || isWithin(joint, index, precision, spread(index) / 4),
+  const results = [...leavesOf(sampler.resultShape), ...(sampler.compiled.setup.requests ?? [])];
+  return [0, ...results.map(({ at }) => meansFrom + at)].every((index) =>
+    isWithin(joint, index, precision, spread(index) / 4),
   );
 }

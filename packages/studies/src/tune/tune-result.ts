@@ -1,4 +1,5 @@
 import type { Estimate } from "@monro/statistics";
+import type { PooledLaws } from "../measure/pooled-laws.ts";
 import type { ErrorSources, RunSummary, Stopped } from "../run/run-contract.ts";
 
 /** One estimate for each free parameter, or an array of them for a vector. */
@@ -20,7 +21,8 @@ export interface TuneResult<
   Mean = Estimate | Record<string, Estimate>,
   Limits = Readonly<Record<string, Estimate>>,
   Values = Record<string, number | string | (number | string)[]>,
-> extends RunSummary {
+> extends RunSummary,
+    PooledLaws {
   /** The best value of each free parameter. */
   readonly optimum: Best;
   /** The same as plain values, fit for `set`. */

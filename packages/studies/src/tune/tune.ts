@@ -4,6 +4,7 @@ import { type Checkpoint, withCheckpoint } from "@monro/runner";
 import { type ByConstraint, type ByFreeParameter, type ByOutput, MonroError } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { catchError, EMPTY, lastValueFrom, tap, throwError } from "rxjs";
+import { budgetBeside, measurePooledLaws } from "../measure/pooled-laws.ts";
 import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor, samplesOf } from "../measure/rare-outcome.ts";
 import { withEarlierResult } from "../run/earlier-result.ts";
 import { type Defaults, limitsOf, plannedBudget } from "../run/limits.ts";
@@ -40,6 +41,9 @@ function roughBudgetOf(
   const isFixed = budget !== undefined || precision !== undefined || hidesDraws;
   return isFixed ? usual : Math.floor(usual * Math.max(1, Math.min(10, 200 / drawsPerCall)));
 }
+
+/** The share of the work for the percentiles of pooled results. It widens the other intervals by 3%. */
+const POOLED_SHARE = 1 / 16;
 
 /** Above the batches of the driver's rounds. */
 const RARE_BATCH = 2 ** 39;
@@ -107,7 +111,8 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
     const usual = limitsOf(watched, sampler, "gradients", defaultsFor(sampler));
     limits = resumption?.limits ?? {
       ...usual,
-      roughBudget: roughBudgetOf(options, sampler, usual.budget),
+      budget: budgetBeside(sampler, POOLED_SHARE, usual.budget),
+      roughBudget: budgetBeside(sampler, POOLED_SHARE, roughBudgetOf(options, sampler, usual.budget)),
       leastSamples: Math.max(usual.leastSamples, samplesFor(rare)),
     };
     const task = taskOf(sampler, options, limits);
@@ -136,7 +141,8 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
     const last = await lastValueFrom(states);
     const conclusion = conclude(last, task, source.account, limits);
     const warnings = [...conclusion.warnings, ...rareOutcomeDoubts(rare, samplesOf(sampler, "gradients"))];
-    const result = resultOf({ ...conclusion, warnings }, last.stopped ?? "interrupted", session);
+    const laws = await measurePooledLaws(sampler, conclusion.theta, POOLED_SHARE, options.budget ?? Infinity);
+    const result = { ...resultOf({ ...conclusion, warnings }, last.stopped ?? "interrupted", session), ...laws };
     if (!isOwn) return result;
     const reason = "The gradients came from your estimator, and the intervals take them to be unbiased.";
     return { ...result, estimator: "custom", reason, work: source.account.work };

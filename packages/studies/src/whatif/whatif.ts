@@ -29,11 +29,12 @@ function checkMethod(method: unknown): void {
 
 /** Why reweighting cannot apply, as far as that is known before it is tried. */
 function plainObstacle(
-  { problem, hidesDraws, drawsPerCall }: Sampler,
+  { problem, hidesDraws, drawsPerCall, compiled }: Sampler,
   label: string,
   coordinate: number,
 ): string | undefined {
   if (problem.longRun) return "the weight of a long run has no limit";
+  if (compiled.setup.requests) return "the model reads the law of a result, and not only its mean";
   if (hidesDraws) return "the model's draws are out of monro's sight";
   if (drawsPerCall > MOST_KEPT_DRAWS / 2) return "a replication makes too many draws to keep";
   return coordinate < problem.dimension ? undefined : `${label} is a whole number`;
