@@ -1,7 +1,7 @@
 import type { DrawMode } from "@monro/engines";
 import type { Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
-import { Advantages, CentredOutputs } from "./advantages.ts";
+import { Advantages, CentredOutputs, totalOf } from "./advantages.ts";
 import type { ValueFunction } from "./value-function.ts";
 import type { ValueSums } from "./value-sums.ts";
 
@@ -36,9 +36,7 @@ export const directionKernel: Kernel<DirectionDetail, ValueSums | undefined> = {
       const recording = recorder.next(Math.ceil(left / Math.ceil(left / LONGEST_RECORDING)));
       credits?.read(recording);
       for (let output = 0; output < width && done >= warmUp; output++) {
-        let total = 0;
-        for (let call = 0; call < recording.calls; call++) total += recording.outputs[call * width + output]!;
-        totals[output]! += total;
+        totals[output]! += totalOf(recording, width, output);
         recorder.sweep(output, credits?.of(output), gradients[output]!);
       }
       done += recording.calls;

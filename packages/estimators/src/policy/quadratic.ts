@@ -7,20 +7,38 @@ const MOST_FOR_PAIRS = 12;
  */
 export class QuadraticFeatures {
   readonly count: number;
-  readonly #used: readonly number[];
+  readonly #used: Int32Array;
 
   /** `used` holds positions among the watched numbers. */
   constructor(used: readonly number[]) {
     const { length } = used;
-    this.#used = used;
+    this.#used = Int32Array.from(used);
     this.count = length <= MOST_FOR_PAIRS ? (length * (length + 3)) / 2 : 3 * length;
+  }
+
+  /** The sum of those features times their weights, without writing them down. */
+  weighed(weights: Float64Array, states: Float64Array, from: number): number {
+    const used = this.#used;
+    const { length } = used;
+    let value = 0;
+    let total = 0;
+    if (length > MOST_FOR_PAIRS) for (let i = 0; i < length; i++) total += states[from + used[i]!]!;
+    for (let i = 0, at = length; i < length; i++) {
+      const x = states[from + used[i]!]!;
+      let factor = weights[i]!;
+      if (length > MOST_FOR_PAIRS) factor += weights[at++]! * x + weights[at++]! * total;
+      else for (let j = 0; j <= i; j++) factor += weights[at++]! * states[from + used[j]!]!;
+      value += factor * x;
+    }
+    return value;
   }
 
   /** Writes the features of the state whose watched numbers begin at `states[from]`. */
   write(states: Float64Array, from: number, into: Float64Array): void {
     const used = this.#used;
     const { length } = used;
-    let [at, total] = [length, 0];
+    let at = length;
+    let total = 0;
     for (let i = 0; i < length; i++) {
       into[i] = states[from + used[i]!]!;
       total += into[i]!;

@@ -1,4 +1,4 @@
-import type { StatePath } from "@monro/engines";
+import type { Rows, StatePath } from "@monro/engines";
 import { QuadraticFeatures } from "./quadratic.ts";
 
 /**
@@ -14,21 +14,27 @@ export interface ValueFunction {
   readonly weights: readonly (readonly number[])[];
 }
 
-/** Gives a function that writes V at a state, for each output, into `into[at…]`. */
-export function evaluator({
-  used,
-  weights,
-}: ValueFunction): (states: Float64Array, from: number, into: Float64Array, at: number) => void {
+/**
+ * Gives a function that turns the outputs of successive rows of one chain into h + V(after the row) − V(before it).
+ * The state of `initial` is not read, so the first row of all keeps its outputs.
+ */
+export function shaper({ watched, used, weights }: ValueFunction, width: number): (rows: Pick<Rows, "outputs" | "states">, count: number) => Float64Array {
   const features = new QuadraticFeatures(used);
-  const numbers = new Float64Array(features.count);
-  const rows = weights.map((row) => Float64Array.from(row));
-  return (states, from, into, at) => {
-    features.write(states, from, numbers);
-    for (let output = 0; output < rows.length; output++) {
-      const row = rows[output]!;
-      let value = 0;
-      for (let i = 0; i < row.length; i++) value += row[i]! * numbers[i]!;
-      into[at + output] = value;
+  const coefficients = weights.map((row) => Float64Array.from(row));
+  const before = new Float64Array(width);
+  let isFirst = true;
+  return ({ outputs, states }, count) => {
+    const shaped = outputs.slice(0, count * width);
+    for (const [output, own] of coefficients.entries()) {
+      let last = isFirst ? features.weighed(own, states, 0) : before[output]!;
+      for (let row = 0; row < count; row++) {
+        const value = features.weighed(own, states, row * watched.length);
+        shaped[row * width + output]! += value - last;
+        last = value;
+      }
+      before[output] = last;
     }
+    isFirst = false;
+    return shaped;
   };
 }

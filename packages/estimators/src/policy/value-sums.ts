@@ -1,3 +1,4 @@
+import type { Rows } from "@monro/engines";
 import { QuadraticFeatures } from "./quadratic.ts";
 import type { ValueFunction } from "./value-function.ts";
 
@@ -16,7 +17,10 @@ export interface ValueSums {
 }
 
 /** A fit may cost so many multiplications for each step of the chain. It skips rows to stay within that. */
-const PRODUCTS_PER_STEP = 200;
+const PRODUCTS_PER_STEP = 100;
+
+/** The least steps in a row of the fit. A single one would lean on V's own errors, and many would add noise. */
+const STEPS_PER_ROW = 8;
 
 /** Gathers the sums of one chain. */
 export class ValueSummer {
@@ -32,6 +36,9 @@ export class ValueSummer {
   readonly #totals: Float64Array;
   readonly #totalSquares: Float64Array;
   readonly #variations: Float64Array;
+  /** The outputs and the steps of the row that is being filled. */
+  readonly #row: Float64Array;
+  #steps = 0;
   #rows = 0;
   #credit = 0;
 
@@ -43,21 +50,35 @@ export class ValueSummer {
     this.#before = new Float64Array(count);
     this.#after = new Float64Array(count);
     this.#right = new Float64Array(1 + count + width);
+    this.#row = new Float64Array(width);
     const each = (): Float64Array => new Float64Array(watched.length);
     [this.#first, this.#last, this.#totals] = [each(), each(), each()];
     [this.#totalSquares, this.#variations] = [each(), each()];
   }
 
-  /** Takes in a row of so many steps, with its outputs' sums at `outputs[at…]` and its end state at `states[from…]`. */
-  add(steps: number, outputs: Float64Array, at: number, states: Float64Array, from: number): void {
+  /** Takes in the chain's next `count` rows, of `steps` steps each. */
+  read({ outputs, states }: Pick<Rows, "outputs" | "states">, count: number, steps: number): void {
+    const row = this.#row;
+    const width = row.length;
+    for (let at = 0; at < count; at++) {
+      for (let output = 0; output < width; output++) row[output]! += outputs[at * width + output]!;
+      this.#steps += steps;
+      if (this.#steps < STEPS_PER_ROW) continue;
+      this.#endRow(states, at * this.#last.length);
+      for (let output = 0; output < width; output++) row[output] = 0;
+      this.#steps = 0;
+    }
+  }
+
+  #endRow(states: Float64Array, from: number): void {
     const last = this.#last;
     if (this.#rows++ === 0) {
       this.#first.set(states.subarray(from, from + last.length));
       last.set(this.#first);
       return;
     }
-    this.#credit += steps * PRODUCTS_PER_STEP;
-    if (this.#credit >= this.#products.length) this.#addProducts(steps, outputs, at, states, from);
+    this.#credit += this.#steps * PRODUCTS_PER_STEP;
+    if (this.#credit >= this.#products.length) this.#addProducts(states, from);
     for (let i = 0; i < last.length; i++) {
       const number = states[from + i]!;
       const away = number - this.#first[i]!;
@@ -78,15 +99,18 @@ export class ValueSummer {
     };
   }
 
-  #addProducts(steps: number, outputs: Float64Array, at: number, states: Float64Array, from: number): void {
-    const [before, after, right, products] = [this.#before, this.#after, this.#right, this.#products];
+  #addProducts(states: Float64Array, from: number): void {
+    const before = this.#before;
+    const after = this.#after;
+    const right = this.#right;
+    const products = this.#products;
     const { count } = this.#features;
     this.#credit = Math.min(this.#credit - products.length, products.length);
     this.#features.write(this.#last, 0, before);
     this.#features.write(states, from, after);
-    right[0] = steps;
+    right[0] = this.#steps;
     for (let i = 0; i < count; i++) right[1 + i] = before[i]! - after[i]!;
-    for (let i = 1 + count; i < right.length; i++) right[i] = outputs[at + i - 1 - count]!;
+    for (let i = 1 + count; i < right.length; i++) right[i] = this.#row[i - 1 - count]!;
     for (let i = 0; i <= count; i++) {
       const z = i === 0 ? 1 : before[i - 1]!;
       if (z === 0) continue;
