@@ -10,6 +10,9 @@ type Slot = ReadParameter & { readonly first: number };
 
 const KINDS = ["continuous", "integer", "input"] as const;
 
+/** The free numbers of a model, a list's items each counted. It is the longest list that the fast compiler takes. */
+const MOST_PARAMETERS = 20_000;
+
 /** Checks a model, applies the user's overrides, and lays out theta. Throws a `MonroError` that names any bad field. */
 export function openProblem(model: unknown, overrides: Overrides = {}): Problem {
   checkFields(model);
@@ -21,6 +24,10 @@ export function openProblem(model: unknown, overrides: Overrides = {}): Problem 
   const parameters = [...applyOverrides(declarations, overrides)].map(([name, value]) => readParameter(name, value));
   const ofKind = (kind: Coordinate["kind"]) => parameters.filter(({ coordinates }) => coordinates[0]?.kind === kind);
   const coordinates = KINDS.flatMap(ofKind).flatMap((parameter) => parameter.coordinates);
+  if (coordinates.length > MOST_PARAMETERS) {
+    const [count, most] = [coordinates.length, MOST_PARAMETERS].map((number) => number.toLocaleString("en-US"));
+    refuseModel(`The model has ${count} free parameters, and the limit is ${most}. Fix some, or use a smaller policy.`);
+  }
   const slots = parameters.map((parameter) => ({
     ...parameter,
     first: coordinates.indexOf(parameter.coordinates[0]!),

@@ -12,12 +12,21 @@ function linearStatementsOf(program: Program): Linear[] {
   return found;
 }
 
+/**
+ * Telling coordinates apart takes time and memory in their square, and serves only forward mode, which with more than
+ * these would lose to the tape. They then share one bit.
+ */
+const MOST_TOLD_APART = 256;
+
 /** The coordinates of theta with which each variable may move. The members of a table that is assigned share theirs. */
 export class Activity {
+  readonly allowsForward: boolean;
   readonly #masks = new Map<Variable, bigint>();
 
   constructor(program: Program, dimension: number) {
-    for (const [i, variable] of program.theta.slice(0, dimension).entries()) this.#masks.set(variable, 1n << BigInt(i));
+    this.allowsForward = dimension <= MOST_TOLD_APART;
+    for (const [i, variable] of program.theta.slice(0, dimension).entries())
+      this.#masks.set(variable, this.allowsForward ? 1n << BigInt(i) : 1n);
     const statements = linearStatementsOf(program);
     for (let changed = true; changed; ) {
       changed = false;
@@ -46,6 +55,7 @@ export class Activity {
 
   /** How many derivatives forward mode would keep. */
   tangentCount(): number {
+    if (!this.allowsForward) return Infinity;
     return [...this.#masks.keys()].reduce((count, variable) => count + this.coordinatesOf(variable).length, 0);
   }
 

@@ -25,7 +25,9 @@ export function countCosts(plain: Program, program: Program, activity: Activity)
   const recording = overTerms(({ coefficient }) => (typeof coefficient === "number" ? 0 : weights.tapeEntry));
   return {
     value: Math.max(1, total(plain.call, valueCost)),
-    forward: overTerms((term, i) => termCost(term, i) * activity.coordinatesOf(term.source).length),
+    forward: activity.allowsForward
+      ? overTerms((term, i) => termCost(term, i) * activity.coordinatesOf(term.source).length)
+      : Infinity,
     tape: recording + sweeps * ((forks + 1) * weights.stretch + overTerms(termCost)),
   };
 }
