@@ -15,6 +15,7 @@ import {
 import { groupReplacement } from "./group-replacement.ts";
 import { inventory } from "./inventory.ts";
 import { kOutOfN, kOutOfNChain, kOutOfNFatalFailure } from "./k-out-of-n.ts";
+import { lostSalesPolicy } from "./lost-sales-policy.ts";
 import { machineRepair } from "./machine-repair.ts";
 import { markovChain, markovChainCycle, markovChainHorizon } from "./markov-chain.ts";
 import { mg1 } from "./mg1.ts";
@@ -25,7 +26,9 @@ import { newsvendor } from "./newsvendor.ts";
 import { openJackson } from "./open-jackson.ts";
 import { priorityQueue } from "./priority-queue.ts";
 import { repairableUnit } from "./repairable-unit.ts";
+import { replacementPolicy } from "./replacement-policy.ts";
 import { roundRobin } from "./round-robin.ts";
+import { schedulingPolicy } from "./scheduling-policy.ts";
 import { sojournLimit } from "./sojourn-limit.ts";
 import { tandem } from "./tandem.ts";
 
@@ -48,6 +51,12 @@ export const builtInModels: Readonly<Record<string, { readonly model: Model; rea
   inventory: { model: inventory, summary: "Below what level s should stock be ordered, and up to what level S?" },
   newsvendor: { model: newsvendor, summary: "How much should be stocked for one random demand?" },
   "checkpoint-interval": { model: checkpointInterval, summary: "How often should a long job save its work?" },
+  "replacement-policy": { model: replacementPolicy, summary: "Which parts should be replaced, given each one's wear?" },
+  "scheduling-policy": {
+    model: schedulingPolicy,
+    summary: "Which queue should a server turn to, given their lengths?",
+  },
+  "lost-sales-policy": { model: lostSalesPolicy, summary: "How much should be ordered, given what is under way?" },
   "first-customers": {
     model: firstCustomers,
     summary: "How long do a queue's first customers stay, with exponential service?",

@@ -15,6 +15,7 @@ export {
 export { groupReplacement } from "./group-replacement.ts";
 export { inventory } from "./inventory.ts";
 export { kOutOfN, kOutOfNChain, kOutOfNFatalFailure } from "./k-out-of-n.ts";
+export { lostSalesPolicy } from "./lost-sales-policy.ts";
 export { machineRepair } from "./machine-repair.ts";
 export { markovChain, markovChainCycle, markovChainHorizon } from "./markov-chain.ts";
 export { mg1 } from "./mg1.ts";
@@ -25,6 +26,8 @@ export { newsvendor } from "./newsvendor.ts";
 export { openJackson } from "./open-jackson.ts";
 export { priorityQueue } from "./priority-queue.ts";
 export { repairableUnit } from "./repairable-unit.ts";
+export { replacementPolicy } from "./replacement-policy.ts";
 export { roundRobin } from "./round-robin.ts";
+export { schedulingPolicy } from "./scheduling-policy.ts";
 export { sojournLimit } from "./sojourn-limit.ts";
 export { tandem } from "./tandem.ts";
