@@ -22,6 +22,8 @@ export interface Probe {
    * steps of one descent share this number, so that what is learned at one can serve the next.
    */
   readonly track?: number;
+  /** The steps that this descent has taken before. */
+  readonly taken?: number;
   /** The search can go back from here, so a model that fails at this theta gives a `failure` and no error. */
   readonly tentative?: boolean;
   /** It lies off the search's way, so the estimator learns nothing from it, and soon gives up on a call that does not end. */

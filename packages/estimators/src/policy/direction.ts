@@ -4,7 +4,7 @@ import type { Job, Json, Tally } from "../job.ts";
 import type { Context, Design, Memory } from "../method.ts";
 import { type DirectionDetail, directionKernel } from "./direction-kernel.ts";
 import { stateNumbersJob } from "./state-numbers.ts";
-import { emptyFit, type FitRule, refitted, type ValueFit } from "./value-fit.ts";
+import { emptyFit, refitted, type ValueFit } from "./value-fit.ts";
 import type { ValueSums } from "./value-sums.ts";
 
 /** A job has at least so many calls, which repay the cost of starting it and keep a chain's transient small. */
@@ -14,8 +14,15 @@ const MOST_JOBS = 16;
 const WARM_UP = 1 / 16;
 /** The share of a search's first probe that looks for the state's numbers. */
 const SURVEY = 1 / 8;
-/** The policy moves on, so a fit rests on about 16 batches. Pooled over those, a random walk stays well above 1/10. */
-const FIT: FitRule = { kept: 1 - 1 / 16, wandering: 1 / 10 };
+/** Without a value function, credit is short-sighted. A descent waits for one for up to so many steps. */
+const MOST_WAITED = 12;
+/** The policy moves on, so a fit rests on about 16 batches. */
+const KEPT = 1 - 1 / 16;
+/**
+ * The value function looks this share of a batch ahead. Without that discount, a queue that drifts would get a value of
+ * the wrong sign, and a count of the cost that the state keeps would explain the cost away.
+ */
+const HORIZON = 1 / 2;
 
 /** The fade of credit. Its horizon grows with the batch, so that the bias from V's errors falls as the noise does. */
 function fadeFor(steps: number): number {
@@ -64,17 +71,23 @@ export function designDirection(context: Context, probe: Probe, drawMode: DrawMo
   if (!compiled.problem.longRun || drawMode.scored === "none") return designPlainDirection(context, probe, drawMode);
   const calls = Math.floor(probe.work);
   const name = `valueFunction${probe.track}`;
-  const fit = memory[name] as ValueFit | undefined;
+  const { taken = 0 } = probe;
+  const earlier = memory[name] as ValueFit | undefined;
+  const fit = earlier && taken === 0 ? emptyFit(earlier.value.watched) : earlier;
   const survey = fit ? [] : [stateNumbersJob(probe.theta, probe.batch, Math.ceil(SURVEY * calls))];
-  const credit = { value: (fit ?? emptyFit([])).value, fade: fadeFor(calls) };
+  const value = { ...(fit ?? emptyFit([])).value, discount: 1 / (HORIZON * calls) };
+  const credit = { value, fade: fadeFor(calls) };
   const jobs = jobsOf(context, probe, calls - (survey[0]?.work ?? 0), { drawMode, credit });
   const learn = (tallies: readonly Tally[]): Memory => {
     const notes = tallies.map((tally) => tally.notes);
-    const next = fit ? refitted(fit, notes as ValueSums[], compiled.width, FIT) : emptyFit(notes.at(-1) as StatePath[]);
+    const next = fit
+      ? refitted(fit, notes as ValueSums[], compiled.width, KEPT)
+      : emptyFit(notes.at(-1) as StatePath[]);
     return { [name]: next as unknown as Json };
   };
+  const missed = value.weights.length === 0 && (!fit || value.watched.length > 0) && taken < MOST_WAITED;
   return {
     jobs: [...jobs, ...survey],
-    conclude: (tallies) => ({ estimate: estimateOf(tallies), learned: learn(tallies) }),
+    conclude: (tallies) => ({ estimate: estimateOf(tallies), learned: learn(tallies), missed }),
   };
 }

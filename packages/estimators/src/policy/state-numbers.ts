@@ -51,7 +51,13 @@ export const stateNumbersKernel: Kernel<null, StatePath[]> = {
       }
     }
     const keys = [...lasting!.keys()].sort((a, b) => Number(changed.has(b)) - Number(changed.has(a)));
-    const paths = keys.map((key) => JSON.parse(key) as StatePath).filter((path) => !isQueued(path, changed));
+    // A list that has kept its items is taken to be of fixed length. An empty one may yet fill.
+    const isFixedLength = (key: string): boolean =>
+      key.endsWith('"length"]') && !changed.has(key) && lasting!.get(key)! > 0;
+    const paths = keys
+      .filter((key) => !isFixedLength(key))
+      .map((key) => JSON.parse(key) as StatePath)
+      .filter((path) => !isQueued(path, changed));
     return { work, operations: work, blocks: [], discontinuities: [], notes: paths.slice(0, MOST_NUMBERS) };
   },
 };

@@ -10,22 +10,11 @@ export interface ValueFit {
   readonly sums: ValueSums | null;
 }
 
-/** How a fit weighs what it has seen. */
-export interface FitRule {
-  /** The share of the earlier sums that is kept. */
-  readonly kept: number;
-  /**
-   * The largest ratio of a number's variance to its summed squared moves at which it counts as stationary. That ratio
-   * falls to 0 as a stationary chain grows, but is 1/6 on average for a random walk, and more for a clock or a counter.
-   */
-  readonly wandering: number;
-}
-
 /** A fit needs so many rows for each feature, or its own noise would outweigh what it explains. */
 const ROWS_PER_FEATURE = 10;
 
 export function emptyFit(watched: readonly StatePath[]): ValueFit {
-  return { value: { watched, used: [...watched.keys()], weights: [] }, sums: null };
+  return { value: { watched, discount: 1, weights: [] }, sums: null };
 }
 
 function pooled(parts: readonly ValueSums[], earlier: ValueSums | null, kept: number): ValueSums {
@@ -34,12 +23,7 @@ function pooled(parts: readonly ValueSums[], earlier: ValueSums | null, kept: nu
     for (const { [name]: part } of parts) for (let at = 0; at < sums.length; at++) sums[at]! += part[at]!;
     return sums;
   };
-  return {
-    products: total("products"),
-    squares: total("squares"),
-    variances: total("variances"),
-    variations: total("variations"),
-  };
+  return { products: total("products"), squares: total("squares") };
 }
 
 /**
@@ -55,8 +39,9 @@ function solved({ products, squares }: ValueSums, count: number, width: number):
   const [left, right] = [new Matrix(count, count), new Matrix(count, width)];
   for (let i = 1; i <= count; i++) {
     const centred = (j: number): number => (products[i * stride + j]! - meanOf(i) * products[j]!) / (rows * sizes[i]!);
-    // The ridge acts as a discount over as many rows as the data span, and settles features that repeat others.
-    for (let j = 1; j <= count; j++) left.set(i - 1, j - 1, centred(j) / sizes[j]! + (i === j ? 1 / rows : 0));
+    // The ridge settles features that repeat others or never change. It fades as the rows grow many.
+    for (let j = 1; j <= count; j++)
+      left.set(i - 1, j - 1, centred(j) / sizes[j]! + (i === j ? 1 / (ROWS_PER_FEATURE * rows) : 0));
     for (let output = 0; output < width; output++) right.set(i - 1, output, centred(1 + count + output));
   }
   const factors = new LuDecomposition(left);
@@ -65,16 +50,14 @@ function solved({ products, squares }: ValueSums, count: number, width: number):
   return weights.flat().every(Number.isFinite) ? weights.map((row) => row.map((w, i) => w / sizes[i + 1]!)) : [];
 }
 
-/**
- * The fit after more chains. Only stationary numbers are used: the count of a cost, kept in the state, would explain
- * that cost away. Where the set of those changes, the fit starts anew.
- */
-export function refitted(fit: ValueFit, parts: readonly ValueSums[], width: number, rule: FitRule): ValueFit {
-  const { watched, used } = fit.value;
-  const sums = pooled(parts, fit.sums, rule.kept);
-  if (!sums.products.every(Number.isFinite)) return emptyFit(watched);
-  const stationary = [...watched.keys()].filter((i) => sums.variances[i]! < rule.wandering * sums.variations[i]!);
-  if (stationary.join() !== used.join())
-    return { value: { watched, used: stationary, weights: [] }, sums: { ...sums, products: [], squares: [] } };
-  return { value: { watched, used, weights: solved(sums, new QuadraticFeatures(used).count, width) }, sums };
+/** The fit after more chains, with a share of the earlier sums kept. */
+export function refitted(
+  { value, sums: earlier }: ValueFit,
+  parts: readonly ValueSums[],
+  width: number,
+  kept: number,
+): ValueFit {
+  const sums = pooled(parts, earlier, kept);
+  if (!sums.products.every(Number.isFinite)) return emptyFit(value.watched);
+  return { value: { ...value, weights: solved(sums, new QuadraticFeatures(value.watched.length).count, width) }, sums };
 }

@@ -8,8 +8,8 @@ import { QuadraticFeatures } from "./quadratic.ts";
  */
 export interface ValueFunction {
   readonly watched: readonly StatePath[];
-  /** The positions of the watched numbers that it is a quadratic in. */
-  readonly used: readonly number[];
+  /** The share by which the future is discounted at each step. */
+  readonly discount: number;
   /** `[output][feature]`; empty until there has been a fit. */
   readonly weights: readonly (readonly number[])[];
 }
@@ -18,8 +18,11 @@ export interface ValueFunction {
  * Gives a function that turns the outputs of successive rows of one chain into h + V(after the row) − V(before it).
  * The state of `initial` is not read, so the first row of all keeps its outputs.
  */
-export function shaper({ watched, used, weights }: ValueFunction, width: number): (rows: Pick<Rows, "outputs" | "states">, count: number) => Float64Array {
-  const features = new QuadraticFeatures(used);
+export function shaper(
+  { watched, discount, weights }: ValueFunction,
+  width: number,
+): (rows: Pick<Rows, "outputs" | "states">, count: number) => Float64Array {
+  const features = new QuadraticFeatures(watched.length);
   const coefficients = weights.map((row) => Float64Array.from(row));
   const before = new Float64Array(width);
   let isFirst = true;
@@ -29,7 +32,7 @@ export function shaper({ watched, used, weights }: ValueFunction, width: number)
       let last = isFirst ? features.weighed(own, states, 0) : before[output]!;
       for (let row = 0; row < count; row++) {
         const value = features.weighed(own, states, row * watched.length);
-        shaped[row * width + output]! += value - last;
+        shaped[row * width + output]! += (1 - discount) * value - last;
         last = value;
       }
       before[output] = last;

@@ -3,7 +3,7 @@ import { noisyConstraints, type Reply, type Task } from "../../driver/task.ts";
 import { adam, type Moments } from "../../gains/adam.ts";
 import { takeStep } from "../../gains/take-step.ts";
 import type { Region } from "../../geometry/region.ts";
-import { along, filled, scaled, type Vector } from "../../geometry/vectors.ts";
+import { along, dot, filled, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import { type Price, priceFrom, repriced, squaredLength } from "./multipliers.ts";
 
 /** One run of Adam, whose steps shrink to nothing over a stage. */
@@ -34,6 +34,9 @@ export interface Stride {
 
 /** After so many steps without a slope, the momentum has died down to 3%, and nothing more will happen. */
 const MOST_FLAT_STEPS = 32;
+
+/** A chain that has stopped exploding has squared gradients below this share of their mean, which is then forgotten. */
+const STALE = 1e-8;
 
 export function openDescent(point: Vector, rate: number, multipliers: Vector): Descent {
   const none = filled(point.length, 0);
@@ -66,8 +69,10 @@ export function descended(descent: Descent, reply: Reply, { task, region, n, ste
   });
   const length = squaredLength(gradient, region.scale);
   if (!Number.isFinite(length)) return { ...descent, failure: "Its gradient was too large for a number." };
+  const isStale = length > 0 && length < STALE * dot(descent.moments.squares, times(region.scale, region.scale));
+  const { moments } = isStale ? openDescent(descent.point, descent.rate, []) : descent;
   const rule = adam({ scale: scaled(region.scale, descent.rate), steps });
-  const { theta, state } = takeStep(rule, descent.moments, gradient, { n, theta: descent.point, region });
+  const { theta, state } = takeStep(rule, moments, gradient, { n, theta: descent.point, region });
   const [flatSteps, hasMoved] = length > 0 ? [0, true] : [descent.flatSteps + 1, descent.hasMoved];
   return { ...descent, point: theta, moments: state, prices, flatSteps, hasMoved };
 }

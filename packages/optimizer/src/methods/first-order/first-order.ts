@@ -4,14 +4,16 @@ import { roughFinding } from "../../driver/finding.ts";
 import type { SearchMethod } from "../../driver/search-method.ts";
 import type { Setting } from "../../driver/task.ts";
 import { descended, isMoving } from "./descent.ts";
+import { afterStage, firstProgress, type Progress, withCheck } from "./progress.ts";
 import { fitted, workOfStage } from "./schedule.ts";
-import { afterCheck, type FirstOrder, firstProgress, measured, openStage, type Progress, regionFor } from "./stage.ts";
+import { openStage, regionFor, type Stage } from "./stage.ts";
 
-/** Two quiet stages in a row have tried a rate on each side of the best. Early ones are too short to show anything. */
+/** Of two quiet stages in a row, one has tried another rate and one another start. Early ones are too short to count. */
 const [QUIET_STAGES, LEAST_STAGES] = [2, 4];
 /** After so many stages without a slope, the starts have been 20 scales away, and the search gives up. */
 const MOST_FLAT_STAGES = 7;
-
+/** After so many checks in a row at which the model failed everywhere, its error ends the run. */
+const MOST_FAILED_STAGES = 4;
 /** The fresh runs at the end get as much work as the three points of the last check. */
 const CLOSING = 3;
 
@@ -20,12 +22,12 @@ function isConverged({ quietStages, stages, flatStages }: Progress): boolean {
 }
 
 /** The stage as it goes on, if there is only so much room. */
-function within(state: FirstOrder, setting: Setting, room: number | undefined): FirstOrder {
+function within(state: Stage, setting: Setting, room: number | undefined): Stage {
   if (room === undefined) return state;
   return { ...state, schedule: fitted(state.schedule, state.descents.length, state.done, room, setting) };
 }
 
-function isDescending({ descents, done, schedule }: FirstOrder): boolean {
+function isDescending({ descents, done, schedule }: Stage): boolean {
   return done < schedule.steps && descents.some(isMoving);
 }
 
@@ -54,7 +56,7 @@ function doubtsOf(progress: Progress, { task }: Setting): Warning[] {
  * Each stage races two rates from the incumbent, and paired runs then judge both ends against it. So the rate needs no
  * tuning, and a descent that explodes or loses its slope costs one stage.
  */
-export const firstOrderMethod: SearchMethod<FirstOrder> = {
+export const firstOrderMethod: SearchMethod<Stage> = {
   name: "first-order",
 
   open: (theta, setting) => openStage(firstProgress(theta, setting.task), setting),
@@ -70,15 +72,15 @@ export const firstOrderMethod: SearchMethod<FirstOrder> = {
       ...at(point),
       work: schedule.check,
       wants: "values",
-      tentative: k > 0,
+      tentative: k > 0 || progress.failedStages < MOST_FAILED_STAGES,
     });
     const isTooSmall =
       schedule.check < setting.costs.values ||
       (done === 0 && progress.stages > 0 && schedule.check < progress.checkWork / 4);
     if (isTooSmall || (done === 0 && schedule.steps === 0)) return [];
-    if (!progress.quantities) return [check(progress, 0)];
+    if (progress.checkWork === 0) return [check(progress, 0)];
     if (isDescending(state)) {
-      const step = { work: schedule.batch, wants: "gradients", rough: true, tentative: true } as const;
+      const step = { work: schedule.batch, wants: "gradients", rough: true, tentative: true, taken: done } as const;
       return descents.flatMap((descent, track) =>
         isMoving(descent) ? [{ ...at(descent.point), ...step, track }] : [],
       );
@@ -90,8 +92,8 @@ export const firstOrderMethod: SearchMethod<FirstOrder> = {
     const state = within(given, setting, room);
     const { progress, schedule, done } = state;
     const { task } = setting;
-    if (!progress.quantities) return { ...given, progress: { ...progress, ...measured(replies[0]!, task) } };
-    if (!isDescending(state)) return openStage(afterCheck(state, replies, task), setting);
+    if (progress.checkWork === 0) return { ...given, progress: withCheck(progress, replies[0]!, task) };
+    if (!isDescending(state)) return openStage(afterStage(progress, state.descents, replies, task), setting);
     const stride = {
       task,
       region: regionFor(task, progress),

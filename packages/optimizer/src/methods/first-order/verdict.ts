@@ -11,6 +11,9 @@ export interface Gap {
 /** A constraint is broken where it exceeds its limit by so many standard errors. */
 const BROKEN = 1;
 
+/** The error of a difference counts up to so many times the smaller of the two points' own. */
+const WILD = 3;
+
 export function stderrOf(estimate: JointEstimate, index: number): number {
   return Math.sqrt(varianceOf(estimate, index));
 }
@@ -50,5 +53,7 @@ export function compare(reply: Reply, other: Reply, task: Task, multipliers: Vec
   );
   if (broken !== 0) return broken * Infinity;
   const { value, stderr } = gapOf(reply, other, task, multipliers);
-  return value / stderr || 0;
+  // A chain that explodes has an error as large as its mean, which must not excuse it.
+  const calmer = Math.min(stderrOf(reply.estimate, 0), stderrOf(other.estimate, 0));
+  return value / (stderr > WILD * calmer && calmer > 0 ? WILD * calmer : stderr) || 0;
 }
