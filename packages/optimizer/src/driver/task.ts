@@ -22,6 +22,8 @@ export interface Task {
   readonly inputCovariance: readonly Vector[];
   readonly goal: "minimize" | "maximize";
   readonly longRun: boolean;
+  /** Whether each call waits for a system outside, so that few large probes take less time than many small ones. */
+  readonly isOutside?: boolean;
   readonly constraintNames: readonly string[];
   /** The constraints that depend on parameters alone, and cost nothing. */
   readonly exactConstraints: readonly { readonly index: number; at(theta: Vector): number }[];

@@ -116,24 +116,31 @@ export function check<Subject extends ModelSource>(
   options: RunOptions<ParameterName<Subject>> = {},
 ): Promise<CheckResult<ByFreeParameter<Subject, Estimate>>> {
   const budget = plannedForSlopes(options, CHECKING);
-  return withRequest(model, options, { budget, wants: "gradients", pointwise: true, options: [] }, async (request) => {
-    const { chosen, contenders } = await openComparison(request);
-    // Unless a precision is asked for, each estimator spends its share, so that all are tested alike.
-    const limits = { ...limitsOf(options, chosen, "gradients", CHECKING), precision: options.precision };
-    const { verdicts, runs } = await runAll(chosen, contenders, limits);
-    const all: Warning[] = [...runs.flatMap((run) => run.warnings), ...chosen.warnings];
-    const result: CheckResult = {
-      estimators: Object.fromEntries(contenders.map((contender) => [contender.method.name, verdicts.get(contender)!])),
-      stopped: stoppedOf(runs, options.signal),
-      estimator: chosen.estimator,
-      reason: chosen.reason,
-      engine: chosen.engine,
-      work: chosen.work,
-      seed: request.seed,
-      warnings: all.filter(
-        ({ code }, at) => !IN_VERDICTS.has(code) && all.findIndex((first) => first.code === code) === at,
-      ),
-    };
-    return result as CheckResult<ByFreeParameter<Subject, Estimate>>;
-  });
+  return withRequest(
+    model,
+    options,
+    { budget, wants: "gradients", pointwise: true, options: [] },
+    async (request, warningsOfCalls) => {
+      const { chosen, contenders } = await openComparison(request);
+      // Unless a precision is asked for, each estimator spends its share, so that all are tested alike.
+      const limits = { ...limitsOf(options, chosen, "gradients", CHECKING), precision: options.precision };
+      const { verdicts, runs } = await runAll(chosen, contenders, limits);
+      const all: Warning[] = [...runs.flatMap((run) => run.warnings), ...chosen.warnings, ...warningsOfCalls()];
+      const result: CheckResult = {
+        estimators: Object.fromEntries(
+          contenders.map((contender) => [contender.method.name, verdicts.get(contender)!]),
+        ),
+        stopped: stoppedOf(runs, options.signal),
+        estimator: chosen.estimator,
+        reason: chosen.reason,
+        engine: chosen.engine,
+        work: chosen.work,
+        seed: request.seed,
+        warnings: all.filter(
+          ({ code }, at) => !IN_VERDICTS.has(code) && all.findIndex((first) => first.code === code) === at,
+        ),
+      };
+      return result as CheckResult<ByFreeParameter<Subject, Estimate>>;
+    },
+  );
 }

@@ -3,7 +3,7 @@ import type { SearchMethod } from "../../driver/search-method.ts";
 import { noisyConstraints, type Reply, regionOf, type Setting, workOf } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
 import { extended, type Outcome, type Procedure, stepAfter } from "../direct-search/procedure.ts";
-import { newtonMethod, reopenLocalSearch } from "../newton/newton.ts";
+import { newtonMethod, openLocalSearch, reopenLocalSearch } from "../newton/newton.ts";
 import { answerOf, doubtsOf, fitIn } from "./answer.ts";
 import { descend, look, select } from "./elsewhere.ts";
 import { classify, rebracket, replicate } from "./pinning.ts";
@@ -92,7 +92,8 @@ function changed(state: Continuous, name: StepName, { point, ...terrain }: Chang
 export const continuousMethod: SearchMethod<Continuous> = {
   name: "continuous",
 
-  open: (theta, setting) => continuousFrom(newtonMethod.open(theta, setting)),
+  // Averaging takes many small steps, one after another. Newton's stages are wide, so their calls can run side by side.
+  open: (theta, setting) => continuousFrom(openLocalSearch(theta, setting, setting.task.isOutside ?? false)),
 
   plan(state, setting, room) {
     const turn = turnOf(state, setting, room);
