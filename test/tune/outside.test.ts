@@ -1,6 +1,6 @@
 import { appendFileSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
-import { evaluate, tune } from "monro";
+import { evaluate, pooled, tune } from "monro";
 import { afterAll, expect, test } from "vitest";
 import { expectAgreement, failureOf } from "../support/agreement.ts";
 import { Sandbox, until } from "../support/processes.ts";
@@ -58,6 +58,14 @@ test("replications are added up as they are in a model that is not awaited", asy
   const run = (simulate) =>
     evaluate({ parameters: { x: 3 }, simulate }, { budget: 1500, engine: "replay", concurrency: 7 });
   expect((await run(async (p, random) => cost(p, random))).mean).toEqual((await run(cost)).mean);
+});
+
+test("the percentiles of pooled observations survive being gathered call by call", async () => {
+  const simulate = async (p, random) => ({ wait: pooled([1, 2, 3].map(() => random.exponential(p.mean))) });
+  const model = { parameters: { mean: 2 }, simulate, objective: (_mean, _p, law) => law.wait.quantile(0.9) };
+  const { objective, percentiles } = await evaluate(model, { budget: 2000, concurrency: 7 });
+  expectAgreement(objective, 2 * Math.log(10), 0.15);
+  expectAgreement(percentiles.wait.p50, 2 * Math.log(2), 0.08);
 });
 
 test("a call that keeps failing ends the run, after waits that double", async () => {

@@ -1,11 +1,13 @@
+import { range } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
+import type { Sketches } from "../percentiles/sketching.ts";
 import { type MeansDetail, meansKernel } from "../sampling/means-kernel.ts";
 import { mismatchOf, repeatKernel } from "./repeat-check.ts";
 
 /** A job of an outside simulator, as smaller jobs that may run in any order. */
 export interface SplitJob {
   readonly calls: readonly Job[];
-  /** Gives the whole job's tally, to the bit, from those of the calls in their order. */
+  /** Gives the whole job's tally from those of the calls in their order. */
   join(tallies: readonly Tally[]): Tally;
 }
 
@@ -27,11 +29,17 @@ function splitMeans(job: Job<MeansDetail>): SplitJob {
   return {
     calls: singleCalls(job, job.detail.blocks * count, job.detail),
     join(tallies) {
-      const blocks = Array.from({ length: job.detail.blocks }, (_, block) => {
-        const rows = tallies.slice(block * count, (block + 1) * count).map(sumsOf);
-        return { count, sums: rows.reduce((sums, row) => sums.map((sum, at) => sum + row[at]!)) };
-      });
-      return { ...costOf(tallies), blocks };
+      const { sketched } = job.detail;
+      const groups = range(0, job.detail.blocks).map((block) => tallies.slice(block * count, (block + 1) * count));
+      const blocks = groups.map((group) => ({
+        count,
+        sums: group.map(sumsOf).reduce((sums, row) => sums.map((sum, at) => sum + row[at]!)),
+      }));
+      // The pieces of a sketch may overlap and come in any order, so sketches are joined end to end.
+      const sketchOf = (group: readonly Tally[], result: number) =>
+        group.flatMap(({ notes }) => (notes as Sketches)[0]![result]!);
+      const notes = sketched && groups.map((group) => sketched.map((_, result) => sketchOf(group, result)));
+      return { ...costOf(tallies), blocks, ...(notes && { notes }) };
     },
   };
 }
