@@ -23,6 +23,7 @@ export const csv = group(
 export const parameters = group(
   "Parameters",
   flag("--set <name=value>", "change a fixed value or a start (repeats)", addAssignment),
+  flag("--from <result.json>", "start from the values of an earlier `tune --json`"),
   flag("--fix <name=value>", "hold a free parameter at a value (repeats)", addAssignment),
 );
 
