@@ -25,10 +25,14 @@ export function* tryOut(
   return (yield* estimation.attempt([designOf(estimation, method, options, size)]))[0]!;
 }
 
-/** A short run of differences. The system may be unstable at their points, so it soon gives up on a call. */
+/** A design of means or differences, for points where the system may be unstable: it soon gives up on a call. */
+export function impatient({ state }: EstimationContext, { jobs, conclude }: Design): Design {
+  const mostDraws = Math.min(MOST_DRAWS, PATIENCE.draws + PATIENCE.times * state.draws);
+  return { jobs: jobs.map((job) => ({ ...job, detail: { ...(job.detail as MeansDetail), mostDraws } })), conclude };
+}
+
+/** A short run of differences. */
 export function* tryOutNearby(estimation: EstimationContext, size: PilotSize): Steps<Trial> {
-  const { jobs, conclude } = designOf(estimation, finiteDifferenceMethod, {}, size);
-  const mostDraws = Math.min(MOST_DRAWS, PATIENCE.draws + PATIENCE.times * estimation.state.draws);
-  const impatient = jobs.map((job) => ({ ...job, detail: { ...(job.detail as MeansDetail), mostDraws } }));
-  return (yield* estimation.attempt([{ jobs: impatient, conclude }]))[0]!;
+  const design = impatient(estimation, designOf(estimation, finiteDifferenceMethod, {}, size));
+  return (yield* estimation.attempt([design]))[0]!;
 }

@@ -13,10 +13,12 @@ import {
 } from "@monro/statistics";
 import { concatMap, type OperatorFunction } from "rxjs";
 import { boundaryMethod } from "../boundary/boundary.ts";
+import { boundaryFindings } from "../boundary/findings.ts";
 import { biasWarning, unseenBranchesWarning } from "../choice/discontinuities.ts";
 import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "../choice/fallbacks.ts";
 import type { Choice } from "../choice/named.ts";
 import { isPolicy } from "../choice/policy.ts";
+import { impatient } from "../choice/try-out.ts";
 import { isHarmless } from "../choice/vetting.ts";
 import { retreat } from "../differences/steps.ts";
 import type { Job, Json, Tally } from "../job.ts";
@@ -152,7 +154,9 @@ export class ModelSampler implements Sampler {
   }
 
   get account(): Account {
-    return { work: this.work, costs: { values: this.leastWork("values"), gradients: this.leastWork("gradients") } };
+    const costs = { values: this.leastWork("values"), gradients: this.leastWork("gradients") };
+    const hasSteps = boundaryFindings(this.memory).some(({ trouble }) => trouble === "staircase");
+    return { work: this.work, costs, hasSteps };
   }
 
   readonly oracle: OperatorFunction<Question, Observed> = concatMap(async ({ probes, inspectsTails }) => {
@@ -174,7 +178,14 @@ export class ModelSampler implements Sampler {
     const charge = (work: number): void => {
       this.estimation.state = { ...this.estimation.state, work: this.work + work };
     };
-    return perform(observeTentatively(probes, (some) => this.#observe(some), charge));
+    const [{ state, compiled }, choice] = [this.estimation, this.#choice];
+    const observations = await perform(observeTentatively(probes, (some) => this.#observe(some), charge));
+    if (probes.every(({ aside }) => aside)) {
+      // What happened off the search's way must not change its baselines, its engine or its estimator.
+      this.estimation.state = { ...state, work: this.work };
+      [this.estimation.compiled, this.#choice] = [compiled, choice];
+    }
+    return observations;
   }
 
   /** A stream's next gradient, with these options if the estimator was named. A batch that missed a jump is made anew. */
@@ -204,9 +215,9 @@ export class ModelSampler implements Sampler {
     const ownMeans = this.estimation.request.stream ? Infinity : OWN_MEANS * this.leastWork("values");
     return (yield* this.#measure(probes)).map(
       ({ work, estimate, settled = true, missed, unpaired, unsloped }, index) => {
-        const { theta, rough } = probes[index]!;
+        const { theta, rough, aside } = probes[index]!;
         const outputs = rough ? { ...estimate, errors: [], freedom: 0 } : estimate;
-        const anchor = rough && !this.compiled.setup.requests && work < ownMeans ? earlier : undefined;
+        const anchor = rough && !aside && !this.compiled.setup.requests && work < ownMeans ? earlier : undefined;
         return {
           work,
           quantities: this.slopesFrom,
@@ -299,8 +310,9 @@ export class ModelSampler implements Sampler {
 
   #design(probe: Probe): Design {
     const { method, options } = this.#choice;
-    const context = this.estimation.context(options);
+    const context = this.estimation.context(probe.narrow && this.automatic ? { ...options, wide: false } : options);
     const differentiates = this.#differentiates(probe.wants);
+    if (probe.aside) return impatient(this.estimation, designMeans(context, probe));
     if (!differentiates && !(method.givesValues && !this.#findings.searching)) return designMeans(context, probe);
     this.#requireNoObstacle();
     const least = method.leastWork(context);
