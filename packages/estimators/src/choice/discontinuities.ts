@@ -8,13 +8,18 @@ const EFFECTS: Readonly<Record<Discontinuity["kind"], (text: string) => string>>
   "moving-support": (text) => `the support of the draw \`${text}\` moves with a parameter`,
 };
 
-/** A clause that names the first discontinuity and its place, and counts the others. */
-export function describeDiscontinuities([first, ...others]: readonly Discontinuity[]): string {
+const isInSimulation = ({ place }: Discontinuity): boolean => /simulation[\\/]src[\\/]processes[\\/]/.test(place);
+
+/** A clause that names the first discontinuity in the user's code and its place, and counts the others. */
+export function describeDiscontinuities(discontinuities: readonly Discontinuity[]): string {
+  const first = discontinuities.find((discontinuity) => !isInSimulation(discontinuity));
+  if (first === undefined) return "the order of the simulation's events moves with a parameter";
+  const others = discontinuities.filter((discontinuity) => discontinuity !== first);
   const more =
     others.length > 0
       ? `, and so ${others.length === 1 ? "does 1 more place" : `do ${others.length} more places`}`
       : "";
-  return `${EFFECTS[first!.kind](first!.text)} (${first!.place})${more}`;
+  return `${EFFECTS[first.kind](first.text)} (${first.place})${more}`;
 }
 
 /** An estimator that has no trouble with these discontinuities. */
