@@ -141,11 +141,12 @@ export class ModelSampler implements Sampler {
   }
 
   get warnings(): readonly Warning[] {
-    const { fallback } = this.estimation.state;
+    const { fallback, deadlock } = this.estimation.state;
     const open = this.discontinuities.filter((discontinuity) => !isHarmless(discontinuity, this.memory));
     const unseen = fallback && this.#choice.method.drawMode ? [unseenBranchesWarning(this.estimator)] : [];
     const biased = open.length > 0 ? [biasWarning(this.estimator, open)] : unseen;
     return [
+      ...(deadlock ? [deadlock] : []),
       ...(fallback ? [fallback] : []),
       ...biased,
       ...lawWarnings(this.estimation.context()),
@@ -278,6 +279,8 @@ export class ModelSampler implements Sampler {
         this.estimation.request.stream &&
         longRun &&
         method.carry &&
+        // Processes keep the `p` with which they were started, so their chain cannot go on at another theta.
+        !this.estimation.state.processes &&
         !this.compiled.setup.outside &&
         !this.compiled.setup.requests
       ) {
