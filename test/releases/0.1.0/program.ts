@@ -121,8 +121,8 @@ assert.deepEqual([swept.parameter, swept.method, middle.at, middle.reliable], ["
 near(middle.objective, 4, 2);
 
 // A mistyped name is an error when compiling, and again when running.
-// @ts-expect-error
 await assert.rejects(
+  // @ts-expect-error
   tune(squares, { set: { maen: 3 } }),
   (error) => error instanceof MonroError && error.code === "input",
 );
