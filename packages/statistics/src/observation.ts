@@ -14,6 +14,8 @@ export interface Probe {
   readonly sample?: number;
   /** The search finds steps by values, so differences need not be wide enough to span them. */
   readonly narrow?: boolean;
+  /** The search has jumped to a new place, for which the steps that differences have learned may be far too narrow. */
+  readonly afresh?: boolean;
   readonly wants: "values" | "gradients";
   /** Only a direction is needed: the errors may be left unknown, and a chain may be short of its steady state. */
   readonly rough?: boolean;
