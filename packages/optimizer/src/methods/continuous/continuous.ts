@@ -6,7 +6,7 @@ import { extended, type Outcome, type Procedure, stepAfter } from "../direct-sea
 import { newtonMethod, openLocalSearch, reopenLocalSearch } from "../newton/newton.ts";
 import { answerOf, doubtsOf, fitIn } from "./answer.ts";
 import { descend, look, select } from "./elsewhere.ts";
-import { classify, rebracket, replicate } from "./pinning.ts";
+import { classify, inspect, rebracket, replicate } from "./pinning.ts";
 import { reducedBy } from "./reduced.ts";
 import { dueStep, lastStep } from "./schedule.ts";
 import { type Change, type Continuous, continuousFrom, type Running, type StepName } from "./state.ts";
@@ -14,6 +14,7 @@ import type { StepContext } from "./step-context.ts";
 
 const procedures: Readonly<Record<StepName, (context: StepContext) => Procedure<Change>>> = {
   look,
+  inspect,
   descend,
   classify,
   bracket: rebracket,
@@ -27,11 +28,13 @@ const SAMPLES_PER_ROUND = 256;
 function contextOf(state: Continuous, running: Running, setting: Setting): StepContext {
   const { held } = state.local;
   const { point, steady, standings, quantities } = answerOf(state, setting);
-  const isSound = steady && fitIn(state, setting) !== "kinked" && !standings.includes("silent");
+  const isKinked = fitIn(state, setting) === "kinked";
+  const isSound = steady && !isKinked && !standings.includes("silent");
   return {
     ...running,
     state,
     held,
+    isKinked,
     region: regionOf(setting.task, held),
     halfWidths: steady ? point.map((figure) => (figure.freedom > 0 ? halfWidthOf(figure) : 0)) : undefined,
     isTrusted: isSound && (state.pins.length > 0 || state.ended.descend !== undefined),
@@ -51,10 +54,11 @@ function turnOf(state: Continuous, setting: Setting, room: number | undefined) {
   const resumed = state.running && turn(state.running);
   if (resumed) return resumed;
   const { dimension } = setting.task;
-  const point = answerOf(state, setting).theta.slice(0, dimension);
+  const { theta, steady } = answerOf(state, setting);
+  const point = theta.slice(0, dimension);
   const due =
     room === undefined
-      ? dueStep(state, point, fitIn(state, setting) === "kinked", setting)
+      ? dueStep(state, point, { steady, isKinked: fitIn(state, setting) === "kinked" }, setting)
       : lastStep(state, point, room, setting);
   const incumbent = setting.incumbent.slice(0, dimension);
   return (
@@ -81,7 +85,7 @@ function changed(state: Continuous, name: StepName, { point, ...terrain }: Chang
   if (!point) return next;
   const { reduce, setting: reduced } = reducedBy(next.pins, setting);
   const theta: Vector = reduce([...point, ...state.local.held]);
-  return { ...next, local: reopenLocalSearch(theta, state.spent, reduced) };
+  return { ...next, anchor: point, local: reopenLocalSearch(theta, state.spent, reduced) };
 }
 
 /**
@@ -100,9 +104,10 @@ export const continuousMethod: SearchMethod<Continuous> = {
     if (turn) return turn.probes;
     const { setting: reduced, expand } = reducedBy(state.pins, setting);
     const narrow = state.ended.descend !== undefined;
+    const afresh = state.anchor !== null && state.local.state.phase === "search";
     return newtonMethod
       .plan(state.local, reduced, room)
-      .map((probe) => ({ ...probe, theta: expand(probe.theta), narrow }));
+      .map((probe) => ({ ...probe, theta: expand(probe.theta), narrow, afresh }));
   },
 
   absorb(before, replies, setting, room) {

@@ -4,11 +4,10 @@ import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { exploringPoints } from "../direct-search/exploration.ts";
 import { type Effort, searchLine } from "../direct-search/line-search.ts";
 import { BATCHES, isExact, Judge, seriesOf } from "../direct-search/paired-batches.ts";
-import { pinAt } from "../direct-search/pins.ts";
 import { type Procedure, together } from "../direct-search/procedure.ts";
-import { byMerit, type SamplePath, sizeAt, type Trial, trialsAt } from "../direct-search/sample-path.ts";
+import { byMerit, outcomesAt, type SamplePath, sizeAt, type Trial, trialsAt } from "../direct-search/sample-path.ts";
 import { simplexSearch } from "../direct-search/simplex.ts";
-import type { Change } from "./state.ts";
+import { type Change, newPoint } from "./state.ts";
 import { pathOf, type StepContext } from "./step-context.ts";
 
 /** A point takes the lead only once it has won with this share of all the work so far, lest a rare cost be missed. */
@@ -25,6 +24,13 @@ interface Contest {
   readonly isExact: boolean;
 }
 
+/** A model may be free of noise in one region alone, as where a deadline is always missed. */
+function* isExactElsewhere(context: StepContext): Procedure<boolean> {
+  const points = [context.incumbent, ...exploringPoints(context.region, context.point, 0, BATCHES)];
+  const [once, again] = yield* together([1, 2].map((offset) => outcomesAt(pathOf(context, 0, offset), points)));
+  return once!.every((outcome, k) => outcome === null || isExact([outcome, again![k]!]));
+}
+
 /** Successive elimination: the samples grow for as long as some challenger looks better than the point. */
 function* contest(context: StepContext, challengers: readonly Vector[], work: number): Procedure<Contest> {
   const { point, spent } = context;
@@ -34,7 +40,7 @@ function* contest(context: StepContext, challengers: readonly Vector[], work: nu
     const path = pathOf(context, Math.min(each, CONFIRMING_SHARE * spent) / BATCHES, 64 + BATCHES * round);
     const all = yield* seriesOf(path, () => field);
     const judge = new Judge(all[0]!, path.work);
-    const exact = !context.isNoisy && all.every(isExact);
+    const exact = !context.isNoisy && all.every(isExact) && (yield* isExactElsewhere(context));
     const ahead = range(1, field.length - 1).filter((k) => judge.best([all[0]!, all[k]!], 0) === 1);
     const isEnd = isLast || exact || ahead.length === 0;
     const proven = isEnd ? ahead.filter((k) => judge.isBetter(all[k]!, all[0]!)) : [];
@@ -58,10 +64,10 @@ function isApart({ region }: StepContext, one: Vector, other: Vector, share: num
   return one.some((value, i) => Math.abs(value - other[i]!) > share * sizeAt(region, one, i));
 }
 
-/** Values at the incumbent and at points all over the region, the best first. */
+/** Values at the best points so far and at points all over the region, the best first. */
 function* explore(context: StepContext, work: number, count: number): Procedure<Trial[]> {
   const { region, point, incumbent, state } = context;
-  const points = [point, incumbent, ...exploringPoints(region, point, state.explored, count)];
+  const points = [point, incumbent, state.anchor ?? point, ...exploringPoints(region, point, state.explored, count)];
   return (yield* trialsAt(pathOf(context, work / points.length), points)).sort(byMerit);
 }
 
@@ -78,7 +84,9 @@ export function* look(context: StepContext): Procedure<Change> {
   const best = trials.find((trial) => byMerit(trial, here) < 0 && isBeyond(trial.point));
   if (!best) return { explored };
   const { winner, isExact } = yield* contest(context, [best.point], work / 3);
-  return winner ? { explored, point: winner, isExact, isRough: halfWidths !== undefined || isExact } : { explored };
+  if (!winner) return { explored };
+  const isRough = state.isRough || halfWidths !== undefined || isExact;
+  return { explored, isExact, isRough, ...(state.pins.length > 0 ? newPoint(winner) : { point: winner }) };
 }
 
 /** The simplex search runs so many points for each coordinate, and is left out beyond so many, where it gains little. */
@@ -140,10 +148,10 @@ export function* descend(context: StepContext): Procedure<Change> {
   const found = (yield* together(lines)).flat().flatMap((mark) => (mark.outcome ? [mark.point] : []));
   let { explored } = state;
   if (dimension > 1) {
-    if (!isTrusted || state.ended.descend === undefined) found.push(yield* minimum(path, point, effort));
     const count = effort.points * Math.min(dimension, 4);
     const trials = yield* explore(context, path.work * (count + 2), count);
     explored += count;
+    if (!isTrusted || trials[0]!.point !== point) found.push(yield* minimum(path, trials[0]!.point, effort));
     const elsewhere = trials.find(
       (trial) =>
         trial.outcome && [point, ...found].every((near) => isApart(context, near, trial.point, 4 * SAME_HOLLOW)),
@@ -154,7 +162,7 @@ export function* descend(context: StepContext): Procedure<Change> {
   // An answer that cannot be trusted gives way to the best minimum, and must win its place back.
   const ranked = (yield* trialsAt(path, found)).sort(byMerit).map((trial) => trial.point);
   const leader = (isTrusted ? undefined : ranked[0]) ?? point;
-  const field = [...state.rivals, ...ranked, point];
+  const field = [...state.rivals, ...ranked, point, state.anchor ?? point];
   const challengers = field.filter((one, k) =>
     [leader, ...field.slice(0, k)].every((other) => isApart(context, other, one, 1e-7)),
   );
@@ -170,10 +178,17 @@ export function* descend(context: StepContext): Procedure<Change> {
       ({ coordinate: i, reach: [below, above] }) =>
         other[i]! < best[i]! - (below ?? Infinity) || other[i]! > best[i]! + (above ?? Infinity),
     );
-  const change = { explored, isExact, rivals: open.filter(isRival).slice(0, MOST_RIVALS) };
-  if (best === point) return { ...change, fruitless: state.fruitless + 1 };
-  const fruitless = isApart(context, best, point, SAME_HOLLOW) ? 0 : state.fruitless + 1;
-  return { ...change, fruitless, point: best, pins: best.map((_, i) => pinAt(best, i)), pinning: "new" };
+  const change = {
+    explored,
+    isExact,
+    kinks: state.kinks + Number(context.isKinked),
+    rivals: open.filter(isRival).slice(0, MOST_RIVALS),
+  };
+  const fruitless = isApart(context, best, point, SAME_HOLLOW)
+    ? 0
+    : state.fruitless + Number(effort !== EFFORTS.at(-1));
+  const isSettled = best === point && (state.pins.length > 0 || change.kinks === 0);
+  return { ...change, fruitless, ...(!isSettled && newPoint(best)) };
 }
 
 /** Ranking and selection among the answer and its rivals: the best mean leads, and clear losers drop out. */
@@ -185,7 +200,5 @@ export function* select(context: StepContext): Procedure<Change> {
   const judge = new Judge(all[0]!, path.work);
   const best = judge.best(all, 0);
   const rivals = field.filter((_, k) => k !== best && !judge.isWorse(all[k]!, all[best]!));
-  if (best === 0) return { rivals };
-  const leader = field[best]!;
-  return { rivals, point: leader, pins: leader.map((_, i) => pinAt(leader, i)), pinning: "new" };
+  return { rivals, ...(best > 0 && newPoint(field[best]!)) };
 }

@@ -1,12 +1,15 @@
 // The steps that find which coordinates of the answer lie on kinks or steps, and how sure their places are.
-import type { Vector } from "../../geometry/vectors.ts";
+import { range } from "@monro/statistics";
+import { evenPoint } from "../../geometry/even-points.ts";
+import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { BRACKET_POINTS, type Bracket, bracket } from "../direct-search/bracket.ts";
+import { hasKinkNear, KINK_TEST_POINTS } from "../direct-search/kink-test.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
 import { freeCoordinates, type Pin, pinAt, pinnedWithin, withRemainders } from "../direct-search/pins.ts";
 import { type Procedure, together } from "../direct-search/procedure.ts";
 import { REPLICATES, replicated, replicatePoints } from "../direct-search/replicates.ts";
 import { RIDGE_POINTS, ridgeThrough } from "../direct-search/ridge.ts";
-import type { Change } from "./state.ts";
+import { type Change, newPoint } from "./state.ts";
 import { pathOf, type StepContext } from "./step-context.ts";
 
 /** A ridge or a curved kink is sought among so many coordinates at most, as the work grows with their square. */
@@ -29,11 +32,32 @@ export function leastBrackets(count: number, cost: number): number {
   return count * BRACKET_POINTS * BATCHES * cost;
 }
 
+/** A lone parameter needs no slopes. So where Newton's method has lost its way twice, values keep it. */
+function isLone({ point, region, state }: StepContext): boolean {
+  return point.length - region.sums.length === 1 && state.kinks > 1;
+}
+
 function changeTo(context: StepContext, kept: readonly Pin[], near: Vector = context.point): Change {
   const point = pinnedWithin(context.region, kept, near);
   if (!point) return { point: near, pins: [], pinning: "bracketed" };
   const pins = withRemainders(context.region, kept, point);
   return { point, pins, pinning: "bracketed", isRough: context.state.isRough || pins.length > 0 };
+}
+
+/** Each coordinate that is inspected gets so many smallest probes at each point, if the work allows that for one. */
+const AMPLE_CALLS = 8;
+
+/** Looks for a kink near the answer of Newton's method, whose interval would not hold there. The coordinates take turns. */
+export function* inspect(context: StepContext): Procedure<Change> {
+  const { point, work, costs, state, sample } = context;
+  const free = freeCoordinates(state.pins, point.length);
+  const count = clamp(Math.floor(work / (AMPLE_CALLS * KINK_TEST_POINTS * costs.values)), 1, free.length);
+  const first = Math.floor(evenPoint(sample, 1)[0]! * free.length);
+  const path = pathOf(context, work / count / KINK_TEST_POINTS);
+  // A line along one axis would cross a ridge that has been pinned.
+  const lines = state.pins.some(({ slopes }) => slopes) ? [] : range(first, count).map((k) => free[k % free.length]!);
+  const found = yield* together(lines.map((i) => hasKinkNear(path, point, i)));
+  return found.includes(true) ? { isRough: true, kinks: state.kinks + 1 } : {};
 }
 
 /**
@@ -51,9 +75,7 @@ export function* classify(context: StepContext): Procedure<Change> {
     [],
     ({ coordinate }) => all.filter((i) => i !== coordinate),
   );
-  // A lone parameter needs no slopes. So where Newton's method has lost its way before, values keep it.
-  const isLone = point.length - region.sums.length === 1 && state.fruitless > 0 && state.isRough;
-  const pins = alone.filter((each, i) => isFixed(each) || (isLone && i === 0)).map(({ pin }) => pin);
+  const pins = alone.filter((each, i) => isFixed(each) || (isLone(context) && i === 0)).map(({ pin }) => pin);
   const free = freeCoordinates(withRemainders(region, pins, point), point.length);
   if (free.length < 2 || free.length > MOST_TOGETHER) return changeTo(context, pins);
 
@@ -73,7 +95,7 @@ export function* classify(context: StepContext): Procedure<Change> {
     const [along] = yield* brackets(context, ridge ? [ridge] : [], work / 8, pins, () => others);
     if (along?.isSharp) return changeTo(context, [...pins, along.pin]);
   }
-  return { point, pins: all.map((i) => pinAt(point, i)), pinning: "replicated", isRough: true };
+  return { ...newPoint(point), pinning: "replicated", isRough: true };
 }
 
 /** Narrows the pins' brackets with a larger sample. One that has stopped being a minimum makes the point a new one. */
@@ -87,11 +109,11 @@ export function* rebracket(context: StepContext): Procedure<Change> {
         !coordinates.some((i) => free.includes(i) || state.pins.slice(k + 1).some((pin) => pin.coordinate === i)),
     );
   const own = state.pins.filter((pin, k) => !isRemainder(pin, k));
-  const pins = (yield* brackets(context, own, work, own, () => free)).map(({ pin }) => pin);
+  const found = yield* brackets(context, own, work, own, () => free);
+  const pins = found.map(({ pin }) => pin);
   const change = changeTo(context, pins);
-  const isLost = (pin: Pin, k: number) => pin.reach.includes(null) && own[k]!.reach.includes(null);
-  if (point.length > 1 && pins.some(isLost))
-    return { point, pins: point.map((_, i) => pinAt(point, i)), pinning: "new" };
+  const isLost = ({ pin, isSharp }: Bracket, k: number) => !isSharp && pin.offset !== own[k]!.offset;
+  if (!isLone(context) && found.some(isLost)) return newPoint(change.point!);
   const hasMoved = pins.some(({ offset }, k) => offset !== own[k]!.offset);
   return hasMoved ? change : { pins: change.pins! };
 }

@@ -1,5 +1,6 @@
 import { regionOf, type Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
+import { KINK_TEST_POINTS } from "../direct-search/kink-test.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
 import { sizeAt } from "../direct-search/sample-path.ts";
 import { leastDescent } from "./elsewhere.ts";
@@ -22,7 +23,7 @@ const TIGHT = 1e-3;
 
 /**
  * A look's work grows like the root of the work so far, so that a smooth problem keeps its efficiency: all looks
- * together take 0.5% of a million calls. A run that may stop early has budget to spare, and spends more.
+ * and inspections together take under 1% of a million calls. A run that may stop early has budget to spare, and spends more.
  */
 function lookWork(spent: number, { task }: Setting): number {
   const sparing = Math.min(spent / 10, 2 * Math.sqrt(spent * (task.longRun ? STEPS : 1)));
@@ -40,7 +41,12 @@ function isTight({ pins, local }: Continuous, point: Vector, { task }: Setting):
  * The step that is due, if it is not the turn of Newton's method. Each recurs once the work has grown by some factor,
  * and takes a share of the work so far, so that every one of them keeps a fixed share however long the run is.
  */
-export function dueStep(state: Continuous, point: Vector, isKinked: boolean, setting: Setting): Due | undefined {
+export function dueStep(
+  state: Continuous,
+  point: Vector,
+  { steady, isKinked }: { steady: boolean; isKinked: boolean },
+  setting: Setting,
+): Due | undefined {
   const { spent, pins, pinning, rivals, fruitless, isExact } = state;
   const { costs, hasSteps } = setting;
   const hasGrown = (name: StepName, factor: number) => spent >= factor * (state.ended[name] ?? 0);
@@ -52,8 +58,11 @@ export function dueStep(state: Continuous, point: Vector, isKinked: boolean, set
   const canDescend =
     spent >= Math.max(FIRST_LOOK * costs.values, 2 * leastDescent(point.length, isExact, costs.values));
   if ((isRough || isKinked) && canDescend && hasGrown("descend", pause)) return { name: "descend", work: spent / 2 };
-  if (pins.length === 0 && spent >= FIRST_LOOK * costs.values && hasGrown("look", 3) && hasGrown("descend", 3))
+  if (pins.length < point.length && spent >= FIRST_LOOK * costs.values && hasGrown("look", 3) && hasGrown("descend", 3))
     return { name: "look", work: lookWork(spent, setting) };
+  const canInspect =
+    steady && pins.length < point.length && lookWork(spent, setting) >= KINK_TEST_POINTS * costs.values;
+  if (canInspect && hasGrown("inspect", 4)) return { name: "inspect", work: lookWork(spent, setting) };
 
   if (pinning === "replicated" && hasGrown("replicate", 1.1)) return { name: "replicate", work: spent / 2 };
   if (pinning === "bracketed" && pins.length > 0) {

@@ -1,11 +1,11 @@
 import type { Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
-import type { Pin } from "../direct-search/pins.ts";
+import { type Pin, pinAt } from "../direct-search/pins.ts";
 import type { Transcript } from "../direct-search/procedure.ts";
 import type { LocalSearch } from "../newton/newton.ts";
 
 /** The searches on values that take turns with Newton's method. */
-export type StepName = "look" | "descend" | "classify" | "bracket" | "replicate" | "select";
+export type StepName = "look" | "inspect" | "descend" | "classify" | "bracket" | "replicate" | "select";
 
 /** A step with all that it was given when it began, from which its procedure can be opened again. */
 export interface Running {
@@ -36,6 +36,10 @@ export interface Terrain {
   readonly isRough: boolean;
   /** Whether the model has shown no noise, so that one call tells its value. */
   readonly isExact: boolean;
+  /** The last point that values chose, from which Newton's method went on. */
+  readonly anchor: Vector | null;
+  /** How often a kink has been seen where Newton's method was at work. */
+  readonly kinks: number;
   /** How many searches elsewhere in a row have found nothing better. */
   readonly fruitless: number;
   /** How many points have been explored. */
@@ -55,9 +59,23 @@ export interface Continuous extends Terrain {
 }
 
 export function continuousFrom(local: LocalSearch): Continuous {
-  const terrain = { pins: [], rivals: [], isRough: false, isExact: false, fruitless: 0, explored: 0 };
+  const terrain = {
+    pins: [],
+    rivals: [],
+    isRough: false,
+    isExact: false,
+    anchor: null,
+    kinks: 0,
+    fruitless: 0,
+    explored: 0,
+  };
   return { ...terrain, pinning: "bracketed", local, spent: local.spent, ended: {}, running: null, isEnding: false };
 }
 
 /** What a step has found. With a `point`, Newton's method starts anew from there. */
 export type Change = Partial<Terrain> & { readonly point?: Vector };
+
+/** A move to a point that is yet to be classified. */
+export function newPoint(point: Vector): Change {
+  return { point, pins: point.map((_, i) => pinAt(point, i)), pinning: "new" };
+}

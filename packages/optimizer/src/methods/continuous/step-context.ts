@@ -9,6 +9,8 @@ export interface StepContext extends Space, Omit<Running, "transcript"> {
   readonly halfWidths: Vector | undefined;
   /** Whether the point is a local optimum as far as is known, and not just where Newton's method lost its way. */
   readonly isTrusted: boolean;
+  /** Whether Newton's method has shown that no parabola fits. */
+  readonly isKinked: boolean;
   /** Whether Newton's large batches have shown noise, which a small sample may miss. */
   readonly isNoisy: boolean;
 }

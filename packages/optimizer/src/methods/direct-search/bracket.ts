@@ -1,7 +1,7 @@
-import { range } from "@monro/statistics";
+import { range, sum } from "@monro/statistics";
 import { evenPoint } from "../../geometry/even-points.ts";
 import type { Vector } from "../../geometry/vectors.ts";
-import { BATCHES, Judge, type Series, seriesOf } from "./paired-batches.ts";
+import { BATCHES, contrastOf, Judge, type Series, seriesOf } from "./paired-batches.ts";
 import { type Pin, pinnedWithin } from "./pins.ts";
 import type { Procedure } from "./procedure.ts";
 import { roundest, type SamplePath, sizeAt } from "./sample-path.ts";
@@ -24,7 +24,7 @@ export interface Surroundings {
 }
 
 /** Those coordinates move by up to this share of their size. */
-const SHAKE = 1 / 16;
+const SHAKE = 1 / 32;
 /** No neighbour is nearer than this share of the size, where rounding would rule. */
 const NEAREST = 1e-7;
 /** A bracket wider than this share of the size says too little about the shape. */
@@ -70,31 +70,32 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
   const judge = new Judge(usual!, work);
   const best = judge.best(all, offsets.indexOf(pin.offset));
 
-  const sides = [-1, 1].map((side) => {
-    const beyond = side < 0 ? range(0, best).reverse() : range(best + 1, offsets.length - best - 1);
-    const distance = (k: number) => Math.abs(offsets[k]! - offsets[best]!);
-    const end = beyond.find((k) => judge.isWorse(all[k]!, all[best]!));
-    const sound = beyond.filter((k) => judge.excess(all[k]!, all[best]!) < Infinity);
-    const far = end === undefined ? end : (sound.find((k) => distance(k) >= 3 * distance(end)) ?? sound.at(-1));
-    const slope = (k: number | undefined) => (k === undefined ? 0 : judge.excess(all[k]!, all[best]!) / distance(k));
-    return {
-      reach: end === undefined ? null : distance(end),
-      slopes: [slope(end), slope(far)] as const,
-      /** A constraint on a mean holds it here, and not a rise of the objective. */
-      isWalled: end !== undefined && slope(end) <= 0,
-      isOutside: end !== undefined && at(offsets[end]!, point) === undefined,
-      isLevel: beyond.length > 0 && areSame(all[beyond[0]!]!, all[best]!),
-    };
-  });
-  const [below, above] = sides as [(typeof sides)[0], (typeof sides)[0]];
-  // A parabola's slopes are a quarter as steep at a quarter of the distance, and those of a V are the same.
-  const isPointed =
-    below.isWalled || above.isWalled || below.slopes[0] + above.slopes[0] > (below.slopes[1] + above.slopes[1]) / 2;
-  const isClosed = sides.every(({ reach, isOutside }) => reach !== null && !isOutside);
+  const distance = (k: number) => Math.abs(offsets[k]! - offsets[best]!);
+  const sides = [range(0, best).reverse(), range(best + 1, offsets.length - best - 1)];
+  const ends = sides.map((side) => side.find((k) => judge.isWorse(all[k]!, all[best]!)));
+  const isClosed = ends.every((end) => end !== undefined && at(offsets[end]!, point) !== undefined);
+  const isNear = (k: number | undefined): k is number => k !== undefined && distance(k) <= WIDEST_SHARP * size;
+
+  // The slopes on the two sides of a parabola add up to a quarter as much at a quarter of the distance. A V's stay the same.
+  const isPointedAt = (rung: number): boolean => {
+    const near = sides.map((side) => side[rung]).filter(isNear);
+    const far = near.flatMap((k, side) => sides[side]!.find((other) => distance(other) >= 3 * distance(k)) ?? []);
+    if (far.length < 2) return false;
+    const unit = Math.min(...near.map(distance));
+    const weights = [...near.map((k) => unit / distance(k)), ...far.map((k) => -unit / distance(k) / 2)];
+    const contrast = contrastOf(
+      [...near, ...far, best].map((k) => all[k]!),
+      [...weights, -sum(weights)],
+    );
+    return contrast !== undefined && judge.isPositive(contrast);
+  };
+  const isHeldByConstraint =
+    isClosed && ends.every(isNear) && ends.some((end) => judge.excess(all[end!]!, all[best]!) <= 0);
+  const [below, above] = ends.map((end) => (end === undefined ? null : distance(end)));
   return {
-    pin: { ...pin, offset: offsets[best]!, reach: [below.reach, above.reach] },
-    isSharp: isClosed && isPointed && sides.every(({ reach }) => reach! <= WIDEST_SHARP * size),
-    isLevel: isClosed && (below.isLevel || above.isLevel),
+    pin: { ...pin, offset: offsets[best]!, reach: [below!, above!] },
+    isSharp: isHeldByConstraint || sides[0]!.some((_, rung) => isPointedAt(rung)),
+    isLevel: isClosed && sides.some(([nearest]) => areSame(all[nearest!]!, all[best]!)),
   };
 }
 

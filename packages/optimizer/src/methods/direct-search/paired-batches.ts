@@ -1,6 +1,6 @@
 import { average, range, sum } from "@monro/statistics";
 import { SAFETY } from "../../driver/task.ts";
-import type { Vector } from "../../geometry/vectors.ts";
+import { combination, type Vector } from "../../geometry/vectors.ts";
 import { type Outcome, type Procedure, together } from "./procedure.ts";
 import { outcomesAt, type SamplePath } from "./sample-path.ts";
 
@@ -82,6 +82,13 @@ export class Judge {
     return [leader, ...all.keys()].reduce((best, k) => (order(k, best) < 0 ? k : best));
   }
 
+  /** Whether a contrast's mean is above 0 beyond doubt. */
+  isPositive(contrast: Vector, quantity = 0): boolean {
+    const { mean, stderr } = meanOf(contrast);
+    // The sign test is about as strict, and has more power where the batches differ in the size of a sure excess.
+    return Math.max(mean - SIGNIFICANT * stderr, Math.min(...contrast)) > (this.#allowances[quantity] ?? 0);
+  }
+
   #margin(series: Series, quantity: number, stderrs: number): number {
     const { mean, stderr } = meanOf(column(series, quantity));
     return mean - stderrs * stderr;
@@ -93,9 +100,18 @@ export class Judge {
   }
 
   #exceeds(one: Series, other: Series, quantity: number): boolean {
-    const { mean, stderr } = meanOf(column(one, quantity).map((value, batch) => value - other[batch]![quantity]!));
-    return mean > SIGNIFICANT * stderr + (this.#allowances[quantity] ?? 0);
+    return this.isPositive(contrastOf([one, other], [1, -1], quantity)!, quantity);
   }
+}
+
+/** Σ weight × quantity in each batch; `undefined` where the model failed. */
+export function contrastOf(all: readonly Series[], weights: Vector, quantity = 0): Vector | undefined {
+  return all.every(isSound)
+    ? combination(
+        all.map((series) => column(series, quantity)),
+        weights,
+      )
+    : undefined;
 }
 
 /** Whether a series is the same in every batch, as that of a model without noise is. */
