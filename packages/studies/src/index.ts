@@ -1,4 +1,5 @@
 export type { Histogram, Percentiles } from "@monro/estimators";
+export type { Chosen } from "@monro/simulation";
 export { capacity } from "./capacity/capacity.ts";
 export type { CapacityOptions, CapacityResult } from "./capacity/capacity-contract.ts";
 export { check } from "./check/check.ts";

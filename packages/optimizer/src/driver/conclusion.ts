@@ -1,5 +1,5 @@
 import type { Warning } from "@monro/simulation";
-import { type Account, type Estimate, exactly, marginal, Z95 } from "@monro/statistics";
+import { type Account, type Estimate, exactly, marginal, spanning, Z95 } from "@monro/statistics";
 import type { Vector } from "../geometry/vectors.ts";
 import { diagnose, hasRunAway } from "./diagnostics.ts";
 import { answerIn, type DriverState, needsClosing, settingOf } from "./driver-state.ts";
@@ -16,7 +16,7 @@ import { roughFinding } from "./finding.ts";
 import { answerOf } from "./multi-start.ts";
 import type { Limits } from "./precision.ts";
 import type { Answer } from "./search-method.ts";
-import type { Task } from "./task.ts";
+import type { Axis, Task } from "./task.ts";
 
 /** Standard errors whose squares add up to the square of an estimate's own. */
 export interface ErrorParts {
@@ -25,10 +25,13 @@ export interface ErrorParts {
   readonly inputs: Vector;
 }
 
+/** One coordinate of an optimum. A choice also has the positions of the texts that have not been ruled out. */
+export type Located = Estimate & Pick<Figure, "contenders">;
+
 /** What a run has found, by position in theta and with the objective as the model states it. */
 export interface Conclusion {
   /** The continuous coordinates, then the integers. */
-  readonly optimum: readonly Estimate[];
+  readonly optimum: readonly Located[];
   /** The whole theta there. */
   readonly theta: Vector;
   /** Of the objective over the start's, positive where it is better. Its error is unknown until the run has ended. */
@@ -36,10 +39,10 @@ export interface Conclusion {
   /** The objective, each constraint, then each output's mean. Empty if nothing has been run. */
   readonly quantities: readonly Estimate[];
   readonly errorParts: { readonly optimum: readonly ErrorParts[]; readonly objective: ErrorParts };
-  readonly starts: readonly { readonly optimum: readonly Estimate[]; readonly objective: Estimate }[];
+  readonly starts: readonly { readonly optimum: readonly Located[]; readonly objective: Estimate }[];
   readonly history: readonly {
     readonly work: number;
-    readonly optimum: readonly Estimate[];
+    readonly optimum: readonly Located[];
     readonly objective: number;
   }[];
   readonly warnings: readonly Warning[];
@@ -63,12 +66,27 @@ function quantitiesAt({ multiStart, closing, lastSeen, unsloped }: DriverState, 
   );
 }
 
-function optimumOf(point: readonly Figure[], { coordinates }: Task, covariance: readonly Vector[]): Estimate[] {
+function optimumOf(point: readonly Figure[], { coordinates }: Task, covariance: readonly Vector[]): Located[] {
   return point.map((figure, i) => {
     const axis = coordinates[i]!;
     const shown = hasRunAway(figure.value, axis) ? unknownFigure(figure.value) : figure;
-    return estimateOfFigure(shown, covariance, axis.min, axis.max);
+    return located(estimateOfFigure(shown, covariance, axis.min, axis.max), figure, axis);
   });
+}
+
+/** An integer's interval has whole ends, whatever rounding has done to them. A choice also gets its contenders. */
+function located(estimate: Estimate, { contenders }: Figure, { kind, choices }: Axis): Located {
+  if (kind !== "integer") return estimate;
+  const whole = spanning(estimate.value, ...(estimate.interval.map((end) => Math.round(end) + 0) as [number, number]));
+  return choices ? { ...whole, contenders: contenders ?? [...new Set([estimate.value, ...choices.keys()])] } : whole;
+}
+
+/** The objective with room for the best one, where other integers may be better. That doubt is independent of its own. */
+function widened(objective: Figure, [below, above]: readonly [number, number] = [0, 0]): Figure {
+  const half = halfWidthOf(objective);
+  if (half === Infinity || below + above === 0) return objective;
+  const [down, up] = [Math.hypot(half, below), Math.hypot(half, above)];
+  return { ...objective, shift: objective.shift + (up - down) / 2, bias: objective.bias + (up + down) / 2 - half };
 }
 
 function partsOf(figure: Figure, { inputCovariance }: Task): ErrorParts {
@@ -81,7 +99,9 @@ export function conclude(state: DriverState, task: Task, account: Account, limit
   const searched = answerIn(state, setting);
   const theta = typeof state.loss === "object" ? state.loss.to : undefined;
   const answer = theta ? { ...searched, ...roughFinding(theta.slice(0, searched.point.length)), theta } : searched;
-  const figures = quantitiesAt(state, answer);
+  const figures = quantitiesAt(state, answer).map((figure, q) =>
+    q === 0 ? widened(figure, answer.objectiveDoubt) : figure,
+  );
   const stated = (objective: Figure) => (task.goal === "maximize" ? negated(objective) : objective);
   const estimateOf = (figure: Figure) => estimateOfFigure(figure, task.inputCovariance);
 
@@ -108,7 +128,7 @@ export function conclude(state: DriverState, task: Task, account: Account, limit
     }),
     history: milestones.map(({ work, point, objective }) => ({
       work,
-      optimum: point.map((figure) => estimateOfFigure(figure, [])),
+      optimum: point.map((figure, i) => located(estimateOfFigure(figure, []), figure, task.coordinates[i]!)),
       objective: stated(unknownFigure(objective)).value,
     })),
     warnings: figures.length > 0 ? diagnose({ ...setting, state, limits, answer, quantities: figures }) : [],

@@ -105,8 +105,8 @@ const checks: Readonly<Record<string, Check>> = {
     `The budget of ${budgetOf(limits, state.isRough)} ended before the precision of ${limits.precision} was reached. Raise the budget to narrow the intervals.`,
 
   "on-bound"(ending) {
-    const isOnBound = ({ value }: Figure, { min, max }: Axis) =>
-      ending.answer.steady && (value === min || value === max);
+    const isOnBound = ({ value }: Figure, { min, max, choices }: Axis) =>
+      ending.answer.steady && !choices && (value === min || value === max);
     const names = where(
       ending,
       (figure, axis, i) => isOnBound(figure, axis) && ending.answer.standings[i] !== "silent",

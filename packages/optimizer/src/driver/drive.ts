@@ -50,7 +50,8 @@ export function drive(
   resumed?: DriverState,
 ): Observable<DriverState> {
   return defer(() => {
-    const first = resumed ? upgradedState(resumed, task) : openDriver(settingOf(task, account), account.work);
+    const atStart = settingOf(task, account);
+    const first = resumed ? upgradedState(resumed, atStart) : openDriver(atStart, account.work);
     const setting = settingOf(task, account, first);
     return concat(of(first), first.stopped ? EMPTY : feedback(oracle, () => new Rounds(first, setting, limits)));
   }).pipe(takeWhile(({ stopped }) => !stopped, true));

@@ -21,6 +21,8 @@ export interface Figure {
   readonly bias: number;
   /** The derivative with respect to each input; `null` where those are yet to be measured. */
   readonly inputSlopes: Vector | null;
+  /** For a choice: the positions of the texts that have not been ruled out, the value first. */
+  readonly contenders?: readonly number[];
 }
 
 export function unknownFigure(value: number): Figure {

@@ -1,8 +1,8 @@
 import type { Vector } from "../geometry/vectors.ts";
 import { type Figure, unknownFigure } from "./figure.ts";
 
-/** What a coordinate's error can be said to be. */
-export type Standing = "free" | "at-min" | "at-max" | "flat" | "silent";
+/** What a coordinate's error can be said to be. An integer is `tied` where all its contenders do exactly as well. */
+export type Standing = "free" | "at-min" | "at-max" | "flat" | "silent" | "tied";
 
 export function isOnBound(standing: Standing): boolean {
   return standing === "at-min" || standing === "at-max";

@@ -23,5 +23,6 @@ export function where(
 
 /** An answer's place, as in "x = 1, y = 2". */
 export function described({ theta, point }: Answer, task: Task): string {
-  return listed(point.map((_, i) => `${task.coordinates[i]!.label} = ${shown(theta[i]!)}`));
+  const axes = task.coordinates.slice(0, point.length);
+  return listed(axes.map(({ label, choices }, i) => `${label} = ${choices?.[theta[i]!] ?? shown(theta[i]!)}`));
 }

@@ -40,10 +40,11 @@ export function isPrecise(
   const objective = answer.quantities[0]!;
   const spread = objective.stderr * Math.sqrt(answer.work / sampleWork(setting));
   const pointIsPrecise = answer.point.every((figure, i) => {
-    const { start, min, max } = setting.task.coordinates[i]!;
+    const { start, min, max, choices } = setting.task.coordinates[i]!;
+    if (answer.standings[i] === "tied") return true;
     // An effect that has never shown may only be rare, so it takes much more work to give up on it.
     if (answer.standings[i] === "silent") return answer.work >= 20 * leastSamples * sampleWork(setting);
-    return isWithin(figure, precision, scaleOf(start, min, max));
+    return choices ? halfWidthOf(figure) === 0 : isWithin(figure, precision, scaleOf(start, min, max));
   });
   return pointIsPrecise && isWithin(objective, precision, Math.max(objectiveScale, spread));
 }

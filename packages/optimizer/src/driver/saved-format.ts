@@ -1,15 +1,11 @@
 import type { Recursion } from "../methods/classical/classical.ts";
-import type { LocalSearch } from "../methods/newton/newton.ts";
+import { methodFor, methodNamed } from "../methods/methods.ts";
+import { groundOf } from "../methods/retrospective/ground.ts";
+import { type Climb, searchAfterClimb } from "../methods/retrospective/saved-format.ts";
 import type { DriverState } from "./driver-state.ts";
 import type { Search } from "./multi-start.ts";
 import { startsOf } from "./starts.ts";
-import { positionsOf, type Task } from "./task.ts";
-
-/** The search from one start in a checkpoint of format 1. Its first contender is the leader. */
-interface Climb {
-  readonly contenders: readonly LocalSearch[];
-  readonly spent: number;
-}
+import { positionsOf, type Setting } from "./task.ts";
 
 interface FirstFormat extends Omit<DriverState, "multiStart" | "start" | "incumbent"> {
   readonly course: {
@@ -20,12 +16,16 @@ interface FirstFormat extends Omit<DriverState, "multiStart" | "start" | "incumb
 }
 
 /** A driver's state from a checkpoint of any release, in today's form. */
-export function upgradedState(saved: DriverState | FirstFormat, task: Task): DriverState {
+export function upgradedState(saved: DriverState | FirstFormat, setting: Setting): DriverState {
+  const { task } = setting;
   if (!("course" in saved)) return saved;
   const { course, ...kept } = saved;
   const searchOf = (climb: Climb): Search => {
     const { contenders, spent } = climb;
-    if (positionsOf(task, "integer").length > 0) return { method: "integers", state: climb, spent };
+    if (positionsOf(task, "integer").length > 0) {
+      const state = searchAfterClimb(climb, groundOf(setting, { methodFor, methodNamed }));
+      return { method: "retrospective", state, spent };
+    }
     if (!course.classical) return { method: "newton", state: contenders[0], spent };
     const state = { recursion: { ...course.classical, gain: null }, audit: contenders[0] };
     return { method: "classical", state, spent: spent + course.classical.spent };

@@ -15,8 +15,9 @@ function evenRatio(dimension: number): number {
 }
 
 /** The value at a share of an axis: of its range, or of a few scales around its start where it lacks a bound. */
-function spreadOver({ start, min, max, kind }: Axis, share: number): number {
-  if (kind === "input") return start;
+function spreadOver({ start, min, max, kind, choices }: Axis, share: number): number {
+  if (kind === "input" || kind === "held") return start;
+  if (choices) return Math.floor(share * choices.length);
   const reach = 4 * scaleOf(start, min, max);
   const [low, high] = [min > -Infinity ? min : start - reach, max < Infinity ? max : start + reach];
   const value = low + (0.02 + 0.96 * share) * (high - low);
@@ -59,9 +60,10 @@ export function startsOf(task: Task): Vector[] {
   }
   if (starts.length > 0) return starts;
   const names = task.exactConstraints.map(({ index }) => `"${task.constraintNames[index]}"`).join(", ");
+  const kinds = task.dimension === 0 ? "whole numbers or choices" : "parameters";
   throw new MonroError(
     "input",
-    `The problem looks infeasible: no parameters within the bounds were found to meet ${names || "the sums"}. ` +
+    `The problem looks infeasible: no ${kinds} within the bounds were found to meet ${names || "the sums"}. ` +
       "Widen the bounds, loosen a constraint, or start where all of them hold.",
   );
 }

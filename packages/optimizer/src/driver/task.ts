@@ -6,10 +6,13 @@ import type { Vector } from "../geometry/vectors.ts";
 /** One number of theta. */
 export interface Axis {
   readonly label: string;
-  readonly kind: "continuous" | "integer" | "input";
+  /** An integer is `held` for a search that runs within the search for it. */
+  readonly kind: "continuous" | "integer" | "held" | "input";
   readonly start: number;
   readonly min: number;
   readonly max: number;
+  /** For an integer that is the position of one of these texts. Its order means nothing. */
+  readonly choices?: readonly string[];
 }
 
 /** What the driver is to solve. It knows the model by this and by observations alone. */

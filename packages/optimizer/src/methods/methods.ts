@@ -2,13 +2,13 @@ import type { SearchMethod } from "../driver/search-method.ts";
 import { positionsOf, type Task } from "../driver/task.ts";
 import { classicalMethod } from "./classical/classical.ts";
 import { firstOrderMethod } from "./first-order/first-order.ts";
-import { integerMethod } from "./integers/answer.ts";
 import { newtonMethod } from "./newton/newton.ts";
+import { retrospectiveMethod } from "./retrospective/retrospective.ts";
 
 /** Every search method with the tasks that it serves. The first that serves a task takes it. */
 const METHODS: readonly (readonly [SearchMethod, (task: Task) => boolean])[] = [
   [classicalMethod, ({ gain }) => gain !== undefined],
-  [integerMethod, (task) => positionsOf(task, "integer").length > 0],
+  [retrospectiveMethod({ methodFor, methodNamed }), (task) => positionsOf(task, "integer").length > 0],
   [firstOrderMethod, ({ policy }) => policy !== undefined],
   [newtonMethod, () => true],
 ];

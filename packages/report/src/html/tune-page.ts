@@ -1,8 +1,7 @@
 import type { Estimate } from "@monro/statistics";
 import type { TuneResult } from "@monro/studies";
-import { roundToError } from "../numbers.ts";
-import { labelled } from "../text/layout.ts";
 import { tuneTables } from "../text/model-text.ts";
+import { numbersIn, settingCells, settingsIn } from "../text/optimum.ts";
 import { band, type Figure, figure, level, line, rangeOf } from "./figure.ts";
 import type { Markup } from "./markup.ts";
 import { dataTable, estimateInWords, listInWords, type PageContent, paragraphs, runMethod, section } from "./parts.ts";
@@ -17,11 +16,10 @@ const workAxis = {
 } as const satisfies Partial<Figure>;
 
 function decisionOf({ optimum, constraints, stopped }: TuneResult): string {
-  const settings = labelled(optimum);
   const unmet = Object.keys(constraints).filter((name) => constraints[name]!.interval[0] > 0);
   if (unmet.length > 0) return `No setting was found that meets ${listInWords(unmet)}.`;
-  const isSettled = stopped !== "interrupted" && settings.every(([, { stderr }]) => Number.isFinite(stderr));
-  const values = settings.map(([label, estimate]) => `${label} to ${roundToError(estimate).value}`);
+  const isSettled = stopped !== "interrupted" && numbersIn(optimum).every(([, { stderr }]) => Number.isFinite(stderr));
+  const values = settingsIn(optimum).map(([label, setting]) => `${label} to ${settingCells(setting)[0]}`);
   const advice =
     values.length > MOST_IN_A_SENTENCE ? `the ${values.length} parameters as listed below` : listInWords(values);
   return isSettled ? `Set ${advice}.` : `The search has not settled. Its best guess is to set ${advice}.`;
@@ -47,11 +45,11 @@ function iteratesFigure(label: string, course: readonly (readonly [work: number,
 function searchFigures({ history, optimum, objective }: TuneResult): Markup[] {
   const points = history.filter(({ work }) => work > 0);
   if (points.length < 2) return [];
-  const settings = labelled(optimum);
+  const settings = numbersIn(optimum);
   const iterates = settings.slice(0, MOST_PLOTS).map(([label, best], index) =>
     iteratesFigure(
       label,
-      points.map((point) => [point.work, labelled(point.optimum)[index]![1]]),
+      points.map((point) => [point.work, numbersIn(point.optimum)[index]![1]]),
       best,
     ),
   );

@@ -13,6 +13,7 @@ import {
   sections,
   table,
 } from "./layout.ts";
+import { isChosen, settingCells, settingsIn } from "./optimum.ts";
 
 function isEstimate(mean: Estimate | Readonly<Record<string, Estimate>>): mean is Estimate {
   return typeof mean.value === "number";
@@ -40,8 +41,8 @@ function startRows(starts: NonNullable<TuneResult["starts"]>): Row[] {
   const rows = starts.map(({ optimum, objective }, index) => [
     `  ${index + 1}`,
     estimateText(objective),
-    labelled(optimum)
-      .map(([label, { value }]) => `${label} = ${formatNumber(value)}`)
+    settingsIn(optimum)
+      .map(([label, setting]) => `${label} = ${isChosen(setting) ? setting.value : formatNumber(setting.value)}`)
       .join(", "),
   ]);
   return [["Start", "Objective", "Ended at"], ...rows];
@@ -50,7 +51,12 @@ function startRows(starts: NonNullable<TuneResult["starts"]>): Row[] {
 export function tuneTables(result: TuneResult): Row[][] {
   const heading = result.goal === "maximize" ? "Optimum (a maximum)" : "Optimum";
   return [
-    [estimateHeader, ...estimateRows(heading, result.optimum), ...outcomeRows(result)],
+    [
+      estimateHeader,
+      [heading],
+      ...settingsIn(result.optimum).map(([label, setting]) => [`  ${label}`, ...settingCells(setting)]),
+      ...outcomeRows(result),
+    ],
     ...(result.errorSources ? [errorSourceRows(result.errorSources)] : []),
     ...(result.starts ? [startRows(result.starts)] : []),
   ];

@@ -1,9 +1,10 @@
 import type { Conclusion, ErrorParts } from "@monro/optimizer";
-import { estimateOf } from "@monro/statistics";
+import type { Chosen } from "@monro/simulation";
+import { type Estimate, estimateOf } from "@monro/statistics";
 import { outcomeOf } from "../measure/by-name.ts";
 import type { ErrorSources, Stopped } from "../run/run-contract.ts";
 import type { Session } from "../run/session.ts";
-import type { TuneResult } from "./tune-result.ts";
+import type { Optimum, TuneResult } from "./tune-result.ts";
 
 const NOTHING_RUN = {
   code: "too-short",
@@ -18,8 +19,18 @@ export function resultOf(conclusion: Conclusion, stopped: Stopped, { sampler, pr
     simulation: parts.simulation,
     inputs: Object.fromEntries(inputs.map(({ label }, input) => [label, parts.inputs[input]!])),
   });
+  // A choice is typed only where the model is, so that code written for numbers alone still compiles.
+  const named = (point: Conclusion["optimum"]) =>
+    problem.byParameter(
+      point.map(({ contenders, ...estimate }, i): Estimate | Chosen => {
+        const { choices } = problem.coordinates[i]!;
+        return choices
+          ? { value: choices[estimate.value]!, contenders: contenders!.map((k) => choices[k]!) }
+          : estimate;
+      }),
+    ) as Optimum;
   return {
-    optimum: problem.byParameter(optimum),
+    optimum: named(optimum),
     values: problem.byParameter(problem.withTexts(theta.slice(0, optimum.length))),
     improvement,
     ...outcomeOf(
@@ -36,8 +47,8 @@ export function resultOf(conclusion: Conclusion, stopped: Stopped, { sampler, pr
       },
     }),
     ...(starts.length > 1 && {
-      starts: starts.map((start) => ({ ...start, optimum: problem.byParameter(start.optimum) })),
+      starts: starts.map((start) => ({ ...start, optimum: named(start.optimum) })),
     }),
-    history: history.map((point) => ({ ...point, optimum: problem.byParameter(point.optimum) })),
+    history: history.map((point) => ({ ...point, optimum: named(point.optimum) })),
   };
 }

@@ -2,7 +2,7 @@ import type { Estimate } from "@monro/statistics";
 import type { PooledLaws } from "../measure/pooled-laws.ts";
 import type { ErrorSources, RunSummary, Stopped } from "../run/run-contract.ts";
 
-/** One estimate for each free parameter, or an array of them for a vector. */
+/** One estimate for each free parameter, or an array of them for a vector. A choice is a `Chosen` instead. */
 export type Optimum = Record<string, Estimate | Estimate[]>;
 
 /** Where the search stood at some moment of the run. */

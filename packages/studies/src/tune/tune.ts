@@ -1,7 +1,7 @@
 import { Interrupted, nameOfOperator, type Sampler } from "@monro/estimators";
 import { budgetOf, conclude, drive, harmonic, type Limits, type Task } from "@monro/optimizer";
 import { type Checkpoint, withCheckpoint } from "@monro/runner";
-import { type ByConstraint, type ByFreeParameter, type ByOutput, MonroError } from "@monro/simulation";
+import { type ByConstraint, type ByFreeParameter, type ByOutput, type Chosen, MonroError } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { catchError, EMPTY, lastValueFrom, tap, throwError } from "rxjs";
 import { budgetBeside, measurePooledLaws } from "../measure/pooled-laws.ts";
@@ -151,7 +151,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
 }
 
 type ResultFor<Subject> = TuneResult<
-  ByFreeParameter<Subject, Estimate>,
+  ByFreeParameter<Subject, Estimate, Chosen>,
   ByOutput<Subject, Estimate>,
   ByConstraint<Subject, Estimate>,
   ByFreeParameter<Subject, number, string>

@@ -2,6 +2,7 @@ import { type Finding, placeOf } from "../../driver/finding.ts";
 import type { SearchMethod } from "../../driver/search-method.ts";
 import {
   noisyConstraints,
+  positionsOf,
   type Reply,
   type Request,
   regionOf,
@@ -132,7 +133,7 @@ export function absorbLocalSearch(local: LocalSearch, replies: readonly Reply[],
 /** For a few smooth parameters: a search by signs, Robbins–Monro with averaging, then Newton's method in stages. */
 export const newtonMethod: SearchMethod<LocalSearch> = {
   name: "newton",
-  open: (theta, setting) => openLocalSearch(theta, setting, false),
+  open: (theta, setting) => openLocalSearch(theta, setting, positionsOf(setting.task, "held").length > 0),
   plan: planLocalSearch,
   absorb: absorbLocalSearch,
   answer(local, setting) {

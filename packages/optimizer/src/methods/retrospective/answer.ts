@@ -1,0 +1,119 @@
+import { range, Z95 } from "@monro/statistics";
+import { type Figure, halfWidthOf, rangeFigure } from "../../driver/figure.ts";
+import type { Standing as Status } from "../../driver/finding.ts";
+import type { Answer } from "../../driver/search-method.ts";
+import { SAFETY } from "../../driver/task.ts";
+import { type Field, isBeyondDoubt, isLive, type Standing, sidesOf, standingsOf } from "./field.ts";
+import type { Ground } from "./ground.ts";
+import { freedomIn, stderrOf } from "./running-mean.ts";
+import type { RetrospectiveSearch } from "./search.ts";
+import { innerAnswer } from "./tuning.ts";
+import { breachOf } from "./verdict.ts";
+
+/** Widens a figure to hold the values of the same parameter under other candidates that may be the best. */
+function covering(figure: Figure, others: readonly number[]): Figure {
+  const half = halfWidthOf(figure);
+  const middle = figure.value + figure.shift;
+  const [low, high] = [Math.min(middle - half, ...others), Math.max(middle + half, ...others)];
+  if (half === Infinity || high - low <= 2 * half) return figure;
+  return { ...figure, shift: (low + high) / 2 - figure.value, bias: figure.bias + (high - low) / 2 - half };
+}
+
+/** For each free coordinate, the values that the contenders have and those that are untried. */
+function figuresOf(field: Field, contenders: readonly Standing[], ground: Ground): Figure[] {
+  const { leader, posted, isSurveyed } = field;
+  const sides = ground.movesChoices ? [] : sidesOf(field, contenders, ground);
+  return ground.free.map((position, k) => {
+    const { min, max, choices } = ground.task.coordinates[position]!;
+    const own = leader.theta[position]!;
+    if (!choices) {
+      const [below, above] = sides.slice(2 * k, 2 * k + 2).map(({ wall }) => wall - 1);
+      return isSurveyed ? rangeFigure(own, own - below!, own + above!) : rangeFigure(own, min, max);
+    }
+    const ranked = contenders.toSorted((a, b) => a.against - b.against).map(({ rival }) => rival.theta[position]!);
+    const untried = range(0, choices.length).filter((value) => !(isSurveyed && posted[k]!.includes(value)));
+    const values = [...new Set([own, ...ranked, ...untried])];
+    return { ...rangeFigure(own, Math.min(...values), Math.max(...values)), contenders: values };
+  });
+}
+
+/** How far the best objective may lie below the leader's, and above it if the leader turns out to break a constraint. */
+function doubtOf({ leader }: Field, contenders: readonly Standing[]): [below: number, above: number] {
+  const measured = contenders.map(({ rival }) => rival).filter(({ excess }) => excess.freedom > 0);
+  // One that has had few runs beside the others is a contender only for want of them, and its error says nothing.
+  const most = Math.max(...measured.map(({ excess }) => excess.work));
+  const gains = measured.map(({ excess }) => Z95 * stderrOf(excess) * Math.sqrt(excess.work / most) - excess.value);
+  const dearer = measured.map(({ excess }) => excess.value).filter((value) => value > 0);
+  const isInDoubt = breachOf(leader) > -SAFETY && !isBeyondDoubt(leader);
+  return [Math.max(0, ...gains), isInDoubt && dearer.length > 0 ? Math.min(...dearer) : 0];
+}
+
+/**
+ * The objective and the means come from the leader's inner search, so the luck that won it the lead is not in them.
+ * Without reals, its constraints are given as all its runs have measured them, which is what the choice rests on.
+ */
+function quantitiesOf(
+  { leader }: Field,
+  { quantities, drifting }: Answer,
+  { noisy, innerCount }: Ground,
+): Answer["quantities"] {
+  if (!quantities || drifting || innerCount > 0) return quantities;
+  return quantities.map((figure, q) => {
+    const mean = leader.constraints[noisy.indexOf(q - 1)];
+    return mean
+      ? { ...figure, value: mean.value, stderr: Math.sqrt(mean.variance), freedom: freedomIn(mean), bias: 0 }
+      : figure;
+  });
+}
+
+export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
+  const { task, free } = ground;
+  const { leader, descent, isSurveyed } = search;
+  const inner = innerAnswer(leader, ground);
+  const standings = descent ? [] : standingsOf(search, ground);
+  const contenders = standings.filter(({ isPlausible }) => isPlausible);
+  const own = figuresOf(search, contenders, ground);
+  const unbeaten = figuresOf(
+    search,
+    standings.filter(({ isOpen }) => isOpen),
+    ground,
+  );
+  const tuned = contenders.filter(({ rival }) => rival.tuning?.isReady).map(({ rival }) => rival.theta);
+  const positions = range(0, task.coordinates.length - task.inputCovariance.length);
+  const point = positions.map(
+    (position) =>
+      own[free.indexOf(position)] ??
+      covering(
+        inner.point[position] ?? rangeFigure(leader.theta[position]!, 0, 0),
+        tuned.map((theta) => theta[position]!),
+      ),
+  );
+
+  const isComplete =
+    isSurveyed && standings.every(({ rival, isUntuned, isTie }) => rival.excess.work > 0 && (isTie || !isUntuned));
+  const areAllTies = isComplete && !standings.some(isLive);
+  const isFirm = (figure: Figure, k: number) => halfWidthOf(figure) > 0 || halfWidthOf(unbeaten[k]!) === 0;
+  const statusOf = (position: number): Status =>
+    free.includes(position)
+      ? areAllTies && halfWidthOf(point[position]!) > 0
+        ? "tied"
+        : "free"
+      : (inner.standings[position] ?? "free");
+  const [below, above] = doubtOf(search, contenders);
+  const [innerBelow, innerAbove] = inner.objectiveDoubt ?? [0, 0];
+  return {
+    ...inner,
+    point,
+    standings: positions.map(statusOf),
+    quantities: quantitiesOf(search, inner, ground),
+    steady: inner.steady && isSurveyed,
+    regret: inner.regret + below / Z95 ** 2,
+    objectiveDoubt: [Math.max(below, innerBelow), Math.max(above, innerAbove)],
+    isDecided: inner.isDecided && isComplete && isBeyondDoubt(leader) && own.every(isFirm),
+    // A constraint near its limit may rest on rare events, and the answer is a whole step worse until that is settled.
+    isRough:
+      inner.isRough ||
+      [leader, ...standings.filter(isLive).map(({ rival }) => rival)].some((own) => !isBeyondDoubt(own)),
+    isConverged: areAllTies && inner.isConverged === true,
+  };
+}

@@ -1,0 +1,183 @@
+import { Z95 } from "@monro/statistics";
+import { along, scaled, type Vector } from "../../geometry/vectors.ts";
+import { type Candidate, type Rival, rivalsAt } from "./candidate.ts";
+import { type Ground, scaleAt } from "./ground.ts";
+import { axisPoints, stepped, stepsBetween, valuesBeside } from "./moves.ts";
+import { proposalsBy, type Recipe } from "./proposals.ts";
+import { coupledPairs, crossPoints, relaxedProposals } from "./relaxation.ts";
+import { fitSurrogate } from "./surrogate.ts";
+import { DECISIVE, judgeAgainst, winnerAmong } from "./verdict.ts";
+
+/**
+ * The first stage, which travels. A poll measures the leader's neighbours a stride away, and a step tries on fresh runs
+ * the points that a model fitted to them proposes. As in R-SPLINE (Wang, Pasupathy and Schmeiser, 2013), it begins with
+ * one common replication a point, and takes more only when noise is what holds it up.
+ */
+export interface Descent {
+  readonly phase: "opening" | "poll" | "step";
+  /** Those of the next round. */
+  readonly rivals: readonly Rival[];
+  /** A power of two for each free coordinate, so that moves of different ones can cancel in a sum. */
+  readonly strides: Vector;
+  /** The samples at each point of a poll. */
+  readonly samples: number;
+  /** The samples at each point of the next step, unless that is below the least. */
+  readonly stepSamples: number;
+  /** The latest move. */
+  readonly momentum: Vector | null;
+  /** The points polled so far. A poll that the budget cuts short goes on where the last one ended. */
+  readonly polled: number;
+  /** How many steps have failed for want of samples. */
+  readonly stalls: number;
+}
+
+/** The first stride as a share of a coordinate's scale: long enough to show through the noise of one replication. */
+const FIRST_STRIDE = 1 / 4;
+/** The least samples of a step. It must tell an error, and a margin from a constraint takes more than a difference. */
+const LEAST_STEP = { free: 4, constrained: 8 };
+/** A step is taken on a lead of so many standard errors. Where it restarts a search for the reals, it needs more. */
+const LEAD = { alone: 0.7, nested: Z95 };
+/**
+ * After so many stalls, ranking and selection takes over, since it keeps its runs. At long strides in several coordinates
+ * it has too many rivals to be efficient, so there the descent goes on until a poll has so many samples a point.
+ */
+const [MOST_STALLS, MOST_SAMPLES] = [2, 256];
+/** A poll takes at least this share of the work so far, lest rounds be too many. */
+const LEAST_SHARE = 1 / 16;
+/** A step also tries so many of the best points of its poll. */
+const POLL_WINNERS = 2;
+
+/** From bold to timid. The benchmarks `search` and `simopt` set them. */
+const RECIPES: readonly Recipe[] = [
+  { radius: 4, damping: 0, curved: true, margin: 1 },
+  { radius: 1, damping: 0, curved: true, margin: 2 },
+  { radius: 2, damping: 1 / 4, curved: true, margin: 2 },
+  { radius: 1, damping: 2 / 3, curved: true, margin: 1 },
+  { radius: 1, damping: 0, curved: false, margin: 2 },
+  { radius: 2, damping: 1 / 8, curved: false, margin: 2 },
+];
+
+const powerOfTwoIn = (length: number): number => 2 ** Math.floor(Math.log2(Math.max(1, length)));
+
+/** One side of every coordinate comes before any other side, so that a part of a poll still gives slopes. */
+function withPoll(descent: Descent, leader: Candidate, ground: Ground): Descent {
+  const { strides, polled } = descent;
+  const lists = strides.map((stride, k) =>
+    valuesBeside(ground, leader.theta, k, stride).flatMap((value) => axisPoints(ground, leader.theta, k, value)),
+  );
+  const turned = lists.map((_, k) => lists[(k + polled) % lists.length]!);
+  const points = [...turned.flatMap((list) => list.slice(0, 1)), ...turned.flatMap((list) => list.slice(1))];
+  const axes = rivalsAt(points, "axis", [leader], ground);
+  // Pairs wait until they are no more than half the points polled so far, as most of the way can be made without them.
+  const crosses = coupledPairs(ground).length <= polled / 2 ? crossPoints(ground, leader.theta, strides) : [];
+  return { ...descent, phase: "poll", rivals: [...axes, ...rivalsAt(crosses, "joint", [leader, ...axes], ground)] };
+}
+
+/**
+ * A descent from the start opens by moving all whole numbers together, which costs little however many they are. One
+ * that follows a long move goes on at strides of its size.
+ */
+export function openDescent(leader: Candidate, ground: Ground, move?: Vector): Descent {
+  const { free, movesChoices } = ground;
+  const lengthOf = (position: number, k: number) =>
+    move ? Math.abs(move[k]!) / 2 : FIRST_STRIDE * scaleAt(ground, position);
+  const strides = free.map((position, k) => (movesChoices ? 1 : powerOfTwoIn(lengthOf(position, k))));
+  const lengths = move || movesChoices || free.length < 3 ? [] : [-8, -2, 2, 8];
+  const points = lengths.flatMap((length) => stepped(ground, leader.theta, scaled(strides, length)));
+  const rivals = rivalsAt(points, "scout", [leader], ground);
+  const descent = {
+    phase: "opening",
+    rivals,
+    strides,
+    samples: 1,
+    stepSamples: 0,
+    momentum: null,
+    polled: 0,
+    stalls: 0,
+  } as const;
+  return rivals.length > 0 ? descent : withPoll(descent, leader, ground);
+}
+
+/** The samples at each point of the next round. */
+export function samplesOf({ phase, rivals, samples, stepSamples }: Descent, spent: number, ground: Ground): number {
+  const least = LEAST_STEP[ground.noisy.length > 0 ? "constrained" : "free"];
+  if (phase !== "poll") return Math.ceil(Math.max(least, stepSamples));
+  const share = (LEAST_SHARE * spent) / ground.unit / (1 + rivals.length);
+  return Math.round(Math.max(samples, ground.task.longRun || ground.noisy.length > 0 ? least / 2 : 1, share));
+}
+
+/** Halves the strides, or ends the descent where all are 1. */
+function narrowed(descent: Descent, leader: Candidate, ground: Ground): Descent | null {
+  if (descent.strides.every((stride) => stride === 1)) return null;
+  const strides = descent.strides.map((stride) => Math.ceil(stride / 2));
+  return withPoll({ ...descent, strides, momentum: null }, leader, ground);
+}
+
+/** The step that follows a poll of these rivals. */
+export function afterPoll(
+  descent: Descent,
+  leader: Candidate,
+  polled: readonly Rival[],
+  ground: Ground,
+): Descent | null {
+  const { strides, momentum } = descent;
+  const axes = polled.filter(({ role }) => role === "axis");
+  const outlook = { leader, surrogate: fitSurrogate(leader, axes, strides, ground), strides, known: [] };
+  const relaxed = axes.length < polled.length ? relaxedProposals(outlook, polled, ground) : [];
+  const proposals = [...relaxed, ...proposalsBy(RECIPES, outlook, ground)];
+  const judge = judgeAgainst(leader, 0);
+  const best = polled
+    .filter((rival) => judge(rival).lead > 0 || (rival.excess.freedom === 0 && rival.excess.value < 0))
+    .sort((a, b) => a.excess.value - b.excess.value)
+    .slice(0, POLL_WINNERS)
+    .map(({ theta }) => theta);
+  // Steps across a valley alternate, and the sum of two runs along it (the pattern move of Hooke and Jeeves, 1961).
+  const pattern =
+    momentum && proposals[0] ? along(momentum, stepsBetween(ground, leader.theta, proposals[0])) : momentum;
+  const onward = pattern ? [1, 3].flatMap((times) => stepped(ground, leader.theta, scaled(pattern, times))) : [];
+  const rivals = rivalsAt([...proposals, ...best, ...onward], "scout", [leader], ground);
+  const samples = polled[0]!.excess.work / ground.unit;
+  const next = { ...descent, samples, polled: descent.polled + polled.length };
+  if (rivals.length === 0) return narrowed(next, leader, ground);
+  return {
+    ...next,
+    phase: "step",
+    rivals,
+    stepSamples: Math.max(samples, (samples * polled.length) / (4 * rivals.length)),
+  };
+}
+
+/** The rival that a step moves to, if any. */
+export function winnerOfStep(leader: Candidate, tried: readonly Rival[], { innerCount }: Ground): Rival | undefined {
+  return winnerAmong(tried, judgeAgainst(leader), () => LEAD[innerCount > 0 ? "nested" : "alone"]);
+}
+
+/** The poll around the winner of a step. A stride grows where the move outran it, and shrinks where it fell short. */
+export function afterMove(descent: Descent, from: Candidate, winner: Rival, ground: Ground): Descent {
+  if (descent.phase === "opening") return withPoll(descent, winner, ground);
+  const move = stepsBetween(ground, from.theta, winner.theta);
+  const isClear = judgeAgainst(from)(winner).lead >= DECISIVE;
+  const strides = descent.strides.map((stride, k) => {
+    const length = ground.movesChoices ? 1 : Math.abs(move[k]!);
+    return length >= 2 * stride ? 2 * stride : length < stride && isClear ? Math.ceil(stride / 2) : stride;
+  });
+  const samples = descent.samples * (isClear ? 1 : Math.SQRT2);
+  return withPoll({ ...descent, strides, samples, momentum: ground.movesChoices ? null : move }, winner, ground);
+}
+
+/** After a step that found nothing: more samples if noise may have hidden a gain, and otherwise shorter strides. */
+export function afterFailure(
+  descent: Descent,
+  leader: Candidate,
+  tried: readonly Rival[],
+  ground: Ground,
+): Descent | null {
+  if (descent.phase === "opening") return withPoll(descent, leader, ground);
+  const isOpen = tried.map(judgeAgainst(leader)).some(({ against, isTie }) => against < 1 && !isTie);
+  if (!isOpen) return narrowed(descent, leader, ground);
+  const stalled = { ...descent, samples: 2 * descent.samples, stalls: descent.stalls + 1, momentum: null };
+  const isFew = ground.free.length === 1 || descent.strides.every((stride) => stride === 1);
+  if (stalled.stalls > MOST_STALLS && (isFew || stalled.samples > MOST_SAMPLES)) return null;
+  // Under common numbers, four times the samples show a gain at half the stride.
+  return (stalled.stalls % 2 === 0 && narrowed(stalled, leader, ground)) || withPoll(stalled, leader, ground);
+}

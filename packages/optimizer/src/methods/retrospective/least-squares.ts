@@ -1,0 +1,33 @@
+import { CholeskyDecomposition, Matrix } from "ml-matrix";
+import type { Vector } from "../../geometry/vectors.ts";
+import type { Rival } from "./candidate.ts";
+
+/** The terms of a model that are not 0 at some point: the position of each among the coefficients, and its size. */
+export type Terms = readonly (readonly [term: number, size: number])[];
+
+/** Makes a fit unique where moves were blocked or left out. It prefers no curvature to no slope. */
+export const RIDGE = { slope: 1e-7, curvature: 1e-3 };
+
+/**
+ * Fits a model to the rivals' paired differences from the leader, weighted by their work, with one ridge for each
+ * coefficient. Gives `[coefficient][quantity]`, where the objective comes before the constraints on means.
+ */
+export function fitDifferences(
+  rivals: readonly Rival[],
+  termsAt: (theta: Vector) => Terms,
+  ridges: Vector,
+  quantities: number,
+): number[][] {
+  const normal = ridges.map((ridge, row) => ridges.map((_, column) => (row === column ? ridge : 0)));
+  const moments = ridges.map(() => new Array<number>(quantities).fill(0));
+  const measured = rivals.filter(({ excess }) => excess.work > 0);
+  const least = Math.min(...measured.map(({ excess }) => excess.work));
+  for (const { theta, excess, shifts } of measured) {
+    const [terms, changes] = [termsAt(theta), [excess.value, ...shifts]];
+    for (const [row, left] of terms) {
+      for (const [column, right] of terms) normal[row]![column]! += (excess.work / least) * (left * right);
+      for (let q = 0; q < quantities; q++) moments[row]![q]! += (excess.work / least) * left * changes[q]!;
+    }
+  }
+  return new CholeskyDecomposition(normal).solve(new Matrix(moments)).to2DArray();
+}

@@ -1,0 +1,177 @@
+import { type Reply, type Request, smallWork, workOf } from "../../driver/task.ts";
+import type { Vector } from "../../geometry/vectors.ts";
+import {
+  afterComparison,
+  candidateAt,
+  crowned,
+  placeOf,
+  planComparison,
+  type Rival,
+  rivalsAt,
+  unpaired,
+} from "./candidate.ts";
+import { afterFailure, afterMove, afterPoll, type Descent, openDescent, samplesOf, winnerOfStep } from "./descent.ts";
+import { type Field, fieldAround, standingsOf } from "./field.ts";
+import { entered, isEnumerable, proposalsFor, replenished, stridesOf } from "./frontier.ts";
+import type { Ground } from "./ground.ts";
+import { axisPoints, stepsBetween, valuesBeside } from "./moves.ts";
+import { challengerOf, MOST_TUNED, type Turn, turnOf } from "./selection.ts";
+import { afterTuning, hasShifted, planTuning } from "./tuning.ts";
+import { DECISIVE, judgeAgainst } from "./verdict.ts";
+
+/** The search from one start: a descent while there is one, and then ranking and selection in the field. */
+export interface RetrospectiveSearch extends Field {
+  readonly descent: Descent | null;
+  /** The work of the leaders' inner searches. */
+  readonly innerSpent: number;
+}
+
+/** During a descent the inner coordinates get work by their number, but at least this share. */
+const LEAST_INNER_SHARE = 1 / 3;
+/** An inner search has to find its scales anew after each move, so once begun it gets so many of its least probes. */
+const LEAST_BURST = 16;
+/** A poll that the budget cuts short leaves the rest of the room to its step. */
+const POLL_SHARE = 0.7;
+/** A clear win from so far away starts a new descent. */
+const LONG_MOVE = 4;
+
+export function withDescent(search: RetrospectiveSearch, descent: Descent | null, ground: Ground): RetrospectiveSearch {
+  if (descent && descent.rivals.length > 0) return { ...search, descent };
+  const strides = search.descent?.strides ?? search.strides;
+  return { ...search, ...replenished({ ...search, strides }, ground), descent: null };
+}
+
+export function openSearch(theta: Vector, ground: Ground): RetrospectiveSearch {
+  const leader = candidateAt(theta, ground);
+  const search = {
+    ...fieldAround({ leader, rivals: [] }, { spent: 0, sweptAt: 0 }, ground),
+    descent: null,
+    innerSpent: 0,
+  };
+  return withDescent(search, isEnumerable(ground) ? null : openDescent(leader, ground), ground);
+}
+
+function turnInDescent(search: RetrospectiveSearch, descent: Descent, ground: Ground, room = Infinity): Turn {
+  const { leader, spent, innerSpent } = search;
+  const { innerCount, free, unit } = ground;
+  const share = Math.max(LEAST_INNER_SHARE, innerCount / (innerCount + free.length));
+  const isInBurst = leader.tuning !== null && leader.tuning.spent < LEAST_BURST * smallWork(ground, "gradients");
+  const mayTune = innerCount > 0 && descent.phase === "poll" && descent.polled > 0 && !leader.tuning?.isReady;
+  if (mayTune && (isInBurst || innerSpent < share * spent)) return { kind: "leader" };
+
+  const [spend, least] = descent.phase === "poll" ? [POLL_SHARE * room, unit] : [room, 2 * unit];
+  const rivals = descent.rivals.slice(0, Math.max(0, Math.floor(spend / least) - 1));
+  const work = Math.min(samplesOf(descent, spent, ground) * unit, Math.floor(spend / (1 + rivals.length)));
+  const leavesStep = descent.phase !== "poll" || room - work * (1 + rivals.length) >= 4 * unit;
+  return rivals.length > 0 && leavesStep ? { kind: "comparison", rivals, work } : { kind: "leader" };
+}
+
+function turnIn(search: RetrospectiveSearch, ground: Ground, room?: number): Turn {
+  return search.descent ? turnInDescent(search, search.descent, ground, room) : turnOf(search, ground, room);
+}
+
+/** A rival's inner search starts where the leader's has got to. */
+function tunable(rival: Rival, { leader }: Field, ground: Ground): Rival {
+  return { ...rival, theta: placeOf(rival, leader, ground) };
+}
+
+export function planSearch(search: RetrospectiveSearch, ground: Ground, room?: number): Request {
+  const turn = turnIn(search, ground, room);
+  if (turn.kind === "leader") return planTuning(search.leader, ground, room);
+  if (turn.kind === "tuning") return turn.rivals.flatMap((rival) => planTuning(tunable(rival, search, ground), ground));
+  return planComparison(search.leader, turn.rivals, turn.work, ground);
+}
+
+function afterDescending(search: RetrospectiveSearch, descent: Descent, tried: readonly Rival[], ground: Ground) {
+  const { leader } = search;
+  if (descent.phase === "poll") return withDescent(search, afterPoll(descent, leader, tried, ground), ground);
+  const winner = winnerOfStep(leader, tried, ground);
+  if (!winner) return withDescent(search, afterFailure(descent, leader, tried, ground), ground);
+  const moved = { ...search, ...fieldAround(crowned(winner, leader, search.rivals, ground), search, ground) };
+  return withDescent(moved, afterMove(descent, leader, winner, ground), ground);
+}
+
+function afterSelecting(search: RetrospectiveSearch, ground: Ground, isEnding: boolean): RetrospectiveSearch {
+  const { leader, rivals } = search;
+  const winner = challengerOf(search, ground, isEnding);
+  if (!winner || (ground.innerCount > 0 && !winner.tuning?.isReady)) return withDescent(search, null, ground);
+  // The neighbours' runs are about to lose their meaning, so what they suggest is kept.
+  const proposed = rivalsAt(proposalsFor(search, ground), "scout", [leader, ...rivals], ground);
+  const move = stepsBetween(ground, leader.theta, winner.theta);
+  const isLeap =
+    !ground.movesChoices &&
+    move.some((step) => Math.abs(step) >= LONG_MOVE) &&
+    judgeAgainst(leader)(winner).lead >= DECISIVE;
+  const near = ground.free.flatMap((_, k) =>
+    valuesBeside(ground, winner.theta, k, 1).flatMap((value) => axisPoints(ground, winner.theta, k, value)),
+  );
+  // No work is left to test the values anew, and what the old leader has ruled out stays ruled out.
+  if (isEnding && search.isSurveyed) {
+    const field = { ...search, ...crowned(winner, leader, [...rivals, ...proposed], ground) };
+    return { ...field, ...entered(field, near, "scout", ground) };
+  }
+  const strides = stridesOf(search, standingsOf(search, ground), ground).map((stride, k) =>
+    ground.movesChoices ? 1 : Math.max(stride, 2 * Math.abs(move[k]!)),
+  );
+  const kept = { spent: search.spent, sweptAt: isLeap ? 0 : search.sweptAt };
+  const field = fieldAround(crowned(winner, leader, [...rivals, ...proposed], ground), kept, ground);
+  return withDescent(
+    { ...search, ...field, strides },
+    isLeap && !isEnding ? openDescent(field.leader, ground, move) : null,
+    ground,
+  );
+}
+
+function replaced(rivals: readonly Rival[], before: readonly Rival[], after: readonly (Rival | undefined)[]): Rival[] {
+  const successors = new Map(before.map((rival, k) => [rival, after[k]]));
+  return rivals
+    .map((rival) => (successors.has(rival) ? successors.get(rival) : rival))
+    .filter((rival) => rival !== undefined);
+}
+
+/** Drops the inner searches of the oldest beaten rivals, which are most of a checkpoint. They keep their reals. */
+function lightened(field: Field, ground: Ground): Rival[] {
+  const beaten = standingsOf(field, ground).filter(({ rival, isOpen }) => rival.tuning?.state && !isOpen);
+  const oldest = beaten.slice(0, -MOST_TUNED).map(({ rival }) => rival);
+  return replaced(
+    field.rivals,
+    oldest,
+    oldest.map((rival) => ({ ...rival, tuning: { ...rival.tuning!, state: null } })),
+  );
+}
+
+export function absorbSearch(
+  before: RetrospectiveSearch,
+  replies: readonly Reply[],
+  ground: Ground,
+  room?: number,
+): RetrospectiveSearch {
+  const turn = turnIn(before, ground, room);
+  const search = { ...before, spent: before.spent + workOf(replies) };
+  if (turn.kind === "leader") {
+    const leader = afterTuning(before.leader, replies, ground, room);
+    const isStale = hasShifted(before.leader, leader, ground) && room === undefined;
+    const rivals = isStale ? search.rivals.map((rival) => unpaired(rival, rival.role)) : search.rivals;
+    const next = { ...search, leader, rivals, innerSpent: search.innerSpent + workOf(replies) };
+    return search.descent || ground.innerCount > 0 ? next : afterSelecting(next, ground, room !== undefined);
+  }
+  if (turn.kind === "tuning") {
+    const remaining = [...replies];
+    const tuned = turn.rivals.map((rival) => {
+      const own = tunable(rival, before, ground);
+      const after = afterTuning(own, remaining.splice(0, planTuning(own, ground).length), ground);
+      return hasShifted(own, after, ground) ? unpaired(after, after.role) : after;
+    });
+    return { ...search, rivals: replaced(search.rivals, turn.rivals, tuned) };
+  }
+  const { leader, rivals } = afterComparison(before.leader, turn.rivals, replies, ground);
+  if (search.descent)
+    return afterDescending(
+      { ...search, leader },
+      search.descent,
+      rivals.filter((rival) => rival !== undefined),
+      ground,
+    );
+  const compared = { ...search, leader, rivals: replaced(search.rivals, turn.rivals, rivals) };
+  return afterSelecting({ ...compared, rivals: lightened(compared, ground) }, ground, room !== undefined);
+}

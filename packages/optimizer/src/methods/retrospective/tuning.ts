@@ -1,0 +1,78 @@
+import { halfWidthOf } from "../../driver/figure.ts";
+import type { Answer, SearchMethod } from "../../driver/search-method.ts";
+import { type Reply, type Request, sampleWork, workOf } from "../../driver/task.ts";
+import { type Candidate, candidateAt, recorded, type Tuning } from "./candidate.ts";
+import type { Ground } from "./ground.ts";
+
+/**
+ * A search is ready after so many stages once it is steady. One that never gets there, as where the system is unstable,
+ * is judged after the most stages, or after so many samples or steps of a chain.
+ */
+const [LEAST_STAGES, MOST_STAGES] = [2, 10];
+const PATIENCE = { replications: 2e4, chain: 1e6 };
+
+/** A candidate's inner search, which is opened when it is first needed. */
+export function innerSearch({ tuning, theta }: Candidate, { methods, inner }: Ground): [SearchMethod, state: unknown] {
+  if (tuning?.state) return [methods.methodNamed(tuning.method), tuning.state];
+  const method = methods.methodFor(inner.task);
+  return [method, method.open(theta, inner)];
+}
+
+export function innerAnswer(candidate: Candidate, ground: Ground): Answer {
+  const [method, state] = innerSearch(candidate, ground);
+  return method.answer(state, ground.inner);
+}
+
+export function planTuning(candidate: Candidate, ground: Ground, room?: number): Request {
+  const [method, state] = innerSearch(candidate, ground);
+  return method.plan(state, ground.inner, room);
+}
+
+/** The candidate with an inner search, and what that has found. */
+export function withTuning<Own extends Candidate>(
+  candidate: Own,
+  search: Pick<Tuning, "method" | "state" | "spent">,
+  ground: Ground,
+): Own {
+  const { method, state, spent } = search;
+  const { steady, stages, regret, theta, multipliers, quantities } = ground.methods
+    .methodNamed(method)
+    .answer(state, ground.inner);
+  const patience = PATIENCE[ground.task.longRun ? "chain" : "replications"] * sampleWork(ground);
+  const isReady = candidate.tuning?.isReady || stages >= (steady ? LEAST_STAGES : MOST_STAGES) || spent >= patience;
+  const isHeld = (j: number) => steady && quantities && quantities[1 + j]!.value <= halfWidthOf(quantities[1 + j]!);
+  return {
+    ...candidate,
+    theta,
+    prices: ground.noisy.map((j) => (isHeld(j) ? (multipliers[j] ?? 0) : 0)),
+    tuning: { ...search, isReady, regret: steady ? regret : 0 },
+  };
+}
+
+/** Whether earlier runs no longer describe a candidate: its search was still travelling, or has changed an integer. */
+export function hasShifted(before: Candidate, after: Candidate, { task, innerCount }: Ground): boolean {
+  const hasStepped = after.theta.some(
+    (value, position) => position >= task.dimension && value !== before.theta[position],
+  );
+  return innerCount > 0 && (!before.tuning?.isReady || hasStepped);
+}
+
+/** Reads the replies to `planTuning`. */
+export function afterTuning<Own extends Candidate>(
+  before: Own,
+  replies: readonly Reply[],
+  ground: Ground,
+  room?: number,
+): Own {
+  const [method, earlier] = innerSearch(before, ground);
+  const state = method.absorb(earlier, replies, ground.inner, room);
+  const after = withTuning(
+    before,
+    { method: method.name, state, spent: (before.tuning?.spent ?? 0) + workOf(replies) },
+    ground,
+  );
+  const { constraints, drift } = candidateAt(after.theta, ground);
+  if (hasShifted(before, after, ground)) return { ...after, constraints, drift };
+  // Where nothing is left to tune, the first probe measures the candidate itself.
+  return ground.innerCount === 0 && replies[0]!.estimate.freedom > 0 ? recorded(after, replies[0]!, ground) : after;
+}
