@@ -15,6 +15,8 @@ export interface TableOptions {
   readonly dateOrder?: string;
   /** The encoding of a text file that is neither Unicode nor Windows-1252, such as `"windows-1251"`. */
   readonly encoding?: string;
+  /** Keeps only some rows: `"column=value"` or `"column!=value"`, or a list of these. */
+  readonly where?: string | readonly string[];
 }
 
 /** How to read lifetimes. A column is given by its name, or by its number from 1. */
@@ -41,16 +43,24 @@ export interface LifetimeOptions extends TableOptions {
   readonly timeUnit?: string;
   /** A column that names each row's type of asset. */
   readonly by?: string;
+  /** A column that names each row's asset. The rows of one asset are its successive failures. */
+  readonly assetColumn?: string;
+  /** A column that names each failure's mode. Each mode is fitted with all other rows censored. */
+  readonly modeColumn?: string;
 }
 
 /** How to read a log of jobs. A column is given by its name, or by its number from 1. */
 export interface LogOptions extends TableOptions {
   /** When each job arrived. */
   readonly arrivalColumn?: string;
-  /** How long each job held a server. */
+  /** How long each job held a server. `"talk+hold"` adds two columns. */
   readonly durationColumn?: string;
-  /** When each job ended, in place of a duration. */
+  /** When each job ended, in place of a duration or of an arrival. */
   readonly endColumn?: string;
+  /** How many jobs a row stands for, in a log of totals. */
+  readonly countColumn?: string;
+  /** How many servers a job holds at once. */
+  readonly sizeColumn?: string;
   /** The unit of durations, targets and results: `"ns"`, `"us"`, `"ms"`, `"s"`, `"min"`, `"h"` or `"d"`. */
   readonly timeUnit?: string;
   /** The unit of arrivals that are plain numbers, where it is not that of the durations. */
@@ -75,8 +85,10 @@ export interface DataSource {
   readonly format: string;
   /** The rows of data. */
   readonly rows: number;
-  /** The columns that were read. All others were ignored. */
+  /** The columns that were read. */
   readonly columns: readonly ColumnUse[];
+  /** The headers of all other columns. One that could change the answer also brings a warning. */
+  readonly unused?: readonly string[];
 }
 
 /** Lifetimes, a row at each index. */
@@ -91,14 +103,22 @@ export interface LifetimeSample {
   readonly count: Float64Array;
   /** 1 where the unit is still in service; 0 where it failed or was removed. */
   readonly running: Uint8Array;
+  /** Where assets fail repeatedly: the asset's own age when this life began, at its last failure. */
+  readonly assetAge?: Float64Array;
+  /** The line of the file, or the row of the sheet, that each came from. */
+  readonly line?: Uint32Array;
+  /** Where the table names its units: the name of each that is still in service, and `""` for the others. */
+  readonly names?: readonly string[];
 }
 
 /** A table of lifetimes. */
 export interface Lifetimes extends LifetimeSample {
   /** The unit of the ages, where the file states one. */
   readonly unit: string | null;
-  /** The rows of each type of asset, where `by` was given. */
+  /** The rows of each type of asset, where `by` was given, or the lifetimes under each mode of failure. */
   readonly groups?: ReadonlyMap<string, LifetimeSample>;
+  /** How many assets the lifetimes are the successive failures of, where they are. */
+  readonly assets?: number;
   /** What was read, and how. */
   readonly source: DataSource;
   /** Doubts about the reading. */
@@ -113,10 +133,21 @@ export interface Log {
   readonly gaps: Float64Array;
   /** How long each job held a server. */
   readonly durations: Float64Array;
+  /** True where the times had a zone or were counted from 1970. They are then given in UTC. */
+  readonly isUtc?: boolean;
+  /** How many servers each job held, where the log says so. */
+  readonly sizes?: Float64Array;
+  /** True where the jobs were made up from a log of totals, so that each duration is an average. */
+  readonly fromTotals?: boolean;
   /** The unit of time, where it is known. */
   readonly unit: string | null;
   /** The first arrival: seconds since 1970 or since midnight, or else a plain number in `unit`. */
-  readonly origin: { readonly kind: "date" | "time-of-day" | "number"; readonly value: number };
+  readonly origin: {
+    readonly kind: "date" | "time-of-day" | "number";
+    readonly value: number;
+    /** For a time of day: its day of the week, from 0 for Monday, where the log names it. */
+    readonly weekday?: number;
+  };
   /** What was read, and how. */
   readonly source: DataSource;
   /** Doubts about the reading. */

@@ -16,6 +16,16 @@ export function isMissing(cell: string): boolean {
   return cell.length <= 4 && MISSING.test(cell);
 }
 
+/** The ends of an age that is written as a bound or a band: `2071+`, `>2071`, `<500`, `10-20`. An open end is empty. */
+export function boundsOf(cell: string): [low: string, high: string] | undefined {
+  const [, above, atLeast, below, from, to] =
+    /^(?:(\d[^+]*?)\s*\+|(?:>=?|≥)\s*(\d.*)|(?:<=?|≤)\s*(\d.*)|(\d[\d.,]*)\s*(?:[-–]|to)\s*(\d[\d.,]*))$/.exec(cell) ??
+    [];
+  if (from)
+    return Number(from.replace(/\D/g, "")) < Number(to!.replace(/\D/g, "")) || +from < +to! ? [from, to!] : undefined;
+  return (above ?? atLeast ?? below) ? [above ?? atLeast ?? "", below ?? ""] : undefined;
+}
+
 function isNumber(text: string): boolean {
   return !Number.isNaN(parseNumber(text, ".")) || !Number.isNaN(parseNumber(text, ","));
 }
@@ -28,6 +38,9 @@ export function kindOfCell(cell: string): Kind {
   const moment = parseMoment(cell, "dmy") ?? parseMoment(cell, "mdy") ?? parseMoment(cell, "ymd");
   if (moment) return moment.kind === "time-of-day" ? "clock" : "date";
   if (!Number.isNaN(parseSpan(cell, ".", "m:ss")) || !Number.isNaN(parseSpan(cell, ",", "m:ss"))) return "quantity";
+  const bounds = boundsOf(cell);
+  if (bounds?.every((end) => end === "" || ["number", "quantity"].includes(kindOfCell(end))))
+    return bounds.includes("") ? kindOfCell(bounds.join("")) : "quantity";
   return isNumber(WITH_SUFFIX.exec(cell)?.[1] ?? "") ? "quantity" : "text";
 }
 

@@ -42,6 +42,27 @@ export function unitOfHeader(words: string): TimeUnit | undefined {
   return telling.map(unitOfWord).findLast((unit) => unit !== undefined);
 }
 
+const USAGE: Readonly<Record<string, RegExp>> = {
+  km: /^(kms?|kilomet(er|re)s?)$/,
+  miles: /^(mi|miles?|mileage)$/,
+  cycles: /^(cycles?|zyklen)$/,
+  revolutions: /^(revs|revolutions?)$/,
+  operations: /^(operations|actuations)$/,
+  landings: /^landings$/,
+  starts: /^starts$/,
+};
+
+/** The unit of use that a word spells, if any: an age may be counted in these, but they are no time. */
+export function usageOfWord(word: string): string | undefined {
+  return Object.keys(USAGE).find((unit) => USAGE[unit]!.test(word.toLowerCase()));
+}
+
+/** The unit of use that a header's words state, unless they count it in thousands or millions. */
+export function usageOfHeader(words: string): string | undefined {
+  if (/\d|\b(k|m|thousands?|millions?|mega|kilo|hundreds?)\b/.test(words)) return undefined;
+  return words.split(" ").map(usageOfWord).findLast(Boolean);
+}
+
 /** The unit that a flag names, if it was given. */
 export function unitOfFlag(flag: string, given: string | undefined): TimeUnit | undefined {
   if (given === undefined) return undefined;

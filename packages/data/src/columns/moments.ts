@@ -83,7 +83,7 @@ export function readMoments(
       const how = NUMERIC_DATE.test(cell)
         ? ` that exists, read ${ORDER_WORDS[order]} (see --date-order)`
         : ", such as 2024-12-31 14:30:00";
-      table.refuseCell(column, row, `it must be a date${how}. Correct it, or delete the row`);
+      table.refuseCell(column, row, `it must be a date${how}. Correct it, or leave out such rows with --where`);
     }
     first ??= { kind: moment.kind, cell, row };
     if (moment.kind !== first.kind) {

@@ -24,7 +24,15 @@ export function yesIsFailureUnder(header: string): boolean | undefined {
   const legend = [...words.matchAll(/ [01]$/.test(words) ? DIGIT_LAST : DIGIT_FIRST)];
   if (legend.length === 0) return yesByName(words);
   const named = yesByName(words.slice(0, legend[0]!.index));
-  const failsBy = { failed: true, running: false, yes: named, no: named === undefined ? undefined : !named };
+  const failsBy = {
+    failed: true,
+    left: undefined,
+    interval: undefined,
+    running: false,
+    removed: false,
+    yes: named,
+    no: named === undefined ? undefined : !named,
+  };
   const readings = legend.flatMap(({ groups }) => {
     const meaning = eventWordOf(groups!.meaning!, []);
     const fails = meaning && failsBy[meaning];

@@ -7,6 +7,18 @@ import { yesIsFailureUnder } from "./event-header.ts";
 import { codeOf, eventWordOf } from "./event-words.ts";
 import { lacksDate } from "./service-dates.ts";
 
+/** What became of a row's unit, as a column of events says. */
+export const Outcome = { running: 0, failed: 1, left: 2, interval: 3, removed: 4 } as const;
+
+const MEANINGS = [
+  "not failed",
+  "failed",
+  "failed before that age",
+  "failed between the two ages",
+  "removed while working",
+];
+/** Beside the values that `--failed` names, these say that a unit is no longer in service. */
+const GONE = /\b(remov|replac|retir|scrap|decommission|dispos|upgrad)/;
 const MOST_SPELLINGS = 200;
 const YES_IS_USUALLY_FAILED = /^(status|state|outcome)$/;
 
@@ -30,7 +42,7 @@ function statedFailures(table: Table, column: Column, codes: Codes, failed: stri
     }
     for (const code of matches) failures.add(code);
   }
-  const others = all.filter((code) => !failures.has(code));
+  const others = all.filter((code) => !failures.has(code) && !/left|interval/.test(eventWordOf(code, all) ?? ""));
   if (others.length > 1) {
     // Empty cells pass only as the one alternative to a mark of failure.
     const empty = others.find(isMissing);
@@ -87,13 +99,13 @@ function eventsFromDates(table: Table, column: Column): Uint8Array {
     if (lacksDate(cell)) return;
     if (kindOfCell(cell) !== "date")
       table.refuseCell(column, row, "it must be a date, or empty if the unit has not failed");
-    events[row] = 1;
+    events[row] = Outcome.failed;
   });
   table.use("event", column, "a date = failed; no date = not failed");
   return events;
 }
 
-/** 1 for each row that failed. `failed` is the option of that name. A row with no date in `removal` may be empty. */
+/** The `Outcome` of each row. `failed` is the option of that name. A row with no date in `removal` may be empty. */
 export function readEvents(
   table: Table,
   column: Column,
@@ -123,14 +135,22 @@ export function readEvents(
     failed === undefined
       ? inferredFailures(table, column, codes)
       : statedFailures(table, column, codes, String(failed));
-  const meanings = [
-    [spellings(codes, (code) => failures.has(code)), "failed"],
-    [spellings(codes, (code) => !failures.has(code)), "not failed"],
-  ];
+  const all = [...codes.keys()];
+  const outcomeOf = (code: string): number => {
+    const word = eventWordOf(code, all);
+    if (word === "left" || word === "interval") return Outcome[word];
+    if (failures.has(code)) return Outcome.failed;
+    return word === "removed" || word === "failed" || GONE.test(code) ? Outcome.removed : Outcome.running;
+  };
+  const meanings = [1, 2, 3, 0, 4].map((outcome) => [
+    spellings(codes, (code) => outcomeOf(code) === outcome),
+    MEANINGS[outcome],
+  ]);
   table.use("event", column, meanings.flatMap(([cells, meaning]) => (cells ? `${cells} = ${meaning}` : [])).join("; "));
-  const events = new Uint8Array(table.rows);
+  const outcomeOfCell = new Map([...codeOfCell].map(([cell, code]) => [cell, outcomeOf(code)]));
+  const outcomes = new Uint8Array(table.rows);
   column.scan((cell, row) => {
-    events[row] = Number(failures.has(codeOfCell.get(cell)!));
+    outcomes[row] = outcomeOfCell.get(cell) ?? Outcome.running;
   });
-  return events;
+  return outcomes;
 }

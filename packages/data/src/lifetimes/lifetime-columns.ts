@@ -1,21 +1,21 @@
 import { isMissing } from "../cells/kinds.ts";
+import { holdsUnits } from "../columns/row-units.ts";
 import type { LifetimeOptions } from "../contract.ts";
 import { quote, refuse } from "../refusal.ts";
 import type { Column } from "../table/column.ts";
-import { ColumnPicker, isIdentifier } from "../table/column-picker.ts";
+import { ColumnPicker, isIdentifier, NONE } from "../table/column-picker.ts";
 import type { Table } from "../table/table.ts";
 import { codeOf, type EventWord, eventWordOf } from "./event-words.ts";
-import { FAILURE_DATE, LETTER, MADE, LIFETIME_ROLES as ROLES } from "./lifetime-roles.ts";
-import { checkUnreadAges, checkUnreadCounts } from "./unread-columns.ts";
+import { MODE_HEADER } from "./failure-modes.ts";
+import { AGE, ASSET, FAILURE_DATE, LETTER, MADE, LIFETIME_ROLES as ROLES } from "./lifetime-roles.ts";
+import { checkMeterReadings, checkUnreadCounts } from "./unread-columns.ts";
 
-/** In place of a column's name, this says that the table has no such column. */
-const NONE = "none";
 /** Headers that mean one end of an interval even without the other, as "hours left" and "max age" do not. */
 const SURE_END = /\b(lower|upper|time2|last|first|found|failed)\b/;
 const MOSTLY = 0.8;
 const OUTCOME = /\b(fail\w*|mode|cause|reason|result)\b/;
 
-/** The columns of a table of lifetimes. There is a `time` or an `install`. */
+/** The columns of a table of lifetimes. There is a `time`, a `removal` or `failures`. */
 export interface LifetimeColumns {
   time?: Column;
   upper?: Column;
@@ -26,7 +26,18 @@ export interface LifetimeColumns {
   event?: Column;
   entry?: Column;
   count?: Column;
+  /** Beside a `time`, these three count units, as in a life table. Without one, the first two hold ages. */
+  failures?: Column;
+  suspensions?: Column;
+  atRisk?: Column;
+  /** Each row's unit of time or use. */
+  units?: Column;
   by?: Column;
+  mode?: Column;
+  /** Names the assets whose successive failures the rows are. */
+  asset?: Column;
+  /** Names the units, where there is no `asset`. */
+  name?: Column;
 }
 
 /** The share of a column's first cells that are event words of these kinds. */
@@ -37,6 +48,39 @@ function shareOf({ sample }: Column, kinds: readonly EventWord[]): number {
 }
 
 const isBinary = (column: Column): boolean => shareOf(column, ["yes", "no"]) > MOSTLY;
+
+const FAILING: readonly EventWord[] = ["failed", "left", "interval"];
+
+/** Columns of failures and of other units side by side. Two that say yes and no of single units are not these. */
+function findTallies(picker: ColumnPicker, found: LifetimeColumns): "counts" | "ages" | undefined {
+  const [failures, suspensions, atRisk] = [ROLES.failures, ROLES.suspensions, ROLES.atRisk].map((role) =>
+    picker.candidates(role),
+  );
+  const holdsMany = ({ sample }: Column): boolean =>
+    sample.some((cell) => !isMissing(cell) && !/^[01]?$/.test(codeOf(cell)));
+  const [first, second] = [failures![0], suspensions![0] ?? atRisk![0]];
+  if (!first || !second || !(holdsMany(first) || holdsMany(second))) return;
+  const others = picker.free.filter((column) => ![failures, suspensions, atRisk].flat().includes(column));
+  const hasAges = found.time ?? [ROLES.time, ROLES.lower].some((role) => picker.candidates(role, others).length > 0);
+  const areCounts = [first, second].every(
+    ({ words, sample }) => !AGE.test(words) && sample.every((cell) => isMissing(cell) || /^[\d,. ]+$/.test(cell)),
+  );
+  if (hasAges ? !areCounts : !suspensions![0]) return;
+  found.failures = picker.find(ROLES.failures);
+  found.suspensions = picker.find(ROLES.suspensions);
+  if (!found.suspensions) found.atRisk = picker.find(ROLES.atRisk);
+  // Numbers under any other header may still be the ages of a life table.
+  const unnamed = others.filter(
+    (column) =>
+      column.kind !== "text" &&
+      column.kind !== "missing" &&
+      !ASSET.test(column.words) &&
+      !/^(row|no|nr|index|unnamed \d+)?$/.test(column.words),
+  );
+  if (!hasAges && areCounts && unnamed.length > 0 && [first, second].every(({ sample }) => !sample.some(isMissing)))
+    picker.refuseMissing(ROLES.time);
+  return hasAges ? "counts" : "ages";
+}
 
 /** The ages "start" and "stop" of survival analysis, where observation begins at the first. "End" says less. */
 function findStartAndStop(table: Table, picker: ColumnPicker, found: LifetimeColumns): void {
@@ -86,7 +130,25 @@ function findDates(picker: ColumnPicker, found: LifetimeColumns, hasAsOf: boolea
   const dated = installs.filter(({ kind }) => kind === "date");
   const numeric = installs.filter(({ words }) => ROLES.install.names[0].test(words) || MADE.test(words) || hasAsOf);
   found.install ??= picker.find(ROLES.install, dated, numeric);
+  const failuresOnly = found.removal
+    ? [found.removal]
+    : picker.candidates({ ...ROLES.removal, kinds: ["date"], names: [FAILURE_DATE, /^date$/] });
+  if (!found.install && found.asset && failuresOnly.length > 0) {
+    found.removal ??= picker.find(ROLES.removal, failuresOnly);
+    return;
+  }
   if (!found.install) {
+    if (
+      !hasAges &&
+      failuresOnly.length > 0 &&
+      found.name &&
+      new Set(found.name.sample).size < found.name.sample.length
+    ) {
+      refuse(
+        `The names in ${quote(found.name.name)} repeat, and no column holds dates of installation. If the rows of one ` +
+          `asset are its successive failures, give --asset-column ${quote(found.name.name)}. Else give --install-column.`,
+      );
+    }
     if (found.removal || (!hasAges && picker.free.some(({ kind }) => kind === "date")))
       picker.refuseMissing(ROLES.install);
     return;
@@ -114,35 +176,30 @@ function findAges(picker: ColumnPicker): Column {
 }
 
 /** A column that is merely suspected of holding events is taken too: reading it then asks what its values mean. */
-function findEvent(table: Table, picker: ColumnPicker, needed: boolean, hasFailed: boolean): Column | undefined {
+function findEvent(picker: ColumnPicker, needed: boolean, hasFailed: boolean): Column | undefined {
   const { free } = picker;
   const named = picker.candidates(ROLES.event);
-  const worded = free.filter((column) => shareOf(column, ["failed", "running"]) > MOSTLY);
+  const worded = free.filter((column) => shareOf(column, [...FAILING, "running", "removed"]) > MOSTLY);
   const binary = free.filter(isBinary);
   const telling = picker.candidates(ROLES.event, [...worded, ...binary]);
   const suspected = free.filter(
     (column) =>
       column.kind === "text" &&
+      !ASSET.test(column.words) &&
       (OUTCOME.test(column.words) ||
-        shareOf(column, ["failed"]) > 0.1 ||
-        column.sample.some((cell) => cell.length > 1 && eventWordOf(codeOf(cell), []) === "running")),
+        shareOf(column, FAILING) > 0.1 ||
+        column.sample.some((cell) => cell.length > 1 && /running|removed/.test(eventWordOf(codeOf(cell), []) ?? ""))),
   );
   const twoValued = hasFailed ? free.filter(({ sample }) => new Set(sample).size === 2) : [];
   const reasons = suspected.filter(
-    (column) => shareOf(column, ["failed"]) > 0 || (OUTCOME.test(column.words) && shareOf(column, ["running"]) > 0),
+    (column) =>
+      shareOf(column, ["failed"]) > 0 || (OUTCOME.test(column.words) && shareOf(column, ["running", "removed"]) > 0),
   );
   const dated =
     needed && !hasFailed ? free.filter(({ kind, words }) => kind === "date" && FAILURE_DATE.test(words)) : [];
   const guesses = needed || hasFailed ? [named, binary, suspected, twoValued] : [reasons];
   const event = picker.find(ROLES.event, telling, worded, dated, ...guesses);
   if (!event && hasFailed) picker.refuseMissing(ROLES.event);
-  if (!event && needed) {
-    table.warn(
-      "no-event-column",
-      `No column of ${quote(table.name)} says whether a unit failed, so every row was read as a failure. Units that ` +
-        "still run belong in the table too; name their column with --event-column.",
-    );
-  }
   return event;
 }
 
@@ -150,27 +207,43 @@ function findEvent(table: Table, picker: ColumnPicker, needed: boolean, hasFaile
 export function findLifetimeColumns(table: Table, options: LifetimeOptions): LifetimeColumns {
   const picker = new ColumnPicker(table);
   const hasAsOf = options.asOf !== undefined;
-  const found: LifetimeColumns = { by: picker.named("--by", options.by) };
-  for (const role of ["time", "upper", "install", "removal", "event", "entry", "count"] as const) {
-    const given = options[`${role}Column`];
-    if (given !== NONE) found[role] = picker.named(ROLES[role].flag, given);
-  }
+  const found: LifetimeColumns = {
+    by: picker.named("--by", options.by),
+    mode: picker.optional("--mode-column", options.modeColumn),
+    asset: picker.optional("--asset-column", options.assetColumn),
+  };
+  for (const role of ["time", "upper", "install", "removal", "event", "entry", "count"] as const)
+    found[role] = picker.optional(ROLES[role].flag, options[`${role}Column`]);
   if ((found.time || found.upper) && (found.install || found.removal)) {
     refuse("Give ages (--time-column, --upper-column) or dates (--install-column, --removal-column), not both.");
   }
+  if (found.by && found.mode) refuse("Give --by or --mode-column, not both. To keep to one type, give --where.");
+  const units = picker.free.find(holdsUnits);
+  if (units) found.units = picker.take("a column of units", units);
+  const names = found.asset ? [] : picker.free.filter(({ words, kind }) => ASSET.test(words) && kind !== "missing");
+  // Of a row's own number and its asset's name, it is the name that may repeat.
+  found.name = names.find(({ sample }) => new Set(sample).size < sample.length) ?? names[0];
+
   const mayHaveAges = !found.install && !found.removal;
-  if (mayHaveAges && !hasAsOf && options.entryColumn !== NONE) findStartAndStop(table, picker, found);
+  const isPlain = found.event || found.count || options.eventColumn === NONE || options.failed !== undefined;
+  const tallies = mayHaveAges && !isPlain ? findTallies(picker, found) : undefined;
+  if (tallies && found.asset)
+    refuse("--asset-column needs a row for each failure, with its age or date in one column.");
+  if (mayHaveAges && !tallies && !hasAsOf && options.entryColumn !== NONE) findStartAndStop(table, picker, found);
   const counted = picker.free.filter((column) => !isIdentifier(column));
   if (options.entryColumn === undefined) found.entry ??= picker.find(ROLES.entry);
-  if (options.countColumn === undefined)
+  if (options.countColumn === undefined && tallies !== "counts")
     found.count = picker.find(ROLES.count, picker.candidates(ROLES.count, counted));
+  if (tallies === "ages") return found;
   if (mayHaveAges && options.upperColumn !== NONE) findInterval(table, picker, found);
-  if (!found.time && !found.upper) findDates(picker, found, hasAsOf);
-  if (!found.install) found.time ??= findAges(picker);
-  if (options.eventColumn === undefined) {
-    found.event = findEvent(table, picker, !found.install && !found.upper, options.failed !== undefined);
-  }
-  if (!found.count && options.countColumn !== NONE) checkUnreadCounts(table, picker, found.event !== undefined);
-  if (found.time && !found.upper && options.timeColumn === undefined) checkUnreadAges(table, picker, found.time);
+  if (!found.time && !found.upper && !tallies) findDates(picker, found, hasAsOf);
+  if (!found.removal) found.time ??= findAges(picker);
+  if (tallies) return found;
+  const hasModes = found.mode !== undefined || MODE_HEADER.test(found.by?.words ?? "");
+  if (options.eventColumn === undefined)
+    found.event = findEvent(picker, !found.removal && !found.upper && !hasModes, options.failed !== undefined);
+  if (hasModes && !found.event && !found.mode) [found.mode, found.by] = [found.by, undefined];
+  if (!found.count && !found.event && options.countColumn !== NONE) checkUnreadCounts(picker);
+  if (found.time && !found.upper && options.timeColumn === undefined) checkMeterReadings(table, picker, found.time);
   return found;
 }

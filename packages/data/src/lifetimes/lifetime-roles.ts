@@ -23,6 +23,22 @@ export const LETTER = new RegExp(`^(t|x)${UNIT_AFTER}`);
 export const AT_INSTALL = /\b(at|on|when) (install|fit|commission)\w*|^(install\w*|fitted) /;
 export const AT_END = /\b(at|on|when) (fail|remov|replac|end)\w*|^(fail|remov)\w* /;
 
+/** Headers of a column that names the units or assets. */
+export const ASSET =
+  /^(asset|unit|equipment|machine|system|vehicle|engine|device|item|tag|serial|pump|motor|truck|aircraft|anlage|subject)( (id|no|nr|number|name|tag|code))?$|^(id|s ?n|name)$|\bserial\b|^(?!work|wo|order|ticket|record|row|event|fail|type|model|site|batch|lot)\w+ id$/;
+
+/** Headers in a life table: of units that are still alive, that were taken out, and that were looked at once. */
+export const LEFT_OVER = /\b(surviv\w+|remaining|alive|still \w+)\b/;
+export const TAKEN_OUT = /\b(withdraw\w+|removed|removals|retired|lost)\b/;
+export const INSPECTED = /\b(inspected|tested|examined|sampled?)\b/;
+
+/** Headers that count or list some kind of unit, with or without a word for a number or an age. */
+function tallyOf(kinds: string): RegExp {
+  return new RegExp(
+    `^((n|no|nr|num|number|count|qty|units|times?|ages?|${USAGE}) )*((of|to|at) )?(units )?(${kinds})( (units|count|times?|ages?|data))?${UNIT_AFTER}`,
+  );
+}
+
 /** Headers that hold one of `ends` and otherwise only words for an age, so that "upper temperature" is not among them. */
 function endOfInterval(ends: string): RegExp {
   const filler = `(time|t|age|life|lifetime|failure|bound|limit|interval|inspection|at|${USAGE})`;
@@ -74,6 +90,29 @@ export const LIFETIME_ROLES = {
     names: [
       /^(n|counts?|qty|quantity|freq|frequency|units|anzahl|number in (state|group)|((number|no|num) )?of (units|items)|(unit|item) count|n(um)? units)$/,
     ],
+  },
+  failures: {
+    flag: "--time-column",
+    holds: "the failures",
+    kinds: ["number", "quantity"],
+    names: [tallyOf("fail(s|ed|ures?)?|deaths|died|events|cracked|defective|ausfalle")],
+  },
+  suspensions: {
+    flag: "--time-column",
+    holds: "the suspensions",
+    kinds: ["number", "quantity", "missing"],
+    names: [
+      tallyOf(
+        "suspen(sions?|ded)|(right )?censor(ed|ing|ings)|(not |un|non )failed|(still )?running|in service|withdraw(n|als)|removed|removals|retired|lost",
+      ),
+      tallyOf("surviv(ors|ed|ing)|remaining|(still )?(alive|working)"),
+    ],
+  },
+  atRisk: {
+    flag: "--count-column",
+    holds: "the units at risk",
+    kinds: ["number"],
+    names: [tallyOf("(at )?risk|entering|exposed|inspected|tested|examined|sampled|sample size")],
   },
   lower: {
     flag: "--time-column",

@@ -34,7 +34,6 @@ describe("events", () => {
     ["has not failed", "0", "1"],
     ["replaced before failure", "no", "yes"],
     ["not_censored", "1", "0"],
-    ["removal", "Unscheduled", "Scheduled"],
     ["failure date", "2024-03-01", ""],
   ])("%s: %s and %s", async (header, failed, running) => {
     const lifetimes = await read(`time;${header}\n5;${running}\n7;${failed}\n9;${running}\n`);
@@ -104,7 +103,7 @@ describe("columns", () => {
   test.each([
     ["hours,cycles,event 5,9,1", {}, /"hours", "cycles" could hold the lifetimes.*--time-column/],
     ["start,end,event 1,5,1", {}, /--upper-column "end".*--entry-column "start"/],
-    ["time,failures,suspensions 10,2,4 20,3,1", {}, /--count-column "failures"/],
+    ["time,failures 10,2 20,3", { eventColumn: "none" }, /--count-column "failures"/],
     ["a,b,event 5,9,1", {}, /--time-column/],
     ["time,time,event 5,9,1", { timeColumn: "time" }, /several columns.*1 or 2/],
     ["time,event 5,1", { timeColumn: "tme" }, /Did you mean "time"/],
@@ -251,7 +250,7 @@ describe("a column that resembles another", () => {
   test.each([
     ["km_at_install,km_at_removal,failed 100,105,1 200,207,0", /meter.*difference/],
     ["hours,failed,x 5,1,0.3 7,0,0.1", /"hours", "x" could hold the lifetimes/],
-    ["hours 5 7+ 9", /line 3.*needs its age so far/],
+    ["unit,hours a,5 b, c,9", /line 3.*needs its age so far/],
     ["cycles,failed,min,max 5,1,20,30 7,0,20,40", /--time-column "cycles", or/],
     ["installed,removed,reason 2024-01-01,2024-01-06,leak 2024-01-01,2024-01-08,preventive", /--failed/],
   ])("%s is refused", async (lines, message) => {

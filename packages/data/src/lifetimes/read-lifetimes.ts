@@ -1,29 +1,29 @@
 import { unitOfFlag } from "../cells/units.ts";
-import { readQuantities } from "../columns/quantities.ts";
-import type { LifetimeOptions, Lifetimes, TableFile } from "../contract.ts";
+import { readCounts } from "../columns/counts.ts";
+import type { LifetimeOptions, LifetimeSample, Lifetimes, TableFile } from "../contract.ts";
 import { quote } from "../refusal.ts";
 import type { Column } from "../table/column.ts";
 import { namesAny } from "../table/column-picker.ts";
-import { type Table, withTable } from "../table/table.ts";
+import { withTable } from "../table/open-table.ts";
+import type { Table } from "../table/table.ts";
+import { warnOfUnused } from "../table/unused-columns.ts";
 import { type Ages, readAges } from "./ages.ts";
-import { mayHoldTypes, splitByType, warnOfTypes } from "./asset-types.ts";
+import { splitByType } from "./asset-types.ts";
 import { readDatedAges } from "./dated-ages.ts";
 import { readEvents } from "./events.ts";
-import { findLifetimeColumns } from "./lifetime-columns.ts";
+import { holdsModes, outcomesFromModes, splitByMode } from "./failure-modes.ts";
+import { readLifeTable } from "./life-table.ts";
+import { findLifetimeColumns, type LifetimeColumns } from "./lifetime-columns.ts";
 import { LIFETIME_ROLES } from "./lifetime-roles.ts";
+import type { Lives } from "./lives.ts";
+import { repeatsFromAges, repeatsFromDates } from "./repeated-failures.ts";
+import { readTwoColumns } from "./two-columns.ts";
+import { lifetimeConcerns } from "./unread-columns.ts";
 
-function readCounts(table: Table, column: Column | undefined): Float64Array {
-  if (!column) return new Float64Array(table.rows).fill(1);
-  const { values } = readQuantities(table, column);
-  const bad = values.findIndex((count) => !Number.isSafeInteger(count) || count < 0);
-  if (bad >= 0) table.refuseCell(column, bad, "a count of units must be a whole number, 0 or more");
-  table.use("count", column, "how many units the row stands for");
-  return values;
-}
-
-function checkAges(table: Table, { time, upper, entry, column }: Ages, entryColumn: Column | undefined): void {
-  for (let row = 0; row < table.rows; row++) {
-    if (upper[row] === 0) {
+function checkAges(table: Table, { lives, column }: Ages, entryColumn: Column | undefined): void {
+  const { time, upper, entry } = lives;
+  lives.row.forEach((row, at) => {
+    if (upper[at] === 0) {
       table.refuseCell(
         column,
         row,
@@ -31,33 +31,81 @@ function checkAges(table: Table, { time, upper, entry, column }: Ages, entryColu
       );
     }
     // A unit that failed before its first inspection was still working when observation began.
-    if (time[row] === 0 && upper[row]! > entry[row]! && upper[row] !== Infinity) time[row] = entry[row]!;
-    if (entry[row]! > time[row]!) {
-      table.refuseCell(entryColumn!, row, `observation cannot begin after the unit's last age, ${time[row]}`);
+    if (time[at] === 0 && upper[at]! > entry[at]! && upper[at] !== Infinity) time[at] = entry[at]!;
+    if (entry[at]! > time[at]!) {
+      table.refuseCell(entryColumn!, row, `observation cannot begin after the unit's last age, ${time[at]}`);
     }
+  });
+}
+
+/** Reads the lives in whichever form the table has them. */
+function readLives(table: Table, columns: LifetimeColumns, options: LifetimeOptions): Ages & { assets?: number } {
+  const statedUnit = unitOfFlag("--time-unit", options.timeUnit);
+  const { event, mode, asset, name, time, removal, failures } = columns;
+  if (failures && !time) return readTwoColumns(table, columns, statedUnit);
+  const outcomes = event
+    ? readEvents(table, event, options.failed, removal)
+    : mode && !failures && !removal
+      ? outcomesFromModes(table, mode)
+      : undefined;
+  if (removal) {
+    const { calendar, ...ages } = readDatedAges(table, columns, outcomes, statedUnit, options.asOf);
+    const named = asset ?? (options.assetColumn === undefined ? name : undefined);
+    return { ...ages, ...(named && repeatsFromDates(table, named, ages.lives, calendar, named === asset)) };
   }
+  if (options.asOf !== undefined)
+    table.warn("as-of-unused", `--as-of had no effect, since the ages were read from ${quote(time!.name)}.`);
+  const ages = readAges(table, columns, outcomes, statedUnit);
+  if (failures) return { ...ages, lives: readLifeTable(table, columns, ages.lives) };
+  if (!outcomes && !columns.upper && !ages.hasBounds && options.eventColumn === undefined) {
+    table.warn(
+      "no-event-column",
+      `No column of ${quote(table.name)} says whether a unit failed, so every row was read as a failure. Units that ` +
+        "still run belong in the table too; name their column with --event-column.",
+    );
+  }
+  return { ...ages, ...(asset && repeatsFromAges(table, asset, time!, ages.lives)) };
+}
+
+/** Adds to each life what else its row says: how many units it stands for, and where to find them. */
+function sampleOf(table: Table, { row: rows, ...lives }: Lives, columns: LifetimeColumns): LifetimeSample {
+  if (columns.count) {
+    const counts = readCounts(table, columns.count, "units");
+    table.use("count", columns.count, "how many units the row stands for");
+    for (const [at, row] of rows.entries()) lives.count[at] = counts[row]!;
+  }
+  const line = rows.map((row) => table.numberOf(row));
+  const named = columns.asset ?? columns.name;
+  if (!named || !lives.running.includes(1)) return { ...lives, line };
+  const cells = new Array<string>(table.rows).fill("");
+  for (const [at, row] of rows.entries()) if (lives.running[at]) cells[row] = "running";
+  named.scan((cell, row) => {
+    if (cells[row]) cells[row] = cell;
+  });
+  return { ...lives, line, names: Array.from(rows, (row, at) => (lives.running[at] ? cells[row]! : "")) };
 }
 
 async function lifetimesOf(table: Table, options: LifetimeOptions): Promise<Lifetimes> {
-  const statedUnit = unitOfFlag("--time-unit", options.timeUnit);
   const columns = findLifetimeColumns(table, options);
-  const used = Object.values(columns);
-  const types = columns.by ? [] : table.columns.filter((column) => !used.includes(column) && mayHoldTypes(column));
-  await table.load([...used, ...types]);
+  const { name, ...needed } = columns;
+  await table.load(Object.values(needed), [name]);
 
-  const events = columns.event && readEvents(table, columns.event, options.failed, columns.removal);
-  const ages = columns.install
-    ? readDatedAges(table, columns, events, statedUnit, options.asOf)
-    : readAges(table, columns, events, statedUnit);
-  if (columns.time && options.asOf !== undefined) {
-    table.warn("as-of-unused", `--as-of had no effect, since the ages were read from ${quote(columns.time.name)}.`);
-  }
+  const ages = readLives(table, columns, options);
   checkAges(table, ages, columns.entry);
-  const { time, upper, entry, running, unit = null } = ages;
-  const sample = { time, upper, entry, running, count: readCounts(table, columns.count) };
-  for (const column of types) warnOfTypes(table, column);
-  const groups = columns.by && { groups: splitByType(table, columns.by, sample) };
-  return { ...sample, ...groups, unit, source: table.describe(), warnings: table.warnings };
+  const sample = sampleOf(table, ages.lives, columns);
+  const { by, mode = by && holdsModes(by, sample, ages.lives.row) ? by : undefined } = columns;
+  const groups = mode
+    ? splitByMode(table, mode, sample, ages.lives.row)
+    : by && splitByType(table, by, sample, ages.lives.row);
+  warnOfUnused(table, lifetimeConcerns(options, columns.time ?? columns.failures));
+  return {
+    ...sample,
+    ...(groups && { groups }),
+    ...(ages.assets && { assets: ages.assets }),
+    unit: ages.unit ?? null,
+    source: table.describe(),
+    warnings: table.warnings,
+  };
 }
 
 /**

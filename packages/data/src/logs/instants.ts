@@ -8,6 +8,9 @@ import type { Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
 import { GAPS } from "./log-columns.ts";
 
+/** Enough jobs to show bursts, and few enough to sort at no cost. */
+const JOBS_COMPARED = 5000;
+
 /** A column of a log's points in time, as numbers on some clock. */
 export interface Instants {
   readonly values: Float64Array;
@@ -18,6 +21,7 @@ export interface Instants {
   readonly zero: number;
   /** Whether the cells are plain numbers, whose unit a column of durations might share. */
   readonly isNumeric: boolean;
+  readonly isUtc?: boolean;
   readonly readAs: string;
 }
 
@@ -28,6 +32,44 @@ export function checkOneDay(table: Table, column: Column, seconds: Float64Array)
   if (row > 0 && falls < seconds.length / 4) {
     table.refuseCell(column, row, "the row before is much later, so the log seems to pass midnight. Add the dates");
   }
+  const [least, most] = [Math.min, Math.max].map((pick) => seconds.reduce((a, b) => pick(a, b)));
+  const restart = seconds.findIndex((value, at) => value < seconds[at - 1]! - (most! - least!) / 2);
+  if (restart > 0 && falls < seconds.length / 20) {
+    table.warn(
+      "days-overlaid",
+      `The times in ${quote(column.name)} start again at ${table.placeOf(restart)}, but all were read as one day. If ` +
+        "they are of several, the load is overstated: add a column of dates or weekdays.",
+    );
+  }
+}
+
+/**
+ * Warns of times that were written as each job ended. Bursts of arrivals then show in the times less the durations,
+ * and not in the times themselves or the times plus the durations. Crowded pairs are counted to tell.
+ */
+export function checkNotEnds(
+  table: Table,
+  column: Column,
+  times: Float64Array,
+  durations: Float64Array,
+  toClock: number,
+): void {
+  const [less, plain, plus] = [-1, 0, 1].map((sign) =>
+    times
+      .slice(0, JOBS_COMPARED)
+      .map((time, job) => time + sign * durations[job]! * toClock)
+      .sort(),
+  ) as [Float64Array, Float64Array, Float64Array];
+  const gapsOf = (sorted: Float64Array): Float64Array => sorted.subarray(1).map((time, job) => time - sorted[job]!);
+  const close = gapsOf(plus).sort()[plus.length >> 2]!;
+  const crowded = (sorted: Float64Array): number => gapsOf(sorted).filter((gap) => gap <= close).length;
+  const [found, usual] = [crowded(less), Math.max(crowded(plain), crowded(plus))];
+  if (found - usual <= 4 * Math.sqrt(found + usual)) return;
+  table.warn(
+    "arrivals-like-ends",
+    `The times in ${quote(column.name)} were read as arrivals, but the jobs come in sharper bursts if they are ends. ` +
+      `Many servers write a row when a job ends; if this one did, give --end-column ${quote(column.name)}.`,
+  );
 }
 
 /** Warns of plain arrivals that are in no order and crowd near 0, as the times between arrivals do. */
@@ -71,7 +113,7 @@ function readNumeric(table: Table, column: Column, statedUnit: TimeUnit | undefi
         "spreadsheet's day numbers. Give --arrival-unit d if they are, or else their unit, such as --arrival-unit s.",
     );
   }
-  return { ...plain, unit: epoch.unit, kind: "date", zero: epoch.zero, readAs: epoch.words };
+  return { ...plain, unit: epoch.unit, kind: "date", zero: epoch.zero, isUtc: epoch.zero === 0, readAs: epoch.words };
 }
 
 /** Reads dates, times of day, epoch times or plain numbers. */
@@ -85,6 +127,7 @@ export function readInstants(table: Table, column: Column, order: DateOrder, sta
     kind: kind === "time-of-day" ? kind : "date",
     zero: 0,
     isNumeric: false,
+    isUtc: kind === "zoned",
     readAs,
   };
 }

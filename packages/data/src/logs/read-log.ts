@@ -1,137 +1,101 @@
-import type { DateOrder } from "../cells/dates.ts";
-import { convert, SECONDS_PER_DAY, secondsIn, type TimeUnit, unitOfFlag } from "../cells/units.ts";
+import { convert, secondsIn, unitOfFlag, unitOfWord } from "../cells/units.ts";
+import { readCounts } from "../columns/counts.ts";
 import { dateOrderOf, holdsMoments, readMoments } from "../columns/moments.ts";
-import { checkNotNegative, readQuantities } from "../columns/quantities.ts";
 import type { Log, LogOptions, TableFile } from "../contract.ts";
-import { quote, refuse } from "../refusal.ts";
-import type { Column } from "../table/column.ts";
-import { type Table, withTable } from "../table/table.ts";
-import { checkNotGaps, checkOneDay, type Instants, readInstants } from "./instants.ts";
-import { findLogColumns, isLogHeader, type LogColumns } from "./log-columns.ts";
-import { sortByArrival } from "./sort-by-arrival.ts";
-import { unitFromEnds } from "./unit-from-ends.ts";
+import { quote } from "../refusal.ts";
+import { withTable } from "../table/open-table.ts";
+import type { Table } from "../table/table.ts";
+import { warnOfUnused } from "../table/unused-columns.ts";
+import { durationsFromEnds, type Reading, readDurations } from "./durations.ts";
+import { checkNotEnds, checkNotGaps, checkOneDay, type Instants, readInstants } from "./instants.ts";
+import { JobSteps } from "./job-steps.ts";
+import { findLogColumns, isLogHeader } from "./log-columns.ts";
+import { type Jobs, shuffle, sortByArrival } from "./sort-by-arrival.ts";
+import { AVERAGE, expandTotals, stepOf } from "./totals.ts";
+import { logConcerns } from "./unread-columns.ts";
+import { readDays } from "./weekdays.ts";
 
-interface Durations {
-  readonly values: Float64Array;
-  readonly unit: TimeUnit | undefined;
-}
-
-/** What the steps of reading one log share. */
-interface Reading {
-  readonly table: Table;
-  readonly columns: LogColumns;
-  readonly order: DateOrder;
-  readonly timeUnit: TimeUnit | undefined;
-  readonly arrivalUnit: TimeUnit | undefined;
-}
-
-function readArrivals({ table, columns: { arrival, timeOfDay }, order, arrivalUnit }: Reading): Instants {
+function readArrivals({ table, columns, order, arrivalUnit }: Reading): Instants & { readonly weekday?: number } {
+  const { arrival, timeOfDay, day, isFromEnd } = columns;
   const instants = readInstants(table, arrival, order, arrivalUnit);
-  if (instants.kind === "time-of-day") checkOneDay(table, arrival, instants.values);
+  if (instants.kind === "time-of-day" && !day) checkOneDay(table, arrival, instants.values);
   if (instants.kind === "number") checkNotGaps(table, arrival, instants.values);
+  const readAs = instants.readAs + (instants.kind === "number" && instants.unit ? `, in ${instants.unit}` : "");
   table.use(
-    "arrival",
+    isFromEnd ? "end" : "arrival",
     arrival,
-    instants.readAs + (instants.kind === "number" && instants.unit ? `, in ${instants.unit}` : ""),
+    isFromEnd ? `${readAs}; a job arrived its duration before` : readAs,
   );
-  if (timeOfDay) {
-    const { seconds, readAs } = readMoments(table, timeOfDay, order);
-    for (let row = 0; row < table.rows; row++) instants.values[row]! += seconds[row]!;
-    table.use("time of day", timeOfDay, readAs);
-  }
-  return instants;
+  const times = timeOfDay && readMoments(table, timeOfDay, order);
+  if (times) table.use("time of day", timeOfDay, times.readAs);
+  const { seconds, ...first } = times ?? (day ? readDays(table, day) : { seconds: [] });
+  for (let row = 0; row < seconds.length; row++) instants.values[row]! += seconds[row]!;
+  return { ...instants, weekday: "weekday" in first ? first.weekday : undefined };
 }
 
-/** The unit of durations that state none. Beside dates, it cannot be told. */
-function unstatedUnit({ table, columns }: Reading, duration: Column, arrivals: Instants): TimeUnit | undefined {
-  if (!arrivals.unit) return undefined;
-  const doubt = `In ${quote(table.name)}, the column ${quote(duration.name)} states no unit`;
-  if (!arrivals.isNumeric || (arrivals.kind === "date" && arrivals.unit !== "s")) {
-    refuse(`${doubt}, and the arrivals are dates or times. Give --time-unit ms, s, min or h.`);
-  }
-  const taken = `so it was read in ${arrivals.unit}, like ${quote(columns.arrival.name)}`;
-  table.warn("unit-assumed", `${doubt}, ${taken}. If that is wrong, give --time-unit.`);
-  return arrivals.unit;
-}
-
-function readDurations(reading: Reading, duration: Column, arrivals: Instants): Durations {
-  const { table, columns, order, timeUnit } = reading;
-  const { values, unit: stated, unitInCells, readAs } = readQuantities(table, duration);
-  checkNotNegative(table, duration, values, "a duration");
-  if (stated && timeUnit && stated !== timeUnit && !unitInCells) {
-    refuse(
-      `--time-unit says that durations are in ${timeUnit}, but the header ${quote(duration.name)} says ${stated}. ` +
-        `Leave out --time-unit, or correct the header. A target may carry its own unit, as in p95=2${timeUnit}.`,
-    );
-  }
-  const unit =
-    timeUnit ?? stated ?? unitFromEnds(columns, duration, order) ?? unstatedUnit(reading, duration, arrivals);
-  if (
-    columns.start &&
-    !unitFromEnds(columns, duration, order) &&
-    unitFromEnds({ ...columns, start: undefined }, duration, order)
-  ) {
-    const [end, start] = [columns.end!, columns.start].map(({ name }) => quote(name));
+/** How many jobs each row stands for. A column that no flag named counts only if the rows look like totals. */
+function readJobCounts({ table, columns }: Reading, times: Float64Array, isStated: boolean): Float64Array | undefined {
+  const averages = columns.durations.find(({ words }) => AVERAGE.test(words));
+  if (columns.count && (isStated || averages || stepOf(times) > 0)) return readCounts(table, columns.count, "jobs");
+  if (averages && !isStated) {
     table.warn(
-      "waiting-included",
-      `The durations in ${quote(duration.name)} run from the arrival, so they include waiting, and the need for ` +
-        `capacity is overstated. For the time from ${start} on, give --end-column ${end}.`,
+      "averages-as-jobs",
+      `The column ${quote(averages.name)} holds averages, but each row was read as one job. If a row stands for ` +
+        "several, name the column that counts them with --count-column.",
     );
   }
-  table.use("duration", duration, unit ? `${readAs}, in ${unit}` : readAs);
-  return { values: stated && unit ? convert(values, stated, unit) : values, unit };
+  return undefined;
 }
 
-function durationsFromEnds(reading: Reading, end: Column, arrivals: Instants): Durations {
-  const { table, columns, order, timeUnit, arrivalUnit } = reading;
-  const from = columns.start ?? columns.arrival;
-  const starts = columns.start ? readInstants(table, columns.start, order, arrivalUnit) : arrivals;
-  const ends = readInstants(table, end, order, arrivalUnit);
-  const onSameDay = ends.kind === "time-of-day" && starts.kind === "date" && !starts.isNumeric;
-  if (!onSameDay && (ends.kind !== starts.kind || (ends.unit ?? starts.unit) !== (starts.unit ?? ends.unit))) {
-    table.refuseCell(end, 0, `the column ${quote(from.name)} holds ${quote(from.at(0))}. Write both alike`);
+/** Reads the jobs in the order of the rows, with their arrivals still on the clock of `instants`. */
+function readJobs(reading: Reading, instants: Instants, options: LogOptions): Jobs & Pick<Log, "unit" | "fromTotals"> {
+  const { table, columns, timeUnit } = reading;
+  const { durations: parts, end, size, count, isFromEnd } = columns;
+  const counts = readJobCounts(reading, instants.values, options.countColumn !== undefined);
+  const { values: durations, unit } =
+    parts.length > 0 ? readDurations(reading, instants, counts) : durationsFromEnds(reading, end!, instants);
+  if (!instants.unit && unit && !timeUnit) {
+    const taken = `The column ${quote(columns.arrival.name)} states no unit, so it was read in ${unit}, like the durations`;
+    table.warn("unit-assumed", `${taken}. If that is wrong, give --arrival-unit.`);
   }
-  const values = ends.values.map(
-    (value, row) => value - (onSameDay ? starts.values[row]! % SECONDS_PER_DAY : starts.values[row]!),
-  );
-  // A job that runs past midnight ends at a time of day long before its start.
-  const wraps = ends.kind === "time-of-day";
-  for (let row = 0; wraps && row < values.length; row++) {
-    if (values[row]! < -SECONDS_PER_DAY / 2) values[row]! += SECONDS_PER_DAY;
-  }
-  const early = values.findIndex((value) => value < 0);
-  if (early >= 0) table.refuseCell(end, early, `that is before ${quote(from.name)}. Correct it, or delete the row`);
-  const clock = starts.unit ?? ends.unit;
-  const unit = timeUnit ?? (starts.kind === "number" ? clock : "s");
-  if (columns.start) table.use("start", columns.start, starts.readAs);
-  table.use("end", end, `${ends.readAs}; a job's duration is this less ${quote(from.name)}`);
-  const hasWaits = table.columns.some(({ words }) => /\bwait/.test(words));
-  if (!columns.start && (hasWaits || !/start|begin/.test(from.words))) {
-    const taken = `Durations were taken as ${quote(end.name)} less ${quote(from.name)}`;
-    table.warn("waiting-included", `${taken}. If jobs waited in that time, the need for capacity is overstated.`);
-  }
-  return { values: clock && unit ? convert(values, clock, unit) : values, unit };
+  const toClock = instants.unit && unit ? secondsIn(unit) / secondsIn(instants.unit) : 1;
+  const arrivals = isFromEnd
+    ? instants.values.map((time, row) => time - (durations[row]! * toClock || 0))
+    : instants.values;
+  if (isFromEnd) {
+    table.warn(
+      "arrivals-from-ends",
+      `Each job was taken to arrive its duration before ${quote(columns.arrival.name)}. Any wait before it started is ` +
+        "not in the log, so the arrivals may look smoother than they were.",
+    );
+  } else if (!counts && !end && !options.arrivalColumn)
+    checkNotEnds(table, columns.arrival, arrivals, durations, toClock);
+  const sizes = size && readCounts(table, size, "servers");
+  if (size) table.use("size", size, "how many servers the job holds at once");
+  const rows = { arrivals, durations, sizes: sizes?.some((servers) => servers !== 1) ? sizes : undefined };
+  if (!counts) return { ...rows, unit: unit ?? null };
+  return { ...expandTotals(table, rows, counts, count!, parts[0]), unit: unit ?? null, fromTotals: true };
 }
 
 async function logOf(table: Table, options: LogOptions): Promise<Log> {
   const timeUnit = unitOfFlag("--time-unit", options.timeUnit);
   const arrivalUnit = unitOfFlag("--arrival-unit", options.arrivalUnit);
   const columns = findLogColumns(table, options);
-  const { arrival, timeOfDay, duration, start, end } = columns;
-  const points = duration ? [arrival] : [arrival, start, end].filter((column) => column !== undefined);
-  await table.load([...points, timeOfDay, duration]);
+  const { arrival, timeOfDay, day, durations: parts, start, end, count, size, units } = columns;
+  const points = parts.length > 0 ? [arrival] : [arrival, start, end].filter((column) => column !== undefined);
+  const steps = new JobSteps(table);
+  await table.load([...points, timeOfDay, day, ...parts, count, size, units], [], steps.isStep);
 
   const reading = { table, columns, order: dateOrderOf(table, points.filter(holdsMoments)), timeUnit, arrivalUnit };
   const instants = readArrivals(reading);
-  const { values, unit } = duration
-    ? readDurations(reading, duration, instants)
-    : durationsFromEnds(reading, end!, instants);
-  if (!instants.unit && unit && !timeUnit) {
-    const taken = `The column ${quote(arrival.name)} states no unit, so it was read in ${unit}, like the durations`;
-    table.warn("unit-assumed", `${taken}. If that is wrong, give --arrival-unit.`);
-  }
+  const jobs = readJobs(reading, instants, options);
+  steps.report();
+  warnOfUnused(table, logConcerns(options, columns, instants.kind));
 
-  const { arrivals, durations } = sortByArrival(instants.values, values);
+  // Rows in the order of their ends would put the shortest first among jobs that arrived together.
+  if (columns.isFromEnd) shuffle(jobs);
+  const { arrivals, durations, sizes } = sortByArrival(jobs);
+  const unit = unitOfWord(jobs.unit ?? "");
   const first = arrivals[0]!;
   // Seconds since 1970 are held to about 1e-7, so what lies below a microsecond is rounding.
   const isRough = instants.kind === "date" && instants.unit === "s";
@@ -147,8 +111,15 @@ async function logOf(table: Table, options: LogOptions): Promise<Log> {
     arrivals,
     gaps: arrivals.subarray(1).map((time, job) => time - arrivals[job]!),
     durations,
-    unit: unit ?? null,
-    origin: { kind: instants.kind, value: origin },
+    ...(sizes && { sizes }),
+    ...(jobs.fromTotals && { fromTotals: true }),
+    unit: jobs.unit,
+    origin: {
+      kind: instants.kind,
+      value: origin,
+      ...(instants.weekday !== undefined && { weekday: instants.weekday }),
+    },
+    ...(instants.isUtc && { isUtc: true }),
     source: table.describe(),
     warnings: table.warnings,
   };

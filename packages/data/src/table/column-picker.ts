@@ -18,6 +18,9 @@ export interface Role {
   readonly except?: RegExp;
 }
 
+/** In place of a column's name, this says that the table has no such column. */
+export const NONE = "none";
+
 const IDENTIFIER = /^(unit|item|asset|job|session|row|record|obs|case|unnamed \d+)$|\b(id|serial|index|idx|key|no|nr)$/;
 
 /** Whether a column labels rows, by its header or by counting 1, 2, 3. */
@@ -70,6 +73,11 @@ export class ColumnPicker {
     return this.take(flag, matches[0]!);
   }
 
+  /** As `named`, for a column that a table may lack. */
+  optional(flag: string, given: string | number | undefined): Column | undefined {
+    return given === NONE ? undefined : this.named(flag, given);
+  }
+
   /** Those of some free columns whose headers fit a role best. */
   candidates({ kinds, names, except }: Role, among: readonly Column[] = this.free): Column[] {
     const fitting = among.filter(
@@ -95,13 +103,16 @@ export class ColumnPicker {
 
   /** Refuses the file for want of a column. */
   refuseMissing(role: Role): never {
+    const faulty = this.free.find(({ fault }) => fault);
     return refuse(
       `Cannot tell which column of ${quote(this.table.name)} holds ${role.holds}. Name it with ${role.flag}. ` +
-        this.listing(),
+        this.listing() +
+        (faulty ? ` In ${faulty.fault}.` : ""),
     );
   }
 
-  private take(flag: string, column: Column): Column {
+  /** Gives a column to the role with this flag. */
+  take(flag: string, column: Column): Column {
     this.taken.set(column, flag);
     return column;
   }

@@ -27,7 +27,9 @@ export class Column {
   readonly sample: readonly string[];
   /** What most of those look like. */
   readonly kind: Kind;
-  private readonly blocks: Uint8Array[] = [];
+  /** Its first cell that holds an error or a formula without a value, in words. */
+  fault: string | undefined;
+  private blocks: Uint8Array[] = [];
   private open: string[] = [];
 
   constructor(index: number, header: string, sample: readonly string[], kind: Kind) {
@@ -42,6 +44,14 @@ export class Column {
     if (this.open.push(cell) < CELLS_PER_BLOCK) return;
     this.blocks.push(new TextEncoder().encode(this.open.join(SEPARATOR)));
     this.open = [];
+  }
+
+  /** Removes the cells of some rows. */
+  drop(rows: ReadonlySet<number>): void {
+    const cells: string[] = [];
+    this.scan((cell, row) => void (rows.has(row) || cells.push(cell)));
+    [this.blocks, this.open] = [[], []];
+    for (const cell of cells) this.push(cell);
   }
 
   /** Visits the cells in order, until `visit` returns true. */

@@ -14,11 +14,18 @@ export interface Row {
   /** Where the user finds it: its line in a text file, or its row in a sheet. */
   readonly number: number;
   readonly cells: readonly string[];
+  readonly isHidden?: boolean;
+  /** Whether a formula in it sums up other rows. */
+  readonly isSummary?: boolean;
+  /** By the index of their column, the cells that hold no value although they should, and why. */
+  readonly faults?: ReadonlyMap<number, string>;
 }
 
 /** The rows of a file of any format, with trimmed cells and without the empty ones. */
 export interface RowSource {
-  readonly batches: AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
+  readonly batches: AsyncIterable<readonly Row[]>;
+  /** By the index of a column, the first row in it that was given the value of a merged cell. */
+  readonly firstMerged?: ReadonlyMap<number, number>;
   readonly rowWord: "line" | "row";
   /** The decimal mark that usually goes with this format. */
   readonly usualMark?: DecimalMark;

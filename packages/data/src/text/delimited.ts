@@ -11,6 +11,8 @@ import { findDelimiter, NO_DELIMITER, statedDelimiter } from "./find-delimiter.t
 
 const CHARACTERS_EXAMINED = 1 << 16;
 const EXCEL_SEPARATOR_LINE = /^"?sep=([^\n"])"?[^\n]*\n/i;
+/** A comment as the Standard Workload Format writes it. */
+const SEMICOLON_COMMENT = /^;( [^;\n]*)?$/gm;
 const LAYOUTS: Readonly<Record<string, { readonly words: string; readonly usualMark?: DecimalMark }>> = {
   ",": { words: "separated by commas", usualMark: "." },
   ";": { words: "separated by semicolons", usualMark: "," },
@@ -54,7 +56,8 @@ async function* batchesOf(name: string, pieces: AsyncIterable<string>, delimiter
       // A W3C log, as IIS writes it, puts this word before its header.
       if (cells[0] === "#Fields:") cells.shift();
       const isSeparatorLine = line === 1 && /^sep=/i.test(cells[0] ?? "");
-      if (!isSeparatorLine && cells.some((cell) => cell !== "")) rows.push({ number: line, cells });
+      const isComment = delimiter !== ";" && raw[0]!.startsWith(";");
+      if (!isSeparatorLine && !isComment && cells.some((cell) => cell !== "")) rows.push({ number: line, cells });
       line += 1 + (hasQuotes ? countLineBreaks(raw) : 0);
     });
     unfinished = text.slice(parsed.meta.cursor);
@@ -85,7 +88,7 @@ export async function readDelimited(
   const opening = head.join("").slice(0, CHARACTERS_EXAMINED);
   const delimiter =
     options.delimiter === undefined
-      ? (EXCEL_SEPARATOR_LINE.exec(opening)?.[1] ?? findDelimiter(opening))
+      ? (EXCEL_SEPARATOR_LINE.exec(opening)?.[1] ?? findDelimiter(opening.replace(SEMICOLON_COMMENT, "")))
       : statedDelimiter(String(options.delimiter));
   const { words, usualMark } = LAYOUTS[delimiter] ?? { words: `separated by ${quote(delimiter)}` };
   return {

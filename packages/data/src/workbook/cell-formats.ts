@@ -16,8 +16,9 @@ function builtInFormat(id: number): CellFormat {
 
 function formatOfCode(code: string): CellFormat {
   const letters = code.replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general/gi, "");
-  if (/[dy]/i.test(letters)) return "date";
-  return /[hs]|\[m/i.test(letters) ? "clock" : "number";
+  // Without a year, days may be those of a duration. The size of the number then tells.
+  if (/y/i.test(letters)) return "date";
+  return /[dhs]|\[m/i.test(letters) ? "clock" : "number";
 }
 
 /** The format of each cell style in a workbook's styles part. */

@@ -41,6 +41,30 @@ test("a bad cell is named by its row in the sheet", async () => {
 });
 
 test.each([
+  ["an error that reads as empty in a text file", { type: "e", xml: "<v>#N/A</v>" }, /"#N\/A".*B3/],
+  ["a formula without its value", { type: "n", xml: "<f>A3+9</f>" }, /formula without its value.*B3/],
+])("%s is refused in a column that is read, and not in another", async (_kind, cell, message) => {
+  const rows = [
+    [1, 2],
+    [3, cell],
+    [4, 6],
+  ];
+  await expect(timesOf(workbookOf({ A: [["lower", "upper"], ...rows] }))).rejects.toThrow(message);
+  expect(await timesOf(workbookOf({ A: [["time", "cost"], ...rows] }))).toEqual([1, 3, 4]);
+});
+
+test("a formula that gives an empty text is an empty cell, and one that sums up its column is no unit", async () => {
+  const [empty, average] = [
+    { type: "str", xml: '<f>""</f><v></v>' },
+    { type: "n", xml: "<f>AVERAGE(A2:A3)</f><v>2</v>" },
+  ];
+  const { upper, warnings } = await readLifetimes(
+    workbookOf({ A: [["lower", "upper"], [1, 2], [3, empty], [average]] }),
+  );
+  expect([[...upper], warnings.map(({ code }) => code)]).toEqual([[2, Infinity], ["rows-skipped"]]);
+});
+
+test.each([
   [false, 0],
   [true, 1462],
 ])("dates and durations keep their meaning (1904 system: %s)", async (counts1904, shift) => {

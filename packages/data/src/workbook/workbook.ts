@@ -2,6 +2,7 @@ import { kindOfCell } from "../cells/kinds.ts";
 import { quote, quoteAll, refuse } from "../refusal.ts";
 import type { Row, RowSource } from "../table/rows.ts";
 import { readCellFormats } from "./cell-formats.ts";
+import { MergedCells } from "./merged-cells.ts";
 import { readSharedStrings, readSheet, type SharedParts } from "./sheet.ts";
 import { readXml } from "./xml.ts";
 import { type Archive, openArchive, refuseDamaged } from "./zip.ts";
@@ -20,6 +21,14 @@ interface Relation {
   readonly path: string;
 }
 
+/** A target is a URL, relative to the folder of the part that names it. */
+function resolvePath(folder: string, target: string): string {
+  const base = `file:///${folder}`;
+  if (!URL.canParse(target, base)) return target;
+  const { pathname } = new URL(target, base);
+  return pathname.slice(1).replace(/(%[\da-f]{2})+/gi, (coded) => new URLSearchParams(`_=${coded}`).get("_")!);
+}
+
 /** The parts that the part at `path` refers to; the empty path is the package itself. */
 async function relationsOf(archive: Archive, path: string): Promise<Relation[]> {
   const folder = path.slice(0, path.lastIndexOf("/") + 1);
@@ -33,7 +42,7 @@ async function relationsOf(archive: Archive, path: string): Promise<Relation[]> 
       relations.push({
         id: attribute("Id") ?? "",
         type: attribute("Type")?.split("/").at(-1) ?? "",
-        path: target.startsWith("/") ? target.slice(1) : folder + target,
+        path: resolvePath(folder, target),
       });
     },
   });
@@ -49,10 +58,11 @@ async function readContents(archive: Archive): Promise<{ sheets: Sheet[]; shared
   }
   const relations = await relationsOf(archive, main);
   const sheets: Sheet[] = [];
-  let counts1904 = false;
+  let [counts1904, isUncomputed] = [false, false];
   await readXml(archive, main, {
     open(tag, attribute) {
       if (tag === "workbookPr") counts1904 ||= /^(1|true)$/.test(attribute("date1904") ?? "");
+      if (tag === "calcPr") isUncomputed = /^(1|true)$/.test(attribute("fullCalcOnLoad") ?? "");
       if (tag !== "sheet") return;
       const { path } = relations.find(({ id }) => id === attribute("id")) ?? refuseDamaged(name);
       sheets.push({ title: attribute("name") ?? "", path, hidden: /hidden/i.test(attribute("state") ?? "") });
@@ -68,7 +78,10 @@ async function readContents(archive: Archive): Promise<{ sheets: Sheet[]; shared
   }
 
   const strings = await readPart("sharedStrings", readSharedStrings);
-  return { sheets, shared: { archive, strings, formats: await readPart("styles", readCellFormats), counts1904 } };
+  return {
+    sheets,
+    shared: { archive, strings, formats: await readPart("styles", readCellFormats), counts1904, isUncomputed },
+  };
 }
 
 /** Whether a sheet begins like a table, with at least two rows that hold a number or date, rather than like notes. */
@@ -104,8 +117,10 @@ export async function readWorkbook(name: string, bytes: Uint8Array, wanted?: str
   }
 
   const sheet = wanted === undefined ? await onlySheet() : namedSheet(String(wanted));
+  const merged = await MergedCells.of(shared.archive, sheet.path);
   return {
-    batches: readSheet(shared, sheet.path),
+    batches: readSheet(shared, sheet.path, merged),
+    firstMerged: merged.firstFilled,
     rowWord: "row",
     usualMark: ".",
     format: () => `workbook, sheet ${quote(sheet.title)}`,

@@ -1,7 +1,14 @@
 import { type LifetimeOptions, type LogOptions, quote, refuse, type TableOptions } from "@monro/data";
 import { showValue, suggestName } from "@monro/simulation";
 
-const TABLE_OPTIONS = ["sheet", "delimiter", "decimal", "dateOrder", "encoding"] satisfies (keyof TableOptions)[];
+const TABLE_OPTIONS = [
+  "sheet",
+  "delimiter",
+  "decimal",
+  "dateOrder",
+  "encoding",
+  "where",
+] satisfies (keyof TableOptions)[];
 
 export const LIFETIME_OPTIONS = [
   ...TABLE_OPTIONS,
@@ -16,6 +23,8 @@ export const LIFETIME_OPTIONS = [
   "asOf",
   "timeUnit",
   "by",
+  "assetColumn",
+  "modeColumn",
 ] satisfies (keyof LifetimeOptions)[];
 
 export const LOG_OPTIONS = [
@@ -23,6 +32,8 @@ export const LOG_OPTIONS = [
   "arrivalColumn",
   "durationColumn",
   "endColumn",
+  "countColumn",
+  "sizeColumn",
   "timeUnit",
   "arrivalUnit",
 ] satisfies (keyof LogOptions)[];

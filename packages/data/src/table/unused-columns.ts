@@ -1,0 +1,66 @@
+import { isMissing } from "../cells/kinds.ts";
+import { quote, quoteAll } from "../refusal.ts";
+import type { Column } from "./column.ts";
+import { isIdentifier } from "./column-picker.ts";
+import type { Table } from "./table.ts";
+
+/** Headers of numbers that describe a row, and are known to be no count of rows. */
+const MEASURE =
+  /\b(\w*cost|price|usd|eur|amount|revenue|temp\w*|volt\w*|pressure|humidity|stress|load|speed|rpm|power|energy|k?wh?|kv|length|diameter|size|bytes?|[kmg]i?b|mem\w*|rss|tokens?|port|pid|code|status|state|year|month|score|rating|priority|version|zip|phone|lat|lon|percent|pct|id|serial)\b/;
+
+/** What is known of a column that no role took. */
+export interface Unused {
+  readonly column: Column;
+  /** Its header, in lower-case words. */
+  readonly words: string;
+  /** The different values among the cells that were looked at, whatever their letter case, leaving out empty ones. */
+  readonly values: readonly string[];
+  /** How many of those cells are not empty. */
+  readonly filled: number;
+  /** Whether its cells could be counts, not all 1, and its header does not say that they are something else. */
+  readonly mayCount: boolean;
+}
+
+/** One way in which a column could change the answer. */
+export interface Concern {
+  /** The code of the warning. */
+  readonly code: string;
+  applies(unused: Unused): boolean;
+  /** What the column may mean and which flag reads it, to follow "The column … was not used." */
+  advice(name: string, unused: Unused): string;
+}
+
+function describe(column: Column): Unused {
+  const spellings = new Map<string, string>();
+  let filled = 0;
+  column.scan((cell) => {
+    if (isMissing(cell)) return;
+    filled++;
+    if (!spellings.has(cell.toLowerCase())) spellings.set(cell.toLowerCase(), cell);
+  });
+  const values = [...spellings.values()];
+  const isWhole = values.every((cell) => /^(\d{1,9}([.,]0+)?|\d{1,3}([,. ]\d{3})+)$/.test(cell));
+  const mayCount =
+    isWhole && values.some((cell) => +cell !== 1) && !isIdentifier(column) && !MEASURE.test(column.words);
+  return { column, words: column.words, values, filled, mayCount };
+}
+
+/**
+ * The one rule for the columns that were not read: each is named in the result's `source`, and each that could change
+ * the answer brings a warning with the flag that reads it. A column raises the first of `concerns` that applies.
+ */
+export function warnOfUnused(table: Table, concerns: readonly Concern[]): void {
+  const raised = new Map<Concern, Unused[]>();
+  for (const unused of table.unused.map(describe)) {
+    const { fault, kind, name } = unused.column;
+    if (fault && kind === "missing")
+      table.warn("unread-formulas", `The column ${quote(name)} was not used. In ${fault}.`);
+    const concern = unused.filled > 0 && concerns.find(({ applies }) => applies(unused));
+    if (concern) raised.set(concern, [...(raised.get(concern) ?? []), unused]);
+  }
+  for (const [{ code, advice }, [first, ...others]] of raised) {
+    const name = quote(first!.column.name);
+    const also = others.length > 0 ? ` The same goes for ${quoteAll(others.map(({ column }) => column.name))}.` : "";
+    table.warn(code, `The column ${name} was not used. ${advice(name, first!)}${also}`);
+  }
+}
