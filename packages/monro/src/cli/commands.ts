@@ -56,14 +56,27 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
   fit: {
     subject: "file",
     summary: "Which lifetime law fits?",
-    flags: [...flags.lifetimes, ...flags.file, flags.oneThread, flags.unusedSeed, ...flags.json, ...flags.report],
-    examples: ["pumps.csv", "assets.xlsx --sheet Pumps --by type --as-of 2025-12-31"],
+    flags: [
+      ...flags.lifeFigures,
+      ...flags.lifetimes,
+      ...flags.file,
+      flags.oneThread,
+      flags.unusedSeed,
+      ...flags.json,
+      ...flags.report,
+    ],
+    examples: [
+      "pumps.csv",
+      "pumps.csv --percentile 10 --at 3000",
+      "assets.xlsx --sheet Pumps --by type --as-of 2025-12-31",
+    ],
   },
   replace: {
     subject: "file",
     summary: "When should a unit be replaced?",
     flags: [
       ...flags.costs,
+      ...flags.forecast,
       ...flags.lifetimes,
       ...flags.file,
       flags.oneThread,
@@ -74,6 +87,7 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
     examples: [
       "pumps.csv --planned-cost 400 --failure-cost 3000 --report pumps.html",
       "pumps.csv --planned-cost 400 --failure-cost 3000 --group-size 4 --visit-cost 250",
+      "pumps.csv --planned-cost 400 --failure-cost 3000 --forecast 8 --period 3mo",
     ],
   },
   capacity: {
@@ -90,6 +104,7 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
     ],
     examples: [
       "requests.csv --target p95=2",
+      "calls.csv --wait-target p80=20s --schedule weekday-hour",
       "requests.csv --servers 4 --target p99=500ms",
       "requests.csv --servers 4 --speed-price 0.5",
     ],

@@ -21,6 +21,15 @@ export function addAssignment(text: string, earlier: Record<string, string> = {}
   return { ...earlier, [name]: value };
 }
 
+/** Collects the values of a flag that repeats. */
+export function addText(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function addNumber(text: string, earlier: readonly number[] = []): number[] {
+  return [...earlier, toNumber(text)];
+}
+
 type OptionValue = number | string | boolean;
 
 export function addEstimatorOption(

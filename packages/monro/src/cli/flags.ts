@@ -1,6 +1,6 @@
 /** The flags, in the groups that `--help` shows. Each is the library's option of the same name in camel case. */
 import { Option } from "commander";
-import { addAssignment, addEstimatorOption, onlyOnce, toCount, toNumber } from "./flag-values.ts";
+import { addAssignment, addEstimatorOption, addNumber, addText, onlyOnce, toCount, toNumber } from "./flag-values.ts";
 
 export function flag<Value>(name: string, meaning: string, parse?: (text: string, earlier: Value) => Value): Option {
   const option = new Option(name, meaning);
@@ -92,13 +92,23 @@ export const costs = group(
     "of replacing one working unit, its visit included (required)",
     toNumber,
   ).makeOptionMandatory(),
-  flag(
-    "--failure-cost <C>",
-    "of replacing one failed unit, its visit included (required)",
-    toNumber,
-  ).makeOptionMandatory(),
+  flag("--failure-cost <C>", "of replacing one failed unit, its visit included (required, or --repair-cost)", toNumber),
+  flag("--repair-cost <C>", "of a repair that leaves a failed unit as old as it was", toNumber),
+  flag("--discount-rate <R>", "for a year, such as 0.08; for one unit of age where that is no time", toNumber),
   flag("--group-size <N>", "how many units can share a visit", toCount),
   flag("--visit-cost <C>", "the part of each cost that is paid once a visit", toNumber),
+);
+
+export const forecast = group(
+  "The forecast",
+  flag("--forecast <N>", "failures, replacements and spend of the units in service, in each of N periods", toCount),
+  flag("--period <T>", "the length of each, in the table's unit or as in 3mo (default: a year)"),
+);
+
+export const lifeFigures = group(
+  "The fit",
+  flag("--percentile <P>", "the age by which P% of the units fail (default: 10, the B10 life; repeats)", addNumber),
+  flag("--at <age>", "the share of units that still work at this age (repeats)", addNumber),
 );
 
 export const pool = group(
@@ -106,6 +116,10 @@ export const pool = group(
   flag("--servers <N>", "how many servers share the queue; without it, the fewest are found", toCount),
   flag("--speed-price <C>", "minimise the mean time in the system + C × speed", toNumber),
   flag("--target <statistic=T>", "a limit on the time in the system, such as p95=2 or mean=500ms", onlyOnce),
+  flag("--wait-target <statistic=T>", "a limit on waiting alone: p80=20s is 80% within 20 s", onlyOnce),
+  flag("--schedule <cycle>", "hour or weekday-hour: find the servers of each hour"),
+  flag("--patience <T>", "jobs give up after a random wait of this mean, such as 3min"),
+  flag("--growth <G>", "plan for G times the log's traffic, such as 1.2", toNumber),
 );
 
 const columns = "Columns (by name or number; found from the file where that is unambiguous)";
@@ -114,6 +128,7 @@ export const lifetimes = [
   ...group(
     "The fit",
     flag("--family <name>", "weibull, exponential, lognormal or gamma"),
+    flag("--shape <K>", "the Weibull shape, where it is known", toNumber),
     flag("--by <column>", "give one result for each type of asset"),
     flag("--as-of <date>", "the date up to which units in service are known to have run"),
     flag("--time-unit <unit>", "of ages that are taken from dates: d (default), y, h, min or s"),
@@ -128,20 +143,25 @@ export const lifetimes = [
     flag("--upper-column <column>", "the age at which a unit was found failed, if it failed between looks"),
     flag("--install-column <column>", "the date of installation, in place of an age"),
     flag("--removal-column <column>", "the date of failure or removal"),
+    flag("--asset-column <column>", "names the assets, where the rows of one are its successive failures"),
+    flag("--mode-column <column>", "the mode of each failure; each mode is fitted with the others censored"),
   ),
 ];
 
 export const log = group(
   columns,
   flag("--arrival-column <column>", "when each job arrived"),
-  flag("--duration-column <column>", "how long each job held a server"),
-  flag("--end-column <column>", "when each job ended, in place of a duration"),
+  flag("--duration-column <column>", "how long each job held a server; talk+hold adds columns"),
+  flag("--end-column <column>", "when each job ended, in place of a duration or an arrival"),
+  flag("--count-column <column>", "how many jobs a row stands for, in a log of totals"),
+  flag("--size-column <column>", "how many servers a job holds at once"),
   flag("--time-unit <unit>", "of durations, targets and results: ns, us, ms, s, min, h or d"),
   flag("--arrival-unit <unit>", "of arrivals that are plain numbers, if it is another"),
 );
 
 export const file = group(
   "The file's form (found from the file where that is unambiguous)",
+  flag("--where <column=value>", "keep only these rows; also column!=value (repeats)", addText),
   flag("--sheet <sheet>", "a workbook's sheet, by name or number"),
   flag("--delimiter <character>", "between cells; or tab, or space"),
   flag("--decimal <mark>", "point or comma"),

@@ -1,35 +1,19 @@
 import type { FamilyFit, FitResult, LawFit, UnfittedGroup } from "@monro/studies";
-import { formatNumber, roundToError } from "../numbers.ts";
+import { roundToError } from "../numbers.ts";
+import { type Fit, hasKnownShape, lifeHeadline, lifeRows } from "../text/fit-text.ts";
 import { estimateCells, estimateHeader, type Row } from "../text/layout.ts";
-import { countsText } from "../text/lifetime-text.ts";
-import { figure, line } from "./figure.ts";
-import { type Content, html, type Markup } from "./markup.ts";
+import { counted, countsText, hasModes, inUnit, lawName } from "../text/table-words.ts";
+import { probabilityFigure, survivalFigure } from "./life-figures.ts";
+import { type Content, html } from "./markup.ts";
 import { dataTable, listInWords, type PageContent, paragraphs, section, sourceMethod, warningList } from "./parts.ts";
-import { colours } from "./style.ts";
 
 /** Laws whose AIC is within this of the least are about as well supported. */
 const CLOSE_AIC = 2;
 
-export const lawName = (family: string): string => (family === "weibull" ? "Weibull" : family);
-export const ageAxis = (unit: string | null): string => (unit ? `Age (${unit})` : "Age, in the file's unit");
+/** What a page says of a whole table, or of one of its groups. */
+export type Part = Omit<PageContent, "question">;
 
-export function survivalFigure({ family, survival }: LawFit, unit: string | null): Markup {
-  const pointsOf = (curve: LawFit["survival"]["fitted"]) =>
-    curve.map(({ at, survival }) => [at, 100 * survival] as const);
-  return figure({
-    title: "How long units last",
-    up: "Still working (%)",
-    across: ageAxis(unit),
-    caption: `The grey steps are the data (the Kaplan–Meier curve). The blue line is the fitted ${lawName(family)} law.`,
-    y: { domain: [0, 100] },
-    marks: [
-      line(pointsOf(survival.observed), { curve: "step-after", stroke: colours.quiet, strokeWidth: 1.5, clip: false }),
-      line(pointsOf(survival.fitted), { clip: false }),
-    ],
-  });
-}
-
-export function lawRows(fit: LawFit, family: LawFit["family"]): Row[] {
+function lawRows(fit: LawFit, family: LawFit["family"]): Row[] {
   const { parameters, meanLife, aic }: FamilyFit = fit.families[family]!;
   return [
     [`The ${lawName(family)} law (AIC ${aic.toFixed(1)})`],
@@ -38,64 +22,96 @@ export function lawRows(fit: LawFit, family: LawFit["family"]): Row[] {
   ];
 }
 
-/** A section for each type of asset. */
-export function groupSections<Group extends object>(
+/** A section for each type of asset or mode of failure, and what the closing section says of each. */
+export function groupParts<Group extends object>(
   groups: Readonly<Record<string, Group | UnfittedGroup>>,
-  describe: (group: Group) => Pick<PageContent, "decision" | "summary" | "warnings" | "findings">,
-): Content {
-  return Object.entries(groups).map(([name, group]) => {
+  describe: (group: Group) => Part,
+): Pick<Part, "findings" | "method"> {
+  const parts = Object.entries(groups).map(([name, group]): Content[] => {
     if ("refusal" in group)
-      return section(name, paragraphs(`No law could be fitted. ${group.refusal}`, countsText(group.counts)));
-    const { decision, summary, warnings, findings } = describe(group);
-    return section(name, html`<p><strong>${decision}</strong> ${summary}</p>`, warningList(warnings), findings);
+      return [section(name, paragraphs(`No law could be fitted. ${group.refusal}`, countsText(group.counts)))];
+    const { decision, summary, warnings, findings, method } = describe(group);
+    return [
+      section(name, html`<p><strong>${decision}</strong> ${summary}</p>`, warningList(warnings), findings),
+      html`<h3>${name}</h3>${method}`,
+    ];
   });
+  return { findings: parts.map(([findings]) => findings), method: parts.map(([, method]) => method) };
 }
 
-function describeFit(fit: LawFit, unit: string | null): Omit<PageContent, "question" | "method"> {
-  const { family, families, ranking, counts, warnings } = fit;
-  const best = ranking[0]!;
-  const close = ranking.slice(1).filter((other) => families[other]!.aic - families[best]!.aic < CLOSE_AIC);
-  const life = `${roundToError(families[family]!.meanLife).value}${unit ? ` ${unit}` : ""}`;
+/** What the shape of the Weibull law says of ageing. */
+function wearOf(fit: LawFit): string {
+  const [low = 0, high = Infinity] = fit.families.weibull?.parameters.shape.interval ?? [];
+  if (hasKnownShape(fit)) return "";
+  if (low > 1) return " Units wear out: an old one is likelier to fail than a new one.";
+  return high < 1 ? " Old units fail less often than new ones." : " They cannot tell whether units wear out.";
+}
+
+function describeFit(fit: Fit, unit: string | null): Part {
+  const { families, ranking, counts, repeats, warnings } = fit;
+  const close = ranking.slice(1).filter((other) => families[other]!.aic - families[ranking[0]!]!.aic < CLOSE_AIC);
   return {
-    decision:
-      family === best
-        ? `The ${lawName(family)} law fits best, with a mean life of ${life}.`
-        : `The chosen ${lawName(family)} law gives a mean life of ${life}, but the ${lawName(best)} law fits best.`,
-    summary: `The data are ${countsText(counts)}${close.length > 0 ? ` About as good a fit: ${listInWords(close.map(lawName))}.` : ""}`,
+    decision: lifeHeadline(fit, unit),
+    summary: `The data are ${countsText(counts, repeats, unit)}${wearOf(fit)}`,
     warnings,
-    findings: [
-      survivalFigure(fit, unit),
+    findings: [dataTable(lifeRows(fit, unit)), survivalFigure(fit, unit), probabilityFigure(fit, unit)],
+    method: [
       dataTable([estimateHeader, ...ranking.flatMap((name) => lawRows(fit, name))]),
+      close.length > 0 && paragraphs(`About as good a fit as the best: ${listInWords(close.map(lawName))}.`),
     ],
   };
 }
 
 export function fitPage(result: FitResult): PageContent {
-  const { groups, unit, source, counts, warnings } = result;
-  const frame = {
-    question: "Which lifetime law fits?",
-    method: [
-      paragraphs(
-        "Each law was fitted by maximum likelihood, in which a unit that has not failed counts as having lasted at " +
-          "least its age. The laws are ranked by AIC, which rewards fit and charges for each parameter: less is " +
-          `better, and a gap under ${CLOSE_AIC} means little.`,
-      ),
-      sourceMethod(source),
-    ],
-  };
-  if (groups === undefined) return { ...frame, ...describeFit(result, unit) };
+  const { groups, unit, source, counts, repeats, warnings } = result;
+  const question = "How long do units last?";
+  const methodWith = (...laws: Content[]): Content => [
+    paragraphs(
+      "Each law was fitted by maximum likelihood, in which a unit that has not failed counts as having lasted at " +
+        "least its age. The laws are ranked by AIC, which rewards fit and charges for each parameter: less is " +
+        `better, and a gap under ${CLOSE_AIC} means little.`,
+    ),
+    laws,
+    sourceMethod(source),
+  ];
+  const whole = describeFit(result, unit);
+  if (groups === undefined) return { question, ...whole, method: methodWith(whole.method) };
+  const [first] = Object.keys(result.percentiles);
   const rows = Object.entries(groups).map(([name, group]) => {
-    if ("refusal" in group) return [name, "no fit", "–"];
-    return [name, lawName(group.family), roundToError(group.families[group.family]!.meanLife).value];
+    if ("refusal" in group) return [name, "no fit", "–", "–"];
+    const lives = [group.percentiles[first ?? ""], group.families[group.family]!.meanLife];
+    return [name, lawName(group.family), ...lives.map((life) => (life ? roundToError(life).value : "–"))];
   });
-  return {
-    ...frame,
-    decision: `Each of the ${formatNumber(rows.length)} types of asset has been given its own law.`,
-    summary: `The data are ${countsText(counts)}`,
-    warnings,
-    findings: [
-      dataTable([["Type", "Law", unit ? `Mean life (${unit})` : "Mean life"], ...rows]),
-      groupSections(groups, (fit: LawFit) => describeFit(fit, unit)),
+  const overview = dataTable([
+    [
+      hasModes(source) ? "Mode alone" : "Type",
+      "Law",
+      inUnit(`${first ?? "B10"} life`, unit),
+      inUnit("Mean life", unit),
     ],
+    ...rows,
+  ]);
+  const each = groupParts(groups, (fit: LawFit) => describeFit(fit, unit));
+  if (hasModes(source))
+    return {
+      question,
+      ...whole,
+      findings: [overview, whole.findings, each.findings],
+      method: methodWith(whole.method, each.method),
+    };
+  const lives = Object.entries(groups).flatMap(([name, group]) =>
+    "refusal" in group ? [] : [{ name, life: group.families[group.family]!.meanLife.value }],
+  );
+  const shortest = lives.sort((a, b) => a.life - b.life)[0];
+  return {
+    question,
+    decision:
+      shortest && lives.length > 1
+        ? `Of the ${counted(rows.length, "type")} of asset, "${shortest.name}" has the shortest estimated life.`
+        : `The table holds ${counted(rows.length, "type")} of asset.`,
+    summary: `Each type has been given its own law. The data are ${countsText(counts, repeats, unit)}`,
+    warnings,
+    findings: [overview, each.findings],
+    method: methodWith(each.method),
   };
 }

@@ -1,7 +1,7 @@
 import type { Estimate } from "@monro/statistics";
 import type { FitResult, RunSummary } from "@monro/studies";
 import { formatCount } from "../numbers.ts";
-import { methodLines, type Run } from "../text/closing.ts";
+import { methodLines, type Run, unusedSentence } from "../text/closing.ts";
 import { estimateCells, type Row } from "../text/layout.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
@@ -70,9 +70,10 @@ export function runMethod(run: Run): Content {
   return run.work > 0 && paragraphs(...methodLines(run));
 }
 
-export function sourceMethod({ file, format, rows, columns }: FitResult["source"]): Content {
+export function sourceMethod({ file, format, rows, columns, unused = [] }: FitResult["source"]): Content {
   return [
     paragraphs(`The data are ${formatCount(rows)} rows of ${file} (${format}). These columns were read:`),
     dataTable([["Column", "Taken for", "Read as"], ...columns.map(({ name, role, readAs }) => [name, role, readAs])]),
+    unused.length > 0 && paragraphs(unusedSentence(unused)),
   ];
 }

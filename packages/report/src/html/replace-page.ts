@@ -1,11 +1,29 @@
 import type { Replacement, ReplaceResult } from "@monro/studies";
-import { formatCount, formatNumber, inPercent, roundToError } from "../numbers.ts";
-import { estimateCells, estimateHeader } from "../text/layout.ts";
-import { costLabel, countsText, decisionOf, overdueAge, replacementRows } from "../text/lifetime-text.ts";
+import * as Plot from "@observablehq/plot";
+import { formatNumber, inPercent, roundToError } from "../numbers.ts";
+import {
+  assumptionsOf,
+  baselineOf,
+  costLabel,
+  decisionOf,
+  FORECAST_NOTE,
+  type ForecastPeriod,
+  forecastRows,
+  lawSentence,
+  overdueRows,
+  periodName,
+  replacementRows,
+  worthOf,
+} from "../text/replace-text.ts";
+import { hasModes, withUnit } from "../text/table-words.ts";
 import { figure, level, line, optimumMarks, rangeOf } from "./figure.ts";
-import { ageAxis, groupSections, lawName, lawRows, survivalFigure } from "./fit-page.ts";
-import type { Content } from "./markup.ts";
+import { groupParts, type Part } from "./fit-page.ts";
+import { ageAxis, probabilityFigure, survivalFigure } from "./life-figures.ts";
+import { type Content, html } from "./markup.ts";
 import { dataTable, listInWords, type PageContent, paragraphs, runMethod, sourceMethod } from "./parts.ts";
+import { colours } from "./style.ts";
+
+const OVERDUE_LISTED = 25;
 
 function costFigure(replacement: Replacement, { unit, costs }: ReplaceResult): Content {
   const { curve, runToFailure, eachAlone, optimum, objective } = replacement;
@@ -19,7 +37,7 @@ function costFigure(replacement: Replacement, { unit, costs }: ReplaceResult): C
     up: costLabel({ unit, costs }),
     across: ageAxis(unit),
     caption: [
-      "The blue line is the cost of replacing at each age, and the dashed line that of running to failure.",
+      `The blue line is the cost of replacing at each age, and the dashed line that of ${baselineOf({ unit, costs })}.`,
       best && "The dot is the best age, and the stripe is its 95% interval.",
       costs.groupSize > 1 &&
         optimum.age &&
@@ -37,56 +55,109 @@ function costFigure(replacement: Replacement, { unit, costs }: ReplaceResult): C
   });
 }
 
-function summaryOf(replacement: Replacement, unit: string | null): string {
-  const { verdict, explanation, saving, overdue } = replacement;
-  if (verdict !== "replace") return explanation;
-  const late =
-    overdue === 1 ? "One running unit is" : `${overdue === 0 ? "No" : formatCount(overdue)} running units are`;
-  const [share, interval] = estimateCells(inPercent(saving), "%");
-  return `That costs ${share} less than running to failure (95% interval: ${interval}). ${late} already past ${overdueAge(replacement, unit)}.`;
+function spendFigure(forecast: readonly ForecastPeriod[], { unit, costs }: ReplaceResult): Content {
+  const bars = forecast.map(({ failures, spend }, index) => ({
+    at: index + 1,
+    failures: failures.value * costs.failure,
+    spend,
+  }));
+  const across = { x1: ({ at }: { at: number }) => at - 0.35, x2: ({ at }: { at: number }) => at + 0.35 };
+  const stride = Math.ceil(bars.length / 10);
+  return figure({
+    title: "The spend to expect",
+    up: "Spend",
+    across: periodName(forecast[0]!, unit) ?? `Period of ${withUnit(formatNumber(forecast[0]!.to), unit)}`,
+    caption:
+      "Orange is spent on failures, and blue on planned replacements. The black line spans the likely range of the sum.",
+    x: { domain: [0.5, bars.length + 0.5], ticks: bars.map(({ at }) => at).filter((at) => at % stride === 0) },
+    y: { zero: true },
+    marks: [
+      Plot.rect(bars, { ...across, y1: 0, y2: "failures", fill: colours.best, fillOpacity: 0.7 }),
+      Plot.rect(bars, {
+        ...across,
+        y1: "failures",
+        y2: ({ spend }) => spend.value,
+        fill: colours.main,
+        fillOpacity: 0.6,
+      }),
+      Plot.ruleX(bars, {
+        x: "at",
+        y1: ({ spend }) => spend.interval[0],
+        y2: ({ spend }) => spend.interval[1],
+        strokeWidth: bars.length > 40 ? 0.5 : 1.5,
+      }),
+    ],
+  });
 }
 
-function describe(replacement: Replacement, result: ReplaceResult): Omit<PageContent, "question" | "method"> {
-  const { fit, warnings } = replacement;
+function describe(replacement: Replacement, result: ReplaceResult): Part {
+  const { fit, warnings, overdue, overdueUnits, forecast, forecastTotal, optimum, explanation } = replacement;
   return {
-    decision: decisionOf(replacement, result.unit),
-    summary: summaryOf(replacement, result.unit),
+    decision: decisionOf(replacement, result),
+    summary: worthOf(replacement, result),
     warnings,
     findings: [
       dataTable(replacementRows(replacement, result)),
+      overdue > 0 && [html`<h3>Units to replace now</h3>`, dataTable(overdueRows(replacement, result, OVERDUE_LISTED))],
+      overdueUnits.length > OVERDUE_LISTED &&
+        html`<details><summary>The longer list</summary>${dataTable(overdueRows(replacement, result, Infinity))}</details>`,
+      forecast && [
+        spendFigure(forecast, result),
+        dataTable(forecastRows(forecast, forecastTotal!, result)),
+        paragraphs(FORECAST_NOTE),
+      ],
       costFigure(replacement, result),
-      survivalFigure(fit, result.unit),
-      paragraphs(`The ${lawName(fit.family)} law was fitted to ${countsText(fit.counts)}`),
-      dataTable([estimateHeader, ...lawRows(fit, fit.family)]),
+    ],
+    method: [
+      paragraphs(
+        [optimum.age && explanation, lawSentence(fit, result), ...assumptionsOf(replacement, result)]
+          .filter(Boolean)
+          .join(" "),
+      ),
+      !result.costs.repair && [survivalFigure(fit, result.unit), probabilityFigure(fit, result.unit)],
+      runMethod(replacement),
     ],
   };
 }
 
-function methodOf({ costs, source }: ReplaceResult, run: Content): Content {
+function methodOf({ costs, source }: ReplaceResult, ...parts: Content[]): Content {
   const [planned, failure, visit] = [costs.planned, costs.failure, costs.visit].map((cost) => formatNumber(cost, 8));
   const shared =
     costs.groupSize > 1 ? ` Of each, ${visit} is the visit, which ${costs.groupSize} units can share.` : "";
   return [
     paragraphs(
-      `A planned replacement costs ${planned}, and one after a failure ${failure}.${shared} A lifetime law was fitted ` +
+      `A planned replacement costs ${planned}, and ${costs.repair ? "a repair" : "one after a failure"} ${failure}.${shared} A lifetime law was fitted ` +
         "by maximum likelihood, and the policy of least long-run cost was sought under it. The intervals include the " +
         "error of that fit.",
     ),
-    run,
+    parts,
     sourceMethod(source),
   ];
 }
 
 export function replacePage(result: ReplaceResult): PageContent {
-  const { groups, unit, warnings } = result;
+  const { groups, source, warnings } = result;
   const question = "When should units be replaced?";
-  if (groups === undefined)
-    return { question, ...describe(result, result), method: methodOf(result, runMethod(result)) };
+  const whole = groups === undefined || hasModes(source) ? describe(result, result) : undefined;
+  if (groups === undefined) return { question, ...whole!, method: methodOf(result, whole!.method) };
   const types = Object.entries(groups);
   const rows = types.map(([name, group]) => {
     if ("refusal" in group) return [name, "No law could be fitted.", "–"];
-    return [name, decisionOf(group, unit), group.optimum.age ? `${roundToError(inPercent(group.saving)).value}%` : "–"];
+    return [
+      name,
+      decisionOf(group, result),
+      group.optimum.age ? `${roundToError(inPercent(group.saving)).value}%` : "–",
+    ];
   });
+  const overview = dataTable([[whole ? "If it were the only mode" : "Type", "Decision", "Saving"], ...rows]);
+  const each = groupParts(groups, (group: Replacement) => describe(group, result));
+  if (whole)
+    return {
+      question,
+      ...whole,
+      findings: [whole.findings, overview, each.findings],
+      method: methodOf(result, whole.method, each.method),
+    };
   const wearing = types.filter(([, { verdict }]) => verdict === "replace").map(([name]) => `"${name}"`);
   const which = wearing.length > 3 ? `${wearing.length} of the ${types.length} types` : `type ${listInWords(wearing)}`;
   return {
@@ -97,13 +168,7 @@ export function replacePage(result: ReplaceResult): PageContent {
         : "For no type is replacing working units shown to pay.",
     summary: "Each type of asset was judged on its own lifetimes.",
     warnings,
-    findings: [
-      dataTable([["Type", "Decision", "Saving"], ...rows]),
-      groupSections(groups, (group: Replacement) => {
-        const described = describe(group, result);
-        return { ...described, findings: [described.findings, runMethod(group)] };
-      }),
-    ],
-    method: methodOf(result, undefined),
+    findings: [overview, each.findings],
+    method: methodOf(result, each.method),
   };
 }

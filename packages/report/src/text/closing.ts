@@ -27,8 +27,13 @@ export function runText(run: Run): string {
   return sections(lines.join("\n"), warningsText(run.warnings));
 }
 
+export function unusedSentence(unused: readonly string[]): string {
+  return `Not used: ${unused.map((name) => `"${name}"`).join(", ")}.`;
+}
+
 /** Which columns were read, and as what. */
-export function sourceText({ file, format, rows, columns }: FitResult["source"]): string {
+export function sourceText({ file, format, rows, columns, unused = [] }: FitResult["source"]): string {
   const uses = columns.map(({ role, name, readAs }) => [`  ${role}`, `"${name}"`, readAs]);
-  return `${paragraph(`Read ${formatCount(rows)} rows of ${file} (${format}):`)}\n${table(uses)}`;
+  const others = unused.length > 0 ? `\n  ${paragraph(unusedSentence(unused), "  ")}` : "";
+  return `${paragraph(`Read ${formatCount(rows)} rows of ${file} (${format}):`)}\n${table(uses)}${others}`;
 }

@@ -2,7 +2,7 @@ import type { DataSource, LogOptions } from "@monro/data";
 import type { Estimate } from "@monro/statistics";
 import type { DecisionRunOptions, RunSummary, Stopped } from "../run/run-contract.ts";
 
-/** What `capacity` accepts: `servers` with `speedPrice` or `target`, or `target` alone. */
+/** What `capacity` accepts: `servers` with `speedPrice` or a target, or a target alone. */
 export interface CapacityOptions extends LogOptions, DecisionRunOptions {
   /** How many equal servers share the queue. Left out, the fewest that meet `target` are found. */
   readonly servers?: number;
@@ -10,6 +10,42 @@ export interface CapacityOptions extends LogOptions, DecisionRunOptions {
   readonly speedPrice?: number;
   /** A limit on the time in the system, such as `"p95=2"`, `"p99.9=500ms"` or `"mean=1.5"`. */
   readonly target?: string;
+  /** In place of `target`, a limit on waiting alone: `"p80=20s"` has 80% of the jobs start within 20 s. */
+  readonly waitTarget?: string;
+  /** The mean of an exponential time after which a waiting job leaves, in the log's unit or as in `"3min"`. */
+  readonly patience?: number | string;
+  /** The traffic to plan for, as a multiple of the log's. */
+  readonly growth?: number;
+  /** Find the servers of each hour of the day (`"hour"`) or of the week (`"weekday-hour"`). */
+  readonly schedule?: string;
+}
+
+/** How the jobs fare that arrive in some stretch of time, under the answer. */
+export interface Service {
+  /** How many arrive. */
+  readonly jobs: number;
+  /** The servers that their work would keep busy at speed 1. */
+  readonly load: number;
+  /** The share of the servers' time on duty that they are busy. */
+  readonly utilisation: number;
+  /** The mean time in the queue, also of jobs that give up. */
+  readonly meanWait: number;
+  /** With a target: the share that are served within its limit. */
+  readonly withinLimit?: number;
+  /** With `patience`: the share that give up. */
+  readonly abandoned?: number;
+}
+
+/** One hour of a schedule. */
+export interface SchedulePeriod extends Service {
+  /** The hours from midnight, or from the midnight that begins Monday, to its start. */
+  readonly period: number;
+  /** Its start, such as `"09:00"` or `"Mon 09:00"`. */
+  readonly name: string;
+  /** The servers on duty. The interval shows how the period's own jobs differ. */
+  readonly servers: Estimate;
+  /** What the Erlang C formula picks for this period's rate and mean duration. */
+  readonly erlangC?: number;
 }
 
 /** The time that jobs spend waiting and in service. */
@@ -33,7 +69,26 @@ export interface CapacityResult extends RunSummary {
   /** The price of speed, where one was given. */
   readonly speedPrice?: number;
   /** The target, where one was given: `statistic` is `"mean"` or a percentile such as `"p95"`. */
-  readonly target?: { readonly statistic: string; readonly limit: number };
+  readonly target?: { readonly statistic: string; readonly limit: number; readonly onWait?: boolean };
+  /** The mean patience, where one was given. */
+  readonly patience?: number;
+  /** The traffic as a multiple of the log's, where that is not 1. All figures are then for that traffic. */
+  readonly growth?: number;
+  /** With the option of that name: each hour. `servers` and `optimum.servers` are then those of the hour with most. */
+  readonly schedule?: readonly SchedulePeriod[];
+  /** With a schedule: its sum, and what it is to be compared with. */
+  readonly staffing?: {
+    /** The server-hours of one day or week. */
+    readonly serverHours: number;
+    /** The fewest servers that meet the target in every period if their number never changes. */
+    readonly flatServers: number;
+    /** The sum of the schedule by Erlang C, and how many periods miss the target when the log is replayed under it. */
+    readonly erlangC?: { readonly serverHours: number; readonly periodsMissed: number };
+  };
+  /** How all jobs fare under the answer. */
+  readonly service: Service & { readonly longestWait: number };
+  /** The same in spans of the log's own calendar. Each starts `at` so long after the first arrival. */
+  readonly timeline: readonly (Service & { readonly from: string; readonly at: number; readonly length: number })[];
   /** The time in the system at the optimum. */
   readonly timeInSystem: TimeInSystem;
   /** The same servers at speed 1. */
@@ -47,7 +102,7 @@ export interface CapacityResult extends RunSummary {
     /** The speed, or the number of servers, that this period alone calls for; `Infinity` if none will do. */
     readonly needs: number;
   };
-  /** What the steady-state M/M/c formula picks; `null` where it finds nothing. */
+  /** What the steady-state M/M/c formula (Erlang C) picks; `null` where it finds nothing or does not apply. */
   readonly textbook: {
     /** Its speed, or its number of servers. */
     readonly choice: number;

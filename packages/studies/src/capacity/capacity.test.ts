@@ -80,7 +80,7 @@ describe("on an M/M/1 log", () => {
 });
 
 test("the M/M/2 percentile has its closed form where the two rates coincide", () => {
-  const time = textbookTime({ arrivalRate: 1, meanDuration: 1 }, 2, 1, 0.95);
+  const time = textbookTime({ arrivalRate: 1, meanDuration: 1 }, 2, 1, { share: 0.95 });
   expect(Math.exp(-time) * (1 + time / 3)).toBeCloseTo(0.05, 9);
 });
 

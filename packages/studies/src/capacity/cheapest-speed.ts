@@ -5,8 +5,9 @@ import type { DecisionRunOptions } from "../run/run-contract.ts";
 import { tune } from "../tune/tune.ts";
 import { byPeriod, type Demand, estimateMean } from "./periods.ts";
 import type { Question } from "./question.ts";
-import { meanOf, type Queue } from "./queue.ts";
+import type { Queue } from "./queue.ts";
 import { leastSpeedWhere, speedInterval, speedsAround } from "./speeds.ts";
+import { meanOf } from "./statistics.ts";
 import { textbookTime } from "./textbook.ts";
 
 /** Half the relative step over which a period's slope is taken: wide enough to pass over single jobs' kinks. */

@@ -6,7 +6,7 @@ import { demandOf, estimateStatistic, openAboveIfRare } from "./periods.ts";
 import type { Question } from "./question.ts";
 import type { Queue } from "./queue.ts";
 import { leastSpeedWhere, speedInterval, speedsAround } from "./speeds.ts";
-import { statisticOf, type Target } from "./target.ts";
+import { limitsWait, statisticOf, type Target, targetText, toleratedBy } from "./target.ts";
 import { textbookTime } from "./textbook.ts";
 
 const GREATEST_SPEED = 1e4;
@@ -14,10 +14,10 @@ const TOLERANCE = 1e-8;
 
 /** Which is the least speed that meets a target? More speed never delays a job, so there is one crossing. */
 export function leastSpeed(servers: number, target: Target, options: DecisionRunOptions): Question {
-  const excessOf = (time: number): number => Math.log(time / target.limit);
+  const excessOf = (time: number): number => Math.log(time / (limitsWait(target) ? toleratedBy(target) : target.limit));
 
   function needs(queue: Queue): number {
-    const withoutWaiting = statisticOf(target, queue.jobs.durations.slice()) / target.limit;
+    const withoutWaiting = statisticOf(target, queue.withoutWaiting()) / target.limit;
     return leastSpeedWhere(
       (speed) => excessOf(statisticOf(target, queue.replay(servers, speed))),
       withoutWaiting || 1,
@@ -32,9 +32,11 @@ export function leastSpeed(servers: number, target: Target, options: DecisionRun
     estimateObjective: (times) => estimateStatistic(target, times),
     async answer(queue) {
       const speed = needs(queue);
-      const wanted = `--target ${target.statistic}=${target.limit}`;
+      const wanted = targetText(target);
       if (speed === 0)
-        refuse(`Every speed meets ${wanted}, since so many jobs take no time. Limit a higher percentile, or the mean.`);
+        refuse(
+          `Every speed meets ${wanted}, since so many jobs ${limitsWait(target) ? "never wait" : "take no time"}. Limit a higher percentile, or the mean.`,
+        );
       if (speed > GREATEST_SPEED) {
         refuse(
           `No speed up to ${GREATEST_SPEED} times today's meets ${wanted}: it takes ${rounded(speed)} times. Check the target's unit, or raise the limit.`,
@@ -50,7 +52,7 @@ export function leastSpeed(servers: number, target: Target, options: DecisionRun
     },
     needs,
     textbook(traffic) {
-      const timeAt = (speed: number): number => textbookTime(traffic, servers, speed, target.share);
+      const timeAt = (speed: number): number => textbookTime(traffic, servers, speed, target);
       return { choice: leastSpeedWhere((speed) => excessOf(timeAt(speed)), 1, TOLERANCE), predicted: target.limit };
     },
     around: speedsAround,

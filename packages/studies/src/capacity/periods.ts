@@ -1,8 +1,10 @@
 import { average, criticalValue, type Estimate, spanning } from "@monro/statistics";
-import { meanOf, percentileOf } from "./queue.ts";
-import type { Target } from "./target.ts";
+import { meanOf } from "./statistics.ts";
+import { statisticOf, type Target, toleratedBy } from "./target.ts";
 
+/** Schmeiser (1982) finds little gain in more than 10 to 30 batches, and fewer of them are more nearly independent. */
 const MOST_PERIODS = 16;
+/** Design choices: below these, a period's mean and the share above a percentile are too far from normal. */
 const FEWEST_JOBS_A_PERIOD = 8;
 const FEWEST_JOBS_ABOVE = 5;
 
@@ -63,20 +65,21 @@ export function estimateStatistic(target: Target, times: Float64Array): Estimate
   const { share } = target;
   if (share === undefined) return estimateMean(times);
   const shuffled = times.slice();
-  const value = percentileOf(shuffled, share);
+  const value = statisticOf(target, shuffled);
   const { halfWidth } = spreadOf(byPeriod(times, (some) => shareOver(some, value)));
   // On the scale of log odds, the share's interval stays between 0 and 1.
   const factor = Math.exp(halfWidth / (share * (1 - share)) || 0);
   const [low, high] = [1 / factor, factor].map((odds) =>
-    percentileOf(shuffled, 1 / (1 + (1 - share) / (share * odds))),
+    statisticOf(target, shuffled, 1 / (1 + (1 - share) / (share * odds))),
   );
   return openAboveIfRare(between(value, low!, high!), target, times.length);
 }
 
 /** What a target limits, in each period: the mean time, or the share of jobs over the limit. */
-export function demandOf({ share, limit }: Target, times: Float64Array): Demand {
+export function demandOf(target: Target, times: Float64Array): Demand {
+  const { share, limit } = target;
   if (share === undefined) return { levels: byPeriod(times, meanOf), allowed: limit };
-  return { levels: byPeriod(times, (some) => shareOver(some, limit)), allowed: 1 - share };
+  return { levels: byPeriod(times, (some) => shareOver(some, toleratedBy(target))), allowed: 1 - share };
 }
 
 /**

@@ -1,13 +1,25 @@
 import type { Estimate } from "@monro/statistics";
 import type { DecisionRun } from "../from-data/decision-run.ts";
 import type { CapacityResult } from "./capacity-contract.ts";
+import type { Outcome } from "./outcome.ts";
 import type { Queue } from "./queue.ts";
-import type { Traffic } from "./textbook.ts";
+import type { Rates } from "./textbook.ts";
 
 /** The servers that a replay runs on. */
 export interface Pool {
   readonly servers: number;
   readonly speed: number;
+}
+
+/** An answer: its part of the result, the run that found it, and the replay under it. */
+export interface Plan {
+  readonly fields: Pick<
+    CapacityResult,
+    "optimum" | "objective" | "servers" | "textbook" | "curve" | "schedule" | "staffing"
+  > &
+    Partial<Pick<CapacityResult, "today">>;
+  readonly run: DecisionRun;
+  readonly outcome: Outcome;
 }
 
 /** One of the three things that `capacity` is asked. Each is a choice of one number: a speed, or a count of servers. */
@@ -23,7 +35,7 @@ export interface Question {
   /** The best choice for a part of the log; Infinity where none will do. */
   needs(queue: Queue): number;
   /** The choice under the M/M/c model, and the objective that it predicts; Infinity where none will do. */
-  textbook(traffic: Traffic): { readonly choice: number; readonly predicted: number };
+  textbook(rates: Rates): { readonly choice: number; readonly predicted: number };
   /** The choices at which to plot the objective. */
   around(choice: number): number[];
 }

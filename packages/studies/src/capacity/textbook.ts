@@ -1,8 +1,8 @@
 import { searchRoot } from "../from-data/find-root.ts";
-import type { Target } from "./target.ts";
+import { limitsWait, type Target } from "./target.ts";
 
 /** All that the M/M/c model knows of a log. */
-export interface Traffic {
+export interface Rates {
   readonly arrivalRate: number;
   readonly meanDuration: number;
 }
@@ -15,17 +15,20 @@ function chanceOfWaiting(servers: number, load: number): number {
   return (servers * blocked) / (servers - load * (1 - blocked));
 }
 
-/** The mean time in a steady M/M/c system, or a percentile of it; Infinity where it has no steady state. */
+/** The mean time in a steady M/M/c system, or the statistic that a target limits; Infinity where it has no steady state. */
 export function textbookTime(
-  { arrivalRate, meanDuration }: Traffic,
+  { arrivalRate, meanDuration }: Rates,
   servers: number,
   speed: number,
-  share?: Target["share"],
+  target?: Target,
 ): number {
+  const share = target?.share;
   const service = meanDuration / speed;
   const spare = servers - arrivalRate * service;
   if (!(spare > 0) || share === 1) return Infinity;
   const waiting = chanceOfWaiting(servers, arrivalRate * service);
+  if (limitsWait(target))
+    return (service / spare) * (share === undefined ? waiting : Math.max(0, Math.log(waiting / (1 - share))));
   if (share === undefined) return service * (1 + waiting / spare);
   // In mean services, the time is a unit exponential plus, for a job that waits, one of rate `spare`.
   const excess = (logTime: number): number => {

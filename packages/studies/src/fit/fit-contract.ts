@@ -6,6 +6,12 @@ import type { Estimate } from "@monro/statistics";
 export interface FitOptions extends LifetimeOptions {
   /** The family to report as `family`, in place of the one with the least AIC. */
   readonly family?: string;
+  /** For `percentiles`: the percent of units failed, or several. Default: 10, for the B10 life. */
+  readonly percentile?: number | readonly number[];
+  /** For `reliability`: an age, or several. */
+  readonly at?: number | readonly number[];
+  /** The shape of the Weibull law, where it is known. Only the scale is then fitted, or bounded if no unit failed. */
+  readonly shape?: number;
 }
 
 /** One family's maximum-likelihood fit. `parameters` and `covariance` can enter a model as they are. */
@@ -61,6 +67,20 @@ export interface LawFit {
   readonly counts: UnitCounts;
   /** For a plot: the Kaplan–Meier curve, each step holding until the next, and the law of `family`. */
   readonly survival: { readonly observed: readonly SurvivalPoint[]; readonly fitted: readonly SurvivalPoint[] };
+  /** For a probability plot: the share failed by each age, in the data and under that law with its 95% interval. */
+  readonly probability: {
+    readonly observed: readonly { readonly at: number; readonly failed: number }[];
+    readonly fitted: readonly {
+      readonly at: number;
+      readonly failed: number;
+      readonly low: number;
+      readonly high: number;
+    }[];
+  };
+  /** The age by which each percent of the units have failed, under names such as `B10`. */
+  readonly percentiles: Readonly<Record<string, Estimate>>;
+  /** The share of units that still work at each age of `at`, under that age. */
+  readonly reliability: Readonly<Record<string, Estimate>>;
   /** Doubts about the result. */
   readonly warnings: readonly Warning[];
 }
@@ -79,6 +99,8 @@ export interface FitResult extends LawFit {
   readonly unit: string | null;
   /** What was read, and how. */
   readonly source: DataSource;
-  /** With `by`: the result for each type of asset. */
+  /** Where assets fail repeatedly: how many there are, and their time in service divided by their failures. */
+  readonly repeats?: { readonly assets: number; readonly meanTimeBetweenFailures: number };
+  /** With `by` or `modeColumn`: the result for each type of asset, or for each mode of failure. */
   readonly groups?: Readonly<Record<string, LawFit | UnfittedGroup>>;
 }

@@ -3,24 +3,35 @@ import {
   type Family,
   type FittedLaw,
   findMisfit,
+  fitKnownShape,
   fitLaws,
-  kaplanMeier,
-  type LifetimeLaw,
   type LifetimeSample,
   obstacleToFit,
 } from "@monro/data";
 import type { Warning } from "@monro/simulation";
-import { marginal, transform } from "@monro/statistics";
+import { type Estimate, marginal, spanning, transform } from "@monro/statistics";
 import { rounded } from "../from-data/rounded.ts";
 import type { FamilyFit, LawFit, UnfittedGroup, UnitCounts } from "./fit-contract.ts";
+import { percentileOf, reliabilityOf, withRivals } from "./life-figures.ts";
 import { fromLogarithm } from "./log-scale.ts";
+import { plotsOf } from "./plots.ts";
 
 export const FAMILY_NAMES = Object.keys(FAMILIES) as Family[];
-/** A lead in AIC at which the other law has, by the usual reading, considerably less support. */
+/** A lead in AIC at which the other law has considerably less support (Burnham and Anderson, 2002, section 2.6). */
 export const CLEAR_LEAD = 4;
+/** Within this of the least AIC, by the same source, a law has substantial support. */
+const CLOSE_LEAD = 2;
+/** A design choice: a higher number would warn of most small tables, and a lower one of hardly any. */
 const FEW_FAILURES = 10;
-const STEPS_PLOTTED = 150;
-const POINTS_PLOTTED = 80;
+
+/** What is asked of a fit. */
+export interface FitRequest {
+  /** The family to report in place of the best. */
+  readonly family?: Family | undefined;
+  readonly shape?: number | undefined;
+  readonly percents?: readonly number[] | undefined;
+  readonly ages?: readonly number[] | undefined;
+}
 
 /** The fits to one sample, and the laws behind them. */
 export interface FittedSample {
@@ -42,35 +53,25 @@ function countUnits({ time, upper, entry, count }: LifetimeSample): UnitCounts {
   return counts;
 }
 
-function describeLaw({ family, estimate, logLikelihood, aic }: FittedLaw): FamilyFit {
+function describeLaw({ family, estimate, logLikelihood, aic, isBound }: FittedLaw): FamilyFit {
   const { parameters, lawAt } = FAMILIES[family];
   const joint = transform(estimate, (point) => [...parameters.map(({ of }) => of(point)), lawAt(point).logMean]);
   const slopes = parameters.map(({ isLog }, i) => (isLog ? Math.exp(joint.value[i]!) : 1));
   const byName = <Value>(value: (index: number) => Value): Record<string, Value> =>
     Object.fromEntries(parameters.map(({ name }, index) => [name, value(index)]));
+  const positive = (index: number): Estimate => {
+    const found = fromLogarithm(joint, index);
+    return isBound && index > 0 ? spanning(found.value, found.value, Infinity) : found;
+  };
   return {
-    parameters: byName((i) => (parameters[i]!.isLog ? fromLogarithm(joint, i) : marginal(joint, i))),
+    parameters: byName((i) => (parameters[i]!.isLog ? positive(i) : marginal(joint, i))),
     covariance: byName((i) =>
       byName((j) => slopes[i]! * slopes[j]! * joint.errors.reduce((sum, part) => sum + part[i]! * part[j]!, 0)),
     ),
     logLikelihood,
     aic,
-    meanLife: fromLogarithm(joint, parameters.length),
+    meanLife: positive(parameters.length),
   };
-}
-
-function survivalCurves(sample: LifetimeSample, law: LifetimeLaw, longest: number): LawFit["survival"] {
-  const { ages, survival } = kaplanMeier(sample);
-  const steps = Math.min(ages.length, STEPS_PLOTTED);
-  const observed = Array.from({ length: steps }, (_, step) => {
-    const index = Math.ceil(((step + 1) * ages.length) / steps) - 1;
-    return { at: ages[index]!, survival: survival[index]! };
-  });
-  const fitted = Array.from({ length: POINTS_PLOTTED + 1 }, (_, point) => {
-    const at = (longest * point) / POINTS_PLOTTED;
-    return { at, survival: Math.exp(law.logSurvival(Math.log(at))) };
-  });
-  return { observed: [{ at: 0, survival: 1 }, ...observed, { at: longest, survival: survival.at(-1)! }], fitted };
 }
 
 function* doubts(
@@ -82,7 +83,16 @@ function* doubts(
   const best = laws[0]!;
   const law = FAMILIES[chosen.family].lawAt(chosen.estimate.value);
   const unfitted = FAMILY_NAMES.filter((name) => !laws.some(({ family }) => family === name));
-  if (unfitted.length > 0) {
+  if (chosen.isBound) {
+    yield {
+      code: "no-failures",
+      message:
+        "No unit failed, so each life and reliability is a lower bound at 95% confidence, and not an estimate. " +
+        "The bounds hold only if the shape is right.",
+    };
+    return;
+  }
+  if (unfitted.length > 0 && !chosen.hasKnownShape) {
     yield {
       code: "family-not-fitted",
       message: `No maximum of the likelihood was found under these laws, which are left out: ${unfitted.join(", ")}.`,
@@ -95,7 +105,7 @@ function* doubts(
       message: `The ${best.family} law fits clearly better than the ${chosen.family} (${lead}). Compare with --family ${best.family}.`,
     };
   }
-  if (counts.failures < FEW_FAILURES) {
+  if (counts.failures < FEW_FAILURES && !chosen.hasKnownShape) {
     const failures = counts.failures === 1 ? "is only 1 failure" : `are only ${counts.failures} failures`;
     yield {
       code: "few-failures",
@@ -121,12 +131,16 @@ function* doubts(
   }
 }
 
-/** Fits every family to one sample. `wanted` is reported in place of the best. */
-export function fitSample(sample: LifetimeSample, wanted: Family | undefined): FittedSample | UnfittedGroup {
+/** Fits every family to one sample, or the Weibull law alone where its shape is known. */
+export function fitSample(sample: LifetimeSample, request: FitRequest): FittedSample | UnfittedGroup {
+  const { family: wanted, shape, percents = [10], ages = [] } = request;
   const counts = countUnits(sample);
-  const obstacle = obstacleToFit(sample);
+  const obstacle = shape === undefined && obstacleToFit(sample);
   if (obstacle && (counts.failures === 0 || wanted !== "exponential")) return { refusal: obstacle, counts };
-  const laws = fitLaws(sample, obstacle ? ["exponential"] : FAMILY_NAMES);
+  const laws =
+    shape === undefined
+      ? fitLaws(sample, obstacle ? ["exponential"] : FAMILY_NAMES)
+      : [fitKnownShape(sample, shape) ?? []].flat();
   const chosen = laws.find(({ family }) => family === (wanted ?? family));
   if (!chosen) {
     const remedy = laws[0] ? `Try --family ${laws[0].family}.` : "More data are needed.";
@@ -136,12 +150,23 @@ export function fitSample(sample: LifetimeSample, wanted: Family | undefined): F
       counts,
     };
   }
+  // Where the data chose the family, that choice is uncertain too.
+  const rivals = wanted ? [] : laws.filter((law) => law !== chosen && law.aic < chosen.aic + CLOSE_LEAD);
+  const figures = (points: readonly number[], prefix: string, of: typeof percentileOf): Record<string, Estimate> =>
+    Object.fromEntries(
+      points.map((point) => {
+        const [own, ...others] = [chosen, ...rivals].map((law) => of(law, counts.failures, point));
+        return [prefix + point, withRivals(own!, others)];
+      }),
+    );
   const result = {
     family: chosen.family,
     families: Object.fromEntries(laws.map((law) => [law.family, describeLaw(law)])),
     ranking: laws.map(({ family }) => family),
     counts,
-    survival: survivalCurves(sample, FAMILIES[chosen.family].lawAt(chosen.estimate.value), counts.longest),
+    percentiles: figures(percents, "B", percentileOf),
+    reliability: figures(ages, "", reliabilityOf),
+    ...plotsOf(sample, chosen, counts),
     warnings: [...doubts(sample, laws, chosen, counts)],
   };
   return { result, laws, chosen };

@@ -7,14 +7,19 @@ import {
   refuse,
   type TableFile,
 } from "@monro/data";
-import { suggestName, type Warning } from "@monro/simulation";
-import { checkAlreadyRead, checkOptionNames, LIFETIME_OPTIONS } from "../from-data/data-options.ts";
+import { showValue, suggestName, type Warning } from "@monro/simulation";
+import { checkAlreadyRead, checkOptionNames, checkPositive, LIFETIME_OPTIONS } from "../from-data/data-options.ts";
 import type { FitOptions, FitResult, LawFit, UnfittedGroup } from "./fit-contract.ts";
-import { FAMILY_NAMES, type FittedSample, fitSample } from "./fit-sample.ts";
+import { FAMILY_NAMES, type FitRequest, type FittedSample, fitSample } from "./fit-sample.ts";
+import { asRepaired, repairDoubts } from "./repairs.ts";
+
+/** Beyond this a Weibull law is one age for all, and its powers overflow. */
+const LARGEST_SHAPE = 100;
 
 /** The fits to a whole table, and to each of its types of asset. */
 export interface FittedTable {
-  readonly lifetimes: Lifetimes;
+  /** The doubts about the reading, which hold for every group. */
+  readonly read: readonly Warning[];
   readonly whole: FittedSample;
   readonly groups: ReadonlyMap<string, FittedSample | UnfittedGroup> | undefined;
   readonly result: FitResult;
@@ -36,27 +41,50 @@ function unfittedWarnings(groups: Readonly<Record<string, LawFit | UnfittedGroup
   );
 }
 
-/** Reads a table unless it is read already, and fits it. */
-export async function fitTable(
+/** Checks `--shape`, which is that of the Weibull law. */
+export function checkShape(shape: number | undefined, family: Family | undefined): void {
+  if (shape === undefined) return;
+  checkPositive("--shape", shape);
+  if (shape > LARGEST_SHAPE) refuse(`--shape must be at most ${LARGEST_SHAPE}; got ${shape}.`);
+  if ((family ?? "weibull") !== "weibull") refuse("--shape is that of the Weibull law. Leave out --family.");
+}
+
+/** Reads a table unless it is read already. With `isRepaired`, its ages are those of assets that are repaired minimally. */
+export async function lifetimesOf(
   file: TableFile | Lifetimes,
   options: LifetimeOptions,
-  family: Family | undefined,
-): Promise<FittedTable> {
+  isRepaired = false,
+): Promise<Lifetimes> {
   const isRead = typeof file === "object" && file !== null && "upper" in file;
   if (isRead) checkAlreadyRead(options, LIFETIME_OPTIONS, "readLifetimes");
   const lifetimes = isRead ? file : await readLifetimes(file, options);
-  const { unit, source } = lifetimes;
-  const whole = fitSample(lifetimes, family);
-  if ("refusal" in whole) refuse(`${quote(source.file)}: ${whole.refusal}`);
-  const result = { ...whole.result, warnings: [...lifetimes.warnings, ...whole.result.warnings], unit, source };
-  if (!lifetimes.groups) return { lifetimes, whole, groups: undefined, result };
+  if (!isRepaired) return lifetimes;
+  const groups = lifetimes.groups && new Map([...lifetimes.groups].map(([name, sample]) => [name, asRepaired(sample)]));
+  return { ...lifetimes, ...asRepaired(lifetimes), ...(groups && { groups }) };
+}
 
-  const groups = new Map([...lifetimes.groups].map(([name, sample]) => [name, fitSample(sample, family)]));
+function repeatsOf({ assets, time, entry, count }: Lifetimes, failures: number): Pick<FitResult, "repeats"> {
+  if (assets === undefined) return {};
+  const exposure = count.reduce((sum, units, row) => sum + units * (time[row]! - entry[row]!), 0);
+  return { repeats: { assets, meanTimeBetweenFailures: exposure / failures } };
+}
+
+/** Fits a table as a whole, and each of its groups. */
+export function fitTable(lifetimes: Lifetimes, request: FitRequest): FittedTable {
+  const { unit, source } = lifetimes;
+  const whole = fitSample(lifetimes, request);
+  if ("refusal" in whole) refuse(`${quote(source.file)}: ${whole.refusal}`);
+  const read = [...lifetimes.warnings, ...repairDoubts(lifetimes, whole.chosen)];
+  const repeats = repeatsOf(lifetimes, whole.result.counts.failures);
+  const result = { ...whole.result, ...repeats, warnings: [...read, ...whole.result.warnings], unit, source };
+  if (!lifetimes.groups) return { read, whole, groups: undefined, result };
+
+  const groups = new Map([...lifetimes.groups].map(([name, sample]) => [name, fitSample(sample, request)]));
   const results = Object.fromEntries(
     [...groups].map(([name, group]) => [name, "refusal" in group ? group : group.result]),
   );
-  const warnings = [...lifetimes.warnings, ...unfittedWarnings(results)];
-  return { lifetimes, whole, groups, result: { ...result, warnings, groups: results } };
+  const warnings = [...read, ...unfittedWarnings(results)];
+  return { read, whole, groups, result: { ...result, warnings, groups: results } };
 }
 
 /**
@@ -67,7 +95,14 @@ export async function fitTable(
  * const shape = families.weibull?.parameters.shape; // { value, stderr, interval }
  */
 export async function fit(file: TableFile | Lifetimes, options: FitOptions = {}): Promise<FitResult> {
-  checkOptionNames("fit", options, [...LIFETIME_OPTIONS, "family"]);
+  checkOptionNames("fit", options, [...LIFETIME_OPTIONS, "family", "percentile", "at", "shape"]);
   const family = options.family === undefined ? undefined : familyNamed(options.family);
-  return (await fitTable(file, options, family)).result;
+  const { shape, percentile, at } = options;
+  checkShape(shape, family);
+  const [percents, ages] = [percentile, at].map((given) => (given === undefined ? undefined : [given].flat()));
+  for (const age of ages ?? []) checkPositive("--at", age);
+  const bad = percents?.find((percent) => !(typeof percent === "number" && percent > 0 && percent < 100));
+  if (bad !== undefined)
+    refuse(`--percentile must be above 0 and below 100, such as 10 for B10; got ${showValue(bad)}.`);
+  return fitTable(await lifetimesOf(file, options), { family, shape, percents, ages }).result;
 }

@@ -34,7 +34,9 @@ export function* decisionDoubts(
   verdict: Verdict,
   age: Estimate | undefined,
 ): Generator<Warning> {
-  for (const rival of laws.filter((law) => law !== chosen && law.aic < chosen.aic + CLEAR_LEAD)) {
+  // Under minimal repair only the Weibull law is offered, so another is no choice to warn of.
+  const rivals = costs.isRepaired ? [] : laws.filter((law) => law !== chosen && law.aic < chosen.aic + CLEAR_LEAD);
+  for (const rival of rivals) {
     const difference = otherDecision(rival, costs, verdict, age?.value);
     if (!difference) continue;
     const fits = rival.aic < chosen.aic ? "fits better" : "fits nearly as well";

@@ -1,54 +1,86 @@
 import type { LifetimeLaw } from "@monro/data";
-import { findRoot, searchRoot } from "../from-data/find-root.ts";
+import { ageAtHazard } from "../fit/life-figures.ts";
+import { findRoot } from "../from-data/find-root.ts";
+import { integrate } from "../from-data/integrate.ts";
 
 const AGES_SCANNED = 200;
 /** The cumulative hazards between which a best age is sought: hardly any unit fails before one, or lives to the other. */
 const [LEAST_HAZARD, MOST_HAZARD] = [1e-15, 25];
+/** The same upper end for a unit that is repaired, where it is the expected number of repairs. */
+const MOST_REPAIRS = 1e9;
+/** e to the minus this is lost in rounding, be it a chance of survival or a factor of discount. */
+const NEGLIGIBLE = 36;
 
-/** The whole costs of renewing one unit. */
+/** What it costs to keep one unit in service. */
 export interface UnitCosts {
   readonly planned: number;
+  /** The whole cost of a failure: that of a new unit, or of a repair. */
   readonly failure: number;
+  /** Whether a failure is repaired minimally, which leaves the unit as old as it was. */
+  readonly isRepaired?: boolean;
+  /** The continuous rate of discount for each unit of age. */
+  readonly discount?: number;
 }
 
-/** The mean time until a unit fails or reaches `age`. */
-function meanService(law: LifetimeLaw, logAge: number): number {
-  return Math.exp(logAge + law.logSurvival(logAge)) + Math.exp(law.logMean) * law.shareOfMeanBelow(logAge);
+/** The expected present values, at its start, of the time from one new unit to the next. */
+interface Cycle {
+  /** Of one for each unit of time that it lasts. */
+  readonly service: number;
+  /** Of one for each failure. */
+  readonly failures: number;
+  /** Of one for the planned replacement that may end it. */
+  readonly planned: number;
 }
 
-/** The long-run cost per unit of time of replacing at `age` or at failure, by the renewal-reward theorem. */
-export function costRate(law: LifetimeLaw, { planned, failure }: UnitCosts, age: number): number {
-  if (age === Infinity) return failure / Math.exp(law.logMean);
-  const failing = -Math.expm1(law.logSurvival(Math.log(age)));
-  return (planned + (failure - planned) * failing) / meanService(law, Math.log(age));
-}
-
-/** The age by which the cumulative hazard is `hazard`. */
-function ageAtHazard(law: LifetimeLaw, hazard: number): number {
-  const shortfall = (logAge: number): number => Math.log(hazard / -law.logSurvival(logAge));
-  return Math.exp(searchRoot(shortfall, law.logMean, { step: 1 / 64, reach: 256, tolerance: 1e-9 }));
+function cycleOf(law: LifetimeLaw, { isRepaired, discount = 0 }: UnitCosts, age: number): Cycle {
+  const logSurvival = (at: number): number => (at === Infinity ? -Infinity : law.logSurvival(Math.log(at)));
+  const inService = (at: number): number => (isRepaired ? 1 : Math.exp(logSurvival(at)));
+  const failuresBy = (at: number): number => (isRepaired ? -logSurvival(at) : -Math.expm1(logSurvival(at)));
+  if (discount === 0) {
+    const [planned, failures] = [inService(age), failuresBy(age)];
+    if (isRepaired) return { service: age, failures, planned };
+    const mean = Math.exp(law.logMean);
+    const service = age === Infinity ? mean : age * planned + mean * law.shareOfMeanBelow(Math.log(age));
+    return { service, failures, planned };
+  }
+  const end = Math.min(age, NEGLIGIBLE / discount, isRepaired ? Infinity : ageAtHazard(law, NEGLIGIBLE));
+  const worth = (at: number): number => Math.exp(-discount * at);
+  return {
+    service: integrate((at) => worth(at) * inService(at), end),
+    // By parts, which spares the density and its pole at 0.
+    failures: worth(end) * failuresBy(end) + discount * integrate((at) => worth(at) * failuresBy(at), end),
+    planned: worth(age) * inService(age),
+  };
 }
 
 /**
- * The age of least cost, or Infinity where none beats running to failure. The cost falls for as long as
- * hazard × mean service − P(failure) is below planned / (failure − planned).
+ * The cost per unit of time of replacing at `age`, by the renewal-reward theorem (Barlow and Hunter, 1960, policies I
+ * and II). Under a discount it is the steady rate of spending that has the same present value (Fox, 1966).
+ */
+export function costRate(law: LifetimeLaw, costs: UnitCosts, age: number): number {
+  const { service, failures, planned } = cycleOf(law, costs, age);
+  return (costs.failure * failures + costs.planned * planned) / service;
+}
+
+/**
+ * The age of least cost, or Infinity where none beats never replacing a working unit. The cost falls for as long as
+ * hazard × service − failures is below the planned cost over what a failure adds to it.
  */
 export function bestAge(law: LifetimeLaw, costs: UnitCosts): number {
-  if (costs.failure <= costs.planned) return Infinity;
+  const extra = costs.isRepaired ? costs.failure : costs.failure - costs.planned;
+  if (extra <= 0) return Infinity;
   const fall = (logAge: number): number => {
-    const logSurvival = law.logSurvival(logAge);
-    const hazard = Math.exp(law.logDensity(logAge) - logSurvival - logAge);
-    return (
-      costs.planned / (costs.failure - costs.planned) - hazard * meanService(law, logAge) - Math.expm1(logSurvival)
-    );
+    const hazard = Math.exp(law.logDensity(logAge) - law.logSurvival(logAge) - logAge);
+    const { service, failures } = cycleOf(law, costs, Math.exp(logAge));
+    return costs.planned / extra - hazard * service + failures;
   };
   const low = Math.max(law.logMean - 64, Math.log(ageAtHazard(law, LEAST_HAZARD)));
-  const high = Math.min(law.logMean + 64, Math.log(ageAtHazard(law, MOST_HAZARD)));
+  const high = Math.min(law.logMean + 64, Math.log(ageAtHazard(law, costs.isRepaired ? MOST_REPAIRS : MOST_HAZARD)));
   for (let step = 1; step <= AGES_SCANNED; step++) {
     const logAge = low + ((high - low) * step) / AGES_SCANNED;
     if (!(fall(logAge) <= 0)) continue;
     const age = Math.exp(findRoot(fall, low, logAge, 1e-11));
-    return costRate(law, costs, age) < costRate(law, costs, Infinity) ? age : Infinity;
+    return costs.isRepaired || costRate(law, costs, age) < costRate(law, costs, Infinity) ? age : Infinity;
   }
   return Infinity;
 }

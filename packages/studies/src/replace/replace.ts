@@ -1,45 +1,38 @@
-import { FAMILIES, type LifetimeLaw, type LifetimeSample, type Lifetimes, refuse, type TableFile } from "@monro/data";
-import { showValue } from "@monro/simulation";
+import {
+  FAMILIES,
+  type LifetimeLaw,
+  type LifetimeSample,
+  type Lifetimes,
+  quote,
+  refuse,
+  type TableFile,
+} from "@monro/data";
 import { exactly, transform } from "@monro/statistics";
-import { familyNamed, fitTable } from "../fit/fit.ts";
+import { checkShape, fitTable, lifetimesOf } from "../fit/fit.ts";
 import type { FittedSample } from "../fit/fit-sample.ts";
 import { fromLogarithm } from "../fit/log-scale.ts";
-import { checkCount, checkOptionNames, checkPositive, LIFETIME_OPTIONS } from "../from-data/data-options.ts";
-import { DECISION_RUN_OPTIONS, type DecisionRun, runOptionsOf, withoutRun } from "../from-data/decision-run.ts";
+import { type DecisionRun, runOptionsOf, withoutRun } from "../from-data/decision-run.ts";
+import { rounded } from "../from-data/rounded.ts";
+import { yearIn } from "../from-data/time-amount.ts";
 import type { DecisionRunOptions } from "../run/run-contract.ts";
-import { checkRunOptions } from "../run/run-options.ts";
 import { decisionDoubts } from "./doubts.ts";
+import { fleetTotals, overdueAt, unitsInService } from "./fleet.ts";
+import { forecastOf } from "./forecast.ts";
 import { costsInPassing, timesUnits, tuneGroup, tuneGroupInPassing } from "./group-policy.ts";
 import { type Policy, tuneLoneUnit } from "./lone-policy.ts";
 import type { GroupCosts } from "./models.ts";
 import { costRate } from "./renewal.ts";
-import type { Replacement, ReplaceOptions, ReplaceResult } from "./replace-contract.ts";
+import type { RepairOptions, Replacement, ReplaceOptions, ReplaceResult } from "./replace-contract.ts";
+import { checkPlanOptions, type PlanOptions, type Terms } from "./replace-options.ts";
 import { type Judgement, judge } from "./verdict.ts";
 
-const OWN_OPTIONS = ["plannedCost", "failureCost", "groupSize", "visitCost", "family"];
-const LARGEST_GROUP = 1000;
-/** A group's budget is shared among three runs, and each must have enough to start. */
-const LEAST_GROUP_BUDGET = 5000;
 const POINTS_PLOTTED = 60;
 /** Of a budget for a group, the share and the most that go to tuning the lone unit that it is compared with. */
 const [LONE_SHARE, LONE_BUDGET] = [0.1, 20_000];
-
-function costsOf({ plannedCost, failureCost, groupSize, visitCost, budget }: ReplaceOptions): GroupCosts {
-  checkPositive("--planned-cost", plannedCost);
-  checkPositive("--failure-cost", failureCost);
-  if ((groupSize === undefined) !== (visitCost === undefined))
-    refuse("--group-size and --visit-cost go together. Give both, or neither.");
-  if (groupSize !== undefined) checkCount("--group-size", groupSize, LARGEST_GROUP);
-  if ((groupSize ?? 1) > 1 && (budget ?? Infinity) < LEAST_GROUP_BUDGET)
-    refuse(`A budget of ${budget} is too small to use: a group needs at least ${LEAST_GROUP_BUDGET}.`);
-  const most = Math.min(plannedCost, failureCost);
-  if (visitCost !== undefined && !(typeof visitCost === "number" && visitCost >= 0 && visitCost <= most)) {
-    refuse(
-      `--visit-cost must be from 0 to ${most}, since --planned-cost and --failure-cost include it; got ${showValue(visitCost)}.`,
-    );
-  }
-  return { planned: plannedCost, failure: failureCost, visit: visitCost ?? 0, groupSize: groupSize ?? 1 };
-}
+/** A rate that discounts a mean life by more than e to this power was given for another unit than the table's. */
+const MOST_DISCOUNT_A_LIFE = 30;
+const ONLY_A_BOUND =
+  "No unit has failed, so the data only bound the life from below, and no best age follows. fit --shape gives that bound.";
 
 function costCurve(law: LifetimeLaw, costs: GroupCosts, from: number, to: number): Replacement["curve"] {
   return Array.from({ length: POINTS_PLOTTED + 1 }, (_, point) => {
@@ -48,12 +41,13 @@ function costCurve(law: LifetimeLaw, costs: GroupCosts, from: number, to: number
   });
 }
 
-function countOverdue({ time, count, running }: LifetimeSample, age: number): number {
-  return count.reduce((sum, units, row) => (running[row] && time[row]! > age ? sum + units : sum), 0);
-}
-
-async function tunePolicy({ chosen }: FittedSample, costs: GroupCosts, options: DecisionRunOptions): Promise<Policy> {
-  if (costs.groupSize === 1) return tuneLoneUnit(chosen, costs, options);
+async function tunePolicy(
+  { chosen, result }: FittedSample,
+  costs: GroupCosts,
+  options: DecisionRunOptions,
+): Promise<Policy> {
+  if (costs.groupSize === 1)
+    return tuneLoneUnit(chosen, costs, options, costs.isRepaired ? result.counts.longest : Infinity);
   const { seed, signal, budget = Infinity } = options;
   const alone = await tuneLoneUnit(chosen, costs, {
     seed,
@@ -100,8 +94,8 @@ async function choose(fitted: FittedSample, costs: GroupCosts, options: Decision
 async function decide(
   sample: LifetimeSample,
   fitted: FittedSample,
-  costs: GroupCosts,
-  options: ReplaceOptions,
+  { costs, horizon, span }: Terms,
+  options: PlanOptions,
 ): Promise<Replacement> {
   const { chosen, result: fit } = fitted;
   const { lawAt } = FAMILIES[chosen.family];
@@ -110,7 +104,11 @@ async function decide(
     run = withoutRun(options, "There is no age to tune."),
     ...judgement
   } = await choose(fitted, costs, runOptionsOf(options));
-  const logRate = transform(chosen.estimate, (point) => [Math.log(costs.failure) - lawAt(point).logMean]);
+  const policyAge = policy?.optimum.age.value ?? Infinity;
+  // Repairs alone have no long-run cost, so they are priced up to the greatest age seen, and with no policy for themselves.
+  const keptUntil = costs.isRepaired ? Math.max(fit.counts.longest, policy ? policyAge : 0) : Infinity;
+  const kept = costs.isRepaired && !policy ? { ...costs, planned: 0 } : costs;
+  const logRate = transform(chosen.estimate, (point) => [Math.log(costRate(lawAt(point), kept, keptUntil))]);
   const runToFailure = timesUnits(fromLogarithm(logRate, 0), costs.groupSize);
   const loneAge = policy && (policy.eachAlone ?? policy.optimum).age;
   // These doubts weigh a lone unit's decision, which a policy that pays only at shared visits does not rest on.
@@ -120,14 +118,18 @@ async function decide(
     ? [loneAge.value / 4, loneAge.value * 2.5]
     : [fit.counts.longest / 10, fit.counts.longest * 1.5];
   const lowerThreshold = options.groupSize === undefined ? {} : { opportunityAge: policy?.optimum.age ?? null };
+  const rates = { objective: policy?.objective ?? runToFailure, runToFailure };
+  const units = unitsInService(sample);
+  const forecast = horizon && units > 0 && forecastOf(sample, chosen, fit.counts.failures, costs, policyAge, horizon);
   return {
     ...judgement,
     optimum: { age: null, ...lowerThreshold, ...policy?.optimum },
-    objective: policy?.objective ?? runToFailure,
-    runToFailure,
+    ...rates,
     saving: policy?.saving ?? exactly(0),
     ...(policy?.eachAlone && { eachAlone: policy.eachAlone }),
-    overdue: policy ? countOverdue(sample, policy.optimum.age.value) : 0,
+    ...overdueAt(sample, policyAge),
+    ...(span && units > 0 && { fleet: fleetTotals(rates, units, costs.groupSize, span) }),
+    ...(forecast && { forecast: forecast.slice(0, -1), forecastTotal: forecast.at(-1)! }),
     curve: costCurve(lawAt(chosen.estimate.value), costs, from, to),
     fit,
     ...run,
@@ -141,28 +143,54 @@ async function decide(
  * @example
  * const { verdict, optimum, saving } = await replace("pumps.csv", { plannedCost: 1, failureCost: 5 });
  */
-export async function replace(file: TableFile | Lifetimes, options: ReplaceOptions): Promise<ReplaceResult> {
-  checkOptionNames("replace", options ?? {}, [...OWN_OPTIONS, ...LIFETIME_OPTIONS, ...DECISION_RUN_OPTIONS]);
-  const costs = costsOf(options ?? {});
-  checkRunOptions(runOptionsOf(options));
-  const {
-    lifetimes,
-    whole,
-    groups,
-    result: fit,
-  } = await fitTable(file, options, familyNamed(options.family ?? "weibull"));
-  const decision = await decide(lifetimes, whole, costs, options);
-  const result = { ...decision, fit, costs, unit: fit.unit, source: fit.source };
-  if (!groups) return { ...result, warnings: [...lifetimes.warnings, ...decision.warnings] };
+export async function replace(
+  file: TableFile | Lifetimes,
+  options: ReplaceOptions | RepairOptions,
+): Promise<ReplaceResult> {
+  const asked: PlanOptions = options ?? {};
+  const { family, termsIn } = checkPlanOptions(asked);
+  const { shape, repairCost, discountRate } = asked;
+  checkShape(shape, family);
+  const lifetimes = await lifetimesOf(file, asked, repairCost !== undefined);
+  const { unit, source } = lifetimes;
+  const terms = termsIn(unit);
+  if (terms.horizon && unitsInService(lifetimes) === 0)
+    refuse(
+      `--forecast starts from the units in service, and ${quote(source.file)} has none. Add their rows, or give --as-of for a table of dates.`,
+    );
+  const { read, whole, groups, result: fit } = fitTable(lifetimes, { family, shape });
+  if (whole.chosen.isBound) refuse(`${quote(source.file)}: ${ONLY_A_BOUND}`);
+  const meanLife = fit.families[family]!.meanLife.value;
+  if (!yearIn(unit) && terms.costs.discount! * Math.min(meanLife, fit.counts.longest) > MOST_DISCOUNT_A_LIFE) {
+    refuse(
+      `The ages are not in a known unit of time, so --discount-rate is for each unit of age, and a life of ${rounded(meanLife)} ` +
+        "would be discounted to nothing. Give --time-unit, or divide the yearly rate by a year's use.",
+    );
+  }
+
+  const decision = await decide(lifetimes, whole, terms, asked);
+  const { planned, failure, visit, groupSize } = terms.costs;
+  const costs = {
+    planned,
+    failure,
+    visit,
+    groupSize,
+    ...(repairCost && { repair: repairCost }),
+    ...(discountRate && { discountRate }),
+  };
+  const result = { ...decision, fit, costs, unit, source };
+  if (!groups) return { ...result, warnings: [...read, ...terms.warnings, ...decision.warnings] };
 
   const decisions: [string, NonNullable<ReplaceResult["groups"]>[string]][] = [];
-  for (const [name, group] of groups) {
+  for (const [name, fitted] of groups) {
+    const group =
+      "chosen" in fitted && fitted.chosen.isBound ? { refusal: ONLY_A_BOUND, counts: fitted.result.counts } : fitted;
     const sample = lifetimes.groups!.get(name)!;
     decisions.push([
       name,
-      "refusal" in group ? { verdict: "not-enough-evidence", ...group } : await decide(sample, group, costs, options),
+      "refusal" in group ? { verdict: "not-enough-evidence", ...group } : await decide(sample, group, terms, asked),
     ]);
   }
-  const stopped = options.signal?.aborted ? "interrupted" : result.stopped;
-  return { ...result, stopped, warnings: fit.warnings, groups: Object.fromEntries(decisions) };
+  const stopped = asked.signal?.aborted ? "interrupted" : result.stopped;
+  return { ...result, stopped, warnings: [...fit.warnings, ...terms.warnings], groups: Object.fromEntries(decisions) };
 }
