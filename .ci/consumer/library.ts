@@ -1,8 +1,13 @@
 import assert from "node:assert/strict";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { pathToFileURL } from "node:url";
 import {
   defineModel,
   type Estimate,
   type Estimator,
+  evaluate,
   type Model,
   MonroError,
   type Random,
@@ -22,6 +27,14 @@ assert.ok(result.mean.time.value < age.value);
 
 const onThreads: TuneResult = await tune(new URL("./model.ts", import.meta.url), { budget: 1e6, seed: 1, threads: 2 });
 assert.deepEqual(onThreads.optimum, result.optimum);
+
+// A model file that is edited is loaded anew.
+const edited = join(mkdtempSync(join(tmpdir(), "monro-")), "edited.ts");
+for (const value of [2, 7]) {
+  writeFileSync(edited, `export default { parameters: { x: 0 }, simulate: (): number => ${value} };`);
+  assert.equal((await evaluate(pathToFileURL(edited), { budget: 10 })).objective.value, value);
+}
+rmSync(dirname(edited), { recursive: true });
 
 const iterates = robbinsMonro(pathwise(mm1, { seed: 1 }), { start: { service: 0.2 }, gain: harmonic(0.1) });
 assert.ok(iterates instanceof Observable);

@@ -23,8 +23,9 @@ const MODULE_SYNTAX = /(^|[;}])\s*(import|export)[\s{*]/m;
 /** What tsx adds to the path of a file that it takes for CommonJS. */
 const COMMONJS_MARK = /%3F.*$/;
 
-function adopt(resolved: Resolved, isModel: boolean): Resolved {
-  const url = resolved.url.replace(COMMONJS_MARK, "");
+function adopt(specifier: string, resolved: Resolved, isModel: boolean): Resolved {
+  // The mark swallows the query, by which an edited model is told from its earlier editions.
+  const url = resolved.url.replace(COMMONJS_MARK, /\?.*/.exec(specifier)?.[0] ?? "");
   const isModule = SCRIPT.test(url) && (isModel || MODULE_SYNTAX.test(readFileSync(new URL(url), "utf8")));
   usersFiles.add(isModule ? url : resolved.url);
   if (!isModule) return resolved;
@@ -43,7 +44,7 @@ export function resolve<Context extends { parentURL?: string | undefined }>(
   // "monro" means the running copy.
   if (ENTRY_FILES.has(specifier)) return next(bundledFile(ENTRY_FILES.get(specifier)!).href, context);
   const note = (resolved: Resolved) =>
-    isModel || !/\/node_modules\/|^(?!file:)/.test(resolved.url) ? adopt(resolved, isModel) : resolved;
+    isModel || !/\/node_modules\/|^(?!file:)/.test(resolved.url) ? adopt(specifier, resolved, isModel) : resolved;
   const resolved = next(specifier, context);
   return resolved instanceof Promise ? resolved.then(note) : note(resolved);
 }
