@@ -25,7 +25,8 @@ const FALSE_ALARM = 0.001;
 /** The chance that `hits` or more of `draws` fall into a `share` is at most exp(−this): Hoeffding (1963), theorems 1 and 4. */
 function surpriseOf(hits: number, draws: number, share: number): number {
   const seen = hits / draws;
-  if (seen <= share) return 0;
+  // A share of 0 is that of a call which an interruption has kept from succeeding.
+  if (!(seen > share && share > 0)) return 0;
   return draws * (seen * Math.log(seen / share) + (seen < 1 ? (1 - seen) * Math.log((1 - seen) / (1 - share)) : 0));
 }
 
@@ -36,17 +37,22 @@ export class FailureRecord {
   #failed = 0;
   #example = "";
 
-  /** Notes a call that has succeeded, with the message of its first failure if it had one. */
-  note(theta: readonly number[], failure?: string): void {
-    const key = theta.join();
-    const point = this.#points.get(key) ?? { theta, calls: 0, failed: 0 };
-    this.#points.set(key, point);
-    point.calls++;
-    this.#calls++;
-    if (failure === undefined) return;
-    point.failed++;
+  noteSuccesses(theta: readonly number[], calls: number): void {
+    this.#pointAt(theta).calls += calls;
+    this.#calls += calls;
+  }
+
+  /** Notes the first failure of a call, which counts among the successes once a further try gets through. */
+  noteFailure(theta: readonly number[], message: string): void {
+    this.#pointAt(theta).failed++;
     this.#failed++;
-    this.#example ||= failure;
+    this.#example ||= message;
+  }
+
+  #pointAt(theta: readonly number[]): Point {
+    const key = theta.join();
+    if (!this.#points.has(key)) this.#points.set(key, { theta, calls: 0, failed: 0 });
+    return this.#points.get(key)!;
   }
 
   /** Failures by chance leave no trace: the further try has the same seed, and so gives what the first would have. */

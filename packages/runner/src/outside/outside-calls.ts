@@ -10,6 +10,8 @@ const DEFAULT_RETRIES = 3;
 const BACK_OFF = { first: 100, most: 30_000 };
 /** Calls that are quicker than this many milliseconds travel in groups, as the way to a thread would cost more than they. */
 const LEAST_TRIP = 10;
+/** Where groups grow this large, splitting a job costs a good share of what its calls do, so it is left whole. */
+const QUICK_GROUP = 16;
 
 /** Runs an outside simulator's jobs call by call: side by side, again where they fail, and never twice where they are kept. */
 class OutsideCalls {
@@ -17,14 +19,21 @@ class OutsideCalls {
   readonly #placement: Placement;
   readonly #options: ExecutorOptions;
   #groupSize = 1;
+  /** Not where calls are limited or kept one by one, nor once one has failed. */
+  #mayGroup: boolean;
 
   constructor(placement: Placement, options: ExecutorOptions) {
     this.#placement = placement;
     this.#options = options;
+    this.#mayGroup = options.concurrency === undefined && options.journal === undefined;
   }
 
   /** Tallies are joined in the order of the jobs, so the order in which calls end changes nothing. */
   async run(setup: Setup, jobs: readonly Job[], onWork?: (work: number) => void): Promise<Tally[]> {
+    // Sketches of single calls differ from those of whole jobs, and the clock must not shape a result.
+    const isSketched = jobs.some(({ detail }) => (detail as { sketched?: unknown } | null)?.sketched);
+    const whole = this.#groupSize >= QUICK_GROUP && !isSketched && (await this.#runTogether(setup, jobs, onWork));
+    if (whole) return whole;
     const { longRun } = openProblem(this.#options.model, setup);
     const splits = jobs.map((job) => splitJob(job, longRun));
     const tallies = await this.#runAll(
@@ -77,35 +86,43 @@ class OutsideCalls {
   }
 
   async #runGroup(setup: Setup, calls: readonly Job[]): Promise<Tally[]> {
-    const { concurrency, journal, retries } = this.#options;
     const start = performance.now();
-    let tallies: Tally[] = [];
-    let failure: string | undefined;
-    if (calls.length > 1) {
-      try {
-        tallies = await this.#placement.run(setup, calls);
-        for (const { theta } of calls) this.failures.note(theta);
-      } catch (error) {
-        if (retries === 0 || !mayPass(error)) throw error;
-        failure = error.message;
-      }
-    }
-    // Nothing tells which call of a group has failed, so all are made again, and the failure counts for the first.
-    for (const call of calls.slice(tallies.length))
-      tallies.push(await this.#runWithRetries(setup, call, tallies.length === 0 ? failure : undefined));
+    const tallies = (calls.length > 1 && (await this.#runTogether(setup, calls))) || [];
+    for (const call of calls.slice(tallies.length)) tallies.push(await this.#runWithRetries(setup, call));
     const fitting = Math.floor((LEAST_TRIP * calls.length) / (performance.now() - start));
-    if (concurrency === undefined && journal === undefined)
-      this.#groupSize = Math.max(1, Math.min(2 * this.#groupSize, fitting));
+    this.#groupSize = this.#mayGroup ? Math.max(1, Math.min(2 * this.#groupSize, fitting)) : 1;
     return tallies;
   }
 
-  async #runWithRetries(setup: Setup, call: Job, earlierFailure: string | undefined): Promise<Tally> {
+  /** Gives nothing after a failure that may pass. Nothing tells which call has failed, so it counts for the first. */
+  async #runTogether(
+    setup: Setup,
+    jobs: readonly Job[],
+    onWork?: (work: number) => void,
+  ): Promise<Tally[] | undefined> {
+    try {
+      const tallies = await this.#placement.run(setup, jobs, onWork);
+      for (const { theta, work } of jobs) this.failures.noteSuccesses(theta, work);
+      return tallies;
+    } catch (error) {
+      if (this.#options.retries === 0 || !mayPass(error)) throw error;
+      this.#noteFailure(jobs[0]!, error);
+      return undefined;
+    }
+  }
+
+  #noteFailure({ theta }: Job, { message }: Error): void {
+    this.failures.noteFailure(theta, message);
+    this.#mayGroup = false;
+    this.#groupSize = 1;
+  }
+
+  async #runWithRetries(setup: Setup, call: Job): Promise<Tally> {
     const { retries = DEFAULT_RETRIES, signal } = this.#options;
-    let firstFailure = earlierFailure;
     for (let failed = 0; ; failed++) {
       try {
         const [tally] = await this.#placement.run(setup, [call]);
-        this.failures.note(call.theta, firstFailure);
+        this.failures.noteSuccesses(call.theta, 1);
         return tally!;
       } catch (error) {
         // Ctrl-C also ends the programs that the model has started.
@@ -115,7 +132,7 @@ class OutsideCalls {
           const advice = `That call failed ${failed + 1} times in a row. If it may yet succeed, raise --retries.`;
           throw new MonroError("run", `${error.message} ${advice}`, { cause: error.cause });
         }
-        firstFailure ??= error.message;
+        if (failed === 0) this.#noteFailure(call, error);
       }
       await pause(Math.min(BACK_OFF.most, BACK_OFF.first * 2 ** failed), signal);
     }
