@@ -49,7 +49,9 @@ export function openLocalSearch(theta: Vector, { task }: Pick<Setting, "task">, 
     task.dimension > 0
       ? openSearch(theta.slice(0, task.dimension), { task, region: regionOf(task, held) })
       : { phase: "measure", stages: [] };
-  return { held, state, spent: 0, hasty: hasty || noisyConstraints(task).length > 0, scoutAt: 0 };
+  // Averaging takes many small steps in turn. Newton's stages are wide, so an outside system's calls run side by side.
+  const skipsAveraging = hasty || Boolean(task.isOutside) || noisyConstraints(task).length > 0;
+  return { held, state, spent: 0, hasty: skipsAveraging, scoutAt: 0 };
 }
 
 /** A search from a point that values have found, after so much work. Its first batches are large, lest noise lead it back. */
