@@ -2,6 +2,7 @@ export { boundPartsOf, privateFieldsOf } from "#inspect";
 export type { Discontinuity, DrawMode, Engine, Recording, Rows, Run, RunPlan, Subject } from "./engine.ts";
 export { distinctDiscontinuities, emptyRows, NotCompilable } from "./engine.ts";
 export type { SourceLocation } from "./general/algebra.ts";
+export { type CriterionSlopes, criterionSlopes } from "./general/criterion-slopes.ts";
 export { Variables } from "./general/rewrite/variables.ts";
 export { ModelCopy } from "./replay/model-copy.ts";
 export { CallObservations, type Observer } from "./replay/observations.ts";

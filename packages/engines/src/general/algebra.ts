@@ -101,6 +101,8 @@ export interface LiftedModel {
   initial(p: ParameterValues, random: RandomSource): unknown;
   step(state: unknown, p: ParameterValues, random: RandomSource, into: Scalar[]): void;
   regenerates(state: unknown): boolean;
+  /** Calls another of the model's functions, which draws nothing. */
+  apply(fn: object, ...args: unknown[]): unknown;
   /**
    * A deep copy of a state, for use with this same lifted model, with `convert` applied to each tracked number.
    * Throws NotCompilable where the state holds what cannot be copied.

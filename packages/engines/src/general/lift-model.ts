@@ -69,6 +69,11 @@ class Lifted implements LiftedModel {
     return this.#guarded(() => this.#initial!.call(this.#model, p, this.#random));
   }
 
+  apply(fn: object, ...args: unknown[]): unknown {
+    this.#runtime.tracker.refusal = undefined;
+    return this.#guarded(() => this.#lift(fn).apply(this.#model, args));
+  }
+
   regenerates(state: unknown): boolean {
     const { tracker, outside } = this.#runtime;
     const test = outside.bring(this.#problem.model.regenerates) as ModelFunction | undefined;

@@ -16,6 +16,9 @@ const CURVATURE_STEP = 2 ** -10;
 /** A slope that changes by less than this share over such a step is constant. Its rounding is ε / STEP, or 1.5e-11. */
 const STRAIGHT = 1e-9;
 
+/** Differences call the objective twice for each coordinate. Beyond so many, one call of its slower lifted copy wins. */
+const MOST_DIFFERENCED = 32;
+
 /** A power of two, so that it adds exactly. */
 function stepOf(size: number, share: number): number {
   return share * 2 ** Math.round(Math.log2(size));
@@ -127,7 +130,16 @@ export class Partials {
 
   /** Never from outside the bounds. */
   inTheta(): Column[] {
-    return this.#arguments.coordinates.map((index) => {
+    const { coordinates } = this.#arguments;
+    const swept = coordinates.length > MOST_DIFFERENCED && this.#quantities.sweptSlopes(this.#means, this.#theta);
+    if (swept)
+      return coordinates.map((index) =>
+        columnOf(
+          index,
+          swept.map((slopes) => slopes[index]!),
+        ),
+      );
+    return coordinates.map((index) => {
       const [coordinate, value] = [this.#quantities.subject.problem.coordinates[index]!, this.#theta[index]!];
       const moved = (offset: number): Vector =>
         this.#quantities.at(this.#means, this.#theta.with(index, value + offset));

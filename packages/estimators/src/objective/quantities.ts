@@ -1,4 +1,4 @@
-import { resultShape, type Subject } from "@monro/engines";
+import { type CriterionSlopes, criterionSlopes, resultShape, type Subject } from "@monro/engines";
 import {
   isList,
   isRecord,
@@ -6,6 +6,7 @@ import {
   leavesOf,
   MonroError,
   type ParameterValues,
+  type Problem,
   type Shape,
   shapeOf,
   showValue,
@@ -20,11 +21,16 @@ import { meansPerObservation } from "./per-observation.ts";
 /** The most constraints of a model. Each step of a search solves a quadratic program over all of them. */
 export const MOST_CONSTRAINTS = 1000;
 
+/** Lifting a model is slow, and its quantities are opened often. */
+const sweepers = new WeakMap<Problem, CriterionSlopes>();
+
 /** A constraint on the parameters alone, which can be had at no work. */
 export interface ExactConstraint {
   /** Its position among the constraints. */
   readonly index: number;
   at(theta: readonly number[]): number;
+  /** Its gradient, where that can be had by a reverse sweep. */
+  slopes(theta: readonly number[]): Vector | undefined;
 }
 
 /** What the objective and the constraints read at some point. Nothing else can move them near it. */
@@ -85,6 +91,20 @@ export class Quantities {
     const mean = typeof shape === "string" ? "a plain number" : holder;
     const hint = values[wrong] === undefined ? ` The mean is ${mean}, as the model returns it.` : "";
     throw new MonroError("input", `${this.nameOf(wrong)} must be a number, but is ${showValue(values[wrong])}.${hint}`);
+  }
+
+  /** The gradient in theta of each quantity with the means held, by reverse sweeps, where the code allows them. */
+  sweptSlopes(means: Vector, theta: Vector): Float64Array[] | undefined {
+    const { problem } = this.subject;
+    if (this.requests.length > 0) return undefined;
+    if (!sweepers.has(problem)) sweepers.set(problem, criterionSlopes(this.subject));
+    const slopes = sweepers.get(problem)!(theta, (call) => {
+      const mean = this.#criteria.nest(means, undefined);
+      const values = [problem.model.objective ? call("objective", mean) : 0];
+      if (problem.model.constraints) flatten(this.constraintShape, call("constraints", mean), values);
+      return values;
+    });
+    return slopes?.length === this.meansFrom && slopes.every((row) => row.every(Number.isFinite)) ? slopes : undefined;
   }
 
   /** The outputs, and those of the first `dimension` coordinates, that the quantities read here. */
@@ -149,8 +169,15 @@ export class Quantities {
         latest = { theta: [...theta], values: at(sample, theta) };
       return latest.values;
     };
-    return latest.values.flatMap((usual, index) =>
-      trials.every((trial) => trial[index] === usual) ? [{ index, at: (theta) => allAt(theta)[index] as number }] : [],
+    let swept: { readonly at: unknown; readonly slopes: Float64Array[] | undefined } | undefined;
+    const slopesAt = (theta: Vector, index: number): Vector | undefined => {
+      if (swept?.at !== allAt(theta)) swept = { at: allAt(theta), slopes: this.sweptSlopes(sample, theta) };
+      return swept.slopes && Array.from(swept.slopes[1 + index]!);
+    };
+    return latest.values.flatMap((usual, index): ExactConstraint[] =>
+      trials.every((trial) => trial[index] === usual)
+        ? [{ index, at: (theta) => allAt(theta)[index] as number, slopes: (theta) => slopesAt(theta, index) }]
+        : [],
     );
   }
 }

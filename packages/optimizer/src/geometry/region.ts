@@ -9,6 +9,12 @@ export interface Sum {
   readonly total: number;
 }
 
+/** A function of the point. It may know its gradient, which saves a difference for each coordinate. */
+export interface Limit {
+  (point: Vector): number;
+  readonly slopes?: (point: Vector) => Vector | undefined;
+}
+
 /** Where a point may go. */
 export interface Region {
   readonly lower: Vector;
@@ -17,7 +23,7 @@ export interface Region {
   readonly scale: Vector;
   readonly sums: readonly Sum[];
   /** Functions of the point, each to be at most 0. */
-  readonly limits: readonly ((point: Vector) => number)[];
+  readonly limits: readonly Limit[];
 }
 
 /** The lesser of the start's size and the range, leaving out one that is zero or infinite. */
@@ -59,12 +65,15 @@ function boundRows({ lower, upper }: Region, point: Vector): Row[] {
   return rows.filter(({ limit }) => limit < Infinity);
 }
 
-function slopeOf(limit: (point: Vector) => number, { lower, upper, scale }: Region, point: Vector): number[] {
-  return point.map((value, i) => {
-    const nudge = 1e-6 * Math.max(Math.abs(value), scale[i]! / 100);
-    const [low, high] = [Math.max(lower[i]!, value - nudge), Math.min(upper[i]!, value + nudge)];
-    return high > low ? (limit(point.with(i, high)) - limit(point.with(i, low))) / (high - low) : 0;
-  });
+function slopeOf(limit: Limit, { lower, upper, scale }: Region, point: Vector): Vector {
+  return (
+    limit.slopes?.(point) ??
+    point.map((value, i) => {
+      const nudge = 1e-6 * Math.max(Math.abs(value), scale[i]! / 100);
+      const [low, high] = [Math.max(lower[i]!, value - nudge), Math.min(upper[i]!, value + nudge)];
+      return high > low ? (limit(point.with(i, high)) - limit(point.with(i, low))) / (high - low) : 0;
+    })
+  );
 }
 
 /** The limits as planes. `overshoot` moves each inward by a share of the size of its terms. */

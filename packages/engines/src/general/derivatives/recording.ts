@@ -85,6 +85,14 @@ export class RecordingLedger implements Ledger {
     for (let coordinate = 0; coordinate < dimension; coordinate++) into[coordinate]! += adjoints[coordinate + 1]!;
   }
 
+  /** The gradient of one number. It forgets what was added to the first column. */
+  gradientOf(x: Scalar): Float64Array {
+    const gradient = new Float64Array(this.#segment.dimension);
+    this.#seeds[0] = [this.#entryOf(x), 1, 0];
+    this.sweep(0, undefined, gradient);
+    return gradient;
+  }
+
   #entryOf(x: Scalar): number {
     if (typeof x === "number") return 0;
     const { serial } = x as Recorded;
