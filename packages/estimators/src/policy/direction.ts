@@ -13,14 +13,14 @@ const MOST_JOBS = 16;
 /** The share of a chain that is warm-up. */
 const WARM_UP = 1 / 16;
 /** The share of a search's first probe that looks for the state's numbers. */
-const SURVEY = 1 / 8;
+const SURVEY = 7 / 8;
 /** Without a value function, credit is short-sighted. A descent waits for one for up to so many steps. */
 const MOST_WAITED = 12;
 /** The policy moves on, so a fit rests on about 16 batches. */
 const KEPT = 1 - 1 / 16;
 /**
  * The value function looks this share of a batch ahead. Without that discount, a queue that drifts would get a value of
- * the wrong sign, and a count of the cost that the state keeps would explain the cost away.
+ * the wrong sign.
  */
 const HORIZON = 1 / 2;
 

@@ -1,9 +1,11 @@
-import { ModelCopy, type StatePath } from "@monro/engines";
+import { ModelCopy, readState, type StatePath } from "@monro/engines";
 import type { Job, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
 
 /** More numbers than this would cost a value function more than the steps that it serves. */
 const MOST_NUMBERS = 40;
+/** The whole state is walked at so many steps, which shows most lists that grow and shrink. */
+const LOOKS = 64;
 /** Bounds on the walk through one state, which may hold large tables or point back to itself. */
 const [MOST_VISITS, DEEPEST] = [2000, 4];
 
@@ -34,31 +36,47 @@ function isQueued(path: StatePath, changed: ReadonlySet<string>): boolean {
   );
 }
 
-/** Follows a short chain, and notes the paths to the numbers that its state always has, those that changed first. */
+/** The paths to the numbers that the state has at each of the next steps. */
+function lastingPaths(copy: ModelCopy, steps: number): StatePath[] {
+  const changed = new Set<string>();
+  let lasting: Map<string, number> | undefined;
+  for (let step = 0; step < steps; step++) {
+    copy.read(copy.call());
+    const numbers = numbersIn(copy.state);
+    lasting ??= numbers;
+    for (const [key, number] of lasting) {
+      if (!Number.isFinite(numbers.get(key))) lasting.delete(key);
+      else if (numbers.get(key) !== number) changed.add(key);
+    }
+  }
+  return [...lasting!.keys()].map((key) => JSON.parse(key) as StatePath).filter((path) => !isQueued(path, changed));
+}
+
+/**
+ * Follows a chain, and notes the paths to those numbers of its state that both rise and fall. The others are constants,
+ * clocks and counters, and a count of the cost would explain that cost away. Numbers that are still 0 follow, such as a
+ * queue that only a better policy lets fill.
+ */
 export const stateNumbersKernel: Kernel<null, StatePath[]> = {
   name: "state-numbers",
   run(compiled, { theta, batch, first, work }): Tally<StatePath[]> {
     const copy = new ModelCopy(compiled, { theta, key: compiled.keyOf(batch), first });
-    const changed = new Set<string>();
-    let lasting: Map<string, number> | undefined;
-    for (let step = 0; step < work; step++) {
+    const lookedAt = Math.min(LOOKS, work);
+    const paths = lastingPaths(copy, lookedAt);
+    const [last, now] = [new Float64Array(paths.length), new Float64Array(paths.length)];
+    const [rose, fell] = [new Uint8Array(paths.length), new Uint8Array(paths.length)];
+    readState(copy.state, paths, last, 0);
+    for (let step = lookedAt; step < work; step++) {
       copy.read(copy.call());
-      const numbers = numbersIn(copy.state);
-      lasting ??= numbers;
-      for (const [key, number] of lasting) {
-        if (!Number.isFinite(numbers.get(key))) lasting.delete(key);
-        else if (numbers.get(key) !== number) changed.add(key);
-      }
+      readState(copy.state, paths, now, 0);
+      for (let i = 0; i < now.length; i++) if (now[i] !== last[i]) (now[i]! > last[i]! ? rose : fell)[i] = 1;
+      last.set(now);
     }
-    const keys = [...lasting!.keys()].sort((a, b) => Number(changed.has(b)) - Number(changed.has(a)));
-    // A list that has kept its items is taken to be of fixed length. An empty one may yet fill.
-    const isFixedLength = (key: string): boolean =>
-      key.endsWith('"length"]') && !changed.has(key) && lasting!.get(key)! > 0;
-    const paths = keys
-      .filter((key) => !isFixedLength(key))
-      .map((key) => JSON.parse(key) as StatePath)
-      .filter((path) => !isQueued(path, changed));
-    return { work, operations: work, blocks: [], discontinuities: [], notes: paths.slice(0, MOST_NUMBERS) };
+    const found = [
+      ...paths.filter((_, i) => rose[i] && fell[i]),
+      ...paths.filter((_, i) => !(rose[i] || fell[i] || last[i])),
+    ];
+    return { work, operations: work, blocks: [], discontinuities: [], notes: found.slice(0, MOST_NUMBERS) };
   },
 };
 

@@ -109,7 +109,8 @@ export const firstOrderMethod: SearchMethod<Stage> = {
   },
 
   answer({ progress }) {
-    const { point, held, stages, quantities, checkWork } = progress;
+    const { held, stages, checkWork } = progress;
+    const { point, quantities } = progress.feasible ?? progress;
     return {
       ...roughFinding(point),
       quantities,

@@ -1,15 +1,21 @@
 import { type Figure, figureOf } from "../../driver/figure.ts";
-import { noisyConstraints, type Reply, type Task } from "../../driver/task.ts";
-import { filled, type Vector } from "../../geometry/vectors.ts";
+import { noisyConstraints, type Reply, SAFETY, type Task } from "../../driver/task.ts";
+import { dot, filled, type Vector } from "../../geometry/vectors.ts";
 import type { Descent } from "./descent.ts";
 import { afterRace, afterSetback, firstRates, type Rates } from "./rates.ts";
 import { scalesOf } from "./scales.ts";
-import { compare, gapOf, hasFailed, isFeasible, stderrOf } from "./verdict.ts";
+import { compare, gapOf, hasFailed, holdsBy, stderrOf } from "./verdict.ts";
 
-/** What the stages so far have found. */
-export interface Progress {
-  /** The incumbent: the best point that paired runs have confirmed. */
+/** A point, with the objective and the other quantities as its latest check saw them. */
+export interface Checked {
   readonly point: Vector;
+  readonly quantities: readonly Figure[] | null;
+}
+
+/** What the stages so far have found. Its point is the one to go on from: the best by the Lagrangian. */
+export interface Progress extends Checked {
+  /** The answer in its place where it breaks a constraint: the latest point that met them all. */
+  readonly feasible: Checked | null;
   readonly start: Vector;
   /** The rest of theta. */
   readonly held: Vector;
@@ -17,10 +23,9 @@ export interface Progress {
   /** How often the stages have doubled. */
   readonly stages: number;
   readonly rates: Rates;
-  /** The objective and the other quantities at the incumbent, and the work that they rest on: 0 before the first check. */
-  readonly quantities: readonly Figure[] | null;
+  /** The work of the latest check; 0 before the first. */
   readonly checkWork: number;
-  /** For each constraint on a mean. */
+  /** For each constraint on a mean: its multiplier, and how far inside its limit the descents aim. */
   readonly multipliers: Vector;
   readonly margins: Vector;
   /** The objective's size when it was first known to a tenth, and its fall since the start. */
@@ -40,28 +45,30 @@ const QUIET = 1 / 5;
 const STILL_GAINING = 1 / 50;
 /** An objective near 0 is measured against this share of its first size, or of its spread from call to call. */
 const NEAR_ZERO = 1 / 100;
-/** The standard errors by which a constraint is kept inside its limit: one check's error, and the descent's own. */
-const MARGIN = 2;
+/** A descent aims so many standard errors of a check inside a limit, which the next check then mostly confirms. */
+const MARGIN = 3;
 /** The standard errors that make a lead likely, and clear. */
 const [LIKELY, CLEAR] = [1, 2];
 
 export function firstProgress(theta: Vector, task: Task): Progress {
   const [point, none] = [theta.slice(0, task.dimension), filled(noisyConstraints(task).length, 0)];
   return {
-    ...{ point, start: point, held: theta.slice(task.dimension), scale: scalesOf(task) },
-    ...{ stages: 0, rates: firstRates(task), quantities: null, checkWork: 0, multipliers: none, margins: none },
+    ...{ point, quantities: null, feasible: null, start: point, held: theta.slice(task.dimension) },
+    ...{ scale: scalesOf(task), stages: 0, rates: firstRates(task), checkWork: 0, multipliers: none, margins: none },
     ...{ size: 0, gained: 0, quietStages: 0, flatStages: 0, failedStages: 0, failure: null },
   };
 }
 
-/** Takes in what a check says of the incumbent. */
+/** Takes in a check of the point. */
 export function withCheck(progress: Progress, reply: Reply, task: Task): Progress {
   const { estimate, work } = reply;
   if (hasFailed(reply)) return { ...progress, checkWork: work, failedStages: progress.failedStages + 1 };
   const size = Math.abs(estimate.value[0]!);
+  const checked = { point: progress.point, quantities: estimate.value.map((_, q) => figureOf(estimate, q, null)) };
   return {
     ...progress,
-    quantities: estimate.value.map((_, q) => figureOf(estimate, q, null)),
+    ...checked,
+    feasible: holdsBy(0, reply, task) ? checked : progress.feasible,
     checkWork: work,
     margins: noisyConstraints(task).map((j) => MARGIN * stderrOf(estimate, 1 + j)),
     size: progress.size || (stderrOf(estimate, 0) < size / 10 ? size : 0),
@@ -69,48 +76,59 @@ export function withCheck(progress: Progress, reply: Reply, task: Task): Progres
   };
 }
 
-function isQuiet(end: Reply, own: Reply, { size, gained }: Progress, task: Task): boolean {
-  if (![end, own].every((reply) => !hasFailed(reply) && isFeasible(reply, task))) return false;
-  const { value, stderr } = gapOf(end, own, task);
-  const spread = stderrOf(own.estimate, 0) * Math.sqrt(own.work);
-  const tolerance =
-    QUIET * (task.precision ?? 0) * Math.max(Math.abs(own.estimate.value[0]!), NEAR_ZERO * Math.max(size, spread));
-  return (
-    Math.max(Math.abs(value), stderr) <= tolerance && -value - CLEAR * stderr <= STILL_GAINING * Math.max(0, gained)
-  );
+/** The change of the objective that the precision allows. */
+function allowedAt({ estimate, work }: Reply, { size }: Progress, { precision = 0 }: Task): number {
+  const spread = stderrOf(estimate, 0) * Math.sqrt(work);
+  return precision * Math.max(Math.abs(estimate.value[0]!), NEAR_ZERO * Math.max(size, spread));
 }
 
-/** Judges the ends of a stage's two descents against the incumbent, whose reply comes first. */
+/** Whether a point meets its constraints with a margin, and that margin costs no more than the precision. */
+function isTight(reply: Reply, progress: Progress, task: Task): boolean {
+  const slacks = noisyConstraints(task).map((j) => -reply.estimate.value[1 + j]!);
+  return holdsBy(SAFETY, reply, task) && dot(progress.multipliers, slacks) <= allowedAt(reply, progress, task);
+}
+
+function isQuiet(end: Reply, own: Reply, progress: Progress, task: Task): boolean {
+  if (hasFailed(end) || hasFailed(own)) return false;
+  const { value, stderr } = gapOf(end, own, task, progress.multipliers);
+  const isSmall = Math.max(Math.abs(value), stderr) <= QUIET * allowedAt(own, progress, task);
+  return isSmall && -value - CLEAR * stderr <= STILL_GAINING * Math.max(0, progress.gained);
+}
+
+/** Judges the ends of a stage's two descents against the point that they left, whose reply comes first. */
 export function afterStage(
-  progress: Progress,
+  before: Progress,
   descents: readonly Descent[],
   [own, ...ends]: readonly Reply[],
   task: Task,
 ): Progress {
-  const order = (reply: Reply, other: Reply): number => compare(reply, other, task, progress.multipliers);
-  const lead = order(ends[1]!, ends[0]!);
-  const [descent, end] = lead < 0 ? [descents[1]!, ends[1]!] : [descents[0]!, ends[0]!];
-  const standing = order(end, own!);
-  // A descent has seen far more than the check, so it has the benefit of the doubt, unless it never found a slope.
-  const isAdopted = standing < (descent.hasMoved ? LIKELY : -CLEAR);
+  const multipliersOf = (track: number): Vector => descents[track]!.prices.map(({ multiplier }) => multiplier);
+  // A descent that went astray has raised its multipliers far too high.
+  const prices = multipliersOf(0).map((multiplier, k) => Math.min(multiplier, multipliersOf(1)[k]!));
+  const lead = compare(ends[1]!, ends[0]!, task, prices);
+  const track = lead < 0 ? 1 : 0;
+  const [descent, end] = [descents[track]!, ends[track]!];
+  const progress = hasFailed(end) ? before : { ...before, multipliers: multipliersOf(track) };
+  const standing = compare(end, own!, task, progress.multipliers);
   const isFlat = !descents.some(({ hasMoved, failure }) => hasMoved || failure);
-  const wasQuiet = !isFlat && isQuiet(end, own!, progress, task);
+  const isSmall = !isFlat && isQuiet(end, own!, progress, task);
+  // A descent has seen far more than the check, so it has the benefit of the doubt, unless it never found a slope.
+  const isBetter = standing < (descent.hasMoved ? LIKELY : -CLEAR);
+  const [isOwnTight, isEndTight] = [isTight(own!, progress, task), isTight(end, progress, task)];
+  const isAdopted = isSmall && isOwnTight !== isEndTight ? isEndTight : isBetter;
   const wasRace = descents[0]!.rate !== descents[1]!.rate;
-  const rates = isFlat
-    ? progress.rates
-    : standing > CLEAR && !wasQuiet
-      ? afterSetback(progress.rates)
-      : afterRace(progress.rates, wasRace && lead < -LIKELY);
+  const isSetback = standing > CLEAR && !isSmall;
+  const rates = isSetback ? afterSetback(before.rates) : afterRace(before.rates, wasRace && lead < -LIKELY, task);
+  // Rates that have just been cut gain little wherever they are.
+  const wasQuiet = isSmall && before.rates.setbacks === 0 && (isOwnTight || isEndTight);
   const next: Progress = {
     ...progress,
-    point: isAdopted ? descent.point : progress.point,
-    stages: progress.stages + (isFlat || rates.setbacks > 0 ? 0 : 1),
-    rates,
-    multipliers: hasFailed(end) ? progress.multipliers : descent.prices.map(({ multiplier }) => multiplier),
-    gained: progress.gained - (isAdopted && !hasFailed(own!) ? gapOf(end, own!, task).value : 0),
-    quietStages: wasQuiet ? progress.quietStages + 1 : 0,
-    flatStages: isFlat ? progress.flatStages + 1 : 0,
-    failure: [...descents, ...ends].find(({ failure }) => failure)?.failure ?? progress.failure,
+    ...(!isFlat && { rates, stages: before.stages + (rates.setbacks > 0 ? 0 : 1) }),
+    point: isAdopted ? descent.point : before.point,
+    gained: before.gained - (isAdopted && !hasFailed(own!) ? gapOf(end, own!, task, progress.multipliers).value : 0),
+    quietStages: wasQuiet ? before.quietStages + 1 : 0,
+    flatStages: isFlat ? before.flatStages + 1 : 0,
+    failure: [...descents, ...ends].find(({ failure }) => failure)?.failure ?? before.failure,
   };
   return withCheck(next, isAdopted ? end : own!, task);
 }

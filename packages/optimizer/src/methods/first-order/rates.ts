@@ -16,7 +16,7 @@ export interface Rates {
 const FIRST_RATE = { pathwise: 0.01, scored: 0.1 };
 /** The factor between rates. Adam's result changes little within it. */
 const RATIO = 3;
-/** No step is longer than a coordinate's scale. */
+/** A longer step would make a random choice sure at one stroke. */
 const MOST_RATE = 1;
 /** Where rates 81 times apart all fail, their length is not the cause, and larger batches are tried. */
 const MOST_SETBACKS = 3;
@@ -26,9 +26,13 @@ export function firstRates({ policy = "pathwise" }: Task): Rates {
 }
 
 /** A rival that won becomes the rate, and the next lies further that way. One that did not gives way to the other side. */
-export function afterRace({ rate, rival }: Rates, hasRivalWon: boolean): Rates {
+export function afterRace({ rate, rival }: Rates, hasRivalWon: boolean, { policy }: Task): Rates {
   const next = hasRivalWon ? { rate: rate * rival, rival } : { rate, rival: 1 / rival };
-  return { ...next, rival: next.rate * next.rival > MOST_RATE ? 1 / RATIO : next.rival, setbacks: 0 };
+  return {
+    ...next,
+    rival: policy === "scored" && next.rate * next.rival > MOST_RATE ? 1 / RATIO : next.rival,
+    setbacks: 0,
+  };
 }
 
 /** Both rates go below those that failed. A stage is repeated at its size for as long as `setbacks` is above 0. */

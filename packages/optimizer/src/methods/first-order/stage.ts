@@ -21,7 +21,14 @@ const SHAKE = 0.03;
 const WIDENING = 3;
 
 export function regionFor(task: Task, { held, scale }: Progress): Region {
-  return { ...regionOf(task, held), scale };
+  const constraints: readonly { at(theta: Vector): number; slopes?(theta: Vector): Vector | undefined }[] =
+    task.exactConstraints;
+  const limits = constraints.map(({ at, slopes }) =>
+    Object.assign((point: Vector) => at(point.concat(held)), {
+      slopes: (point: Vector) => slopes?.(point.concat(held)),
+    }),
+  );
+  return { ...regionOf(task, held), scale, limits };
 }
 
 /**
