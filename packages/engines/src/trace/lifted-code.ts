@@ -71,8 +71,8 @@ export class LiftedCode implements TracedCode {
   }
 
   costs(nodes: number, draws: number): CallCosts {
-    const plain = 8 + 24 * draws + 0.5 * nodes;
-    return { plain, traced: 100 + 2 * plain + 20 * nodes, replayed: 80 + 2 * plain + 3 * nodes };
+    const plain = 20 + 50 * draws + 2 * nodes;
+    return { plain, traced: 400 + plain + 100 * nodes + 300 * draws, replayed: 300 + plain + 10 * nodes + 100 * draws };
   }
 
   private call(state: unknown, p: ParameterValues, outputs: Float64Array): void {

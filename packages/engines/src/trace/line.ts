@@ -1,5 +1,17 @@
 import { type ContinuousLaw, type Law, laws } from "@monro/simulation";
-import { ADD, APPLY, DIVIDE, DRAW, type Draw, MULTIPLY, netSlope, RANDOM, SUBTRACT, type Tape } from "./tape.ts";
+import {
+  ADD,
+  APPLY,
+  DIVIDE,
+  DRAW,
+  type Draw,
+  MULTIPLY,
+  netSlope,
+  RANDOM,
+  SUBTRACT,
+  type Tape,
+  widened,
+} from "./tape.ts";
 
 /** How a node depends on the draw that is moved. */
 export const FIXED = 0;
@@ -9,9 +21,15 @@ export const CURVED = 2;
 /** The laws whose quantile is linear in their arguments. */
 const LINEAR_LAWS: readonly Law[] = [laws.normal, laws.exponential, laws.uniform];
 
+/** Evaluating a node and its slope, which may call a law or `Math`, costs about so many visits. */
+const VISITS_PER_EVALUATION = 8;
+/** The most numbers that are kept of earlier positions: 8 MB. */
+const MOST_KEPT = 2 ** 20;
+
 /**
  * The run as a function of one continuous draw, with every other uniform and the path held fixed. `moveTo` writes on
- * the tape's values, and `restore` puts them back.
+ * the tape's values, and `restore` puts them back. The search for each fork's roots looks at the same few positions, so
+ * what was found at each is kept.
  */
 export class Line {
   private readonly tape: Tape;
@@ -20,6 +38,11 @@ export class Line {
   /** The nodes that depend on the draw, in order, after its own. */
   private readonly dependents: number[] = [];
   private dependentCount = 0;
+  /** Each dependent's place among them. */
+  private rank = new Int32Array(0);
+  /** The value and slope of each dependent, at each position that has been looked at, and where those begin. */
+  private kept: Float64Array = new Float64Array(256);
+  private readonly keptAt = new Map<number, number>();
   private start = 0;
   private home = 0;
   private readonly argumentSlopes = new Float64Array(4);
@@ -34,11 +57,13 @@ export class Line {
     if (this.shape.length < tape.code.length) {
       this.shape = new Uint8Array(tape.code.length);
       this.slope = new Float64Array(tape.code.length);
+      this.rank = new Int32Array(tape.code.length);
     }
     const { shape, slope } = this;
     this.start = draw.node;
     this.home = draw.value;
     this.dependentCount = 0;
+    if (this.keptAt.size > 0) this.keptAt.clear();
     shape[draw.node] = STRAIGHT;
     slope[draw.node] = 1;
     for (let node = draw.node + 1; node < end; node++) {
@@ -46,7 +71,10 @@ export class Line {
       if (shape[node] === FIXED) continue;
       slope[node] = this.differentiate(node);
       if (shape[node] === STRAIGHT && slope[node] === 0) shape[node] = FIXED;
-      else this.dependents[this.dependentCount++] = node;
+      else {
+        this.rank[node] = this.dependentCount;
+        this.dependents[this.dependentCount++] = node;
+      }
     }
     tape.visits += end - draw.node;
   }
@@ -88,11 +116,42 @@ export class Line {
       value[node] = this.evaluate(node);
       if (this.shape[node] === CURVED) this.slope[node] = this.differentiate(node);
     }
-    this.tape.visits += 1 + this.dependentCount;
+    this.tape.visits += 1 + VISITS_PER_EVALUATION * this.dependentCount;
+  }
+
+  /** A node's value with the draw at this position. It may move the draw there. */
+  valueAt(position: number, node: number): number {
+    if (node === this.start) return position;
+    return this.shapeOf(node) === FIXED ? this.tape.value[node]! : this.keptOf(position, 2 * this.rank[node]!);
+  }
+
+  /** The same for its slope. */
+  slopeAt(position: number, node: number): number {
+    return this.shapeOf(node) === CURVED ? this.keptOf(position, 2 * this.rank[node]! + 1) : this.slopeOf(node);
   }
 
   restore(): void {
     this.moveTo(this.home);
+  }
+
+  private keptOf(position: number, offset: number): number {
+    const first = this.keptAt.get(position) ?? this.keep(position);
+    return this.kept[first + offset]!;
+  }
+
+  private keep(position: number): number {
+    const { keptAt, dependents } = this;
+    const size = 2 * this.dependentCount;
+    if ((keptAt.size + 1) * size > MOST_KEPT) keptAt.clear();
+    const first = keptAt.size * size;
+    if (first + size > this.kept.length) this.kept = widened(this.kept, 2 * (first + size));
+    this.moveTo(position);
+    for (let index = 0; index < this.dependentCount; index++) {
+      this.kept[first + 2 * index] = this.tape.value[dependents[index]!]!;
+      this.kept[first + 2 * index + 1] = this.slope[dependents[index]!]!;
+    }
+    keptAt.set(position, first);
+    return first;
   }
 
   private classify(node: number): number {

@@ -7,17 +7,29 @@ import { RANDOM, type Tape } from "./tape.ts";
 /** The uniforms of one source of noise, which the two runs take in the same order. */
 class Lane {
   readonly uniforms: number[] = [];
+  /** What the first run to take each uniform made of it, and the number of the law with fixed arguments that did so. */
+  readonly values: number[] = [];
+  readonly makers: number[] = [];
   filled = 0;
   readonly taken: [number, number] = [0, 0];
   epoch = 0;
 }
 
-/** The lane of a location that draws from the unnamed stream, and the arguments that it had at first. */
+/** What is known of a location that draws. */
 interface Seat {
+  /** Its lane for the unnamed stream. */
   lane: Lane;
+  /** The named stream that it drew from last, and the lane of that. */
+  stream: string;
+  streamLane: Lane;
+  /** The law and arguments that it had at first. */
+  readonly law: Law;
   readonly args: readonly number[];
-  varies: boolean;
+  /** The same for all the seats with that law and those arguments, for as long as it keeps them. */
+  maker: number;
 }
+
+const VARYING = -1;
 
 /**
  * The draws of a split's two runs. Up to the fork they are those of the tape. After it they are new and common to both,
@@ -32,7 +44,6 @@ export class ReplayDraws {
   private readonly next: [number, number] = [0, 0];
   private readonly seats: (Seat | undefined)[] = [];
   private readonly streamLanes = new Map<string, Lane>();
-  private readonly lawLanes = new Map<string, Lane>();
   private readonly leaving: Seat[] = [];
   private epoch = 0;
   /** How many uniforms one run has taken and the other not yet. */
@@ -78,32 +89,49 @@ export class ReplayDraws {
       // Rounding has decided a tie the other way, so the tape no longer describes this run.
       next[side] = split.fork.drawsBefore;
     }
-    const lane = stream === "" ? this.laneOfLocation(location, law, args) : laneIn(this.streamLanes, stream);
+    const seat = this.seatOf(location, law, args);
+    if (stream !== "" && stream !== seat.stream) {
+      seat.stream = stream;
+      seat.streamLane = this.streamLanes.get(stream) ?? this.streamLanes.set(stream, new Lane()).get(stream)!;
+    }
+    const lane = stream === "" ? seat.lane : seat.streamLane;
     if (lane.epoch !== this.epoch) {
       lane.epoch = this.epoch;
       lane.filled = lane.taken[0] = lane.taken[1] = 0;
     }
     const position = lane.taken[side]++;
-    this.pending += position === lane.filled ? 1 : -1;
-    if (position === lane.filled) lane.uniforms[lane.filled++] = this.points.nextOr(this.fresh.nextUniform());
-    return law.quantile(lane.uniforms[position]!, args);
-  }
-
-  private laneOfLocation(location: SourceLocation, law: Law, args: readonly number[]): Lane {
-    this.seats[location.index] ??= {
-      lane: laneIn(this.lawLanes, `${law.name} ${args}`),
-      args: [...args],
-      varies: false,
-    };
-    const seat = this.seats[location.index]!;
-    for (let argument = 0; !seat.varies && argument < args.length; argument++) {
-      seat.varies = args[argument] !== seat.args[argument];
-      if (seat.varies) this.leaving.push(seat);
+    if (position < lane.filled) {
+      this.pending--;
+      const isSame = seat.maker !== VARYING && seat.maker === lane.makers[position];
+      return isSame ? lane.values[position]! : law.quantile(lane.uniforms[position]!, args);
     }
-    return seat.lane;
+    this.pending++;
+    lane.filled++;
+    lane.uniforms[position] = this.points.nextOr(this.fresh.nextUniform());
+    lane.makers[position] = seat.maker;
+    lane.values[position] = law.quantile(lane.uniforms[position], args);
+    return lane.values[position];
   }
-}
 
-function laneIn(lanes: Map<string, Lane>, name: string): Lane {
-  return lanes.get(name) ?? lanes.set(name, new Lane()).get(name)!;
+  private seatOf(location: SourceLocation, law: Law, args: readonly number[]): Seat {
+    const seat = this.seats[location.index] ?? this.newSeat(location, law, args);
+    if (seat.maker === VARYING) return seat;
+    let varies = law !== seat.law || args.length !== seat.args.length;
+    for (let argument = 0; argument < args.length; argument++) varies ||= args[argument] !== seat.args[argument];
+    if (varies) {
+      seat.maker = VARYING;
+      this.leaving.push(seat);
+    }
+    return seat;
+  }
+
+  private newSeat(location: SourceLocation, law: Law, args: readonly number[]): Seat {
+    const twin = this.seats.find(
+      (other) => other?.law === law && other.maker !== VARYING && `${other.args}` === `${args}`,
+    );
+    const [lane, maker] = twin ? [twin.lane, twin.maker] : [new Lane(), location.index];
+    const seat = { lane, stream: "", streamLane: lane, law, args: [...args], maker };
+    this.seats[location.index] = seat;
+    return seat;
+  }
 }

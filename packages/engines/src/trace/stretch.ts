@@ -7,6 +7,9 @@ import { type Curve, zerosOf } from "./zeros.ts";
 /** A root this near an earlier one, beside the width of a narrow gap, is the same root. */
 const TOGETHER = 1e-6;
 
+/** What it costs to look at a fork's gap at a position that the line has kept. */
+const VISITS_PER_LOOK = 12;
+
 /** The interval around a draw's value over which a run keeps its path, narrowed by one fork after another. */
 export class Stretch {
   low = -Infinity;
@@ -109,12 +112,12 @@ export class Stretch {
 
   private gapCurve({ a, b }: Fork, level: number): Curve {
     const { line } = this;
-    const { value } = this.tape;
     return (at) => {
-      line.moveTo(at);
-      const slope = netSlope(line.slopeOf(a), -line.slopeOf(b));
-      const other = -(value[b]! + level);
-      return { at, value: slope === 0 ? netSlope(value[a]!, other) : value[a]! + other, slope };
+      this.tape.visits += VISITS_PER_LOOK;
+      const slope = netSlope(line.slopeAt(at, a), -line.slopeAt(at, b));
+      const own = line.valueAt(at, a);
+      const other = -(line.valueAt(at, b) + level);
+      return { at, value: slope === 0 ? netSlope(own, other) : own + other, slope };
     };
   }
 

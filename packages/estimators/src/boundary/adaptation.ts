@@ -35,6 +35,14 @@ const PAIR_COUNTS = [
   // The lengths of the lulls that ended, and their squares. Unmatched uniforms would end lulls that tell of nothing.
   "alignedLulls",
   "alignedLullSquares",
+  // The traced steps, the effective number of their splits, and what finding those cost, in replayed calls.
+  "pooledSteps",
+  "pooledSplits",
+  "searchWork",
+  // The later replays of a split: the products of their jumps with its first, and the means of the two squares.
+  "repeats",
+  "repeatProducts",
+  "repeatSquares",
 ] as const;
 
 export type LocationCounts = Counts<(typeof LOCATION_COUNTS)[number]>;
@@ -74,6 +82,8 @@ export type Adaptation = {
     readonly pathwise: readonly number[];
     readonly boundary: readonly number[];
     readonly work: number;
+    /** The operations of a call for the boundary term, over those of one for the pathwise term. */
+    readonly dearness?: number;
   };
 };
 
@@ -85,7 +95,7 @@ const NOTHING_YET: Adaptation = {
   variances: { pathwise: [], boundary: [], work: 0 },
 };
 
-/** The same state, under the keys that it has in a checkpoint of format 1. */
+/** The same state as a checkpoint of format 1 has it: under other keys, and with fewer counts of pairs. */
 type FirstFormat = Omit<Adaptation, "locations" | "objectiveWeights"> & {
   readonly sites: Adaptation["locations"];
   readonly lenses: Adaptation["objectiveWeights"];
@@ -95,7 +105,9 @@ export function adaptationOf(memory: Memory): Adaptation {
   const stored = (memory.boundary as Adaptation | FirstFormat | undefined) ?? NOTHING_YET;
   if (!("sites" in stored)) return stored;
   const { sites, lenses, ...kept } = stored;
-  return { ...kept, locations: sites, objectiveWeights: lenses };
+  const { counts, lulls, horizon } = kept.pairs;
+  const pairs = { counts: { ...noPairCounts(), ...counts }, lulls, horizon: horizonOf(horizon.steps) };
+  return { ...kept, pairs, locations: sites, objectiveWeights: lenses };
 }
 
 /** Adds what some jobs saw of their pairs to what they were told. */

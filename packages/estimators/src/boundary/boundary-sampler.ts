@@ -1,4 +1,4 @@
-import { SobolPoints, type TracedModel } from "@monro/engines";
+import { SobolPoints, type Split, type TracedModel } from "@monro/engines";
 import { RandomSource } from "@monro/simulation";
 import type { Job } from "../job.ts";
 import type { CompiledModel } from "../method.ts";
@@ -16,6 +16,9 @@ export interface SamplerDetail {
   /** Without them, a job finds its own from its first pool. */
   readonly objectiveWeights: ObjectiveWeights | undefined;
 }
+
+/** In operations, fitted to CPU profiles of the models in the benchmark `boundary`. */
+const COSTS = { examination: 1500, visit: 25, pair: 700 };
 
 /** One job's search for jumps: it traces a pool of calls, replays some of its splits, and sums their terms in blocks. */
 export class BoundarySampler {
@@ -36,6 +39,7 @@ export class BoundarySampler {
   private readonly theta: readonly number[];
   private readonly moves: readonly number[];
   private readonly size: number;
+  private latest: Split | undefined;
 
   constructor(compiled: CompiledModel, model: TracedModel, { theta, batch, detail }: Job<SamplerDetail>) {
     this.compiled = compiled;
@@ -56,10 +60,23 @@ export class BoundarySampler {
     return this.traced + this.replayed;
   }
 
+  /** What the job has cost so far, in plain calls: finding its splits, and replaying them. */
+  operations(): { search: number; replays: number; perReplay: number } {
+    const { effort } = this.finder;
+    const calls = Math.max(1, effort.calls);
+    const { plain, traced, replayed } = this.model.code.costs(effort.nodes / calls, effort.draws / calls);
+    const pairs = this.book.entries.reduce((sum, { notes }) => sum + notes.counts.sampled, 0);
+    return {
+      search: (this.traced * traced + COSTS.examination * effort.examinations + COSTS.visit * effort.visits) / plain,
+      replays: (this.replayed * replayed + COSTS.pair * pairs) / plain,
+      perReplay: replayed / plain,
+    };
+  }
+
   /** Begins a block, whose picks and replays are those of this replication number, whatever came before. */
   openBlock(number: number): void {
     this.chance.startReplication(number);
-    for (const entry of this.book.entries) entry.points = undefined;
+    for (const entry of this.book.entries) entry.points = [];
     this.blocks.push({ count: 0, sums: new Array<number>(3 * this.size).fill(0) });
   }
 
@@ -76,17 +93,20 @@ export class BoundarySampler {
     this.traced++;
   }
 
-  /** Closes a pool of so many calls, and picks at most `count` of its splits. */
-  closePool(calls: number, count: number): Chosen[] {
+  /** Closes a pool of so many calls, and picks some of its splits, as `SplitFinder.choose` says. */
+  closePool(calls: number, count: number, picks?: number): Chosen[] {
     this.blocks.at(-1)!.count += calls;
     this.scale.focus(this.compiled, this.theta);
-    return this.finder.choose(count);
+    return this.finder.choose(count, picks);
   }
 
   /** Sets up the two runs of a split, and gives how many calls they make before its own. */
   beginReplay({ split, entry }: Chosen): number {
-    entry.points ??= new SobolPoints(this.chance);
-    return this.model.beginReplay(split, entry.points);
+    // A split's first replay has a set of points apart from its repeats, so that it is independent of them.
+    const set = split === this.latest ? 1 : 0;
+    this.latest = split;
+    entry.points[set] ??= new SobolPoints(this.chance);
+    return this.model.beginReplay(split, entry.points[set]);
   }
 
   /** Notes the jump of a replayed split. `far` is the part of it that half the horizon would miss. */

@@ -4,6 +4,7 @@ import type { PairAdaptation } from "./adaptation.ts";
 import type { BoundarySampler, SamplerDetail } from "./boundary-sampler.ts";
 import { LEAST_HORIZON } from "./horizon.ts";
 import { PairFollower } from "./pair-follower.ts";
+import { LEAST_REPLAYS_PER_STEP } from "./repeats.ts";
 import type { Chosen } from "./split-finder.ts";
 
 export interface ChainDetail extends SamplerDetail {
@@ -16,8 +17,8 @@ export const LEAST_STEPS = 8 * LEAST_HORIZON;
 
 /** The steps among which splits compete to be replayed. */
 const POOL = 512;
-/** The work of the replays beside that of tracing, whose steps are the slower. */
-const REPLAYS_PER_STEP = 3;
+/** The traced steps that a block keeps however well repeats pay. With fewer, the search for splits is itself too noisy. */
+const LEAST_BLOCK = 64;
 /** The operations that a traced step may spend on copying the state. A dearer state is copied less often. */
 const COPYING_PER_STEP = 640;
 /** A pair begins only with this much work left for each step of its horizon: two runs, and their way to the split. */
@@ -52,16 +53,23 @@ function warmUp(sampler: BoundarySampler, wanted: number, work: number): void {
 /** Traces so many steps, and replays the splits picked from them with no more than `work` calls in all. */
 function samplePool(sampler: BoundarySampler, follower: PairFollower, steps: number, work: number): void {
   const { model } = sampler;
+  const [searched, found] = [sampler.operations().search, sampler.finder.effort.splits];
   sampler.finder.openPool();
   const spacing = Math.max(1, Math.min(follower.horizon.steps / 4, Math.ceil(model.code.saveCost / COPYING_PER_STEP)));
   for (let step = 0; step < steps; step++) {
     if (step % spacing === 0) model.checkpoint();
     sampler.trace();
   }
-  const replayWork = Math.min(REPLAYS_PER_STEP * steps, work - sampler.work);
-  const chosen = sampler.closePool(steps, Math.ceil(replayWork / follower.usualWork));
+  const left = work - sampler.work;
+  const pairsFor = (perStep: number): number => Math.ceil(Math.min(perStep * steps, left) / follower.usualWork);
+  const chosen = sampler.closePool(steps, pairsFor(LEAST_REPLAYS_PER_STEP), pairsFor(follower.replaysPerStep));
+  const { search, perReplay } = sampler.operations();
+  follower.counts.pooledSteps += steps;
+  follower.counts.pooledSplits += sampler.finder.effort.splits - found;
+  follower.counts.searchWork += Math.max(0, search - searched) / perReplay;
   const worst = ROOM_PER_HORIZON * follower.horizon.steps;
-  shuffle(chosen, sampler);
+  // In their own order the repeats of a split come together, and so get evenly spread points.
+  if (left < worst + 2 * chosen.length * follower.usualWork) shuffle(chosen, sampler);
   let followed = 0;
   while (followed < chosen.length && work - sampler.work >= worst)
     follower.follow(chosen[followed++]!, work - sampler.work);
@@ -72,7 +80,7 @@ function samplePool(sampler: BoundarySampler, follower: PairFollower, steps: num
 export function sampleChain(sampler: BoundarySampler, { first, work, detail }: Job<ChainDetail>): PairFollower {
   const { model, random, finder } = sampler;
   const { tape } = model;
-  const follower = new PairFollower(sampler, detail.pairs, work / 8);
+  const follower = new PairFollower(sampler, detail.pairs, work / 8, work / detail.blocks / LEAST_BLOCK);
   random.startReplication(first);
   model.restart();
   finder.examineStart();
@@ -97,7 +105,7 @@ export function sampleChain(sampler: BoundarySampler, { first, work, detail }: J
       blockEnd = sampler.work + room / (detail.blocks - sampler.blocks.length);
       sampler.openBlock(first + 1 + opened++);
     }
-    const steps = Math.ceil(Math.min(room, blockEnd - sampler.work) / (1 + REPLAYS_PER_STEP));
+    const steps = Math.ceil(Math.min(room, blockEnd - sampler.work) / (1 + follower.replaysPerStep));
     samplePool(sampler, follower, Math.max(1, Math.min(POOL, steps)), work);
   }
   // Runs with common numbers pair their errors by position, so every job gives the blocks that were asked for.

@@ -11,11 +11,15 @@ export interface Term {
   readonly work: number;
 }
 
+/** The share before anything is known. Whatever the best share is, this one has at most 3.3 times its variance. */
 const FIRST_SHARE = 0.3;
 /** Neither term is ever dropped: a jump may be rare, and the pathwise runs also give the values. */
 const LEAST_SHARE = 0.01;
 const GREATEST_SHARE = 0.8;
-/** How much dearer a call for the boundary term is held to be. Budgets count calls, but its calls take much longer. */
+/**
+ * How much dearer a call for the boundary term is held to be. It takes 5 to 50 times as long, but a budget counts calls,
+ * and this lies between the two: the true ratio gained a fifth in time on (s, S), and doubled the errors of small budgets.
+ */
 const DEARNESS = 4;
 
 /** The share of a probe's work for the boundary term: Neyman's allocation, with equal regard for each coordinate. */

@@ -2,9 +2,9 @@ import { addCounts, type Counts, noCounts } from "./counts.ts";
 
 export const LEAST_HORIZON = 16;
 
-const SUMS = ["products", "productSquares", "earlySquares"] as const;
+const SUMS = ["products", "productSquares", "earlySquares", "signs", "signed"] as const;
 
-/** Over the pairs followed to one horizon: the products of a pair's early and late differences, and their like. */
+/** Over the pairs followed to one horizon: the products of a pair's early and late differences, their squares and their signs. */
 export type Persistence = Counts<(typeof SUMS)[number]>;
 
 /** For how many steps a pair is followed if it does not come together, and the evidence on whether that is enough. */
@@ -24,10 +24,15 @@ export function longestOf(horizons: readonly Horizon[]): Horizon {
 
 /**
  * Whether a pair's early difference still tells of its late one, so that it has not been forgotten. That shows much
- * sooner than a mean of the late differences does, in which splits of opposite signs cancel.
+ * sooner than a mean of the late differences does, in which splits of opposite signs cancel. In a queue a few pairs carry
+ * the sum of the products, so their signs are tested too. Either test asks for 3 standard errors, and for a late part
+ * of 5% of the early one.
  */
-export function isTooShort({ persistence: { products, productSquares, earlySquares } }: Horizon): boolean {
-  return products ** 2 > 9 * productSquares && Math.abs(products) > 0.05 * earlySquares;
+export function isTooShort({
+  persistence: { products, productSquares, earlySquares, signs, signed },
+}: Horizon): boolean {
+  const isSignificant = products ** 2 > 9 * productSquares || (signs ** 2 > 9 * signed && signs * products > 0);
+  return isSignificant && Math.abs(products) > 0.05 * earlySquares;
 }
 
 /** Whether the late differences are surely next to nothing, so that half the horizon would do. */

@@ -19,18 +19,10 @@ export interface BoundaryNotes {
   readonly cramped: boolean;
 }
 
-/** A job's cost in plain calls. The constants are counts of operations, fitted to profiles of the benchmark `boundary`. */
-function operationsOf({ model, traced, replayed, finder: { effort }, book }: BoundarySampler): number {
-  const calls = Math.max(1, effort.calls);
-  const costs = model.code.costs(effort.nodes / calls, effort.draws / calls);
-  const splits = book.entries.reduce((sum, { notes }) => sum + notes.counts.sampled, 0);
-  const search = 500 * splits + 400 * effort.examinations + 10 * effort.visits;
-  return (traced * costs.traced + replayed * costs.replayed + search) / costs.plain;
-}
-
 function tallyOf(sampler: BoundarySampler, job: Job<ChainDetail>): Tally<BoundaryNotes> {
   const follower = sampler.model.longRun ? sampleChain(sampler, job) : undefined;
   if (!follower) sampleReplications(sampler, job);
+  const { search, replays } = sampler.operations();
   const notes = {
     locations: sampler.book.entries.map(({ notes }) => notes),
     jitterEffect: sampler.jitterEffect,
@@ -38,7 +30,7 @@ function tallyOf(sampler: BoundarySampler, job: Job<ChainDetail>): Tally<Boundar
     pairs: follower && { counts: follower.counts, lulls: follower.lulls, horizon: follower.horizon },
     cramped: follower?.isCramped ?? false,
   };
-  return { work: sampler.work, operations: operationsOf(sampler), blocks: sampler.blocks, discontinuities: [], notes };
+  return { work: sampler.work, operations: search + replays, blocks: sampler.blocks, discontinuities: [], notes };
 }
 
 /** Sums the boundary term: equation (12) of Gaivoronski, Shi and Sreenivas (1992), less its pathwise part. */

@@ -19,7 +19,7 @@ export interface LocationEntry {
   /** How much its forks are worth examining. */
   priority: number;
   /** For the replays of its splits in the present block. */
-  points: SobolPoints | undefined;
+  points: SobolPoints[];
   /** Its terms in the present pool, laid out like a block. */
   unbooked: Float64Array | undefined;
 }
@@ -72,7 +72,7 @@ export class LocationBook {
         earlier: this.earlier[key] ?? noLocationCounts(),
         jump: 1,
         priority: 1,
-        points: undefined,
+        points: [],
         unbooked: undefined,
       };
       this.byKey.set(key, entry);

@@ -1,7 +1,9 @@
+import type { Split } from "@monro/engines";
 import { noPairCounts, type PairAdaptation, type PairCounts } from "./adaptation.ts";
 import type { BoundarySampler } from "./boundary-sampler.ts";
 import { addCounts } from "./counts.ts";
 import { type Horizon, horizonOf, isTooShort, LEAST_HORIZON, longestOf, taper } from "./horizon.ts";
+import { LEAST_REPLAYS_PER_STEP, replaysPerStep } from "./repeats.ts";
 import { addLulls, levelOf, noLulls, weightsOf } from "./roulette.ts";
 import type { Chosen } from "./split-finder.ts";
 
@@ -41,21 +43,26 @@ export class PairFollower {
   horizon: Horizon;
   /** The work that a pair usually takes. */
   usualWork = 0;
+  replaysPerStep = LEAST_REPLAYS_PER_STEP;
   /** Whether the horizon is clearly too short, and the work allows no longer one. */
   isCramped = false;
   private readonly sampler: BoundarySampler;
   private readonly earlier: PairAdaptation;
   private readonly longest: number;
+  private readonly mostReplays: number;
   /** The present pair's sum of differences; its first part; and the part that half the horizon would miss. */
   private readonly jump: Float64Array;
   private readonly early: Float64Array;
   private readonly far: Float64Array;
+  /** The split that was followed last, with its first jump and the square of that. */
+  private readonly latest: { split: Split | undefined; readonly jump: Float64Array; square: number };
   private weights: number[] = [];
   private alignedShare = 0.5;
   private hasCutPairs = false;
 
-  /** No horizon will exceed `longest`. */
-  constructor(sampler: BoundarySampler, earlier: PairAdaptation, longest: number) {
+  /** No horizon will exceed `longest`, and `mostReplays` limits the repeats. */
+  constructor(sampler: BoundarySampler, earlier: PairAdaptation, longest: number, mostReplays: number) {
+    this.mostReplays = mostReplays;
     this.sampler = sampler;
     this.earlier = earlier;
     this.longest = 2 ** Math.floor(Math.log2(Math.max(LEAST_HORIZON, longest)));
@@ -63,6 +70,7 @@ export class PairFollower {
     this.jump = new Float64Array(sampler.model.difference.length);
     this.early = this.jump.slice();
     this.far = this.jump.slice();
+    this.latest = { split: undefined, jump: this.jump.slice(), square: 0 };
   }
 
   /** Takes in all that has been seen. Says whether it has lengthened the horizon, so that earlier sums are suspect. */
@@ -87,6 +95,7 @@ export class PairFollower {
     const usualSteps = (counts.steps + this.horizon.steps / 2) / (counts.pairs + 1);
     this.usualWork = (2 * (own.steps + 8 * usualSteps)) / (own.pairs + 8);
     this.alignedShare = alignedShareOf(counts);
+    this.replaysPerStep = replaysPerStep(counts, this.usualWork, this.mostReplays);
     return lengthens;
   }
 
@@ -133,7 +142,7 @@ export class PairFollower {
     }
     this.hasCutPairs ||= age >= horizon;
     sampler.credit(chosen, jump, steps, far);
-    this.count(aligned, steps);
+    this.count(chosen.split, aligned, steps);
   }
 
   private countLull(length: number, weight: number, aligned: boolean): void {
@@ -143,8 +152,8 @@ export class PairFollower {
     this.counts.alignedLullSquares += weight * length * length;
   }
 
-  private count(aligned: boolean, steps: number): void {
-    const { sampler, counts, jump, early, far } = this;
+  private count(split: Split, aligned: boolean, steps: number): void {
+    const { sampler, counts, jump, early, far, latest } = this;
     const { scale } = sampler;
     const { persistence } = this.horizon;
     sampler.replayed += 2 * steps;
@@ -158,7 +167,18 @@ export class PairFollower {
     } else {
       counts.queuedSquares += square;
     }
+    if (split === latest.split) {
+      counts.repeats++;
+      counts.repeatProducts += scale.product(jump, latest.jump);
+      counts.repeatSquares += (square + latest.square) / 2;
+    } else {
+      latest.split = split;
+      latest.square = square;
+      for (let output = 0; output < jump.length; output++) latest.jump[output] = jump[output]!;
+    }
     const product = scale.product(early, far);
+    persistence.signs += Math.sign(product);
+    persistence.signed += Math.abs(Math.sign(product));
     persistence.products += product;
     persistence.productSquares += product * product;
     persistence.earlySquares += scale.product(early, early);

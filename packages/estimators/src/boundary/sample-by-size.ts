@@ -43,6 +43,16 @@ export function sampleBySize(sizes: readonly number[], count: number, uniform: n
   sampleSystematically(sizes, count, uniform, sizes.length <= count ? Infinity : cappedRate(sizes, count), 1, pick);
 }
 
+/** How many items of equal size would give a sum as precise as these do (Kish 1965). */
+export function effectiveCount(sizes: readonly number[]): number {
+  let [sum, squares] = [0, 0];
+  for (const size of sizes) {
+    sum += size;
+    squares += size * size;
+  }
+  return squares > 0 ? (sum * sum) / squares : 0;
+}
+
 /** Makes `count` picks, each of which stands for the same size, so that a large item is picked more than once. */
 export function sampleWithRepeats(sizes: readonly number[], count: number, uniform: number, pick: Picker): void {
   sampleSystematically(sizes, count, uniform, count / sizes.reduce((sum, size) => sum + size, 0), Infinity, pick);

@@ -2,7 +2,7 @@ import { MOVES, type Split, type TracedModel } from "@monro/engines";
 import type { UniformStream } from "@monro/simulation";
 import { addToTrend } from "./drift.ts";
 import type { LocationBook, LocationEntry } from "./location-book.ts";
-import { sampleBySize, sampleWithRepeats } from "./sample-by-size.ts";
+import { effectiveCount, sampleBySize, sampleWithRepeats } from "./sample-by-size.ts";
 
 /** A split, and how many of its like it stands for. */
 export interface Chosen {
@@ -17,7 +17,7 @@ const VISITS_PER_EXAMINATION = 60;
 /** The fewest and most examinations for each split that is wanted. */
 const FEWEST = 2;
 const MOST = 16;
-/** How often a split of a chain is replayed at most, on average. */
+/** How often a split of a chain is replayed at most, on average, where the search is sized for all the picks. */
 const REPEATS = 4;
 /** A fork that depends on draws so many steps back, and over this share of the tape, shows a chain that never forgets. */
 const [ENDLESS_REACH, ENDLESS_SHARE] = [2048, 0.9];
@@ -27,8 +27,8 @@ const [ENDLESS_REACH, ENDLESS_SHARE] = [2048, 0.9];
  * known probabilities, none of them 0, so the sum stays unbiased.
  */
 export class SplitFinder {
-  /** Over the pools: their calls, nodes and draws, and what was done to examine their forks. */
-  readonly effort = { calls: 0, nodes: 0, draws: 0, examinations: 0, visits: 0 };
+  /** Over the pools: their calls, nodes and draws, what was done to examine their forks, and the effective splits found. */
+  readonly effort = { calls: 0, nodes: 0, draws: 0, examinations: 0, visits: 0, splits: 0 };
   longestReach = 0;
   /** Whether each fork costs more to examine than the last, so that going on would take for ever. */
   isEndless = false;
@@ -63,27 +63,31 @@ export class SplitFinder {
     this.examine(0, MOST);
   }
 
-  /** Picks at most `count` of the pool's splits. In a chain, whose future is random, one may be picked again. */
-  choose(count: number): Chosen[] {
+  /**
+   * Picks at most `picks` of the pool's splits, after a search that is sized for `count`. In a chain, whose future is
+   * random, there may be more picks than that, since a split may be picked again.
+   */
+  choose(count: number, picks = count): Chosen[] {
     const { model, effort, start } = this;
     const nodes = model.tape.nodeCount - start.nodes;
     effort.calls += model.tape.call - start.calls;
     effort.nodes += nodes;
     effort.draws += model.tape.drawCount - start.draws;
     const affordable = (VISITS_PER_NODE * nodes) / (VISITS_PER_EXAMINATION + effort.visits / (effort.examinations + 1));
-    const found = this.examine(start.forks, Math.max(FEWEST * count, Math.min(Math.floor(affordable), MOST * count)));
+    const found = this.examine(
+      start.forks,
+      Math.max(FEWEST * count, picks, Math.min(Math.floor(affordable), MOST * count)),
+    );
     if (!model.longRun && found.length <= count) return found;
     const chosen: Chosen[] = [];
     const sample = model.longRun ? sampleWithRepeats : sampleBySize;
-    sample(
-      this.sizesOf(found),
-      Math.min(count, REPEATS * found.length),
-      this.chance.nextUniform(),
-      (index, expected) => {
-        const { split, entry, standsFor } = found[index]!;
-        chosen.push({ split, entry, standsFor: standsFor / expected });
-      },
-    );
+    const sizes = this.sizesOf(found);
+    const most = Math.ceil((REPEATS * found.length * picks) / count);
+    sample(sizes, Math.min(picks, most), this.chance.nextUniform(), (index, expected) => {
+      const { split, entry, standsFor } = found[index]!;
+      chosen.push({ split, entry, standsFor: standsFor / expected });
+    });
+    effort.splits += effectiveCount(sizes);
     return chosen;
   }
 

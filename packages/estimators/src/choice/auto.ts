@@ -19,7 +19,7 @@ import {
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
 import { chooseForPolicy } from "./policy.ts";
-import { advantage, contradicts, isBlurred, isNoisy } from "./ranking.ts";
+import { advantage, contradicts, isNoisy } from "./ranking.ts";
 import { tryOut, tryOutNearby } from "./try-out.ts";
 
 /** The best choice so far, and its pilot if it had one. */
@@ -37,6 +37,12 @@ const CLEAR_LEAD = 2;
  * narrow and 4 times the variance for each call. The allowance for their bias then doubles it again.
  */
 const DIFFERENCES_LEAD = 8;
+
+/**
+ * From seed to seed, first pilots on the models of the benchmark `jumps` put that lead up to 30 times too high or too
+ * low. So a closer call is tried again with up to 8 times the work, for at most the cost of plain calls with so many draws.
+ */
+const RETRY = { doubt: 30, times: 8, draws: 2e6 };
 
 const CONTRADICTED = "in the pilot they contradicted the derivative, as they do at a hidden jump or a very steep slope";
 
@@ -122,6 +128,39 @@ function* tryBoundary(
   }
 }
 
+/** Keeps `boundary` unless differences contradict it, or are far more precise for their cost. */
+function* raceDifferences(
+  estimation: EstimationContext,
+  { choice, trial: own }: Leader,
+  discontinuities: readonly Discontinuity[],
+  size: PilotSize,
+  searching: boolean,
+): Steps<Choice> {
+  const trial = own && (yield* tryDifferences(estimation, size));
+  if (!trial) return choice;
+  if (contradicts(estimation, trial, own)) return differences(CONTRADICTED);
+  const lead = advantage(estimation, trial, own) / DIFFERENCES_LEAD;
+  // A chain's first pilot follows a few dozen pairs, which settles nothing.
+  const isClose =
+    lead === 0 || Math.max(lead, 1 / lead) < RETRY.doubt || (lead < 1 && estimation.compiled.problem.longRun);
+  if (size.retries && isClose) {
+    const times = Math.floor(
+      Math.min(RETRY.times, RETRY.draws / (own.operations * Math.max(1, estimation.state.draws))),
+    );
+    if (times < 2)
+      return differences(
+        `${describeDiscontinuities(discontinuities)}, and the jumps of so long a call are slow to trace`,
+      );
+    const larger = { ...size, trial: times * size.trial, retries: false };
+    const again = yield* tryBoundary(estimation, discontinuities, larger, searching);
+    return yield* raceDifferences(estimation, again, discontinuities, larger, searching);
+  }
+  if (lead <= 1) return choice;
+  return differences(
+    `${describeDiscontinuities(discontinuities)}, and in the pilot the jumps' term was far less precise for its cost`,
+  );
+}
+
 /** Where the result can jump, and the budget allows a comparison. */
 function* chooseForJumps(
   estimation: EstimationContext,
@@ -135,15 +174,7 @@ function* chooseForJumps(
     leader = yield* challenge(estimation, leader, "discrete", size, jumps);
   leader = yield* challenge(estimation, leader, "all", size, jumps);
   if (leader.choice.method !== boundaryMethod) return leader.choice;
-
-  const trial = yield* tryDifferences(estimation, size);
-  if (!trial) return leader.choice;
-  if (contradicts(estimation, trial, leader.trial!)) return differences(CONTRADICTED);
-  if (isBlurred(estimation, trial)) return leader.choice;
-  if (advantage(estimation, trial, leader.trial!) <= DIFFERENCES_LEAD) return leader.choice;
-  return differences(
-    `${describeDiscontinuities(discontinuities)}, and in the pilot the jumps' term was far less precise for its cost`,
-  );
+  return yield* raceDifferences(estimation, leader, discontinuities, size, searching);
 }
 
 /** Finds the estimators that are unbiased for this model, and takes the most efficient. */

@@ -9,6 +9,8 @@ export interface PilotSize {
   readonly repeat: number;
   /** Whether a trial is large enough to rank estimators by. */
   readonly ranks: boolean;
+  /** Whether a close call between the boundary term and differences may be tried again with more work. */
+  readonly retries?: boolean;
 }
 
 /**
@@ -17,6 +19,7 @@ export interface PilotSize {
  */
 const SIZES: Readonly<Record<"replications" | "chain", readonly (PilotSize & { from: number })[]>> = {
   replications: [
+    { from: 5e5, trial: 600, repeat: 40, ranks: true, retries: true },
     { from: 1e5, trial: 600, repeat: 40, ranks: true },
     { from: 3e4, trial: 400, repeat: 20, ranks: true },
     { from: 5e3, trial: 60, repeat: 8, ranks: false },
@@ -24,6 +27,7 @@ const SIZES: Readonly<Record<"replications" | "chain", readonly (PilotSize & { f
     { from: 0, trial: 1, repeat: 2, ranks: false },
   ],
   chain: [
+    { from: 2e6, trial: 4000, repeat: 400, ranks: true, retries: true },
     { from: 5e5, trial: 4000, repeat: 400, ranks: true },
     { from: 1.5e5, trial: 2000, repeat: 100, ranks: true },
     { from: 0, trial: 200, repeat: 100, ranks: false },

@@ -1,4 +1,13 @@
-import { average, freedomOf, type JointEstimate, marginal, range, varianceOf } from "@monro/statistics";
+import {
+  average,
+  estimateOf,
+  freedomOf,
+  type JointEstimate,
+  marginal,
+  range,
+  varianceOf,
+  Z95,
+} from "@monro/statistics";
 import { applyObjective, UndefinedObjective } from "../objective/chain-rule.ts";
 import { Quantities } from "../objective/quantities.ts";
 import type { EstimationContext, Trial } from "../sampler/estimation-context.ts";
@@ -8,8 +17,6 @@ import { readOutputs } from "./unread-outputs.ts";
 const BEYOND_DOUBT = 4;
 /** A relative error in the pilot above which it is worth the work of trying the score as well. */
 const NOISY = 0.15;
-/** A bias of this share of a slope shows that the steps of differences span a feature of the model. */
-const BLURRED = 0.1;
 /** With fewer degrees of freedom, a gap of `BEYOND_DOUBT` comes about by chance more than once in 400 times. */
 const WITNESS_FREEDOM = 10;
 
@@ -56,7 +63,17 @@ function slopesOf(
 }
 
 /**
- * How many times as efficient a challenger's pilot was as the holder's, in 1 / (variance × counted operations), as a
+ * The squared error that an interval would show: wider where a few samples carry the variance. A bias counts only beyond 3
+ * standard errors and beyond rounding, as when the steps of differences span a feature of the model.
+ */
+function squareErrorOf(joint: JointEstimate, index: number): number {
+  const [variance, bias] = [varianceOf(joint, index), joint.bias[index]!];
+  const noise = (estimateOf(0, Math.sqrt(variance), freedomOf(joint, index)).interval[1] / Z95) ** 2;
+  return bias ** 2 > 9 * variance && bias > 1e-4 * Math.abs(joint.value[index]!) ? noise + bias ** 2 : noise;
+}
+
+/**
+ * How many times as efficient a challenger's pilot was as the holder's, in 1 / (squared error × counted operations), as a
  * geometric mean over the derivatives. It is 0 where the pilots disagree, or where the challenger saw no variation and
  * the holder did: it may then have missed a rare event.
  */
@@ -67,8 +84,9 @@ export function advantage(estimation: EstimationContext, challenger: Trial, hold
   const logRatios = ours.positions.flatMap((index) => {
     if (differAt(ours.joint, theirs.joint, index)) return [-Infinity];
     const rounding = (1e-8 * theirs.joint.value[index]!) ** 2;
-    const [variance, rival] = [varianceOf(ours.joint, index), varianceOf(theirs.joint, index)];
-    if (rival <= rounding) return variance <= rounding ? [] : [-Infinity];
+    const [variance, rival] = [squareErrorOf(ours.joint, index), squareErrorOf(theirs.joint, index)];
+    // A slope of exactly 0 from the holder is no precision: its jump has not come up yet.
+    if (rival <= rounding) return variance <= rounding || rounding === 0 ? [] : [-Infinity];
     return variance <= rounding
       ? [-Infinity]
       : [Math.log((rival * holder.operations) / (variance * challenger.operations))];
@@ -79,12 +97,4 @@ export function advantage(estimation: EstimationContext, challenger: Trial, hold
 /** Whether the pilot left some output's slope with an error that is a large share of its size. */
 export function isNoisy(estimation: EstimationContext, { estimate }: Trial): boolean {
   return readSlopes(estimation).some((index) => varianceOf(estimate, index) > (NOISY * estimate.value[index]!) ** 2);
-}
-
-/** Whether the steps of a pilot of differences were too wide for the model, so that its small variance means nothing. */
-export function isBlurred(estimation: EstimationContext, { estimate }: Trial): boolean {
-  return readSlopes(estimation).some((index) => {
-    const bias = estimate.bias[index]!;
-    return bias > BLURRED * Math.abs(estimate.value[index]!) && bias ** 2 > 9 * varianceOf(estimate, index);
-  });
 }

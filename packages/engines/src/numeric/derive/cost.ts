@@ -1,3 +1,4 @@
+import type { Law } from "@monro/simulation";
 import type { Expression } from "../ir/expression.ts";
 import type { Program } from "../ir/program.ts";
 import { bodiesOf, type Statement, type Term } from "../ir/statement.ts";
@@ -5,6 +6,18 @@ import type { Activity } from "./activity.ts";
 
 /** In units of an addition. A loop that was not unrolled is taken to go round a fixed number of times. */
 const weights = { variate: 12, call: 60, element: 3, rounds: 20, tapeEntry: 2, stretch: 8 };
+
+/** The laws that are written out, and not called. */
+const DRAW_COSTS: Readonly<Record<string, number>> = {
+  uniform: 12,
+  exponential: 12,
+  bernoulli: 12,
+  empirical: 15,
+  weibull: 20,
+  categorical: 25,
+  normal: 30,
+  lognormal: 60,
+};
 
 /** The operations of one call of the model, counted from its code. */
 export interface Costs {
@@ -46,8 +59,13 @@ function total(body: readonly Statement[], cost: (statement: Statement) => numbe
 
 /** Without the bodies within it. */
 export function valueCost(statement: Statement): number {
-  if (statement.kind === "variate") return weights.variate;
+  if (statement.kind === "variate") return statement.draw ? drawCost(statement.draw.law) : weights.variate;
   return statement.kind === "assign" ? expressionCost(statement.value) : 0;
+}
+
+/** A whole draw, as a plain program would make it. */
+function drawCost(law: Law): number {
+  return DRAW_COSTS[law.name] ?? 3 * weights.call;
 }
 
 function expressionCost(expression: Expression): number {

@@ -117,7 +117,7 @@ export class CompiledCode implements TracedCode {
 
   costs(nodes: number, draws: number): CallCosts {
     const plain = 8 + this.#operations / Math.max(1, this.#tracedCalls);
-    return { plain, traced: 60 + plain + 20 * nodes + 80 * draws, replayed: 60 + plain + 40 * draws };
+    return { plain, traced: 200 + plain + 50 * nodes + 200 * draws, replayed: 120 + plain + 90 * draws };
   }
 
   #call(machine: Machine, isTracing: 0 | 1, outputs: Float64Array): void {

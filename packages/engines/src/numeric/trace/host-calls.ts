@@ -129,10 +129,20 @@ export class HostCalls {
       this.#latestDraw = draw.node;
       return draw.value;
     };
-    const replayed: HostFunction = (...given) => {
+    const ofAny: HostFunction = (...given) => {
       for (let position = 0; position < arity; position++) take(position, given[position]!);
       return replay();
     };
+    // Replays make most of the draws, and a list of arguments would be allocated for each.
+    const ofOne: HostFunction = (a) => {
+      take(0, a);
+      return replay();
+    };
+    const ofTwo: HostFunction = (a, b) => {
+      take(1, b);
+      return ofOne(a);
+    };
+    const replayed = [ofOne, ofTwo][arity - 1] ?? ofAny;
     return { traced, replayed };
   }
 
