@@ -40,8 +40,17 @@ function describe(column: Column): Unused {
   });
   const values = [...spellings.values()];
   const isWhole = values.every((cell) => /^(\d{1,9}([.,]0+)?|\d{1,3}([,. ]\d{3})+)$/.test(cell));
+  // Row numbers keep rising where --where has taken some out.
+  const numbersRows =
+    filled > 10 &&
+    values.length === filled &&
+    values.every((cell, at) => at === 0 || (+cell > +values[at - 1]! && +cell <= 2 * filled));
   const mayCount =
-    isWhole && values.some((cell) => +cell !== 1) && !isIdentifier(column) && !MEASURE.test(column.words);
+    isWhole &&
+    values.some((cell) => !(+cell <= 1)) &&
+    !numbersRows &&
+    !isIdentifier(column) &&
+    !MEASURE.test(column.words);
   return { column, words: column.words, values, filled, mayCount };
 }
 
