@@ -36,3 +36,13 @@ test("control characters are spelled out, and columns still line up", () => {
   ).toBe("a\\u001b[2J\\u000a   1\nb                  2");
   expect(paragraph("x\u009b\u202ey")).toBe("x\\u009b\\u202ey");
 });
+
+test("wide and combining characters take the columns that a terminal gives them", () => {
+  expect(
+    table([
+      ["泵站", "1"],
+      ["e\u0301", "2"],
+    ]),
+  ).toBe("泵站   1\ne\u0301      2");
+  expect(paragraph("泵站 ".repeat(30)).split("\n")[0]).toBe("泵站 ".repeat(20).trim());
+});

@@ -1,4 +1,6 @@
 import type { Estimate } from "@monro/statistics";
+import widthOf from "fast-string-width";
+import { wrapAnsi } from "fast-wrap-ansi";
 import { roundToError } from "../numbers.ts";
 
 const PAGE_WIDTH = 100;
@@ -15,13 +17,7 @@ export function inert(text: string): string {
 
 /** Folds prose to the page. Lines after the first begin with `indent`. */
 export function paragraph(text: string, indent = ""): string {
-  const lines: string[] = [];
-  for (const word of inert(text).split(" ")) {
-    const joined = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && joined.length <= PAGE_WIDTH) lines[lines.length - 1] = joined;
-    else lines.push(lines.length > 0 ? indent + word : word);
-  }
-  return lines.join("\n");
+  return wrapAnsi(inert(text), PAGE_WIDTH - indent.length).replaceAll("\n", `\n${indent}`);
 }
 
 /** Lines cells up in columns. A row of one cell is a heading, and widens no column. */
@@ -29,9 +25,10 @@ export function table(rows: readonly Row[]): string {
   const cells = rows.map((row) => row.map(inert));
   const widths: number[] = [];
   for (const row of cells.filter(({ length }) => length > 1)) {
-    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, cell.length);
+    for (const [column, cell] of row.entries()) widths[column] = Math.max(widths[column] ?? 0, widthOf(cell));
   }
-  const line = (row: Row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("   ");
+  const line = (row: Row) =>
+    row.map((cell, column) => cell + " ".repeat(Math.max(0, (widths[column] ?? 0) - widthOf(cell)))).join("   ");
   return cells.map((row) => line(row).trimEnd()).join("\n");
 }
 
