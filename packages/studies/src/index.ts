@@ -1,7 +1,7 @@
 export type { Histogram, Percentiles } from "@monro/estimators";
 export type { Chosen } from "@monro/simulation";
 export { capacity } from "./capacity/capacity.ts";
-export type { CapacityOptions, CapacityResult } from "./capacity/capacity-contract.ts";
+export type { CapacityOptions, CapacityResult, SchedulePeriod } from "./capacity/capacity-contract.ts";
 export { check } from "./check/check.ts";
 export type { CheckResult, EstimatorVerdict } from "./check/check-result.ts";
 export { type EvaluateResult, evaluate } from "./evaluate.ts";
@@ -17,7 +17,14 @@ export type {
 export { type GradientOptions, type GradientResult, gradient } from "./gradient.ts";
 export type { PooledLaws } from "./measure/pooled-laws.ts";
 export { replace } from "./replace/replace.ts";
-export type { Replacement, ReplaceOptions, ReplaceResult, Verdict } from "./replace/replace-contract.ts";
+export type {
+  ForecastPeriod,
+  RepairOptions,
+  Replacement,
+  ReplaceOptions,
+  ReplaceResult,
+  Verdict,
+} from "./replace/replace-contract.ts";
 export type { Progress, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
 export { trace } from "./trace/trace.ts";
 export type { Series, SeriesSummary, TraceOptions, TraceResult } from "./trace/trace-contract.ts";

@@ -1,4 +1,4 @@
-import type { Replacement, ReplaceResult } from "@monro/studies";
+import type { ForecastPeriod, Replacement, ReplaceResult } from "@monro/studies";
 import * as Plot from "@observablehq/plot";
 import { formatNumber, inPercent, roundToError } from "../numbers.ts";
 import {
@@ -7,7 +7,6 @@ import {
   costLabel,
   decisionOf,
   FORECAST_NOTE,
-  type ForecastPeriod,
   forecastRows,
   lawSentence,
   overdueRows,

@@ -1,12 +1,10 @@
-import type { CapacityResult } from "@monro/studies";
+import type { CapacityResult, SchedulePeriod } from "@monro/studies";
 import { formatCount, formatNumber, roundedUp, roundToError } from "../numbers.ts";
 import { methodLines, sourceText, warningsText } from "./closing.ts";
 import { estimateCells, estimateHeader, paragraph, type Row, sections, table } from "./layout.ts";
 import { counted, percent, withUnit } from "./table-words.ts";
 
 const WORST_LISTED = 5;
-
-type SchedulePeriod = NonNullable<CapacityResult["schedule"]>[number];
 
 /** What text and page both say. */
 export interface CapacityFindings {

@@ -1,5 +1,5 @@
 import type { Estimate } from "@monro/statistics";
-import type { Replacement, ReplaceResult } from "@monro/studies";
+import type { ForecastPeriod, Replacement, ReplaceResult } from "@monro/studies";
 import { formatCount, formatNumber, inPercent } from "../numbers.ts";
 import { methodLines, warningsText } from "./closing.ts";
 import { type Fit, lawInWords } from "./fit-text.ts";
@@ -22,8 +22,6 @@ const PARTS_OF_A_YEAR = [
   ["Quarter", 4],
   ["Month", 12],
 ] as const;
-
-export type ForecastPeriod = NonNullable<Replacement["forecastTotal"]>;
 
 /** What all types of asset in one result share. */
 export type Terms = Pick<ReplaceResult, "unit" | "costs">;
