@@ -50,7 +50,10 @@ export class Scheduler {
       this.resume(turns.first === undefined ? this.advance() : turns.shift());
       watching.watcher?.moved?.(this);
     }
-    if (until !== Infinity) this.now = until;
+    if (until !== Infinity) {
+      this.now = until;
+      this.takeTimersDueAt(until);
+    }
     watching.watcher?.moved?.(this);
   }
 
@@ -126,16 +129,20 @@ export class Scheduler {
     return finished(task);
   }
 
-  /** Takes the soonest timer. Those that are due with it get their turns now, ahead of whatever it sets off. */
   private advance(): Task {
-    const { heap } = this.timers;
-    const task = heap[0]!;
+    const task = this.timers.heap[0]!;
     this.timers.remove(task);
-    while (heap.length > 0 && !isSpan(heap[0]!.time - task.time)) {
+    this.takeTimersDueAt(task.time);
+    return task;
+  }
+
+  /** They get their turns at once, ahead of whatever is set off at that time. */
+  private takeTimersDueAt(time: number): void {
+    const { heap } = this.timers;
+    while (heap.length > 0 && !isSpan(heap[0]!.time - time)) {
       this.turns.append(heap[0]!);
       this.timers.remove(heap[0]!);
     }
-    return task;
   }
 
   private resume(task: Task): void {

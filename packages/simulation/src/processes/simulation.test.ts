@@ -54,6 +54,21 @@ test("a run stops at its time, leaves the events of that time, and can go on", (
   expect([sim.now, server.busy, server.utilisation]).toEqual([16, 0, 0.125]);
 });
 
+test("what a run left at its last instant comes before what is set off between runs", () => {
+  const log = logOf(({ sim, at, note }) => {
+    const signal = sim.signal();
+    at(0, function* () {
+      note(yield* signal.wait());
+    });
+    at(4, function* () {
+      note("timer");
+    });
+    sim.run(4);
+    signal.fire();
+  });
+  expect(log).toEqual(["4 timer", "4 true"]);
+});
+
 test("a line is served by priority and then by coming, and the impatient leave it", () => {
   const log = logOf(({ sim, at, note }) => {
     const desk = sim.resource(1);
