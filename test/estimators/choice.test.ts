@@ -58,9 +58,10 @@ describe("a named estimator", () => {
 
 describe("auto", () => {
   test("changes its estimator when a branch turns up that the pilot never reached", async () => {
+    const oneIn500 = Array.from({ length: 500 }, (_, at) => Number(at === 250));
     const rare = {
       parameters: { t: { start: 1, min: 0 } },
-      simulate: (p, random) => (random.uniform() < 0.002 && random.exponential(1) < p.t ? 500 : 0),
+      simulate: (p, random) => (random.empirical(oneIn500) && random.exponential(1) < p.t ? 500 : 0),
     };
     const result = await gradient(rare, { budget: 9e4 });
     expect(result.estimator).toBe("boundary");

@@ -8,14 +8,14 @@ describe("a rare outcome", () => {
     simulate: (p, random) => random.normal(10, 1) + (random.bernoulli(p.chance) ? 1e6 : 0),
   };
 
-  test("is waited for, although the run looks precise without it", async () => {
-    expectAgreement((await evaluate(disaster)).objective, 30, 5);
+  test("is measured, although the run looks precise without it", async () => {
+    expectAgreement((await evaluate(disaster)).objective, 30, 0.2);
+    const { curve } = await whatif(disaster, { vary: { chance: [1e-5, 1e-3] }, points: 3, budget: 1e4 });
+    for (const { at, objective } of curve) expectAgreement(objective, 10 + 1e6 * at, 0.2);
   });
 
-  test("is named where the budget is too small for it", async () => {
-    expect(codesOf(await evaluate(disaster, { budget: 1e4 }))).toContain("rare-outcome");
-    const { curve } = await whatif(disaster, { vary: { chance: [1e-5, 1e-3] }, budget: 1e4 });
-    expect(curve.some(({ reliable }) => reliable)).toBe(false);
+  test("is named where the model runs on replay", async () => {
+    expect(codesOf(await evaluate(disaster, { budget: 1e4, engine: "replay" }))).toContain("rare-outcome");
   });
 
   test("is not suspected of a chance that is itself random", async () => {
@@ -24,7 +24,7 @@ describe("a rare outcome", () => {
   });
 
   test("may lie behind a result that never varied", async () => {
-    const simulate = (_, random) => (random.exponential(1) < 30 ? 1 : 0);
+    const simulate = (_, random) => (random.exponential(1) < 40 ? 1 : 0);
     expect(codesOf(await evaluate({ parameters: {}, simulate }, { budget: 1e4 }))).toEqual(["never-seen"]);
   });
 });

@@ -76,7 +76,7 @@ describe("stopping", () => {
 describe("a doubtful estimate is marked", () => {
   test("an event that never happened", async () => {
     const result = await evaluate(
-      { parameters: {}, simulate: (_, random) => Number(random.uniform() < 1e-9) },
+      { parameters: {}, simulate: (_, random) => Number(random.uniform() < 1e-19) },
       { budget: 1e4 },
     );
     expect(codesOf(result)).toEqual(["never-seen"]);

@@ -134,13 +134,9 @@ describe("a rare and costly outcome, which moves the optimum from 2 to 4", () =>
       1 + (p.x - random.normal(2, 0.2)) ** 2 + (random.bernoulli(chance) ? (p.x - 6) ** 2 / chance : 0),
   });
 
-  test("is awaited before a precision ends the run", async () => {
-    const { optimum, stopped } = await tune(withChance(1e-4), { precision: 0.1 });
-    expect(stopped).toBe("precision");
-    expectAgreement(optimum.x, 4, 0.15);
-  });
-
-  test("is warned of where the budget is too small for it", async () => {
-    expect(codesOf(await tune(withChance(1e-7), { budget: 5000 }))).toContain("rare-outcome");
+  test.each([1e-4, 1e-7])("is run on purpose at a chance of %s", async (chance) => {
+    const result = await tune(withChance(chance), { budget: 5000 });
+    expectAgreement(result.optimum.x, 4, 0.02);
+    expect(codesOf(result)).not.toContain("rare-outcome");
   });
 });

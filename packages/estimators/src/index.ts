@@ -12,7 +12,6 @@ export type { Histogram, Percentiles, PooledLaw } from "./percentiles/describe-p
 export { curvatureJobs, curvatureWork } from "./reweighting/curvature-kernel.ts";
 export { curveJobs, curveObstacle, reweightedPoints } from "./reweighting/reweighted-curve.ts";
 export { mostWorkPerReplication, type Sweep } from "./reweighting/sweep.ts";
-export { RARE_DRAWS_WORK, type RareDraw, rareDrawsJob } from "./running/rare-draws.ts";
 export { runJob } from "./running/run-job.ts";
 export { runawayJob } from "./running/runaway.ts";
 export { seededCallsJob } from "./running/seeded-calls.ts";

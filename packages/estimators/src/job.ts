@@ -1,4 +1,4 @@
-import type { Discontinuity } from "@monro/engines";
+import type { Discontinuity, RarePlan } from "@monro/engines";
 import type { Overrides, Shape } from "@monro/simulation";
 import type { Block } from "@monro/statistics";
 import type { LawRequest } from "./percentiles/law-requests.ts";
@@ -13,6 +13,8 @@ export interface Setup extends Overrides {
   readonly shape?: Shape | undefined;
   /** What the objective and the constraints ask of `law`, if anything. */
   readonly requests?: readonly LawRequest[] | undefined;
+  /** How the compiled engine is to run rare branches on purpose, once some have been found. */
+  readonly rarePlan?: RarePlan | undefined;
   readonly engine: "compiled" | "replay";
   /** The model returns a promise or calls `random.seed()`, so only its values can be had. */
   readonly outside: boolean;

@@ -28,8 +28,6 @@ export interface Memory {
   readonly randomStart?: boolean;
   /** Whether chains have each kept to a level of their own. */
   readonly chainsApart?: boolean;
-  /** Whether the model's first call made a draw that has a rare outcome. */
-  readonly rareDraws?: boolean;
   /** The work behind these lessons. */
   readonly work?: number;
   /** A method's own lessons, under its name. */

@@ -5,11 +5,11 @@ import { lagWindowMethod } from "./long-run/lag-window.ts";
 import { regenerativeMethod } from "./long-run/regenerative.ts";
 import { truncatedHorizonMethod } from "./long-run/truncated-horizon.ts";
 import type { Kernel, Method } from "./method.ts";
+import { rareKernel } from "./rare/rare-kernel.ts";
 import { curvatureKernel } from "./reweighting/curvature-kernel.ts";
 import { importanceSamplingMethod } from "./reweighting/importance-sampling.ts";
 import { curveKernel } from "./reweighting/reweighted-curve.ts";
 import { firstLookKernel } from "./running/first-look.ts";
-import { rareDrawsKernel } from "./running/rare-draws.ts";
 import { repeatKernel } from "./running/repeat-check.ts";
 import { runawayKernel } from "./running/runaway.ts";
 import { seededCallsKernel } from "./running/seeded-calls.ts";
@@ -37,7 +37,7 @@ const sharedKernels: readonly Kernel[] = [
   firstLookKernel,
   repeatKernel,
   seededCallsKernel,
-  rareDrawsKernel,
+  rareKernel,
   runawayKernel,
   meansKernel,
   curveKernel,

@@ -65,6 +65,8 @@ export function numberOf(scalar: Scalar): number {
 export interface SourceLocation {
   /** Locations are numbered from 0 as they are found, which differs between lifted copies of one model. */
   readonly index: number;
+  /** Where it starts within the text of its function. The general compiler always gives it. */
+  readonly offset?: number;
   /** `file:line`. Slow: keep it for messages. */
   place(): string;
   readonly text: string;

@@ -3,7 +3,6 @@ import { MissingCdf, MonroError } from "@monro/simulation";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import { lagWindowMethod } from "../long-run/lag-window.ts";
-import { requestsOf } from "../percentiles/law-requests.ts";
 import type { EstimationContext, Trial } from "../sampler/estimation-context.ts";
 import { pathwiseMethod } from "../sampling/pathwise.ts";
 import { hybridMethod, likelihoodRatioMethod } from "../sampling/scoring-methods.ts";
@@ -183,8 +182,9 @@ export function* chooseEstimator(estimation: EstimationContext, size: PilotSize,
   if (forced) return forced;
   const trial = yield* tryOut(estimation, pathwiseMethod, {}, size);
   const { discontinuities } = trial;
-  // A statistic of a law leaves no rival to try: along the path where that is unbiased, and else by differences.
-  const ranked = requestsOf(estimation.compiled).length > 0 ? { ...size, ranks: false } : size;
+  // These leave no rival to try: along the path where that is unbiased, and else by differences.
+  const { requests, rarePlan } = estimation.state.setup;
+  const ranked = requests || rarePlan ? { ...size, ranks: false } : size;
   if (discontinuities.length === 0) return yield* chooseForSmooth(estimation, trial, ranked);
   if (ranked.ranks) return yield* chooseForJumps(estimation, discontinuities, size, searching);
   if (!searching || estimation.compiled.problem.longRun || estimation.state.draws <= MANY_DRAWS)

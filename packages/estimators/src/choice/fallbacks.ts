@@ -42,9 +42,36 @@ export function choiceAfterTrouble(memory: Memory, searching: boolean): Choice |
   return finding && differences(describeTrouble(finding), finding.trouble === "staircase" ? { wide: true } : {});
 }
 
+const RARE_JUMPS = "the jumps' term would miss what happens in a rare branch";
+
+/**
+ * `boundary` replays each jump with plain draws, so it never meets a rare branch. That does no harm where the one rare
+ * branch is the only jump, since it works out that branch's chance itself.
+ */
+function missesRareJumps(
+  { state: { setup, rare } }: EstimationContext,
+  jumps: readonly { place: string; text: string }[],
+): boolean {
+  if (!setup.rarePlan) return false;
+  const { sets, depth, shifts } = setup.rarePlan;
+  const [own] = rare!.branches;
+  const isLone = sets.length === 1 && depth === 1 && shifts.length === 0;
+  return !isLone || jumps.some(({ place, text }) => place !== own?.place || text !== own.text);
+}
+
+/** The same choice, unless it is `boundary` and rare branches have been found since it was made. */
+export function choiceBesideRareBranches(estimation: EstimationContext, choice: Choice): Choice {
+  const { setup, memory } = estimation.state;
+  const misses =
+    setup.rarePlan && choice.method === boundaryMethod && missesRareJumps(estimation, boundaryFindings(memory));
+  return misses ? differences(RARE_JUMPS) : choice;
+}
+
 /** The estimator for a model with these discontinuities, where no work is spent on a comparison. */
 export function choiceDespite(estimation: EstimationContext, discontinuities: readonly Discontinuity[]): Choice {
-  const obstacle = obstacleTo(boundaryMethod, estimation.context());
+  const obstacle = missesRareJumps(estimation, discontinuities)
+    ? RARE_JUMPS
+    : obstacleTo(boundaryMethod, estimation.context());
   if (obstacle) return differences(`${describeDiscontinuities(discontinuities)}, and ${obstacle}`);
   const reason = `The result can jump, since ${describeDiscontinuities(discontinuities)}, so each jump's term is added to the derivative along the path.`;
   return { method: boundaryMethod, options: {}, reason };

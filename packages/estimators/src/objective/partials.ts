@@ -182,9 +182,9 @@ export class Partials {
     const isRead = this.#arguments.coordinates.includes(index);
     const reach = this.#arguments.outputs.reduce(
       (least, output) => Math.min(least, this.#meanSizes[output]! / Math.abs(rates[output]!)),
-      isRead ? sizeOf(coordinate, value) : Infinity,
+      sizeOf(coordinate, value),
     );
-    if (!(reach > 0 && reach < Infinity)) return [];
+    if (!(reach > 0) || !(isRead || this.#arguments.outputs.some((output) => rates[output] !== 0))) return [];
     const count = this.centre.length;
     const moved = (offset: number): Vector => {
       const near = offset === 0 ? this : this.#movedAlong(isRead ? index : undefined, rates, offset);

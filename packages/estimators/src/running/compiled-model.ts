@@ -1,4 +1,4 @@
-import { compiledEngines, type Engine, type EngineUser, replayEngine, type Subject } from "@monro/engines";
+import { compiledEngines, type Engine, type EngineUser, rareEngine, replayEngine, type Subject } from "@monro/engines";
 import { openProblem } from "@monro/simulation";
 import type { Setup } from "../job.ts";
 import type { CompiledModel } from "../method.ts";
@@ -9,10 +9,10 @@ export type CompiledModelUser = <Result>(task: (compiled: CompiledModel) => Resu
 /** By the setup's identity, so that each run reads the model's closures anew and compiles them once. */
 const users = new WeakMap<Setup, CompiledModelUser>();
 
-function engineUser(subject: Subject, { engine }: Setup): EngineUser {
-  if (engine === "compiled") return compiledEngines(subject);
-  const replay = replayEngine(subject);
-  return (task) => task(replay);
+function engineUser(subject: Subject, { engine, rarePlan }: Setup): EngineUser {
+  if (engine === "compiled" && !rarePlan) return compiledEngines(subject);
+  const only = engine === "compiled" ? rareEngine(subject, rarePlan!) : replayEngine(subject);
+  return (task) => task(only);
 }
 
 /** Makes a model ready to run under a setup. */

@@ -2,13 +2,11 @@ import { isPromise, ModelCopy, readFirstOutputs } from "@monro/engines";
 import { DeadlockWatcher, type Warning, watch } from "@monro/simulation";
 import type { Setup, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
-import { RareDraws } from "./rare-draws.ts";
 
 /** What one call shows of a model. */
 export interface FirstLook extends Pick<Setup, "outputs" | "shape" | "outside"> {
   readonly draws: number;
   readonly randomStart: boolean;
-  readonly rareDraws: boolean;
   /** Whether it runs a `Simulation`. */
   readonly processes: boolean;
   readonly deadlock?: Warning | undefined;
@@ -35,8 +33,6 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
   name: "first-look",
   run(compiled, { theta, batch, first, work: most }) {
     const copy = new ModelCopy(compiled, { theta, key: compiled.keyOf(batch), first });
-    const rare = new RareDraws();
-    rare.watch(copy.random);
     const watcher = new DeadlockWatcher();
     const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
       try {
@@ -48,7 +44,6 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
           outside: waited || copy.random.seedCalled,
           draws,
           randomStart: copy.startedAtRandom,
-          rareDraws: rare.seen.size > 0,
           processes: watcher.calls > 0,
         };
         return { work: 1, operations: 1, blocks: [{ count: 1, sums: values }], discontinuities: [], notes };

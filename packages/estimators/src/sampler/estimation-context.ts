@@ -6,6 +6,7 @@ import type { Job, RunJobs, Setup, Tally } from "../job.ts";
 import type { CompiledModel, Context, Design, Measurement, Memory, Method, MethodOptions } from "../method.ts";
 import { findLawRequests } from "../percentiles/law-requests.ts";
 import { withStatistics } from "../percentiles/with-statistics.ts";
+import type { RareState } from "../rare/rare-state.ts";
 import { compiledModelUser } from "../running/compiled-model.ts";
 import { type FirstLook, firstLookKernel } from "../running/first-look.ts";
 import { type Mismatch, repeatKernel } from "../running/repeat-check.ts";
@@ -28,6 +29,8 @@ export interface EstimationState {
   readonly draws: number;
   readonly work: number;
   readonly memory: Memory;
+  /** Unset until rare branches have been looked for. */
+  readonly rare?: RareState | undefined;
   /** Why the model runs on replay, unless that was the user's wish. */
   readonly fallback?: Warning | undefined;
   /** Whether the model runs a `Simulation`. */
@@ -117,8 +120,13 @@ export class EstimationContext {
 
   /** Goes on with the model's own functions. */
   fallBack(refusal: NotCompilable): void {
-    const setup: Setup = { ...this.state.setup, engine: "replay" };
-    this.state = { ...this.state, setup, fallback: fallbackWarning(refusal) };
+    this.state = { ...this.state, fallback: fallbackWarning(refusal) };
+    this.changeSetup({ engine: "replay" });
+  }
+
+  changeSetup(changes: Partial<Setup>): void {
+    const setup = { ...this.state.setup, ...changes };
+    this.state = { ...this.state, setup };
     this.compiled = compiledModelUser(this.request.model, setup)((compiled) => compiled);
   }
 
@@ -216,9 +224,9 @@ function stateAfterFirstLook(
   wanted: Omit<Setup, keyof FirstLook>,
   tally: Tally<FirstLook>,
 ): EstimationState {
-  const { draws, randomStart, rareDraws, processes, deadlock, ...look } = tally.notes!;
+  const { draws, randomStart, processes, deadlock, ...look } = tally.notes!;
   const engine = look.outside || !problem.repeatable ? "replay" : wanted.engine;
-  const memory = { ...(randomStart && { randomStart }), ...(rareDraws && { rareDraws }) };
+  const memory = { ...(randomStart && { randomStart }) };
   const { requests, outputs, sample } = findLawRequests({ problem, ...look }, theta, tally.blocks[0]!.sums);
   const setup = { ...wanted, ...look, engine, outputs, ...(requests.length > 0 && { requests }) };
   return {

@@ -15,19 +15,27 @@ import { concatMap, type OperatorFunction } from "rxjs";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { boundaryFindings } from "../boundary/findings.ts";
 import { biasWarning, unseenBranchesWarning } from "../choice/discontinuities.ts";
-import { choiceAfterRefusal, choiceAfterTrouble, choiceDespite, choiceWithoutAnalysis } from "../choice/fallbacks.ts";
+import {
+  choiceAfterRefusal,
+  choiceAfterTrouble,
+  choiceBesideRareBranches,
+  choiceDespite,
+  choiceWithoutAnalysis,
+} from "../choice/fallbacks.ts";
 import type { Choice } from "../choice/named.ts";
 import { isPolicy } from "../choice/policy.ts";
 import { impatient } from "../choice/try-out.ts";
 import { isHarmless } from "../choice/vetting.ts";
 import { retreat } from "../differences/steps.ts";
-import type { Job, Json, Tally } from "../job.ts";
+import { Interrupted, type Job, type Json, type Tally } from "../job.ts";
 import type { CompiledModel, Design, Memory, MethodOptions } from "../method.ts";
 import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
 import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
 import { designPooledLaws, type PooledLaw } from "../percentiles/describe-pooled.ts";
 import { lawWarnings, obstacleTo } from "../percentiles/support.ts";
 import { designDirection } from "../policy/direction.ts";
+import { rareNote, rareWarnings, samplesForRareBranches } from "../rare/rare-doubts.ts";
+import { lookAgain, lookForRareBranches } from "../rare/rare-look.ts";
 import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
 import { leastCalls } from "../sampling/shares.ts";
 import { tailsJobs, tailWarnings } from "../sampling/tails.ts";
@@ -116,7 +124,7 @@ export class ModelSampler implements Sampler {
     return this.#choice.method.name;
   }
   get reason(): string {
-    return this.#choice.reason;
+    return this.#choice.reason + rareNote(this.estimation);
   }
   get automatic(): boolean {
     return this.#findings.automatic;
@@ -149,9 +157,14 @@ export class ModelSampler implements Sampler {
       ...(deadlock ? [deadlock] : []),
       ...(fallback ? [fallback] : []),
       ...biased,
+      ...rareWarnings(this.estimation),
       ...lawWarnings(this.estimation.context()),
       ...this.#findings.warnings,
     ];
+  }
+
+  get leastSamples(): number {
+    return samplesForRareBranches(this.estimation);
   }
 
   get account(): Account {
@@ -205,6 +218,7 @@ export class ModelSampler implements Sampler {
   }
 
   *#measure(probes: readonly Probe[]): Steps<Trial[]> {
+    yield* lookAgain(this.estimation, probes);
     const trials = yield* this.estimation.orOnReplay(() => this.#attempt(probes));
     if (!probes.some(({ wants }) => this.#differentiates(wants))) return trials;
     if (this.#reconsider(trials)) return trials.map((trial) => ({ ...trial, missed: true }));
@@ -254,6 +268,15 @@ export class ModelSampler implements Sampler {
     this.#warn(tailWarnings(this.compiled, samples));
   }
 
+  async seekRareBranches(thetas: readonly (readonly number[])[], work: number): Promise<void> {
+    try {
+      if (this.estimation.state.rare) await perform(lookForRareBranches(this.estimation, thetas, work));
+    } catch (thrown) {
+      // The next batch meets the interruption too, and reports it.
+      if (!(thrown instanceof Interrupted)) throw thrown;
+    }
+  }
+
   async describePooled(probe: Probe): Promise<PooledLaw[]> {
     const { jobs, conclude } = designPooledLaws(this.estimation.context(), probe);
     return conclude(await this.run(jobs));
@@ -277,7 +300,8 @@ export class ModelSampler implements Sampler {
 
   *#attempt(probes: readonly Probe[]): Steps<Trial[]> {
     const { automatic } = this.#findings;
-    if (automatic) this.#choice = choiceWithoutAnalysis(this.estimation) ?? this.#choice;
+    if (automatic)
+      this.#choice = choiceWithoutAnalysis(this.estimation) ?? choiceBesideRareBranches(this.estimation, this.#choice);
     try {
       const { method, options } = this.#choice;
       const { longRun } = this.problem;

@@ -9,6 +9,8 @@ import { Interrupted, type Json } from "../job.ts";
 import type { Method } from "../method.ts";
 import { methods } from "../methods.ts";
 import { obstacleTo, requireBudgetForLaws } from "../percentiles/support.ts";
+import { lookForRareBranches } from "../rare/rare-look.ts";
+import { importanceSamplingMethod } from "../reweighting/importance-sampling.ts";
 import { perform, type Steps } from "../steps.ts";
 import { EstimationContext, type EstimationRequest } from "./estimation-context.ts";
 import { type Findings, ModelSampler, type SavedSampler } from "./model-sampler.ts";
@@ -70,12 +72,15 @@ export function* samplerAfterPilot(estimation: EstimationContext, request: Sampl
   const { budget, wants, pointwise, stream } = request;
   const named = namedIn(request);
   requireBudgetForLaws(estimation.context(), budget, wants);
-  if (wants === "values")
-    return new ModelSampler(estimation, named?.method.givesValues ? named : NO_GRADIENT, NOTHING_FOUND);
   const { problem } = estimation.compiled;
   const size = pilotSize(problem, budget);
   const findings = { ...NOTHING_FOUND, automatic: !named && problem.dimension > 0, searching: !pointwise };
   try {
+    // Importance sampling is the user's own way to a rare event.
+    if (!stream && named?.method !== importanceSamplingMethod)
+      yield* lookForRareBranches(estimation, [request.start ?? problem.start]);
+    if (wants === "values")
+      return new ModelSampler(estimation, named?.method.givesValues ? named : NO_GRADIENT, NOTHING_FOUND);
     const choice = yield* estimation.orOnReplay(function* () {
       if (problem.dimension === 0) return NO_GRADIENT;
       if (named && !stream) yield* vetDiscontinuities(estimation, named, size);

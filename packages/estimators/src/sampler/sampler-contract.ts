@@ -61,6 +61,10 @@ export interface Sampler {
   run(jobs: readonly Job[]): Promise<Tally[]>;
   /** Looks at single replications at the probe's theta, and adds a warning where their variance looks infinite. */
   inspectTails(probe: Probe): Promise<void>;
+  /** The samples that a run needs before a precision may end it, to meet rare branches that cannot be run on purpose. */
+  readonly leastSamples: number;
+  /** Looks for rare branches at more thetas than the start, with at most so much work. */
+  seekRareBranches(thetas: readonly (readonly number[])[], work: number): Promise<void>;
   /** Runs the probe for the percentiles and histograms of the pooled results. */
   describePooled(probe: Probe): Promise<PooledLaw[]>;
   /** All that a later process needs to go on with the same bits. */

@@ -39,7 +39,13 @@ export function budgetBesideHessian(sampler: Sampler, budget: number): number {
 }
 
 function scoresMayServe({ problem, hidesDraws, estimator, automatic, compiled }: Sampler): boolean {
-  return !problem.longRun && !hidesDraws && !compiled.setup.requests && (automatic || estimator === "likelihood-ratio");
+  return (
+    !problem.longRun &&
+    !hidesDraws &&
+    !compiled.setup.requests &&
+    !compiled.setup.rarePlan &&
+    (automatic || estimator === "likelihood-ratio")
+  );
 }
 
 /** The sum of the squared errors, with each parameter in units of its scale. */

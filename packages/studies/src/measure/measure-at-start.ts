@@ -1,4 +1,4 @@
-import { Interrupted, type RareDraw, type Sampler } from "@monro/estimators";
+import { Interrupted, type Sampler } from "@monro/estimators";
 import type { Warning } from "@monro/simulation";
 import { type Estimate, estimateOf, type JointEstimate, marginal, type Probe } from "@monro/statistics";
 import type { Defaults, RunLimits } from "../run/limits.ts";
@@ -7,7 +7,6 @@ import { doubtsOf, mayHideEvent, thinOf } from "./doubts.ts";
 import { measureSensitivities, type Sensitivities, withInputError } from "./input-error.ts";
 import { PooledTrials } from "./pooled-trials.ts";
 import { definedObjective, isPrecise } from "./precision.ts";
-import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor, samplesOf } from "./rare-outcome.ts";
 import { inRounds } from "./rounds.ts";
 import { mayHaveRunAway, refuseRunaway } from "./runaway.ts";
 
@@ -34,7 +33,7 @@ const TAIL_SHARE = 0.06;
 /** The most work for that look. */
 const TAIL_WORK = { replications: 2e4, chain: 1e5 };
 /** Batches of their own, above those of the rounds. */
-const [INPUT_BATCH, TAIL_BATCH, RARE_BATCH, RUNAWAY_BATCH] = [1000, 1001, 1002, 1003];
+const [INPUT_BATCH, TAIL_BATCH, RUNAWAY_BATCH] = [1000, 1001, 1003];
 /** An estimate with no variance is believed only after this many times the least samples. */
 const PATIENCE = 40;
 /** Light calls are cheap insurance against an event that has yet to come up: a run makes so many, or so many draws. */
@@ -50,8 +49,6 @@ class Measuring {
   readonly #theta: readonly number[];
   readonly #trials: PooledTrials;
   #sensitivities: Sensitivities | undefined;
-  /** Unset until it has been looked for. */
-  #rare: RareDraw | null | undefined;
   #soughtRunaway = false;
 
   constructor(sampler: Sampler, wants: Probe["wants"], limits: RunLimits) {
@@ -71,8 +68,6 @@ class Measuring {
     const allowance = { until, first: 32 * least, mayStop: precision !== undefined };
     const stopped = await inRounds(this.#sampler, allowance, async (work, batch) => {
       const end = this.#sampler.work + work;
-      if (this.#rare === undefined && work >= LEAST_ROUND)
-        this.#rare = await findRareOutcome(this.#sampler, RARE_BATCH);
       await this.#seekRunaway(work);
       if (batch > 0 && end >= until) await this.#inspectTails(TAIL_SHARE * work);
       const [trial] = await this.#sampler.measure([this.#probe(end - this.#sampler.work, batch)]);
@@ -108,15 +103,17 @@ class Measuring {
     return this.#sampler.inspectTails(this.#probe(Math.min(work, most), TAIL_BATCH));
   }
 
+  /** About how many calls stand behind each estimate. */
   get #samples(): number {
-    return samplesOf(this.#sampler, this.#wants);
+    const sampler = this.#sampler;
+    return (sampler.work * sampler.leastWork("values")) / sampler.leastWork(this.#wants);
   }
 
   /** Whether a rare event could well be still to come, although the estimates look precise. */
   #isEarly(): boolean {
     const { hidesDraws, drawsPerCall, work } = this.#sampler;
     const insured = hidesDraws || work >= Math.min(INSURANCE.calls, INSURANCE.draws / drawsPerCall);
-    return !insured || this.#samples < Math.max(this.#limits.leastSamples, samplesFor(this.#rare));
+    return !insured || this.#samples < this.#limits.leastSamples;
   }
 
   #isDone(): boolean {
@@ -166,11 +163,7 @@ class Measuring {
       sourcesAt: sensitivities && ((index) => widened(index).sources),
       parts: Object.fromEntries(partNames.map((name) => [name, trials.pooled(name)])),
       stopped,
-      warnings: [
-        ...warnings,
-        ...doubtsOf(sampler, outputs, joint.value.slice(sampler.slopesFrom)),
-        ...rareOutcomeDoubts(this.#rare, this.#samples),
-      ],
+      warnings: [...warnings, ...doubtsOf(sampler, outputs, joint.value.slice(sampler.slopesFrom))],
     };
   }
 

@@ -62,6 +62,6 @@ export function limitsOf(options: RunOptions, sampler: Sampler, wants: Probe["wa
     leastSamples:
       hidesDraws && !problem.longRun
         ? defaults.leastSamples.outside
-        : Math.sqrt(share) * defaults.leastSamples[kindOf(problem)],
+        : Math.max(Math.sqrt(share) * defaults.leastSamples[kindOf(problem)], sampler.leastSamples),
   };
 }

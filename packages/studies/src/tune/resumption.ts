@@ -1,4 +1,4 @@
-import type { Json, RareDraw } from "@monro/estimators";
+import type { Json } from "@monro/estimators";
 import type { DriverState, Limits } from "@monro/optimizer";
 import { MonroError } from "@monro/simulation";
 import type { TuneOptions } from "./tune-options.ts";
@@ -14,8 +14,6 @@ export interface SavedRun {
   /** The options as they were given. */
   readonly asked: { readonly budget: number | null; readonly precision: number | null };
   readonly limits: Limits;
-  /** The model's rarest outcome, if it has one. */
-  readonly rare?: RareDraw | null;
   /** The last moment that the budget had not shaped. A run with a larger one would have passed through it too. */
   readonly trunk: Snapshot;
   /** The last moment, if it is later. */

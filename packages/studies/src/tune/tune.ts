@@ -5,7 +5,6 @@ import { type ByConstraint, type ByFreeParameter, type ByOutput, type Chosen, Mo
 import type { Estimate } from "@monro/statistics";
 import { catchError, EMPTY, lastValueFrom, tap, throwError } from "rxjs";
 import { budgetBeside, measurePooledLaws } from "../measure/pooled-laws.ts";
-import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor, samplesOf } from "../measure/rare-outcome.ts";
 import { withEarlierResult } from "../run/earlier-result.ts";
 import { type Defaults, limitsOf, plannedBudget } from "../run/limits.ts";
 import type { ParameterName, RunOptions } from "../run/run-contract.ts";
@@ -44,9 +43,6 @@ function roughBudgetOf(
 
 /** The share of the work for the percentiles of pooled results. It widens the other intervals by 3%. */
 const POOLED_SHARE = 1 / 16;
-
-/** Above the batches of the driver's rounds. */
-const RARE_BATCH = 2 ** 39;
 
 function taskOf(sampler: Sampler, { starts = 1, gain, estimator }: TuneOptions, { precision }: Limits): Task {
   const { problem, constraintNames, exactConstraints } = sampler;
@@ -105,16 +101,11 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
 
   return withSession(model, watched, plan, async (session) => {
     const { sampler } = session;
-    const maySeek = !resumption && session.budget >= LEAST_ROUND;
-    const rare = maySeek ? await findRareOutcome(sampler, RARE_BATCH) : checkpoint?.saved?.rare;
-    // An interruption may have cut that look short, and a resumed run must not go on without it.
-    const maySave = checkpoint && !(maySeek && options.signal?.aborted);
     const usual = limitsOf(watched, sampler, "gradients", defaultsFor(sampler));
     limits = resumption?.limits ?? {
       ...usual,
       budget: budgetBeside(sampler, POOLED_SHARE, usual.budget),
       roughBudget: budgetBeside(sampler, POOLED_SHARE, roughBudgetOf(options, sampler, usual.budget)),
-      leastSamples: Math.max(usual.leastSamples, samplesFor(rare)),
     };
     const task = taskOf(sampler, options, limits);
     let trunk = resumption?.trunk;
@@ -126,13 +117,12 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
     const states = drive(task, source.oracle, source.account, limits, resumption?.from.driver).pipe(
       tap((driver) => {
         isRough = driver.isRough;
-        const snapshot = { driver, sampler: maySave ? sampler.save() : null };
+        const snapshot = { driver, sampler: checkpoint ? sampler.save() : null };
         if (snapshot.sampler === null) return;
         if (!(trunk && driver.isEnding)) trunk = snapshot;
         checkpoint!.save({
           asked: askedOf(options),
           limits: limits!,
-          rare,
           trunk,
           tip: trunk === snapshot ? null : snapshot,
         });
@@ -141,9 +131,8 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
     );
     const last = await lastValueFrom(states);
     const conclusion = conclude(last, task, source.account, limits);
-    const warnings = [...conclusion.warnings, ...rareOutcomeDoubts(rare, samplesOf(sampler, "gradients"))];
     const laws = await measurePooledLaws(sampler, conclusion.theta, POOLED_SHARE, options.budget ?? Infinity);
-    const result = { ...resultOf({ ...conclusion, warnings }, last.stopped ?? "interrupted", session), ...laws };
+    const result = { ...resultOf(conclusion, last.stopped ?? "interrupted", session), ...laws };
     if (!isOwn) return result;
     const reason = "The gradients came from your estimator, and the intervals take them to be unbiased.";
     return { ...result, estimator: "custom", reason, work: source.account.work };

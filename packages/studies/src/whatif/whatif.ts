@@ -3,7 +3,6 @@ import { loadModel } from "@monro/runner";
 import { MOST_KEPT_DRAWS, MonroError, type Warning } from "@monro/simulation";
 import { marginal, Z95 } from "@monro/statistics";
 import { MEASURING } from "../measure/measure-at-start.ts";
-import { findRareOutcome, LEAST_ROUND, rareOutcomeDoubts, samplesFor } from "../measure/rare-outcome.ts";
 import { inRounds } from "../measure/rounds.ts";
 import { DEFAULT_PRECISION, plannedBudget } from "../run/limits.ts";
 import type { ParameterName } from "../run/run-contract.ts";
@@ -19,8 +18,6 @@ const OWN_OPTIONS = ["vary", "points", "method"];
 const FIRST_ROUND = 8;
 const LEAST_RUN = 200;
 const OUTSIDE_RUN = 50;
-/** A batch of its own, above those of the rounds. */
-const RARE_BATCH = 1000;
 
 function checkMethod(method: unknown): void {
   if (method === undefined || method === "reweighting" || method === "common-numbers") return;
@@ -99,8 +96,11 @@ async function trace(
       throw new MonroError("input", `Reweighting cannot apply, as ${obstacle}. Use the method common-numbers.`);
     return `Reweighting cannot apply, as ${obstacle}, so each point was simulated with common numbers.`;
   };
+  const ends = [points[0]!, points.at(-1)!].map((at) => problem.start.with(coordinate, at));
+  await sampler.seekRareBranches(ends, budget / 4);
   const byName = options.method === undefined && ![undefined, "auto", "likelihood-ratio"].includes(options.estimator);
-  const obstacle = plainObstacle(sampler, label, coordinate);
+  const isRare = sampler.compiled.setup.rarePlan && options.method === undefined;
+  const obstacle = isRare ? "the model has a rare branch" : plainObstacle(sampler, label, coordinate);
   let whyCommon =
     options.method === "common-numbers" || byName
       ? "Each point was simulated with common numbers."
@@ -117,8 +117,6 @@ async function trace(
       `A budget of ${until} is too small for ${points.length} points, which need ${sampler.work + tracer.leastWork}.`,
     );
   }
-  const canLook = until - sampler.work >= tracer.leastWork + LEAST_ROUND;
-  const rare = canLook ? await findRareOutcome(sampler, RARE_BATCH) : null;
   const samples = (): number => sampler.work / points.length;
   const allowance = { until, first: FIRST_ROUND * tracer.leastWork, mayStop: precision !== undefined };
   const stopped = await inRounds(sampler, allowance, async (work, batch) => {
@@ -129,17 +127,17 @@ async function trace(
       tracer = commonNumbers(sampler, sweep);
       if (end - sampler.work >= tracer.leastWork) await tracer.extend(end - sampler.work, batch);
     }
-    const isEarly = sampler.work < LEAST_RUN * tracer.leastWork || samples() < samplesFor(rare);
+    const isEarly = sampler.work < LEAST_RUN * tracer.leastWork || samples() < sampler.leastSamples;
     return precision !== undefined && !isEarly && isPrecise(tracer.points(), precision);
   });
 
-  const unseen = rareOutcomeDoubts(rare, samples());
+  const isUnseen = sampler.warnings.some(({ code }) => code === "rare-outcome");
   // Weights cannot make up for an outcome that was never drawn.
-  const doubt = unseen.length > 0 && !whyCommon ? "an outcome was too rare in the run that was reweighted" : undefined;
+  const doubt = isUnseen && !whyCommon ? "an outcome was too rare in the run that was reweighted" : undefined;
   const traced = tracer.points().map((point) => ({ ...point, doubt: point.doubt ?? doubt }));
   const curve = traced.map((point) => pointOf(point, coordinate < problem.dimension));
   const best = bestPoint(traced, problem.goal);
-  const doubts = [...doubtsOf(sampler, label, curve, !whyCommon, best?.cutShort ?? false), ...unseen];
+  const doubts = doubtsOf(sampler, label, curve, !whyCommon, best?.cutShort ?? false);
   const run = summary(doubts);
   const found = { parameter: label, curve, best: best ? { at: best.at, objective: best.objective } : null, stopped };
   if (whyCommon)

@@ -47,7 +47,7 @@ export interface RunState {
 export class Derivatives implements Algebra {
   /** One lifted model serves every run of an engine, each in its turn. */
   declare run: RunState;
-  readonly skipsPlainDraws = true;
+  readonly skipsPlainDraws: boolean = true;
   #partials = new Float64Array(4);
 
   add(a: Scalar, b: Scalar): Scalar {

@@ -17,6 +17,10 @@ class NodeLocation implements SourceLocation {
     this.#node = node;
   }
 
+  get offset(): number {
+    return this.#node.start;
+  }
+
   place(): string {
     this.#place ??= this.#source.placeOf(this.#node);
     return this.#place;

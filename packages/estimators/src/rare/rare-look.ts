@@ -1,0 +1,82 @@
+import { joinPlans, type RareFindings } from "@monro/engines";
+import type { Probe } from "@monro/statistics";
+import type { Job } from "../job.ts";
+import type { EstimationContext } from "../sampler/estimation-context.ts";
+import type { Steps } from "../steps.ts";
+import { type RareDetail, rareKernel } from "./rare-kernel.ts";
+
+/** The most work of one look: mostly a twentieth of the least budget of each size. Fewer than 50 calls could find nothing. */
+const SIZES = {
+  replications: [...[1e5, 3e4, 5e3].map((from) => ({ from, most: from / 20 })), { from: 500, most: 50 }],
+  chain: [3e6, 5e5, 1.5e5, 5e4].map((from) => ({ from, most: from / 20 })),
+};
+/** A watched draw takes about 0.3 µs, so these keep a look that finds nothing near 5 ms, and any look near 100 ms. */
+const MOST_DRAWS = { plain: 2e4, all: 3e5 };
+/** The calls that watch: 6 give a rough variance, and 256 show most branches of a chance above 1%. A chain's are steps. */
+const PLAIN = { replications: { least: 6, most: 256 }, chain: { least: 768, most: 4096 } };
+/** However long a call is, finding and weighing a branch takes about so many times the least that watch. */
+const LEAST_IN_ALL = 25;
+/** Looks are spaced so that the work triples from one to the next, and so that they take at most a fortieth of it. */
+const SPACING = { growth: 3, times: 40 };
+/** The shifts of earlier looks that are kept beside a new one's. Each costs a call in every replication. */
+const MOST_SHIFTS = 3;
+/** Above the batches of the pilot. */
+const RARE_BATCHES = 2 ** 40 + 2 ** 20;
+
+function jobAt(
+  { compiled, state, request: { budget } }: EstimationContext,
+  theta: readonly number[],
+  look: number,
+): Job<RareDetail> | undefined {
+  const kind = compiled.problem.longRun ? "chain" : "replications";
+  const size = SIZES[kind].find(({ from }) => budget >= from);
+  if (!size) return undefined;
+  const { draws } = state;
+  const { least, most } = PLAIN[kind];
+  const work = Math.floor(Math.min(size.most, Math.max(LEAST_IN_ALL * least, MOST_DRAWS.all / draws)));
+  const plain = Math.floor(Math.max(least, Math.min(most, work / 4, MOST_DRAWS.plain / draws)));
+  return { kernel: rareKernel.name, theta, batch: RARE_BATCHES + look, first: 0, work, detail: { plain, draws } };
+}
+
+/** Whether a plan can be followed: it needs compiled code, which cannot show the observations of a pooled result. */
+export function canFollowPlan({ state: { setup } }: EstimationContext): boolean {
+  return setup.engine === "compiled" && !setup.requests?.some(({ leaf }) => leaf.pooled);
+}
+
+/** Looks for rare branches at some thetas, if `room` pays for it, and from then on runs those that it finds on purpose. */
+export function* lookForRareBranches(
+  estimation: EstimationContext,
+  thetas: readonly (readonly number[])[],
+  room = estimation.request.budget - estimation.state.work,
+): Steps<void> {
+  const { problem, setup } = estimation.compiled;
+  const looks = estimation.state.rare?.looks ?? 0;
+  const jobs = thetas.flatMap((theta, look) => jobAt(estimation, theta, looks + look) ?? []);
+  if (setup.outside || !problem.repeatable || jobs.length === 0 || jobs.length * jobs[0]!.work > room) return;
+  const findings = (yield* estimation.run(jobs)).map(({ notes }) => notes as RareFindings);
+
+  const plans = canFollowPlan(estimation) ? findings.flatMap(({ plan }) => plan ?? []) : [];
+  const rarePlan = plans.reduce((joined, plan) => joinPlans(joined, plan, MOST_SHIFTS), setup.rarePlan);
+  if (plans.length > 0) estimation.changeSetup({ rarePlan });
+  // A branch that is planned for stays so. One that is not was a worry only at the theta where it was found.
+  const kept = estimation.state.rare?.branches.filter(({ isPlanned }) => isPlanned && rarePlan) ?? [];
+  const all = [...kept, ...findings.flatMap(({ branches }) => branches)];
+  const branches = [...new Map(all.map((branch) => [`${branch.place} ${branch.text}`, branch])).values()];
+  const { work } = estimation.state;
+  const due = findings.some(({ mayChange }) => mayChange)
+    ? Math.max(SPACING.growth * work, SPACING.times * findings[0]!.work)
+    : undefined;
+  estimation.state = {
+    ...estimation.state,
+    rare: { branches, looks: looks + jobs.length, theta: thetas.at(-1)!, due },
+  };
+}
+
+/** Before some probes, looks again if that is due: a branch that was common at the start may be rare where they are. */
+export function* lookAgain(estimation: EstimationContext, probes: readonly Probe[]): Steps<void> {
+  const { rare, work } = estimation.state;
+  const theta = probes.find(({ aside }) => !aside)?.theta;
+  const after = probes.reduce((total, probe) => total + probe.work, work);
+  if (rare?.due === undefined || after < rare.due || !theta?.some((value, at) => value !== rare.theta[at])) return;
+  yield* lookForRareBranches(estimation, [theta], estimation.request.budget - after);
+}

@@ -1,0 +1,11 @@
+import type { RareBranch } from "@monro/engines";
+
+/** What a run knows of its model's rare branches. Plain data. */
+export interface RareState {
+  readonly branches: readonly RareBranch[];
+  /** The looks so far, and where the last was taken. */
+  readonly looks: number;
+  readonly theta: readonly number[];
+  /** The work at which another look is due if theta has moved. Unset where no branch depends on a draw. */
+  readonly due?: number | undefined;
+}
