@@ -60,9 +60,9 @@ export function dueStep(
   if ((isRough || isKinked) && canDescend && hasGrown("descend", pause)) return { name: "descend", work: spent / 2 };
   if (pins.length < point.length && spent >= FIRST_LOOK * costs.values && hasGrown("look", 3) && hasGrown("descend", 3))
     return { name: "look", work: lookWork(spent, setting) };
-  const canInspect =
-    steady && pins.length < point.length && lookWork(spent, setting) >= KINK_TEST_POINTS * costs.values;
-  if (canInspect && hasGrown("inspect", 4)) return { name: "inspect", work: lookWork(spent, setting) };
+  const inspection = setting.task.spendsBudget ? lookWork(spent, setting) : spent / 4;
+  const canInspect = steady && pins.length < point.length && inspection >= KINK_TEST_POINTS * costs.values;
+  if (canInspect && hasGrown("inspect", 4)) return { name: "inspect", work: inspection };
 
   if (pinning === "replicated" && hasGrown("replicate", 1.1)) return { name: "replicate", work: spent / 2 };
   if (pinning === "bracketed" && pins.length > 0) {

@@ -77,24 +77,27 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
   const isNear = (k: number | undefined): k is number => k !== undefined && distance(k) <= WIDEST_SHARP * size;
 
   // The slopes on the two sides of a parabola add up to a quarter as much at a quarter of the distance. A V's stay the same.
-  const isPointedAt = (rung: number): boolean => {
-    const near = sides.map((side) => side[rung]).filter(isNear);
+  const pointedness = (neighbours: readonly (number | undefined)[]): Vector | undefined => {
+    const near = neighbours.filter(isNear);
     const far = near.flatMap((k, side) => sides[side]!.find((other) => distance(other) >= 3 * distance(k)) ?? []);
-    if (far.length < 2) return false;
+    if (far.length < 2) return undefined;
     const unit = Math.min(...near.map(distance));
     const weights = [...near.map((k) => unit / distance(k)), ...far.map((k) => -unit / distance(k) / 2)];
-    const contrast = contrastOf(
+    return contrastOf(
       [...near, ...far, best].map((k) => all[k]!),
       [...weights, -sum(weights)],
     );
-    return contrast !== undefined && judge.isPositive(contrast);
   };
+  const isSurelyPointed = sides[0]!.some((_, rung) => {
+    const contrast = pointedness(sides.map((side) => side[rung]));
+    return contrast !== undefined && judge.isPositive(contrast);
+  });
   const isHeldByConstraint =
     isClosed && ends.every(isNear) && ends.some((end) => judge.excess(all[end!]!, all[best]!) <= 0);
   const [below, above] = ends.map((end) => (end === undefined ? null : distance(end)));
   return {
     pin: { ...pin, offset: offsets[best]!, reach: [below!, above!] },
-    isSharp: isHeldByConstraint || sides[0]!.some((_, rung) => isPointedAt(rung)),
+    isSharp: isHeldByConstraint || isSurelyPointed || sum(pointedness(ends) ?? []) > 0,
     isLevel: isClosed && sides.some(([nearest]) => areSame(all[nearest!]!, all[best]!)),
   };
 }

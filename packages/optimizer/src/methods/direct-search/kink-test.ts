@@ -1,32 +1,55 @@
-import { range } from "@monro/statistics";
+import { average, range } from "@monro/statistics";
 import type { Vector } from "../../geometry/vectors.ts";
 import { BATCHES, contrastOf, Judge, seriesOf } from "./paired-batches.ts";
 import type { Procedure } from "./procedure.ts";
 import { placed, type SamplePath, sizeAt } from "./sample-path.ts";
 
-/** The grid has so many cells on each side, each this share of the coordinate's size: about as wide as a difference's step. */
-const [CELLS, CELL] = [5, 1 / 64];
+/** A grid has so many cells on each side. The first one's are this share of the size, and span a difference's step. */
+const [CELLS, CELL] = [4, 1 / 48];
 /** A smooth objective bends about as much in one cell as in the others. One that bends so many times more has a kink there. */
-const CONCENTRATED = 4;
+const CONCENTRATED = 3;
 
 /** The calls of the least test of one coordinate. */
-export const KINK_TEST_POINTS = (2 * CELLS + 1) * BATCHES;
+export const KINK_TEST_POINTS = 2 * (2 * CELLS + 1) * BATCHES;
 
-/** Whether the objective has a kink or a step near a point, along one coordinate. */
+/** The second differences along a grid: whether one stands out beyond doubt, and where the largest is. */
+function* bendsOn(
+  path: SamplePath,
+  point: Vector,
+  i: number,
+  cell: number,
+): Procedure<{ isKink: boolean; at: number }> {
+  const places = range(-CELLS, 2 * CELLS + 1).map((k) => point[i]! + k * cell);
+  // Where the other coordinates begin to follow a constraint, the line bends, and the objective along it has a kink.
+  const straight = (one: Vector | undefined) =>
+    path.region.sums.length > 0 || one?.every((x, j) => j === i || x === point[j]) ? one : undefined;
+  const grid = places.map((at) => straight(placed(path.region, point.with(i, at), [i])));
+  const all = yield* seriesOf(path, () => grid);
+  const judge = new Judge(all[CELLS]!, path.work);
+  const bends = range(1, places.length - 2).flatMap((k) => {
+    const contrast = contrastOf(all.slice(k - 1, k + 2), [1, -2, 1]);
+    return contrast ? [{ k, contrast, size: Math.abs(average(contrast)) }] : [];
+  });
+  const largest = bends.toSorted((a, b) => b.size - a.size)[0];
+  const others = bends.filter(({ k }) => Math.abs(k - largest!.k) > 1);
+  // A bend at the end of the grid may only be the steepest part of a smooth wall.
+  const isInner = largest !== bends[0] && largest !== bends.at(-1);
+  const usual = CONCENTRATED * Math.max(...others.map(({ size }) => size));
+  const sign = Math.sign(average(largest?.contrast ?? []));
+  return {
+    isKink: others.length >= 2 && isInner && judge.isPositive(largest!.contrast.map((x) => sign * x - usual)),
+    at: places[largest?.k ?? CELLS]!,
+  };
+}
+
+/**
+ * Whether the objective has a kink or a step near a point, along one coordinate. It looks again with finer cells where
+ * the objective bends most, since a kink stands out the more, the less else a cell holds.
+ */
 export function* hasKinkNear(path: SamplePath, point: Vector, i: number): Procedure<boolean> {
   const cell = CELL * sizeAt(path.region, point, i);
-  const grid = range(-CELLS, 2 * CELLS + 1).map((k) => placed(path.region, point.with(i, point[i]! + k * cell), [i]));
-  // Where the other coordinates begin to follow a constraint, the line bends, and the objective along it has a kink.
-  const isStraight = (one: Vector | undefined) =>
-    path.region.sums.length > 0 || one?.every((x, j) => j === i || x === point[j]);
-  const all = yield* seriesOf(path, () => grid.map((one) => (isStraight(one) ? one : undefined)));
-  const judge = new Judge(all[CELLS]!, path.work);
-  const bends = range(1, all.length - 2)
-    .map((k) => contrastOf(all.slice(k - 1, k + 2), [1, -2, 1]))
-    .filter((bend) => bend !== undefined);
-  const sizeOf = (bend: Vector) => Math.abs(bend.reduce((sum, x) => sum + x)) / BATCHES;
-  return range(1, Math.max(0, bends.length - 2)).some((k) => {
-    const others = bends.filter((_, other) => Math.abs(other - k) > 1).map(sizeOf);
-    return others.length >= 2 && judge.isPositive(bends[k]!.map((x) => x - CONCENTRATED * Math.max(...others)));
-  });
+  const { isKink, at } = yield* bendsOn(path, point, i, cell);
+  return (
+    isKink || (yield* bendsOn({ ...path, sample: path.sample + BATCHES }, point.with(i, at), i, cell / CELLS)).isKink
+  );
 }
