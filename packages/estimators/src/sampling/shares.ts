@@ -25,6 +25,8 @@ export interface Share {
 /** The parts of an error, and so the jobs that threads and workers can share. */
 const PARTS = 64;
 const ROUGH_PARTS = 16;
+/** Probes that explore come many to a round, so threads have enough to share with jobs of so many calls. */
+const ASIDE_JOB = 2000;
 /** Keeps a job short enough for an interrupt to be heard. */
 const LONGEST_JOB = 2 ** 21;
 const MOST_JOBS = 4096;
@@ -65,14 +67,19 @@ function chainShares(calls: number, rough: boolean, first: number, memory: Memor
 /** Splits so many calls into jobs. They number their replications or chains from `first`, and stay below `first + calls`. */
 export function shareCalls(
   { compiled, memory, serial }: Context,
-  { rough = false }: Probe,
+  { rough = false, aside }: Probe,
   calls: number,
   first = 0,
   sketches = requestsOf(compiled).length > 0,
 ): Share[] {
   const most = sketches ? MOST_SKETCHING : { chains: MOST_JOBS, replications: MOST_JOBS };
   if (!compiled.problem.longRun)
-    return replicationShares(calls, rough ? (serial ? 1 : ROUGH_PARTS) : PARTS, first, most.replications);
+    return replicationShares(
+      calls,
+      rough ? (serial ? 1 : aside ? Math.min(ROUGH_PARTS, Math.ceil(calls / ASIDE_JOB)) : ROUGH_PARTS) : PARTS,
+      first,
+      most.replications,
+    );
   return chainShares(calls, rough, first, memory, most.chains);
 }
 

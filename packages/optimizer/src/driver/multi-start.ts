@@ -57,7 +57,7 @@ export function planMultiStart(multiStart: MultiStart, setting: Setting, room?: 
 /** The work that the next plan commits its search to. */
 export function foreseenWork(multiStart: MultiStart, setting: Setting): number {
   const { method, state } = multiStart.searches[turnOf(multiStart, setting, undefined)]!;
-  return methodNamed(method).foreseen?.(state) ?? 0;
+  return methodNamed(method).foreseen?.(state, setting) ?? 0;
 }
 
 export function absorbMultiStart(

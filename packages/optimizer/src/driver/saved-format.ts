@@ -1,4 +1,5 @@
 import type { Recursion } from "../methods/classical/classical.ts";
+import { continuousFrom } from "../methods/continuous/state.ts";
 import { methodFor, methodNamed } from "../methods/methods.ts";
 import { groundOf } from "../methods/retrospective/ground.ts";
 import { type Climb, searchAfterClimb } from "../methods/retrospective/saved-format.ts";
@@ -26,7 +27,7 @@ export function upgradedState(saved: DriverState | FirstFormat, setting: Setting
       const state = searchAfterClimb(climb, groundOf(setting, { methodFor, methodNamed }));
       return { method: "retrospective", state, spent };
     }
-    if (!course.classical) return { method: "newton", state: contenders[0], spent };
+    if (!course.classical) return { method: "continuous", state: continuousFrom(contenders[0]!), spent };
     const state = { recursion: { ...course.classical, gain: null }, audit: contenders[0] };
     return { method: "classical", state, spent: spent + course.classical.spent };
   };

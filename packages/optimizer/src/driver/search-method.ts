@@ -38,7 +38,7 @@ export interface SearchMethod<State = unknown> {
    */
   plan(state: State, setting: Setting, room?: number): Request;
   /** The work that the next plan commits it to, if that is more than its own. The end of the budget is then seen in time. */
-  foreseen?(state: State): number;
+  foreseen?(state: State, setting: Setting): number;
   /** Takes in the replies to a plan. `room` is what that plan was given. */
   absorb(state: State, replies: readonly Reply[], setting: Setting, room?: number): State;
   answer(state: State, setting: Setting): Answer;

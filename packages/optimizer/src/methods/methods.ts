@@ -1,8 +1,8 @@
 import type { SearchMethod } from "../driver/search-method.ts";
 import { positionsOf, type Task } from "../driver/task.ts";
 import { classicalMethod } from "./classical/classical.ts";
+import { continuousMethod } from "./continuous/continuous.ts";
 import { firstOrderMethod } from "./first-order/first-order.ts";
-import { newtonMethod } from "./newton/newton.ts";
 import { retrospectiveMethod } from "./retrospective/retrospective.ts";
 
 /** Every search method with the tasks that it serves. The first that serves a task takes it. */
@@ -10,7 +10,7 @@ const METHODS: readonly (readonly [SearchMethod, (task: Task) => boolean])[] = [
   [classicalMethod, ({ gain }) => gain !== undefined],
   [retrospectiveMethod({ methodFor, methodNamed }), (task) => positionsOf(task, "integer").length > 0],
   [firstOrderMethod, ({ policy }) => policy !== undefined],
-  [newtonMethod, () => true],
+  [continuousMethod, () => true],
 ];
 
 export function methodFor(task: Task): SearchMethod {

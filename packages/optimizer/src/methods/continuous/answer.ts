@@ -4,16 +4,22 @@ import { type Figure, halfWidthOf, rangeFigure, unknownFigure } from "../../driv
 import { listed, shown } from "../../driver/phrases.ts";
 import type { Answer } from "../../driver/search-method.ts";
 import { regionOf, type Setting } from "../../driver/task.ts";
-import { fitOf } from "../newton/misfit.ts";
+import { showsKink } from "../newton/misfit.ts";
 import { newtonMethod } from "../newton/newton.ts";
 import { reducedBy } from "./reduced.ts";
 import { ENOUGH_DESCENTS } from "./schedule.ts";
 import type { Continuous } from "./state.ts";
 
-/** How well a parabola fits the coordinates that are not pinned. */
-export function fitIn({ local, pins }: Continuous, setting: Setting): ReturnType<typeof fitOf> {
-  if (local.state.phase !== "refine") return "smooth";
-  return fitOf(local.state, regionOf(reducedBy(pins, setting).setting.task, local.held));
+function hasKinkedSlopes({ local, pins }: Continuous, setting: Setting): boolean {
+  return (
+    local.state.phase === "refine" &&
+    showsKink(local.state, regionOf(reducedBy(pins, setting).setting.task, local.held))
+  );
+}
+
+/** Whether slopes or values have shown a kink where Newton's method is at work. */
+export function isKinkedIn(state: Continuous, setting: Setting): boolean {
+  return state.suspects.length > 0 || hasKinkedSlopes(state, setting);
 }
 
 /** The figure, widened to hold these values too. */
@@ -28,11 +34,11 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
   const { setting: reduced, free, expand } = reducedBy(pins, setting);
   const own = newtonMethod.answer(local, reduced);
   const theta = expand(own.theta);
-  const fit = fitIn(state, setting);
+  const isKinked = hasKinkedSlopes(state, setting);
   const point = theta.slice(0, setting.task.dimension).map((value, i): Figure => {
     const pin = pins.find(({ coordinate }) => coordinate === i);
     // At a kink the sandwich formula does not hold.
-    if (!pin) return fit === "kinked" ? unknownFigure(value) : own.point[free.indexOf(i)]!;
+    if (!pin) return isKinked ? unknownFigure(value) : own.point[free.indexOf(i)]!;
     const followed = sum(
       free.map((j, k) => (pin.slopes?.[j] ? Math.abs(pin.slopes[j]) * halfWidthOf(own.point[k]!) : 0)),
     );
@@ -52,14 +58,11 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
     ...own,
     theta,
     point: point.map((figure, i) =>
-      holding(
-        figure,
-        rivals.flatMap((rival) => around(i, rival[i]!)),
-      ),
+      holding(figure, [...rivals.flatMap((rival) => around(i, rival[i]!)), ...state.suspects.map((kink) => kink[i]!)]),
     ),
     standings: point.map((_, i) => own.standings[free.indexOf(i)] ?? "free"),
     steady: own.steady && pinning !== "new",
-    isDecided: fit === "smooth" && (!isRough || fruitless >= ENOUGH_DESCENTS - 1),
+    isDecided: !isKinked && state.suspects.length === 0 && (!isRough || fruitless >= ENOUGH_DESCENTS - 1),
     isRough,
   };
 }

@@ -1,10 +1,12 @@
 import { halfWidthOf } from "../../driver/figure.ts";
+import { roughFinding } from "../../driver/finding.ts";
 import type { SearchMethod } from "../../driver/search-method.ts";
 import { noisyConstraints, type Reply, regionOf, type Setting, workOf } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
 import { extended, type Outcome, type Procedure, stepAfter } from "../direct-search/procedure.ts";
+import { byMerit } from "../direct-search/sample-path.ts";
 import { newtonMethod, openLocalSearch, reopenLocalSearch } from "../newton/newton.ts";
-import { answerOf, doubtsOf, fitIn } from "./answer.ts";
+import { answerOf, doubtsOf, isKinkedIn } from "./answer.ts";
 import { descend, look, select } from "./elsewhere.ts";
 import { classify, inspect, rebracket, replicate } from "./pinning.ts";
 import { reducedBy } from "./reduced.ts";
@@ -27,8 +29,9 @@ const SAMPLES_PER_ROUND = 256;
 
 function contextOf(state: Continuous, running: Running, setting: Setting): StepContext {
   const { held } = state.local;
-  const { point, steady, standings, quantities } = answerOf(state, setting);
-  const isKinked = fitIn(state, setting) === "kinked";
+  const { point, steady, standings, quantities, work } = answerOf(state, setting);
+  const objective = quantities?.[0];
+  const isKinked = isKinkedIn(state, setting);
   const isSound = steady && !isKinked && !standings.includes("silent");
   return {
     ...running,
@@ -38,7 +41,7 @@ function contextOf(state: Continuous, running: Running, setting: Setting): StepC
     region: regionOf(setting.task, held),
     halfWidths: steady ? point.map((figure) => (figure.freedom > 0 ? halfWidthOf(figure) : 0)) : undefined,
     isTrusted: isSound && (state.pins.length > 0 || state.ended.descend !== undefined),
-    isNoisy: quantities?.some(({ stderr, value }) => stderr > 1e-12 * Math.abs(value)) ?? false,
+    noise: objective && objective.stderr > 1e-12 * Math.abs(objective.value) ? objective.stderr * Math.sqrt(work) : 0,
   };
 }
 
@@ -53,12 +56,13 @@ function turnOf(state: Continuous, setting: Setting, room: number | undefined) {
   };
   const resumed = state.running && turn(state.running);
   if (resumed) return resumed;
+  if (state.running?.best && room !== undefined) return { running: state.running, open: undefined, probes: [] };
   const { dimension } = setting.task;
   const { theta, steady } = answerOf(state, setting);
   const point = theta.slice(0, dimension);
   const due =
     room === undefined
-      ? dueStep(state, point, { steady, isKinked: fitIn(state, setting) === "kinked" }, setting)
+      ? dueStep(state, point, { steady, isKinked: isKinkedIn(state, setting) }, setting)
       : lastStep(state, point, room, setting);
   const incumbent = setting.incumbent.slice(0, dimension);
   return (
@@ -115,14 +119,25 @@ export const continuousMethod: SearchMethod<Continuous> = {
     const spent = before.spent + workOf(replies);
     if (!turn) {
       const { setting: reduced, reply } = reducedBy(before.pins, setting);
-      return { ...before, spent, running: null, local: newtonMethod.absorb(before.local, replies.map(reply), reduced) };
+      return {
+        ...before,
+        spent,
+        running: null,
+        local: newtonMethod.absorb(before.local, replies.map(reply), reduced, room),
+      };
     }
     const { running, open } = turn;
+    const trials = replies.map((reply) => ({
+      point: reply.theta.slice(0, setting.task.dimension),
+      outcome: outcomeOf(reply, setting),
+    }));
     const transcript = extended(
       running.transcript,
-      replies.map((reply) => outcomeOf(reply, setting)),
+      trials.map(({ outcome }) => outcome),
     );
-    const step = stepAfter(open, transcript)!;
+    const step = stepAfter(open!, transcript)!;
+    const isTracked = before.isExact && running.name === "descend";
+    const best = isTracked ? [...(running.best ? [running.best] : []), ...trials].sort(byMerit)[0] : undefined;
     const state = {
       ...before,
       spent,
@@ -130,9 +145,15 @@ export const continuousMethod: SearchMethod<Continuous> = {
     };
     return step.done
       ? changed(state, running.name, step.value, setting)
-      : { ...state, running: { ...running, transcript } };
+      : { ...state, running: { ...running, transcript, ...(best && { best }) } };
   },
 
-  answer: answerOf,
+  foreseen: ({ local, pins }, setting) => newtonMethod.foreseen!(local, reducedBy(pins, setting).setting),
+
+  answer(state, setting) {
+    const answer = answerOf(state, setting);
+    const point = state.running?.best?.point;
+    return point ? { ...answer, ...roughFinding(point), theta: [...point, ...state.local.held] } : answer;
+  },
   doubts: doubtsOf,
 };

@@ -3,7 +3,7 @@ import { range } from "@monro/statistics";
 import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { exploringPoints } from "../direct-search/exploration.ts";
 import { type Effort, searchLine } from "../direct-search/line-search.ts";
-import { BATCHES, isExact, Judge, seriesOf } from "../direct-search/paired-batches.ts";
+import { BATCHES, isExact, Judge, noiseOf, seriesOf } from "../direct-search/paired-batches.ts";
 import { type Procedure, together } from "../direct-search/procedure.ts";
 import { byMerit, outcomesAt, type SamplePath, sizeAt, type Trial, trialsAt } from "../direct-search/sample-path.ts";
 import { simplexSearch } from "../direct-search/simplex.ts";
@@ -14,6 +14,8 @@ import { pathOf, type StepContext } from "./step-context.ts";
 const CONFIRMING_SHARE = 1 / 8;
 /** Points that differ by less than this share of each coordinate's size lie in the same hollow, unless a step parts them. */
 const SAME_HOLLOW = 1 / 16;
+/** The spread of 8 batches falls short of the truth by this factor once in 10,000 times, and differences add a little. */
+const UNTYPICAL = 5;
 const MOST_RIVALS = 4;
 
 interface Contest {
@@ -40,10 +42,12 @@ function* contest(context: StepContext, challengers: readonly Vector[], work: nu
     const path = pathOf(context, Math.min(each, CONFIRMING_SHARE * spent) / BATCHES, 64 + BATCHES * round);
     const all = yield* seriesOf(path, () => field);
     const judge = new Judge(all[0]!, path.work);
-    const exact = !context.isNoisy && all.every(isExact) && (yield* isExactElsewhere(context));
+    const exact = context.noise === 0 && all.every(isExact) && (yield* isExactElsewhere(context));
     const ahead = range(1, field.length - 1).filter((k) => judge.best([all[0]!, all[k]!], 0) === 1);
     const isEnd = isLast || exact || ahead.length === 0;
-    const proven = isEnd ? ahead.filter((k) => judge.isBetter(all[k]!, all[0]!)) : [];
+    // A sample that shows far less noise than the large batches did has missed whatever rare cost makes that noise.
+    const isTypical = noiseOf(all[0]!, path.work) >= context.noise / UNTYPICAL;
+    const proven = isEnd && isTypical ? ahead.filter((k) => judge.isBetter(all[k]!, all[0]!)) : [];
     const best =
       proven.length > 0
         ? proven[

@@ -3,7 +3,7 @@ import { range } from "@monro/statistics";
 import { evenPoint } from "../../geometry/even-points.ts";
 import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { BRACKET_POINTS, type Bracket, bracket } from "../direct-search/bracket.ts";
-import { hasKinkNear, KINK_TEST_POINTS } from "../direct-search/kink-test.ts";
+import { KINK_TEST_POINTS, kinkNear } from "../direct-search/kink-test.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
 import { freeCoordinates, type Pin, pinAt, pinnedWithin, withRemainders } from "../direct-search/pins.ts";
 import { type Procedure, together } from "../direct-search/procedure.ts";
@@ -41,7 +41,7 @@ function changeTo(context: StepContext, kept: readonly Pin[], near: Vector = con
   const point = pinnedWithin(context.region, kept, near);
   if (!point) return { point: near, pins: [], pinning: "bracketed" };
   const pins = withRemainders(context.region, kept, point);
-  return { point, pins, pinning: "bracketed", isRough: context.state.isRough || pins.length > 0 };
+  return { point, pins, pinning: "bracketed", ...(pins.length > 0 && { isRough: true, suspects: [] }) };
 }
 
 /** Each coordinate that is inspected gets so many smallest probes at each point, if the work allows that for one. */
@@ -56,8 +56,9 @@ export function* inspect(context: StepContext): Procedure<Change> {
   const path = pathOf(context, work / count / KINK_TEST_POINTS);
   // A line along one axis would cross a ridge that has been pinned.
   const lines = state.pins.some(({ slopes }) => slopes) ? [] : range(first, count).map((k) => free[k % free.length]!);
-  const found = yield* together(lines.map((i) => hasKinkNear(path, point, i)));
-  return found.includes(true) ? { isRough: true, kinks: state.kinks + 1 } : {};
+  const found = yield* together(lines.map((i) => kinkNear(path, point, i)));
+  const suspects = found.filter((kink) => kink !== undefined);
+  return { suspects, isRough: state.isRough || suspects.length > 0 };
 }
 
 /**
@@ -95,7 +96,7 @@ export function* classify(context: StepContext): Procedure<Change> {
     const [along] = yield* brackets(context, ridge ? [ridge] : [], work / 8, pins, () => others);
     if (along?.isSharp) return changeTo(context, [...pins, along.pin]);
   }
-  return { ...newPoint(point), pinning: "replicated", isRough: true };
+  return { ...newPoint(point), pinning: "replicated", isRough: true, suspects: [] };
 }
 
 /** Narrows the pins' brackets with a larger sample. One that has stopped being a minimum makes the point a new one. */

@@ -1,4 +1,4 @@
-import { regionOf, type Setting } from "../../driver/task.ts";
+import { positionsOf, regionOf, type Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
 import { KINK_TEST_POINTS } from "../direct-search/kink-test.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
@@ -52,6 +52,9 @@ export function dueStep(
   const hasGrown = (name: StepName, factor: number) => spent >= factor * (state.ended[name] ?? 0);
   const brackets = (share: number) => Math.max(share * spent, leastBrackets(pins.length, costs.values));
   if (pinning === "new") return { name: "classify", work: brackets(1 / 2) };
+
+  // A search for the reals at given integers is one of many, most of which are soon dropped, so it is left to arrive first.
+  if (!steady && !isKinked && positionsOf(setting.task, "held").length > 0) return undefined;
 
   const isRough = state.isRough || hasSteps;
   const pause = fruitless >= ENOUGH_DESCENTS ? 9 : isKinked ? 2 : 3;

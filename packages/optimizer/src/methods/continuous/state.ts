@@ -2,6 +2,7 @@ import type { Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
 import { type Pin, pinAt } from "../direct-search/pins.ts";
 import type { Transcript } from "../direct-search/procedure.ts";
+import type { Trial } from "../direct-search/sample-path.ts";
 import type { LocalSearch } from "../newton/newton.ts";
 
 /** The searches on values that take turns with Newton's method. */
@@ -20,6 +21,8 @@ export interface Running {
   readonly point: Vector;
   readonly incumbent: Vector;
   readonly transcript: Transcript;
+  /** Without noise, the best point so far. It is the answer if the budget ends before the step does. */
+  readonly best?: Trial;
 }
 
 /** What values have shown of the problem around the answer. */
@@ -36,6 +39,8 @@ export interface Terrain {
   readonly isRough: boolean;
   /** Whether the model has shown no noise, so that one call tells its value. */
   readonly isExact: boolean;
+  /** Kinks near the answer of Newton's method, where the optimum may well lie. */
+  readonly suspects: readonly Vector[];
   /** The last point that values chose, from which Newton's method went on. */
   readonly anchor: Vector | null;
   /** How often a kink has been seen where Newton's method was at work. */
@@ -64,6 +69,7 @@ export function continuousFrom(local: LocalSearch): Continuous {
     rivals: [],
     isRough: false,
     isExact: false,
+    suspects: [],
     anchor: null,
     kinks: 0,
     fruitless: 0,

@@ -11,8 +11,8 @@ export interface StepContext extends Space, Omit<Running, "transcript"> {
   readonly isTrusted: boolean;
   /** Whether Newton's method has shown that no parabola fits. */
   readonly isKinked: boolean;
-  /** Whether Newton's large batches have shown noise, which a small sample may miss. */
-  readonly isNoisy: boolean;
+  /** The standard deviation of one call's objective, as Newton's large batches have shown it; 0 before them. */
+  readonly noise: number;
 }
 
 /** A sample path of the step's own, with about this work for each point. `offset` tells its samples apart, below 256. */

@@ -1,7 +1,7 @@
 import { range, sum } from "@monro/statistics";
 import { evenPoint } from "../../geometry/even-points.ts";
 import type { Vector } from "../../geometry/vectors.ts";
-import { BATCHES, contrastOf, Judge, type Series, seriesOf } from "./paired-batches.ts";
+import { BATCHES, contrastOf, isAbove, Judge, roundingIn, type Series, seriesOf } from "./paired-batches.ts";
 import { type Pin, pinnedWithin } from "./pins.ts";
 import type { Procedure } from "./procedure.ts";
 import { roundest, type SamplePath, sizeAt } from "./sample-path.ts";
@@ -90,7 +90,7 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
   };
   const isSurelyPointed = sides[0]!.some((_, rung) => {
     const contrast = pointedness(sides.map((side) => side[rung]));
-    return contrast !== undefined && judge.isPositive(contrast);
+    return contrast !== undefined && isAbove(contrast, roundingIn(usual!));
   });
   const isHeldByConstraint =
     isClosed && ends.every(isNear) && ends.some((end) => judge.excess(all[end!]!, all[best]!) <= 0);

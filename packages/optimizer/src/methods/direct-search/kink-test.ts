@@ -1,6 +1,6 @@
 import { average, range } from "@monro/statistics";
-import type { Vector } from "../../geometry/vectors.ts";
-import { BATCHES, contrastOf, Judge, seriesOf } from "./paired-batches.ts";
+import { scaled, type Vector } from "../../geometry/vectors.ts";
+import { BATCHES, contrastOf, isAbove, roundingIn, seriesOf } from "./paired-batches.ts";
 import type { Procedure } from "./procedure.ts";
 import { placed, type SamplePath, sizeAt } from "./sample-path.ts";
 
@@ -25,7 +25,6 @@ function* bendsOn(
     path.region.sums.length > 0 || one?.every((x, j) => j === i || x === point[j]) ? one : undefined;
   const grid = places.map((at) => straight(placed(path.region, point.with(i, at), [i])));
   const all = yield* seriesOf(path, () => grid);
-  const judge = new Judge(all[CELLS]!, path.work);
   const bends = range(1, places.length - 2).flatMap((k) => {
     const contrast = contrastOf(all.slice(k - 1, k + 2), [1, -2, 1]);
     return contrast ? [{ k, contrast, size: Math.abs(average(contrast)) }] : [];
@@ -37,19 +36,20 @@ function* bendsOn(
   const usual = CONCENTRATED * Math.max(...others.map(({ size }) => size));
   const sign = Math.sign(average(largest?.contrast ?? []));
   return {
-    isKink: others.length >= 2 && isInner && judge.isPositive(largest!.contrast.map((x) => sign * x - usual)),
+    isKink: others.length >= 2 && isInner && isAbove(scaled(largest!.contrast, sign), usual + roundingIn(all[CELLS]!)),
     at: places[largest?.k ?? CELLS]!,
   };
 }
 
 /**
- * Whether the objective has a kink or a step near a point, along one coordinate. It looks again with finer cells where
+ * The place of a kink or a step near a point along one coordinate, if there is one. It looks again with finer cells where
  * the objective bends most, since a kink stands out the more, the less else a cell holds.
  */
-export function* hasKinkNear(path: SamplePath, point: Vector, i: number): Procedure<boolean> {
+export function* kinkNear(path: SamplePath, point: Vector, i: number): Procedure<Vector | undefined> {
   const cell = CELL * sizeAt(path.region, point, i);
-  const { isKink, at } = yield* bendsOn(path, point, i, cell);
-  return (
-    isKink || (yield* bendsOn({ ...path, sample: path.sample + BATCHES }, point.with(i, at), i, cell / CELLS)).isKink
-  );
+  const coarse = yield* bendsOn(path, point, i, cell);
+  const fine = yield* bendsOn({ ...path, sample: path.sample + BATCHES }, point.with(i, coarse.at), i, cell / CELLS);
+  // The kink lies within a cell of the largest bend, so that cell's far end is given.
+  const beyond = (at: number, width: number) => point.with(i, at + (at < point[i]! ? -width : width));
+  return fine.isKink ? beyond(fine.at, cell / CELLS) : coarse.isKink ? beyond(coarse.at, cell) : undefined;
 }

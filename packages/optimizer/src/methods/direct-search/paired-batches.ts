@@ -33,6 +33,23 @@ function meanOf(values: Vector): { mean: number; stderr: number } {
 const isSound = (series: Series): boolean => series.every((outcome) => outcome !== null);
 const column = (series: Series, quantity: number): Vector => series.map((outcome) => outcome![quantity]!);
 
+/** Whether a contrast's mean is above a level beyond doubt. */
+export function isAbove(contrast: Vector, level: number): boolean {
+  const { mean, stderr } = meanOf(contrast);
+  // The sign test is about as strict, and has more power where the batches differ in the size of a sure excess.
+  return Math.max(mean - SIGNIFICANT * stderr, Math.min(...contrast)) > level;
+}
+
+/** The standard deviation of one call's objective, in a series with so many calls in each batch. */
+export function noiseOf(series: Series, calls: number): number {
+  return isSound(series) ? meanOf(column(series, 0)).stderr * Math.sqrt(BATCHES * calls) : Infinity;
+}
+
+/** What rounding may leave in a contrast of values like these. */
+export function roundingIn(series: Series, quantity = 0): number {
+  return 1e-13 * Math.max(...series.map((outcome) => Math.abs(outcome?.[quantity] ?? 0)));
+}
+
 /** Paired comparisons between series of the same batches. */
 export class Judge {
   /**
@@ -45,8 +62,8 @@ export class Judge {
   /** `usual` is any series near the points that will be compared, with `calls` calls in each batch. */
   constructor(usual: Series, calls: number) {
     this.#allowances = (isSound(usual) ? usual[0]! : []).map((_, quantity) => {
-      const { mean, stderr } = meanOf(column(usual, quantity));
-      return (3 * stderr) / Math.sqrt(BATCHES * calls) + 1e-13 * Math.abs(mean);
+      const { stderr } = meanOf(column(usual, quantity));
+      return (3 * stderr) / Math.sqrt(BATCHES * calls) + roundingIn(usual, quantity);
     });
   }
 
@@ -82,13 +99,6 @@ export class Judge {
     return [leader, ...all.keys()].reduce((best, k) => (order(k, best) < 0 ? k : best));
   }
 
-  /** Whether a contrast's mean is above 0 beyond doubt. */
-  isPositive(contrast: Vector, quantity = 0): boolean {
-    const { mean, stderr } = meanOf(contrast);
-    // The sign test is about as strict, and has more power where the batches differ in the size of a sure excess.
-    return Math.max(mean - SIGNIFICANT * stderr, Math.min(...contrast)) > (this.#allowances[quantity] ?? 0);
-  }
-
   #margin(series: Series, quantity: number, stderrs: number): number {
     const { mean, stderr } = meanOf(column(series, quantity));
     return mean - stderrs * stderr;
@@ -100,7 +110,7 @@ export class Judge {
   }
 
   #exceeds(one: Series, other: Series, quantity: number): boolean {
-    return this.isPositive(contrastOf([one, other], [1, -1], quantity)!, quantity);
+    return isAbove(contrastOf([one, other], [1, -1], quantity)!, this.#allowances[quantity] ?? 0);
   }
 }
 

@@ -6,10 +6,8 @@ import { filled, median, type Vector } from "../../geometry/vectors.ts";
 import type { Stage } from "./local/stage.ts";
 import type { Refine } from "./refine.ts";
 
-export type Fit = "smooth" | "travelling" | "kinked";
-
 /** Each round asks several times, and a state never changes. */
-const known = new WeakMap<Refine, Fit>();
+const known = new WeakMap<Refine, boolean>();
 
 /** Near a smooth optimum a stage's slope is about one standard error from 0. So many are no chance. */
 const BEYOND_NOISE = 6;
@@ -34,22 +32,19 @@ function signsAt({ estimate, quantities, secants, point }: Stage, { finding }: R
 }
 
 /**
- * Whether the slopes behave as they do at a smooth optimum. At a kink they never fall to the noise, and keep changing
- * sign; on the way to any optimum they stay large too, but with one sign.
+ * Whether the slopes behave as they do at a kink: they never fall to the noise, and keep changing sign. On the way to a
+ * smooth optimum they stay large too, but with one sign.
  */
-export function fitOf(state: Refine, region: Region): Fit {
-  if (!known.has(state)) known.set(state, fitAnew(state, region));
-  return known.get(state)!;
-}
-
-function fitAnew(state: Refine, region: Region): Fit {
+export function showsKink(state: Refine, region: Region): boolean {
   // A constraint's multiplier is itself estimated, so the balance of slopes against it is never exact.
-  if (state.stages.length === 0 || state.finding.multipliers.some(Boolean)) return "smooth";
-  const signs = state.stages.slice(-RECENT).map((stage) => signsAt(stage, state, region));
-  const isKinked = (i: number) => {
-    const own = signs.map((stage) => stage[i]!).filter(Boolean);
-    return own.length >= RECENT - 1 && Math.abs(average(own)) < 1;
-  };
-  if (state.point.some((_, i) => isKinked(i))) return "kinked";
-  return signs.slice(-2).some((stage) => stage.some(Boolean)) ? "travelling" : "smooth";
+  if (state.finding.multipliers.some(Boolean)) return false;
+  if (!known.has(state)) {
+    const signs = state.stages.slice(-RECENT).map((stage) => signsAt(stage, state, region));
+    const swings = (i: number) => {
+      const own = signs.map((stage) => stage[i]!).filter(Boolean);
+      return own.length >= RECENT - 1 && Math.abs(average(own)) < 1;
+    };
+    known.set(state, [...state.point.keys()].some(swings));
+  }
+  return known.get(state)!;
 }

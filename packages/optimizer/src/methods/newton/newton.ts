@@ -13,6 +13,7 @@ import {
 } from "../../driver/task.ts";
 import { hasFoundScale } from "../../gains/sign-search.ts";
 import type { Vector } from "../../geometry/vectors.ts";
+import { CALIBRATION_SHARE, calibrated, needsCalibration, planCalibration } from "./calibrate.ts";
 import { type Measure, measure } from "./measure.ts";
 import type { Ground, Phase } from "./phase.ts";
 import { openRefine, type Refine, refine } from "./refine.ts";
@@ -54,15 +55,15 @@ export function openLocalSearch(theta: Vector, { task }: Pick<Setting, "task">, 
   return { held, state, spent: 0, hasty: skipsAveraging, scoutAt: 0 };
 }
 
-/** A search from a point that values have found, after so much work. Its first batches are large, lest noise lead it back. */
-export function reopenLocalSearch(theta: Vector, spent: number, setting: Setting): LocalSearch {
-  const local = {
-    ...openLocalSearch(theta, setting, spent > HASTY_FROM * sampleWork(setting)),
-    spent,
-    scoutAt: RESCOUT * spent,
-  };
-  if (local.state.phase !== "search") return { ...local, spent: Math.floor(spent / 16) };
-  const batch = (RESTART_SHARE * spent) / smallWork(setting, "gradients");
+/**
+ * A search from a point that values have found, after so much work. It begins with a sixteenth of that behind it: its
+ * batches must be large lest noise lead it back, and yet small enough for many steps.
+ */
+export function reopenLocalSearch(theta: Vector, before: number, setting: Setting): LocalSearch {
+  const spent = Math.floor(before / 16);
+  const local = { ...openLocalSearch(theta, setting, before > HASTY_FROM * sampleWork(setting)), spent };
+  if (local.state.phase !== "search") return local;
+  const batch = (4 * RESTART_SHARE * spent) / smallWork(setting, "gradients");
   return { ...local, state: openSearch(local.state.point, groundOf(local, setting), batch) };
 }
 
@@ -91,6 +92,10 @@ export function planLocalSearch(local: LocalSearch, setting: Setting, room?: num
     const blind = blindCoordinates(state, setting.task);
     if (blind.length > 0) return planScout(state, blind, ground);
   }
+  if (state.phase === "refine" && room !== undefined) {
+    if (needsCalibration(state, local.spent, setting)) return planCalibration(state, ground, room);
+    if (state.isCalibrated) return [];
+  }
   return phases[state.phase].plan(state, ground, room);
 }
 
@@ -104,7 +109,12 @@ function nextPhase(state: State, hasty: boolean, ground: Ground): State {
   return state;
 }
 
-export function absorbLocalSearch(local: LocalSearch, replies: readonly Reply[], setting: Setting): LocalSearch {
+export function absorbLocalSearch(
+  local: LocalSearch,
+  replies: readonly Reply[],
+  setting: Setting,
+  room?: number,
+): LocalSearch {
   const { state } = local;
   const ground = groundOf(local, setting);
   const spent = local.spent + workOf(replies);
@@ -116,6 +126,8 @@ export function absorbLocalSearch(local: LocalSearch, replies: readonly Reply[],
       state: state.phase === "refine" ? { ...state, stages: [], finding: { ...state.finding, steady: false } } : state,
     };
   }
+  if (state.phase === "refine" && room !== undefined && needsCalibration(state, local.spent, setting))
+    return { ...local, spent, state: calibrated(state, replies[0]!, ground) };
   const wasScouting = state.phase === "refine" && replies[0]!.estimate.value.length === replies[0]!.quantities;
   if (wasScouting) {
     const better = readScout(replies, setting.task);
@@ -137,6 +149,8 @@ export const newtonMethod: SearchMethod<LocalSearch> = {
   name: "newton",
   open: (theta, setting) => openLocalSearch(theta, setting, positionsOf(setting.task, "held").length > 0),
   plan: planLocalSearch,
+  foreseen: ({ state, spent }, setting) =>
+    state.phase === "refine" && needsCalibration(state, spent, setting) ? CALIBRATION_SHARE * spent : 0,
   absorb: absorbLocalSearch,
   answer(local, setting) {
     const finding = findingOf(local, setting);

@@ -24,6 +24,8 @@ export interface Refine extends Evidence, StageLayout {
   readonly setbacks: number;
   readonly bracket: Bracket;
   readonly finding: Finding;
+  /** Set once the end of the budget has placed the answer on its constraints. */
+  readonly isCalibrated?: boolean;
 }
 
 /** A stage takes this share of all the work before it; the second where nothing is gained by looking so often. */

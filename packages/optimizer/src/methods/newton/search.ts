@@ -2,6 +2,7 @@ import { roughFinding } from "../../driver/finding.ts";
 import { slopesOf } from "../../driver/slopes.ts";
 import { noisyConstraints, type Reply, smallestBatches, smallWork } from "../../driver/task.ts";
 import { type SignSearch, signSearch } from "../../gains/sign-search.ts";
+import { evenPoint } from "../../geometry/even-points.ts";
 import { halfwayToBounds, project } from "../../geometry/region.ts";
 import { clamp, combination, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import { type Ground, type Phase, roughRequest } from "./phase.ts";
@@ -23,7 +24,14 @@ const BLIND_MOVES = 14;
 
 export function openSearch(point: Vector, { region, task }: Pick<Ground, "region" | "task">, leastBatch = 0): Search {
   const batch = Math.max(leastBatch, smallestBatches(task));
-  return { phase: "search", point, signs: signSearch.init({ n: 1, theta: point, region }), batch };
+  const signs = signSearch.init({ n: 1, theta: point, region });
+  // Parameters that start alike may have the same slopes for ever. Unequal strides part them, by at most a third.
+  const strides = signs.strides.map((stride, i) =>
+    point.indexOf(point[i]!) === point.lastIndexOf(point[i]!)
+      ? stride
+      : stride * (2 / 3 + (2 / 3) * evenPoint(i, 1)[0]!),
+  );
+  return { phase: "search", point, signs: { ...signs, strides }, batch };
 }
 
 /** The gradient to descend: that of the broken constraints if there are any, else the objective's. */

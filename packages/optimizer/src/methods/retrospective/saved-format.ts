@@ -1,4 +1,5 @@
-import type { Vector } from "../../geometry/vectors.ts";
+import { continuousFrom } from "../continuous/state.ts";
+import type { LocalSearch } from "../newton/newton.ts";
 import { candidateAt, unpaired } from "./candidate.ts";
 import { openDescent } from "./descent.ts";
 import { fieldAround } from "./field.ts";
@@ -8,7 +9,7 @@ import { withTuning } from "./tuning.ts";
 
 /** The search from one start in a checkpoint of format 1. Each contender is a state of Newton's method, the leader's first. */
 export interface Climb {
-  readonly contenders: readonly { readonly held: Vector; readonly spent: number }[];
+  readonly contenders: readonly LocalSearch[];
   readonly isExploring: boolean;
   readonly spent: number;
 }
@@ -16,7 +17,11 @@ export interface Climb {
 /** Keeps the leader and its rivals, each with the search for its reals. Their comparisons are made anew. */
 export function searchAfterClimb({ contenders, isExploring, spent }: Climb, ground: Ground): RetrospectiveSearch {
   const [leader, ...others] = contenders.map((state) =>
-    withTuning(candidateAt([], ground), { method: "newton", state, spent: state.spent }, ground),
+    withTuning(
+      candidateAt([], ground),
+      { method: "continuous", state: continuousFrom(state), spent: state.spent },
+      ground,
+    ),
   );
   const rivals = others.filter(({ tuning }) => tuning!.spent > 0).map((candidate) => unpaired(candidate, "scout"));
   const field = fieldAround({ leader: leader!, rivals }, { spent, sweptAt: 0 }, ground);
