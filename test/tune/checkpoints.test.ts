@@ -42,7 +42,7 @@ test.each([
 
 test("a finished run goes on with a larger budget, as if it had had that from the start", async () => {
   const checkpoint = newFile();
-  await tune(squares, { seed: 7, budget: 700, checkpoint });
+  await tune(squares, { seed: 7, budget: 1100, checkpoint });
   const seen = [];
   const resumed = await tune(squares, { seed: 7, budget: 2000, checkpoint, onProgress: ({ work }) => seen.push(work) });
   expect(resumed).toEqual(await tune(squares, { seed: 7, budget: 2000 }));
