@@ -39,6 +39,7 @@ const VARYING = -1;
 export class ReplayDraws {
   /** The run that is drawing: 0 has the split's `from`, and 1 its `to`. */
   side: 0 | 1 = 0;
+  hasDrawn = false;
   private readonly tape: Tape;
   private readonly fresh: UniformStream;
   private readonly next: [number, number] = [0, 0];
@@ -61,6 +62,7 @@ export class ReplayDraws {
     this.points = points;
     points.advance();
     this.split = split;
+    this.hasDrawn = false;
     this.next[0] = this.next[1] = first;
     // Only now, so that nothing one run does changes which uniform the other gets.
     while (this.leaving.length > 0) this.leaving.pop()!.lane = new Lane();
@@ -106,6 +108,7 @@ export class ReplayDraws {
       return isSame ? lane.values[position]! : law.quantile(lane.uniforms[position]!, args);
     }
     this.pending++;
+    this.hasDrawn = true;
     lane.filled++;
     lane.uniforms[position] = this.points.nextOr(this.fresh.nextUniform());
     lane.makers[position] = seat.maker;

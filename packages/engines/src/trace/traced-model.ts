@@ -146,6 +146,11 @@ export class TracedModel {
     this.recorder.replay = undefined;
   }
 
+  /** Whether the latest replay has made a draw that is not on the tape. */
+  get replayHasDrawn(): boolean {
+    return this.replay.hasDrawn;
+  }
+
   /** Gives the two runs' next steps the same uniforms, however many each has used so far. */
   realignReplay(): void {
     this.replay.realign();

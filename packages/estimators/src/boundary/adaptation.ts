@@ -22,6 +22,8 @@ const LOCATION_COUNTS = [
   "sampled",
   "jumped",
   "jumpSquares",
+  // The replays of a replication that made new draws.
+  "redrawn",
 ] as const;
 
 const PAIR_COUNTS = [
@@ -95,7 +97,7 @@ const NOTHING_YET: Adaptation = {
   variances: { pathwise: [], boundary: [], work: 0 },
 };
 
-/** The same state as a checkpoint of format 1 has it: under other keys, and with fewer counts of pairs. */
+/** The same state as a checkpoint of format 1 has it: under other keys, and with fewer counts. */
 type FirstFormat = Omit<Adaptation, "locations" | "objectiveWeights"> & {
   readonly sites: Adaptation["locations"];
   readonly lenses: Adaptation["objectiveWeights"];
@@ -107,7 +109,10 @@ export function adaptationOf(memory: Memory): Adaptation {
   const { sites, lenses, ...kept } = stored;
   const { counts, lulls, horizon } = kept.pairs;
   const pairs = { counts: { ...noPairCounts(), ...counts }, lulls, horizon: horizonOf(horizon.steps) };
-  return { ...kept, pairs, locations: sites, objectiveWeights: lenses };
+  const locations = Object.fromEntries(
+    Object.entries(sites).map(([key, own]) => [key, { ...own, counts: { ...noLocationCounts(), ...own.counts } }]),
+  );
+  return { ...kept, pairs, locations, objectiveWeights: lenses };
 }
 
 /** Adds what some jobs saw of their pairs to what they were told. */

@@ -102,8 +102,8 @@ export class BoundarySampler {
 
   /** Sets up the two runs of a split, and gives how many calls they make before its own. */
   beginReplay({ split, entry }: Chosen): number {
-    // A split's first replay has a set of points apart from its repeats, so that it is independent of them.
-    const set = split === this.latest ? 1 : 0;
+    // In a chain, a split's first replay has a set of points apart from its repeats, so that it is independent of them.
+    const set = this.model.longRun && split === this.latest ? 1 : 0;
     this.latest = split;
     entry.points[set] ??= new SobolPoints(this.chance);
     return this.model.beginReplay(split, entry.points[set]);

@@ -18,6 +18,8 @@ export interface LocationEntry {
   jump: number;
   /** How much its forks are worth examining. */
   priority: number;
+  /** Whether its replays have mostly made new draws after the fork, so that a second one would tell more. */
+  hasFuture: boolean;
   /** For the replays of its splits in the present block. */
   points: SobolPoints[];
   /** Its terms in the present pool, laid out like a block. */
@@ -51,7 +53,8 @@ export class LocationBook {
     const totals = this.entries.map(({ notes, earlier }) => addCounts(earlier, notes.counts));
     const largest = Math.max(...totals.map(({ jumpSquares, sampled }) => jumpSquares / sampled || 0));
     for (const [index, entry] of this.entries.entries()) {
-      const { jumpSquares, sampled, splits, rooted } = totals[index]!;
+      const { jumpSquares, sampled, splits, rooted, redrawn } = totals[index]!;
+      entry.hasFuture = 2 * redrawn > sampled;
       const doubt = entry.notes.kind === "kink" ? KINK_DOUBT : 1;
       const seen = largest > 0 ? jumpSquares / largest : 0;
       entry.jump = Math.max(doubt * LEAST_JUMP, Math.sqrt((seen + doubt * doubt) / (sampled + 1)));
@@ -72,6 +75,7 @@ export class LocationBook {
         earlier: this.earlier[key] ?? noLocationCounts(),
         jump: 1,
         priority: 1,
+        hasFuture: false,
         points: [],
         unbooked: undefined,
       };

@@ -33,6 +33,7 @@ export function sampleReplications(sampler: BoundarySampler, { first, work, deta
         sampler.beginReplay(chosen);
         model.replayBoth();
         sampler.replayed += 2;
+        if (model.replayHasDrawn) chosen.entry.notes.counts.redrawn++;
         sampler.credit(chosen, model.difference, 1);
       }
       sampler.bookPool(1);

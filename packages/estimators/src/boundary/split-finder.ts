@@ -2,7 +2,7 @@ import { MOVES, type Split, type TracedModel } from "@monro/engines";
 import type { UniformStream } from "@monro/simulation";
 import { addToTrend } from "./drift.ts";
 import type { LocationBook, LocationEntry } from "./location-book.ts";
-import { effectiveCount, sampleBySize, sampleWithRepeats } from "./sample-by-size.ts";
+import { effectiveCount, sampleBySize } from "./sample-by-size.ts";
 
 /** A split, and how many of its like it stands for. */
 export interface Chosen {
@@ -17,7 +17,7 @@ const VISITS_PER_EXAMINATION = 60;
 /** The fewest and most examinations for each split that is wanted. */
 const FEWEST = 2;
 const MOST = 16;
-/** How often a split of a chain is replayed at most, on average, where the search is sized for all the picks. */
+/** How often a split is replayed at most, on average, where the search is sized for all the picks. */
 const REPEATS = 4;
 /** A fork that depends on draws so many steps back, and over this share of the tape, shows a chain that never forgets. */
 const [ENDLESS_REACH, ENDLESS_SHARE] = [2048, 0.9];
@@ -64,8 +64,8 @@ export class SplitFinder {
   }
 
   /**
-   * Picks at most `picks` of the pool's splits, after a search that is sized for `count`. In a chain, whose future is
-   * random, there may be more picks than that, since a split may be picked again.
+   * Picks at most `picks` of the pool's splits, after a search that is sized for `count`. A split whose replays make
+   * new draws may be picked again, so that all picks weigh alike and their evenly spread points cancel each other's noise.
    */
   choose(count: number, picks = count): Chosen[] {
     const { model, effort, start } = this;
@@ -78,15 +78,15 @@ export class SplitFinder {
       start.forks,
       Math.max(FEWEST * count, picks, Math.min(Math.floor(affordable), MOST * count)),
     );
-    if (!model.longRun && found.length <= count) return found;
-    const chosen: Chosen[] = [];
-    const sample = model.longRun ? sampleWithRepeats : sampleBySize;
     const sizes = this.sizesOf(found);
-    const most = Math.ceil((REPEATS * found.length * picks) / count);
-    sample(sizes, Math.min(picks, most), this.chance.nextUniform(), (index, expected) => {
+    const chosen: Chosen[] = [];
+    const pick = (index: number, expected: number): void => {
       const { split, entry, standsFor } = found[index]!;
       chosen.push({ split, entry, standsFor: standsFor / expected });
-    });
+    };
+    const most = Math.min(picks, Math.ceil((REPEATS * found.length * picks) / count));
+    const mostOf = (index: number): number => (model.longRun || found[index]!.entry.hasFuture ? Infinity : 1);
+    sampleBySize(sizes, most, this.chance.nextUniform(), pick, mostOf);
     effort.splits += effectiveCount(sizes);
     return chosen;
   }
