@@ -69,7 +69,7 @@ function samplePool(sampler: BoundarySampler, follower: PairFollower, steps: num
   follower.counts.searchWork += Math.max(0, search - searched) / perReplay;
   const worst = ROOM_PER_HORIZON * follower.horizon.steps;
   // In their own order the repeats of a split come together, and so get evenly spread points.
-  if (left < worst + 2 * chosen.length * follower.usualWork) shuffle(chosen, sampler);
+  if (left < worst + 3 * chosen.length * follower.usualWork) shuffle(chosen, sampler);
   let followed = 0;
   while (followed < chosen.length && work - sampler.work >= worst)
     follower.follow(chosen[followed++]!, work - sampler.work);

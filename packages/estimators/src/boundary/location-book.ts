@@ -12,6 +12,8 @@ export interface LocationNotes extends LocationName {
 }
 
 export interface LocationEntry {
+  /** Its place among the entries. */
+  readonly index: number;
   readonly notes: LocationNotes;
   readonly earlier: LocationCounts;
   /** The likely size of its jumps, beside those of the other locations. */
@@ -71,6 +73,7 @@ export class LocationBook {
       const sums = new Array<number[] | null>(this.blocks).fill(null);
       const notes = { ...name, counts: noLocationCounts(), trend: noTrend(), sums };
       entry = {
+        index: this.entries.length,
         notes,
         earlier: this.earlier[key] ?? noLocationCounts(),
         jump: 1,

@@ -41,6 +41,19 @@ export function sampleBySize(
   }
 }
 
+/** The items in the order of their strata, small whole numbers. A systematic sample then takes its due of each stratum. */
+export function stratified<Item>(items: readonly Item[], stratumOf: (item: Item) => number): Item[] {
+  const strata: Item[][] = [];
+  for (const item of items) {
+    const stratum = stratumOf(item);
+    strata[stratum] ??= [];
+    strata[stratum].push(item);
+  }
+  const ordered: Item[] = [];
+  for (const stratum of strata) if (stratum) for (const item of stratum) ordered.push(item);
+  return ordered;
+}
+
 /** How many items of equal size would give a sum as precise as these do (Kish 1965). */
 export function effectiveCount(sizes: readonly number[]): number {
   let [sum, squares] = [0, 0];

@@ -2,7 +2,7 @@ import { MOVES, type Split, type TracedModel } from "@monro/engines";
 import type { UniformStream } from "@monro/simulation";
 import { addToTrend } from "./drift.ts";
 import type { LocationBook, LocationEntry } from "./location-book.ts";
-import { effectiveCount, sampleBySize } from "./sample-by-size.ts";
+import { effectiveCount, sampleBySize, stratified } from "./sample-by-size.ts";
 
 /** A split, and how many of its like it stands for. */
 export interface Chosen {
@@ -21,6 +21,11 @@ const MOST = 16;
 const REPEATS = 4;
 /** A fork that depends on draws so many steps back, and over this share of the tape, shows a chain that never forgets. */
 const [ENDLESS_REACH, ENDLESS_SHARE] = [2048, 0.9];
+
+/** Splits at one location whose probability flows the same way have like terms. */
+function stratumOf({ entry, split }: Chosen): number {
+  return 2 * entry.index + (split.weights.find((weight) => weight !== 0)! > 0 ? 1 : 0);
+}
 
 /**
  * Examines some of a pool's forks that move with theta, and picks some of their splits to replay. Both are picked with
@@ -74,10 +79,8 @@ export class SplitFinder {
     effort.nodes += nodes;
     effort.draws += model.tape.drawCount - start.draws;
     const affordable = (VISITS_PER_NODE * nodes) / (VISITS_PER_EXAMINATION + effort.visits / (effort.examinations + 1));
-    const found = this.examine(
-      start.forks,
-      Math.max(FEWEST * count, picks, Math.min(Math.floor(affordable), MOST * count)),
-    );
+    const examined = Math.max(FEWEST * count, picks, Math.min(Math.floor(affordable), MOST * count));
+    const found = stratified(this.examine(start.forks, examined), stratumOf);
     const sizes = this.sizesOf(found);
     const chosen: Chosen[] = [];
     const pick = (index: number, expected: number): void => {
@@ -113,17 +116,18 @@ export class SplitFinder {
   private examine(firstFork: number, most: number): Chosen[] {
     const { book, effort } = this;
     const { tape } = this.model;
-    const numbers: number[] = [];
-    const entries: LocationEntry[] = [];
+    const moving: number[] = [];
     for (let number = firstFork; number < tape.forkCount; number++) {
       const fork = tape.forks[number]!;
       if (!(fork.origin & MOVES)) continue;
       const entry = book.entryOf(fork);
       if (fork.kind === "rounding" ? fork.outcome % 2 === 0 : fork.outcome > 0) entry.notes.counts.above++;
       else entry.notes.counts.below++;
-      numbers.push(number);
-      entries.push(entry);
+      moving.push(number);
     }
+    const entryOf = (number: number): LocationEntry => book.entryOf(tape.forks[number]!);
+    const numbers = stratified(moving, (number) => entryOf(number).index);
+    const entries = numbers.map(entryOf);
     book.review();
     const priorities: number[] = [];
     let top = 0;
