@@ -194,25 +194,8 @@ describe("it refuses rather than guesses at", () => {
     "a variable outside the model": (p) => p.x * ++calls,
     "a getter": (p) => p.x * clock.now,
     "Math.random": (p) => p.x * Math.random(),
-    "a record that changes after it has been moved": (p, random) => {
-      const [line, first] = [[], { work: p.x }];
-      if (random.bernoulli(0.5)) line.push(first);
-      first.work++;
-      return line[0]?.work ?? 0;
-    },
-    "the identity of a record that has been moved": (p, random) => {
-      const first = { work: p.x };
-      let chosen = { work: p.x };
-      if (random.bernoulli(0.5)) chosen = first;
-      return chosen === first ? 1 : 0;
-    },
     "the holes of an array": (p) => new Array(3).map(() => p.x).length,
     "an index beyond an array": (p, random) => [p.x, p.y][random.poisson(1)] ?? 0,
-    "an array that outgrows its room": (p, random) => {
-      const sizes = [];
-      while (random.bernoulli(0.999)) sizes.push(p.x);
-      return sizes.length;
-    },
     "a derivative that is not finite": (p, random) => Math.sqrt(Math.max(0, random.normal(p.x, 1))),
     "a field that is returned only at times": (p, random) =>
       random.bernoulli(0.05) ? { cost: p.x, late: 1 } : { cost: p.y },

@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { gradient } from "monro";
 import { afterAll, expect, test } from "vitest";
 import { compileGeneral } from "../../packages/engines/src/general/compile-general.ts";
+import { compileNumeric } from "../../packages/engines/src/numeric/compile-numeric.ts";
 import { expectSameGradient, medianOf } from "../support/central-differences.ts";
 import { compareWithReplay } from "../support/engines.ts";
 
@@ -9,9 +10,12 @@ const files = readdirSync(new URL("../user-styles", import.meta.url));
 
 const errors = [];
 
-test.each(files)("%s compiles, and gets the gradient that differences give", async (file) => {
+test.each(files)("%s reaches both compilers, and gets the gradient that differences give", async (file) => {
   const { default: model } = await import(new URL(`../user-styles/${file}`, import.meta.url).href);
-  compareWithReplay(compileGeneral, model, { drawMode: { scored: "discrete" } });
+  const [general, fast] = [compileGeneral, compileNumeric].map((compile) =>
+    compareWithReplay(compile, model, { drawMode: { scored: "discrete" } }).run.discontinuities(),
+  );
+  expect(fast.length > 0).toBe(general.length > 0);
   const result = await gradient(model, { budget: 1e4, seed: 1 });
   expect(result.engine).toBe("compiled");
   errors.push(...expectSameGradient(result, model, 1e4));

@@ -151,3 +151,13 @@ export class NotCompilable extends Error {
     return typeof this.#place === "string" ? this.#place : this.#place();
   }
 }
+
+/** The result of a task, or the refusal that it throws. */
+export function orRefusal<Result>(task: () => Result): Result | NotCompilable {
+  try {
+    return task();
+  } catch (thrown) {
+    if (thrown instanceof NotCompilable) return thrown;
+    throw thrown;
+  }
+}

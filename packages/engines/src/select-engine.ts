@@ -1,4 +1,4 @@
-import { type Engine, NotCompilable, type Subject } from "./engine.ts";
+import { type Engine, NotCompilable, orRefusal, type Subject } from "./engine.ts";
 import { compileGeneral } from "./general/compile-general.ts";
 import { compileNumeric } from "./numeric/compile-numeric.ts";
 
@@ -7,15 +7,6 @@ const COMPILERS: readonly ((subject: Subject) => Engine)[] = [compileNumeric, co
 
 /** Does a task on an engine. It may do it again on another, so the task must be pure. */
 export type EngineUser = <Result>(task: (engine: Engine) => Result) => Result;
-
-function attempt<Result>(task: () => Result): Result | NotCompilable {
-  try {
-    return task();
-  } catch (thrown) {
-    if (thrown instanceof NotCompilable) return thrown;
-    throw thrown;
-  }
-}
 
 /**
  * Does each task on the fastest compiled engine that can finish it, and throws the last refusal where none can.
@@ -26,9 +17,9 @@ export function compiledEngines(subject: Subject): EngineUser {
   return (task) => {
     let refusal: NotCompilable | undefined;
     for (const [tier, compile] of COMPILERS.entries()) {
-      engines[tier] ??= attempt(() => compile(subject));
+      engines[tier] ??= orRefusal(() => compile(subject));
       const engine = engines[tier];
-      const result = engine instanceof NotCompilable ? engine : attempt(() => task(engine));
+      const result = engine instanceof NotCompilable ? engine : orRefusal(() => task(engine));
       if (!(result instanceof NotCompilable)) return result;
       refusal = result;
     }

@@ -1,4 +1,4 @@
-import { type DrawMode, NotCompilable, type RunPlan, type Subject } from "../engine.ts";
+import { type DrawMode, NotCompilable, orRefusal, type RunPlan, type Subject } from "../engine.ts";
 import { readFunction } from "../source/read-function.ts";
 import type { TraceCompiler, TracingEngine } from "../trace/traced-code.ts";
 import { fastest } from "./backend/fastest.ts";
@@ -102,13 +102,4 @@ function keyOf(drawMode: DrawMode | undefined): string {
   if (!drawMode) return "";
   if (!drawModeKeys.has(drawMode)) drawModeKeys.set(drawMode, JSON.stringify(drawMode));
   return drawModeKeys.get(drawMode)!;
-}
-
-function orRefusal<Result>(compile: () => Result): Result | NotCompilable {
-  try {
-    return compile();
-  } catch (thrown) {
-    if (thrown instanceof NotCompilable) return thrown;
-    throw thrown;
-  }
 }

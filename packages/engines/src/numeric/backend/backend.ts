@@ -1,8 +1,14 @@
 import type { BasicStatement } from "../ir/statement.ts";
 
-/** Routines that can be run, and the heap through which they share all their numbers. */
-export interface Executable<Name extends string> {
+/** The floats through which routines share all their numbers. */
+export interface Memory {
+  /** Growing replaces it. */
   readonly heap: Float64Array;
+  grow(size: number): void;
+}
+
+/** Routines that can be run, with their memory. */
+export interface Executable<Name extends string> extends Memory {
   readonly routines: Readonly<Record<Name, () => void>>;
 }
 

@@ -23,8 +23,10 @@ const templates: Readonly<Record<Operator, (a: string, b: string, c: string) => 
   and: (a, b) => `(${a} & ${b})`,
   or: (a, b) => `(${a} | ${b})`,
   addInts: (a, b) => `((${a} + ${b}) | 0)`,
+  subtractInts: (a, b) => `((${a} - ${b}) | 0)`,
   multiplyInts: (a, b) => `Math.imul(${a}, ${b})`,
   lessInts: (a, b) => `(+(${a} < ${b}))`,
+  equalInts: (a, b) => `(+(${a} === ${b}))`,
   isBelow: (a, b) => `(+(${a} >>> 0 < ${b}))`,
   bitAnd: (a, b) => `(${a} & ${b})`,
   xor: (a, b) => `(${a} ^ ${b})`,
@@ -56,10 +58,22 @@ export const javascript: Backend = (routines, heapSize) => {
   const sources = Object.entries<readonly BasicStatement[]>(routines).map(
     ([name, body]) => `${name}() {\n${sourceOf(body, functions)}\n}`,
   );
+  const declarations = `let [heap] = given;\nconst [, ${[...functions.values()].join(", ")}] = given;`;
+  const results = `[{\n${sources.join(",\n")}\n}, (grown) => { heap = grown; }]`;
   const heap = new Float64Array(heapSize);
-  const constants = `const [heap, ${[...functions.values()].join(", ")}] = given;`;
-  const make = new Function("given", `"use strict";\n${constants}\nreturn {\n${sources.join(",\n")}\n};`);
-  return { heap, routines: make([heap, ...functions.keys()]) };
+  const make = new Function("given", `"use strict";\n${declarations}\nreturn ${results};`);
+  const [made, replaceHeap] = make([heap, ...functions.keys()]);
+  const executable = {
+    heap,
+    routines: made,
+    grow(size: number) {
+      const grown = new Float64Array(size);
+      grown.set(executable.heap);
+      executable.heap = grown;
+      replaceHeap(grown);
+    },
+  };
+  return executable;
 };
 
 function sourceOf(routine: readonly BasicStatement[], functions: Names<unknown>): string {

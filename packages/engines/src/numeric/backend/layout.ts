@@ -9,6 +9,7 @@ import {
   type Table,
   Variable,
 } from "../ir/expression.ts";
+import { Column, Struct } from "../ir/heap.ts";
 import {
   assign,
   type BasicStatement,
@@ -19,6 +20,7 @@ import {
   type Statement,
 } from "../ir/statement.ts";
 import { Usage } from "../ir/usage.ts";
+import type { Structs } from "./structs.ts";
 
 /** A routine keeps this many of its lasting floats in locals while it runs: about as many as there are registers. */
 const MOST_CACHED = 12;
@@ -33,12 +35,16 @@ export class Layout {
   readonly #addresses = new Map<Variable, number>();
   readonly #elements = new Map<Table, (index: Expression) => Slot>();
   readonly #inTables: Usage;
+  readonly #structs: Structs;
 
   /** `shared` are those that the host reads or writes. */
-  constructor(routines: readonly Statement[][], shared: Iterable<Variable>, start: number) {
+  constructor(routines: readonly Statement[][], shared: Iterable<Variable>, start: number, structs: Structs) {
+    this.#structs = structs;
     this.start = this.end = start;
     this.#inTables = new Usage(routines.flat());
-    const tables = [...this.#inTables.tables].sort((a, b) => b.members.length - a.members.length);
+    const tables = [...this.#inTables.tables]
+      .filter((table) => !(table instanceof Column))
+      .sort((a, b) => b.members.length - a.members.length);
     for (const table of tables) if (table.variables.length > 0) this.#placeTable(table);
     const seen = new Set<Variable>();
     for (const variable of routines.flatMap((routine) => [...new Usage(routine).variables()])) {
@@ -63,6 +69,7 @@ export class Layout {
     const cached = this.#worthCaching(routine);
     const resolved = (expression: Expression): Expression => {
       if (typeof expression === "number") return expression;
+      if (expression instanceof Struct) return this.#structs.of(expression).size;
       if (expression.kind === "element") return this.#elementAt(expression, resolved(expression.index));
       if (expression.kind === "slot") return slot(resolved(expression.pointer), expression.offset);
       if (expression.kind !== "variable") return { ...expression, args: expression.args.map(resolved) };
@@ -115,7 +122,7 @@ export class Layout {
   }
 
   #elementAt({ table }: Element, index: Expression): Slot {
-    return this.#elements.get(table)!(index);
+    return table instanceof Column ? slot(index, this.#structs.offsetOf(table)) : this.#elements.get(table)!(index);
   }
 
   #place(operand: Operand): number {

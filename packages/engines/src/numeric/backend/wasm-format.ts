@@ -67,6 +67,7 @@ export const op = {
 
 export const i32 = {
   eqz: 0x45,
+  eq: 0x46,
   lt: 0x48,
   ltUnsigned: 0x49,
   add: 0x6a,
@@ -145,7 +146,7 @@ export function moduleOf(
         3,
         names.map(() => unsigned(imports.length)),
       ),
-      section(5, [[1, unsigned(pages), unsigned(pages)]]),
+      section(5, [[0, unsigned(pages)]]),
       section(7, [...exports, [nameOf("memory"), 2, 0]]),
       section(10, Object.values(routines).map(sized)),
     ]),

@@ -1,5 +1,6 @@
 import type { Expression, HostFunction, Slot } from "../ir/expression.ts";
 import type { BasicStatement, Label, Statement } from "../ir/statement.ts";
+import { Usage } from "../ir/usage.ts";
 import type { Backend, Executable } from "./backend.ts";
 import { type Links, WasmExpressions } from "./wasm-expressions.ts";
 import { type Bytes, i32, moduleOf, op, PAGE_SIZE, type Signature, valueType } from "./wasm-format.ts";
@@ -51,13 +52,22 @@ export const webAssembly: Backend = <Name extends string>(
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
     host: Object.fromEntries(host.functions.entries()),
   });
-  const heap = new Float64Array((exports.memory as WebAssembly.Memory).buffer);
-  heap.set(host.constants, heapSize);
-  return { heap, routines: exports as Executable<Name>["routines"] };
+  const memory = exports.memory as WebAssembly.Memory;
+  const executable = {
+    heap: new Float64Array(memory.buffer),
+    routines: exports as Executable<Name>["routines"],
+    grow(size: number) {
+      memory.grow(Math.ceil((8 * size - memory.buffer.byteLength) / PAGE_SIZE));
+      executable.heap = new Float64Array(memory.buffer);
+    },
+  };
+  executable.heap.set(host.constants, heapSize);
+  return executable;
 };
 
 function bodyOf(routine: readonly BasicStatement[], host: Host): Bytes {
   const expressions = new WasmExpressions(host);
+  const usage = new Usage(routine);
   const int = (expression: Expression) => expressions.value(expression, "int");
 
   /** `labels` has one entry for each open construct, innermost first, since a branch names its target by depth. */
@@ -71,7 +81,7 @@ function bodyOf(routine: readonly BasicStatement[], host: Host): Bytes {
           if (target.kind !== "variable")
             return expressions.access(target as Slot, expressions.value(value, "float"), op.store);
           return [
-            expressions.assignMask(target, value),
+            usage.writes(target) === 1 ? expressions.assignMask(target, value) : [],
             expressions.value(value, target.type),
             op.set(expressions.localOf(target)),
           ];

@@ -6,6 +6,8 @@ export class Variable {
   readonly type: NumberType;
   /** It depends on theta alone, so it is computed once, in `prepare`. */
   readonly invariant: boolean;
+  /** It holds the address of an object, which the collector must then keep. */
+  isAddress = false;
 
   constructor(type: NumberType = "float", invariant = false) {
     this.type = type;
@@ -95,8 +97,10 @@ export const operators = {
   and: onInts((a, b) => a & b),
   or: onInts((a, b) => a | b),
   addInts: onInts((a, b) => a + b),
-  multiplyInts: onInts((a, b) => a * b),
+  subtractInts: onInts((a, b) => a - b),
+  multiplyInts: onInts(Math.imul),
   lessInts: onInts((a, b) => +(a < b)),
+  equalInts: onInts((a, b) => +(a === b)),
   /** 0 ≤ a < b */
   isBelow: onInts((a, b) => +(a >= 0 && a < b)),
   bitAnd: onInts((a, b) => a & b),

@@ -1,7 +1,7 @@
 import type { Variable } from "./expression.ts";
 import type { Statement } from "./statement.ts";
 
-/** A model as straight numeric code: no objects, no functions, no allocation. */
+/** A model as straight numeric code: no functions, and objects only as columns of numbers. */
 export interface Program {
   /** Computes what depends on theta alone. */
   readonly prepare: Statement[];

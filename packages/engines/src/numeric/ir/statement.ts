@@ -129,10 +129,12 @@ export function repeatWhile(test: Expression, body: readonly Statement[]): Block
   return { kind: "loop", label, body: [when(test, [], [{ kind: "exit", label }]), ...body] };
 }
 
+const NO_BODIES: readonly Statement[][] = [];
+
 export function bodiesOf(statement: Statement): readonly Statement[][] {
   if (statement.kind === "if") return [statement.yes, statement.no];
   if (statement.kind === "switch") return statement.cases;
-  return statement.kind === "block" || statement.kind === "loop" ? [statement.body] : [];
+  return statement.kind === "block" || statement.kind === "loop" ? [statement.body] : NO_BODIES;
 }
 
 /** The same statement around other bodies. */
@@ -153,7 +155,10 @@ export function forEachStatement(body: readonly Statement[], visit: (statement: 
 
 /** Replaces every statement at any depth, inner before outer. */
 export function rewrite(body: readonly Statement[], replace: (statement: Statement) => Statement[]): Statement[] {
-  return body.flatMap((statement) => replace(mapBodies(statement, (inner) => rewrite(inner, replace))));
+  const within = (inner: Statement[]) => rewrite(inner, replace);
+  const result: Statement[] = [];
+  for (const statement of body) for (const replaced of replace(mapBodies(statement, within))) result.push(replaced);
+  return result;
 }
 
 /** Visits what a statement itself reads, without the bodies within it. */

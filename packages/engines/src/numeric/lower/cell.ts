@@ -1,9 +1,10 @@
-import type { Node } from "acorn";
-import { element, type Operand, Variable } from "../ir/expression.ts";
-import { choose } from "./choice.ts";
+import { element, type Operand, type Variable } from "../ir/expression.ts";
+import type { Origin } from "./binding-times.ts";
+import { choose, forEachCase } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { areAlike, isStorable, load, type Places, store, storeFirst } from "./storage.ts";
-import type { Cell, KnownCell, RecordValue, Value, VaryingCell } from "./value.ts";
+import { type Form, variableFor } from "./forms.ts";
+import { admit, areAlike, load, type Places, store } from "./storage.ts";
+import { type Cell, type HeapCell, type KnownCell, nothing, type Value, type VaryingCell } from "./value.ts";
 
 /** What an expression such as `a[i].x` names. */
 export interface Reference {
@@ -11,25 +12,22 @@ export interface Reference {
   write(value: Value): void;
 }
 
-export function newCell(context: Context, origin: Node, name: string, value: Value): Cell {
-  const cell: KnownCell = { kind: "known", birth: { origin, name, region: context.code.region }, value };
+export function newCell(context: Context, origin: Origin, name: string, value: Value): Cell {
+  const { region, round } = context.code;
+  const cell: KnownCell = { kind: "known", birth: { origin, name, region, isOnce: round === undefined }, value };
   leaveRoom(context, cell);
   return cell;
 }
 
-export function newRecord(
-  context: Context,
-  entries: Iterable<readonly [string, Value]>,
-  prototype?: object,
-): RecordValue {
-  const { node: origin, code } = context;
-  const fields = new Map([...entries].map(([name, value]) => [name, newCell(context, origin, name, value)]));
-  return { kind: "record", origin, region: code.region, fields, prototype };
+/** A cell in variables of the program that all generators share. */
+export function sharedCell(form: Form): VaryingCell {
+  return { kind: "varying", form, variables: new Map(), isShared: true };
 }
 
 export function readCell(context: Context, cell: Cell): Value {
   // A cell that varies is still known for as long as it is used only in the region of its birth.
   if (cell.kind === "known" && willVary(cell) && cell.birth!.region !== context.code.region) makeVarying(context, cell);
+  if (cell.kind === "heap") return load(context, cell.field.form, placesIn(cell));
   return cell.kind === "known" ? cell.value : load(context, cell.form, placesOf(context, [cell], 0));
 }
 
@@ -37,7 +35,14 @@ export function writeCell(context: Context, cell: Cell, value: Value): void {
   if (cell.kind === "known" && cell.birth?.region === context.code.region) {
     cell.value = value;
     leaveRoom(context, cell);
+  } else if (cell.kind === "heap") {
+    context.code.effects++;
+    store(context, cell.field.form, placesIn(cell), value);
   } else writeAmong(context, [cell], 0, value);
+}
+
+export function placesIn({ field, address }: Omit<HeapCell, "kind">): Places {
+  return (part) => element(field.column(part), address);
 }
 
 /** The cell at position `index`, an int. */
@@ -51,58 +56,56 @@ export function referenceAmong(context: Context, cells: readonly Cell[], index: 
 
 function readAmong(context: Context, cells: readonly Cell[], index: Variable): Value {
   for (const cell of cells) if (cell.kind === "known" && willVary(cell)) makeVarying(context, cell);
-  const [first] = cells;
-  if (first?.kind === "varying" && cells.every((cell) => cell.kind === "varying" && areAlike(cell.form, first.form))) {
-    return load(context, first.form, placesOf(context, cells as VaryingCell[], index));
-  }
-  return choose(
-    context,
-    index,
-    cells.map((cell) => readCell(context, cell)),
-  );
+  if (areStoredAlike(cells)) return load(context, cells[0]!.form, placesOf(context, cells, index));
+  const options = cells.map((cell) => readCell(context, cell));
+  return choose(context, index, options);
 }
 
 function writeAmong(context: Context, cells: readonly Cell[], index: Operand, value: Value): void {
-  const varying = cells.map((cell) => (cell.kind === "known" ? makeVarying(context, cell) : cell));
-  const { form } = varying[0]!;
-  const statements = store(context, form, placesOf(context, varying, index), value);
-  if (!varying.every((cell) => areAlike(cell.form, form))) context.refuse("it assigns among items of different kinds");
-  for (const statement of statements) context.code.emit(statement);
+  context.code.effects++;
+  // Storing may move one of the cells' owners to the heap, so that comes first.
+  const forms = cells.map((cell) => (cell.kind === "known" ? makeVarying(context, cell) : cell));
+  for (const form of new Set(forms.map((cell) => (cell.kind === "heap" ? cell.field : cell).form)))
+    admit(context, form, value);
+  if (areStoredAlike(cells)) store(context, cells[0]!.form, placesOf(context, cells, index), value);
+  else
+    forEachCase(context, index, cells.length, (position) => {
+      writeCell(context, cells[position]!, value);
+      return nothing;
+    });
 }
 
-function willVary({ birth, room, value }: KnownCell): boolean {
-  return birth !== undefined && room !== undefined && isStorable(value);
+function areStoredAlike(cells: readonly Cell[]): cells is readonly VaryingCell[] {
+  return cells.every((cell) => cell.kind === "varying" && areAlike(cell.form, (cells[0] as VaryingCell).form));
+}
+
+function willVary({ birth, room }: KnownCell): boolean {
+  return birth !== undefined && room !== undefined;
 }
 
 function leaveRoom(context: Context, cell: KnownCell): void {
   const { origin, name } = cell.birth!;
-  if (context.lessons.varies(origin, name)) cell.room = context.code.placeholder();
+  if (origin.varying.has(name)) cell.room = context.code.placeholder();
 }
 
 /** Gives a cell variables, which are set at its latest assignment. */
 function makeVarying(context: Context, cell: KnownCell): VaryingCell {
   const { birth, room, value } = cell;
-  if (birth === undefined)
-    context.refuse("it changes a parameter, something outside the model, or a record that was moved");
-  // A cell without room makes a lesson, so this attempt is void. It goes on, to learn all that it can.
-  const form = context.lessons.formOf(birth.origin, birth.name);
-  const varying: VaryingCell = Object.assign(cell as object, {
-    kind: "varying" as const,
-    form,
-    variables: new Map<string, Variable>(),
-  });
-  context.code.within(room ?? [], () => {
-    for (const statement of storeFirst(context, form, placesOf(context, [varying], 0), value))
-      context.code.emit(statement);
-  });
+  if (birth === undefined) context.refuse("it changes a parameter or something outside the model");
+  // A cell without room teaches something, so this attempt is void. It goes on, to learn all that it can.
+  const form = context.times.formOf(birth.origin, birth.name);
+  const varying = Object.assign(cell as object, sharedCell(form), { isShared: birth.isOnce });
+  context.code.within(room ?? [], () => store(context, form, placesOf(context, [varying], 0), value, "first"));
   return varying;
 }
 
 function placesOf(context: Context, cells: readonly VaryingCell[], index: Operand): Places {
-  return (path) => {
-    const variables = cells.map(
-      ({ variables }) => variables.get(path) ?? variables.set(path, new Variable()).get(path)!,
-    );
-    return variables.length === 1 ? variables[0]! : element(context.tableOf(variables), index);
+  return (part) => {
+    const members = cells.map(({ variables, isShared }) => {
+      if (!variables.has(part)) variables.set(part, variableFor(part));
+      if (isShared) context.shared.add(variables.get(part)!);
+      return variables.get(part)!;
+    });
+    return members.length === 1 ? members[0]! : element(context.tableOf(members), index);
   };
 }

@@ -1,7 +1,8 @@
 import { element, type Operand } from "../ir/expression.ts";
 import type { Context } from "./context.ts";
-import { join } from "./join.ts";
-import { areSame, constant, isNullish, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
+import { commonShape, join } from "./join.ts";
+import { objectAt, toAddress } from "./objects.ts";
+import { areSame, constant, isNullish, type Made, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
 
 /** Up to this many numbers are chosen among without putting them in memory. */
 const FEW_OPTIONS = 3;
@@ -12,16 +13,34 @@ export function chooseNumber(context: Context, index: Operand, operands: readonl
   if (typeof index === "number") return operands[index]!;
   if (operands.every((operand) => Object.is(operand, operands[0]))) return operands[0]!;
   if (operands.every((operand, position) => Object.is(operand, position))) return code.compute("toFloat", index);
+  if (operands.length < 32 && operands.every((operand) => Object.is(operand, 0) || operand === 1))
+    return code.compute("toFloat", isAmong(context, index, operands as number[]));
   if (operands.length > FEW_OPTIONS) return code.snapshot(element(context.tableOf(operands), index));
+  if (operands.length === 2) return code.compute("select", index, operands[1]!, operands[0]!);
   return operands.reduce((earlier, operand, position) =>
     code.compute("select", code.compute("lessInts", index, position), earlier, operand),
   );
+}
+
+/** The flag at position `index`, as an int. */
+function isAmong({ code }: Context, index: Operand, flags: readonly number[]): Operand {
+  if (flags.length === 2) return code.compute("not", index);
+  const isOnly = (flag: number) => flags.indexOf(flag) === flags.lastIndexOf(flag);
+  if (isOnly(1)) return code.compute("equalInts", index, flags.indexOf(1));
+  if (isOnly(0)) return code.compute("not", code.compute("equalInts", index, flags.indexOf(0)));
+  const bits = flags.reduce((mask, flag, position) => mask | (flag << position), 0);
+  return code.compute("bitAnd", code.compute("shiftRight", bits, index), 1);
 }
 
 /** The value at position `index`, an int. */
 export function choose(context: Context, index: Operand, options: readonly Value[]): Value {
   if (typeof index === "number") return options[index]!;
   if (options.every((option) => areSame(option, options[0]!))) return options[0]!;
+  const shape = commonShape(options);
+  if (shape !== undefined) {
+    const addresses = options.map((option) => context.code.compute("toFloat", (option as Made).heap!.address));
+    return objectAt(shape, toAddress(context, chooseNumber(context, index, addresses)));
+  }
   const type = scalarTypeOf(options[0]!);
   if (type === undefined || options.some((option) => scalarTypeOf(option) !== type))
     return { kind: "choice", index, options };
@@ -52,37 +71,61 @@ export function optionsOf(context: Context, value: Value): { index: Operand; opt
   return { index: context.code.compute("toInt", operandOf(position)), options };
 }
 
+/** Whether the option that is chosen passes a test, as an int. */
+export function passesTest(context: Context, value: Value, passes: (option: Value) => boolean): Operand {
+  return context.code.testOf(operandOf(mapOptions(context, value, (option) => constant(passes(option)))));
+}
+
 /** The value without the options that fail a test. A run that meets one of those is given up, for this reason. */
 export function narrow(context: Context, value: Value, passes: (option: Value) => boolean, reason: string): Value {
   const leaves = leavesOf(value);
   if (leaves.every(passes)) return value;
   // What is missing here may be there once an attempt has seen it stored, further on in the code.
-  if (leaves.every(isNullish)) context.code.fail(context.refusal(reason));
+  if (leaves.every((leaf) => isNullish(leaf) && !passes(leaf))) context.code.fail(context.refusal(reason));
   const standIn = leaves.find(passes) ?? context.refuse(reason);
-  const passed = operandOf(mapOptions(context, value, (option) => constant(passes(option))));
-  context.code.require(context.code.testOf(passed), context.refusal(reason));
-  return mapOptions(context, value, (option) => (passes(option) ? option : standIn));
+  context.code.require(passesTest(context, value, passes), context.refusal(reason));
+  const narrowed = (option: Value): Value | undefined => {
+    if (option.kind !== "choice") return passes(option) ? option : undefined;
+    const options = option.options.map(narrowed);
+    const first = options.find((inner) => inner !== undefined);
+    return (
+      first &&
+      choose(
+        context,
+        option.index,
+        options.map((inner) => inner ?? first),
+      )
+    );
+  };
+  return narrowed(value) ?? standIn;
 }
 
 /** Writes `use` once for each different option, and runs only that for the one chosen. */
 export function split(context: Context, value: Value, use: (option: Value) => Value): Value {
   if (value.kind !== "choice") return use(value);
-  const { code } = context;
   const distinct: Value[] = [];
   const positionOf = (option: Value) => {
     const known = distinct.findIndex((other) => areSame(option, other));
     return constant(known < 0 ? distinct.push(option) - 1 : known);
   };
-  const position = operandOf(mapOptions(context, value, positionOf));
+  const position = context.code.compute("toInt", operandOf(mapOptions(context, value, positionOf)));
+  return forEachCase(context, position, distinct.length, (chosen) => use(distinct[chosen]!));
+}
+
+/** Writes `use` for each position below `count`, and finds the one to run by halving. */
+export function forEachCase(context: Context, index: Operand, count: number, use: (position: number) => Value): Value {
+  const { code } = context;
   return join(context, (arrive) => {
-    const from = (first: number): void => {
-      const isLast = first === distinct.length - 1;
-      code.branch(
-        isLast ? 1 : code.compute("atMost", position, first),
-        () => arrive(use(distinct[first]!)),
-        () => from(first + 1),
-      );
+    const among = (from: number, to: number): void => {
+      const middle = (from + to) >> 1;
+      if (middle === from) arrive(use(from));
+      else
+        code.branch(
+          code.compute("lessInts", index, middle),
+          () => among(from, middle),
+          () => among(middle, to),
+        );
     };
-    from(0);
+    among(0, count);
   });
 }

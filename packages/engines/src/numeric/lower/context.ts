@@ -3,84 +3,238 @@ import { type Discontinuity, type DrawMode, NotCompilable } from "../../engine.t
 import { kinksIn } from "../../source/kinks.ts";
 import type { SourceFunction } from "../../source/source-function.ts";
 import { type Operand, Table, Variable } from "../ir/expression.ts";
-import type { JumpSite } from "../ir/statement.ts";
-import type { BindingTimes } from "./binding-times.ts";
+import type { JumpSite, Statement } from "../ir/statement.ts";
+import type { BindingTimes, Origin } from "./binding-times.ts";
 import { Emitter } from "./emitter.ts";
-import type { Value } from "./value.ts";
+import type { Shape, Singleton } from "./forms.ts";
+import {
+  constant,
+  type Generator,
+  type Made,
+  nothing,
+  type Powers,
+  type Resumer,
+  type Scope,
+  unborn,
+  type Value,
+} from "./value.ts";
 
 /** Bounds the time spent on a model that unrolls into too much. */
 const MOST_NODES = 400_000;
-const MOST_STATEMENTS = 40_000;
+const MOST_STATEMENTS = 100_000;
 
 /** The draw mode of a program for the boundary term: the host makes its draws, and even its kinks have sites. */
 export const TRACED: DrawMode = { scored: "none" };
 
-/** Inlines a call of one of the user's functions. */
-type Inline = (context: Context, callee: Value, receiver: Value, args: readonly Value[]) => Value;
+/** A function that calls itself is inlined only while its arguments settle how deep it goes. */
+const DEEPEST_CALL = 64;
+
+/** The steps of the lowering that lead back to those that use them, as expressions hold calls and calls expressions. */
+export interface Steps {
+  inline(context: Context, callee: Value, receiver: Value, args: readonly Value[], powers?: Powers): Value;
+  call(context: Context, callee: Value, receiver: Value, args: readonly Value[]): Value;
+  runGenerator(context: Context, generator: Generator, pause: (value: Value) => Value): Value;
+  moveToHeap(context: Context, object: Exclude<Made, Scope>): void;
+}
+
+/** Where the lowering is in the user's code. */
+interface Position {
+  /** The function being inlined, and the node in it. */
+  readonly frame: Origin;
+  readonly node: Node;
+  readonly isInPrelude: boolean;
+  /** The same, but within the prelude the user's call of it. */
+  readonly shown: { readonly source: SourceFunction; readonly node: Node };
+  readonly depth: number;
+  readonly onThrow?: ((thrown: () => Value) => never) | undefined;
+  /** Within a stored generator: notes the objects that it asks for before they are made. */
+  readonly missed?: Set<Singleton> | undefined;
+}
 
 /** One attempt at lowering a model, and how far it has come in the user's code. */
 export class Context {
   readonly code = new Emitter();
   readonly score = new Variable();
-  readonly lessons: BindingTimes;
+  readonly times: BindingTimes;
   readonly drawMode: DrawMode | undefined;
   /** The loops being unrolled, outermost first, with the size of the code at the start of each. */
-  readonly unrolling: { readonly loop: Node; readonly start: number }[] = [];
+  readonly unrolling: { readonly loop: Origin; readonly start: number }[] = [];
   /** The shapes of the Weibull variates that each stream is to make. */
   readonly weibullShapes = new Map<string, Set<number>>();
   /** Whether comparisons here can affect the outputs. */
   watching = true;
   /** The number of uses of an array's items so far. A loop that makes none gains nothing from unrolling. */
   itemUses = 0;
-  /** How many calls are being inlined. */
-  depth = 0;
-  readonly #inline: Inline;
-  readonly #lessonsAtStart: number;
-  #source: SourceFunction;
-  #node: Node;
+  /** Whether an integer parameter could still be made a constant. */
+  maySettle = false;
+  /** Whether an object has moved to the heap, and whether that would end the attempt. */
+  usesObjects = false;
+  mustStayFlat = false;
+  /** Set by a refusal that no further attempt could escape. */
+  isHopeless = false;
+  /** The variables that no one generator owns. */
+  readonly shared = new Set<Variable>();
+  readonly resumers = new Map<Shape, Resumer>();
+  readonly singletons = new Map<Singleton, Made>();
+  readonly #births = new Map<Origin, number>();
+  readonly #steps: Steps;
+  readonly #countAtStart: number;
+  #position: Position;
   #visits = 0;
   readonly #tables = new Map<unknown, Table>();
 
-  constructor(lessons: BindingTimes, drawMode: DrawMode | undefined, source: SourceFunction, inline: Inline) {
-    this.#inline = inline;
-    this.lessons = lessons;
-    this.#lessonsAtStart = lessons.count;
+  constructor(times: BindingTimes, drawMode: DrawMode | undefined, source: SourceFunction, steps: Steps) {
+    this.#steps = steps;
+    this.times = times;
+    this.#countAtStart = times.count;
     this.drawMode = drawMode;
-    this.#source = source;
-    this.#node = source.node;
+    const { node } = source;
+    this.#position = { frame: times.root, node, isInPrelude: false, shown: { source, node }, depth: 0 };
   }
 
   /** Whether this attempt has learned something, and so must be made again. */
   get isVoid(): boolean {
-    return this.lessons.count > this.#lessonsAtStart;
+    return this.times.count > this.#countAtStart;
   }
 
-  get node(): Node {
-    return this.#node;
+  get origin(): Origin {
+    return this.#position.frame.child(this.#position.node);
   }
 
-  /** Expressions hold calls, and calls statements, which hold expressions: this closes that circle. */
-  inline(callee: Value, receiver: Value, args: readonly Value[]): Value {
-    return this.#inline(this, callee, receiver, args);
+  get isInPrelude(): boolean {
+    return this.#position.isInPrelude;
+  }
+
+  /** Set within `try`. */
+  get onThrow(): Position["onThrow"] {
+    return this.#position.onThrow;
+  }
+
+  inline(callee: Value, receiver: Value, args: readonly Value[], powers?: Powers): Value {
+    return this.#steps.inline(this, callee, receiver, args, powers);
+  }
+
+  call(callee: Value, receiver: Value, args: readonly Value[]): Value {
+    return this.#steps.call(this, callee, receiver, args);
+  }
+
+  callPrelude(fn: unknown, ...args: Value[]): Value {
+    return this.inline(constant(fn), nothing, args);
+  }
+
+  runGenerator(generator: Generator, pause: (value: Value) => Value): Value {
+    return this.#steps.runGenerator(this, generator, pause);
+  }
+
+  moveToHeap(object: Exclude<Made, Scope>): void {
+    this.#steps.moveToHeap(this, object);
+  }
+
+  /** The scope around a function from outside the model. */
+  outermostScope(source: SourceFunction): Scope {
+    const scopes = this.times.outermostScopes;
+    if (!scopes.has(source)) scopes.set(source, { kind: "scope", source, cells: new Map() });
+    return scopes.get(source)!;
+  }
+
+  /** An object that is made here and now. */
+  born<const Kind extends Made>(object: Kind, origin = this.origin): Kind {
+    const { region, round } = this.code;
+    const ordinal = this.#births.get(origin) ?? 0;
+    const singleton = round === undefined && !origin.facts.has("escapes") ? origin.singleton(ordinal) : undefined;
+    const made = { ...object, birth: { origin, region, round, singleton } };
+    if (singleton) {
+      this.#births.set(origin, ordinal + 1);
+      this.singletons.set(singleton, made);
+    }
+    return made;
+  }
+
+  /** Moves a new object to the heap, if an earlier attempt has seen it escape. */
+  settle<Kind extends Exclude<Made, Scope>>(object: Kind): Kind {
+    if (object.birth!.origin.facts.has("escapes")) this.moveToHeap(object);
+    return object;
+  }
+
+  find(singleton: Singleton): Value {
+    if (!this.singletons.has(singleton)) this.#position.missed?.add(singleton);
+    return this.singletons.get(singleton) ?? unborn;
   }
 
   /** Does `work` with this node as the place of any site or refusal. */
   at<Result>(source: SourceFunction, node: Node, work: () => Result): Result {
     if (++this.#visits > MOST_NODES || this.code.size > MOST_STATEMENTS) this.refuse("it unrolls into too much code");
-    const [outerSource, outerNode] = [this.#source, this.#node];
-    this.#source = source;
-    this.#node = node;
+    const { frame, shown, depth, onThrow, missed } = this.#position;
+    const isInPrelude = this.times.preludeSources.has(source);
+    const position = {
+      frame,
+      node,
+      isInPrelude,
+      shown: isInPrelude ? shown : { source, node },
+      depth,
+      onThrow,
+      missed,
+    };
+    return this.#from(position, work);
+  }
+
+  /** Does `work` within a call of a function from here. */
+  enter<Result>(source: SourceFunction, fn: Node, work: () => Result): Result {
+    const { depth } = this.#position;
+    if (depth === DEEPEST_CALL) this.refuse("it calls itself");
+    return this.#from({ ...this.#position, frame: this.origin.enter(fn), depth: depth + 1 }, () =>
+      this.at(source, fn, work),
+    );
+  }
+
+  catching(onThrow: Position["onThrow"], work: () => void): void {
+    this.#from({ ...this.#position, onThrow }, work);
+  }
+
+  asPrelude<Result>(work: () => Result): Result {
+    return this.#from({ ...this.#position, isInPrelude: true }, work);
+  }
+
+  /** Gives a function that does some work as if from here, for the body of a loop over a generator. */
+  bookmark(): <Result>(work: () => Result) => Result {
+    const position = this.#position;
+    return (work) => this.#from(position, work);
+  }
+
+  /** Writes the body of a stored generator, which runs many times and from more than one place. */
+  apart(frame: Origin, missed: Set<Singleton>, write: () => void): Statement[] {
+    const refusal = this.refusal("a generator throws");
+    const onThrow = () => this.code.fail(refusal);
+    const unrolling = this.unrolling.splice(0);
+    try {
+      const position = { ...this.#position, frame, missed, onThrow: this.onThrow && onThrow };
+      return this.#from(position, () => this.code.repeatedly(() => this.code.routine(write)));
+    } finally {
+      this.unrolling.push(...unrolling);
+      this.code.seal();
+    }
+  }
+
+  #from<Result>(position: Position, work: () => Result): Result {
+    const outer = this.#position;
+    this.#position = position;
     try {
       return work();
     } finally {
-      this.#source = outerSource;
-      this.#node = outerNode;
+      this.#position = outer;
     }
+  }
+
+  /** Notes that an object or a scope is going to the heap. */
+  useHeap(): void {
+    this.usesObjects = true;
+    this.isHopeless = this.mustStayFlat;
+    if (this.mustStayFlat) this.refuse("an object must be kept in memory");
   }
 
   /** Where the lowering is now. Finding a line is slow, so that is left until it is asked for. */
   place(): () => string {
-    const [source, node] = [this.#source, this.#node];
+    const { source, node } = this.#position.shown;
     return () => source.placeOf(node);
   }
 
@@ -96,7 +250,7 @@ export class Context {
 
   site(kind: Discontinuity["kind"], text?: string, isKink = false): JumpSite | undefined {
     if (!this.watching || this.drawMode === undefined) return undefined;
-    const [source, node] = [this.#source, this.#node];
+    const { source, node } = this.#position.shown;
     isKink ||= kind === "comparison" && kinksIn(source).has(node);
     if (isKink && this.drawMode !== TRACED) return undefined;
     let discontinuity: Discontinuity | undefined;

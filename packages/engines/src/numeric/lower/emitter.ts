@@ -12,7 +12,7 @@ import {
   typeOf,
   Variable,
 } from "../ir/expression.ts";
-import { type JumpSite, type Label, type Statement, when } from "../ir/statement.ts";
+import { forEachStatement, type JumpSite, type Label, type Statement, when } from "../ir/statement.ts";
 
 /** Thrown to leave the lowering of code that no run can reach: what follows `return`, `break` or `throw`. */
 const unreachable = Symbol("unreachable");
@@ -23,20 +23,43 @@ const unreachable = Symbol("unreachable");
  */
 export class Emitter {
   readonly prepare: Statement[] = [];
-  /** Two points of the code have the same region if reaching the first means reaching the second exactly once. */
-  region = Symbol();
+  /** Stands for the innermost loop or other code that may run many times. Unset where the code runs only once. */
+  round: symbol | undefined;
+  /** The number of draws so far, and of assignments that outlast their region. */
+  effects = 0;
+  lastFailure: (() => Error) | undefined;
   /** The number of statements so far. */
   size = 0;
   #body: Statement[] = [];
+  #region = 1;
+  #regions = 1;
+  #sealed = 0;
   /** The exits so far to each block that is still open. */
   readonly #exits = new Map<Label, number>();
   readonly #definitions = new Map<Variable, Operation | Call>();
   readonly #invariants = new Map<string, Variable>();
   readonly #numbers = new Map<object, number>();
 
+  /** Two points of the code have the same region if reaching the first means reaching the second exactly once. */
+  get region(): number {
+    if (this.#region <= this.#sealed) this.#region = ++this.#regions;
+    return this.#region;
+  }
+
+  /** Ends every region so far, since code has been written that will be used again at a later point. */
+  seal(): void {
+    this.#sealed = this.#regions;
+  }
+
   emit(statement: Statement): void {
     this.size++;
+    if (statement.kind === "variate") this.effects++;
     this.#body.push(statement);
+  }
+
+  emitAll(code: readonly Statement[]): void {
+    forEachStatement(code, () => this.size++);
+    for (const statement of code) this.#body.push(statement);
   }
 
   /** A new variable with the present value of an expression. It is never assigned again. */
@@ -91,6 +114,7 @@ export class Emitter {
 
   fail(error: () => Error): never {
     this.require(0, error);
+    this.lastFailure = error;
     throw unreachable;
   }
 
@@ -106,11 +130,19 @@ export class Emitter {
     else if (opposite !== undefined) this.branch(opposite, no, yes);
     else {
       this.#enclose(() => {
-        const [first, second] = [this.#collect(yes, Symbol()), this.#collect(no, Symbol())];
+        const [first, second] = [this.#collect(yes), this.#collect(no)];
         this.emit(when(test, first.body, second.body));
         return first.completes || second.completes;
       });
     }
+  }
+
+  exitUnless(test: Operand, label: Label): void {
+    this.branch(
+      test,
+      () => {},
+      () => this.exit(label),
+    );
   }
 
   block(write: (label: Label) => void): void {
@@ -118,7 +150,18 @@ export class Emitter {
   }
 
   loop(write: (label: Label) => void): void {
-    this.#labelled("loop", write, Symbol());
+    this.repeatedly(() => this.#labelled("loop", write));
+  }
+
+  /** Writes code that may run many times. */
+  repeatedly<Result>(write: () => Result): Result {
+    const outer = this.round;
+    this.round = Symbol();
+    try {
+      return write();
+    } finally {
+      this.round = outer;
+    }
   }
 
   /** Leaves room at this point for statements that are known only later. */
@@ -130,7 +173,17 @@ export class Emitter {
 
   /** Fills a placeholder. */
   within(placeholder: Statement[], write: () => void): void {
-    placeholder.push(...this.#collect(write, this.region).body);
+    placeholder.push(...this.#collect(write).body);
+  }
+
+  /** A comparison of two floats that are known to be ints, and so never move. Nothing for any others. */
+  compareInts(operator: "less" | "atMost" | "equal", first: Operand, second: Operand): Operand | undefined {
+    const [a, b] = [first, second].map((x) =>
+      typeof x === "number" && (x | 0) === x ? x | 0 : this.argumentOf(x, "toFloat"),
+    );
+    if (a === undefined || b === undefined) return undefined;
+    if (operator === "atMost") return this.compute("not", this.compute("lessInts", b, a));
+    return this.compute(operator === "less" ? "lessInts" : "equalInts", a, b);
   }
 
   /** A float that is 0 or 1, as an int. */
@@ -140,7 +193,7 @@ export class Emitter {
 
   /** The statements of a part of the program that runs apart from the others. */
   routine(write: () => void): Statement[] {
-    return this.#collect(write, Symbol()).body;
+    return this.#collect(write).body;
   }
 
   /** A number that tells an object from all others. */
@@ -160,6 +213,7 @@ export class Emitter {
     if ((operator === "multiply" || operator === "and") && a === 1) return b;
     if (operator === "addInts" && b === 0) return a;
     if (operator === "multiplyInts" && b === 1) return a;
+    if (operator === "less" || operator === "atMost" || operator === "equal") return this.compareInts(operator, a!, b!);
     if (operator === "not") return this.argumentOf(a!, "not");
     return operator === "toInt" ? this.argumentOf(a!, "toFloat") : undefined;
   }
@@ -175,15 +229,17 @@ export class Emitter {
     return target;
   }
 
-  #labelled(kind: "block" | "loop", write: (label: Label) => void, region: symbol): void {
+  #labelled(kind: "block" | "loop", write: (label: Label) => void, region?: number): void {
     this.#enclose(() => {
       const label = Symbol();
       this.#exits.set(label, 0);
-      const { body, completes } = this.#collect(() => write(label), region);
-      const left = this.#exits.get(label)! > 0;
-      this.#exits.delete(label);
-      this.#body.push({ kind, label, body });
-      return left || (completes && kind === "block");
+      try {
+        const { body, completes } = this.#collect(() => write(label), region);
+        this.#body.push({ kind, label, body });
+        return this.#exits.get(label)! > 0 || (completes && kind === "block");
+      } finally {
+        this.#exits.delete(label);
+      }
     });
   }
 
@@ -192,13 +248,13 @@ export class Emitter {
     const exits = () => [...this.#exits.values()].reduce((total, count) => total + count, 0);
     const before = exits();
     if (!write()) throw unreachable;
-    if (exits() !== before) this.region = Symbol();
+    if (exits() !== before) this.#region = ++this.#regions;
   }
 
-  #collect(write: () => void, region: symbol): { body: Statement[]; completes: boolean } {
-    const outer = { body: this.#body, region: this.region };
+  #collect(write: () => void, region = ++this.#regions): { body: Statement[]; completes: boolean } {
+    const outer = { body: this.#body, region: this.#region };
     const body: Statement[] = [];
-    [this.#body, this.region] = [body, region];
+    [this.#body, this.#region] = [body, region];
     try {
       write();
       return { body, completes: true };
@@ -206,7 +262,7 @@ export class Emitter {
       if (thrown !== unreachable) throw thrown;
       return { body, completes: false };
     } finally {
-      [this.#body, this.region] = [outer.body, outer.region];
+      [this.#body, this.#region] = [outer.body, outer.region];
     }
   }
 }

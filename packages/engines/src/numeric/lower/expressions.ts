@@ -1,15 +1,18 @@
 import type * as ast from "acorn";
 import { type Callee, functionCallee, methodCallee } from "./calls.ts";
-import { newRecord, type Reference, readCell, referenceAmong } from "./cell.ts";
+import { type Reference, readCell, referenceAmong } from "./cell.ts";
 import { mapOptions } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { construct, privateName } from "./instances.ts";
+import { lowerThrow, onlyThrows } from "./exceptions.ts";
+import { construct, isInstance, privateName, superMember } from "./instances.ts";
+import { collect, iterate } from "./iteration.ts";
 import { join } from "./join.ts";
-import { newList } from "./lists.ts";
-import { entriesOf, itemsOf, memberToWrite, present, readMember } from "./members.ts";
+import { addItem, newList } from "./lists.ts";
+import { entriesOf, getterField, isFixedArray, itemsOf, memberToWrite, present, readMember } from "./members.ts";
 import { applyBinary, applyUnary, toNumber, toTest } from "./operators.ts";
 import { destructure, keyOf } from "./patterns.ts";
-import { findVariable } from "./scope.ts";
+import { newRecord } from "./records.ts";
+import { enclosing, findVariable } from "./scope.ts";
 import { concatenate } from "./texts.ts";
 import { constant, hole, isNullish, isPrimitive, nothing, type Scope, scalar, type Value } from "./value.ts";
 
@@ -43,22 +46,26 @@ function valueOfNode(context: Context, scope: Scope, node: Operand, guard: Guard
     case "ArrowFunctionExpression":
     case "FunctionExpression":
       return { kind: "closure", node, scope };
-    case "ArrayExpression":
-      return newList(context, evaluateAll(context, scope, node.elements));
+    case "ArrayExpression": {
+      const items = evaluateAll(context, scope, node.elements);
+      return Array.isArray(items) ? newList(context, items) : items;
+    }
     case "ObjectExpression": {
       const entries = node.properties.flatMap((property) => evaluateProperty(context, scope, property));
       return newRecord(context, entries);
     }
     case "NewExpression": {
-      const [maker, args] = [value(node.callee), evaluateAll(context, scope, node.arguments)];
+      const [maker, args] = [value(node.callee), fixed(context, evaluateAll(context, scope, node.arguments))];
       return construct(context, maker, args, (inner, field) => evaluate(context, inner, field));
     }
     case "MemberExpression":
+      if (node.object.type === "Super") return superMember(context, scope, keyIn(context, scope, node)).value;
       return readMember(context, ...ownerAndKey(context, scope, node, guard));
-    case "CallExpression": {
-      const callee = calleeOf(context, scope, node.callee, guard);
-      if (node.optional && callee.value !== undefined) guard!(callee.value);
-      return callee.call(evaluateAll(context, scope, node.arguments));
+    case "CallExpression":
+      return evaluateCall(context, scope, node, guard);
+    case "YieldExpression": {
+      const [pause, given] = [enclosing(scope, "pause")!, node.argument ? value(node.argument) : nothing];
+      return node.delegate ? iterate(context, given, pause) : pause(given);
     }
     case "ChainExpression":
       return evaluateChain(context, scope, node);
@@ -67,6 +74,7 @@ function valueOfNode(context: Context, scope: Scope, node: Operand, guard: Guard
     case "UnaryExpression":
       return applyUnary(context, node.operator, value(node.argument));
     case "BinaryExpression":
+      if (node.operator === "instanceof") return isInstance(context, value(node.left), value(node.right));
       return applyBinary(context, node.operator, value(node.left), value(node.right));
     case "LogicalExpression":
       return shortCircuit(context, node.operator, value(node.left), () => value(node.right));
@@ -91,37 +99,64 @@ function valueOfNode(context: Context, scope: Scope, node: Operand, guard: Guard
   }
 }
 
-function evaluateAll(context: Context, scope: Scope, nodes: ast.ArrayExpression["elements"]): Value[] {
-  return nodes.flatMap((node) => {
+function evaluateCall(context: Context, scope: Scope, node: ast.CallExpression, guard: Guard | undefined): Value {
+  const callee = calleeOf(context, scope, node.callee, guard);
+  if (node.optional && callee.value !== undefined) guard!(callee.value);
+  if (!context.onThrow && callee.value?.kind === "constant" && onlyThrows(context, callee.value.value))
+    lowerThrow(context, () => nothing);
+  const args = evaluateAll(context, scope, node.arguments);
+  return Array.isArray(args) || !callee.spread ? callee.call(fixed(context, args)) : callee.spread(args);
+}
+
+/** The values of a list of expressions, or an array of them where a spread leaves their number open. */
+function evaluateAll(context: Context, scope: Scope, nodes: ast.ArrayExpression["elements"]): Value[] | Value {
+  const values: Value[] = [];
+  let array: Value | undefined;
+  for (const node of nodes) {
     if (node === null) context.refuse("an array has holes");
-    if (node.type !== "SpreadElement") return [evaluate(context, scope, node)];
-    return itemsOf(context, evaluate(context, scope, node.argument)).map((item) => (item === hole ? nothing : item));
-  });
+    const value = evaluate(context, scope, node.type === "SpreadElement" ? node.argument : node);
+    if (node.type !== "SpreadElement") array ? addItem(context, array, "back", value) : values.push(value);
+    else if (array === undefined && isFixedArray(context, value))
+      for (const item of itemsOf(context, value)) values.push(item === hole ? nothing : item);
+    else array = context.at(scope.source, node, () => collect(context, value, array ?? newList(context, values)));
+  }
+  return array ?? values;
+}
+
+function fixed(context: Context, args: Value[] | Value): Value[] {
+  return Array.isArray(args) ? args : itemsOf(context, args);
 }
 
 function evaluateProperty(context: Context, scope: Scope, node: ast.Property | ast.SpreadElement): [string, Value][] {
   if (node.type === "SpreadElement") return entriesOf(context, evaluate(context, scope, node.argument));
   const key = keyOf(node, (computed) => evaluate(context, scope, computed));
   if (!isPrimitive(key)) context.refuse("the name of a field is not fixed");
-  if (node.kind !== "init" || key.value === "__proto__")
-    context.refuse("a record has a getter, a setter or a prototype");
-  return [[String(key.value), evaluate(context, scope, node.value)]];
-}
-
-function ownerAndKey(context: Context, scope: Scope, node: ast.MemberExpression, guard?: Guard): [Value, Value] {
-  const { object, property, computed, optional } = node;
-  const owner = evaluate(context, scope, object, guard);
-  if (optional) guard!(owner);
-  if (property.type === "PrivateIdentifier") return [owner, constant(privateName(property))];
+  if (node.kind === "set" || key.value === "__proto__") context.refuse("a record has a setter or a prototype");
   return [
-    owner,
-    !computed && property.type === "Identifier" ? constant(property.name) : evaluate(context, scope, property),
+    [node.kind === "get" ? getterField(String(key.value)) : String(key.value), evaluate(context, scope, node.value)],
   ];
 }
 
+function ownerAndKey(context: Context, scope: Scope, node: ast.MemberExpression, guard?: Guard): [Value, Value] {
+  const owner = evaluate(context, scope, node.object, guard);
+  if (node.optional) guard!(owner);
+  return [owner, keyIn(context, scope, node)];
+}
+
+function keyIn(context: Context, scope: Scope, { property, computed }: ast.MemberExpression): Value {
+  if (property.type === "PrivateIdentifier") return constant(privateName(property));
+  return !computed && property.type === "Identifier" ? constant(property.name) : evaluate(context, scope, property);
+}
+
 function calleeOf(context: Context, scope: Scope, node: Operand, guard: Guard | undefined): Callee {
-  if (node.type === "MemberExpression") return methodCallee(context, ...ownerAndKey(context, scope, node, guard));
-  return functionCallee(context, evaluate(context, scope, node, guard), nothing);
+  if (node.type === "Super") {
+    const callSuper = enclosing(scope, "callSuper") ?? context.refuse("it calls super from a stored function");
+    return { call: (args) => callSuper(args) ?? readCell(context, findVariable(context, scope, "this")) };
+  }
+  if (node.type !== "MemberExpression") return functionCallee(context, evaluate(context, scope, node, guard), nothing);
+  if (node.object.type !== "Super") return methodCallee(context, ...ownerAndKey(context, scope, node, guard));
+  const { value, self } = superMember(context, scope, keyIn(context, scope, node));
+  return functionCallee(context, value, self);
 }
 
 function isMissing(context: Context, value: Value): Value {

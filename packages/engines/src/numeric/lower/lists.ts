@@ -1,104 +1,128 @@
-import { element, type Operand, operation, Table, Variable } from "../ir/expression.ts";
-import { startAgain } from "./binding-times.ts";
-import { newCell, type Reference, readCell, writeCell } from "./cell.ts";
-import { choose, leavesOf, narrow } from "./choice.ts";
+import { type Operand, operation, type Variable } from "../ir/expression.ts";
+import { assign } from "../ir/statement.ts";
+import { newCell, placesIn, type Reference, readCell } from "./cell.ts";
+import { choose, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { load, type Places, sizeOf, store } from "./storage.ts";
-import {
-  type Cell,
-  constant,
-  isNumber,
-  isUndefined,
-  type List,
-  nothing,
-  operandOf,
-  type Queue,
-  scalar,
-  type Value,
-} from "./value.ts";
+import { variableFor } from "./forms.ts";
+import { allocate, outlineOf, toAddress } from "./objects.ts";
+import { admit, load, type Places, store } from "./storage.ts";
+import { beyond, constant, isNumber, type List, nothing, operandOf, type Queue, scalar, type Value } from "./value.ts";
 
-/** The most items in an array whose length changes as the model runs. A power of two. */
-const CAPACITY = 512;
+/** The items that an array has room for at first, a power of two. Room costs clearing, and growth costs a copy. */
+const FIRST_ROOM = { ofSingleton: 16, ofOther: 4 };
 
 export type End = "front" | "back";
+type Word = keyof Queue["words"];
 
 /** A new array. It is a queue if an earlier attempt has seen its length change on a condition or in a loop. */
 export function newList(context: Context, values: readonly Value[], typed = false): List | Queue {
-  const { node: origin, code, lessons } = context;
-  if (!lessons.varies(origin, "length") || typed) {
-    return {
-      kind: "list",
-      origin,
-      region: code.region,
-      typed,
-      items: values.map((value) => newItem(context, origin, value)),
-    };
-  }
-  const [length, head] = ["length", "head"].map((name) => newCell(context, origin, name, constant(0))) as [Cell, Cell];
-  const queue: Queue = { kind: "queue", origin, length, head, tables: new Map() };
-  for (const value of values) addItem(context, queue, "back", value);
+  const items = values.map((value) => newCell(context, context.origin, "[]", value));
+  return closeList(context, context.born({ kind: "list", items, typed, isFrozen: false }));
+}
+
+export function closeList(context: Context, list: List): List | Queue {
+  return context.settle(list.birth!.origin.facts.has("resizes") ? makeQueue(context, list) : list);
+}
+
+/** Turns an array into a queue. Away from its birth that is too late, so the next attempt does it there. */
+export function makeQueue(context: Context, list: List): Queue {
+  const { code, times } = context;
+  const { origin, region, singleton } = list.birth!;
+  if (list.isViewed) context.refuse("a typed array that has a subarray must be kept in memory");
+  if (region !== code.region) times.learn(origin, "resizes");
+  const values = list.items.map((cell) => readCell(context, cell));
+  const shape = times.shapeOf(origin, outlineOf(context, list));
+  const { items } = shape;
+  times.learnLength(shape, values.length);
+  const [block, mask, head, length] = (["address", "number", "number", "number"] as const).map(variableFor);
+  const words = { block: block!, mask: mask!, head: head!, length: length! };
+  if (code.round === undefined) for (const word of Object.values(words)) context.shared.add(word);
+  const queue: Queue = Object.assign(list as Omit<List, "kind" | "items">, { kind: "queue" as const, shape, words });
+
+  const room = Math.max(singleton ? FIRST_ROOM.ofSingleton : FIRST_ROOM.ofOther, roomFor(values.length));
+  const address = allocate(context, items.struct, room);
+  for (const [word, value] of Object.entries({ block: address, mask: room - 1, head: 0, length: values.length }))
+    setWord(context, queue, word as Word, value);
+  for (const [position, value] of values.entries())
+    store(context, items.form, placesAmong(context, queue, address, position), withinArray(context, value), "fresh");
   return queue;
 }
 
-function newItem(context: Context, origin: List["origin"], value: Value): Cell {
-  return newCell(context, origin, "[]", value);
+function roomFor(length: number): number {
+  return 2 ** Math.ceil(Math.log2(Math.max(length, 1)));
 }
 
 /** `push` and `unshift`. Gives the new length. */
-export function addItem(context: Context, array: Value, end: End, value: Value): Value {
+export function addItem(context: Context, value: Value, end: End, given: Value): Value {
   const { code } = context;
-  context.itemUses++;
-  if (array.kind !== "queue") {
-    const { items, origin } = resizable(context, array);
-    return constant(items[end === "back" ? "push" : "unshift"](newItem(context, origin, value)));
+  const array = resizable(context, value);
+  const item = array.typed ? narrow(context, given, isNumber, "a typed array converts an item") : given;
+  if (array.kind === "list") {
+    const cell = newCell(context, array.birth!.origin, "[]", item);
+    return constant(array.items[end === "back" ? "push" : "unshift"](cell));
   }
-  const length = numberIn(context, array.length);
-  code.require(code.compute("less", length, CAPACITY), context.refusal(`an array grows beyond ${CAPACITY} items`));
+  const added = withinArray(context, item);
+  admit(context, array.shape.root.items.form, added);
+  const length = wordOf(context, array, "length");
+  code.branch(code.compute("lessInts", wordOf(context, array, "mask"), length), () => grow(context, array, length));
   if (end === "front") moveHead(context, array, -1);
-  storeItem(context, array, end === "back" ? code.compute("toInt", length) : 0, value);
-  writeCell(context, array.length, scalar(code.compute("add", length, 1)));
-  return readCell(context, array.length);
+  store(context, array.shape.root.items.form, placesAt(context, array, end === "back" ? length : 0), added);
+  const longer = code.compute("addInts", length, 1);
+  setWord(context, array, "length", longer);
+  return scalar(code.compute("toFloat", longer));
 }
 
 /** `pop` and `shift`. */
-export function takeItem(context: Context, array: Value, end: End): Value {
+export function takeItem(context: Context, value: Value, end: End): Value {
   const { code } = context;
-  context.itemUses++;
-  if (array.kind !== "queue") {
-    const cell = resizable(context, array).items[end === "back" ? "pop" : "shift"]();
+  const array = resizable(context, value);
+  if (array.kind === "list") {
+    const cell = array.items[end === "back" ? "pop" : "shift"]();
     return cell === undefined ? nothing : readCell(context, cell);
   }
-  const length = numberIn(context, array.length);
-  const hasItem = code.compute("less", 0, length);
-  const taken = code.compute("toFloat", hasItem);
-  const left = code.compute("subtract", length, taken);
-  const item = loadItem(context, array, end === "back" ? code.compute("toInt", left) : 0, hasItem);
-  if (end === "front") moveHead(context, array, taken);
-  writeCell(context, array.length, scalar(left));
+  const length = wordOf(context, array, "length");
+  const hasItem = code.compute("lessInts", 0, length);
+  const left = code.compute("subtractInts", length, hasItem);
+  const places = placesAt(context, array, end === "back" ? left : 0);
+  const item = choose(context, hasItem, [beyond, load(context, array.shape.root.items.form, places)]);
+  // What is left behind would keep its object alive.
+  if (array.shape.root.items.form.parts.includes("address")) code.emit(assign(places("address"), 0));
+  if (end === "front") moveHead(context, array, hasItem);
+  setWord(context, array, "length", left);
   return item;
 }
 
-/** An item of a queue, or its length. */
-export function queueMember(context: Context, queue: Queue, key: Value): Reference {
+export function lengthOfQueue(context: Context, queue: Queue): Value {
+  return scalar(context.code.compute("toFloat", wordOf(context, queue, "length")));
+}
+
+/** An item of a queue. One may be added by writing just beyond the last. */
+export function queueItem(context: Context, queue: Queue, key: Value): Reference {
   const { code } = context;
-  if (key.kind === "constant" && key.value === "length") {
-    const clear = (value: Value) =>
-      value.kind === "constant" && value.value === 0 ? value : context.refuse("it sets a length");
-    return {
-      read: () => readCell(context, queue.length),
-      write: (value) => writeCell(context, queue.length, clear(value)),
-    };
-  }
-  const { index, isWithin } = positionOf(context, key, code.compute("toInt", numberIn(context, queue.length)));
+  const { form } = queue.shape.root.items;
+  context.itemUses++;
   return {
-    read: () => loadItem(context, queue, index, isWithin),
+    read() {
+      const { index, isWithin } = positionOf(context, key, wordOf(context, queue, "length"));
+      if (isWithin === 0) return beyond;
+      return choose(context, isWithin, [beyond, load(context, form, placesAt(context, queue, index))]);
+    },
     write(value) {
-      const length = code.compute("toInt", numberIn(context, queue.length));
-      code.require(
-        code.compute("and", isWithin, code.compute("lessInts", index, length)),
-        context.refusal("it writes beyond an array"),
-      );
-      storeItem(context, queue, index, value);
+      const item = withinArray(context, value);
+      admit(context, form, item);
+      code.effects++;
+      const length = wordOf(context, queue, "length");
+      const { index, isWithin } = positionOf(context, key, length);
+      const append = () => {
+        const isNext = code.compute("equal", operandOf(asIndex(context, key)), code.compute("toFloat", length));
+        code.require(isNext, context.refusal("it writes beyond an array"));
+        addItem(context, queue, "back", item);
+      };
+      const replace = () => store(context, form, placesAt(context, queue, index), item);
+      const isEmptyOrVaries = typeof length !== "number" || length === 0 || isWithin === 0;
+      if (isEmptyOrVaries && !queue.typed && !queue.shape.root.isPushed) return code.branch(isWithin, replace, append);
+      code.require(isWithin, context.refusal("it writes beyond an array"));
+      replace();
     },
   };
 }
@@ -106,63 +130,81 @@ export function queueMember(context: Context, queue: Queue, key: Value): Referen
 /** A key as an int, and whether it is a position in an array of this length, an int. */
 export function positionOf(context: Context, key: Value, length: Operand): { index: Operand; isWithin: Operand } {
   const { code } = context;
-  const position = operandOf(narrow(context, key, isNumber, "an index is not a number"));
+  const position = operandOf(asIndex(context, key));
   const exact = code.argumentOf(position, "toFloat");
   const index = exact ?? code.evaluate(operation("toInt", position), context.site("rounding"));
   const isWhole = exact === undefined ? code.compute("equal", code.compute("toFloat", index), position) : 1;
   return { index, isWithin: code.compute("and", isWhole, code.compute("isBelow", index, length)) };
 }
 
-/** Has the next attempt make a queue in place of this array. */
-export function makeQueue(context: Context, array: Value): never {
-  if (array.kind !== "list" || array.typed || array.region === undefined)
+function asIndex(context: Context, key: Value): Value {
+  return narrow(context, key, isNumber, "an index is not a number");
+}
+
+/** Any item that is read might have been missing. Moving one to an array should not teach that to hold `undefined`. */
+function withinArray(context: Context, value: Value): Value {
+  return narrow(context, value, (option) => option !== beyond, "it stores an item that is missing");
+}
+
+function resizable(context: Context, array: Value): List | Queue {
+  if ((array.kind !== "list" && array.kind !== "queue") || array.isFrozen || (array.typed && !context.isInPrelude))
     context.refuse("this array's length cannot change");
-  context.lessons.formOf(array.origin, "length");
-  throw startAgain;
+  context.itemUses++;
+  if (array.kind === "list" && array.birth!.region === context.code.region) return array;
+  context.code.effects++;
+  const queue = array.kind === "list" ? makeQueue(context, array) : array;
+  context.times.learnLength(queue.shape.root, NaN);
+  return queue;
 }
 
-function resizable(context: Context, array: Value): List {
-  return array.kind === "list" && !array.typed && array.region === context.code.region
-    ? array
-    : makeQueue(context, array);
+function wordOf(context: Context, { words, shape }: Queue, word: Word): Operand {
+  const { length = NaN } = shape.root;
+  if (word !== "block" && !Number.isNaN(length)) return { length, head: 0, mask: roomFor(length) - 1 }[word];
+  const stored = context.code.snapshot(words[word]);
+  return word === "block" ? toAddress(context, stored) : context.code.compute("toInt", stored);
 }
 
-function numberIn(context: Context, cell: Cell): Operand {
-  return operandOf(readCell(context, cell));
+function setWord({ code }: Context, { words }: Queue, word: Word, value: Operand): void {
+  code.emit(assign(words[word], code.compute("toFloat", value)));
 }
 
 /** The items lie in a ring, so that taking the first moves none of the others. */
-function wrapped(context: Context, position: Operand): Operand {
-  return context.code.compute("bitAnd", position, CAPACITY - 1);
+function inRing(context: Context, queue: Queue, index: Operand): Operand {
+  const position = context.code.compute("addInts", index, wordOf(context, queue, "head"));
+  return context.code.compute("bitAnd", position, wordOf(context, queue, "mask"));
 }
 
-function moveHead(context: Context, { head }: Queue, by: Operand): void {
+function moveHead(context: Context, queue: Queue, by: Operand): void {
+  setWord(context, queue, "head", inRing(context, queue, by));
+}
+
+function placesAt(context: Context, queue: Queue, index: Operand): Places {
+  return placesAmong(context, queue, wordOf(context, queue, "block"), inRing(context, queue, index));
+}
+
+function placesAmong({ code }: Context, { shape }: Queue, block: Operand, position: Operand): Places {
+  const field = shape.root.items;
+  const address = code.snapshot(
+    operation("addInts", block, position === 0 ? 0 : code.snapshot(operation("multiplyInts", position, field.struct))),
+  );
+  // Storing an item may allocate, but never collects, so this need not keep the block alive.
+  return placesIn({ field, address });
+}
+
+/** Copies the items of a full array to a block of twice the size. */
+function grow(context: Context, queue: Queue, length: Operand): void {
   const { code } = context;
-  const moved = code.compute("toInt", code.compute("add", numberIn(context, head), by));
-  writeCell(context, head, scalar(code.compute("toFloat", wrapped(context, moved))));
-}
-
-function placesAt(context: Context, { head, tables }: Queue, index: Operand): Places {
-  const { code } = context;
-  const position = wrapped(context, code.compute("addInts", index, code.compute("toInt", numberIn(context, head))));
-  return (path) => {
-    if (!tables.has(path)) tables.set(path, new Table(Array.from({ length: CAPACITY }, () => new Variable())));
-    return element(tables.get(path)!, position);
-  };
-}
-
-function loadItem(context: Context, queue: Queue, index: Operand, isWithin: Operand): Value {
-  const form = context.lessons.formOf(queue.origin, "[]");
-  if (isWithin === 0 || sizeOf(form) === 0) return nothing;
-  return choose(context, isWithin, [nothing, load(context, form, placesAt(context, queue, index))]);
-}
-
-function storeItem(context: Context, queue: Queue, index: Operand, value: Value): void {
-  // Any item that is read might have been missing. Moving one within the array should not teach it to hold that.
-  const mayBeMissing = value.kind === "choice" && leavesOf(value).some(isUndefined);
-  const item = mayBeMissing
-    ? narrow(context, value, (option) => !isUndefined(option), "it stores a missing item")
-    : value;
-  const statements = store(context, context.lessons.formOf(queue.origin, "[]"), placesAt(context, queue, index), item);
-  for (const statement of statements) context.code.emit(statement);
+  const room = code.compute("addInts", length, length);
+  const block = allocate(context, queue.shape.root.items.struct, room);
+  const counter: Variable = code.snapshot(operation("toInt", 0));
+  code.loop((end) => {
+    const position = code.snapshot(counter);
+    code.branch(code.compute("equalInts", position, length), () => code.exit(end));
+    const [from, to] = [placesAt(context, queue, position), placesAmong(context, queue, block, position)];
+    for (const part of queue.shape.root.items.form.parts) code.emit(assign(to(part), code.snapshot(from(part))));
+    code.emit(assign(counter, code.compute("addInts", position, 1)));
+  });
+  setWord(context, queue, "block", block);
+  setWord(context, queue, "mask", code.compute("addInts", room, -1));
+  setWord(context, queue, "head", 0);
 }

@@ -1,50 +1,65 @@
-import type { Node } from "acorn";
 import { type Operand, Variable } from "../ir/expression.ts";
 import { assign, type Label } from "../ir/statement.ts";
-import { startAgain } from "./binding-times.ts";
+import type { Origin } from "./binding-times.ts";
+import { narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
 import { MOST_ITEMS, readLength, readMember } from "./members.ts";
 import { toNumber } from "./operators.ts";
-import { scalar, type Value } from "./value.ts";
+import { beyond, scalar, type Value } from "./value.ts";
 
 /** Unrolling lets items be variables of their own, with known derivatives, so a loop over arrays may go further. */
 const mostRounds = { plain: 4, overArrays: 64 };
 const MOST_UNROLLED_STATEMENTS = 2500;
 
+type Round = (proceedIf: (test: Operand) => void, end: Label, count: number | undefined) => void;
+
+/** Thrown to give up unrolling a loop. */
+class Roll {
+  readonly loop: Origin;
+
+  constructor(loop: Origin) {
+    this.loop = loop;
+  }
+}
+
 /**
  * Lowers a loop. `round` writes one round of it, and leaves by `proceedIf`, or by an exit to `end`. The loop is unrolled
  * while each `proceedIf` is settled and the code stays small.
  */
-export function lowerLoop(
-  context: Context,
-  round: (proceedIf: (test: Operand) => void, end: Label, count: number | undefined) => void,
-): void {
-  const { code, lessons, unrolling, node: loop } = context;
-  const leaveUnless = (test: Operand, end: Label) =>
-    code.branch(
-      test,
-      () => {},
-      () => code.exit(end),
-    );
-  if (lessons.isRolled(loop)) {
-    code.loop((end) => round((test) => leaveUnless(test, end), end, undefined));
-    return;
+export function lowerLoop(context: Context, round: Round, isEndless = false): void {
+  const { code, origin: loop } = context;
+  if (!isEndless && !loop.facts.has("rolled")) {
+    const { size } = code;
+    try {
+      unroll(context, round);
+      return;
+    } catch (thrown) {
+      if (!(thrown instanceof Roll) || thrown.loop !== loop) throw thrown;
+      // This attempt is void. It goes on, to learn all that it can.
+      context.times.learn(loop, "rolled");
+      code.size = size;
+    }
   }
-  const roll = (which: Node): never => {
-    lessons.learnRolled(which);
-    throw startAgain;
+  code.loop((end) => round((test) => code.exitUnless(test, end), end, undefined));
+}
+
+function unroll(context: Context, round: Round): void {
+  const { code, times, unrolling, origin: loop, itemUses } = context;
+  const proceedTo = (end: Label) => (test: Operand) => {
+    if (typeof test !== "number") throw new Roll(loop);
+    code.exitUnless(test, end);
   };
-  const itemUses = context.itemUses;
   unrolling.push({ loop, start: code.size });
   try {
     code.block((end) => {
-      const proceedIf = (test: Operand) => (typeof test === "number" ? leaveUnless(test, end) : roll(loop));
       for (let count = 0; ; count++) {
-        round(proceedIf, end, count);
+        round(proceedTo(end), end, count);
         const overArrays = context.itemUses > itemUses;
-        if (lessons.unrollsAll && overArrays && count < MOST_ITEMS) continue;
-        if (count >= (overArrays ? mostRounds.overArrays : mostRounds.plain)) roll(loop);
-        if (!lessons.unrollsAll && code.size - unrolling[0]!.start > MOST_UNROLLED_STATEMENTS) roll(unrolling[0]!.loop);
+        if (times.unrollsAll && overArrays && count < MOST_ITEMS) continue;
+        const isLong = count >= (overArrays ? mostRounds.overArrays : mostRounds.plain);
+        const isLarge = !times.unrollsAll && code.size - unrolling[0]!.start > MOST_UNROLLED_STATEMENTS;
+        times.mayUnrollMore ||= !times.unrollsAll && (isLarge || (isLong && overArrays));
+        if (isLong || isLarge) throw new Roll(isLong ? loop : unrolling[0]!.loop);
       }
     });
   } finally {
@@ -64,12 +79,18 @@ export function forEachItem(
   const firstLength = toNumber(context, readLength(context, array));
   code.emit(assign(counter, 0));
   lowerLoop(context, (proceedIf, end, count) => {
-    const position = count ?? code.snapshot(counter);
+    const position = count ?? code.compute("toFloat", code.compute("toInt", code.snapshot(counter)));
     const length = toNumber(context, readLength(context, array));
     if (!followsLength)
       code.require(code.compute("equal", length, firstLength), context.refusal("a callback resizes its array"));
     proceedIf(code.compute("less", position, length));
-    if (count === undefined) code.emit(assign(counter, code.compute("add", position, 1)));
-    visit(readMember(context, array, scalar(position)), scalar(position), end);
+    if (count === undefined)
+      code.emit(assign(counter, code.compute("toFloat", code.compute("addInts", code.compute("toInt", position), 1))));
+    const item = readMember(context, array, scalar(position));
+    visit(
+      narrow(context, item, (option) => option !== beyond, "an item is missing"),
+      scalar(position),
+      end,
+    );
   });
 }

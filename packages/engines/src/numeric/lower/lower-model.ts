@@ -1,16 +1,19 @@
-import { type DrawMode, NotCompilable, type Subject } from "../../engine.ts";
+import { type DrawMode, NotCompilable, orRefusal, type Subject } from "../../engine.ts";
 import { resultShape } from "../../replay/outputs.ts";
 import type { StatePath } from "../../state-paths.ts";
 import { type Operand, Variable } from "../ir/expression.ts";
 import type { Program } from "../ir/program.ts";
 import { assign } from "../ir/statement.ts";
-import { BindingTimes, startAgain } from "./binding-times.ts";
-import { Context } from "./context.ts";
-import { inline } from "./inline.ts";
+import { BindingTimes } from "./binding-times.ts";
+import { callFunction } from "./calls.ts";
+import { Context, type Steps } from "./context.ts";
+import { inline, runGenerator } from "./inline.ts";
+import { closeList } from "./lists.ts";
 import { readMember } from "./members.ts";
+import { moveToHeap } from "./move-to-heap.ts";
 import { toNumber, toTest } from "./operators.ts";
 import { outputsOf } from "./outputs.ts";
-import { constant, readOnly, scalar, type Value } from "./value.ts";
+import { constant, type List, type RecordValue, readOnly, scalar, type Value } from "./value.ts";
 
 /** What a program is made for. */
 export interface Purpose {
@@ -19,11 +22,13 @@ export interface Purpose {
   readonly watched?: readonly StatePath[] | undefined;
 }
 
+const steps: Steps = { inline, runGenerator, moveToHeap, call: callFunction };
+
 /** Turns one model into programs. What it learns in making one saves attempts at the next. */
 export class ModelLowering {
   readonly #subject: Subject;
   readonly #settled: ReadonlyMap<number, number>;
-  #lessons = new BindingTimes();
+  #times = new BindingTimes();
 
   /** `settled` gives the coordinates that are to be constants, with their values. */
   constructor(subject: Subject, settled: ReadonlyMap<number, number>) {
@@ -32,19 +37,35 @@ export class ModelLowering {
   }
 
   lower(purpose: Purpose): Program {
-    const { model } = this.#subject.problem;
-    for (;;) {
-      const lessons = this.#lessons;
-      const context = new Context(lessons, purpose.drawMode, lessons.sourceOf(model.step ?? model.simulate!), inline);
-      try {
-        const program = this.#attempt(context, purpose);
-        if (!context.isVoid) return program;
-      } catch (thrown) {
-        if (thrown !== startAgain && !(thrown instanceof NotCompilable)) throw thrown;
-        if (context.isVoid) continue;
-        if (!lessons.mayUnrollMore) throw thrown;
-        this.#lessons = new BindingTimes(lessons);
+    const first = this.#times;
+    const rolled = this.#settle(first, purpose, false);
+    const isRefused = rolled instanceof NotCompilable;
+    // Unrolling more may spare a model its refusal, or keep its arrays out of the heap.
+    if (first.mayUnrollMore && (isRefused || rolled.isWorthUnrolling)) {
+      first.mayUnrollMore = false;
+      const times = new BindingTimes(first, true);
+      const unrolled = this.#settle(times, purpose, !isRefused);
+      if (!(unrolled instanceof NotCompilable)) {
+        this.#times = times;
+        return unrolled.program;
       }
+    }
+    if (isRefused) throw rolled;
+    return rolled.program;
+  }
+
+  /** Makes attempts until one learns nothing. */
+  #settle(times: BindingTimes, purpose: Purpose, mustStayFlat: boolean) {
+    const { model, coordinates } = this.#subject.problem;
+    const maySettle = coordinates.some(({ kind }, i) => kind === "integer" && !this.#settled.has(i));
+    for (;;) {
+      const context = new Context(times, purpose.drawMode, times.sourceOf(model.step ?? model.simulate!), steps);
+      Object.assign(context, { mustStayFlat, maySettle });
+      const outcome = orRefusal(() => this.#attempt(context, purpose));
+      if (outcome instanceof NotCompilable && context.isHopeless) return outcome;
+      if (context.isVoid || times.refreshForms()) continue;
+      if (outcome instanceof NotCompilable) return outcome;
+      return { program: outcome, isWorthUnrolling: context.usesObjects && context.resumers.size === 0 };
     }
   }
 
@@ -71,11 +92,15 @@ export class ModelLowering {
     });
     if (problem.longRun && state === undefined) context.refuse("initial always throws");
 
+    let isFinished = false;
+    // The objects of a step are made many times in the life of a chain.
+    if (problem.longRun) code.round = Symbol();
     const call = code.routine(() => {
       const p = this.#parameters(context, coordinates);
       const result = state ? callModel(model.step, state, p, random) : callModel(model.simulate, p, random);
       for (const [i, output] of outputsOf(context, result, resultShape(this.#subject)).entries())
         addTo(outputs[i]!, output);
+      isFinished = true;
       for (const [i, path] of paths.entries()) {
         const value = path.reduce((owner: Value, key) => readMember(context, owner, constant(key)), state!);
         code.emit(assign(watched[i]!, toNumber(context, value)));
@@ -84,23 +109,27 @@ export class ModelLowering {
       context.watching = false;
       addTo(regenerations, code.compute("toFloat", toTest(context, callModel(model.regenerates, state))));
     });
+    const failure = isFinished ? undefined : code.lastFailure?.();
+    if (failure instanceof NotCompilable) throw failure;
     return { prepare: code.prepare, initial, call, theta, outputs, score: context.score, regenerations, watched };
   }
 
   #parameters(context: Context, coordinates: readonly Operand[]): Value {
     const { problem } = this.#subject;
-    const made = { origin: context.node, region: undefined };
+    const origin = context.origin.child(context.code.round === undefined ? "parameters" : "the parameters of a step");
+    const listOf = (name: string, items: Value[]) => {
+      const list: List = { kind: "list", items: items.map(readOnly), typed: false, isFrozen: true };
+      return closeList(context, context.born(list, origin.child(name)));
+    };
     const fixed = Object.entries(problem.parametersAt(problem.start));
     const fields = new Map(fixed.map(([name, value]) => [name, readOnly(constant(value))]));
     const values = problem
       .withTexts(coordinates)
       .map((item) => (typeof item === "string" ? constant(item) : scalar(item)));
     for (const [name, value] of Object.entries(problem.byParameter(values))) {
-      fields.set(
-        name,
-        readOnly(Array.isArray(value) ? { kind: "list", ...made, items: value.map(readOnly), typed: false } : value),
-      );
+      fields.set(name, readOnly(Array.isArray(value) ? listOf(name, value) : value));
     }
-    return { kind: "record", ...made, fields };
+    const record: RecordValue = { kind: "record", fields, prototype: undefined, isFrozen: true, isIrregular: false };
+    return context.settle(context.born(record, origin));
   }
 }

@@ -3,8 +3,9 @@ import { remainder } from "../../source/math-operations.ts";
 import { call, type Operand, type Operator, operation } from "../ir/expression.ts";
 import { mapOptions, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { concatenate, isText } from "./texts.ts";
-import { areSame, constant, isNullish, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
+import { commonShape } from "./join.ts";
+import { areEqualTexts, concatenate, isText } from "./texts.ts";
+import { areSame, constant, isNullish, type Made, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
 
 const arithmetic: Partial<Record<BinaryOperator, Operator>> = {
   "+": "add",
@@ -23,6 +24,7 @@ const bitwise: Partial<Record<BinaryOperator, Operator>> = {
 
 /** A number, or a boolean as 0 or 1. */
 export function toNumber(context: Context, value: Value): Operand {
+  if (value.kind === "text" && value.number !== undefined && !value.around) return value.number;
   const isScalar = (option: Value) => scalarTypeOf(option) !== undefined;
   const scalars = narrow(context, value, isScalar, "it computes with something other than a number");
   return operandOf(mapOptions(context, scalars, (option) => scalar(operandOf(option))));
@@ -61,7 +63,8 @@ export function fromTest(context: Context, test: Operand): Value {
 }
 
 export function compare(context: Context, operator: "less" | "atMost" | "equal", a: Operand, b: Operand): Operand {
-  return context.code.evaluate(operation(operator, a, b), context.site("comparison"));
+  const { code } = context;
+  return code.compareInts(operator, a, b) ?? code.evaluate(operation(operator, a, b), context.site("comparison"));
 }
 
 export function power(context: Context, base: Operand, exponent: Operand): Operand {
@@ -85,6 +88,7 @@ export function applyBinary(context: Context, operator: BinaryOperator, left: Va
   if (operator === "!==" || operator === "!=")
     return applyUnary(context, "!", equals(context, left, right, operator === "!=="));
   if (operator === "+" && (isText(left) || isText(right))) return concatenate(context, [left, right]);
+  if (left.kind === "text" || right.kind === "text") context.refuse("it computes with a text");
 
   const [a, b] = [toNumber(context, left), toNumber(context, right)];
   if (operator === "<" || operator === "<=")
@@ -124,6 +128,7 @@ function remainderOf(context: Context, a: Operand, b: Operand): Operand {
 function equals(context: Context, left: Value, right: Value, strict: boolean): Value {
   return mapOptions(context, left, (a) =>
     mapOptions(context, right, (b) => {
+      if (a.kind === "constant" && b.kind === "constant" && strict) return constant(a.value === b.value);
       const [typeOfA, typeOfB] = [scalarTypeOf(a), scalarTypeOf(b)];
       if (typeOfA !== undefined && typeOfB !== undefined) {
         if (strict && typeOfA !== typeOfB) return constant(false);
@@ -133,11 +138,11 @@ function equals(context: Context, left: Value, right: Value, strict: boolean): V
       if (typeName(a) !== typeName(b))
         return strict ? constant(false) : context.refuse("its == converts between types");
       if (a.kind === "constant" && b.kind === "constant") return constant(a.value === b.value);
-      const hasNoIdentity = (value: Value) =>
-        value.kind === "text" || (value.kind === "record" && value.isCopy === true);
-      if (!isNullish(a) && !isNullish(b) && [a, b].some(hasNoIdentity))
-        context.refuse("it compares what has been stored or put together");
-      return constant(areSame(a, b));
+      if (a.kind === "text" || b.kind === "text") return fromTest(context, areEqualTexts(context, a, b));
+      if (a !== b && a.kind === "closure" && b.kind === "closure" && a.node === b.node)
+        context.refuse("it compares two functions that were made by the same code");
+      if (!commonShape([a, b]) || areSame(a, b)) return constant(areSame(a, b));
+      return fromTest(context, context.code.compute("equalInts", (a as Made).heap!.address, (b as Made).heap!.address));
     }),
   );
 }

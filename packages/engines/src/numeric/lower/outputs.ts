@@ -14,7 +14,7 @@ function totalOf(values: ArrayLike<number>): number {
 
 function fieldsOf(option: Value): number | false {
   return option.kind === "record"
-    ? option.fields.size
+    ? !option.isIrregular && [...option.fields].length
     : option.kind === "constant" && Object.keys(option.value ?? {}).length;
 }
 

@@ -1,148 +1,156 @@
 import type { Operand, Place } from "../ir/expression.ts";
-import { type Assign, assign } from "../ir/statement.ts";
-import { choose, chooseNumber, leavesOf } from "./choice.ts";
+import { assign } from "../ir/statement.ts";
+import { choose, chooseNumber, leavesOf, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
+import { type Alternative, type Form, type Part, Shape, Singleton } from "./forms.ts";
+import { namesIn } from "./names.ts";
+import { isMade, lastingScope, objectAt, outlineOf, shapeOf, toAddress } from "./objects.ts";
 import {
   areSame,
-  type Form,
-  type KnownCell,
-  newForm,
+  beyond,
+  type Closure,
+  type Made,
+  nothing,
   operandOf,
-  readOnly,
+  type Scope,
   scalar,
   scalarTypeOf,
+  unborn,
   type Value,
 } from "./value.ts";
 
-const MOST_CONSTANTS = 64;
-const DEEPEST_RECORD = 3;
+/** Each alternative may cost a branch wherever the value is used. */
+const MOST_ALTERNATIVES = 128;
+
+/** Where each of the numbers that stand for a stored value is kept. */
+export type Places = (part: Part) => Place;
 
 /**
- * Where each of the numbers that stand for a stored value is kept, by its path: `?` tells the alternatives of the form
- * apart, `#` is a number or a boolean, and `.name` leads into a field.
+ * Stores a value, and teaches the form to hold it. `first` sets even the parts that this value does not use: later
+ * passes take a variable that is assigned in one place for a temporary. `fresh` memory holds 0 already.
  */
-export type Places = (path: string) => Place;
-
-/** A record is stored as a copy, which is the same thing only as long as neither the record nor the copy changes. */
-export function isStorable(value: Value, depth = 0): boolean {
-  return leavesOf(value).every((leaf) => {
-    if (leaf.kind !== "record") return leaf.kind === "scalar" || leaf.kind === "constant" || leaf.kind === "stream";
-    const isSteady = (cell: KnownCell) => isStorable(cell.value, depth + 1);
-    return depth < DEEPEST_RECORD && [...leaf.fields.values()].every((cell) => cell.kind === "known" && isSteady(cell));
-  });
-}
-
-/** The statements that store a value. The form learns to hold it, and any record in it can no longer be changed. */
-export function store(context: Context, form: Form, places: Places, value: Value): Assign[] {
-  if (!isStorable(value))
-    context.refuse("an array, a function or a record that changes is moved on a condition or in a loop");
-  for (const leaf of leavesOf(value)) admit(context, form, leaf);
-  return [...encode(context, form, value, "")].map(([path, operand]) => assign(places(path), operand));
-}
-
-/**
- * The same for a cell's first value. It sets the numbers that this value does not use as well: later passes take a
- * variable that is assigned in one place for a temporary, which need not outlast its statement's run.
- */
-export function storeFirst(context: Context, form: Form, places: Places, value: Value): Assign[] {
-  const statements = store(context, form, places, value);
-  const assigned = new Set(statements.map(({ target }) => target));
-  const unused = pathsOf(form, "")
-    .map(places)
-    .filter((place) => !assigned.has(place));
-  return [...unused.map((place) => assign(place, 0)), ...statements];
-}
-
-export function load(context: Context, form: Form, places: Places, path = ""): Value {
-  const { code } = context;
-  const options: Value[] = [
-    ...form.constants,
-    ...form.scalars.map((type) => scalar(code.snapshot(places(`${path}#`)), type)),
-  ];
-  if (form.record !== undefined) {
-    const { fields, prototype } = form.record;
-    const cells = [...fields].map(
-      ([name, field]) => [name, readOnly(load(context, field, places, pathOf(path, name)))] as const,
-    );
-    options.push({
-      kind: "record",
-      origin: context.node,
-      region: undefined,
-      fields: new Map(cells),
-      prototype,
-      isCopy: true,
-    });
+export function store(context: Context, form: Form, places: Places, value: Value, when?: "first" | "fresh"): void {
+  admit(context, form, value);
+  const numbers = encode(context, form, value);
+  for (const part of form.parts) {
+    const operand = numbers[part] ?? (when === "first" || part === "address" ? 0 : undefined);
+    // A number is written even so, since that also clears its derivative.
+    const isThere = when === "fresh" && Object.is(operand, 0) && !(part === "number" && context.drawMode);
+    if (operand !== undefined && !isThere) context.code.emit(assign(places(part), operand));
   }
-  return options.length === 1
-    ? options[0]!
-    : choose(context, code.compute("toInt", code.snapshot(places(`${path}?`))), options);
+}
+
+export function load(context: Context, form: Form, places: Places): Value {
+  const { code } = context;
+  if (form.alternatives.length === 0) return unborn;
+  const { parts } = form;
+  const read = (part: Part) => (parts.includes(part) ? code.snapshot(places(part)) : undefined);
+  const [tag, number, stored] = [read("tag"), read("number"), read("address")];
+  const address = stored && toAddress(context, stored);
+  const options = form.alternatives.map(({ of, fn }): Value => {
+    if (typeof of === "string") return scalar(number!, of);
+    if (isValue(of) && of.kind === "text" && of.around) return { ...of, number: number! };
+    const value = of instanceof Shape ? objectAt(of.root, address!) : of instanceof Singleton ? context.find(of) : of;
+    return fn && value.kind === "scope" ? { kind: "closure", node: fn, scope: value } : value;
+  });
+  if (options.length === 1) return options[0]!;
+  const isObjectFirst = form.alternatives[0]!.of instanceof Shape;
+  const value = tag
+    ? choose(context, code.compute("toInt", tag), options)
+    : choose(context, code.compute("lessInts", 0, address!), isObjectFirst ? options.toReversed() : options);
+  return narrow(context, value, (option) => option !== unborn, "it uses an object before making it");
 }
 
 /** Whether values of the two forms are stored alike. */
-export function areAlike(a: Form, b: Form): boolean {
-  return a === b || (sizeOf(a) === 1 && sizeOf(b) === 1 && a.scalars.length === 1 && a.scalars[0] === b.scalars[0]);
+export function areAlike({ alternatives: a }: Form, { alternatives: b }: Form): boolean {
+  return a === b || (a.length === b.length && a.every((alternative, i) => areEqual(alternative, b[i]!)));
 }
 
-/** The number of alternatives. */
-export function sizeOf({ constants, scalars, record }: Form): number {
-  return constants.length + scalars.length + (record === undefined ? 0 : 1);
-}
-
-function pathOf(path: string, field: string): string {
-  return `${path}.${JSON.stringify(field)}`;
-}
-
-function pathsOf(form: Form, path: string): string[] {
-  const ofFields = [...(form.record?.fields ?? [])].flatMap(([name, field]) => pathsOf(field, pathOf(path, name)));
-  return [...(sizeOf(form) > 1 ? [`${path}?`] : []), ...(form.scalars.length > 0 ? [`${path}#`] : []), ...ofFields];
-}
-
-function admit(context: Context, form: Form, value: Value): void {
-  const before = sizeOf(form);
-  const type = scalarTypeOf(value);
-  if (type !== undefined) {
-    if (!form.scalars.includes(type)) form.scalars.push(type);
-  } else if (value.kind === "record") {
-    const names = [...value.fields.keys()];
-    form.record ??= { prototype: value.prototype, fields: new Map(names.map((name) => [name, newForm()])) };
-    const { prototype, fields } = form.record;
-    if (prototype !== value.prototype || JSON.stringify([...fields.keys()]) !== JSON.stringify(names)) {
-      context.refuse("one variable or array holds records with different fields");
+/** Teaches a form to hold a value. An object that is made more than once moves to the heap for that. */
+export function admit(context: Context, form: Form, value: Value): void {
+  const { times } = context;
+  for (const leaf of leavesOf(value)) {
+    if (leaf.kind === "closure") capture(context, leaf);
+    else if (isMade(leaf) && leaf.kind !== "scope" && !isSingleton(leaf)) context.moveToHeap(leaf);
+    if (leaf === unborn || positionIn(context, form, leaf) >= 0) continue;
+    times.count++;
+    const added = alternativeOf(context, leaf);
+    const narrower = form.alternatives.findIndex(({ of }) => isValue(of) && scalarTypeOf(of) === added.of);
+    if (narrower >= 0) {
+      form.alternatives[narrower] = added;
+      continue;
     }
-    value.region = undefined;
-    for (const [name, cell] of value.fields as Map<string, KnownCell>) {
-      cell.birth = undefined;
-      for (const leaf of leavesOf(cell.value)) admit(context, fields.get(name)!, leaf);
+    if (form.keepsConstants && leaf.kind === "constant" && typeof added.of === "string") {
+      form.alternatives.push({ of: leaf });
+      continue;
     }
-  } else if (!form.constants.some((known) => areSame(known, value))) {
-    if (form.constants.push(value) > MOST_CONSTANTS)
-      context.refuse("a variable takes too many different texts or objects");
+    // One shape for all objects of a kind means one piece of code for each use of them.
+    const kin = form.alternatives.filter(
+      ({ signature, fn }) => signature && signature === added.signature && fn === added.fn,
+    );
+    for (const { of } of kin.length > 0 ? [...kin, added] : [])
+      if (of instanceof Singleton) times.learn(of.origin, "escapes");
+    const kept = kin.find(({ of }) => of instanceof Shape)?.of as Shape | undefined;
+    if (kept && added.of instanceof Shape) times.unify(kept.root, added.of);
+    else if (form.alternatives.push(added) > MOST_ALTERNATIVES)
+      context.refuse("a variable takes too many different texts, functions or kinds of object");
   }
-  if (sizeOf(form) > before) context.lessons.count++;
 }
 
-function encode(context: Context, form: Form, value: Value, path: string): Map<string, Operand> {
+/** The tag of a value, or −1. */
+function positionIn(context: Context, { alternatives }: Form, value: Value): number {
+  const wanted = alternativeOf(context, value);
+  return alternatives.findIndex((known) => areEqual(known, wanted) || (isValue(known.of) && areSame(known.of, value)));
+}
+
+function isSingleton({ birth, heap }: Made): boolean {
+  return heap === undefined && birth?.singleton !== undefined;
+}
+
+function alternativeOf(context: Context, value: Value): Alternative {
+  if (value.kind === "closure") return { ...alternativeOf(context, lastingScope(value.scope)), fn: value.node };
+  if (value.kind === "text") return { of: value.around ? { ...value, number: 0 } : { kind: "text" } };
+  if (!isMade(value)) return { of: scalarTypeOf(value) ?? (value === beyond ? nothing : value) };
+  const shape = shapeOf(value);
+  if (shape) return { of: shape, signature: shape.outline.signature };
+  const { origin, singleton } = value.birth!;
+  const signature =
+    value.kind === "scope" ? `scope ${context.times.idOf(origin)}` : outlineOf(context, value).signature;
+  return { of: singleton!, signature };
+}
+
+function areEqual({ of: a, fn }: Alternative, { of: b, fn: other }: Alternative): boolean {
+  if (a instanceof Shape && b instanceof Shape) return a.root === b.root && fn === other;
+  return fn === other && (a === b || (isValue(a) && isValue(b) && areSame(a, b)));
+}
+
+function isValue(of: Alternative["of"]): of is Value {
+  return typeof of === "object" && "kind" in of;
+}
+
+/** Learns that the variables which a stored function uses must outlast the calls that declare them. */
+export function capture({ times }: Context, { node, scope }: Closure): void {
+  for (const name of namesIn(node)) {
+    if (name === "this" && node.type !== "ArrowFunctionExpression") continue;
+    let home: Scope | undefined = scope;
+    while (home?.birth && !home.cells.has(name)) home = home.parent;
+    if (home?.birth && !home.birth.singleton) times.learnLateName(home.birth.origin, name);
+  }
+}
+
+function encode(context: Context, form: Form, value: Value): Partial<Record<Part, Operand>> {
   if (value.kind === "choice") {
-    const options = value.options.map((option) => encode(context, form, option, path));
-    const chosen = (key: string) =>
-      chooseNumber(
-        context,
-        value.index,
-        options.map((numbers) => numbers.get(key) ?? 0),
-      );
-    return new Map([...new Set(options.flatMap((numbers) => [...numbers.keys()]))].map((key) => [key, chosen(key)]));
+    const options = value.options.map((option) => encode(context, form, option));
+    const chosen = (part: Part) => {
+      const standIn = part === "address" ? 0 : options.find((numbers) => part in numbers)?.[part];
+      const operands = options.map((numbers) => numbers[part] ?? standIn!);
+      return standIn === undefined ? [] : [[part, chooseNumber(context, value.index, operands)]];
+    };
+    return Object.fromEntries(form.parts.flatMap(chosen));
   }
-  const type = scalarTypeOf(value);
-  const numbers = new Map<string, Operand>();
-  let alternative = sizeOf(form) - 1;
-  if (type !== undefined) {
-    alternative = form.constants.length + form.scalars.indexOf(type);
-    numbers.set(`${path}#`, operandOf(value));
-  } else if (value.kind === "record") {
-    for (const [name, cell] of value.fields as Map<string, KnownCell>) {
-      for (const entry of encode(context, form.record!.fields.get(name)!, cell.value, pathOf(path, name)))
-        numbers.set(...entry);
-    }
-  } else alternative = form.constants.findIndex((known) => areSame(known, value));
-  return sizeOf(form) > 1 ? numbers.set(`${path}?`, alternative) : numbers;
+  const tag = Math.max(0, positionIn(context, form, value));
+  if (scalarTypeOf(value) !== undefined) return { tag, number: operandOf(value) };
+  if (value.kind === "text" && value.around) return { tag, number: value.number! };
+  const { heap } = (value.kind === "closure" ? lastingScope(value.scope) : value) as Made;
+  return heap ? { tag, address: context.code.compute("toFloat", heap.address) } : { tag };
 }

@@ -1,4 +1,5 @@
 import { type Fill, fillRoots, type Generator } from "@monro/simulation";
+import type { Memory } from "../backend/backend.ts";
 import { operation, Variable } from "../ir/expression.ts";
 import { assign, type Statement, type VariateForm } from "../ir/statement.ts";
 import { LONGEST_RESERVATION, type Tap } from "../passes/variates.ts";
@@ -35,8 +36,8 @@ export class Feed implements Tap {
   #generator: Generator | undefined;
   readonly #fill: Fill = { replication: 0, position: 0, width: 0, count: 0, offset: 0 };
   readonly #adapts: boolean;
-  /** For each form, the heap as seen from its offset. */
-  #views = new Map<VariateForm, Float64Array>();
+  #memory!: Memory;
+  #seen: { readonly heap: Float64Array; readonly views: Map<VariateForm, Float64Array> } | undefined;
   #headWidth: number;
   #margin = 2;
   #firstHead = 0;
@@ -76,8 +77,8 @@ export class Feed implements Tap {
     ];
   }
 
-  attach(heap: Float64Array): void {
-    this.#views = new Map([...this.offsets].map(([form, offset]) => [form, heap.subarray(offset)]));
+  attach(memory: Memory): void {
+    this.#memory = memory;
   }
 
   /** Goes to a position of a replication, with nothing ready. The caller sets `cursor` and `limit` to `refilledLimit`. */
@@ -135,6 +136,14 @@ export class Feed implements Tap {
     this.#position = to;
     return kept + skipped;
   };
+
+  /** For each form, the heap as seen from its offset. */
+  get #views(): Map<VariateForm, Float64Array> {
+    const { heap } = this.#memory;
+    if (this.#seen?.heap !== heap)
+      this.#seen = { heap, views: new Map([...this.offsets].map(([form, offset]) => [form, heap.subarray(offset)])) };
+    return this.#seen.views;
+  }
 
   #generate(replication: number, position: number, width: number, count: number, offset: number): void {
     const fill = this.#fill;

@@ -9,7 +9,7 @@ import {
   type RunPlan,
 } from "../../engine.ts";
 import type { JumpSite } from "../ir/statement.ts";
-import type { Machine } from "./machine.ts";
+import type { Machine, MachineState } from "./machine.ts";
 
 /** WebAssembly moves to optimised code only between calls, so no call may be long. */
 const MOST_CALLS_AT_ONCE = 2048;
@@ -35,7 +35,7 @@ export class MachineRun implements Run {
   readonly #meter: DrawMeter;
   readonly #sites = new Set<JumpSite>();
   #theta: readonly number[];
-  #saved: { readonly variables: Float64Array; readonly positions: readonly number[] } | undefined;
+  #saved: { readonly state: MachineState; readonly positions: readonly number[] } | undefined;
   #rows: Rows | undefined;
   #started = false;
   #row = 0;
@@ -121,7 +121,7 @@ export class MachineRun implements Run {
     this.wasDisplaced = true;
     if (!machine.blueprint.longRun) return;
     this.#saved = {
-      variables: machine.heap.slice(machine.layout.start, machine.layout.variablesEnd),
+      state: machine.save(),
       positions: machine.feeds.map((feed) => feed.positionAt(machine.get(feed.cursor))),
     };
   }
@@ -130,7 +130,7 @@ export class MachineRun implements Run {
     const machine = this.#machine;
     machine.occupant?.vacate();
     machine.occupant = this;
-    machine.heap.set(this.#saved?.variables ?? machine.blank, machine.layout.start);
+    machine.restore(this.#saved?.state);
     for (const [i, feed] of machine.feeds.entries()) {
       feed.seek(this.#generators[i]!, this.#first, this.#saved?.positions[i] ?? 0);
       machine.set(feed.cursor, feed.refilledLimit);

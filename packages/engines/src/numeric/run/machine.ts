@@ -1,14 +1,18 @@
 import type { Rows } from "../../engine.ts";
-import type { Backend, Executable } from "../backend/backend.ts";
+import type { Backend, Executable, Memory } from "../backend/backend.ts";
 import { Layout } from "../backend/layout.ts";
+import { Structs } from "../backend/structs.ts";
 import type { Alarm } from "../derive/discontinuities.ts";
 import { operation, slot, Variable } from "../ir/expression.ts";
 import { codeOf, type Program } from "../ir/program.ts";
 import { assign, type BasicStatement, repeatWhile, type Statement, when } from "../ir/statement.ts";
+import { Usage } from "../ir/usage.ts";
+import { addressesIn, expandAllocations } from "../passes/allocations.ts";
 import { deadCodeRemover } from "../passes/dead-code.ts";
 import { mostDraws, readVariates, streamsIn } from "../passes/variates.ts";
 import { CallMeter } from "./call-meter.ts";
 import { Feed } from "./feed.ts";
+import { type HeapImage, ObjectHeap } from "./object-heap.ts";
 
 /** A variable that is summed over each row, and its place in `Rows`: `array[row * stride + index]`. */
 export interface Total {
@@ -35,6 +39,11 @@ export interface Blueprint {
   };
 }
 
+export interface MachineState {
+  readonly variables: Float64Array;
+  readonly objects: HeapImage;
+}
+
 type Routine = "prepare" | "initial" | "advance" | "sweep" | "finish";
 
 const ROWS_SIZE = 2048;
@@ -42,11 +51,9 @@ const ROWS_SIZE = 2048;
 /** A compiled program with its heap. It serves one run at a time. The heap begins with the rows that a request fills. */
 export class Machine {
   readonly blueprint: Blueprint;
-  readonly heap: Float64Array;
+  readonly objects: ObjectHeap;
   readonly routines: Executable<Routine>["routines"];
   readonly layout: Layout;
-  /** The variables as a new run finds them. */
-  readonly blank: Float64Array;
   readonly feeds: Feed[] = [];
   /** The most rows that one run of `advance` may finish. */
   readonly mostRows: number;
@@ -57,6 +64,9 @@ export class Machine {
   readonly meter = new CallMeter(this.calls);
   /** The run whose state is in the heap. */
   occupant: { vacate(): void } | undefined;
+  readonly #memory: Memory;
+  /** The variables as a new run finds them. */
+  readonly #blank: Float64Array;
 
   constructor(blueprint: Blueprint, backend: Backend) {
     const { program, totals, alarms, tape } = blueprint;
@@ -91,12 +101,40 @@ export class Machine {
     const shared = [...results, ...ofFeeds, ...program.theta, this.calls, this.leftInRow, this.callsPerRow];
     const routines = mapRoutines(whole, deadCodeRemover(Object.values(whole).flat(), shared));
 
-    this.layout = new Layout(Object.values(routines), shared, free);
+    const structs = new Structs(new Usage(Object.values(routines).flat()).tables);
+    this.objects = new ObjectHeap(structs, free);
+    const [ofInitial, ofAdvance] = [addressesIn(routines.initial), new Set(addressesIn(routines.advance))];
+    const lasting = ofInitial.filter((variable) => ofAdvance.has(variable));
+    for (const name of ["initial", "advance"] as const)
+      routines[name] = expandAllocations(routines[name], lasting, this.objects);
+    shared.push(this.objects.next, this.objects.limit);
+    free = this.objects.rootsAt + ofInitial.length + ofAdvance.size;
+
+    this.layout = new Layout(Object.values(routines), shared, free, structs);
     const resolved = mapRoutines(routines, (routine): BasicStatement[] => this.layout.resolve(routine));
-    ({ heap: this.heap, routines: this.routines } = backend(resolved, this.layout.end + (tape?.size ?? 0)));
-    for (const feed of this.feeds) feed.attach(this.heap);
+    const executable = backend(resolved, this.layout.end + (tape?.size ?? 0));
+    this.routines = executable.routines;
+    this.#memory = executable;
+    this.objects.attach(executable);
+    for (const feed of this.feeds) feed.attach(executable);
     this.layout.writeConstants(this.heap);
-    this.blank = this.heap.slice(this.layout.start, this.layout.variablesEnd);
+    this.#blank = this.save().variables;
+  }
+
+  /** It is replaced when the model's objects need more room, so it must not be kept while the model runs. */
+  get heap(): Float64Array {
+    return this.#memory.heap;
+  }
+
+  /** A copy of the variables and the objects. Where the streams stand is not part of it. */
+  save(): MachineState {
+    return { variables: this.heap.slice(this.layout.start, this.layout.variablesEnd), objects: this.objects.save() };
+  }
+
+  /** Without a state, the machine is as new. */
+  restore(state?: MachineState): void {
+    this.heap.set(state?.variables ?? this.#blank, this.layout.start);
+    this.objects.restore(state?.objects);
   }
 
   get(variable: Variable): number {

@@ -44,6 +44,7 @@ export class Tape {
   /** The addresses of the adjoints that one step of a chain hands to the step before, and their largest sizes. */
   readonly #carried: Int32Array;
   readonly #peaks: Float64Array;
+  #peakInObjects = 0;
   readonly #gradient: readonly number[];
   readonly #taped: Taped;
 
@@ -101,13 +102,27 @@ export class Tape {
       // One that is not finite must reach the gradient, where it is noticed.
       isAlive ||= !(size <= NEGLIGIBLE * peaks[i]!) || size === Infinity;
     }
+    // Objects come and go at each address, so their adjoints are judged together.
+    let largest = 0;
+    for (let at = this.#firstAdjoint; at < this.machine.objects.extent; at += 2)
+      largest = Math.max(largest, Math.abs(heap[at]!));
+    if (isFirstLook || largest > this.#peakInObjects) this.#peakInObjects = largest;
+    isAlive ||= !(largest <= NEGLIGIBLE * this.#peakInObjects) || largest === Infinity;
     if (!isAlive) this.dropCarried();
     return isAlive;
   }
 
   /** Clears the adjoints that a chain's steps hand back. */
   dropCarried(): void {
-    for (const address of this.#carried) this.machine.heap[address] = 0;
+    const { heap, objects } = this.machine;
+    for (const address of this.#carried) heap[address] = 0;
+    for (let at = this.#firstAdjoint; at < objects.extent; at += 2) heap[at] = 0;
+  }
+
+  /** The address of the first adjoint among the objects, if they have any. */
+  get #firstAdjoint(): number {
+    const { headerSize, start } = this.machine.objects;
+    return headerSize === 2 ? start + 1 : Infinity;
   }
 
   /** Adds the gradient that the sweeps have gathered to `into`, from `offset` on, and starts anew. */

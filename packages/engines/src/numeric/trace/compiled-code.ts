@@ -1,8 +1,10 @@
 import type { RandomSource } from "@monro/simulation";
+import { NotCompilable } from "../../engine.ts";
 import type { Recorder } from "../../trace/recorder.ts";
 import type { Tape } from "../../trace/tape.ts";
 import type { CallCosts, Side, TracedCode } from "../../trace/traced-code.ts";
 import { Variable } from "../ir/expression.ts";
+import { Column } from "../ir/heap.ts";
 import type { Program } from "../ir/program.ts";
 import { Usage } from "../ir/usage.ts";
 import { type Blueprint, Machine, type Total } from "../run/machine.ts";
@@ -40,6 +42,8 @@ export class CompiledCode implements TracedCode {
     this.#host = new HostCalls(recorder, shape.place);
     this.#instrumented = new Instrumented(lowered, shape.dimension, this.#host);
     const { program, tags, isTracing, operations, sink } = this.#instrumented;
+    if (longRun && [...new Usage(program.call).tables].some((table) => table instanceof Column))
+      throw new NotCompilable("its state has objects in the heap", shape.place);
     const lasting = longRun ? lastingVariables(program).filter((one) => tags.of(one) instanceof Variable) : [];
     const lastingTags = lasting.map((variable) => tags.of(variable) as Variable);
     const totals = [...program.outputs, operations].map(
@@ -64,7 +68,7 @@ export class CompiledCode implements TracedCode {
 
   restart(): void {
     const tracer = this.#tracer;
-    tracer.heap.set(tracer.blank, tracer.layout.start);
+    tracer.restore();
     for (const [i, variable] of this.#instrumented.program.theta.entries()) tracer.set(variable, this.#theta[i]!);
     tracer.set(tracer.leftInRow, 1);
     tracer.set(tracer.callsPerRow, 1);
@@ -90,7 +94,7 @@ export class CompiledCode implements TracedCode {
   }
 
   get saveCost(): number {
-    return 200 + this.#tracer.blank.length;
+    return 200 + this.#tracer.layout.variablesEnd - this.#tracer.layout.start;
   }
 
   load(side: Side, state: Float64Array, moved: boolean): void {
