@@ -7,9 +7,12 @@ import { Stretch } from "./stretch.ts";
 import { Sweep } from "./sweep.ts";
 import { type Draw, type Fork, MOVES, RANDOM, type Tape } from "./tape.ts";
 
-/** A draw with this share of the greatest influence on a fork is good enough to condition on. */
+/** A draw with this share of the greatest influence on a fork is conditioned on. Later draws are cheaper, fainter ones noisier. */
 const ENOUGH_INFLUENCE = 0.3;
-/** How far the two replays stand from a root, beside the law's local scale. Forks closer than this flip together. */
+/**
+ * How far the two replays stand from a root, beside the law's local scale. Forks closer than this flip together.
+ * It is about √ε, which makes the bias of the gap and the rounding of a jump equally small.
+ */
 const SIDESTEP = 1e-8;
 /** The least sidestep, in rounding errors of the fork's operands. */
 const ROUNDING_MARGIN = 256 * Number.EPSILON;

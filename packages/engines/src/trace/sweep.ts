@@ -1,7 +1,7 @@
 import { type ContinuousLaw, laws } from "@monro/simulation";
 import { ADD, APPLY, DIVIDE, type Draw, MULTIPLY, netSlope, RANDOM, SUBTRACT, type Tape } from "./tape.ts";
 
-/** An adjoint this small beside the seeds has died out, as it does back along a chain that forgets. */
+/** An adjoint this small beside the seeds has died out, as it does back along a chain that forgets. Less costs longer sweeps. */
 const FADED = 1e-10;
 
 /**

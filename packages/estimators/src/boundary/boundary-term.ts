@@ -17,6 +17,7 @@ import type { LocationNotes } from "./location-book.ts";
 
 type Tallies = readonly Tally<BoundaryNotes>[];
 
+/** The parts of an error. With 64 an interval is 2% wider than with a known variance, and with 8 it is 21% wider. */
 const MOST_PARTS = 64;
 const FEWEST_PARTS = 8;
 /** The share of the term that is allowed for the gap between two replays, and for what `shift` does not see. */

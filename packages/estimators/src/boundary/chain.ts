@@ -15,7 +15,7 @@ export interface ChainDetail extends SamplerDetail {
 /** A warm-up, a few traced steps and a pair or two, at the shortest horizon. */
 export const LEAST_STEPS = 8 * LEAST_HORIZON;
 
-/** The steps among which splits compete to be replayed. */
+/** The steps among which splits compete to be replayed. More pick better, and keep more copies of the state. */
 const POOL = 512;
 /** The traced steps that a block keeps however well repeats pay. With fewer, the search for splits is itself too noisy. */
 const LEAST_BLOCK = 64;
@@ -26,6 +26,7 @@ const ROOM_PER_HORIZON = 3;
 /** The tape is cleared once it has so many nodes and has earned the steps that led into it, so memory stays flat. */
 const USUAL_NODES = 2 ** 17;
 const LEAD_INS_PER_TAPE = 16;
+/** It is cleared whatever that costs at so many nodes, which take about 200 MB with what examines them. */
 const MOST_NODES = 2 ** 22;
 
 /** Puts them in random order, so that those for which the work suffices are a fair sample. */

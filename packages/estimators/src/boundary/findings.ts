@@ -28,8 +28,9 @@ export interface LocationFinding {
   readonly trouble: "staircase" | "rootless" | "crowded" | "drifting" | "endless" | undefined;
 }
 
-/** So many examinations without a root are no chance. */
+/** Roots in one examination of ten would be missed by so many with a chance below 1%. */
 const CONVINCING = 48;
+/** A trouble counts from this share of a location's examinations. Less would send sound models to differences. */
 const NOTICEABLE = 0.05;
 
 function troubleOf({ kind, counts, drifts }: LocationAdaptation): LocationFinding["trouble"] {

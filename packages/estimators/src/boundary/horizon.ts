@@ -1,5 +1,6 @@
 import { addCounts, type Counts, noCounts } from "./counts.ts";
 
+/** The first horizon, whose quarter is still longer than the steps in which swapped events settle. */
 export const LEAST_HORIZON = 16;
 
 const SUMS = ["products", "productSquares", "earlySquares", "signs", "signed"] as const;

@@ -9,6 +9,7 @@ import { horizonOf, longestOf } from "./horizon.ts";
 import { boundaryKernel } from "./kernel.ts";
 import { LEAST_REPLICATIONS } from "./replications.ts";
 
+/** Each block has its own Sobol points, so more blocks give a surer error and fewer a smaller one. */
 const BLOCKS = 64;
 const ROUGH_BLOCKS = 16;
 /** Keeps a job short enough for an interrupt to be heard. */

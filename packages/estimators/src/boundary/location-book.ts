@@ -28,9 +28,9 @@ export interface LocationEntry {
   unbooked: Float64Array | undefined;
 }
 
-/** No location's jumps are taken to be less than this share of the largest, as a jump may be rare. */
+/** No location's jumps are taken to be less than this share of the largest, as a jump may be rare. More wastes replays. */
 const LEAST_JUMP = 0.02;
-/** `max` and `min` hide a jump only where a later comparison looks at which side won. */
+/** `max` and `min` hide a jump only where a later comparison looks at which side won, so they start with less attention. */
 const KINK_DOUBT = 0.25;
 
 /** The locations that a job has met, with how much each is worth in the light of all that has been seen of it. */

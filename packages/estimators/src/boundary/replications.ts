@@ -8,6 +8,7 @@ export const LEAST_REPLICATIONS = 3;
 /** The replications among which splits compete to be replayed, unless they fill so many nodes first. */
 const POOL = 128;
 const POOL_NODES = 2 ** 15;
+/** Four replays for each traced call, which costs about as much as they do together. */
 const SPLITS_PER_REPLICATION = 2;
 
 /** Spends a job's work on the boundary term of `simulate`. */

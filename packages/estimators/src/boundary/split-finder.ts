@@ -14,7 +14,7 @@ export interface Chosen {
 /** In visits of a node: what may be spent on examinations for each traced node, and what one costs besides its visits. */
 const VISITS_PER_NODE = 16;
 const VISITS_PER_EXAMINATION = 60;
-/** The fewest and most examinations for each split that is wanted. */
+/** The fewest and most examinations for each split that is wanted. More cost time, and let the picks be of more equal size. */
 const FEWEST = 2;
 const MOST = 16;
 /** How often a split is replayed at most, on average, where the search is sized for all the picks. */

@@ -22,7 +22,7 @@ export interface Stencil {
   design(run: StencilRun): Design;
 }
 
-/** The share of the work that measures the bias. It counts towards the estimate too. */
+/** The share of the work that measures the bias. Half of it counts towards the estimate too. Less leaves the allowance noisier. */
 const CHECKING_SHARE = 1 / 3;
 /** The bias allowed for, as a share of each slope, where the work is too little to measure it. */
 const UNMEASURED_BIAS = 0.05;

@@ -11,9 +11,11 @@ export const DIFFERENCE_OPTIONS: Readonly<Record<string, OptionRule>> = {
   biasCheck: { meaning: "measure the bias and count it in the interval; true by default", accepts: "boolean" },
 };
 
-/** Steps as shares of a parameter's scale. */
+/** Steps as shares of a parameter's scale. Wider ones have less variance, and risk more bias than Richardson's rule shows. */
 const WIDEST = 0.15;
+/** About ∛ε for a smooth result. One that is rounded, or moves in stairs, must change within a step. */
 const NARROWEST = { smooth: 1e-5, rounded: 0.02, stairs: 0.1 };
+/** A model that still fails within a step of this share is taken to fail at theta itself. */
 const LAST_RETREAT = 1e-3;
 /** A bias of this share of the slopes within a step is the model's own curvature, and not the rounding of its output. */
 const GROSS_BIAS = 0.03;
