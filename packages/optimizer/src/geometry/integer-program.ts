@@ -89,7 +89,8 @@ class Walk {
   bestMove(isAllowed: (variable: number, option: number) => boolean): [variable: number, option: number] | undefined {
     let best: [number, number] | undefined;
     let gain = 0;
-    for (const [variable, menu] of this.#menus.entries()) {
+    for (let variable = 0; variable < this.#menus.length; variable++) {
+      const menu = this.#menus[variable]!;
       const current = menu[this.picks[variable]!]!;
       this.#add(this.#freed, current, 1);
       const paid = this.#price(current);

@@ -1,9 +1,9 @@
 import { addPaired, type JointEstimate, type Probe } from "@monro/statistics";
 import { admissible, withValues } from "../../driver/lattice.ts";
 import type { Reply } from "../../driver/task.ts";
-import { dot, filled, minus, type Vector } from "../../geometry/vectors.ts";
+import { dot, filled, type Vector } from "../../geometry/vectors.ts";
 import { type Ground, keyOf } from "./ground.ts";
-import { differenceOf, pooled, type RunningMean, runningMeanOf, UNMEASURED } from "./running-mean.ts";
+import { addedMeans, pooled, type RunningMean, runningMeanOf, UNMEASURED } from "./running-mean.ts";
 
 /** The inner search at one candidate, for the best values of the coordinates that this level does not move. */
 export interface Tuning {
@@ -45,13 +45,15 @@ export interface Rival extends Candidate {
   /** Of the priced objective. */
   readonly excess: RunningMean;
   /** Of each constraint on a mean. */
-  readonly shifts: Vector;
+  readonly shifts: readonly RunningMean[];
   /** The mean regret of its tuning over the same runs. */
   readonly regret: number;
 }
 
 /** A difference below this share of the objective is rounding. */
 const ROUNDING = 1e-12;
+/** A chain of fewer steps than this often seems to drift where the system is only slow. */
+const LEAST_DRIFT = 2e4;
 
 export function candidateAt(theta: Vector, { noisy }: Ground, prices: Vector = filled(noisy.length, 0)): Candidate {
   return {
@@ -65,7 +67,7 @@ export function candidateAt(theta: Vector, { noisy }: Ground, prices: Vector = f
 
 /** A candidate as a rival that has yet to meet the leader. */
 export function unpaired(candidate: Candidate, role: Role): Rival {
-  return { ...candidate, role, excess: UNMEASURED, shifts: filled(candidate.constraints.length, 0), regret: 0 };
+  return { ...candidate, role, excess: UNMEASURED, shifts: candidate.constraints.map(() => UNMEASURED), regret: 0 };
 }
 
 /** Rivals at those of the points that are neither known nor repeated. */
@@ -83,12 +85,12 @@ export function placeOf(rival: Rival, leader: Candidate, { task, free, innerCoun
   return admissible(task, withValues(leader.theta, free, own)) ?? rival.theta;
 }
 
-/** The probes of a comparison with common random numbers, the leader's first. The model may fail at a scout. */
+/** The probes of a comparison with common random numbers, the leader's first. The model may fail off the axes. */
 export function planComparison(leader: Candidate, rivals: readonly Rival[], work: number, ground: Ground): Probe[] {
   const probeAt = (theta: Vector): Probe => ({ theta, work, batch: 0, wants: "values" });
   const probes = rivals.map((rival) => ({
     ...probeAt(placeOf(rival, leader, ground)),
-    ...(rival.role === "scout" && { tentative: true, aside: true }),
+    ...(rival.role !== "axis" && { tentative: true, aside: true }),
   }));
   return [probeAt(leader.theta), ...probes];
 }
@@ -102,24 +104,36 @@ export function recorded<Own extends Candidate>(
   return {
     ...candidate,
     constraints: noisy.map((j, k) => pooled(candidate.constraints[k]!, runningMeanOf(estimate, 1 + j, work))),
-    drift: work >= candidate.drift.work ? { isDrifting: !settled, work } : candidate.drift,
+    drift: work >= candidate.drift.work ? { isDrifting: !settled && work >= LEAST_DRIFT, work } : candidate.drift,
   };
 }
 
-function pricedObjective({ estimate }: Reply, prices: Vector, { noisy }: Ground): JointEstimate {
-  const priced = (numbers: Vector) => [
-    numbers[0]! +
-      dot(
-        prices,
-        noisy.map((j) => numbers[1 + j]!),
-      ),
-  ];
+/** The priced objective, and then the constraints on means. */
+function judgedPart({ estimate }: Reply, prices: Vector, { noisy }: Ground): JointEstimate {
+  const partOf = (numbers: Vector) => {
+    const constraints = noisy.map((j) => numbers[1 + j]!);
+    return [numbers[0]! + dot(prices, constraints), ...constraints];
+  };
   return {
     ...estimate,
-    value: priced(estimate.value),
-    errors: estimate.errors.map(priced),
-    bias: priced(estimate.bias),
+    value: partOf(estimate.value),
+    errors: estimate.errors.map(partOf),
+    bias: partOf(estimate.bias),
   };
+}
+
+/**
+ * A rival's constraints on means. The leader has had far more runs, so its own value plus the paired difference is often
+ * the better estimate (a control variate). That is used where it halves the variance, or the rival's own has shown none.
+ */
+export function constraintsOf({ constraints, shifts }: Rival, leader: Candidate): readonly RunningMean[] {
+  return constraints.map((own, j) => {
+    const [base, shift] = [leader.constraints[j]!, shifts[j]!];
+    const variance = base.variance + shift.variance;
+    if (shift.freedom === 0 || base.freedom === 0 || (own.variance > 0 && variance > own.variance / 2)) return own;
+    const worth = own.variance > 0 ? Math.min(base.work, (own.work * own.variance) / variance) : own.work;
+    return { ...addedMeans(base, shift, 1), work: Math.max(own.work, worth) };
+  });
 }
 
 /** Reads the replies to `planComparison`. A rival at which the model failed is `undefined`. */
@@ -129,23 +143,23 @@ export function afterComparison(
   [first, ...replies]: readonly Reply[],
   ground: Ground,
 ): { leader: Candidate; rivals: (Rival | undefined)[] } {
-  const base = pricedObjective(first!, leader.prices, ground);
+  const base = judgedPart(first!, leader.prices, ground);
   const compared = rivals.map((rival, k): Rival | undefined => {
     const reply = replies[k]!;
     if (reply.failure) return undefined;
     const prices = rival.tuning ? rival.prices : leader.prices;
-    const difference = addPaired([pricedObjective(reply, prices, ground), base], [1, -1]);
-    const excess = pooled(rival.excess, runningMeanOf(difference, 0, reply.work, ROUNDING * Math.abs(base.value[0]!)));
-    const mixed = (earlier: number, latest: number) =>
-      earlier + Math.min(1, reply.work / excess.work) * (latest - earlier);
-    const shiftOf = (j: number) => reply.estimate.value[1 + j]! - first!.estimate.value[1 + j]!;
+    const difference = addPaired([judgedPart(reply, prices, ground), base], [1, -1]);
+    const [excess, ...shifts] = [rival.excess, ...rival.shifts].map((earlier, q) =>
+      pooled(earlier, runningMeanOf(difference, q, reply.work, ROUNDING * Math.abs(base.value[q]!))),
+    ) as [RunningMean, ...RunningMean[]];
+    const share = Math.min(1, reply.work / excess.work);
     return {
       ...recorded(rival, reply, ground),
       theta: reply.theta,
       prices,
       excess,
-      shifts: ground.noisy.map((j, own) => mixed(rival.shifts[own]!, shiftOf(j))),
-      regret: mixed(rival.regret, rival.tuning?.regret ?? 0),
+      shifts,
+      regret: rival.regret + share * ((rival.tuning?.regret ?? 0) - rival.regret),
     };
   });
   return { leader: recorded(leader, first!, ground), rivals: compared };
@@ -159,14 +173,18 @@ export function crowned(
   ground: Ground,
 ): { leader: Candidate; rivals: Rival[] } {
   const { role, excess, shifts, regret, ...candidate } = winner;
-  const level = { ...UNMEASURED, work: excess.work, freedom: excess.freedom };
-  const former = { ...unpaired(leader, "scout"), excess: level, regret: leader.tuning?.regret ?? 0 };
+  const levelWith = ({ work, freedom }: RunningMean) => ({ ...UNMEASURED, work, freedom });
+  const former = {
+    ...unpaired(leader, "scout"),
+    excess: levelWith(excess),
+    shifts: shifts.map(levelWith),
+    regret: leader.tuning?.regret ?? 0,
+  };
   const key = keyOf(ground, winner.theta);
-  const rebased = [former, ...rivals.filter(({ theta }) => keyOf(ground, theta) !== key)].map(
-    (rival): Rival =>
-      rival.excess.work === 0
-        ? { ...rival, role: "scout" }
-        : { ...rival, role: "scout", excess: differenceOf(rival.excess, excess), shifts: minus(rival.shifts, shifts) },
-  );
-  return { leader: candidate, rivals: rebased };
+  const rebased = [former, ...rivals.filter(({ theta }) => keyOf(ground, theta) !== key)].map((rival): Rival => {
+    if (rival.excess.work === 0) return { ...rival, role: "scout" };
+    const own = rival.shifts.map((shift, j) => addedMeans(shift, shifts[j]!, -1));
+    return { ...rival, role: "scout", excess: addedMeans(rival.excess, excess, -1), shifts: own };
+  });
+  return { leader: { ...candidate, constraints: constraintsOf(winner, leader) }, rivals: rebased };
 }

@@ -3,9 +3,9 @@ import { along, scaled, type Vector } from "../../geometry/vectors.ts";
 import { type Candidate, type Rival, rivalsAt } from "./candidate.ts";
 import { type Ground, scaleAt } from "./ground.ts";
 import { axisPoints, stepped, stepsBetween, valuesBeside } from "./moves.ts";
-import { proposalsBy, type Recipe } from "./proposals.ts";
+import { correctionsOf, type Outlook, proposalsBy, type Recipe } from "./proposals.ts";
 import { coupledPairs, crossPoints, relaxedProposals } from "./relaxation.ts";
-import { fitSurrogate } from "./surrogate.ts";
+import { fitSurrogate, STRAIGHT } from "./surrogate.ts";
 import { DECISIVE, judgeAgainst, winnerAmong } from "./verdict.ts";
 
 /**
@@ -14,9 +14,11 @@ import { DECISIVE, judgeAgainst, winnerAmong } from "./verdict.ts";
  * one common replication a point, and takes more only when noise is what holds it up.
  */
 export interface Descent {
-  readonly phase: "opening" | "poll" | "step";
+  readonly phase: "opening" | "poll" | "step" | "correction";
   /** Those of the next round. */
   readonly rivals: readonly Rival[];
+  /** The axis moves of the latest poll. */
+  readonly axes: readonly Rival[];
   /** A power of two for each free coordinate, so that moves of different ones can cancel in a sum. */
   readonly strides: Vector;
   /** The samples at each point of a poll. */
@@ -27,6 +29,8 @@ export interface Descent {
   readonly momentum: Vector | null;
   /** The points polled so far. A poll that the budget cuts short goes on where the last one ended. */
   readonly polled: number;
+  /** The points polled at a curved objective since pairs of moves last were, which buy those their next turn. */
+  readonly credit: number;
   /** How many steps have failed for want of samples. */
   readonly stalls: number;
 }
@@ -49,10 +53,10 @@ const POLL_WINNERS = 2;
 
 /** From bold to timid. The benchmarks `search` and `simopt` set them. */
 const RECIPES: readonly Recipe[] = [
-  { radius: 4, damping: 0, curved: true, margin: 1 },
-  { radius: 1, damping: 0, curved: true, margin: 2 },
+  { radius: 4, damping: 0, curved: true, margin: 1, spend: 1 / 2 },
+  { radius: 1, damping: 0, curved: true, margin: 1, spend: 1 / 8 },
   { radius: 2, damping: 1 / 4, curved: true, margin: 2 },
-  { radius: 1, damping: 2 / 3, curved: true, margin: 1 },
+  { radius: 1, damping: 2 / 3, curved: true, margin: 1, spend: 1 / 3 },
   { radius: 1, damping: 0, curved: false, margin: 2 },
   { radius: 2, damping: 1 / 8, curved: false, margin: 2 },
 ];
@@ -68,8 +72,8 @@ function withPoll(descent: Descent, leader: Candidate, ground: Ground): Descent 
   const turned = lists.map((_, k) => lists[(k + polled) % lists.length]!);
   const points = [...turned.flatMap((list) => list.slice(0, 1)), ...turned.flatMap((list) => list.slice(1))];
   const axes = rivalsAt(points, "axis", [leader], ground);
-  // Pairs wait until they are no more than half the points polled so far, as most of the way can be made without them.
-  const crosses = coupledPairs(ground).length <= polled / 2 ? crossPoints(ground, leader.theta, strides) : [];
+  // Most of the way can be made without pairs, so they get a third of the points at most, unless they led to the last move.
+  const crosses = coupledPairs(ground).length <= descent.credit / 2 ? crossPoints(ground, leader.theta, strides) : [];
   return { ...descent, phase: "poll", rivals: [...axes, ...rivalsAt(crosses, "joint", [leader, ...axes], ground)] };
 }
 
@@ -93,6 +97,8 @@ export function openDescent(leader: Candidate, ground: Ground, move?: Vector): D
     stepSamples: 0,
     momentum: null,
     polled: 0,
+    credit: 0,
+    axes: [],
     stalls: 0,
   } as const;
   return rivals.length > 0 ? descent : withPoll(descent, leader, ground);
@@ -113,6 +119,10 @@ function narrowed(descent: Descent, leader: Candidate, ground: Ground): Descent 
   return withPoll({ ...descent, strides, momentum: null }, leader, ground);
 }
 
+function outlookOf({ axes, strides }: Descent, leader: Candidate, ground: Ground): Outlook {
+  return { leader, surrogate: fitSurrogate(leader, axes, strides, ground), strides, known: [] };
+}
+
 /** The step that follows a poll of these rivals. */
 export function afterPoll(
   descent: Descent,
@@ -122,7 +132,7 @@ export function afterPoll(
 ): Descent | null {
   const { strides, momentum } = descent;
   const axes = polled.filter(({ role }) => role === "axis");
-  const outlook = { leader, surrogate: fitSurrogate(leader, axes, strides, ground), strides, known: [] };
+  const outlook = outlookOf({ ...descent, axes }, leader, ground);
   const relaxed = axes.length < polled.length ? relaxedProposals(outlook, polled, ground) : [];
   const proposals = [...relaxed, ...proposalsBy(RECIPES, outlook, ground)];
   const judge = judgeAgainst(leader, 0);
@@ -135,9 +145,22 @@ export function afterPoll(
   const pattern =
     momentum && proposals[0] ? along(momentum, stepsBetween(ground, leader.theta, proposals[0])) : momentum;
   const onward = pattern ? [1, 3].flatMap((times) => stepped(ground, leader.theta, scaled(pattern, times))) : [];
-  const rivals = rivalsAt([...proposals, ...best, ...onward], "scout", [leader], ground);
+  const scouts = rivalsAt([...proposals.slice(relaxed.length), ...best, ...onward], "scout", [leader], ground);
+  const rivals = [...scouts, ...rivalsAt(relaxed, "joint", [leader, ...scouts], ground)];
   const samples = polled[0]!.excess.work / ground.unit;
-  const next = { ...descent, samples, polled: descent.polled + polled.length };
+  const isCurved = ground.free.some((position, k) => {
+    const [up, down] = [1, -1].map(
+      (side) => outlook.surrogate(k, leader.theta[position]! + side * strides[k]!, true)[0]!,
+    );
+    return Math.abs(up! + down!) > STRAIGHT * Math.abs(up! - down!);
+  });
+  const next = {
+    ...descent,
+    samples,
+    axes,
+    credit: (axes.length < polled.length ? 0 : descent.credit) + (isCurved ? axes.length : 0),
+    polled: descent.polled + polled.length,
+  };
   if (rivals.length === 0) return narrowed(next, leader, ground);
   return {
     ...next,
@@ -152,6 +175,22 @@ export function winnerOfStep(leader: Candidate, tried: readonly Rival[], { inner
   return winnerAmong(tried, judgeAgainst(leader), () => LEAD[innerCount > 0 ? "nested" : "alone"]);
 }
 
+/** The round that follows a step whose best points broke a constraint on a mean, if they can be corrected. */
+export function withCorrections(
+  descent: Descent,
+  leader: Candidate,
+  tried: readonly Rival[],
+  ground: Ground,
+): Descent | undefined {
+  if (descent.phase !== "step" || ground.noisy.length === 0) return undefined;
+  const winner = winnerOfStep(leader, tried, ground);
+  const points = correctionsOf(tried, -2 * (winner?.excess.value ?? 0), outlookOf(descent, leader, ground), ground);
+  const rivals = rivalsAt(points, "scout", [leader, ...tried], ground);
+  return rivals.length > 0
+    ? { ...descent, phase: "correction", rivals: winner ? [...rivals, winner] : rivals }
+    : undefined;
+}
+
 /** The poll around the winner of a step. A stride grows where the move outran it, and shrinks where it fell short. */
 export function afterMove(descent: Descent, from: Candidate, winner: Rival, ground: Ground): Descent {
   if (descent.phase === "opening") return withPoll(descent, winner, ground);
@@ -161,8 +200,17 @@ export function afterMove(descent: Descent, from: Candidate, winner: Rival, grou
     const length = ground.movesChoices ? 1 : Math.abs(move[k]!);
     return length >= 2 * stride ? 2 * stride : length < stride && isClear ? Math.ceil(stride / 2) : stride;
   });
-  const samples = descent.samples * (isClear ? 1 : Math.SQRT2);
-  return withPoll({ ...descent, strides, samples, momentum: ground.movesChoices ? null : move }, winner, ground);
+  // Where one of many coordinates has beaten all that the surrogate proposed, noise has spoiled the surrogate.
+  const isSpoiled =
+    move.filter(Boolean).length < move.length / 8 &&
+    descent.axes.some(({ excess, shifts }) => [excess, ...shifts].some(({ variance }) => variance > 0));
+  const samples = descent.samples * (isSpoiled ? 2 : isClear ? 1 : Math.SQRT2);
+  const credit = winner.role === "joint" ? 2 * coupledPairs(ground).length : descent.credit;
+  return withPoll(
+    { ...descent, strides, samples, credit, momentum: ground.movesChoices ? null : move },
+    winner,
+    ground,
+  );
 }
 
 /** After a step that found nothing: more samples if noise may have hidden a gain, and otherwise shorter strides. */

@@ -3,7 +3,7 @@ import { type Rival, type Role, rivalsAt } from "./candidate.ts";
 import { FIRST_SAMPLES, type Field, isLive, type Side, type Standing, sidesOf, standingsOf } from "./field.ts";
 import { type Ground, isConstrained, keyOf, scaleAt, within } from "./ground.ts";
 import { axisPoints, boxPoints, boxSize, jointPoints, stepped, stepsBetween, valuesBeside } from "./moves.ts";
-import { type Outlook, type Proposer, proposalsBy, proposerOf, type Recipe } from "./proposals.ts";
+import { correctionsOf, type Outlook, type Proposer, proposalsBy, proposerOf, type Recipe } from "./proposals.ts";
 import { relaxedProposals } from "./relaxation.ts";
 import { fitSurrogate } from "./surrogate.ts";
 import { sweepPoints } from "./sweep.ts";
@@ -20,7 +20,7 @@ const FINENESS = 1 / 4;
 /** The distance of the next value tried, as a multiple of the reach: after a near rival, and after an exact tie. */
 const [GROWTH, GROWTH_AFTER_TIE] = [2, 8];
 /** Points are proposed again, and the bounds swept again, once the work has grown by these factors. */
-const [REPROPOSE, RESWEEP] = [1.15, 2];
+const [REPROPOSE, RESWEEP] = [1.25, 2];
 /** While a race is open, new rivals wait until their first comparison costs at most this share of the work so far. */
 const AFFORDABLE = 1 / 3;
 /** Beyond so many rivals, the oldest beaten scouts are forgotten. It bounds the size of a checkpoint. */
@@ -81,8 +81,9 @@ export function proposalsFor(field: Field, ground: Ground): Vector[] {
     );
     return lengths.every((length) => length <= 1) && (lengths.length <= 4 || lengths.filter(Boolean).length <= 2);
   };
+  const missed = field.rivals.filter(({ role }) => role === "scout").slice(-RECIPES.length);
   const relaxed = field.isSurveyed ? relaxedProposals(outlook, field.rivals.filter(isNear), ground) : [];
-  return [...relaxed, ...proposalsBy(RECIPES, outlook, ground)];
+  return [...relaxed, ...proposalsBy(RECIPES, outlook, ground), ...correctionsOf(missed, 0, outlook, ground)];
 }
 
 /** A value of the kth free coordinate that is to be put to the test. `sign` is the way to go on if it is blocked. */
@@ -219,7 +220,11 @@ export function replenished(before: Field, ground: Ground): Field {
         standings.filter(({ isPlausible }) => isPlausible),
         ground,
       );
-  const levels = sides.flatMap((side) => nextLevel(field, side, ground));
+  // A contender that has had few runs may be one only for want of them, and is not followed yet.
+  const most = Math.max(...standings.filter(isLive).map(({ rival }) => rival.excess.work));
+  const levels = sides
+    .filter(({ farthest }) => farthest && (farthest.isTie || farthest.rival.excess.work >= most / 16))
+    .flatMap((side) => nextLevel(field, side, ground));
   if (levels.length > 0 && affords(4 * levels.length)) field = withLevels(field, levels, profile, ground);
   if (spent < RESWEEP * field.sweptAt) return field;
   const scouts = [...wallLevels(field, sides, ground).flatMap(profile), ...sweepPoints(field, ground)];

@@ -23,7 +23,7 @@ export function fitDifferences(
   const measured = rivals.filter(({ excess }) => excess.work > 0);
   const least = Math.min(...measured.map(({ excess }) => excess.work));
   for (const { theta, excess, shifts } of measured) {
-    const [terms, changes] = [termsAt(theta), [excess.value, ...shifts]];
+    const [terms, changes] = [termsAt(theta), [excess, ...shifts].map(({ value }) => value)];
     for (const [row, left] of terms) {
       for (const [column, right] of terms) normal[row]![column]! += (excess.work / least) * (left * right);
       for (let q = 0; q < quantities; q++) moments[row]![q]! += (excess.work / least) * left * changes[q]!;

@@ -1,11 +1,13 @@
 import { range, sum } from "@monro/statistics";
 import { exactRows, following, withValues } from "../../driver/lattice.ts";
+import { SAFETY } from "../../driver/task.ts";
 import { type Option, optionOf, solveProgram } from "../../geometry/integer-program.ts";
 import { dot, minus, type Vector } from "../../geometry/vectors.ts";
-import type { Candidate, Rival } from "./candidate.ts";
+import { type Candidate, constraintsOf, type Rival } from "./candidate.ts";
 import { type Ground, keyOf, within } from "./ground.ts";
 import { stderrOf } from "./running-mean.ts";
 import type { Surrogate } from "./surrogate.ts";
+import { breachOf } from "./verdict.ts";
 
 /** One way to turn the surrogate into an integer program. Which is right is unknown, so the simulation tries several. */
 export interface Recipe {
@@ -17,6 +19,8 @@ export interface Recipe {
   readonly curved: boolean;
   /** The standard errors by which the constraints on means are to be met. */
   readonly margin: number;
+  /** The share of the room beyond that which a move may use, as in an interior-point method. All, unless given. */
+  readonly spend?: number;
 }
 
 /** The leader's surroundings, as far as they have been measured. */
@@ -50,7 +54,8 @@ const LEAST_DAMPING = 1e-6;
 function cutsOf({ leader, surrogate, known }: Outlook, { free }: Ground): Cut[] {
   const cuts = known
     .filter(({ role, excess }) => role !== "axis" && excess.value <= 0)
-    .flatMap(({ theta, constraints }) => {
+    .flatMap((rival) => {
+      const [{ theta }, constraints] = [rival, constraintsOf(rival, leader)];
       const broken = [...constraints.keys()].filter((j) => constraints[j]!.value > stderrOf(constraints[j]!));
       const effects = broken.length > 0 ? free.map((position, k) => surrogate(k, theta[position]!, false)) : [];
       return broken.flatMap((constraint): Cut[] => {
@@ -76,7 +81,11 @@ function valuesOf(ground: Ground, position: number, own: number, reach: number):
 /** Finds the best point that the surrogate knows of, with one free coordinate pinned to a value if that is given. */
 export type Proposer = (pinned?: { readonly k: number; readonly value: number }) => Vector | undefined;
 
-export function proposerOf(outlook: Outlook, { radius, damping, curved, margin }: Recipe, ground: Ground): Proposer {
+export function proposerOf(
+  outlook: Outlook,
+  { radius, damping, curved, margin, spend = 1 }: Recipe,
+  ground: Ground,
+): Proposer {
   const { leader, surrogate, strides, known } = outlook;
   const { task, free, movesChoices } = ground;
   const { theta, constraints, prices } = leader;
@@ -88,7 +97,8 @@ export function proposerOf(outlook: Outlook, { radius, damping, curved, margin }
   const exact = exactRows(task, theta);
   const roomIn = ({ constraint }: Cut) => {
     const stderr = stderrOf(constraints[constraint]!);
-    return -constraints[constraint]!.value - (stderr < Infinity ? margin * stderr : 0);
+    const room = -constraints[constraint]!.value - (stderr < Infinity ? margin * stderr : 0);
+    return Math.min(room, spend * room);
   };
   const limits = [...cuts.map(roomIn), ...exact.map((row) => -row)];
 
@@ -126,4 +136,31 @@ export function proposerOf(outlook: Outlook, { radius, damping, curved, margin }
 export function proposalsBy(recipes: readonly Recipe[], outlook: Outlook, ground: Ground): Vector[] {
   const distinct = recipes.filter(({ curved }) => curved || (ground.noisy.length > 0 && !ground.movesChoices));
   return distinct.map((recipe) => proposerOf(outlook, recipe, ground)()).filter((theta) => theta !== undefined);
+}
+
+/** A correction pays more for a move than it can gain by it, and so moves only as the constraints demand. */
+const CORRECTIONS: readonly Recipe[] = [1.5, 3].map((margin) => ({ radius: 2, damping: 1.5, curved: true, margin }));
+const MOST_CORRECTED = 2;
+
+/**
+ * Second-order corrections, as in sequential quadratic programming. A point that would beat the leader by more than
+ * `gain`, but for a constraint on a mean, is moved back inside it from where it was measured. The optimum of a noisy
+ * model is nearly always such a point, since it leans on every slope that came out too kind.
+ */
+export function correctionsOf(tried: readonly Rival[], gain: number, outlook: Outlook, ground: Ground): Vector[] {
+  const { leader, surrogate } = outlook;
+  const costAt = (theta: Vector) => sum(ground.free.map((position, k) => surrogate(k, theta[position]!, true)[0]!));
+  const missed = tried
+    .filter(({ excess }) => excess.value < -gain)
+    .map((rival) => ({ ...rival, constraints: constraintsOf(rival, leader) }))
+    .filter((rival) => breachOf(rival) > -SAFETY)
+    .sort((a, b) => a.excess.value - b.excess.value);
+  // The boldest are often past repair.
+  const chosen = missed.slice(missed.length >> 2).slice(0, MOST_CORRECTED);
+  return chosen.flatMap((centre) => {
+    const recentred: Surrogate = (k, value, curved) =>
+      minus(surrogate(k, value, curved), surrogate(k, centre.theta[ground.free[k]!]!, curved));
+    const points = proposalsBy(CORRECTIONS, { ...outlook, leader: centre, surrogate: recentred, known: [] }, ground);
+    return points.filter((theta) => centre.excess.value + costAt(theta) - costAt(centre.theta) < -gain);
+  });
 }

@@ -8,6 +8,7 @@ import { type Ground, within } from "./ground.ts";
 import { fitDifferences, RIDGE, type Terms } from "./least-squares.ts";
 import { stepped, stepsBetween } from "./moves.ts";
 import type { Outlook } from "./proposals.ts";
+import { STRAIGHT } from "./surrogate.ts";
 
 /** Among more whole numbers only neighbours are taken to interact, as successive periods or stations do. */
 const MOST_FULLY_COUPLED = 14;
@@ -107,7 +108,7 @@ export function relaxedProposals(outlook: Outlook, rivals: readonly Rival[], gro
     assumeSymmetric: true,
   });
   const greatest = Math.max(...curvatures);
-  if (!(greatest > 0)) return [];
+  if (!(greatest > STRAIGHT * Math.max(...slopes.map(Math.abs)))) return [];
   const planes = rowsOf(outlook, ground);
   return REGIONS.flatMap(({ radius, floor }) => {
     const shares = curvatures.map((curvature) => 1 / Math.max(Math.abs(curvature), floor * greatest));

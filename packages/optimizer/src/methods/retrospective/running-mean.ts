@@ -46,10 +46,10 @@ export function pooled(earlier: RunningMean, later: RunningMean): RunningMean {
   };
 }
 
-/** left − right, as if they were independent. */
-export function differenceOf(left: RunningMean, right: RunningMean): RunningMean {
+/** left + sign × right, as if they were independent. */
+export function addedMeans(left: RunningMean, right: RunningMean, sign: 1 | -1): RunningMean {
   return {
-    value: left.value - right.value,
+    value: left.value + sign * right.value,
     work: Math.min(left.work, right.work),
     variance: left.variance + right.variance,
     fourth: left.fourth + right.fourth,

@@ -10,7 +10,16 @@ import {
   rivalsAt,
   unpaired,
 } from "./candidate.ts";
-import { afterFailure, afterMove, afterPoll, type Descent, openDescent, samplesOf, winnerOfStep } from "./descent.ts";
+import {
+  afterFailure,
+  afterMove,
+  afterPoll,
+  type Descent,
+  openDescent,
+  samplesOf,
+  winnerOfStep,
+  withCorrections,
+} from "./descent.ts";
 import { type Field, fieldAround, standingsOf } from "./field.ts";
 import { entered, isEnumerable, proposalsFor, replenished, stridesOf } from "./frontier.ts";
 import type { Ground } from "./ground.ts";
@@ -85,6 +94,8 @@ export function planSearch(search: RetrospectiveSearch, ground: Ground, room?: n
 function afterDescending(search: RetrospectiveSearch, descent: Descent, tried: readonly Rival[], ground: Ground) {
   const { leader } = search;
   if (descent.phase === "poll") return withDescent(search, afterPoll(descent, leader, tried, ground), ground);
+  const correcting = withCorrections(descent, leader, tried, ground);
+  if (correcting) return withDescent(search, correcting, ground);
   const winner = winnerOfStep(leader, tried, ground);
   if (!winner) return withDescent(search, afterFailure(descent, leader, tried, ground), ground);
   const moved = { ...search, ...fieldAround(crowned(winner, leader, search.rivals, ground), search, ground) };
@@ -157,10 +168,16 @@ export function absorbSearch(
   }
   if (turn.kind === "tuning") {
     const remaining = [...replies];
+    const beaten = new Set(
+      standingsOf(before, ground)
+        .filter(({ isOpen }) => !isOpen)
+        .map(({ rival }) => rival),
+    );
     const tuned = turn.rivals.map((rival) => {
       const own = tunable(rival, before, ground);
       const after = afterTuning(own, remaining.splice(0, planTuning(own, ground).length), ground);
-      return hasShifted(own, after, ground) ? unpaired(after, after.role) : after;
+      // A defeat at other reals proves nothing, and is cheap to repeat.
+      return hasShifted(own, after, ground) || beaten.has(rival) ? unpaired(after, after.role) : after;
     });
     return { ...search, rivals: replaced(search.rivals, turn.rivals, tuned) };
   }

@@ -15,13 +15,17 @@ export type Turn =
 /** Rivals whose claims are within this factor of the strongest, and whose work is too, share a comparison. */
 const SAME_ROUND = 2.5;
 /** A comparison takes about this share of the work so far, but adds from half to three times what its rivals have had. */
-const ROUND_SHARE = 1 / 32;
+const ROUND_SHARE = 1 / 12;
+/** Joint moves are many, and mostly serve the intervals, so they get less than the rivals that may well be better. */
+const JOINT_DELAY = 3;
 /** A sample shows at most so much squared evidence, however small the variance that it has shown so far. */
 const EVIDENCE_PER_SAMPLE = 8;
 /** The least share of the work that the leader's reals get. */
 const LEADER_SHARE = 1 / 4;
 /** While a race is open, a leader with nothing to tune is measured for this share of its closest rival's work. */
 const MEASURED_SHARE = 1 / 4;
+/** Under constraints on means it gets this share of all the work, since its runs serve to judge every rival. */
+const BASE_SHARE = 1 / 8;
 /** The inner searches that run side by side, and those of beaten rivals that are kept. */
 export const MOST_TUNED = 16;
 /** The lead in standard errors at which a lone rival takes over. More would keep a worse leader, and less would dither. */
@@ -44,7 +48,11 @@ function servedOf({ rival, against, isTie }: Standing, field: Field, ground: Gro
   const most = isNeighbour(rival, field, ground)
     ? DECISIVE ** 2 + 2 * ground.free.length
     : (EVIDENCE_PER_SAMPLE * work) / ground.unit;
-  return work * (1 + Math.min(most, isTie ? Infinity : Math.max(0, against) ** 2));
+  return (
+    (rival.role === "joint" ? JOINT_DELAY : 1) *
+    work *
+    (1 + Math.min(most, isTie ? Infinity : Math.max(0, against) ** 2))
+  );
 }
 
 function nextComparison(standings: readonly Standing[], field: Field, ground: Ground) {
@@ -77,7 +85,11 @@ function leadNeeded(standings: readonly Standing[], isEnding: boolean): (rival: 
 export function challengerOf(field: Field, ground: Ground, isEnding: boolean): Rival | undefined {
   const standings = standingsOf(field, ground);
   const safety = among(standings.filter(({ rival, isOpen }) => isOpen && rival.excess.value < 0).length, SAFETY);
-  return winnerAmong(field.rivals, judgeAgainst(field.leader, safety), leadNeeded(standings, isEnding));
+  return winnerAmong(
+    standings.filter(({ lead }) => lead > 0).map(({ rival }) => rival),
+    judgeAgainst(field.leader, safety),
+    leadNeeded(standings, isEnding),
+  );
 }
 
 /** The rivals whose inner searches are due: one that would lead, any that waits to be judged, and those left behind. */
@@ -95,10 +107,15 @@ function dueForTuning(
         isUntuned && (rival.tuning || against >= 1 || isNeighbour(rival, field, ground)),
     )
     .sort((a, b) => Number(b.rival.tuning !== null) - Number(a.rival.tuning !== null) || a.against - b.against);
-  const behind = entrants.filter(
-    ({ rival: { tuning, excess }, isOpen }) => isOpen && tuning && tuning.spent < excess.work / 2,
-  );
-  return (waiting.length > 0 ? waiting : behind).slice(0, MOST_TUNED).map(({ rival }) => rival);
+  // A short search may be sure of the wrong place, so the neighbours keep a share of the leader's even once beaten.
+  const share = (field.leader.tuning?.spent ?? 0) / (4 + 4 * ground.free.length);
+  const behind = [
+    ...entrants.filter(({ rival: { tuning, excess }, isOpen }) => isOpen && tuning && tuning.spent < excess.work / 2),
+    ...standings.filter(
+      ({ rival, isTie }) => !isTie && rival.tuning && rival.tuning.spent < share && isNeighbour(rival, field, ground),
+    ),
+  ];
+  return [...new Set(waiting.length > 0 ? waiting : behind)].slice(0, MOST_TUNED).map(({ rival }) => rival);
 }
 
 /** The most promising part of a comparison that fits half the room, so that later rounds can narrow it down. */
@@ -130,7 +147,9 @@ export function turnOf(field: Field, ground: Ground, room?: number): Turn {
   if (ground.innerCount === 0) {
     // A leader that may break a constraint is itself in the race.
     const share = isRacing && isBeyondDoubt(leader) ? MEASURED_SHARE : 1;
-    const isDue = own + 4 * FIRST_SAMPLES * ground.unit < share * served;
+    const isDue =
+      own + 4 * FIRST_SAMPLES * ground.unit <
+      Math.max(share * served, ground.noisy.length > 0 ? BASE_SHARE * spent : 0);
     return isDue ? { kind: "leader" } : { kind: "comparison", rivals: entrants.map(({ rival }) => rival), work };
   }
   if (!leader.tuning?.isReady) return { kind: "leader" };

@@ -5,11 +5,11 @@ import { type Candidate, candidateAt, recorded, type Tuning } from "./candidate.
 import type { Ground } from "./ground.ts";
 
 /**
- * A search is ready after so many stages once it is steady. One that never gets there, as where the system is unstable,
+ * A search is ready once it is steady after so many stages, and has run long enough for its errors to be believed. One that never gets there, as where the system is unstable,
  * is judged after the most stages, or after so many samples or steps of a chain.
  */
 const [LEAST_STAGES, MOST_STAGES] = [2, 10];
-const PATIENCE = { replications: 2e4, chain: 1e6 };
+const SAMPLES = { replications: { least: 200, most: 2e4 }, chain: { least: 5e4, most: 1e6 } };
 
 /** A candidate's inner search, which is opened when it is first needed. */
 export function innerSearch({ tuning, theta }: Candidate, { methods, inner }: Ground): [SearchMethod, state: unknown] {
@@ -38,8 +38,12 @@ export function withTuning<Own extends Candidate>(
   const { steady, stages, regret, theta, multipliers, quantities } = ground.methods
     .methodNamed(method)
     .answer(state, ground.inner);
-  const patience = PATIENCE[ground.task.longRun ? "chain" : "replications"] * sampleWork(ground);
-  const isReady = candidate.tuning?.isReady || stages >= (steady ? LEAST_STAGES : MOST_STAGES) || spent >= patience;
+  const { least, most } = SAMPLES[ground.task.longRun ? "chain" : "replications"];
+  const samples = spent / sampleWork(ground);
+  const isReady =
+    candidate.tuning?.isReady ||
+    (stages >= (steady ? LEAST_STAGES : MOST_STAGES) && samples >= least) ||
+    samples >= most;
   const isHeld = (j: number) => steady && quantities && quantities[1 + j]!.value <= halfWidthOf(quantities[1 + j]!);
   return {
     ...candidate,

@@ -1,6 +1,6 @@
 import { Z95 } from "@monro/statistics";
 import { SAFETY } from "../../driver/task.ts";
-import type { Candidate, Rival } from "./candidate.ts";
+import { type Candidate, constraintsOf, type Rival } from "./candidate.ts";
 import { type RunningMean, stderrOf } from "./running-mean.ts";
 
 /** What the runs so far say of a rival, in standard errors. */
@@ -32,12 +32,14 @@ function ratio(value: number, stderr: number): number {
   return value === 0 ? 0 : value / stderr;
 }
 
-function unpriced({ constraints, prices }: Candidate): RunningMean[] {
+type Margins = Pick<Candidate, "constraints" | "prices" | "drift">;
+
+function unpriced({ constraints, prices }: Margins): RunningMean[] {
   return constraints.filter((_, k) => !(prices[k]! > 0));
 }
 
 /** By how many standard errors its worst constraint is broken; below 0 where all are met. Drifting counts as broken. */
-export function breachOf(candidate: Candidate): number {
+export function breachOf(candidate: Margins): number {
   let worst = candidate.drift.isDrifting ? DECISIVE : -Infinity;
   for (const mean of unpriced(candidate)) {
     const stderr = stderrOf(mean);
@@ -46,7 +48,7 @@ export function breachOf(candidate: Candidate): number {
   return worst;
 }
 
-function violationOf(candidate: Candidate): { value: number; stderr: number } {
+function violationOf(candidate: Margins): { value: number; stderr: number } {
   const broken = unpriced(candidate).filter(({ value }) => value > 0);
   return { value: broken.reduce((total, { value }) => total + value, 0), stderr: Math.hypot(...broken.map(stderrOf)) };
 }
@@ -67,14 +69,15 @@ export function judgeAgainst(leader: Candidate, safety = SAFETY): (rival: Rival)
   return (rival) => {
     const { excess } = rival;
     if (excess.work === 0) return { against: 0, lead: -Infinity, isTie: false, rank: [2, 0] };
-    const [own, worse] = [breachOf(rival), evidenceOf(rival)];
+    const measured = { constraints: constraintsOf(rival, leader), prices: rival.prices, drift: rival.drift };
+    const [own, worse] = [breachOf(measured), evidenceOf(rival)];
     const isLevel = excess.value === 0 && stderrOf(excess) === 0;
     const rank = [0, excess.value + Math.sqrt(excess.variance)] as const;
     if (theirs <= -SAFETY)
       return { against: Math.max(worse, own), lead: own <= -safety ? -worse : -Infinity, isTie: isLevel, rank };
     if (own <= -SAFETY) return { against: 0, lead: Infinity, isTie: false, rank };
 
-    const violation = violationOf(rival);
+    const violation = violationOf(measured);
     const [gap, noise] = [violation.value - theirViolation.value, Math.hypot(violation.stderr, theirViolation.stderr)];
     const bothDrift = leader.drift.isDrifting && rival.drift.isDrifting && gap === 0 && violation.value === 0;
     const further = bothDrift ? worse : ratio(gap, noise);
