@@ -34,6 +34,7 @@ const templates: Readonly<Record<Operator, (a: string, b: string, c: string) => 
   shiftRight: (a, b) => `(${a} >> ${b})`,
   toFloat: (a) => a,
   toInt: (a) => `(${a} | 0)`,
+  selectInts: (test, a, b) => `(${test} ? ${a} : ${b})`,
   select: (test, a, b) => `(${test} ? ${a} : ${b})`,
 };
 
@@ -58,8 +59,8 @@ export const javascript: Backend = (routines, heapSize) => {
   const sources = Object.entries<readonly BasicStatement[]>(routines).map(
     ([name, body]) => `${name}() {\n${sourceOf(body, functions)}\n}`,
   );
-  const declarations = `let [heap] = given;\nconst [, ${[...functions.values()].join(", ")}] = given;`;
-  const results = `[{\n${sources.join(",\n")}\n}, (grown) => { heap = grown; }]`;
+  const declarations = `let [heap] = given, ints = new Int32Array(heap.buffer);\nconst [, ${[...functions.values()].join(", ")}] = given;`;
+  const results = `[{\n${sources.join(",\n")}\n}, (grown) => { heap = grown; ints = new Int32Array(heap.buffer); }]`;
   const heap = new Float64Array(heapSize);
   const make = new Function("given", `"use strict";\n${declarations}\nreturn ${results};`);
   const [made, replaceHeap] = make([heap, ...functions.keys()]);
@@ -86,7 +87,9 @@ function sourceOf(routine: readonly BasicStatement[], functions: Names<unknown>)
       case "variable":
         return locals.of(expression);
       case "slot":
-        return `heap[${value(expression.pointer)} + ${value(expression.offset)}]`;
+        return expression.type === "int"
+          ? `ints[2 * (${value(expression.pointer)} + ${value(expression.offset)})]`
+          : `heap[${value(expression.pointer)} + ${value(expression.offset)}]`;
       case "call":
         return `${functions.of(expression.callee)}(${expression.args.map(value).join(", ")})`;
       case "operation":

@@ -122,7 +122,7 @@ export class Layout {
   }
 
   #elementAt({ table }: Element, index: Expression): Slot {
-    return table instanceof Column ? slot(index, this.#structs.offsetOf(table)) : this.#elements.get(table)!(index);
+    return table instanceof Column ? this.#structs.slotOf(table, index) : this.#elements.get(table)!(index);
   }
 
   #place(operand: Operand): number {

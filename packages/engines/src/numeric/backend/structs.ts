@@ -1,4 +1,4 @@
-import type { Table } from "../ir/expression.ts";
+import { type Expression, type Slot, slot, type Table } from "../ir/expression.ts";
 import { Column, type Struct } from "../ir/heap.ts";
 
 /** What the collector must know of a kind of object. */
@@ -6,7 +6,7 @@ export interface StructLayout {
   readonly id: number;
   size: number;
   /** Where in it addresses lie. */
-  readonly addresses: number[];
+  readonly addresses: Slot[];
 }
 
 /** Places the columns that a program uses within their objects. With adjoints, those take the odd addresses. */
@@ -15,9 +15,9 @@ export class Structs {
   /** How far apart two values lie. */
   readonly spacing: number;
   readonly #layouts = new Map<Struct, StructLayout>();
-  readonly #offsets = new Map<Column, number>();
+  readonly #slots = new Map<Column, Slot>();
 
-  constructor(tables: Iterable<Table>) {
+  constructor(tables: Iterable<Table>, holdsInts: (column: Column) => boolean) {
     const columns = [...tables].filter((table) => table instanceof Column);
     this.spacing = columns.some(({ isAdjoint }) => isAdjoint) ? 2 : 1;
     const counts = new Map<Struct, [values: number, adjoints: number]>();
@@ -26,9 +26,10 @@ export class Structs {
       counts.set(column.struct, count);
       const lane = column.isAdjoint ? 1 : 0;
       const [layout, offset] = [this.of(column.struct), this.spacing * count[lane]++ + lane];
-      this.#offsets.set(column, offset);
+      const place = slot(0, offset, holdsInts(column) ? "int" : "float");
+      this.#slots.set(column, place);
       layout.size = this.spacing * Math.max(...count);
-      if (column.holdsAddresses) layout.addresses.push(offset);
+      if (column.holdsAddresses) layout.addresses.push(place);
     }
   }
 
@@ -40,7 +41,12 @@ export class Structs {
     return this.#layouts.get(struct)!;
   }
 
-  offsetOf(column: Column): number {
-    return this.#offsets.get(column)!;
+  /** Whether the program uses a column. */
+  has(column: Column): boolean {
+    return this.#slots.has(column);
+  }
+
+  slotOf(column: Column, address: Expression): Slot {
+    return { ...this.#slots.get(column)!, pointer: address };
   }
 }

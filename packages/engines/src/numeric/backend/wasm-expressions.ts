@@ -2,7 +2,7 @@ import type { Expression, HostFunction, NumberType, Operation, Operator, Slot, V
 import { operation, operators } from "../ir/expression.ts";
 import { type Bytes, f64, i32, op, v128, valueType, vector } from "./wasm-format.ts";
 
-type Composite = "max" | "min" | "select" | "toFloat" | "toInt";
+type Composite = "max" | "min" | "select" | "selectInts" | "toFloat" | "toInt";
 
 /** Adding this leaves a whole number in the low bits of the sum. */
 const ROUNDER = 1.5 * 2 ** 52;
@@ -75,7 +75,7 @@ export class WasmExpressions {
       case "variable":
         return op.get(this.localOf(expression));
       case "slot":
-        return this.access(expression, [], op.load);
+        return this.access(expression, [], expression.type === "int" ? op.loadInt : op.load);
       case "call": {
         const { callee, args } = expression;
         return [
@@ -123,6 +123,7 @@ export class WasmExpressions {
       if (Object.is(b, 0)) return [this.#lanes(c), mask, v128.andNot, v128.firstLane];
       return [this.#lanes(b), this.#lanes(c), mask, v128.bitSelect, v128.firstLane];
     }
+    if (operator === "selectInts") return [[b, c, a].map((arg) => this.value(arg, "int")), op.select];
     if (operator === "toInt") return [this.value(operation("add", a, ROUNDER), "float"), f64.reinterpret, i32.wrap];
     if (operator === "toFloat") {
       const mask = this.#directMask(a);

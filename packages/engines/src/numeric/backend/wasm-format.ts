@@ -61,6 +61,9 @@ export const op = {
   set: (local: number): Bytes => [0x21, unsigned(local)],
   load: (offset: number): Bytes => [0x2b, 3, unsigned(offset)],
   store: (offset: number): Bytes => [0x39, 3, unsigned(offset)],
+  loadInt: (offset: number): Bytes => [0x28, 2, unsigned(offset)],
+  storeInt: (offset: number): Bytes => [0x36, 2, unsigned(offset)],
+  select: 0x1b,
   int: (value: number): Bytes => [0x41, signed(value)],
   zero: [0x44, 0, 0, 0, 0, 0, 0, 0, 0],
 } as const;

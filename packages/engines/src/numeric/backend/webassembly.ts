@@ -78,8 +78,14 @@ function bodyOf(routine: readonly BasicStatement[], host: Host): Bytes {
       switch (statement.kind) {
         case "assign": {
           const { target, value } = statement;
-          if (target.kind !== "variable")
-            return expressions.access(target as Slot, expressions.value(value, "float"), op.store);
+          if (target.kind !== "variable") {
+            const { type } = target as Slot;
+            return expressions.access(
+              target as Slot,
+              expressions.value(value, type),
+              type === "int" ? op.storeInt : op.store,
+            );
+          }
           return [
             usage.writes(target) === 1 ? expressions.assignMask(target, value) : [],
             expressions.value(value, target.type),

@@ -39,6 +39,8 @@ export interface Slot {
   readonly kind: "slot";
   readonly pointer: Expression;
   readonly offset: number;
+  /** An int takes the low half of the float's place. */
+  readonly type: NumberType;
 }
 
 export interface Operation {
@@ -111,6 +113,7 @@ export const operators = {
   /** The low 32 bits of a whole number below 2⁵¹ in size; of any other number, any int. */
   toInt: signature(["float"], "int")((a) => a | 0),
   select: signature(["int", "float", "float"], "float")((test, a, b) => (test ? a : b)),
+  selectInts: signature(["int", "int", "int"], "int")((test, a, b) => (test ? a : b)),
 } satisfies Record<string, Signature>;
 
 export type Operator = keyof typeof operators;
@@ -127,8 +130,8 @@ export function element(table: Table, index: Expression): Element {
   return { kind: "element", table, index };
 }
 
-export function slot(pointer: Expression, offset = 0): Slot {
-  return { kind: "slot", pointer, offset };
+export function slot(pointer: Expression, offset = 0, type: NumberType = "float"): Slot {
+  return { kind: "slot", pointer, offset, type };
 }
 
 export function isOperand(expression: Expression): expression is Operand {
@@ -137,7 +140,7 @@ export function isOperand(expression: Expression): expression is Operand {
 
 export function typeOf(expression: Expression): NumberType {
   if (typeof expression === "number") return "float";
-  if (expression.kind === "variable") return expression.type;
+  if (expression.kind === "variable" || expression.kind === "slot") return expression.type;
   return expression.kind === "operation" ? operators[expression.operator].gives : "float";
 }
 

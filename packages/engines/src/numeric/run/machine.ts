@@ -9,6 +9,7 @@ import { assign, type BasicStatement, repeatWhile, type Statement, when } from "
 import { Usage } from "../ir/usage.ts";
 import { addressesIn, expandAllocations } from "../passes/allocations.ts";
 import { deadCodeRemover } from "../passes/dead-code.ts";
+import { Integers } from "../passes/integers.ts";
 import { mostDraws, readVariates, streamsIn } from "../passes/variates.ts";
 import { CallMeter } from "./call-meter.ts";
 import { Feed } from "./feed.ts";
@@ -65,6 +66,7 @@ export class Machine {
   /** The run whose state is in the heap. */
   occupant: { vacate(): void } | undefined;
   readonly #memory: Memory;
+  readonly #rootsAt: readonly number[];
   /** The variables as a new run finds them. */
   readonly #blank: Float64Array;
 
@@ -99,9 +101,11 @@ export class Machine {
       unused,
     ]);
     const shared = [...results, ...ofFeeds, ...program.theta, this.calls, this.leftInRow, this.callsPerRow];
-    const routines = mapRoutines(whole, deadCodeRemover(Object.values(whole).flat(), shared));
+    const live = mapRoutines(whole, deadCodeRemover(Object.values(whole).flat(), shared));
+    const integers = new Integers(Object.values(live).flat(), shared);
+    const routines = mapRoutines(live, (routine) => integers.retype(routine));
 
-    const structs = new Structs(new Usage(Object.values(routines).flat()).tables);
+    const structs = new Structs(new Usage(Object.values(live).flat()).tables, (column) => integers.has(column));
     this.objects = new ObjectHeap(structs, free);
     const [ofInitial, ofAdvance] = [addressesIn(routines.initial), new Set(addressesIn(routines.advance))];
     const lasting = ofInitial.filter((variable) => ofAdvance.has(variable));
@@ -112,6 +116,7 @@ export class Machine {
 
     this.layout = new Layout(Object.values(routines), shared, free, structs);
     const resolved = mapRoutines(routines, (routine): BasicStatement[] => this.layout.resolve(routine));
+    this.#rootsAt = lasting.map((variable) => this.layout.addressOf(variable));
     const executable = backend(resolved, this.layout.end + (tape?.size ?? 0));
     this.routines = executable.routines;
     this.#memory = executable;
@@ -128,13 +133,23 @@ export class Machine {
 
   /** A copy of the variables and the objects. Where the streams stand is not part of it. */
   save(): MachineState {
-    return { variables: this.heap.slice(this.layout.start, this.layout.variablesEnd), objects: this.objects.save() };
+    return {
+      variables: this.heap.slice(this.layout.start, this.layout.variablesEnd),
+      objects: this.objects.save(this.roots()),
+    };
   }
 
   /** Without a state, the machine is as new. */
   restore(state?: MachineState): void {
     this.heap.set(state?.variables ?? this.#blank, this.layout.start);
     this.objects.restore(state?.objects);
+    this.set(this.objects.next, 0);
+    this.set(this.objects.limit, 0);
+  }
+
+  /** The addresses of the objects that a chain keeps from one step to the next. */
+  roots(): number[] {
+    return this.#rootsAt.map((at) => this.heap[at]!);
   }
 
   get(variable: Variable): number {

@@ -2,7 +2,7 @@ import { NotCompilable } from "../../engine.ts";
 import type { Memory } from "../backend/backend.ts";
 import type { Structs } from "../backend/structs.ts";
 import { type Expression, operation, Variable } from "../ir/expression.ts";
-import type { Struct } from "../ir/heap.ts";
+import type { Column, Struct } from "../ir/heap.ts";
 import type { Allocator } from "../passes/allocations.ts";
 
 /** In floats: 1 GiB, so that an address in bytes is still a positive int. */
@@ -17,11 +17,16 @@ const LEAST_CYCLE = 2 ** 15;
 const MARK = 2 ** 50;
 const KINDS = 2 ** 16;
 
-/** All that the heap holds at one time. */
+/** The objects that were alive at one time: where their headers lay, in order, and their floats one after another. */
 export interface HeapImage {
+  readonly headers: Int32Array;
   readonly floats: Float64Array;
-  readonly gaps: readonly number[];
-  readonly credit: number;
+}
+
+const EMPTY: HeapImage = { headers: new Int32Array(), floats: new Float64Array() };
+
+function sizeIn(header: number): number {
+  return Math.floor((header - MARK) / KINDS);
 }
 
 /**
@@ -63,18 +68,39 @@ export class ObjectHeap implements Allocator {
     this.start = this.top = this.extent = 2 * Math.ceil(memory.heap.length / 2);
   }
 
-  save(): HeapImage {
-    return { floats: this.#memory.heap.slice(this.start, this.top), gaps: [...this.#gaps], credit: this.#credit };
+  save(roots: readonly number[]): HeapImage {
+    const { heap } = this.#memory;
+    const headers = Int32Array.from(this.reachable(roots)).sort();
+    const floats = new Float64Array(headers.reduce((total, at) => total + sizeIn(heap[at]!), 0));
+    let next = 0;
+    for (const at of headers) for (let i = at, end = at + sizeIn(heap[at]!); i < end; i++) floats[next++] = heap[i]!;
+    return { headers, floats };
   }
 
-  /** Without an image, the heap is left empty. */
-  restore(image?: HeapImage): void {
+  /** Puts each object back at its address. Without an image, the heap is left empty. */
+  restore({ headers, floats }: HeapImage = EMPTY): void {
+    this.extent = this.start;
+    let next = 0;
+    for (const at of headers) {
+      const end = at + sizeIn(floats[next]!);
+      this.#raiseTop(end);
+      const { heap } = this.#memory;
+      for (let i = at; i < end; i++) heap[i] = floats[next++]!;
+    }
+    this.#sweep(headers);
+  }
+
+  /** The addresses at which the objects with these headers keep a column. */
+  addressesOf(column: Column, headers: Iterable<number>): number[] {
     const { heap } = this.#memory;
-    if (image && image.floats.length > 0) heap.set(image.floats, this.start);
-    this.top = this.extent = this.start + (image?.floats.length ?? 0);
-    this.#gaps = [...(image?.gaps ?? [])];
-    this.#credit = image?.credit ?? LEAST_CYCLE;
-    heap[this.dueAt] = 0;
+    const found: number[] = [];
+    if (!this.#structs.has(column)) return found;
+    const [{ id, size }, { offset }] = [this.#structs.of(column.struct), this.#structs.slotOf(column, 0)];
+    for (const at of headers) {
+      const end = (heap[at]! - MARK) % KINDS === id ? at + sizeIn(heap[at]!) : at;
+      for (let item = at + this.headerSize; item < end; item += size) found.push(item + offset);
+    }
+    return found;
   }
 
   readonly refill = (size: number): number => {
@@ -97,45 +123,53 @@ export class ObjectHeap implements Allocator {
   };
 
   readonly collect = (roots: number): number => {
+    this.#sweep(Int32Array.from(this.reachable(this.#memory.heap.subarray(this.rootsAt, this.rootsAt + roots))).sort());
+    return 0;
+  };
+
+  /** Where the headers of the objects lie that can be reached from some addresses, breadth first. A root may be stale. */
+  reachable(roots: Iterable<number>): number[] {
+    const [{ heap }, { all }, { headerSize, start, top }] = [this.#memory, this.#structs, this];
+    const marked: number[] = [];
+    if (top === start) return marked;
+    const ints = new Int32Array(heap.buffer);
+    // A header is marked by its sign.
+    const reach = (address: number) => {
+      const at = address - headerSize;
+      if (!(at >= start && at < top && at % headerSize === 0)) return;
+      const header = heap[at]!;
+      if (!(sizeIn(header) > 0 && at + sizeIn(header) <= top && all[(header - MARK) % KINDS])) return;
+      heap[at] = -header;
+      marked.push(at);
+    };
+    for (const root of roots) reach(root);
+    for (const at of marked) {
+      const header = -heap[at]!;
+      const { size, addresses } = all[(header - MARK) % KINDS]!;
+      const end = addresses.length > 0 ? at + sizeIn(header) : at;
+      for (let item = at + headerSize; item < end; item += size)
+        for (const { offset, type } of addresses)
+          reach(type === "int" ? ints[2 * (item + offset)]! : heap[item + offset]!);
+    }
+    for (const at of marked) heap[at] = -heap[at]!;
+    return marked;
+  }
+
+  /** Frees all but the objects with these headers, which are in order. */
+  #sweep(headers: Int32Array): void {
     const { heap } = this.#memory;
     const gaps: number[] = [];
     let [end, live] = [this.start, 0];
-    for (const at of Int32Array.from(this.#mark(roots)).sort()) {
-      heap[at] = -heap[at]!;
-      const size = Math.floor((heap[at]! - MARK) / KINDS);
+    for (const at of headers) {
       if (at - end >= SHORTEST_RUN) gaps.push(at, end);
-      end = Math.max(end, at + size);
-      live += size;
+      end = Math.max(end, at + sizeIn(heap[at]!));
+      live += sizeIn(heap[at]!);
     }
     this.#gaps = gaps.reverse();
     this.top = end;
     // The work of a collection is in proportion to what is alive, so that is how much may be made before the next.
     this.#credit = Math.max(LEAST_CYCLE, live);
     heap[this.dueAt] = 0;
-    return 0;
-  };
-
-  /** Negates the header of each object that can be reached, and says where those are. A root may be out of date. */
-  #mark(roots: number): number[] {
-    const [{ heap }, { all }, { headerSize, start, top }] = [this.#memory, this.#structs, this];
-    const marked: number[] = [];
-    const reach = (address: number) => {
-      const at = address - headerSize;
-      if (!(at >= start && at < top && at % headerSize === 0)) return;
-      const header = heap[at]! - MARK;
-      if (!(header >= KINDS && at + Math.floor(header / KINDS) <= top && all[header % KINDS])) return;
-      heap[at] = -heap[at]!;
-      marked.push(at);
-    };
-    for (let root = 0; root < roots; root++) reach(heap[this.rootsAt + root]!);
-    for (const at of marked) {
-      const header = -heap[at]! - MARK;
-      const { size, addresses } = all[header % KINDS]!;
-      const end = addresses.length > 0 ? at + Math.floor(header / KINDS) : at;
-      for (let item = at + headerSize; item < end; item += size)
-        for (const offset of addresses) reach(heap[item + offset]!);
-    }
-    return marked;
   }
 
   #raiseTop(to: number): void {
