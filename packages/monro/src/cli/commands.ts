@@ -26,7 +26,7 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
   evaluate: {
     subject: "model",
     summary: "What happens at these settings?",
-    flags: modelFlags,
+    flags: [...modelFlags, ...flags.report],
     examples: ["mm1 --set service=0.7", "./model.ts --budget 1e6 --json"],
   },
   gradient: {

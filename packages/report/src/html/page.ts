@@ -1,6 +1,7 @@
 import type {
   CapacityResult,
   CheckResult,
+  EvaluateResult,
   FitResult,
   ReplaceResult,
   TraceResult,
@@ -9,6 +10,7 @@ import type {
 } from "@monro/studies";
 import { capacityPage } from "./capacity-page.ts";
 import { checkPage } from "./check-page.ts";
+import { evaluatePage } from "./evaluate-page.ts";
 import { fitPage } from "./fit-page.ts";
 import { html, Markup } from "./markup.ts";
 import { commandLine, type PageContent, section, warningList } from "./parts.ts";
@@ -20,6 +22,7 @@ import { whatifPage } from "./whatif-page.ts";
 
 interface Results {
   tune: TuneResult;
+  evaluate: EvaluateResult;
   whatif: WhatifResult;
   trace: TraceResult;
   check: CheckResult;
@@ -42,6 +45,7 @@ export type PageRequest<Kind extends keyof Results = keyof Results> = {
 
 const pages: { [Kind in keyof Results]: (result: Results[Kind]) => PageContent } = {
   tune: tunePage,
+  evaluate: evaluatePage,
   whatif: whatifPage,
   trace: tracePage,
   check: checkPage,

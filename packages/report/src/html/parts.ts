@@ -2,7 +2,7 @@ import type { Estimate } from "@monro/statistics";
 import type { FitResult, RunSummary } from "@monro/studies";
 import { formatCount } from "../numbers.ts";
 import { methodLines, type Run, unusedSentence } from "../text/closing.ts";
-import { estimateCells, type Row } from "../text/layout.ts";
+import { estimateCells, estimatesIn, type Row } from "../text/layout.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
 /** A cell up to this long, such as an interval, stays on one line. */
@@ -76,4 +76,9 @@ export function sourceMethod({ file, format, rows, columns, unused = [] }: FitRe
     dataTable([["Column", "Taken for", "Read as"], ...columns.map(({ name, role, readAs }) => [name, role, readAs])]),
     unused.length > 0 && paragraphs(unusedSentence(unused)),
   ];
+}
+
+/** The names of the constraints that are clearly broken. */
+export function unmetConstraints(constraints: object): string[] {
+  return estimatesIn(constraints).flatMap(([name, { interval }]) => (interval[0] > 0 ? name : []));
 }

@@ -3,8 +3,18 @@ import type { TuneResult } from "@monro/studies";
 import { tuneTables } from "../text/model-text.ts";
 import { numbersIn, settingCells, settingsIn } from "../text/optimum.ts";
 import { band, type Figure, figure, level, line, rangeOf } from "./figure.ts";
+import { histogramFigures } from "./histograms.ts";
 import type { Markup } from "./markup.ts";
-import { dataTable, estimateInWords, listInWords, type PageContent, paragraphs, runMethod, section } from "./parts.ts";
+import {
+  dataTable,
+  estimateInWords,
+  listInWords,
+  type PageContent,
+  paragraphs,
+  runMethod,
+  section,
+  unmetConstraints,
+} from "./parts.ts";
 
 const MOST_IN_A_SENTENCE = 3;
 const MOST_PLOTS = 8;
@@ -16,7 +26,7 @@ const workAxis = {
 } as const satisfies Partial<Figure>;
 
 function decisionOf({ optimum, constraints, stopped }: TuneResult): string {
-  const unmet = Object.keys(constraints).filter((name) => constraints[name]!.interval[0] > 0);
+  const unmet = unmetConstraints(constraints);
   if (unmet.length > 0) return `No setting was found that meets ${listInWords(unmet)}.`;
   const isSettled = stopped !== "interrupted" && numbersIn(optimum).every(([, { stderr }]) => Number.isFinite(stderr));
   const values = settingsIn(optimum).map(([label, setting]) => `${label} to ${settingCells(setting)[0]}`);
@@ -70,7 +80,7 @@ export function tunePage(result: TuneResult): PageContent {
     decision: decisionOf(result),
     summary: `The objective, which is to be as ${aim} as possible, is then ${estimateInWords(result.objective)}.`,
     warnings: result.warnings,
-    findings: [tuneTables(result).map(dataTable), searchFigures(result)],
+    findings: [tuneTables(result).map(dataTable), histogramFigures(result), searchFigures(result)],
     method: [
       paragraphs(
         "The model was simulated many times. Each batch of runs showed which way the objective improves, and the " +

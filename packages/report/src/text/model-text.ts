@@ -1,5 +1,5 @@
 import type { Estimate } from "@monro/statistics";
-import type { CheckResult, EvaluateResult, GradientResult, TuneResult, WhatifResult } from "@monro/studies";
+import type { CheckResult, EvaluateResult, GradientResult, PooledLaws, TuneResult, WhatifResult } from "@monro/studies";
 import { formatNumber } from "../numbers.ts";
 import { runText } from "./closing.ts";
 import {
@@ -26,6 +26,11 @@ function outcomeRows({ objective, constraints, mean }: Pick<TuneResult, "objecti
     ...estimateRows("Constraints (each is met at 0 or below)", constraints),
     ...estimateRows("Means", means),
   ];
+}
+
+function percentileTables({ percentiles = {} }: PooledLaws): Row[][] {
+  const rows = Object.entries(percentiles).flatMap(([name, levels]) => estimateRows(`Percentiles of ${name}`, levels));
+  return rows.length > 0 ? [[estimateHeader, ...rows]] : [];
 }
 
 function errorSourceRows({ optimum, objective }: NonNullable<TuneResult["errorSources"]>): Row[] {
@@ -57,6 +62,7 @@ export function tuneTables(result: TuneResult): Row[][] {
       ...settingsIn(result.optimum).map(([label, setting]) => [`  ${label}`, ...settingCells(setting)]),
       ...outcomeRows(result),
     ],
+    ...percentileTables(result),
     ...(result.errorSources ? [errorSourceRows(result.errorSources)] : []),
     ...(result.starts ? [startRows(result.starts)] : []),
   ];
@@ -66,8 +72,12 @@ export function tuneText(result: TuneResult): string {
   return sections(...tuneTables(result).map(table), runText(result));
 }
 
+export function evaluateTables(result: EvaluateResult): Row[][] {
+  return [[estimateHeader, ...outcomeRows(result)], ...percentileTables(result)];
+}
+
 export function evaluateText(result: EvaluateResult): string {
-  return sections(table([estimateHeader, ...outcomeRows(result)]), runText(result));
+  return sections(...evaluateTables(result).map(table), runText(result));
 }
 
 export function gradientText(result: GradientResult): string {
