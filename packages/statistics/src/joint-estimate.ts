@@ -39,6 +39,14 @@ export function freedomOf(joint: JointEstimate, index: number): number {
   return excess > 0 ? Math.min(joint.freedom, 2 / excess) : joint.freedom;
 }
 
+/** The skewness of the parts of one number's error. It is 0 where they are only rounding. */
+export function skewnessOf(joint: JointEstimate, index: number): number {
+  const variance = varianceOf(joint, index);
+  if (!(variance > (1e-9 * joint.value[index]!) ** 2)) return 0;
+  const sd = Math.sqrt(variance);
+  return Math.sqrt(joint.errors.length) * joint.errors.reduce((sum, part) => sum + (part[index]! / sd) ** 3, 0);
+}
+
 /** One number of a joint estimate, with its interval. */
 export function marginal(joint: JointEstimate, index: number): Estimate {
   const stderr = Math.sqrt(varianceOf(joint, index));

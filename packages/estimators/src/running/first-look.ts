@@ -2,6 +2,7 @@ import { isPromise, ModelCopy, readFirstOutputs } from "@monro/engines";
 import { DeadlockWatcher, type Warning, watch } from "@monro/simulation";
 import type { Setup, Tally } from "../job.ts";
 import type { Kernel } from "../method.ts";
+import { watchState } from "./idle-state.ts";
 
 /** What one call shows of a model. */
 export interface FirstLook extends Pick<Setup, "outputs" | "shape" | "outside"> {
@@ -10,6 +11,13 @@ export interface FirstLook extends Pick<Setup, "outputs" | "shape" | "outside"> 
   /** Whether it runs a `Simulation`. */
   readonly processes: boolean;
   readonly deadlock?: Warning | undefined;
+  /** Set where `step` never changes its state. */
+  readonly idleState?: Warning | undefined;
+}
+
+export interface FirstLookDetail {
+  /** The most steps to wait for a chain's state to change. They are beside the job's work. */
+  readonly steps: number;
 }
 
 /** The calls by processes after which the search for a deadlock ends. They take some tens of milliseconds. */
@@ -29,9 +37,9 @@ function seekDeadlock(copy: ModelCopy, watcher: DeadlockWatcher, most: number): 
  * Calls the model once, before anything is known of what it returns. The tally's block holds its outputs. A model with
  * processes may be called as often as the job's work allows.
  */
-export const firstLookKernel: Kernel<null, FirstLook> = {
+export const firstLookKernel: Kernel<FirstLookDetail, FirstLook> = {
   name: "first-look",
-  run(compiled, { theta, batch, first, work: most }) {
+  run(compiled, { theta, batch, first, work: most, detail }) {
     const copy = new ModelCopy(compiled, { theta, key: compiled.keyOf(batch), first });
     const watcher = new DeadlockWatcher();
     const tallyOf = (result: unknown, waited: boolean): Tally<FirstLook> => {
@@ -54,8 +62,8 @@ export const firstLookKernel: Kernel<null, FirstLook> = {
     const result = watch(watcher, () => copy.call());
     if (isPromise(result)) return copy.settle(result).then((settled) => tallyOf(settled, true));
     const tally = tallyOf(result, false);
-    if (watcher.calls === 0) return tally;
-    const { work, deadlock } = seekDeadlock(copy, watcher, most);
-    return { ...tally, work, operations: work, notes: { ...tally.notes!, deadlock } };
+    if (watcher.calls === 0 && (copy.doer !== "step" || tally.notes!.outside)) return tally;
+    const { work, ...found } = watcher.calls > 0 ? seekDeadlock(copy, watcher, most) : watchState(copy, detail.steps);
+    return { ...tally, work, operations: work, notes: { ...tally.notes!, ...found } };
   },
 };

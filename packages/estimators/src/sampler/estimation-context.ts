@@ -8,7 +8,7 @@ import { findLawRequests } from "../percentiles/law-requests.ts";
 import { withStatistics } from "../percentiles/with-statistics.ts";
 import type { RareState } from "../rare/rare-state.ts";
 import { compiledModelUser } from "../running/compiled-model.ts";
-import { type FirstLook, firstLookKernel } from "../running/first-look.ts";
+import { type FirstLook, type FirstLookDetail, firstLookKernel } from "../running/first-look.ts";
 import { type Mismatch, repeatKernel } from "../running/repeat-check.ts";
 import { type Later, type Steps, waitFor } from "../steps.ts";
 import { CarriedChain } from "./carried-chain.ts";
@@ -36,6 +36,7 @@ export interface EstimationState {
   /** Whether the model runs a `Simulation`. */
   readonly processes?: boolean;
   readonly deadlock?: Warning | undefined;
+  readonly idleState?: Warning | undefined;
 }
 
 export interface EstimationRequest {
@@ -64,13 +65,22 @@ export class Refusal extends NotCompilable {
 /** Batches from here up are for looks at a model that no study asked for. */
 const OWN_BATCHES = 2 ** 40;
 
+/** The share of the budget for which a state must stay as it is before a warning says so. */
+const IDLE_SHARE = 1 / 100;
 /** The calls for finding a deadlock. The most finds one that comes in 1 run in 50 with a chance of 98%. */
 const DEADLOCK_SEARCH = { share: 0.02, most: 200 };
 
 /** The model's first call, and any more that a model with processes may get. */
-function firstLookJob(theta: readonly number[], budget: number): Job<null> {
+function firstLookJob(theta: readonly number[], budget: number): Job<FirstLookDetail> {
   const work = Math.min(DEADLOCK_SEARCH.most, Math.ceil(DEADLOCK_SEARCH.share * budget));
-  return { kernel: firstLookKernel.name, theta, batch: OWN_BATCHES, first: 0, work, detail: null };
+  return {
+    kernel: firstLookKernel.name,
+    theta,
+    batch: OWN_BATCHES,
+    first: 0,
+    work,
+    detail: { steps: Math.floor(IDLE_SHARE * budget) },
+  };
 }
 
 /** Replay's slopes are differences across a tiny nudge, and are off by up to this share. */
@@ -224,7 +234,7 @@ function stateAfterFirstLook(
   wanted: Omit<Setup, keyof FirstLook>,
   tally: Tally<FirstLook>,
 ): EstimationState {
-  const { draws, randomStart, processes, deadlock, ...look } = tally.notes!;
+  const { draws, randomStart, processes, deadlock, idleState, ...look } = tally.notes!;
   const engine = look.outside || !problem.repeatable ? "replay" : wanted.engine;
   const memory = { ...(randomStart && { randomStart }) };
   const { requests, outputs, sample } = findLawRequests({ problem, ...look }, theta, tally.blocks[0]!.sums);
@@ -236,6 +246,7 @@ function stateAfterFirstLook(
     work: tally.work,
     memory,
     ...(processes && { processes, deadlock }),
+    ...(idleState && { idleState }),
   };
 }
 

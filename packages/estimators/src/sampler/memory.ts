@@ -1,4 +1,5 @@
 import type { Measurement, Memory } from "../method.ts";
+import { learnSkew } from "../sampling/skew.ts";
 
 /**
  * Adds a measurement's lessons. The means forget old batches, as theta has moved since, but ever more slowly, so that
@@ -9,5 +10,5 @@ export function remember(memory: Memory, { estimate, learned }: Measurement, wid
   const weight = (work / total) ** (2 / 3);
   const own = estimate.value.slice(0, width);
   const mean = memory.mean?.map((earlier, output) => earlier + weight * (own[output]! - earlier)) ?? own;
-  return { ...memory, ...learned, mean, work: total };
+  return { ...memory, ...learned, ...learnSkew(memory, estimate, width, work), mean, work: total };
 }

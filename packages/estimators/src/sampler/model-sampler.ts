@@ -38,6 +38,7 @@ import { rareNote, rareWarnings, samplesForRareBranches } from "../rare/rare-dou
 import { lookAgain, lookForRareBranches } from "../rare/rare-look.ts";
 import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
 import { leastCalls } from "../sampling/shares.ts";
+import { skewedOutput, skewWarnings } from "../sampling/skew.ts";
 import { tailsJobs, tailWarnings } from "../sampling/tails.ts";
 import { perform, type Steps } from "../steps.ts";
 import type { EstimationContext, EstimationState, Refusal, Trial } from "./estimation-context.ts";
@@ -149,15 +150,17 @@ export class ModelSampler implements Sampler {
   }
 
   get warnings(): readonly Warning[] {
-    const { fallback, deadlock } = this.estimation.state;
+    const { fallback, deadlock, idleState } = this.estimation.state;
     const open = this.discontinuities.filter((discontinuity) => !isHarmless(discontinuity, this.memory));
     const unseen = fallback && this.#choice.method.drawMode ? [unseenBranchesWarning(this.estimator)] : [];
     const biased = open.length > 0 ? [biasWarning(this.estimator, open)] : unseen;
     return [
       ...(deadlock ? [deadlock] : []),
+      ...(idleState ? [idleState] : []),
       ...(fallback ? [fallback] : []),
       ...biased,
       ...rareWarnings(this.estimation),
+      ...(this.#seemsInfinite ? [] : skewWarnings(this.estimation.context())),
       ...lawWarnings(this.estimation.context()),
       ...this.#findings.warnings,
     ];
@@ -167,10 +170,15 @@ export class ModelSampler implements Sampler {
     return samplesForRareBranches(this.estimation);
   }
 
+  get #seemsInfinite(): boolean {
+    return this.#findings.warnings.some(({ code }) => code === "heavy-tail");
+  }
+
   get account(): Account {
     const costs = { values: this.leastWork("values"), gradients: this.leastWork("gradients") };
     const hasSteps = boundaryFindings(this.memory).some(({ trouble }) => trouble === "staircase");
-    return { work: this.work, costs, hasSteps };
+    const hasHeavyTail = this.#seemsInfinite || skewedOutput(this.estimation.context()) !== undefined;
+    return { work: this.work, costs, hasSteps, hasHeavyTail };
   }
 
   readonly oracle: OperatorFunction<Question, Observed> = concatMap(async ({ probes, inspectsTails }) => {

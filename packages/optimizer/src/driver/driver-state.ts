@@ -50,9 +50,13 @@ export interface DriverState {
 const PRECISE_FOR = 1.2;
 
 /** What the searches are told in a state, or before the first. */
-export function settingOf(task: Task, { costs, hasSteps = false }: Account, state?: DriverState): Setting {
+export function settingOf(
+  task: Task,
+  { costs, hasSteps = false, hasHeavyTail = false }: Account,
+  state?: DriverState,
+): Setting {
   const incumbent = state?.incumbent.theta ?? task.coordinates.map(({ start }) => start);
-  return { task, costs, hasSteps, round: state?.rounds ?? 0, incumbent };
+  return { task, costs, hasSteps, hasHeavyTail, round: state?.rounds ?? 0, incumbent };
 }
 
 /** The answer that would be reported now. */

@@ -36,7 +36,7 @@ export function isPrecise(
   setting: Setting,
 ): boolean {
   if (!(precision && answer.steady && answer.isDecided && answer.quantities)) return false;
-  if (answer.work < leastSamples * sampleWork(setting)) return false;
+  if (setting.hasHeavyTail || answer.work < leastSamples * sampleWork(setting)) return false;
   const objective = answer.quantities[0]!;
   const spread = objective.stderr * Math.sqrt(answer.work / sampleWork(setting));
   const pointIsPrecise = answer.point.every((figure, i) => {

@@ -52,6 +52,8 @@ export interface Setting {
   readonly incumbent: Vector;
   /** Whether the estimator has seen the objective move in steps, which no slope shows. */
   readonly hasSteps: boolean;
+  /** As in an `Account`. */
+  readonly hasHeavyTail?: boolean;
 }
 
 /** Probes to run side by side. Their batch numbers count from 0, and are made unique to the round later. */

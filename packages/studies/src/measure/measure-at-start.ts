@@ -4,6 +4,7 @@ import { type Estimate, estimateOf, type JointEstimate, marginal, type Probe } f
 import type { Defaults, RunLimits } from "../run/limits.ts";
 import type { ErrorSources, Stopped } from "../run/run-contract.ts";
 import { doubtsOf, mayHideEvent, thinOf } from "./doubts.ts";
+import { withFirstCall } from "./first-call.ts";
 import { measureSensitivities, type Sensitivities, withInputError } from "./input-error.ts";
 import { PooledTrials } from "./pooled-trials.ts";
 import { definedObjective, isPrecise } from "./precision.ts";
@@ -71,8 +72,8 @@ class Measuring {
       await this.#seekRunaway(work);
       if (batch > 0 && end >= until) await this.#inspectTails(TAIL_SHARE * work);
       const [trial] = await this.#sampler.measure([this.#probe(end - this.#sampler.work, batch)]);
-      this.#trials.add(trial!);
-      return this.#isDone();
+      this.#trials.add(batch === 0 && end >= until ? withFirstCall(this.#sampler, trial!) : trial!);
+      return this.#isDone() && (await this.#hasLightTails(until));
     });
     if (this.#trials.kept.length === 0) return this.#unmeasured(stopped);
     const warnings = this.#trials.judge(stopped === "interrupted");
@@ -128,7 +129,15 @@ class Measuring {
     return !waits && isPrecise(sampler, this.#theta, joint, precision);
   }
 
-  /** Measures what the rounds leave out: the inputs' effects and, after an early stop, the tails. */
+  /** The last test before a precision ends the run, since an infinite variance looks finite on a lucky stretch. */
+  async #hasLightTails(until: number): Promise<boolean> {
+    const sampler = this.#sampler;
+    // It leaves half of the work that is left, for the case that the run must go on.
+    if (!sampler.account.hasHeavyTail) await this.#inspectTails(Math.min(until - sampler.work, sampler.work) / 2);
+    return !sampler.account.hasHeavyTail;
+  }
+
+  /** Measures what the rounds leave out: the inputs' effects. */
   async #finish(stopped: Stopped): Promise<Stopped> {
     const sampler = this.#sampler;
     const left = (): number => this.#limits.budget - sampler.work;
@@ -137,7 +146,6 @@ class Measuring {
         const work = stopped === "budget" ? left() : Math.min(left(), this.#inputWork(sampler.work));
         this.#sensitivities = await measureSensitivities(sampler, this.#probe(work, INPUT_BATCH));
       }
-      if (stopped === "precision") await this.#inspectTails(Math.min(left(), sampler.work / 2));
       return stopped;
     } catch (thrown) {
       if (thrown instanceof Interrupted) return "interrupted";

@@ -5,8 +5,11 @@ import { type JointEstimate, pool, varianceOf } from "@monro/statistics";
 /** A run should span this many of a chain's relaxation times, and must span the smaller number after an unsettled one. */
 const AMPLE_SPAN = 100;
 const SUSPECT_SPAN = 40;
-/** Outputs that grow with the run over this many rounds, the last of this much work, will not stop growing. */
-const GROWING_ROUNDS = 3;
+/**
+ * Outputs that grow in proportion to the run in every round, while the rounds grow so many times over and to this much
+ * work, will not stop growing. A stable chain grows at most like the root of the run, and would need luck in each round.
+ */
+const GROWING_SPAN = 30;
 const GROWING_WORK = 30_000;
 
 const LASTING_START =
@@ -89,6 +92,8 @@ export class PooledTrials {
       return [{ code: "biased", message }];
     }
     if (this.sound) return [];
+    if (!this.#sampler.problem.longRun)
+      return [{ code: "too-short", message: "The run made too few replications to know its error. Raise the budget." }];
     const message = `The run is short beside the ${this.#relaxation()} steps that the system takes to forget its state, so the intervals may be too narrow. Raise the budget.`;
     return [{ code: "too-short", message }];
   }
@@ -107,8 +112,10 @@ export class PooledTrials {
 
   /** An unstable queue grows in proportion to the run. One that is only slow to settle grows at most like its root. */
   #growsWithoutEnd(): boolean {
-    const rounds = this.#rounds.slice(-GROWING_ROUNDS);
-    if (rounds.length < GROWING_ROUNDS || rounds.at(-1)!.work < GROWING_WORK) return false;
+    const { work } = this.#rounds.at(-1)!;
+    const first = this.#rounds.findLastIndex((round) => GROWING_SPAN * round.work <= work);
+    if (first < 0 || work < GROWING_WORK) return false;
+    const rounds = this.#rounds.slice(first);
     if (rounds.some(({ settled }) => settled !== false)) return false;
     return this.#sampler.sample.some((_, output) =>
       rounds.slice(1).every((later, earlier) => {

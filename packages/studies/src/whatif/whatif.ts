@@ -127,7 +127,8 @@ async function trace(
       tracer = commonNumbers(sampler, sweep);
       if (end - sampler.work >= tracer.leastWork) await tracer.extend(end - sampler.work, batch);
     }
-    const isEarly = sampler.work < LEAST_RUN * tracer.leastWork || samples() < sampler.leastSamples;
+    const isEarly =
+      sampler.work < LEAST_RUN * tracer.leastWork || samples() < sampler.leastSamples || sampler.account.hasHeavyTail;
     return precision !== undefined && !isEarly && isPrecise(tracer.points(), precision);
   });
 

@@ -1,0 +1,50 @@
+import type { Warning } from "@monro/simulation";
+import { type JointEstimate, skewnessOf } from "@monro/statistics";
+import { readOutputs } from "../choice/unread-outputs.ts";
+import type { Context, Memory } from "../method.ts";
+
+/**
+ * The means of blocks lose their skew as the blocks grow, unless the variance is infinite or rests on a few of them.
+ * Normal ones have a skewness of 0 ± 0.4 in one batch, and at this much a 95% interval still misses only about 7 times in 100.
+ */
+const TOO_SKEWED = 1.3;
+/** With fewer parts a skewness says little. */
+const LEAST_PARTS = 30;
+/** Below this work an ordinary skewed law still shows in its blocks, which is reason to go on but not to warn. */
+const WARNING_WORK = { replications: 5e4, chain: 5e5 };
+
+/** For each output, the sum over batches of work times the skewness of the blocks. The largest batches count most. */
+type Skew = { readonly work: number; readonly sums: readonly number[] };
+
+/** Adds a batch's evidence of heavy tails. */
+export function learnSkew(memory: Memory, estimate: JointEstimate, width: number, work: number): Memory {
+  if (estimate.errors.length < LEAST_PARTS) return {};
+  const earlier = memory.skew as Skew | undefined;
+  const sums = Array.from({ length: width }, (_, at) => (earlier?.sums[at] ?? 0) + work * skewnessOf(estimate, at));
+  return { skew: { work: work + (earlier?.work ?? 0), sums } };
+}
+
+/** An output that the objective or a constraint rests on, and whose blocks are still skewed. A run may then have been lucky. */
+export function skewedOutput({ compiled, memory }: Context): number | undefined {
+  const skew = memory.skew as Skew | undefined;
+  const isSkewed = (sum: number): boolean => Math.abs(sum) > TOO_SKEWED * skew!.work;
+  // Forced calls leave a variance so small that the shape of what remains means nothing.
+  if (!skew?.sums.some(isSkewed) || compiled.setup.rarePlan) return undefined;
+  return readOutputs(compiled, compiled.problem.start, memory.mean!).find((output) => isSkewed(skew.sums[output]!));
+}
+
+export function skewWarnings(context: Context): Warning[] {
+  const { compiled, memory } = context;
+  const output = skewedOutput(context);
+  if (
+    output === undefined ||
+    (memory.skew as Skew).work < WARNING_WORK[compiled.problem.longRun ? "chain" : "replications"]
+  )
+    return [];
+  const name = compiled.outputs?.[output];
+  const message =
+    `A few stretches of the run carry most of the variance of ${name ? `"${name}"` : "the result"}, as they do under a ` +
+    "heavy tail. A run that meets fewer of them than usual looks more precise than it is, so the intervals are too " +
+    "narrow more often than 1 time in 20.";
+  return [{ code: "heavy-tail", message }];
+}
