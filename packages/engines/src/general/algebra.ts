@@ -110,6 +110,4 @@ export interface LiftedModel {
    * Throws NotCompilable where the state holds what cannot be copied.
    */
   copyState(state: unknown, convert: (tracked: Tracked) => Scalar): unknown;
-  /** Whether an object never changes, so that the copies of a state share it. */
-  isShared(value: object): boolean;
 }

@@ -88,10 +88,10 @@ class Lifted implements LiftedModel {
   }
 
   copyState(state: unknown, convert: (tracked: Tracked) => Scalar): unknown {
-    return copyState(state, convert, this.isShared, this.#refuseState);
+    return copyState(state, convert, this.#isShared, this.#refuseState);
   }
 
-  isShared = (value: object): boolean => value instanceof TrackedRandom || this.#runtime.outside.holds(value);
+  #isShared = (value: object): boolean => value instanceof TrackedRandom || this.#runtime.outside.holds(value);
 
   #refuseState = (reason: string): never => {
     throw new NotCompilable(reason, () => {

@@ -4,16 +4,16 @@ import { type LiftedModel, numberOf, type Scalar } from "../general/algebra.ts";
 import { liftModel } from "../general/lift-model.ts";
 import type { Recorder } from "./recorder.ts";
 import { nodeOf, Recorded, RecordingAlgebra } from "./recording-algebra.ts";
-import { States } from "./states.ts";
 import type { Tape } from "./tape.ts";
 import type { CallCosts, Side, TracedCode } from "./traced-code.ts";
 
 /** The traced code of a model that only the general compiler can follow. */
 export class LiftedCode implements TracedCode {
+  /** A deep copy goes through a Map and the descriptors of every field. This is for a state of a few dozen values. */
+  readonly saveCost = 10_000;
   private readonly tape: Tape;
   private readonly lifted: LiftedModel;
   private readonly longRun: boolean;
-  private readonly states: States;
   private readonly results: Scalar[] = [];
   private readonly sides: [unknown, unknown] = [undefined, undefined];
   private tracedParameters!: ParameterValues;
@@ -25,13 +25,11 @@ export class LiftedCode implements TracedCode {
     this.tape = recorder.tape;
     this.longRun = subject.problem.longRun;
     this.lifted = liftModel(subject, new RecordingAlgebra(recorder));
-    this.states = new States(this.lifted);
   }
 
   begin(theta: readonly number[], random: RandomSource): void {
     const { tape, lifted } = this;
     this.random = random;
-    this.states.reset();
     this.plainParameters = lifted.parameters(theta);
     this.tracedParameters = lifted.parameters(
       theta.map((value, coordinate) => (coordinate < tape.dimension ? new Recorded(value, coordinate) : value)),
@@ -47,27 +45,24 @@ export class LiftedCode implements TracedCode {
   }
 
   renumber(heirOf: (node: number) => number): void {
-    this.state = this.states.copy(this.state, (tracked) => new Recorded(tracked.value, heirOf(nodeOf(tracked))));
+    this.state = this.lifted.copyState(this.state, (tracked) => new Recorded(tracked.value, heirOf(nodeOf(tracked))));
   }
 
   save(): unknown {
-    return this.states.copy(this.state, (tracked) => tracked);
-  }
-
-  get saveCost(): number {
-    return 10 * this.states.size;
+    return this.lifted.copyState(this.state, (tracked) => tracked);
   }
 
   load(side: Side, state: unknown): void {
-    this.sides[side] = this.states.copy(state, (tracked) => this.tape.value[nodeOf(tracked)]!);
+    this.sides[side] = this.lifted.copyState(state, (tracked) => this.tape.value[nodeOf(tracked)]!);
   }
 
   replay(side: Side, outputs: Float64Array): void {
     this.call(this.sides[side], this.plainParameters, outputs);
   }
 
+  /** It never compares them, and leaves a pair that has met to be dropped for its silence. */
   haveMet(): boolean {
-    return this.states.areEqual(this.sides[0], this.sides[1]);
+    return false;
   }
 
   costs(nodes: number, draws: number): CallCosts {

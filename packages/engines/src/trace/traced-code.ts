@@ -34,7 +34,7 @@ export interface TracedCode {
   /** Makes a side's next call, and writes its outputs. */
   replay(side: Side, outputs: Float64Array): void;
   /**
-   * Whether the sides' states are equal to the last bit. Nearness would not do: two states a hair apart may lie on either
+   * Whether the sides' states are known to be equal to the last bit. Nearness would not do: two states a hair apart may lie on either
    * side of a threshold that a later step looks at.
    */
   haveMet(): boolean;

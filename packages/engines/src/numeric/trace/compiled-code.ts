@@ -1,26 +1,17 @@
 import type { RandomSource } from "@monro/simulation";
-import { NotCompilable } from "../../engine.ts";
 import type { Recorder } from "../../trace/recorder.ts";
 import type { Tape } from "../../trace/tape.ts";
 import type { CallCosts, Side, TracedCode } from "../../trace/traced-code.ts";
-import { Variable } from "../ir/expression.ts";
-import { Column } from "../ir/heap.ts";
 import type { Program } from "../ir/program.ts";
-import { Usage } from "../ir/usage.ts";
 import { type Blueprint, Machine, type Total } from "../run/machine.ts";
 import type { Settings } from "../variant.ts";
+import { type ChainState, ChainStates, lastingIn, NOTHING_LASTS } from "./chain-states.ts";
 import { HostCalls, nodeOf, tagOf } from "./host-calls.ts";
 import { Instrumented } from "./instrument.ts";
 
-/** The variables that last from one step of a chain to the next, and the members of tables, which may. */
-function lastingVariables({ prepare, initial, call }: Program): Variable[] {
-  const [before, within] = [new Usage([...prepare, ...initial]).variables(), new Usage(call)];
-  return [...within.variables()].filter((variable) => before.has(variable) || within.isInTable(variable));
-}
-
 /**
  * The traced code of a model on the fast path. A chain has three machines of one layout: one traces, and one runs each
- * side of a replay, so that a state is copied in one move and only at the start of a replay.
+ * side of a replay, so that a state is copied only at the start of a replay.
  */
 export class CompiledCode implements TracedCode {
   readonly #tape: Tape;
@@ -28,11 +19,10 @@ export class CompiledCode implements TracedCode {
   readonly #instrumented: Instrumented;
   readonly #tracer: Machine;
   readonly #sides: readonly [Machine, Machine];
-  /** The addresses of the lasting numbers that have tags, and those of their tags. */
-  readonly #values: number[];
-  readonly #tags: number[];
+  readonly #states: ChainStates;
   readonly #callsAt: number;
   readonly #isTracingAt: number;
+  readonly #valueOnTape = (tag: number): number => this.#tape.value[nodeOf(tag)]!;
   #theta: readonly number[] = [];
   #tracedCalls = 0;
   #operations = 0;
@@ -42,20 +32,21 @@ export class CompiledCode implements TracedCode {
     this.#host = new HostCalls(recorder, shape.place);
     this.#instrumented = new Instrumented(lowered, shape.dimension, this.#host);
     const { program, tags, isTracing, operations, sink } = this.#instrumented;
-    if (longRun && [...new Usage(program.call).tables].some((table) => table instanceof Column))
-      throw new NotCompilable("its state has objects in the heap", shape.place);
-    const lasting = longRun ? lastingVariables(program).filter((one) => tags.of(one) instanceof Variable) : [];
-    const lastingTags = lasting.map((variable) => tags.of(variable) as Variable);
+    const lasting = longRun ? lastingIn(program, tags) : NOTHING_LASTS;
     const totals = [...program.outputs, operations].map(
       (variable, index): Total => ({ variable, array: "outputs", stride: 0, index }),
     );
-    const shared = [isTracing, sink, ...lasting, ...lastingTags];
+    const shared = [
+      isTracing,
+      sink,
+      ...lasting.variables.flat(),
+      ...lasting.columns.flat().flatMap(({ variables }) => variables),
+    ];
     const blueprint: Blueprint = { program, longRun, totals, alarms: [], shared };
     const tracer = new Machine(blueprint, backend);
     this.#tracer = tracer;
     this.#sides = longRun ? [new Machine(blueprint, backend), new Machine(blueprint, backend)] : [tracer, tracer];
-    this.#values = lasting.map((variable) => tracer.layout.addressOf(variable));
-    this.#tags = lastingTags.map((variable) => tracer.layout.addressOf(variable));
+    this.#states = new ChainStates(tracer, lasting);
     this.#callsAt = tracer.layout.addressOf(tracer.calls);
     this.#isTracingAt = tracer.layout.addressOf(isTracing);
   }
@@ -63,7 +54,7 @@ export class CompiledCode implements TracedCode {
   begin(theta: readonly number[], random: RandomSource): void {
     this.#theta = theta;
     this.#host.random = random;
-    this.#tracedCalls = this.#operations = 0;
+    this.#tracedCalls = this.#operations = this.#states.cost = 0;
   }
 
   restart(): void {
@@ -84,28 +75,19 @@ export class CompiledCode implements TracedCode {
   }
 
   renumber(heirOf: (node: number) => number): void {
-    const { heap } = this.#tracer;
-    for (const at of this.#tags) if (heap[at]! > 0) heap[at] = tagOf(heirOf(nodeOf(heap[at]!)));
+    this.#states.retag((tag) => tagOf(heirOf(nodeOf(tag))));
   }
 
-  save(): Float64Array {
-    const { heap, layout } = this.#tracer;
-    return heap.slice(layout.start, layout.variablesEnd);
+  save(): ChainState {
+    return this.#states.save();
   }
 
   get saveCost(): number {
-    return 200 + this.#tracer.layout.variablesEnd - this.#tracer.layout.start;
+    return this.#states.cost;
   }
 
-  load(side: Side, state: Float64Array, moved: boolean): void {
-    const { heap, layout } = this.#sides[side];
-    heap.set(state, layout.start);
-    if (!moved) return;
-    const [values, tags, onTape] = [this.#values, this.#tags, this.#tape.value];
-    for (let i = 0; i < tags.length; i++) {
-      const tag = heap[tags[i]!]!;
-      if (tag > 0) heap[values[i]!] = onTape[nodeOf(tag)]!;
-    }
+  load(side: Side, state: ChainState, moved: boolean): void {
+    this.#states.load(this.#sides[side], state, moved ? this.#valueOnTape : undefined);
   }
 
   replay(side: Side, outputs: Float64Array): void {
@@ -113,10 +95,7 @@ export class CompiledCode implements TracedCode {
   }
 
   haveMet(): boolean {
-    const [first, second] = [this.#sides[0].heap, this.#sides[1].heap];
-    const { start, variablesEnd } = this.#tracer.layout;
-    for (let at = start; at < variablesEnd; at++) if (first[at] !== second[at]) return false;
-    return true;
+    return this.#states.areEqual(this.#sides[0], this.#sides[1]);
   }
 
   costs(nodes: number, draws: number): CallCosts {
