@@ -12,6 +12,15 @@ export default defineModel({
     nurseWage: 45,
     doctorWage: 130,
   },
+  labels: {
+    nurses: { label: "Nurses" },
+    doctors: { label: "Doctors" },
+    objective: { label: "Wages", unit: "$ an hour" },
+    wait: { label: "Wait for treatment", unit: "min" },
+    late: { label: "Patients who wait over 30 min", unit: "%" },
+    nursesBusy: { label: "Nurses' time in use", unit: "%" },
+    doctorsBusy: { label: "Doctors' time in use", unit: "%" },
+  },
   simulate(p, random) {
     const sim = new Simulation();
     const nurses = sim.resource(p.nurses, "nurses");

@@ -4,6 +4,7 @@ export type { Job, Json, RunJobs, Setup, Tally } from "./job.ts";
 export { Interrupted } from "./job.ts";
 export { methods } from "./methods.ts";
 export { UndefinedObjective } from "./objective/chain-rule.ts";
+export { flatten } from "./objective/nesting.ts";
 export type { GradientEstimate } from "./operators/gradient-stream.ts";
 export { type ModelEstimator, nameOfOperator, type OperatorOptions } from "./operators/operator.ts";
 export * from "./operators/operators.ts";

@@ -35,6 +35,8 @@ export {
   type GsmpEvent,
   type GsmpState,
   type InputParameter,
+  type Label,
+  type Labels,
   type Level,
   type Model,
   MonroError,
@@ -54,7 +56,7 @@ export {
   type Warning,
 } from "@monro/simulation";
 export type { Estimate } from "@monro/statistics";
-export type { Histogram, Percentiles, Progress, RunOptions, RunSummary, Stopped } from "@monro/studies";
+export type { Histogram, Percentiles, Progress, Requirement, RunOptions, RunSummary, Stopped } from "@monro/studies";
 export {
   type CapacityOptions,
   type CapacityResult,

@@ -8,6 +8,7 @@ export type { ContinuousLaw, DiscreteLaw, Law, LawArguments } from "./laws/law.t
 export { laws, withDraws } from "./laws/laws.ts";
 export { LEAST_SHAPE_FOR_ROOT } from "./laws/weibull.ts";
 export { defineModel } from "./model/define-model.ts";
+export type { Label, Labels } from "./model/labels.ts";
 export type {
   ByConstraint,
   ByFreeParameter,
@@ -38,6 +39,7 @@ export {
 export { nearestName, suggestName } from "./nearest-name.ts";
 export { openProblem } from "./problem/open-problem.ts";
 export type { Coordinate, Overrides, ParameterValues, Problem } from "./problem/problem.ts";
+export { checkLabelNames } from "./problem/read-labels.ts";
 export type { ArrivalRate, Level, Process, Resource, Signal, Steps, Store } from "./processes/contract.ts";
 export { DeadlockWatcher } from "./processes/deadlocks.ts";
 export { placingMisuse } from "./processes/place-misuse.ts";

@@ -1,8 +1,9 @@
 import type { ByConstraint, ByOutput } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
-import { outcomeOf } from "./measure/by-name.ts";
+import { outcomeOf, type Values, valuesOf } from "./measure/by-name.ts";
 import { MEASURING, measureAtStart } from "./measure/measure-at-start.ts";
 import { budgetBeside, measurePooledLaws, type PooledLaws } from "./measure/pooled-laws.ts";
+import { type Requirements, requirementsAt } from "./measure/requirements.ts";
 import { limitsOf, plannedBudget } from "./run/limits.ts";
 import type { ErrorSources, ParameterName, RunOptions, RunSummary, Stopped } from "./run/run-contract.ts";
 import { type ModelSource, withSession } from "./run/session.ts";
@@ -10,7 +11,10 @@ import { type ModelSource, withSession } from "./run/session.ts";
 /** The answer of `evaluate`. */
 export interface EvaluateResult<Mean = Estimate | Record<string, Estimate>, Limits = Readonly<Record<string, Estimate>>>
   extends RunSummary,
-    PooledLaws {
+    PooledLaws,
+    Requirements {
+  /** The values of the free parameters that were simulated. */
+  readonly values?: Values;
   /** The objective at the model's settings. */
   readonly objective: Estimate;
   /** Each constraint's value, which is at most 0 where it is met. */
@@ -40,7 +44,9 @@ export function evaluate<Subject extends ModelSource>(
       budget,
     });
     const result: EvaluateResult = {
+      values: valuesOf(sampler.problem, sampler.problem.start),
       ...outcomeOf(sampler, estimateAt),
+      ...requirementsAt(sampler, sampler.problem.start, estimateAt),
       ...(sourcesAt && { errorSources: { objective: sourcesAt(0) } }),
       ...(await measurePooledLaws(sampler, sampler.problem.start, POOLED_SHARE, limits.budget)),
       stopped,

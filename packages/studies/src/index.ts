@@ -1,5 +1,5 @@
 export type { Histogram, Percentiles } from "@monro/estimators";
-export type { Chosen } from "@monro/simulation";
+export type { Chosen, Label, Labels } from "@monro/simulation";
 export { capacity } from "./capacity/capacity.ts";
 export type { CapacityOptions, CapacityResult, SchedulePeriod } from "./capacity/capacity-contract.ts";
 export { check } from "./check/check.ts";
@@ -16,6 +16,7 @@ export type {
 } from "./fit/fit-contract.ts";
 export { type GradientOptions, type GradientResult, gradient } from "./gradient.ts";
 export type { PooledLaws } from "./measure/pooled-laws.ts";
+export type { Requirement, Requirements } from "./measure/requirements.ts";
 export { replace } from "./replace/replace.ts";
 export type {
   ForecastPeriod,

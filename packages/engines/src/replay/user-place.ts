@@ -5,6 +5,13 @@ const OWN_FOLDER = decodeURIComponent(import.meta.url?.replace(/^file:\/\/|[^/]*
 const OWN_SOURCE = /\/packages\/(simulation|engines|estimators|runner|studies)\/src\/(?!.*\.test\.)/;
 const FRAME = /(?:file:\/\/)?((?:[A-Za-z]:)?[/\\][^()]*?)(?:\?[^:]*)?:(\d+):\d+\)?$/;
 
+/** Whether a path is in monro's own package, as built or as its source maps name it. */
+export function isOwnFile(path: string): boolean {
+  const home = OWN_FOLDER.replace(/dist\/$|packages\/engines\/src\/replay\/$/, "");
+  const within = home !== "" && path.startsWith(home) ? path.slice(home.length) : "";
+  return /^(dist|packages\/models\/src)\//.test(within) || OWN_SOURCE.test(`/${within}`);
+}
+
 /** `file:line` of the innermost call in a stack trace that is not monro's own. */
 export function userPlace(stack: string | undefined): string | undefined {
   for (const line of stack?.split("\n") ?? []) {

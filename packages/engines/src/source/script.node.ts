@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
-import { isAbsolute, relative } from "node:path";
+import { basename, isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { isOwnFile } from "../replay/user-place.ts";
 
 interface ScriptDescription {
   readonly text: string;
@@ -64,10 +65,11 @@ function readSourceMap({ url, sourceMapURL }: ScriptDescription): TraceMap | und
   }
 }
 
-/** A path from the working folder for a file within it, and a full path for any other. */
+/** A path from the working folder for a file within it, and a full path for any other but monro's own. */
 function shortName(url: string): string {
   const path = url.startsWith("file:") ? fileURLToPath(url) : url;
   if (!isAbsolute(path)) return path || "<anonymous>";
+  if (isOwnFile(path)) return `monro's ${basename(path)}`;
   const fromHere = relative(process.cwd(), path);
   return fromHere.startsWith("..") ? path : fromHere;
 }

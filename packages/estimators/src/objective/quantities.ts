@@ -1,5 +1,6 @@
 import { type CriterionSlopes, criterionSlopes, resultShape, type Subject } from "@monro/engines";
 import {
+  checkLabelNames,
   isList,
   isRecord,
   type Leaf,
@@ -73,6 +74,7 @@ export class Quantities {
       const count = this.constraintNames.length;
       throw new MonroError("input", `The model has ${count} constraints, and the most is ${MOST_CONSTRAINTS}.`);
     }
+    checkLabelNames(problem, [...leaves.map(({ name }) => name), ...this.constraintNames]);
     this.at(means, start);
     this.exactConstraints = this.#findExactConstraints(means, start);
   }

@@ -36,6 +36,8 @@ export interface Conclusion {
   readonly theta: Vector;
   /** Of the objective over the start's, positive where it is better. Its error is unknown until the run has ended. */
   readonly improvement: Estimate;
+  /** The start, and its quantities in the runs that gave the improvement. */
+  readonly start: { readonly theta: Vector; readonly quantities: readonly Estimate[] } | undefined;
   /** The objective, each constraint, then each output's mean. Empty if nothing has been run. */
   readonly quantities: readonly Estimate[];
   readonly errorParts: { readonly optimum: readonly ErrorParts[]; readonly objective: ErrorParts };
@@ -105,9 +107,16 @@ export function conclude(state: DriverState, task: Task, account: Account, limit
   const stated = (objective: Figure) => (task.goal === "maximize" ? negated(objective) : objective);
   const estimateOf = (figure: Figure) => estimateOfFigure(figure, task.inputCovariance);
 
-  const quantities = figures.map((figure, q) => estimateOf(q === 0 ? stated(figure) : figure));
-  if (quantities.length > 0)
-    for (const { index, at } of task.exactConstraints) quantities[1 + index] = exactly(at(answer.theta));
+  const quantitiesOf = (found: readonly Figure[], point: Vector): Estimate[] => {
+    const quantities = found.map((figure, q) => estimateOf(q === 0 ? stated(figure) : figure));
+    if (quantities.length > 0)
+      for (const { index, at } of task.exactConstraints) quantities[1 + index] = exactly(at(point));
+    return quantities;
+  };
+  const { atStart } = state;
+  const startFigures = atStart?.estimate.value.map((value, q) =>
+    atStart.settled ? figureOf(atStart.estimate, q, null) : unknownFigure(value),
+  );
   const objective = figures[0] ?? unknownFigure(Number.NaN);
   const milestones = [
     ...state.history.filter(({ work }) => work < state.work),
@@ -116,7 +125,8 @@ export function conclude(state: DriverState, task: Task, account: Account, limit
   return {
     optimum: optimumOf(answer.point, task, task.inputCovariance),
     theta: answer.theta,
-    quantities,
+    quantities: quantitiesOf(figures, answer.theta),
+    start: startFigures && { theta: state.start, quantities: quantitiesOf(startFigures, state.start) },
     improvement: state.improvement ? marginal(state.improvement, 0) : estimateOfFigure(unknownFigure(0), []),
     errorParts: { optimum: answer.point.map((figure) => partsOf(figure, task)), objective: partsOf(objective, task) },
     starts: state.multiStart.searches.map((search) => {

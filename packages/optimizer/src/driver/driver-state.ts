@@ -41,6 +41,8 @@ export interface DriverState {
   readonly closing: { readonly estimate: JointEstimate; readonly settled: boolean } | null;
   /** By how much the start's objective exceeds the answer's, from paired runs that had no part in the search. */
   readonly improvement?: JointEstimate;
+  /** The start in those runs. */
+  readonly atStart?: DriverState["closing"];
   /** Set where the answer lost those runs: to the point that is then reported in its place, or in doubt. */
   readonly loss?: { readonly to: Vector } | "in doubt";
   readonly stopped: "precision" | "converged" | "budget" | null;

@@ -83,7 +83,7 @@ function afterClosing(
   return {
     ...state,
     closing: closingOf(isLarger ? reported : measured),
-    ...(isComparable && { improvement: excessOf(start, reported) }),
+    ...(isComparable && { improvement: excessOf(start, reported), atStart: closingOf(start) }),
     ...(winner && { loss: isOverturned ? { to: winner.theta } : "in doubt" }),
   };
 }

@@ -55,6 +55,23 @@ const hourly = defineModel({
   simulate: (p) => ({ late: p.staff.map((staff) => 1 / staff), north: { wait: pooled([1, 2]) } }),
   objective: (mean, _p, law) => mean.north.wait + law.north.wait.quantile(0.9) + law.late[0]!.shareAbove(1),
   constraints: (mean) => ({ late: mean.late.map((share) => share - 0.1) }),
+  labels: { staff: { label: "Staff" }, "late[1]": { unit: "%" }, "north.wait": { unit: "min" }, objective: {} },
+});
+
+defineModel({
+  parameters: { staff: { start: 1 } },
+  // @ts-expect-error: there is no such name
+  labels: { wait: { unit: "min" }, wiat: { label: "Wait" } },
+  simulate: (p) => ({ wait: 1 / p.staff }),
+  objective: (mean) => mean.wait,
+});
+
+defineModel({
+  parameters: { staff: { start: 1 } },
+  labels: { wait: { unit: "min" }, short: { label: "Short waits" } },
+  simulate: (p) => ({ wait: 1 / p.staff }),
+  objective: (mean) => mean.wait,
+  constraints: (mean) => ({ short: mean.wait - 1 }),
 });
 
 holds<Same<ByOutput<typeof hourly, string>, { late: string[]; north: { wait: string } }>>();

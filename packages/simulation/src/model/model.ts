@@ -1,4 +1,5 @@
 import type { Random } from "../random/random.ts";
+import type { Label, LabelName, Labels } from "./labels.ts";
 import type { Pooled } from "./pooled.ts";
 
 /** A number, or a vector of them, for monro to tune. */
@@ -129,6 +130,8 @@ export interface Model<Declared = ParameterDeclarations, Returned = Untyped, Sta
   readonly goal?: "minimize" | "maximize";
   /** `false` for a system whose randomness monro does not control. */
   readonly repeatable?: boolean;
+  /** How a parameter, a result, a constraint or `objective` is shown in text and reports. */
+  readonly labels?: Labels;
 }
 
 /** A model as `defineModel` takes it. monro always passes `law`; a program that calls these functions itself need not. */
@@ -137,6 +140,8 @@ export interface ModelDefinition<Declared, Returned, State, Limits> extends Mode
   objective?(mean: Averaged<Returned>, p: ValuesOf<Declared>, law: LawOf<Returned>): number;
   /** Numbers that must each be at most 0, in a record or a list. These may be nested. */
   constraints?(mean: Averaged<Returned>, p: ValuesOf<Declared>, law: LawOf<Returned>): Limits;
+  /** How a parameter, a result, a constraint or `objective` is shown in text and reports. */
+  readonly labels?: NoInfer<{ readonly [Name in LabelName<Declared, Returned, Limits>]?: Label }>;
 }
 
 /** `any` stays `any`, so that a bare `Model` takes every objective. */

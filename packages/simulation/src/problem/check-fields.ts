@@ -4,13 +4,18 @@ import { isRecord, showValue } from "../show-value.ts";
 
 const FUNCTIONS = ["simulate", "initial", "step", "regenerates", "objective", "constraints"];
 const FIELDS = ["parameters", "covariance", ...FUNCTIONS, "goal", "repeatable"];
-const LABELS = ["name", "title", "description"];
+/** These change no result, so a class may have data whose name is close to one. */
+const WORDS = ["labels", "name", "title", "description"];
 const GOALS = ["minimize", "maximize"];
 
 type Fields = Readonly<Record<string, unknown>>;
 
 export function refuseModel(message: string): never {
   throw new MonroError("input", message);
+}
+
+export function isLiteral(model: object): boolean {
+  return [Object.prototype, null].includes(Object.getPrototypeOf(model));
 }
 
 /** Checks all of a model but its parameters. */
@@ -40,13 +45,12 @@ export function checkFields(model: unknown): asserts model is Fields {
 
 /** A stray field, such as `maximize: true`, would be ignored in silence. Helper methods and a class's data may stay. */
 function checkNames(model: Fields): void {
-  const isLiteral = [Object.prototype, null].includes(Object.getPrototypeOf(model));
   for (const [name, value] of Object.entries(model)) {
-    if (FIELDS.includes(name) || LABELS.includes(name)) continue;
+    if (FIELDS.includes(name) || WORDS.includes(name)) continue;
     const nearest = nearestName(name, FIELDS);
     const isMistyped = nearest !== undefined && model[nearest] === undefined;
-    if (isMistyped || (isLiteral && typeof value !== "function")) {
-      refuseModel(`A model has no field "${name}". ${suggestName(name, FIELDS)}`);
+    if (isMistyped || (isLiteral(model) && typeof value !== "function")) {
+      refuseModel(`A model has no field "${name}". ${suggestName(name, [...FIELDS, "labels"])}`);
     }
   }
 }

@@ -3,6 +3,7 @@ import { checkFields, refuseModel } from "./check-fields.ts";
 import { inputCovariance } from "./input-covariance.ts";
 import { applyOverrides } from "./overrides.ts";
 import type { CheckedModel, Coordinate, Overrides, Problem } from "./problem.ts";
+import { readLabels } from "./read-labels.ts";
 import { type ReadParameter, readParameter } from "./read-parameter.ts";
 
 /** A parameter with the position in theta of its first coordinate. */
@@ -51,6 +52,7 @@ export function openProblem(model: unknown, overrides: Overrides = {}): Problem 
     goal: model.goal === "maximize" ? "maximize" : "minimize",
     longRun: model.step !== undefined,
     repeatable: model.repeatable !== false,
+    labels: readLabels(model),
     parametersAt(theta) {
       const p = { ...template };
       for (const slot of varying) p[slot.name] = givenAt(slot, theta);

@@ -1,3 +1,4 @@
+import type { Labels } from "../model/labels.ts";
 import type { Random } from "../random/random.ts";
 
 /** What a model's functions get as `p`. */
@@ -52,6 +53,7 @@ export interface Problem {
   readonly goal: "minimize" | "maximize";
   readonly longRun: boolean;
   readonly repeatable: boolean;
+  readonly labels: Labels | undefined;
   /** A new `p` for this theta, fixed parameters included. */
   parametersAt(theta: ArrayLike<number>): ParameterValues;
   /** Theta with the position of each choice, which must be a plain number, replaced by its text. */

@@ -5,7 +5,7 @@ import { bySlope, partsOf } from "../measure/by-name.ts";
 import { MEASURING, type Measured, measureAtStart } from "../measure/measure-at-start.ts";
 import { type Defaults, limitsOf, plannedForSlopes, type RunLimits } from "../run/limits.ts";
 import type { ParameterName, RunOptions, Stopped } from "../run/run-contract.ts";
-import { type ModelSource, withRequest } from "../run/session.ts";
+import { labelsOf, type ModelSource, withRequest } from "../run/session.ts";
 import type { CheckResult, EstimatorVerdict } from "./check-result.ts";
 import { type Showing, verdictOn } from "./verdict.ts";
 
@@ -136,6 +136,7 @@ export function check<Subject extends ModelSource>(
         engine: chosen.engine,
         work: chosen.work,
         seed: request.seed,
+        ...labelsOf(chosen.problem),
         warnings: all.filter(
           ({ code }, at) => !IN_VERDICTS.has(code) && all.findIndex((first) => first.code === code) === at,
         ),

@@ -1,5 +1,5 @@
 import type { Sampler } from "@monro/estimators";
-import { mapShape } from "@monro/simulation";
+import { mapShape, type Problem } from "@monro/simulation";
 import { addPaired, type Estimate, type JointEstimate, marginal, range } from "@monro/statistics";
 
 /** The types are those of a model that nothing is known of. Any of the estimates may be a list or record of them. */
@@ -19,6 +19,13 @@ export function outcomeOf(
     constraints: mapShape(constraintShape, ({ at }) => estimateAt(1 + at)),
     mean: mapShape(resultShape, ({ at }) => estimateAt(meansFrom + at)),
   } as NamedOutcome;
+}
+
+/** Free parameters as plain values. */
+export type Values = Record<string, number | string | (number | string)[]>;
+
+export function valuesOf({ coordinates, byParameter, withTexts }: Problem, theta: readonly number[]): Values {
+  return byParameter(withTexts(theta.filter((_, i) => coordinates[i]!.kind !== "input")));
 }
 
 /** One item for each derivative of the objective, from its position in an observation. */

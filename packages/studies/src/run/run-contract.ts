@@ -1,4 +1,4 @@
-import type { Warning } from "@monro/simulation";
+import type { Labels, Warning } from "@monro/simulation";
 
 /** How far a run has come. */
 export interface Progress {
@@ -60,6 +60,8 @@ export interface RunSummary {
   readonly seed: number;
   /** Doubts about the result. */
   readonly warnings: readonly Warning[];
+  /** The model's labels and units, where it has any. */
+  readonly labels?: Labels;
 }
 
 /** Standard errors whose squares add up to the square of an estimate's own. */

@@ -37,6 +37,11 @@ export interface Session {
   summary(extraWarnings?: readonly Warning[]): RunSummary;
 }
 
+/** The field `labels` of a result. A model with none gives no such field. */
+export function labelsOf({ labels }: Problem): Pick<RunSummary, "labels"> {
+  return labels ? { labels } : {};
+}
+
 /** Checks the options, loads the model and opens the threads or workers that run it, for as long as `use` takes. */
 export async function withRequest<Result>(
   source: ModelSource,
@@ -93,7 +98,8 @@ export function withSession<Result>(
     const { seed, budget } = request;
     const summary: Session["summary"] = (extraWarnings = []) => {
       const { estimator, reason, engine, work, warnings } = sampler;
-      return { estimator, reason, engine, work, seed, warnings: [...warnings, ...warningsOfCalls(), ...extraWarnings] };
+      const all = [...warnings, ...warningsOfCalls(), ...extraWarnings];
+      return { estimator, reason, engine, work, seed, warnings: all, ...labelsOf(sampler.problem) };
     };
     return use({ model: request.model, sampler, problem: sampler.problem, seed, budget, summary });
   });

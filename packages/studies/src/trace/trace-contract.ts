@@ -1,4 +1,4 @@
-import type { Warning } from "@monro/simulation";
+import type { Labels, Warning } from "@monro/simulation";
 import type { RunOptions } from "../run/run-contract.ts";
 
 /** The options of `trace`. */
@@ -44,4 +44,6 @@ export interface TraceResult {
   /** The seed that repeats the run. */
   readonly seed: number;
   readonly warnings: readonly Warning[];
+  /** The model's labels and units, where it has any. */
+  readonly labels?: Labels;
 }

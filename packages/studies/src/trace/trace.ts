@@ -1,10 +1,20 @@
 import { isPromise, ModelCopy, readFirstOutputs } from "@monro/engines";
 import { loadModel } from "@monro/runner";
-import { leavesOf, openProblem, type Problem, placingMisuse, type Warning, watch } from "@monro/simulation";
+import {
+  checkLabelNames,
+  leavesOf,
+  openProblem,
+  type Problem,
+  placingMisuse,
+  type Shape,
+  type Warning,
+  watch,
+} from "@monro/simulation";
+import { ConstraintProbe } from "../measure/constraint-probe.ts";
 import { withEarlierResult } from "../run/earlier-result.ts";
 import type { ParameterName } from "../run/run-contract.ts";
 import { checkRunOptions } from "../run/run-options.ts";
-import type { ModelSource } from "../run/session.ts";
+import { labelsOf, type ModelSource } from "../run/session.ts";
 import { ProcessRecorder } from "./process-recorder.ts";
 import { SeriesBook } from "./series-book.ts";
 import { visitState } from "./state-numbers.ts";
@@ -31,12 +41,27 @@ function numbersOf(result: unknown, copy: ModelCopy): [string, number][] {
   }
 }
 
-function traceSteps(copy: ModelCopy, steps: number, book: SeriesBook): void {
+/** A trace has no means to call `constraints` with. If made-up ones fail, the labels are left to the other commands. */
+function checkLabels(problem: Problem, shape: Shape): void {
+  let constraints: string[];
+  try {
+    constraints = new ConstraintProbe(problem, problem.parametersAt(problem.start), shape, () => 1).names();
+  } catch {
+    return;
+  }
+  checkLabelNames(problem, [...leavesOf(shape).map(({ name }) => name), ...constraints]);
+}
+
+/** Gives the result of the last step. */
+function traceSteps(copy: ModelCopy, steps: number, book: SeriesBook): unknown {
   const seriesOf = book.byName("step");
+  let result: unknown;
   for (let step = 1; step <= steps; step++) {
-    for (const [name, value] of numbersOf(copy.call(), copy)) seriesOf(name).add(step, value);
+    result = copy.call();
+    for (const [name, value] of numbersOf(result, copy)) seriesOf(name).add(step, value);
     visitState(copy.state, "state", (name, value) => seriesOf(name).add(step, value));
   }
+  return result;
 }
 
 /** What happens in one run? Calls the model as written, with free parameters at their start, and writes down its course. */
@@ -64,13 +89,16 @@ export async function trace<Subject extends ModelSource>(
 
   const { series, summary, warnings } = book.close();
   const deadlock = problem.longRun ? recorder.afterStep() : recorder.afterReplication();
+  const results = problem.longRun ? {} : Object.fromEntries(numbersOf(result, copy));
+  if (problem.labels) checkLabels(problem, readFirstOutputs(result, copy.doer).shape!);
   return {
     series,
     summary,
-    results: problem.longRun ? {} : Object.fromEntries(numbersOf(result, copy)),
+    results,
     duration: recorder.duration,
     work: problem.longRun ? budget : 1,
     seed,
+    ...labelsOf(problem),
     warnings: [
       ...(deadlock ? [deadlock] : []),
       ...warnings,

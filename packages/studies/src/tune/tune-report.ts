@@ -1,7 +1,8 @@
 import type { Conclusion, ErrorParts } from "@monro/optimizer";
 import type { Chosen } from "@monro/simulation";
 import { type Estimate, estimateOf } from "@monro/statistics";
-import { outcomeOf } from "../measure/by-name.ts";
+import { outcomeOf, valuesOf } from "../measure/by-name.ts";
+import { requirementsAt } from "../measure/requirements.ts";
 import type { ErrorSources, Stopped } from "../run/run-contract.ts";
 import type { Session } from "../run/session.ts";
 import type { Optimum, TuneResult } from "./tune-result.ts";
@@ -13,7 +14,7 @@ const NOTHING_RUN = {
 
 /** Names the driver's numbers as the model does. */
 export function resultOf(conclusion: Conclusion, stopped: Stopped, { sampler, problem, summary }: Session): TuneResult {
-  const { optimum, theta, improvement, quantities, errorParts, starts, history, warnings } = conclusion;
+  const { optimum, theta, improvement, start, quantities, errorParts, starts, history, warnings } = conclusion;
   const inputs = problem.coordinates.filter(({ kind }) => kind === "input");
   const sourcesOf = (parts: ErrorParts): ErrorSources => ({
     simulation: parts.simulation,
@@ -29,14 +30,17 @@ export function resultOf(conclusion: Conclusion, stopped: Stopped, { sampler, pr
           : estimate;
       }),
     ) as Optimum;
+  const outcomeAt = (point: readonly number[], known: readonly Estimate[]) => {
+    const estimateAt = (index: number): Estimate =>
+      known[index] ?? { ...estimateOf(Number.NaN, 0, 0), interval: [-Infinity, Infinity] };
+    return { ...outcomeOf(sampler, estimateAt), ...requirementsAt(sampler, point, estimateAt) };
+  };
   return {
     optimum: named(optimum),
-    values: problem.byParameter(problem.withTexts(theta.slice(0, optimum.length))),
+    values: valuesOf(problem, theta),
     improvement,
-    ...outcomeOf(
-      sampler,
-      (index) => quantities[index] ?? { ...estimateOf(Number.NaN, 0, 0), interval: [-Infinity, Infinity] },
-    ),
+    ...outcomeAt(theta, quantities),
+    ...(start && { start: { values: valuesOf(problem, start.theta), ...outcomeAt(start.theta, start.quantities) } }),
     stopped,
     ...summary(quantities.length > 0 ? warnings : [NOTHING_RUN]),
     goal: problem.goal,
@@ -47,7 +51,7 @@ export function resultOf(conclusion: Conclusion, stopped: Stopped, { sampler, pr
       },
     }),
     ...(starts.length > 1 && {
-      starts: starts.map((start) => ({ ...start, optimum: named(start.optimum) })),
+      starts: starts.map((each) => ({ ...each, optimum: named(each.optimum) })),
     }),
     history: history.map((point) => ({ ...point, optimum: named(point.optimum) })),
   };

@@ -1,5 +1,6 @@
 import type { Estimate } from "@monro/statistics";
 import type { PooledLaws } from "../measure/pooled-laws.ts";
+import type { Requirements } from "../measure/requirements.ts";
 import type { ErrorSources, RunSummary, Stopped } from "../run/run-contract.ts";
 
 /** One estimate for each free parameter, or an array of them for a vector. A choice is a `Chosen` instead. */
@@ -22,13 +23,21 @@ export interface TuneResult<
   Limits = Readonly<Record<string, Estimate>>,
   Values = Record<string, number | string | (number | string)[]>,
 > extends RunSummary,
-    PooledLaws {
+    PooledLaws,
+    Requirements {
   /** The best value of each free parameter. */
   readonly optimum: Best;
   /** The same as plain values, fit for `set`. */
   readonly values: Values;
   /** By how much the objective is better than at the start, from fresh runs with common numbers. */
   readonly improvement: Estimate;
+  /** What happens at the start, from those same runs. They are few, and take any uncertain input at its best guess. */
+  readonly start?: Requirements & {
+    readonly values: Values;
+    readonly objective: Estimate;
+    readonly constraints: Limits;
+    readonly mean: Mean;
+  };
   /** The objective at the optimum. */
   readonly objective: Estimate;
   /** Each constraint's value at the optimum: its margin, which is at most 0 where it is met. */
