@@ -31,14 +31,16 @@ function defaultsFor({ policy, problem }: Sampler): Defaults {
 /**
  * A search on values needs far more calls than one on slopes. So where the user gives no limit, a rough problem may spend
  * up to ten default budgets, as long as that makes no more draws than one default budget of a model with 200 a call.
+ * The very lightest may spend fifty on whole numbers, which is what a chance of 1 in 100,000 takes (the benchmark `search`).
  */
 function roughBudgetOf(
   { budget, precision }: TuneOptions,
-  { hidesDraws, drawsPerCall }: Sampler,
+  { hidesDraws, drawsPerCall, problem }: Sampler,
   usual: number,
 ): number {
   const isFixed = budget !== undefined || precision !== undefined || hidesDraws;
-  return isFixed ? usual : Math.floor(usual * Math.max(1, Math.min(10, 200 / drawsPerCall)));
+  const forRareEvents = problem.dimension === 0 ? 50 / Math.max(1, drawsPerCall) : 1;
+  return isFixed ? usual : Math.floor(usual * Math.max(1, forRareEvents, Math.min(10, 200 / drawsPerCall)));
 }
 
 /** The share of the work for the percentiles of pooled results. It widens the other intervals by 3%. */

@@ -66,6 +66,21 @@ function quantitiesOf(
   });
 }
 
+/** A constraint that is still in doubt after so many replications, or steps of a chain, is very near its limit or rare. */
+const LONG_DOUBT = { replications: 2e5, chain: 4e6 };
+
+/** Whether a long run has left a constraint in doubt. The answer may be a whole step worse until that is settled. */
+function restsOnRareEvents(
+  { leader, spent }: Field,
+  standings: readonly Standing[],
+  { task, innerCount }: Ground,
+): boolean {
+  const candidates = [leader, ...standings.filter(isLive).map(({ rival }) => rival)];
+  return (
+    innerCount === 0 && spent >= LONG_DOUBT[task.longRun ? "chain" : "replications"] && !candidates.every(isBeyondDoubt)
+  );
+}
+
 export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
   const { task, free } = ground;
   const { leader, descent, isSurveyed } = search;
@@ -110,10 +125,7 @@ export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
     regret: inner.regret + below / Z95 ** 2,
     objectiveDoubt: [Math.max(below, innerBelow), Math.max(above, innerAbove)],
     isDecided: inner.isDecided && isComplete && isBeyondDoubt(leader) && own.every(isFirm),
-    // A constraint near its limit may rest on rare events, and the answer is a whole step worse until that is settled.
-    isRough:
-      inner.isRough ||
-      [leader, ...standings.filter(isLive).map(({ rival }) => rival)].some((own) => !isBeyondDoubt(own)),
+    isRough: inner.isRough || restsOnRareEvents(search, standings, ground),
     isConverged: areAllTies && inner.isConverged === true,
   };
 }

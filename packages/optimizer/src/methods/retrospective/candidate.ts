@@ -124,13 +124,15 @@ function judgedPart({ estimate }: Reply, prices: Vector, { noisy }: Ground): Joi
 
 /**
  * A rival's constraints on means. The leader has had far more runs, so its own value plus the paired difference is often
- * the better estimate (a control variate). That is used where it halves the variance, or the rival's own has shown none.
+ * the better estimate (a control variate). That is used where it halves the variance. It is also used where neither
+ * has shown any in their shared runs, so that a rival does not seem safer than the leader for having had fewer.
  */
 export function constraintsOf({ constraints, shifts }: Rival, leader: Candidate): readonly RunningMean[] {
   return constraints.map((own, j) => {
     const [base, shift] = [leader.constraints[j]!, shifts[j]!];
     const variance = base.variance + shift.variance;
-    if (shift.freedom === 0 || base.freedom === 0 || (own.variance > 0 && variance > own.variance / 2)) return own;
+    const isBetter = own.variance > 0 ? variance <= own.variance / 2 : shift.variance === 0 && base.value <= 0;
+    if (shift.freedom === 0 || base.freedom === 0 || !isBetter) return own;
     const worth = own.variance > 0 ? Math.min(base.work, (own.work * own.variance) / variance) : own.work;
     return { ...addedMeans(base, shift, 1), work: Math.max(own.work, worth) };
   });

@@ -148,12 +148,14 @@ export function afterPoll(
   const scouts = rivalsAt([...proposals.slice(relaxed.length), ...best, ...onward], "scout", [leader], ground);
   const rivals = [...scouts, ...rivalsAt(relaxed, "joint", [leader, ...scouts], ground)];
   const samples = polled[0]!.excess.work / ground.unit;
-  const isCurved = ground.free.some((position, k) => {
-    const [up, down] = [1, -1].map(
-      (side) => outlook.surrogate(k, leader.theta[position]! + side * strides[k]!, true)[0]!,
-    );
-    return Math.abs(up! + down!) > STRAIGHT * Math.abs(up! - down!);
-  });
+  const isCurved =
+    !ground.movesChoices &&
+    ground.free.some((position, k) => {
+      const [up, down] = [1, -1].map(
+        (side) => outlook.surrogate(k, leader.theta[position]! + side * strides[k]!, true)[0]!,
+      );
+      return Math.abs(up! + down!) > STRAIGHT * Math.abs(up! - down!);
+    });
   const next = {
     ...descent,
     samples,

@@ -5,6 +5,7 @@ import type { SearchMethod } from "../../driver/search-method.ts";
 import type { Setting } from "../../driver/task.ts";
 import { answerOf } from "./answer.ts";
 import { type Ground, groundOf, type Methods } from "./ground.ts";
+import { boxSize } from "./moves.ts";
 import { absorbSearch, openSearch, planSearch, type RetrospectiveSearch } from "./search.ts";
 import { innerSearch } from "./tuning.ts";
 
@@ -25,6 +26,10 @@ function doubtsOf(search: RetrospectiveSearch, ground: Ground): Warning[] {
       ? `The best ${what} of ${open} is not settled: this run could not tell ${others} apart. Raise the budget if it matters.`
       : tied &&
         `The best ${what} of ${tied} is not unique: other settings did exactly as well in every run. The result is one of them.`,
+    "local-optimum":
+      search.hasSeveralOptima &&
+      search.rivals.length + 1 < boxSize(ground) &&
+      "The objective has several optima in the whole numbers, and not every point was tried, so this answer is only known to be the best nearby. A larger budget or more starts look further.",
     "integer-ignores-inputs":
       task.inputCovariance.length > 0 &&
       "The whole numbers and choices are the best for the inputs' stated values. The inputs' errors are in the other intervals, but not in theirs.",

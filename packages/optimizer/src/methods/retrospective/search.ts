@@ -1,15 +1,6 @@
 import { type Reply, type Request, smallWork, workOf } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
-import {
-  afterComparison,
-  candidateAt,
-  crowned,
-  placeOf,
-  planComparison,
-  type Rival,
-  rivalsAt,
-  unpaired,
-} from "./candidate.ts";
+import { afterComparison, candidateAt, crowned, placeOf, planComparison, type Rival, unpaired } from "./candidate.ts";
 import {
   afterFailure,
   afterMove,
@@ -21,18 +12,19 @@ import {
   withCorrections,
 } from "./descent.ts";
 import { type Field, fieldAround, standingsOf } from "./field.ts";
-import { entered, isEnumerable, proposalsFor, replenished, stridesOf } from "./frontier.ts";
+import { isEnumerable, replenished } from "./frontier.ts";
 import type { Ground } from "./ground.ts";
-import { axisPoints, stepsBetween, valuesBeside } from "./moves.ts";
 import { challengerOf, MOST_TUNED, type Turn, turnOf } from "./selection.ts";
+import { succession } from "./succession.ts";
 import { afterTuning, hasShifted, planTuning } from "./tuning.ts";
-import { DECISIVE, judgeAgainst } from "./verdict.ts";
 
 /** The search from one start: a descent while there is one, and then ranking and selection in the field. */
 export interface RetrospectiveSearch extends Field {
   readonly descent: Descent | null;
   /** The work of the leaders' inner searches. */
   readonly innerSpent: number;
+  /** Set once a better point has been found beyond one that was ruled out. */
+  readonly hasSeveralOptima?: boolean;
 }
 
 /** During a descent the inner coordinates get work by their number, but at least this share. */
@@ -41,8 +33,6 @@ const LEAST_INNER_SHARE = 1 / 3;
 const LEAST_BURST = 16;
 /** A poll that the budget cuts short leaves the rest of the room to its step. */
 const POLL_SHARE = 0.7;
-/** A clear win from so far away starts a new descent. */
-const LONG_MOVE = 4;
 
 export function withDescent(search: RetrospectiveSearch, descent: Descent | null, ground: Ground): RetrospectiveSearch {
   if (descent && descent.rivals.length > 0) return { ...search, descent };
@@ -103,34 +93,11 @@ function afterDescending(search: RetrospectiveSearch, descent: Descent, tried: r
 }
 
 function afterSelecting(search: RetrospectiveSearch, ground: Ground, isEnding: boolean): RetrospectiveSearch {
-  const { leader, rivals } = search;
   const winner = challengerOf(search, ground, isEnding);
   if (!winner || (ground.innerCount > 0 && !winner.tuning?.isReady)) return withDescent(search, null, ground);
-  // The neighbours' runs are about to lose their meaning, so what they suggest is kept.
-  const proposed = rivalsAt(proposalsFor(search, ground), "scout", [leader, ...rivals], ground);
-  const move = stepsBetween(ground, leader.theta, winner.theta);
-  const isLeap =
-    !ground.movesChoices &&
-    move.some((step) => Math.abs(step) >= LONG_MOVE) &&
-    judgeAgainst(leader)(winner).lead >= DECISIVE;
-  const near = ground.free.flatMap((_, k) =>
-    valuesBeside(ground, winner.theta, k, 1).flatMap((value) => axisPoints(ground, winner.theta, k, value)),
-  );
-  // No work is left to test the values anew, and what the old leader has ruled out stays ruled out.
-  if (isEnding && search.isSurveyed) {
-    const field = { ...search, ...crowned(winner, leader, [...rivals, ...proposed], ground) };
-    return { ...field, ...entered(field, near, "scout", ground) };
-  }
-  const strides = stridesOf(search, standingsOf(search, ground), ground).map((stride, k) =>
-    ground.movesChoices ? 1 : Math.max(stride, 2 * Math.abs(move[k]!)),
-  );
-  const kept = { spent: search.spent, sweptAt: isLeap ? 0 : search.sweptAt };
-  const field = fieldAround(crowned(winner, leader, [...rivals, ...proposed], ground), kept, ground);
-  return withDescent(
-    { ...search, ...field, strides },
-    isLeap && !isEnding ? openDescent(field.leader, ground, move) : null,
-    ground,
-  );
+  const { field, leap, hasCrossed } = succession(search, winner, ground, isEnding);
+  const next = { ...search, ...field, hasSeveralOptima: search.hasSeveralOptima || hasCrossed };
+  return withDescent(next, leap ? openDescent(field.leader, ground, leap) : null, ground);
 }
 
 function replaced(rivals: readonly Rival[], before: readonly Rival[], after: readonly (Rival | undefined)[]): Rival[] {

@@ -1,0 +1,126 @@
+import { tune } from "monro";
+import { describe, expect, test } from "vitest";
+import bufferSize from "../cases/search/buffer-size.mjs";
+import shifts from "../cases/search/shifts.mjs";
+import hotel from "../cases/simopt/hotel.mjs";
+import { codesOf, expectAgreement, failureOf } from "../support/agreement.ts";
+
+const seed = Number(process.env.SEED ?? 1);
+const total = (numbers) => numbers.reduce((sum, number) => sum + number, 0);
+const whole = (start, more = {}) => ({ start, integer: true, ...more });
+const settled = (value) => ({ value, stderr: 0, interval: [value, value] });
+
+describe("whole numbers", () => {
+  test("shifts are moved together, out of a plan that no single change improves", async () => {
+    const set = { shift: [5, 3, 8, 5, 0, 0, 7, 6, 5] };
+    expect(total((await tune(shifts, { set, seed, budget: 4000 })).values.shift)).toBe(32);
+  });
+
+  test("100 calls move all of 56, and claim nothing of the values that they never tried", async () => {
+    const { optimum, improvement } = await tune(hotel, { seed, budget: 100 });
+    expect(improvement.value).toBeGreaterThan(45_000);
+    expect(optimum.limits.map(({ interval }) => interval)).toEqual(new Array(56).fill([0, 100]));
+  });
+
+  test("a capacity that binds is followed, and is never broken", async () => {
+    const seats = ({ tables }) => 3 * tables[0] + 5 * tables[1] + 7 * tables[2];
+    const model = {
+      parameters: { tables: whole([100, 0, 0], { min: 0 }) },
+      simulate(p, random) {
+        if (seats(p) > 300 || !p.tables.every(Number.isInteger)) throw new Error(`Called at ${p.tables}`);
+        return total([26, 30, 44].map((wanted, k) => (p.tables[k] - wanted) ** 2)) + random.normal(0, 1);
+      },
+      constraints: (_, p) => ({ seats: seats(p) - 300 }),
+    };
+    // Enumeration finds two that tie.
+    expect(["18,17,23", "19,15,24"]).toContain(String((await tune(model, { seed, budget: 3000 })).values.tables));
+  });
+
+  test("an equation that only every fifth value meets does not hide the others", async () => {
+    const model = {
+      parameters: { a: whole(1, { min: 0, max: 40 }), b: whole(1, { min: 0, max: 40 }) },
+      simulate: (p, random) => (p.a - random.normal(21, 1)) ** 2,
+      constraints: (_, { a, b }) => ({ most: 3 * a + 5 * b - 100, least: 100 - 3 * a - 5 * b }),
+    };
+    expect((await tune(model, { seed, budget: 2000 })).optimum).toEqual({ a: settled(20), b: settled(8) });
+  });
+
+  test("a narrow valley across six of them is followed to its end", async () => {
+    const model = {
+      parameters: { x: whole([0, 0, 0, 0, 0, 0], { min: -99, max: 99 }) },
+      simulate: ({ x }, random) =>
+        (x[0] - 20) ** 2 / 9 + total(x.slice(1).map((own, k) => 4 * (own - x[k] - 3) ** 2)) + random.normal(0, 1),
+    };
+    expect((await tune(model, { seed, budget: 2500 })).values.x).toEqual([20, 23, 26, 29, 32, 35]);
+  });
+
+  test("the best tooth of a saw is found, though the model fails at a bound", async () => {
+    const model = {
+      parameters: { order: whole(10, { min: 0, max: 100 }) },
+      simulate: ({ order }, random) => (6000 + 3000 * Math.ceil(order / 12)) / order + order + random.normal(0, 1),
+    };
+    expect((await tune(model, { seed })).optimum.order).toEqual(settled(72));
+  });
+
+  test("while the least buffer is in doubt, so is the objective", async () => {
+    const { optimum, objective } = await tune(bufferSize, { seed, budget: 2e6 });
+    for (const { interval } of [optimum.size, objective]) {
+      expect(interval[0]).toBeLessThanOrEqual(16);
+      expect(interval[1]).toBeGreaterThanOrEqual(16);
+      expect(interval[1] - interval[0]).toBeGreaterThan(0);
+    }
+  });
+
+  test("constraints that fractions could meet, but no whole point, are refused", async () => {
+    const model = {
+      parameters: { k: whole([0, 0], { min: 0, max: 9 }) },
+      simulate: ({ k }) => k[0],
+      constraints: (_, { k }) => ({ enough: 2.2 - k[0] - k[1], few: k[0] + k[1] - 2.8 }),
+    };
+    expect(await failureOf(tune(model))).toMatchObject({
+      code: "input",
+      message: expect.stringMatching(/no whole numbers .* "enough", "few"/),
+    });
+  });
+});
+
+describe("choices", () => {
+  const plans = { near: [2, 3, 1], far: [9, 17, 0.4], middle: [5, 8, 0.9], twin: [9, 17, 0.4] };
+  const modelOf = (choices) => ({
+    parameters: {
+      plan: { choices, start: "near" },
+      x: { start: 1, min: 0, max: 20 },
+      k: whole(2, { min: 0, max: 30 }),
+    },
+    simulate(p, random) {
+      const [x, k, fee] = plans[p.plan];
+      return fee + (p.x - random.normal(x, 0.5)) ** 2 + (p.k - random.normal(k, 0.5)) ** 2;
+    },
+  });
+
+  test("each is judged with its own best whole number and real", async () => {
+    const { optimum, values, objective } = await tune(modelOf(["near", "middle", "far"]), { seed, budget: 2e4 });
+    expect(optimum).toMatchObject({ plan: { value: "far", contenders: ["far"] }, k: settled(17) });
+    expect(values).toEqual({ plan: "far", k: 17, x: optimum.x.value });
+    expectAgreement(optimum.x, 9);
+    expectAgreement(objective, 0.9, 0.05);
+  });
+
+  test("two that tie are both contenders", async () => {
+    const result = await tune(modelOf(["near", "far", "twin"]), { seed, budget: 2000, fix: { x: 9, k: 17 } });
+    expect(result.optimum.plan.contenders.toSorted()).toEqual(["far", "twin"]);
+    expect(codesOf(result)).toEqual(["choice-in-doubt"]);
+  });
+
+  test("too many to list are searched, under a limit on their total", async () => {
+    const sizes = { small: 1, medium: 2, large: 4 };
+    const worth = [1, 9, 2, 8, 1, 3];
+    const model = {
+      parameters: { size: { choices: Object.keys(sizes), start: worth.map(() => "large") } },
+      simulate: (p, random) => total(worth.map((own, k) => own / sizes[p.size[k]])) + random.normal(0, 1),
+      constraints: (_, p) => ({ room: total(p.size.map((size) => sizes[size])) - 13 }),
+    };
+    const { values } = await tune(model, { seed, budget: 3000 });
+    expect(values.size).toEqual(["small", "large", "small", "large", "small", "medium"]);
+  });
+});
