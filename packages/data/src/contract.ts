@@ -107,8 +107,8 @@ export interface LifetimeSample {
   readonly assetAge?: Float64Array;
   /** The line of the file, or the row of the sheet, that each came from. */
   readonly line?: Uint32Array;
-  /** Where the table names its units: the name of each that is still in service, and `""` for the others. */
-  readonly names?: readonly string[];
+  /** Where the table names its units: by `line`, the names of those in service, or of about the oldest 20,000. */
+  readonly names?: ReadonlyMap<number, string>;
 }
 
 /** A table of lifetimes. */

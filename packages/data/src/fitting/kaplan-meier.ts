@@ -1,5 +1,6 @@
 import type { LifetimeSample } from "../contract.ts";
 import { lowerBound } from "../lower-bound.ts";
+import { distinctAges } from "./distinct-ages.ts";
 
 /**
  * The product-limit estimate of Kaplan and Meier, with late entry: the share that survives each age of failure.
@@ -10,9 +11,9 @@ export function kaplanMeier({ time, upper, entry, count }: LifetimeSample): {
   survival: Float64Array;
 } {
   const exits = time.map((age, row) => (upper[row] === Infinity ? age : age + (upper[row]! - age) / 2));
-  const sorted = exits.filter((_, row) => upper[row] !== Infinity && count[row]! > 0).sort();
-  const ages = sorted.filter((age, index) => age !== sorted[index - 1]);
+  const ages = distinctAges(exits, (row) => upper[row] !== Infinity && count[row]! > 0);
   const firstAfter = (age: number): number => {
+    if (age < ages[0]!) return 0;
     const index = lowerBound(ages, age);
     return ages[index] === age ? index + 1 : index;
   };

@@ -1,6 +1,7 @@
 import { gammaTail } from "@monro/simulation";
 import type { LifetimeSample } from "../contract.ts";
 import { lowerBound } from "../lower-bound.ts";
+import { distinctAges } from "./distinct-ages.ts";
 import type { LifetimeLaw } from "./families.ts";
 
 const BANDS = 6;
@@ -23,8 +24,7 @@ export interface Misfit {
  */
 export function findMisfit({ time, upper, entry, count }: LifetimeSample, law: LifetimeLaw): Misfit | undefined {
   if (upper.some((end, row) => end !== Infinity && end !== time[row])) return undefined;
-  const sorted = time.filter((age, row) => age === upper[row]).sort();
-  const ages = sorted.filter((age, index) => age !== sorted[index - 1]);
+  const ages = distinctAges(time, (row) => time[row] === upper[row]);
   if (ages.length < FEWEST_AGES) return undefined;
   // An edge between two ages of failure keeps rounded ages in the band of their true values.
   const edges = Array.from({ length: BANDS - 1 }, (_, band) => {
@@ -37,7 +37,8 @@ export function findMisfit({ time, upper, entry, count }: LifetimeSample, law: L
   const bands = [0, ...edges].map((from, band) => ({ from, to: edges[band] ?? longest, observed: 0, expected: 0 }));
   time.forEach((age, row) => {
     const last = lowerBound(edges, age);
-    const [before, after] = [hazardTo(entry[row]!), hazardTo(age)];
+    const before = hazardTo(entry[row]!);
+    const after = hazardTo(age);
     if (age === upper[row]) bands[last]!.observed += count[row]!;
     for (let band = 0; band <= last; band++) {
       bands[band]!.expected +=

@@ -58,11 +58,14 @@ export function readFirstAges(
 }
 
 /** Splits a column in which some ages are bounds or bands into its lower and upper ends, where there are such. */
-function splitBounds(column: Column): [lower: Column, upper: Column] | undefined {
+function splitBounds(table: Table, column: Column): [lower: Column, upper: Column] | undefined {
+  // An empty age is often a unit that still runs. Deleting such rows would shorten the lifetimes.
+  const needs = "A unit that has not failed needs its age so far here, and an event column that says so";
   let hasBounds = false;
-  column.scan((cell) => {
-    hasBounds = boundsOf(cell) !== undefined;
-    return hasBounds;
+  column.scan((cell, row) => {
+    if (+cell > 0) return;
+    if (isMissing(cell)) table.refuseCell(column, row, `it must be a number. ${needs}`);
+    hasBounds ||= boundsOf(cell) !== undefined;
   });
   if (!hasBounds) return undefined;
   return [0, 1].map((side) => {
@@ -72,12 +75,6 @@ function splitBounds(column: Column): [lower: Column, upper: Column] | undefined
     column.scan((cell) => end.push(endOf(cell)));
     return end;
   }) as [Column, Column];
-}
-
-/** An empty age is often a unit that still runs. Deleting such rows would shorten the lifetimes. */
-function checkNotEmpty(table: Table, column: Column): void {
-  const needs = "A unit that has not failed needs its age so far here, and an event column that says so";
-  column.scan((cell, row) => isMissing(cell) && table.refuseCell(column, row, `it must be a number. ${needs}`));
 }
 
 /** Makes the two ends of each row say what its label says. They are equal where the table gives one age. */
@@ -92,9 +89,10 @@ function applyOutcomes(
     const isOpen = upper[row] === Infinity;
     const last = isOpen ? time[row]! : upper[row]!;
     if (outcome === Outcome.failed) upper[row] = last;
-    else if (outcome === Outcome.left) [time[row], upper[row]] = [0, last];
-    else if (outcome !== Outcome.interval) [time[row], upper[row]] = [last, Infinity];
-    else if (last === time[row])
+    else if (outcome !== Outcome.interval) {
+      time[row] = outcome === Outcome.left ? 0 : last;
+      upper[row] = outcome === Outcome.left ? last : Infinity;
+    } else if (last === time[row])
       table.refuseCell(event, row, "the row has one age, and an interval needs two. Name its end with --upper-column");
   });
 }
@@ -109,8 +107,7 @@ export function readAges(
   const column = columns.time!;
   if (column.kind === "date")
     table.refuseCell(column, 0, "an age is a number. Name dates with --install-column and --removal-column");
-  if (!columns.upper) checkNotEmpty(table, column);
-  const bounds = columns.upper ? undefined : splitBounds(column);
+  const bounds = columns.upper ? undefined : splitBounds(table, column);
   const [lowerEnds, upperEnds] = bounds ?? [column, columns.upper];
   const { ages: time, ...units } = readFirstAges(table, "time", lowerEnds, columns, statedUnit, upperEnds && 0);
   const upper = upperEnds ? readAgesIn(table, "upper", upperEnds, units, Infinity) : time.slice();

@@ -42,7 +42,7 @@ function subset(all: LifetimeSample, places: readonly number[]): LifetimeSample 
     running: new Uint8Array(pick(running)),
     ...(assetAge && { assetAge: new Float64Array(pick(assetAge)) }),
     ...(line && { line: new Uint32Array(pick(line)) }),
-    ...(names && { names: places.map((place) => names[place]!) }),
+    ...(names && { names }),
   };
 }
 
@@ -57,6 +57,6 @@ export function splitByType(
   if (names[0] === "") table.refuseCell(column, labels.indexOf(0), "--by needs a type in every row");
   table.use("type", column, `${names.length} ${names.length > 1 ? "types" : "type"} of asset`);
   const places = names.map((): number[] => []);
-  for (const [place, row] of rows.entries()) places[labels[row]!]!.push(place);
+  for (let place = 0; place < rows.length; place++) places[labels[rows[place]!]!]!.push(place);
   return new Map(names.map((name, label) => [name, subset(all, places[label]!)]));
 }

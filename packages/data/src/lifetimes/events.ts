@@ -19,6 +19,18 @@ const MEANINGS = [
 ];
 /** Beside the values that `--failed` names, these say that a unit is no longer in service. */
 const GONE = /\b(remov|replac|retir|scrap|decommission|dispos|upgrad)/;
+const NUMBERED_KINDS: readonly { source: string; telling: string; outcomes: Readonly<Record<string, number>> }[] = [
+  {
+    source: "R's survival package",
+    telling: "3",
+    outcomes: { 0: Outcome.running, 1: Outcome.failed, 2: Outcome.left, 3: Outcome.interval },
+  },
+  {
+    source: "SurPyval",
+    telling: "-1",
+    outcomes: { "-1": Outcome.left, 0: Outcome.failed, 1: Outcome.running, 2: Outcome.interval },
+  },
+];
 const MOST_SPELLINGS = 200;
 const YES_IS_USUALLY_FAILED = /^(status|state|outcome)$/;
 
@@ -76,20 +88,40 @@ function yesMeansFailed(table: Table, column: Column, codes: Codes): boolean {
   return true;
 }
 
+/** A column's codes, as the context in which each is understood. Under "censoring", left and right are kinds of it. */
+function contextOf({ words }: Column, codes: Codes): string[] {
+  return [...codes.keys(), ...(/\bcens/.test(words) ? ["censoring"] : [])];
+}
+
+/** The outcomes of numbers that stand for kinds of censoring, where the column holds one that a single convention has. */
+function numberedKinds(table: Table, column: Column, codes: Codes): Readonly<Record<string, number>> | undefined {
+  const convention = NUMBERED_KINDS.find(
+    ({ telling, outcomes }) => codes.has(telling) && [...codes.keys()].every((code) => Object.hasOwn(outcomes, code)),
+  );
+  if (!convention) return undefined;
+  const legend = Object.entries(convention.outcomes).map(([code, outcome]) => `${code} = ${MEANINGS[outcome]}`);
+  table.warn(
+    "event-assumed",
+    `The column ${quote(column.name)} was read as ${convention.source} writes it: ${legend.join("; ")}. If that is ` +
+      "wrong, write left, interval, right and exact in place of the numbers.",
+  );
+  return convention.outcomes;
+}
+
 function inferredFailures(table: Table, column: Column, codes: Codes): Set<string> {
-  const all = [...codes.keys()];
+  const all = contextOf(column, codes);
   for (const [code, { row }] of codes) {
     if (eventWordOf(code, all)) continue;
     const problem = isMissing(code)
       ? "it must say whether the unit failed. Fill it in"
       : `that does not say whether the unit failed. The column holds ${spellings(codes)}: correct the cell`;
     const flags =
-      "or name the values that mean a failure with --failed. If this is no event column, give --event-column none";
+      "or name the values that mean a failure with --failed. If it holds modes of failure, give --mode-column; if it is no event column, give --event-column none";
     table.refuseCell(column, row, `${problem}, ${flags}`);
   }
   const answers = all.some((code) => /^(yes|no)$/.test(eventWordOf(code, all)!));
   const failing = answers && !yesMeansFailed(table, column, codes) ? "no" : "yes";
-  return new Set(all.filter((code) => ["failed", failing].includes(eventWordOf(code, all)!)));
+  return new Set([...codes.keys()].filter((code) => ["failed", failing].includes(eventWordOf(code, all)!)));
 }
 
 /** A column of the dates of failure, beside one of ages, tells a failure by having a date. */
@@ -110,7 +142,7 @@ export function readEvents(
   table: Table,
   column: Column,
   failed: LifetimeOptions["failed"],
-  removal?: Column,
+  { removal, upper }: { readonly removal?: Column | undefined; readonly upper?: Column | undefined },
 ): Uint8Array {
   if (column.kind === "date" && failed === undefined) return eventsFromDates(table, column);
   const inService = new Uint8Array(table.rows);
@@ -131,12 +163,16 @@ export function readEvents(
       );
     }
   });
+  const numbered = upper && failed === undefined ? numberedKinds(table, column, codes) : undefined;
   const failures =
     failed === undefined
-      ? inferredFailures(table, column, codes)
+      ? numbered
+        ? undefined
+        : inferredFailures(table, column, codes)
       : statedFailures(table, column, codes, String(failed));
-  const all = [...codes.keys()];
+  const all = contextOf(column, codes);
   const outcomeOf = (code: string): number => {
+    if (!failures) return numbered![code]!;
     const word = eventWordOf(code, all);
     if (word === "left" || word === "interval") return Outcome[word];
     if (failures.has(code)) return Outcome.failed;

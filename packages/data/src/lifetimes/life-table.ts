@@ -32,11 +32,13 @@ function suspensionsFrom(
 }
 
 function readSuspensions(table: Table, columns: LifetimeColumns, ages: Lives, failures: Float64Array): Float64Array {
-  const column = columns.suspensions ?? columns.atRisk!;
+  const column = columns.atRisk ?? columns.suspensions!;
   const counts = readCounts(table, column, "units", 0);
   const rows = byAge(ages);
   if (column === columns.atRisk) {
     const left = (row: number): number => counts[row]! - failures[row]!;
+    if (columns.suspensions)
+      table.use("suspensions", columns.suspensions, `implied by ${quote(column.name)}, which was read instead`);
     if (!INSPECTED.test(column.words)) {
       table.use("at risk", column, "the units that reached this row; those missing from the next were suspended");
       return suspensionsFrom(table, column, rows, left, (row) => counts[row]!);
@@ -68,14 +70,16 @@ export function readLifeTable(table: Table, columns: LifetimeColumns, ages: Live
   const failures = readCounts(table, columns.failures!, "units", 0);
   table.use("failures", columns.failures!, "how many units failed at that age, or within that band");
   const suspensions = readSuspensions(table, columns, ages, failures);
-  const isInspected = !columns.suspensions && INSPECTED.test(columns.atRisk!.words);
-  const running = Number(!TAKEN_OUT.test(columns.suspensions?.words ?? ""));
+  const isInspected = INSPECTED.test(columns.atRisk?.words ?? "");
+  const areTakenOut = TAKEN_OUT.test(columns.suspensions?.words ?? "");
+  const survivors = columns.atRisk && byAge(ages).at(-1);
   const lives: Life[] = [];
   failures.forEach((count, row) => {
     const life = lifeAt(ages, row);
     const isOpen = life.upper === Infinity;
     if (isOpen && count > 0) table.refuseCell(columns.failures!, row, "failures need a band of ages with an end");
     if (count > 0) lives.push({ ...life, time: isInspected ? 0 : life.time, count });
+    const running = Number(!areTakenOut || row === survivors);
     const time = isOpen ? life.time : life.upper;
     if (suspensions[row]! > 0) lives.push({ ...life, time, upper: Infinity, count: suspensions[row]!, running });
   });

@@ -7,7 +7,8 @@ import { ColumnPicker, isIdentifier, NONE } from "../table/column-picker.ts";
 import type { Table } from "../table/table.ts";
 import { codeOf, type EventWord, eventWordOf } from "./event-words.ts";
 import { MODE_HEADER } from "./failure-modes.ts";
-import { AGE, ASSET, FAILURE_DATE, LETTER, MADE, LIFETIME_ROLES as ROLES } from "./lifetime-roles.ts";
+import { ASSET, FAILURE_DATE, LETTER, MADE, LIFETIME_ROLES as ROLES } from "./lifetime-roles.ts";
+import { findTallies } from "./tally-columns.ts";
 import { checkMeterReadings, checkUnreadCounts } from "./unread-columns.ts";
 
 /** Headers that mean one end of an interval even without the other, as "hours left" and "max age" do not. */
@@ -50,37 +51,6 @@ function shareOf({ sample }: Column, kinds: readonly EventWord[]): number {
 const isBinary = (column: Column): boolean => shareOf(column, ["yes", "no"]) > MOSTLY;
 
 const FAILING: readonly EventWord[] = ["failed", "left", "interval"];
-
-/** Columns of failures and of other units side by side. Two that say yes and no of single units are not these. */
-function findTallies(picker: ColumnPicker, found: LifetimeColumns): "counts" | "ages" | undefined {
-  const [failures, suspensions, atRisk] = [ROLES.failures, ROLES.suspensions, ROLES.atRisk].map((role) =>
-    picker.candidates(role),
-  );
-  const holdsMany = ({ sample }: Column): boolean =>
-    sample.some((cell) => !isMissing(cell) && !/^[01]?$/.test(codeOf(cell)));
-  const [first, second] = [failures![0], suspensions![0] ?? atRisk![0]];
-  if (!first || !second || !(holdsMany(first) || holdsMany(second))) return;
-  const others = picker.free.filter((column) => ![failures, suspensions, atRisk].flat().includes(column));
-  const hasAges = found.time ?? [ROLES.time, ROLES.lower].some((role) => picker.candidates(role, others).length > 0);
-  const areCounts = [first, second].every(
-    ({ words, sample }) => !AGE.test(words) && sample.every((cell) => isMissing(cell) || /^[\d,. ]+$/.test(cell)),
-  );
-  if (hasAges ? !areCounts : !suspensions![0]) return;
-  found.failures = picker.find(ROLES.failures);
-  found.suspensions = picker.find(ROLES.suspensions);
-  if (!found.suspensions) found.atRisk = picker.find(ROLES.atRisk);
-  // Numbers under any other header may still be the ages of a life table.
-  const unnamed = others.filter(
-    (column) =>
-      column.kind !== "text" &&
-      column.kind !== "missing" &&
-      !ASSET.test(column.words) &&
-      !/^(row|no|nr|index|unnamed \d+)?$/.test(column.words),
-  );
-  if (!hasAges && areCounts && unnamed.length > 0 && [first, second].every(({ sample }) => !sample.some(isMissing)))
-    picker.refuseMissing(ROLES.time);
-  return hasAges ? "counts" : "ages";
-}
 
 /** The ages "start" and "stop" of survival analysis, where observation begins at the first. "End" says less. */
 function findStartAndStop(table: Table, picker: ColumnPicker, found: LifetimeColumns): void {
@@ -176,7 +146,7 @@ function findAges(picker: ColumnPicker): Column {
 }
 
 /** A column that is merely suspected of holding events is taken too: reading it then asks what its values mean. */
-function findEvent(picker: ColumnPicker, needed: boolean, hasFailed: boolean): Column | undefined {
+function findEvent(picker: ColumnPicker, needed: boolean, hasFailed: boolean, upper?: Column): Column | undefined {
   const { free } = picker;
   const named = picker.candidates(ROLES.event);
   const worded = free.filter((column) => shareOf(column, [...FAILING, "running", "removed"]) > MOSTLY);
@@ -197,7 +167,9 @@ function findEvent(picker: ColumnPicker, needed: boolean, hasFailed: boolean): C
   );
   const dated =
     needed && !hasFailed ? free.filter(({ kind, words }) => kind === "date" && FAILURE_DATE.test(words)) : [];
-  const guesses = needed || hasFailed ? [named, binary, suspected, twoValued] : [reasons];
+  // Where no interval is open, only an event column can say that some units have not failed.
+  const lacksOpenEnds = upper?.sample.every((cell) => /^\d/.test(cell)) ?? false;
+  const guesses = needed || hasFailed ? [named, binary, suspected, twoValued] : [reasons, lacksOpenEnds ? named : []];
   const event = picker.find(ROLES.event, telling, worded, dated, ...guesses);
   if (!event && hasFailed) picker.refuseMissing(ROLES.event);
   return event;
@@ -222,26 +194,41 @@ export function findLifetimeColumns(table: Table, options: LifetimeOptions): Lif
   if (units) found.units = picker.take("a column of units", units);
   const names = found.asset ? [] : picker.free.filter(({ words, kind }) => ASSET.test(words) && kind !== "missing");
   // Of a row's own number and its asset's name, it is the name that may repeat.
-  found.name = names.find(({ sample }) => new Set(sample).size < sample.length) ?? names[0];
+  found.name =
+    names.find(({ sample }) => new Set(sample).size < sample.length) ??
+    names[0] ??
+    picker.free.find(
+      ({ kind, sample }) =>
+        kind === "text" &&
+        sample.length > 4 &&
+        new Set(sample).size === sample.length &&
+        sample.every((cell) => /^\S*\d\S*$/.test(cell)),
+    );
 
   const mayHaveAges = !found.install && !found.removal;
   const isPlain = found.event || found.count || options.eventColumn === NONE || options.failed !== undefined;
-  const tallies = mayHaveAges && !isPlain ? findTallies(picker, found) : undefined;
+  const tallies = mayHaveAges && !isPlain ? findTallies(picker, found.time) : undefined;
+  Object.assign(found, tallies?.columns);
   if (tallies && found.asset)
     refuse("--asset-column needs a row for each failure, with its age or date in one column.");
   if (mayHaveAges && !tallies && !hasAsOf && options.entryColumn !== NONE) findStartAndStop(table, picker, found);
   const counted = picker.free.filter((column) => !isIdentifier(column));
   if (options.entryColumn === undefined) found.entry ??= picker.find(ROLES.entry);
-  if (options.countColumn === undefined && tallies !== "counts")
+  if (options.countColumn === undefined && !tallies?.areCounts)
     found.count = picker.find(ROLES.count, picker.candidates(ROLES.count, counted));
-  if (tallies === "ages") return found;
+  if (tallies?.areCounts === false) return found;
   if (mayHaveAges && options.upperColumn !== NONE) findInterval(table, picker, found);
   if (!found.time && !found.upper && !tallies) findDates(picker, found, hasAsOf);
   if (!found.removal) found.time ??= findAges(picker);
   if (tallies) return found;
   const hasModes = found.mode !== undefined || MODE_HEADER.test(found.by?.words ?? "");
   if (options.eventColumn === undefined)
-    found.event = findEvent(picker, !found.removal && !found.upper && !hasModes, options.failed !== undefined);
+    found.event = findEvent(
+      picker,
+      !found.removal && !found.upper && !hasModes,
+      options.failed !== undefined,
+      found.upper,
+    );
   if (hasModes && !found.event && !found.mode) [found.mode, found.by] = [found.by, undefined];
   if (!found.count && !found.event && options.countColumn !== NONE) checkUnreadCounts(picker);
   if (found.time && !found.upper && options.timeColumn === undefined) checkMeterReadings(table, picker, found.time);

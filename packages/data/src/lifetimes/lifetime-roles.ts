@@ -3,7 +3,7 @@ import type { Role } from "../table/column-picker.ts";
 const AGES = ["number", "quantity", "clock", "missing"] as const;
 const DATES = ["date", "number", "missing"] as const;
 const USAGE =
-  "hours?|hrs|days|weeks|months|years|minutes|seconds|cycles|km|kilometers|kilometres|miles|mileage|odometer|revolutions|\\w*stunden|heures|horas";
+  "hours?|hrs|days|weeks|months|years|minutes|seconds|(kilo|mega)?cycles|km|kilometers|kilometres|miles|mileage|odometer|revolutions|\\w*stunden|heures|horas";
 const UNIT_AFTER = `( (in )?(${USAGE}|[hdsy]|hr|yrs?|ms|min|mo))?$`;
 const INSTALL =
   /\b(install\w*|commission\w*|in ?service (date|since|from)|(put|placed) in\w* service|fitted|deployed|einbau\w*|inbetriebnahme|mise en service)\b/;
@@ -95,7 +95,7 @@ export const LIFETIME_ROLES = {
     flag: "--time-column",
     holds: "the failures",
     kinds: ["number", "quantity"],
-    names: [tallyOf("fail(s|ed|ures?)?|deaths|died|events|cracked|defective|ausfalle")],
+    names: [tallyOf("fail(s|ed|ing|ures?)?|deaths|died|events|(?<=n )event|cracked|defective|ausfalle")],
   },
   suspensions: {
     flag: "--time-column",
@@ -103,7 +103,7 @@ export const LIFETIME_ROLES = {
     kinds: ["number", "quantity", "missing"],
     names: [
       tallyOf(
-        "suspen(sions?|ded)|(right )?censor(ed|ing|ings)|(not |un|non )failed|(still )?running|in service|withdraw(n|als)|removed|removals|retired|lost",
+        "suspen(sions?|ded)|(right )?censor(ed|ing|ings)|(?<=n )censor|(not |un|non )failed|(still )?running|in service|withdraw(n|als)|removed|removals|retired|lost",
       ),
       tallyOf("surviv(ors|ed|ing)|remaining|(still )?(alive|working)"),
     ],

@@ -20,6 +20,9 @@ import { repeatsFromAges, repeatsFromDates } from "./repeated-failures.ts";
 import { readTwoColumns } from "./two-columns.ts";
 import { lifetimeConcerns } from "./unread-columns.ts";
 
+/** Names are kept for lists of overdue units. Keeping all would double the memory of a large table. */
+const MOST_NAMES = 20_000;
+
 function checkAges(table: Table, { lives, column }: Ages, entryColumn: Column | undefined): void {
   const { time, upper, entry } = lives;
   lives.row.forEach((row, at) => {
@@ -44,10 +47,17 @@ function readLives(table: Table, columns: LifetimeColumns, options: LifetimeOpti
   const { event, mode, asset, name, time, removal, failures } = columns;
   if (failures && !time) return readTwoColumns(table, columns, statedUnit);
   const outcomes = event
-    ? readEvents(table, event, options.failed, removal)
+    ? readEvents(table, event, options.failed, columns)
     : mode && !failures && !removal
       ? outcomesFromModes(table, mode)
       : undefined;
+  if (event && columns.count && options.eventColumn === undefined && /\b(failures|deaths)$/.test(event.words)) {
+    table.warn(
+      "event-assumed",
+      `A 1 in ${quote(event.name)} was read as the failure of all the units in ${quote(columns.count.name)}. If it counts ` +
+        'the failures among them, head their column "at risk" or "inspected".',
+    );
+  }
   if (removal) {
     const { calendar, ...ages } = readDatedAges(table, columns, outcomes, statedUnit, options.asOf);
     const named = asset ?? (options.assetColumn === undefined ? name : undefined);
@@ -67,22 +77,38 @@ function readLives(table: Table, columns: LifetimeColumns, options: LifetimeOpti
   return { ...ages, ...(asset && repeatsFromAges(table, asset, time!, ages.lives)) };
 }
 
+/** The names of the oldest units in service, by their lines. */
+function namesOf(table: Table, column: Column, { row: rows, time, running }: Lives): Map<number, string> {
+  // The least age that is named is judged from evenly spaced rows, which spares a large table a sort.
+  const stride = Math.ceil(time.length / (2 * MOST_NAMES));
+  const sampled = Float64Array.from(
+    { length: time.length / stride },
+    (_, at) => time[at * stride]! * running[at * stride]!,
+  );
+  const youngest = sampled.sort().at(-Math.ceil(MOST_NAMES / stride)) ?? 0;
+  const isWanted = new Uint8Array(table.rows);
+  for (let at = 0; at < rows.length; at++) if (running[at] && time[at]! >= youngest) isWanted[rows[at]!] = 1;
+  const names = new Map<number, string>();
+  column.scan(
+    (cell, row) => isWanted[row] && cell !== "" && names.set(table.numberOf(row), cell).size >= 2 * MOST_NAMES,
+  );
+  return names;
+}
+
 /** Adds to each life what else its row says: how many units it stands for, and where to find them. */
-function sampleOf(table: Table, { row: rows, ...lives }: Lives, columns: LifetimeColumns): LifetimeSample {
+function sampleOf(table: Table, lives: Lives, columns: LifetimeColumns): LifetimeSample {
+  const { row: rows, ...sample } = lives;
   if (columns.count) {
     const counts = readCounts(table, columns.count, "units");
     table.use("count", columns.count, "how many units the row stands for");
-    for (const [at, row] of rows.entries()) lives.count[at] = counts[row]!;
+    for (let at = 0; at < rows.length; at++) sample.count[at] = counts[rows[at]!]!;
   }
-  const line = rows.map((row) => table.numberOf(row));
   const named = columns.asset ?? columns.name;
-  if (!named || !lives.running.includes(1)) return { ...lives, line };
-  const cells = new Array<string>(table.rows).fill("");
-  for (const [at, row] of rows.entries()) if (lives.running[at]) cells[row] = "running";
-  named.scan((cell, row) => {
-    if (cells[row]) cells[row] = cell;
-  });
-  return { ...lives, line, names: Array.from(rows, (row, at) => (lives.running[at] ? cells[row]! : "")) };
+  return {
+    ...sample,
+    line: rows.map((row) => table.numberOf(row)),
+    ...(named && { names: namesOf(table, named, lives) }),
+  };
 }
 
 async function lifetimesOf(table: Table, options: LifetimeOptions): Promise<Lifetimes> {

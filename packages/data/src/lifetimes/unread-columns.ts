@@ -50,7 +50,9 @@ function speaksOfFailure({ column, words, values }: Unused): boolean {
   if (values.length < 2) return false;
   const isWord = (cell: string): boolean => cell.length > 1 && !/^(yes|no)?$/.test(eventWordOf(codeOf(cell), []) ?? "");
   const isHeaded =
-    /\b(censor\w*|cens|suspen\w+|surviv\w+|events?|fail(ed|ures?)?)\b/.test(words) && !REMARKS.test(words);
+    (/^c$|\b(censor\w*|cens|suspen\w+|surviv\w+)\b/.test(words) ||
+      (/\b(events?|fail(ed|ures?)?)\b/.test(words) && !AGE.test(words))) &&
+    !REMARKS.test(words);
   return (
     column.kind !== "date" &&
     (isHeaded || (values.length <= MOST_LIKELY_TYPES && values.filter(isWord).length > values.length / 2))
@@ -65,6 +67,18 @@ function sortsIntoKinds({ column, words, values, filled }: Unused): boolean {
     !REMARKS.test(words) &&
     values.length <= filled / (column.kind === "text" ? 2 : 4)
   );
+}
+
+/** Whether names repeat: under a header for assets, or under any other if they are too many to be kinds. */
+function repeatsNames(unused: Unused): boolean {
+  const { column, words, values, filled } = unused;
+  const mayName =
+    column.kind === "text" &&
+    values.length > 1 &&
+    !sortsIntoKinds(unused) &&
+    !REMARKS.test(words) &&
+    !MODE_HEADER.test(words);
+  return values.length < filled && (ASSET.test(words) || mayName);
 }
 
 /** How an unused column could change a fit. A flag that names a column, or `none`, settles the doubt about it. */
@@ -91,7 +105,7 @@ export function lifetimeConcerns(options: LifetimeOptions, time: Column | undefi
     },
     {
       code: "repeated-ids",
-      applies: ({ words, values, filled }) => isOpen("assetColumn") && ASSET.test(words) && values.length < filled,
+      applies: (unused) => isOpen("assetColumn") && repeatsNames(unused),
       advice: (name) =>
         `Its names repeat, but each row was read as a new unit. If the rows of one asset are its successive failures, ` +
         `give --asset-column ${name}; if not, --asset-column none.`,
@@ -115,7 +129,7 @@ export function lifetimeConcerns(options: LifetimeOptions, time: Column | undefi
         isOpen("by") && sortsIntoKinds(unused) && !ASSET.test(unused.words) && !MODE_HEADER.test(unused.words),
       advice: (name, { values }) =>
         `It looks like a type of asset (${quoteAll(values)}), but all rows were fitted together. A mixture can hide ` +
-        `wear; for one result a type, give --by ${name}.`,
+        `wear; for one result a type, give --by ${name}. If they are assets that fail repeatedly, give --asset-column ${name}.`,
     },
     {
       code: "unread-date-column",

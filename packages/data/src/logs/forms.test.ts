@@ -28,13 +28,24 @@ test("weekdays that come round again start a new week", async () => {
 });
 
 test.each([
-  ["interval,calls offered,AHT (s) / 08:00,40,6 / 08:30,0, / 09:00,60,9", 6],
-  ["time,requests,total_duration_s / 08:00,40,240 / 08:30,0,0 / 09:00,60,540", 6],
+  ["interval,calls offered,AHT (s) / 08:00,40,6 / 08:30,0, / 09:00,60,9"],
+  ["time,requests,total_duration_s / 08:00,40,240 / 08:30,0,0 / 09:00,60,540"],
 ])("the totals %s become jobs within their spans", async (lines) => {
   const log = await read(lines);
   const spanOf = (time) => Math.floor((log.origin.value + time) / 1800) - 16;
   expect([...log.arrivals].map(spanOf)).toEqual([...new Array(40).fill(0), ...new Array(60).fill(2)]);
   expect([log.durations[0], log.durations[99], codesOf(log)]).toEqual([6, 9, ["log-of-totals"]]);
+});
+
+test.each([
+  ["Day,Hour,Calls,AHT (s) / Tue,8,40,9 / Tue,9,60,9", 8 * 3600],
+  ["date,hour,arrivals,avg service (s) / 1970-01-02,8,40,9 / 1970-01-02,9,60,9", 32 * 3600],
+])("the hours of %s are numbers", async (lines, start) => {
+  const { arrivals, origin } = await read(lines);
+  const perHour = [0, 1].map(
+    (hour) => arrivals.filter((time) => Math.floor((origin.value + time - start) / 3600) === hour).length,
+  );
+  expect(perHour).toEqual([40, 60]);
 });
 
 test("sizes follow their jobs into the order of arrival", async () => {
@@ -46,6 +57,9 @@ test.each([
   ["gpus", "4 1 8 2", "unread-size-column", "--size-column"],
   ["Menge", "4 1 8 2", "unread-count-column", "--count-column"],
   ["count", "4 1 8 2", "unread-count-column", "--count-column"],
+  ["rps", "4.5 1.2 8.1 2.0", "unread-count-column", "--count-column"],
+  ["batch size", "4 1 8 2", "unread-count-column", "--size-column"],
+  ["AllocTRES", "cpu=4 cpu=1 cpu=8 cpu=2", "unread-size-column", "NCPUS"],
   ["call id", "a b a c", "repeated-ids", "--where"],
   ["outcome", "done abandoned done done", "unread-outcome-column", "--where"],
   ["queue", "sales help sales help", "unread-pool-column", "--where"],

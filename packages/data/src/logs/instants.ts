@@ -6,7 +6,7 @@ import { checkNotNegative, readQuantities } from "../columns/quantities.ts";
 import { quote, refuse } from "../refusal.ts";
 import type { Column } from "../table/column.ts";
 import type { Table } from "../table/table.ts";
-import { GAPS } from "./log-columns.ts";
+import { GAPS, holdsHours } from "./log-columns.ts";
 
 /** Enough jobs to show bursts, and few enough to sort at no cost. */
 const JOBS_COMPARED = 5000;
@@ -118,6 +118,12 @@ function readNumeric(table: Table, column: Column, statedUnit: TimeUnit | undefi
 
 /** Reads dates, times of day, epoch times or plain numbers. */
 export function readInstants(table: Table, column: Column, order: DateOrder, statedUnit?: TimeUnit): Instants {
+  if (holdsHours(column) && !statedUnit) {
+    const hours = readQuantities(table, column).values;
+    const values = hours.map((hour) => hour * secondsIn("h"));
+    if (hours.every((hour) => hour <= 24))
+      return { values, unit: "s", kind: "time-of-day", zero: 0, isNumeric: false, readAs: "hours of the day" };
+  }
   if (!holdsMoments(column)) return readNumeric(table, column, statedUnit);
   const { seconds, kind, readAs } = readMoments(table, column, order);
 

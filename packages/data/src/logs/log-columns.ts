@@ -29,6 +29,15 @@ export const COUNT =
 export const SIZE =
   /^(n|num|number of|alloc|allocated|req|requested)? ?(cpus|cores|procs|processors|nodes)( (req|requested|alloc|allocated|used))?$/;
 
+/** Headers of the numbered spans of a log of totals, and among them of the hour of the day. */
+const SPAN = /^(hour|hr|minute|second)( of (the )?day)?$/;
+const HOUR = /^(hour|hr|stunde)( of (the )?day)?$/;
+
+/** Whether a column holds the hour of the day as a number. */
+export function holdsHours({ kind, words, sample }: Column): boolean {
+  return kind === "number" && HOUR.test(words) && sample.every((cell) => +cell >= 0 && +cell <= 24);
+}
+
 const ROLES = {
   arrival: {
     flag: "--arrival-column",
@@ -42,6 +51,7 @@ const ROLES = {
       /\b(created|requested|opened|issued)\b/,
       /^(event |log |request |call |unix )?(time|date|t|when|at|offset|zeit|uhrzeit|datum|heure|fecha|hora)( (utc|local|iso|\w?s|sec\w*|min\w*|h))?$/,
       GAPS,
+      SPAN,
     ],
     except: new RegExp(`${END.source}|\\b(bytes|rate|count|duration)\\b`),
   },
@@ -102,10 +112,11 @@ function holdsDaysOnly({ kind, sample }: Column): boolean {
 /** An arrival that is split over a column of days and a column of times. */
 function findSplitArrival(picker: ColumnPicker, named: Column | undefined): Partial<LogColumns> {
   const days = picker.free.filter(holdsDaysOnly);
-  const clocks = picker.candidates({ ...ROLES.arrival, kinds: ["clock"] });
+  const written = picker.candidates({ ...ROLES.arrival, kinds: ["clock"] });
+  const clocks = written.length > 0 ? written : picker.free.filter(holdsHours);
   if (named) {
     if (holdsDaysOnly(named)) return { arrival: named, timeOfDay: picker.find(ROLES.arrival, clocks) };
-    const needsDay = named.kind === "clock" && days.length === 1;
+    const needsDay = (named.kind === "clock" || holdsHours(named)) && days.length === 1;
     return needsDay ? { arrival: picker.find(ROLES.arrival, days), timeOfDay: named } : { arrival: named };
   }
   const likeliest = picker.candidates({ ...ROLES.arrival, kinds: ["date"] });
@@ -166,7 +177,10 @@ function namedDurations(table: Table, picker: ColumnPicker, given: string | unde
 function findOnly(picker: ColumnPicker, flag: string, header: RegExp): Column | undefined {
   const fitting = picker.free.filter(
     (column) =>
-      header.test(column.words) && column.kind === "number" && !isIdentifier(column) && !holdsInstants(column),
+      header.test(column.words) &&
+      column.kind === "number" &&
+      !(column.words.length < 3 && isIdentifier(column)) &&
+      !holdsInstants(column),
   );
   const isWhole = fitting[0]?.sample.every((cell) => /^[\d,. ]*$/.test(cell) && !/[.,]\d?[1-9]$/.test(cell));
   return fitting.length === 1 && isWhole ? picker.take(flag, fitting[0]!) : undefined;
@@ -201,7 +215,8 @@ export function findLogColumns(table: Table, options: LogOptions): LogColumns {
   let size = picker.optional("--size-column", options.sizeColumn);
   // Under "arrivals" stand counts only where another column holds the times.
   const hasTimes =
-    namedArrival !== undefined || picker.free.some((column) => holdsMoments(column) || holdsInstants(column));
+    namedArrival !== undefined ||
+    picker.free.some((column) => holdsMoments(column) || holdsInstants(column) || SPAN.test(column.words));
   if (options.countColumn === undefined)
     count = findOnly(picker, "--count-column", hasTimes ? COUNT : /^(count|requests|calls)$/);
   if (options.sizeColumn === undefined) size = findOnly(picker, "--size-column", SIZE);
@@ -210,7 +225,7 @@ export function findLogColumns(table: Table, options: LogOptions): LogColumns {
   const split = findSplitArrival(picker, namedArrival ?? endAlone);
   const arrival =
     split.arrival ?? picker.find(ROLES.arrival, likelyArrivals(picker)) ?? picker.refuseMissing(ROLES.arrival);
-  const days = arrival.kind === "clock" ? picker.free.filter(holdsDays) : [];
+  const days = arrival.kind === "clock" || holdsHours(arrival) ? picker.free.filter(holdsDays) : [];
   const day = days.length === 1 ? picker.take("a column of days", days[0]!) : undefined;
   const found = {
     ...split,

@@ -1,6 +1,6 @@
 import { convert, secondsIn, unitOfFlag, unitOfWord } from "../cells/units.ts";
 import { readCounts } from "../columns/counts.ts";
-import { dateOrderOf, holdsMoments, readMoments } from "../columns/moments.ts";
+import { dateOrderOf, holdsMoments } from "../columns/moments.ts";
 import type { Log, LogOptions, TableFile } from "../contract.ts";
 import { quote } from "../refusal.ts";
 import { withTable } from "../table/open-table.ts";
@@ -11,7 +11,7 @@ import { checkNotEnds, checkNotGaps, checkOneDay, type Instants, readInstants } 
 import { JobSteps } from "./job-steps.ts";
 import { findLogColumns, isLogHeader } from "./log-columns.ts";
 import { type Jobs, shuffle, sortByArrival } from "./sort-by-arrival.ts";
-import { AVERAGE, expandTotals, stepOf } from "./totals.ts";
+import { AVERAGE, expandTotals, isRegular, stepOf } from "./totals.ts";
 import { logConcerns } from "./unread-columns.ts";
 import { readDays } from "./weekdays.ts";
 
@@ -26,11 +26,14 @@ function readArrivals({ table, columns, order, arrivalUnit }: Reading): Instants
     arrival,
     isFromEnd ? `${readAs}; a job arrived its duration before` : readAs,
   );
-  const times = timeOfDay && readMoments(table, timeOfDay, order);
+  const times = timeOfDay && readInstants(table, timeOfDay, order);
+  if (times && times.kind !== "time-of-day") table.refuseCell(timeOfDay, 0, "the column must hold times of day");
   if (times) table.use("time of day", timeOfDay, times.readAs);
-  const { seconds, ...first } = times ?? (day ? readDays(table, day) : { seconds: [] });
+  const days = day && readDays(table, day);
+  if (days && instants.kind !== "time-of-day") table.refuseCell(arrival, 0, "the column must hold times of day");
+  const seconds = times?.values ?? days?.seconds ?? [];
   for (let row = 0; row < seconds.length; row++) instants.values[row]! += seconds[row]!;
-  return { ...instants, weekday: "weekday" in first ? first.weekday : undefined };
+  return { ...instants, weekday: days?.weekday };
 }
 
 /** How many jobs each row stands for. A column that no flag named counts only if the rows look like totals. */
@@ -90,7 +93,7 @@ async function logOf(table: Table, options: LogOptions): Promise<Log> {
   const instants = readArrivals(reading);
   const jobs = readJobs(reading, instants, options);
   steps.report();
-  warnOfUnused(table, logConcerns(options, columns, instants.kind));
+  warnOfUnused(table, logConcerns(options, columns, instants.kind, !jobs.fromTotals && isRegular(instants.values)));
 
   // Rows in the order of their ends would put the shortest first among jobs that arrived together.
   if (columns.isFromEnd) shuffle(jobs);

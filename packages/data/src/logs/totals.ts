@@ -6,6 +6,7 @@ import { uniformsOf } from "../uniforms.ts";
 import type { Jobs } from "./sort-by-arrival.ts";
 
 export const AVERAGE = /\b(avg|average|mean|aht)\b/;
+const ROWS_EXAMINED = 300;
 const TOTAL = /\b(total|sum)\b/;
 
 /** The length of the spans that a log's rows stand for: the step between half or more of its times. Else 0. */
@@ -17,6 +18,15 @@ export function stepOf(times: Float64Array): number {
     .filter((gap) => gap > 0);
   const least = gaps.reduce((a, b) => Math.min(a, b), Infinity);
   return gaps.length > 0 && gaps.filter((gap) => gap < 1.001 * least).length >= gaps.length / 2 ? least : 0;
+}
+
+/** Whether a log's first times follow each other like the ticks of a clock, as no real jobs do. */
+export function isRegular(times: Float64Array): boolean {
+  const gaps = times.subarray(1, ROWS_EXAMINED).map((time, row) => time - times[row]!);
+  const step = gaps.toSorted()[gaps.length >> 1]!;
+  return (
+    gaps.length >= 10 && step !== 0 && gaps.filter((gap) => Math.abs(gap / step - 1) < 0.01).length > 0.8 * gaps.length
+  );
 }
 
 /**

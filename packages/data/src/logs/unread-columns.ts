@@ -2,6 +2,7 @@ import { unitOfHeader } from "../cells/units.ts";
 import { holdsUnits } from "../columns/row-units.ts";
 import type { Log, LogOptions } from "../contract.ts";
 import { quote, quoteAll } from "../refusal.ts";
+import { isIdentifier } from "../table/column-picker.ts";
 import type { Concern, Unused } from "../table/unused-columns.ts";
 import { COUNT, END, type LogColumns, NOT_THE_WHOLE, SIZE, START } from "./log-columns.ts";
 import { holdsDays } from "./weekdays.ts";
@@ -16,6 +17,7 @@ const WORK = /\b(hold|wrap\w*|acw|after call|set ?up|clean\w*|talk|service|proce
 const NOT_WORK =
   /\b(wait\w*|queue\w*|ring\w*|delay|asa|answer\w*|abandon\w*|ivr|limit|timelimit|max|p\d+|median|req|requested|latency|response|since|between|inter ?arrival|stamp|zone|arriv\w+)\b/;
 const MAYBE_SIZE = /\b(gpus?|threads|slots|servers|workers|staff|beds|seats|crew|party|n?tasks)\b/;
+const RATE = /\b([rqt]ps|rpm|(arrival|request|call) rate|rate$|throughput|per (sec|second|min|minute|hour))\b/;
 const CALENDAR = /\b(hour|minute|day|week|weekday|dow|quarter)\b/;
 
 function holdsTimes({ column: { kind }, words }: Unused): boolean {
@@ -26,7 +28,12 @@ function holdsTimes({ column: { kind }, words }: Unused): boolean {
 }
 
 /** How an unused column could change the need for servers. A flag that names a column, or `none`, settles its doubt. */
-export function logConcerns(options: LogOptions, columns: LogColumns, origin: Log["origin"]["kind"]): Concern[] {
+export function logConcerns(
+  options: LogOptions,
+  columns: LogColumns,
+  origin: Log["origin"]["kind"],
+  isRegular: boolean,
+): Concern[] {
   const durations = columns.durations.map(({ name }) => name).join("+");
   const isPlainNumber = (unused: Unused): boolean =>
     unused.mayCount &&
@@ -95,6 +102,24 @@ export function logConcerns(options: LogOptions, columns: LogColumns, origin: Lo
         options.sizeColumn === undefined && !columns.size && mayCount && (SIZE.test(words) || MAYBE_SIZE.test(words)),
       advice: (name) =>
         `Each job was given one server. If it says how many a job holds, give --size-column ${name}; if not, --size-column none.`,
+    },
+    {
+      code: "unread-size-column",
+      applies: ({ values }) =>
+        options.sizeColumn === undefined && !columns.size && values.some((value) => /\b(cpu|node)s?=\d/.test(value)),
+      advice: () =>
+        "Each job was given one server. To count processors, export them in a column of their own, such as NCPUS.",
+    },
+    {
+      code: "unread-count-column",
+      applies: ({ column, words }) =>
+        options.countColumn === undefined &&
+        !columns.count &&
+        column.kind === "number" &&
+        (RATE.test(words) || (isRegular && !isIdentifier(column))),
+      advice: () =>
+        "The rows may be totals for spans of time, but each was read as one job. If so, give the number of jobs in each " +
+        "span, and not a rate, with --count-column; if not, give --count-column none.",
     },
     {
       code: "unread-count-column",

@@ -40,11 +40,11 @@ function sumsIn(column: Column, suspects: ReadonlyMap<number, number>, read: (ce
 export function findSumRows(columns: readonly Column[], rows: number, marked: readonly number[]): number[] {
   const numeric = columns.filter(({ kind }) => kind === "number" || kind === "quantity" || kind === "clock");
   const suspects = new Map(marked.map((row) => [row, FEWEST_PARTS]));
-  // In a long table, a last row that is no greater than one of the first cannot be their sum, which spares a pass.
+  // A last row is no sum if it is below half of that of the first rows, subtotals included. That spares long tables a pass.
   const passesFirst = (column: Column): boolean =>
     READINGS.some((read) => {
       const first = column.sample.slice(0, rows - 1).reduce((sum, cell) => sum + (read(cell) || 0), 0);
-      return read(column.at(rows - 1)) >= first * (1 - TOLERANCE);
+      return read(column.at(rows - 1)) >= (first / 2) * (1 - TOLERANCE);
     });
   if (!suspects.has(rows - 1) && numeric.some(passesFirst)) suspects.set(rows - 1, FEWEST_PARTS_UNMARKED);
 

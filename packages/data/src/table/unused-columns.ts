@@ -6,7 +6,10 @@ import type { Table } from "./table.ts";
 
 /** Headers of numbers that describe a row, and are known to be no count of rows. */
 const MEASURE =
-  /\b(\w*cost|price|usd|eur|amount|revenue|temp\w*|volt\w*|pressure|humidity|stress|load|speed|rpm|power|energy|k?wh?|kv|length|diameter|size|bytes?|[kmg]i?b|mem\w*|rss|tokens?|port|pid|code|status|state|year|month|score|rating|priority|version|zip|phone|lat|lon|percent|pct|id|serial)\b/;
+  /\b(\w*cost|price|usd|eur|amount|revenue|temp\w*|volt\w*|pressure|humidity|stress|load|speed|rpm|power|energy|k?wh?|kv|length|diameter|(file|response|body|payload|request|packet|pipe) size|bytes?|[kmg]i?b|mem\w*|rss|tokens?|port|pid|code|status|state|year|month|score|rating|priority|version|zip|phone|lat|lon|percent|pct|id|serial|work order|wo|ticket)\b/;
+
+/** So many different values tell all that is asked of a column, and more would only take memory. */
+const MOST_VALUES = 20_000;
 
 /** What is known of a column that no role took. */
 export interface Unused {
@@ -34,9 +37,10 @@ function describe(column: Column): Unused {
   const spellings = new Map<string, string>();
   let filled = 0;
   column.scan((cell) => {
-    if (isMissing(cell)) return;
+    if (isMissing(cell)) return false;
     filled++;
     if (!spellings.has(cell.toLowerCase())) spellings.set(cell.toLowerCase(), cell);
+    return spellings.size > MOST_VALUES;
   });
   const values = [...spellings.values()];
   const isWhole = values.every((cell) => /^(\d{1,9}([.,]0+)?|\d{1,3}([,. ]\d{3})+)$/.test(cell));
