@@ -2,8 +2,9 @@ import type { Log } from "@monro/data";
 import type { Warning } from "@monro/simulation";
 import { rounded } from "../from-data/rounded.ts";
 import type { CapacityResult } from "./capacity-contract.ts";
+import { coverageOf } from "./clock.ts";
 import { labelOf, profileOf } from "./log-profile.ts";
-import { coverageOf, type Outcome } from "./outcome.ts";
+import type { Outcome } from "./outcome.ts";
 import { isRare } from "./periods.ts";
 
 /** Design choices: each warns of the plain cases, and keeps quiet on ordinary logs. */

@@ -1,10 +1,11 @@
 import { secondsIn, unitOfWord } from "@monro/data";
 import type { CapacityResult, Service } from "./capacity-contract.ts";
+import { clockOf, coverageOf, type Grid, slotAt, spread, startOfSlot } from "./clock.ts";
 import { labelOf } from "./log-profile.ts";
-import { type Replay, type Staffing, slotAt, startOfSlot } from "./replay.ts";
+import type { Replay, Staffing } from "./replay.ts";
 import { meanOf, percentileOf } from "./statistics.ts";
 import { isWithin, type Target, timeOf } from "./target.ts";
-import { clockOf, type Traffic } from "./traffic.ts";
+import type { Traffic } from "./traffic.ts";
 
 /** A week of hours fits, and so does half a year of days. */
 const MOST_SPANS = 192;
@@ -18,24 +19,6 @@ export interface Outcome {
   readonly staffing: Staffing;
   readonly speed: number;
   readonly target: Target | undefined;
-}
-
-type Grid = Omit<Staffing, "servers">;
-
-/** Adds `rate` × the time that each slot shares with the stretch from `from` to `to`, to the entry for that slot. */
-function spread(sums: Float64Array, grid: Grid, from: number, to: number, rate: number): void {
-  for (let slot = slotAt(grid, from), at = from; at < to; slot++) {
-    const next = Math.min(to, startOfSlot(grid, slot + 1));
-    sums[slot % sums.length]! += rate * (next - at);
-    at = next;
-  }
-}
-
-/** How much of the time from the first arrival to the last falls in each of a cycle's `periods`. */
-export function coverageOf(grid: Grid, periods: number, span: number): Float64Array {
-  const covered = new Float64Array(periods);
-  spread(covered, grid, 0, span, 1);
-  return covered;
 }
 
 /** How the jobs fare that arrive in each of a cycle's `periods`, and how busy the servers are then. */
@@ -88,7 +71,7 @@ function calendarOf(log: Traffic): Grid {
     (seconds < 1
       ? round(seconds)
       : (CALENDAR.find((step) => step >= seconds) ?? Math.ceil(seconds / longest) * longest)) / size;
-  return { length, offset: clock.sinceMonday % length };
+  return { length, offset: clock.offset % length };
 }
 
 /** What a replay gives the log as a whole, and over time. */

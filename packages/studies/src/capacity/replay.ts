@@ -1,4 +1,5 @@
 import type { Log } from "@monro/data";
+import { type Grid, slotAt, startOfSlot } from "./clock.ts";
 
 /** The part of a log that a replay needs. */
 export interface Jobs extends Pick<Log, "arrivals" | "durations" | "sizes"> {
@@ -6,27 +7,12 @@ export interface Jobs extends Pick<Log, "arrivals" | "durations" | "sizes"> {
   readonly patience?: Float64Array | undefined;
 }
 
-/** How many servers there are at each time. The periods are equally long, and come round again. */
-export interface Staffing {
+/** How many servers there are in each period of a cycle. */
+export interface Staffing extends Grid {
   readonly servers: ArrayLike<number>;
-  readonly length: number;
-  /** How far into the first period the log's time 0 lies. */
-  readonly offset: number;
 }
-
-/** A time on the hour must fall in the hour that it begins, although a change of unit has rounded it. */
-const ROUNDING = 1e-9;
 
 export const alwaysStaffed = (servers: number): Staffing => ({ servers: [servers], length: Infinity, offset: 0 });
-
-/** A slot is one occurrence of a period. They are counted from the one in which the cycle begins. */
-export function slotAt({ length, offset }: Omit<Staffing, "servers">, time: number): number {
-  return Math.floor((time + offset) / length + ROUNDING);
-}
-
-export function startOfSlot({ length, offset }: Omit<Staffing, "servers">, slot: number): number {
-  return (slot - ROUNDING) * length - offset;
-}
 
 /** The most servers that one job holds. */
 export function largestOf({ sizes }: Jobs): number {

@@ -1,5 +1,6 @@
 import { lowerBound } from "@monro/data";
-import { type Jobs, largestOf, Replay, type Staffing, slotAt, startOfSlot } from "../replay.ts";
+import { type Grid, slotAt, startOfSlot } from "../clock.ts";
+import { type Jobs, largestOf, Replay, type Staffing } from "../replay.ts";
 import { isWithin, type Target, timeOf } from "../target.ts";
 
 /** Room for rounding in a sum of waits, and in a share times a count. */
@@ -26,7 +27,7 @@ export class Roster implements Staffing {
   /** What each period may still be charged. */
   private slack: Float64Array;
 
-  constructor(jobs: Jobs, target: Target, periods: number, { length, offset }: Omit<Staffing, "servers">) {
+  constructor(jobs: Jobs, target: Target, periods: number, { length, offset }: Grid) {
     this.servers = new Array<number>(periods).fill(0);
     [this.length, this.offset, this.target] = [length, offset, target];
     this.replay = new Replay(jobs);

@@ -5,15 +5,16 @@ import { withoutRun } from "../../from-data/decision-run.ts";
 import { rounded } from "../../from-data/rounded.ts";
 import type { DecisionRunOptions } from "../../run/run-contract.ts";
 import type { CapacityResult } from "../capacity-contract.ts";
+import { clockOf, coverageOf } from "../clock.ts";
 import { fewestByFormula, fewestWhere } from "../fewest-servers.ts";
 import { WEEKDAYS } from "../log-profile.ts";
-import { coverageOf, serviceBy } from "../outcome.ts";
+import { serviceBy } from "../outcome.ts";
 import { between, demandOf, estimateStatistic, excessAtEnd, isRare } from "../periods.ts";
 import type { Plan } from "../question.ts";
 import { largestOf } from "../replay.ts";
 import { meanOf } from "../statistics.ts";
 import { limitsWait, statisticOf, type Target, targetText, timeOf } from "../target.ts";
-import { clockOf, type Traffic } from "../traffic.ts";
+import type { Traffic } from "../traffic.ts";
 import { Roster } from "./roster.ts";
 import { trim } from "./search.ts";
 
@@ -33,13 +34,13 @@ function nameOf(period: number, periods: number): string {
 
 function openRoster(log: Traffic, target: Target, cycle: Cycle): Roster {
   const file = quote(log.source.file);
-  const { hour, sinceMonday } =
+  const hours =
     clockOf(log) ?? refuse(`--schedule needs a clock, and ${file} states no unit of time. Give --time-unit.`);
   if (cycle === "weekday-hour" && log.origin.kind === "time-of-day" && log.origin.weekday === undefined)
     refuse(`${file} has times of day, but no dates or weekdays. Give --schedule hour.`);
-  if (log.arrivals.at(-1)! > MOST_HOURS * hour)
+  if (log.arrivals.at(-1)! > MOST_HOURS * hours.length)
     refuse(`${file} spans more than a century. Check its first and last times.`);
-  return new Roster(log, target, CYCLES[cycle], { length: hour, offset: sinceMonday });
+  return new Roster(log, target, CYCLES[cycle], hours);
 }
 
 const isThin = (target: Target, jobs: number): boolean => jobs < FEWEST_JOBS || isRare(target, jobs);
