@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { capacity, fit, readLog, replace } from "monro";
 import { describe, expect, test } from "vitest";
+import { meets, sparePeriods } from "../scripts/bench/data/staffing-peers.ts";
 import { needsShared } from "./support/needs.ts";
 
 const folder = needsShared("data");
@@ -76,6 +77,30 @@ describe.skipIf(!folder)("public data sets give their reference answers", () => 
       const least = await capacity(log, { servers, target: `p95=${p95Target.target}` });
       expectWithin(1e-6, least.optimum.speed.value, p95Target.leastSpeed);
       expectWithin(1e-6, least.textbook.choice, p95Target.mmc.speed);
+    },
+  );
+
+  test.each([
+    ["azure_llm_code.csv", "hour", 1, {}],
+    ["azure_llm_conv.csv", "hour", 1, {}],
+    ["eagle_jobs.csv", "hour", 600, {}],
+    ["eagle_jobs.csv", "weekday-hour", 600, { sizeColumn: "nodes_req" }],
+    ["ev_charging_sessions.csv", "weekday-hour", 300, {}],
+  ])(
+    "a schedule for %s by %s holds in a separate replay, with no server to spare",
+    async (file, schedule, limit, options) => {
+      const log = await readLog(join(folder, file), options);
+      const size = log.unit === "min" ? 60 : 1;
+      // 1 January 1970 was a Thursday.
+      const first = (log.origin.value + 3 * 86_400) % (7 * 86_400);
+      const jobs = [...log.arrivals].map((time, job) => ({
+        arrival: first + size * time,
+        duration: size * log.durations[job],
+        size: log.sizes?.[job],
+      }));
+      const result = await capacity(log, { waitTarget: `p80=${limit}s`, schedule });
+      const servers = result.schedule.map(({ servers }) => servers.value);
+      expect([meets(jobs, servers, 0.8, limit), sparePeriods(jobs, servers, 0.8, limit)]).toEqual([true, []]);
     },
   );
 

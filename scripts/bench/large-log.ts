@@ -14,15 +14,17 @@ const QUESTIONS = {
   "fewest servers": { target: "p95=4" },
 };
 
-/** Thirty jobs a second, with ISO times. A row is written when its job ends, so the arrivals are out of order. */
-function writeLog(path: string, rows: number): void {
+const WEEKLY = { waitTarget: "p80=20s", schedule: "weekday-hour" };
+
+/** Jobs of a mean of `scale` seconds, with ISO times and a load of 30, or a daily wave about it. A row is written when its job ends, so the arrivals are out of order. */
+function writeLog(path: string, rows: number, scale = 1, wave = 0): void {
   const uniform = uniformsNamed("large log");
   let end = Date.UTC(2025, 0, 1);
   writeFileSync(path, "id,timestamp,route,duration_s\n");
   for (let first = 0; first < rows; first += ROWS_A_WRITE) {
     const lines = Array.from({ length: ROWS_A_WRITE }, (_, row) => {
-      const duration = -Math.log(uniform());
-      end -= (1000 / 30) * Math.log(uniform());
+      const duration = -scale * Math.log(uniform());
+      end -= (1000 * scale * Math.log(uniform())) / (30 * (1 - wave * Math.cos((2 * Math.PI * end) / 86_400_000)));
       return `${first + row},${new Date(end - 1000 * duration).toISOString()},/search,${duration.toFixed(4)}\n`;
     });
     appendFileSync(path, lines.join(""));
@@ -43,7 +45,10 @@ try {
   writeLog(large, 1e7);
   const runs = Object.entries(QUESTIONS).map(([question, options]) => ({ question, ...answer(small, options) }));
   const tenfold = { question: "cheapest speed", ...answer(large, QUESTIONS["cheapest speed"]) };
-  printTable("capacity on large logs", [...runs, tenfold]);
+  writeLog(small, 1e6, 180, 0.8);
+  const weekly = { question: "weekly schedule", ...answer(small, WEEKLY) };
+  printTable("capacity on large logs", [...runs, tenfold, weekly]);
+  printTarget("seconds for a weekly schedule from a million rows", weekly.seconds, { atMost: 60 });
   printTarget("seconds for a million rows", Math.max(...runs.map(({ seconds }) => seconds)), { atMost: 20 });
   printTarget("megabytes for a million rows", Math.max(...runs.map(({ megabytes }) => megabytes)), { atMost: 500 });
   printTarget("time for ten times the rows, as a ratio", tenfold.seconds / runs[0]!.seconds, { atMost: 12 });

@@ -22,7 +22,7 @@ import { type Content, html } from "./markup.ts";
 import { dataTable, listInWords, type PageContent, paragraphs, runMethod, sourceMethod } from "./parts.ts";
 import { colours } from "./style.ts";
 
-const OVERDUE_LISTED = 25;
+const OVERDUE_LISTED = 10;
 
 function costFigure(replacement: Replacement, { unit, costs }: ReplaceResult): Content {
   const { curve, runToFailure, eachAlone, optimum, objective } = replacement;
@@ -97,15 +97,15 @@ function describe(replacement: Replacement, result: ReplaceResult): Part {
     warnings,
     findings: [
       dataTable(replacementRows(replacement, result)),
+      costFigure(replacement, result),
       overdue > 0 && [html`<h3>Units to replace now</h3>`, dataTable(overdueRows(replacement, result, OVERDUE_LISTED))],
       overdueUnits.length > OVERDUE_LISTED &&
         html`<details><summary>The longer list</summary>${dataTable(overdueRows(replacement, result, Infinity))}</details>`,
       forecast && [
         spendFigure(forecast, result),
-        dataTable(forecastRows(forecast, forecastTotal!, result)),
+        dataTable(forecastRows(forecast, forecastTotal!, result, true)),
         paragraphs(FORECAST_NOTE),
       ],
-      costFigure(replacement, result),
     ],
     method: [
       paragraphs(

@@ -36,7 +36,7 @@ function aimOf(result: CapacityResult): string {
   if (!target) return "for the least cost";
   const limit = withUnit(formatNumber(target.limit), unit);
   const traffic = growth ? ` with ${formatNumber(growth)} times the log's traffic` : "";
-  const each = schedule ? " in every hour" : "";
+  const each = schedule ? ` at each hour of the ${cycleOf(schedule)}` : "";
   if (target.statistic === "mean" || !(target.onWait || schedule))
     return `to keep the ${measureOf(result)} within ${limit}${each}${traffic}`;
   return `to ${target.onWait ? "start" : "finish"} ${target.statistic.slice(1)}% of the jobs ${target.limit > 0 ? `within ${limit}` : "at once"}${each}${traffic}`;
@@ -66,11 +66,11 @@ function summaryOf({
   const flat = schedule && schedule.length * staffing!.flatServers;
   return [
     growth && !target && `That is for ${formatNumber(growth)} times the log's traffic.`,
+    `The servers are then busy ${percent(service.utilisation)} of their time. On average a job waits ${timeIn(unit, service.meanWait)}, and takes ${timeIn(unit, timeInSystem.mean)} with its wait.`,
+    service.abandoned !== undefined && `${percent(service.abandoned)} of the jobs give up.`,
     flat &&
       flat > staffing!.serverHours &&
       `Keeping ${counted(staffing!.flatServers, "server")} on at all times would take ${counted(flat, "server-hour")}.`,
-    `The servers are then busy ${percent(service.utilisation)} of their time. On average a job waits ${timeIn(unit, service.meanWait)}, and takes ${timeIn(unit, timeInSystem.mean)} with its wait.`,
-    service.abandoned !== undefined && `${percent(service.abandoned)} of the jobs give up.`,
     optimum.speed && `At today's speed a job would take ${timeIn(unit, today.mean)}.`,
   ]
     .filter(Boolean)

@@ -105,25 +105,39 @@ export function periodName({ from, to }: ForecastPeriod, unit: string | null): s
   return PARTS_OF_A_YEAR.find(([, parts]) => isPartOfYear(to - from, unit, parts))?.[0];
 }
 
-export function forecastRows(forecast: readonly ForecastPeriod[], total: ForecastPeriod, { unit }: Terms): Row[] {
+/** An expected count or sum, to no more digits than a forecast deserves. */
+function amountText(value: number): string {
+  return value < 10
+    ? formatNumber(value < 0.05 ? Number(value.toFixed(3)) : Number(value.toFixed(1)))
+    : formatCount(Number(value.toPrecision(4)));
+}
+
+/** A row for each period. Where the page `isNarrow`, the ranges have a row of their own. */
+export function forecastRows(
+  forecast: readonly ForecastPeriod[],
+  total: ForecastPeriod,
+  { unit }: Terms,
+  isNarrow = false,
+): Row[] {
   const name = periodName(forecast[0]!, unit);
-  const amount = (value: number): string =>
-    value >= 10 && value < 1000
-      ? formatCount(value)
-      : value < 10
-        ? formatNumber(Math.round(10 * value) / 10)
-        : formatCount(Number(value.toPrecision(4)));
-  const cell = ({ value, interval: [low, high] }: Estimate): string =>
-    amount(low) === amount(high) ? amount(value) : `${amount(value)} (${amount(low)} to ${amount(high)})`;
-  const cells = ({ failures, replacements, spend }: ForecastPeriod): string[] =>
-    [failures, replacements, spend].map(cell);
+  const rowsOf = (label: string, { failures, replacements, spend }: ForecastPeriod): Row[] => {
+    const means = [failures, replacements, spend].map(({ value }) => amountText(value));
+    const ranges = [failures, replacements, spend].map(({ interval }) =>
+      [...new Set(interval.map(amountText))].join(isNarrow ? "–" : " to "),
+    );
+    if (isNarrow)
+      return [
+        [label, ...means],
+        [" range", ...ranges],
+      ];
+    return [[label, ...means.map((mean, at) => (mean === ranges[at] ? mean : `${mean} (${ranges[at]})`))]];
+  };
   return [
-    [name ?? inUnit("From now", unit), "Failures", "Planned replacements", "Spend"],
-    ...forecast.map((period, index) => [
-      name ? String(index + 1) : `${formatNumber(period.from)} to ${formatNumber(period.to)}`,
-      ...cells(period),
-    ]),
-    ...(forecast.length > 1 ? [["Total", ...cells(total)]] : []),
+    [name ?? inUnit("From now", unit), "Failures", isNarrow ? "Planned" : "Planned replacements", "Spend"],
+    ...forecast.flatMap((period, index) =>
+      rowsOf(name ? String(index + 1) : `${formatNumber(period.from)} to ${formatNumber(period.to)}`, period),
+    ),
+    ...(forecast.length > 1 ? rowsOf("Total", total) : []),
   ];
 }
 

@@ -58,17 +58,18 @@ function addFirstEvents(
 
 /** Solves the renewal equation on the grid: all the events that follow from the `first` ones, these included. */
 function withRenewals(first: Events, life: Events): Events {
-  const all = { failures: first.failures.slice(), planned: first.planned.slice() };
-  const cells = all.failures.length;
-  const longest = life.failures.findLastIndex((chance, lag) => chance + life.planned[lag]! > 0);
-  for (let cell = 0; cell < cells; cell++) {
-    const renewals = (all.failures[cell]! + all.planned[cell]!) / (1 - life.failures[0]! - life.planned[0]!);
-    for (let lag = 0; lag <= Math.min(longest, cells - 1 - cell); lag++) {
-      all.failures[cell + lag]! += renewals * life.failures[lag]!;
-      all.planned[cell + lag]! += renewals * life.planned[lag]!;
-    }
+  const [failures, planned, chances] = [first.failures.slice(), first.planned.slice(), life.failures];
+  const longest = chances.findLastIndex((chance) => chance > 0);
+  const due = life.planned.findIndex((chance) => chance > 0);
+  for (let cell = 0; cell < failures.length; cell++) {
+    const renewals = (failures[cell]! + planned[cell]!) / (1 - chances[0]! - life.planned[0]!);
+    const lags = Math.min(longest + 1, failures.length - cell);
+    for (let lag = 0; lag < lags; lag++) failures[cell + lag]! += renewals * chances[lag]!;
+    // The age of replacement falls between two cells.
+    for (let lag = due; due >= 0 && lag <= due + 1 && cell + lag < planned.length; lag++)
+      planned[cell + lag]! += renewals * life.planned[lag]!;
   }
-  return all;
+  return { failures, planned };
 }
 
 /** The chances that the life of a unit that is new in the middle of a cell ends so many cells later. */
@@ -98,8 +99,10 @@ export function renewedFleet(law: LifetimeLaw, outlook: Outlook): FleetEvents {
       return sum;
     });
 
+  let known: Events | undefined;
   function variances([failure, planned]: Weights): number[] {
-    const ofNew = withRenewals(life, life);
+    known ??= withRenewals(life, life);
+    const ofNew = known;
     let sum = 0;
     // What a unit that is new in some cell adds within so many further cells.
     const ahead = ofNew.failures.map((failures, lag) => {

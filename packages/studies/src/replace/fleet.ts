@@ -29,7 +29,7 @@ export function overdueAt(sample: LifetimeSample, age: number): Pick<Replacement
     .sort((a, b) => time[b]! - time[a]!)
     .slice(0, MOST_LISTED)
     .map((row) => ({
-      ...(names?.[row] && { name: names[row] }),
+      ...(line && names?.has(line[row]!) && { name: names.get(line[row]!)! }),
       ...(line && { line: line[row]! }),
       age: time[row]!,
       count: count[row]!,

@@ -3,6 +3,7 @@ import { ageAtHazard } from "../fit/life-figures.ts";
 import { findRoot } from "../from-data/find-root.ts";
 import { integrate } from "../from-data/integrate.ts";
 
+/** Ages are scanned for the first at which the cost rises, since a lognormal cost falls again. */
 const AGES_SCANNED = 200;
 /** The cumulative hazards between which a best age is sought: hardly any unit fails before one, or lives to the other. */
 const [LEAST_HAZARD, MOST_HAZARD] = [1e-15, 25];
@@ -76,7 +77,11 @@ export function bestAge(law: LifetimeLaw, costs: UnitCosts): number {
   };
   const low = Math.max(law.logMean - 64, Math.log(ageAtHazard(law, LEAST_HAZARD)));
   const high = Math.min(law.logMean + 64, Math.log(ageAtHazard(law, costs.isRepaired ? MOST_REPAIRS : MOST_HAZARD)));
-  for (let step = 1; step <= AGES_SCANNED; step++) {
+  const undiscounted = costs.discount ? bestAge(law, { ...costs, discount: 0 }) : 0;
+  if (undiscounted === Infinity) return Infinity;
+  // A discount only puts the best age later, so its costly scan can start at the age that is best without one.
+  const first = Math.max(1, Math.floor((AGES_SCANNED * (Math.log(undiscounted) - low)) / (high - low)));
+  for (let step = first; step <= AGES_SCANNED; step++) {
     const logAge = low + ((high - low) * step) / AGES_SCANNED;
     if (!(fall(logAge) <= 0)) continue;
     const age = Math.exp(findRoot(fall, low, logAge, 1e-11));
