@@ -22,12 +22,13 @@ export const ENOUGH_DESCENTS = 3;
 const TIGHT = 1e-3;
 
 /**
- * A look's work grows like the root of the work so far, so that a smooth problem keeps its efficiency: all looks
- * and inspections together take under 1% of a million calls. A run that may stop early has budget to spare, and spends more.
+ * The work of a check by values, which is at most `share` of the work so far. On a smooth problem it grows only like the
+ * root of that, so that all checks together take under 1% of a budget of a million. A run that may stop early has budget
+ * to spare, and spends twelve times as much.
  */
-function lookWork(spent: number, { task }: Setting): number {
-  const sparing = Math.min(spent / 10, 2 * Math.sqrt(spent * (task.longRun ? STEPS : 1)));
-  return task.spendsBudget ? sparing : Math.max(sparing, spent / 16);
+function checkWork({ spent, isRough }: Continuous, share: number, { task }: Setting): number {
+  const root = Math.sqrt(spent * (task.longRun ? STEPS : 1));
+  return Math.min(share * spent, isRough ? Infinity : task.spendsBudget ? 2 * root : 24 * root);
 }
 
 function isTight({ pins, local }: Continuous, point: Vector, { task }: Setting): boolean {
@@ -62,8 +63,8 @@ export function dueStep(
     spent >= Math.max(FIRST_LOOK * costs.values, 2 * leastDescent(point.length, isExact, costs.values));
   if ((isRough || isKinked) && canDescend && hasGrown("descend", pause)) return { name: "descend", work: spent / 2 };
   if (pins.length < point.length && spent >= FIRST_LOOK * costs.values && hasGrown("look", 3) && hasGrown("descend", 3))
-    return { name: "look", work: lookWork(spent, setting) };
-  const inspection = setting.task.spendsBudget ? lookWork(spent, setting) : spent / 4;
+    return { name: "look", work: checkWork(state, 1 / 10, setting) };
+  const inspection = checkWork(state, 1 / 4, setting);
   const canInspect = steady && pins.length < point.length && inspection >= KINK_TEST_POINTS * costs.values;
   if (canInspect && hasGrown("inspect", 4)) return { name: "inspect", work: inspection };
 
