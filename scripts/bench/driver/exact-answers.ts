@@ -17,6 +17,17 @@ export interface ExactProblem {
   isRight(result: TuneResult): boolean;
 }
 
+/** For each parameter, how far below and above its optimum an answer may be. At a step one of those is 0. */
+export type Tolerances = Readonly<Record<string, readonly [below: number, above: number]>>;
+
+export function isWithin(optimum: Readonly<Record<string, number>>, tolerances: Tolerances): ExactProblem["isRight"] {
+  return ({ values }) =>
+    Object.entries(tolerances).every(([name, [below, above]]) => {
+      const miss = Number(values[name]) - optimum[name]!;
+      return miss >= -below && miss <= above;
+    });
+}
+
 type Reported = Estimate | { readonly value: string; readonly contenders: readonly string[] };
 
 /** What the result says of each number or choice whose best value is known, beside that value. */

@@ -61,7 +61,8 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
       holding(figure, [...rivals.flatMap((rival) => around(i, rival[i]!)), ...state.suspects.map((kink) => kink[i]!)]),
     ),
     standings: point.map((_, i) => own.standings[free.indexOf(i)] ?? "free"),
-    steady: own.steady && pinning !== "new",
+    steady: own.steady && pinning !== "new" && !isKinked,
+    needsFreshRuns: state.suspects.length > 0,
     isDecided: !isKinked && state.suspects.length === 0 && (!isRough || fruitless >= ENOUGH_DESCENTS - 1),
     isRough,
   };

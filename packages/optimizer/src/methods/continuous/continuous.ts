@@ -5,7 +5,7 @@ import { noisyConstraints, type Reply, regionOf, type Setting, workOf } from "..
 import type { Vector } from "../../geometry/vectors.ts";
 import { extended, type Outcome, type Procedure, stepAfter } from "../direct-search/procedure.ts";
 import { byMerit } from "../direct-search/sample-path.ts";
-import { newtonMethod, openLocalSearch, reopenLocalSearch } from "../newton/newton.ts";
+import { type LocalSearch, newtonMethod, reopenLocalSearch } from "../newton/newton.ts";
 import { answerOf, doubtsOf, isKinkedIn } from "./answer.ts";
 import { descend, look, select } from "./elsewhere.ts";
 import { classify, inspect, rebracket, replicate } from "./pinning.ts";
@@ -84,6 +84,21 @@ function outcomeOf({ failure, estimate: { value } }: Reply, { task }: Setting): 
   return failure ? null : [value[0]!, ...noisyConstraints(task).map((j) => value[1 + j]!)];
 }
 
+function afterNewton(
+  { local, pins }: Continuous,
+  replies: readonly Reply[],
+  setting: Setting,
+  room?: number,
+): LocalSearch {
+  const { setting: reduced, probes, reply } = reducedBy(pins, setting);
+  const left = [...replies];
+  const own =
+    pins.length === 0
+      ? replies
+      : newtonMethod.plan(local, reduced, room).map((probe) => reply(left.splice(0, probes(probe).length)));
+  return newtonMethod.absorb(local, own, reduced, room);
+}
+
 function changed(state: Continuous, name: StepName, { point, ...terrain }: Change, setting: Setting): Continuous {
   const next = { ...state, ...terrain, running: null, ended: { ...state.ended, [name]: state.spent } };
   if (!point) return next;
@@ -100,32 +115,21 @@ function changed(state: Continuous, name: StepName, { point, ...terrain }: Chang
 export const continuousMethod: SearchMethod<Continuous> = {
   name: "continuous",
 
-  // Averaging takes many small steps, one after another. Newton's stages are wide, so their calls can run side by side.
-  open: (theta, setting) => continuousFrom(openLocalSearch(theta, setting, setting.task.isOutside ?? false)),
+  open: (theta, setting) => continuousFrom(newtonMethod.open(theta, setting)),
 
   plan(state, setting, room) {
     const turn = turnOf(state, setting, room);
     if (turn) return turn.probes;
-    const { setting: reduced, expand } = reducedBy(state.pins, setting);
+    const { setting: reduced, probes } = reducedBy(state.pins, setting);
     const narrow = state.ended.descend !== undefined;
     const afresh = state.anchor !== null && state.local.state.phase === "search";
-    return newtonMethod
-      .plan(state.local, reduced, room)
-      .map((probe) => ({ ...probe, theta: expand(probe.theta), narrow, afresh }));
+    return newtonMethod.plan(state.local, reduced, room).flatMap((probe) => probes({ ...probe, narrow, afresh }));
   },
 
   absorb(before, replies, setting, room) {
     const turn = turnOf(before, setting, room);
     const spent = before.spent + workOf(replies);
-    if (!turn) {
-      const { setting: reduced, reply } = reducedBy(before.pins, setting);
-      return {
-        ...before,
-        spent,
-        running: null,
-        local: newtonMethod.absorb(before.local, replies.map(reply), reduced, room),
-      };
-    }
+    if (!turn) return { ...before, spent, running: null, local: afterNewton(before, replies, setting, room) };
     const { running, open } = turn;
     const trials = replies.map((reply) => ({
       point: reply.theta.slice(0, setting.task.dimension),

@@ -178,7 +178,7 @@ export function* descend(context: StepContext): Procedure<Change> {
   const best = winner ?? leader;
   const isRival = (other: Vector) =>
     isApart(context, best, other, SAME_HOLLOW) ||
-    (best === point ? state.pins : []).some(
+    (best === point ? state.pins.filter(({ slopes }) => !slopes) : []).some(
       ({ coordinate: i, reach: [below, above] }) =>
         other[i]! < best[i]! - (below ?? Infinity) || other[i]! > best[i]! + (above ?? Infinity),
     );

@@ -54,8 +54,7 @@ export function* inspect(context: StepContext): Procedure<Change> {
   const count = clamp(Math.floor(work / (AMPLE_CALLS * KINK_TEST_POINTS * costs.values)), 1, free.length);
   const first = Math.floor(evenPoint(sample, 1)[0]! * free.length);
   const path = pathOf(context, work / count / KINK_TEST_POINTS);
-  // A line along one axis would cross a ridge that has been pinned.
-  const lines = state.pins.some(({ slopes }) => slopes) ? [] : range(first, count).map((k) => free[k % free.length]!);
+  const lines = range(first, count).map((k) => free[k % free.length]!);
   const found = yield* together(lines.map((i) => kinkNear(path, point, i)));
   const suspects = found.filter((kink) => kink !== undefined);
   return { suspects, isRough: state.isRough || suspects.length > 0 };
@@ -88,7 +87,7 @@ export function* classify(context: StepContext): Procedure<Change> {
     () => [],
   );
   const sharp = across.filter(({ isSharp }) => isSharp).map(({ pin }) => pin.coordinate);
-  if (sharp.length === 0) return changeTo(context, pins);
+  if (sharp.length === 0 && state.kinks < 2) return changeTo(context, pins);
   const path = pathOf(context, state.isExact ? 0 : work / 4 / (2 * RIDGE_POINTS * free.length), 192);
   for (const coordinate of region.sums.length === 0 ? sharp.slice(-2).reverse() : []) {
     const others = free.filter((i) => i !== coordinate);

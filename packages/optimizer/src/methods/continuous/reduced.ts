@@ -1,7 +1,8 @@
-import { type JointEstimate, range, sum } from "@monro/statistics";
+import { type Probe, sum } from "@monro/statistics";
 import type { Reply, Setting } from "../../driver/task.ts";
 import { filled, type Vector } from "../../geometry/vectors.ts";
 import { freeCoordinates, type Pin, pinned } from "../direct-search/pins.ts";
+import { gradientFrom, stencilOf, stencilSize } from "./ridge-differences.ts";
 
 /** The problem that is left for Newton's method when some coordinates are pinned. Along the pins it is smooth. */
 export interface Reduced {
@@ -10,8 +11,10 @@ export interface Reduced {
   /** From the whole theta to the reduced one, and back. */
   reduce(theta: Vector): Vector;
   expand(theta: Vector): Vector;
-  /** A reply to a probe at an expanded theta, with its slopes along the free coordinates alone. */
-  reply(reply: Reply): Reply;
+  /** The probes that answer one of Newton's method. */
+  probes(probe: Probe): Probe[];
+  /** The reply to that one, from the replies to those. */
+  reply(replies: readonly Reply[]): Reply;
 }
 
 export function reducedBy(pins: readonly Pin[], setting: Setting): Reduced {
@@ -19,7 +22,8 @@ export function reducedBy(pins: readonly Pin[], setting: Setting): Reduced {
   const { dimension, coordinates } = task;
   const free = freeCoordinates(pins, dimension);
   const same = <Value>(value: Value): Value => value;
-  if (pins.length === 0) return { setting, free, reduce: same, expand: same, reply: same };
+  if (pins.length === 0)
+    return { setting, free, reduce: same, expand: same, probes: (probe) => [probe], reply: ([reply]) => reply! };
 
   const reduce = <Item>(items: readonly Item[]): Item[] => [...free.map((i) => items[i]!), ...items.slice(dimension)];
   const expand = (theta: Vector): Vector => {
@@ -38,32 +42,32 @@ export function reducedBy(pins: readonly Pin[], setting: Setting): Reduced {
     at: (theta: Vector) => at(expand(theta)),
   }));
 
-  /** By the chain rule, a free coordinate's slope takes in that of each pinned one which follows it. */
-  const along = (numbers: Vector, quantities: number, weigh: (slope: number) => number): Vector => {
-    const rows = range(0, (numbers.length - quantities) / dimension).map((row) => quantities + row * dimension);
-    const slope = (first: number, i: number) =>
-      numbers[first + i]! +
-      sum(pins.map(({ coordinate, slopes }) => weigh(slopes?.[i] ?? 0) * numbers[first + coordinate]!));
-    return [...numbers.slice(0, quantities), ...rows.flatMap((first) => free.map((i) => slope(first, i)))];
+  const { values } = setting.costs;
+  const hasRidge = pins.some(({ slopes }) => slopes);
+  const gradients = hasRidge || free.length === 0 ? values * stencilSize(free.length) : setting.costs.gradients;
+  const reduced = {
+    ...setting,
+    task: { ...task, coordinates: reduce(coordinates), dimension: free.length, sums, exactConstraints },
+    costs: { values, gradients },
+  };
+  const withFreeSlopes = ({ theta, estimate, quantities, ...rest }: Reply): Reply => {
+    const kept = (numbers: Vector) =>
+      numbers.filter((_, at) => at < quantities || free.includes((at - quantities) % dimension));
+    const { value, errors, bias, freedom } = estimate;
+    return {
+      ...rest,
+      quantities,
+      theta: reduce(theta),
+      estimate: { value: kept(value), errors: errors.map(kept), bias: kept(bias), freedom },
+    };
   };
   return {
-    setting: {
-      ...setting,
-      task: { ...task, coordinates: reduce(coordinates), dimension: free.length, sums, exactConstraints },
-      costs: free.length > 0 ? setting.costs : { values: setting.costs.values, gradients: setting.costs.values },
-    },
+    setting: reduced,
     free,
     reduce,
     expand,
-    reply(reply) {
-      const { value, errors, bias, freedom } = reply.estimate;
-      const estimate: JointEstimate = {
-        value: along(value, reply.quantities, same),
-        errors: errors.map((part) => along(part, reply.quantities, same)),
-        bias: along(bias, reply.quantities, Math.abs),
-        freedom,
-      };
-      return { ...reply, theta: reduce(reply.theta), estimate };
-    },
+    probes: (probe) =>
+      (hasRidge ? stencilOf(probe, reduced) : [probe]).map((each) => ({ ...each, theta: expand(each.theta) })),
+    reply: (replies) => gradientFrom(replies.map(withFreeSlopes)),
   };
 }

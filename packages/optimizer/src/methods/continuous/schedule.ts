@@ -64,8 +64,12 @@ export function dueStep(
   if ((isRough || isKinked) && canDescend && hasGrown("descend", pause)) return { name: "descend", work: spent / 2 };
   if (pins.length < point.length && spent >= FIRST_LOOK * costs.values && hasGrown("look", 3) && hasGrown("descend", 3))
     return { name: "look", work: checkWork(state, 1 / 10, setting) };
-  const inspection = checkWork(state, 1 / 4, setting);
-  const canInspect = steady && pins.length < point.length && inspection >= KINK_TEST_POINTS * costs.values;
+  // Differences smooth a kink away, and so give no other sign of it.
+  const blindShare = setting.takesDifferences ? (setting.task.spendsBudget ? 1 / 16 : 1 / 4) : 0;
+  const inspection = Math.max(checkWork(state, 1 / 4, setting), blindShare * spent);
+  // A line along one axis would cross a ridge that has been pinned.
+  const hasLine = pins.length < point.length && !pins.some(({ slopes }) => slopes);
+  const canInspect = steady && hasLine && inspection >= KINK_TEST_POINTS * costs.values;
   if (canInspect && hasGrown("inspect", 4)) return { name: "inspect", work: inspection };
 
   if (pinning === "replicated" && hasGrown("replicate", 1.1)) return { name: "replicate", work: spent / 2 };

@@ -19,12 +19,12 @@ export interface Bracket {
 export interface Surroundings {
   readonly point: Vector;
   readonly pins: readonly Pin[];
-  /** The coordinates that are moved a little in each batch. A kink whose place depends on them then looks blunt. */
+  /** The coordinates that are moved in each batch. A kink whose place depends on them then looks blunt. */
   readonly shaken: readonly number[];
 }
 
-/** Those coordinates move by up to this share of their size. */
-const SHAKE = 1 / 32;
+/** They move by up to this share of their size: the first for a new pin, which must stay sharp far beyond its bracket. */
+const [FIRST_SHAKE, SHAKE] = [1 / 8, 1 / 32];
 /** No neighbour is nearer than this share of the size, where rounding would rule. */
 const NEAREST = 1e-7;
 /** A bracket wider than this share of the size says too little about the shape. */
@@ -56,11 +56,14 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
   const offsets = [...ladderOf(pin, 0, size).reverse(), pin.offset, ...ladderOf(pin, 1, size)];
   const others = pins.filter(({ coordinate }) => coordinate !== pin.coordinate);
   const at = (offset: number, base: Vector) => pinnedWithin(region, [...others, { ...pin, offset }], base);
+  const amplitude = pin.reach.every((length) => length === null) ? FIRST_SHAKE : SHAKE;
   // Each shake is followed by its opposite, so that they favour no side.
   const baseIn = (batch: number) => {
     const shares = evenPoint(1 + (batch >> 1), point.length);
     const shake = (i: number) =>
-      (batch % 2 ? SHAKE : -SHAKE) * (shares[i]! - Math.round(shares[i]!) > 0 ? 1 : -1) * (0.5 + shares[i]! / 2);
+      (batch % 2 ? amplitude : -amplitude) *
+      (shares[i]! - Math.round(shares[i]!) > 0 ? 1 : -1) *
+      (0.5 + shares[i]! / 2);
     return point.map((value, i) => value + (shaken.includes(i) ? shake(i) * sizeAt(region, point, i) : 0));
   };
   const [usual, ...all] = yield* seriesOf(path, (batch) => [

@@ -1,6 +1,6 @@
 import { average, range } from "@monro/statistics";
 import { scaled, type Vector } from "../../geometry/vectors.ts";
-import { BATCHES, contrastOf, isAbove, roundingIn, seriesOf } from "./paired-batches.ts";
+import { BATCHES, contrastOf, isAbove, roundingIn, type Series, seriesOf } from "./paired-batches.ts";
 import type { Procedure } from "./procedure.ts";
 import { placed, type SamplePath, sizeAt } from "./sample-path.ts";
 
@@ -12,7 +12,23 @@ const CONCENTRATED = 3;
 /** The calls of the least test of one coordinate. */
 export const KINK_TEST_POINTS = 2 * (2 * CELLS + 1) * BATCHES;
 
-/** The second differences along a grid: whether one stands out beyond doubt, and where the largest is. */
+/** The largest of one quantity's second differences along a grid, and whether it stands out beyond doubt. */
+function sharpestBend(all: readonly Series[], quantity: number): { isKink: boolean; k: number } {
+  const bends = range(1, all.length - 2).flatMap((k) => {
+    const contrast = contrastOf(all.slice(k - 1, k + 2), [1, -2, 1], quantity);
+    return contrast ? [{ k, contrast, size: Math.abs(average(contrast)) }] : [];
+  });
+  const largest = bends.toSorted((a, b) => b.size - a.size)[0];
+  if (!largest) return { isKink: false, k: CELLS };
+  const others = bends.filter(({ k }) => Math.abs(k - largest.k) > 1);
+  // A bend at the end of the grid may only be the steepest part of a smooth wall.
+  const isInner = largest !== bends[0] && largest !== bends.at(-1);
+  const usual = CONCENTRATED * Math.max(...others.map(({ size }) => size)) + roundingIn(all[CELLS]!, quantity);
+  const upward = scaled(largest.contrast, Math.sign(average(largest.contrast)));
+  return { isKink: others.length >= 2 && isInner && isAbove(upward, usual), k: largest.k };
+}
+
+/** Whether the objective or a constraint has a kink on a grid around a point, and where it bends most. */
 function* bendsOn(
   path: SamplePath,
   point: Vector,
@@ -25,20 +41,9 @@ function* bendsOn(
     path.region.sums.length > 0 || one?.every((x, j) => j === i || x === point[j]) ? one : undefined;
   const grid = places.map((at) => straight(placed(path.region, point.with(i, at), [i])));
   const all = yield* seriesOf(path, () => grid);
-  const bends = range(1, places.length - 2).flatMap((k) => {
-    const contrast = contrastOf(all.slice(k - 1, k + 2), [1, -2, 1]);
-    return contrast ? [{ k, contrast, size: Math.abs(average(contrast)) }] : [];
-  });
-  const largest = bends.toSorted((a, b) => b.size - a.size)[0];
-  const others = bends.filter(({ k }) => Math.abs(k - largest!.k) > 1);
-  // A bend at the end of the grid may only be the steepest part of a smooth wall.
-  const isInner = largest !== bends[0] && largest !== bends.at(-1);
-  const usual = CONCENTRATED * Math.max(...others.map(({ size }) => size));
-  const sign = Math.sign(average(largest?.contrast ?? []));
-  return {
-    isKink: others.length >= 2 && isInner && isAbove(scaled(largest!.contrast, sign), usual + roundingIn(all[CELLS]!)),
-    at: places[largest?.k ?? CELLS]!,
-  };
+  const quantities = range(0, all[CELLS]![0]?.length ?? 1).map((quantity) => sharpestBend(all, quantity));
+  const { isKink, k } = quantities.find((each) => each.isKink) ?? quantities[0]!;
+  return { isKink, at: places[k]! };
 }
 
 /**
