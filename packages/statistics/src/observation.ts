@@ -59,8 +59,6 @@ export interface Account {
   readonly costs: Readonly<Record<Probe["wants"], number>>;
   /** Whether the objective has been seen to move in steps, which no slope shows. */
   readonly hasSteps?: boolean;
-  /** Whether the gradients are differences of values. */
-  readonly takesDifferences?: boolean;
   /** Whether a few runs carry the variance, so that a narrow interval may be luck. */
   readonly hasHeavyTail?: boolean;
 }

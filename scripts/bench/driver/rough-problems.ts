@@ -2,7 +2,13 @@
 import { defineModel } from "monro";
 import { type ExactProblem, isWithin, type Tolerances } from "./exact-answers.ts";
 
-function problem(name: string, model: object, optimum: Record<string, number>, best: number, within: Tolerances): ExactProblem {
+function problem(
+  name: string,
+  model: object,
+  optimum: Record<string, number>,
+  best: number,
+  within: Tolerances,
+): ExactProblem {
   return { name, model, optimum, best, isRight: isWithin(optimum, within) };
 }
 
@@ -11,7 +17,9 @@ const overtime = defineModel({
   parameters: { hours: { start: 25, min: 0, max: 80 }, setting: { start: 1, min: -10, max: 10 } },
   simulate(p, random) {
     const wages = 2 * p.hours + 3 * Math.max(0, p.hours - 40);
-    return wages + 3 * Math.max(0, random.exponential(200) - p.hours) + (p.setting + p.hours / 40 - random.normal(3, 1)) ** 2;
+    return (
+      wages + 3 * Math.max(0, random.exponential(200) - p.hours) + (p.setting + p.hours / 40 - random.normal(3, 1)) ** 2
+    );
   },
 });
 
@@ -52,9 +60,15 @@ const promise = defineModel({
 });
 
 export const roughProblems: readonly ExactProblem[] = [
-  problem("overtime", overtime, { hours: 40, setting: 2 }, 81 + 600 * Math.exp(-0.2), { hours: [0.01, 0.01], setting: [0.05, 0.05] }),
+  problem("overtime", overtime, { hours: 40, setting: 2 }, 81 + 600 * Math.exp(-0.2), {
+    hours: [0.01, 0.01],
+    setting: [0.05, 0.05],
+  }),
   problem("postage", postage, { weight: 1000 }, 6 * Math.sqrt(1000) - 100, { weight: [0.01, 0] }),
-  problem("depot", depot, { x: 0.6 * depotDistance, y: 0.8 * depotDistance }, depotDistance ** 2 + 2, { x: [0.05, 0.05], y: [0.05, 0.05] }),
+  problem("depot", depot, { x: 0.6 * depotDistance, y: 0.8 * depotDistance }, depotDistance ** 2 + 2, {
+    x: [0.05, 0.05],
+    y: [0.05, 0.05],
+  }),
   problem("reserve price", reservePrice, { price: 5 }, 2.5, { price: [0.1, 0.1] }),
   problem("promised time", promise, { promised: 5 }, 10.5, { promised: [0, 1e-3] }),
 ];

@@ -52,7 +52,6 @@ export interface Setting {
   readonly incumbent: Vector;
   /** Whether the estimator has seen the objective move in steps, which no slope shows. */
   readonly hasSteps: boolean;
-  readonly takesDifferences: boolean;
   /** As in an `Account`. */
   readonly hasHeavyTail?: boolean;
 }

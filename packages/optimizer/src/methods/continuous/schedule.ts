@@ -1,3 +1,4 @@
+import { range, varianceOf } from "@monro/statistics";
 import { positionsOf, regionOf, type Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
 import { KINK_TEST_POINTS } from "../direct-search/kink-test.ts";
@@ -29,6 +30,19 @@ const TIGHT = 1e-3;
 function checkWork({ spent, isRough }: Continuous, share: number, { task }: Setting): number {
   const root = Math.sqrt(spent * (task.longRun ? STEPS : 1));
   return Math.min(share * spent, isRough ? Infinity : task.spendsBudget ? 2 * root : 24 * root);
+}
+
+/** Whether the latest slopes carry an allowance for bias that shows beside their error, as those of differences do. */
+function hasBiasedSlopes({ local: { state } }: Continuous): boolean {
+  const stage = "stages" in state ? state.stages.at(-1) : undefined;
+  const slopes = stage
+    ? range(stage.quantities, stage.estimate.errors[0] ? stage.estimate.errors[0].length - stage.quantities : 0)
+    : [];
+  return slopes.some(
+    (at) =>
+      stage!.estimate.bias[at]! >
+      Math.sqrt(varianceOf(stage!.estimate, at)) / 100 + 1e-6 * Math.abs(stage!.estimate.value[at]!),
+  );
 }
 
 function isTight({ pins, local }: Continuous, point: Vector, { task }: Setting): boolean {
@@ -65,7 +79,7 @@ export function dueStep(
   if (pins.length < point.length && spent >= FIRST_LOOK * costs.values && hasGrown("look", 3) && hasGrown("descend", 3))
     return { name: "look", work: checkWork(state, 1 / 10, setting) };
   // Differences smooth a kink away, and so give no other sign of it.
-  const blindShare = setting.takesDifferences ? (setting.task.spendsBudget ? 1 / 16 : 1 / 4) : 0;
+  const blindShare = hasBiasedSlopes(state) ? (setting.task.spendsBudget ? 1 / 16 : 1 / 4) : 0;
   const inspection = Math.max(checkWork(state, 1 / 4, setting), blindShare * spent);
   // A line along one axis would cross a ridge that has been pinned.
   const hasLine = pins.length < point.length && !pins.some(({ slopes }) => slopes);
