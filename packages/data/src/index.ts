@@ -13,6 +13,7 @@ export type {
   TableFile,
   TableOptions,
 } from "./contract.ts";
+export { type DesignRow, readDesigns } from "./designs/read-designs.ts";
 export { FAMILIES, type LifetimeLaw } from "./fitting/families.ts";
 export { type FittedLaw, fitKnownShape, fitLaws, obstacleToFit } from "./fitting/fit-law.ts";
 export { kaplanMeier } from "./fitting/kaplan-meier.ts";

@@ -20,3 +20,4 @@ export { splitJob } from "./running/single-calls.ts";
 export type { Trial } from "./sampler/estimation-context.ts";
 export { type Contender, openComparison, openSampler, type SamplerRequest } from "./sampler/open-sampler.ts";
 export type { Sampler } from "./sampler/sampler-contract.ts";
+export { measureSideBySide, type SampledPoint, workOfCalls } from "./sampler/side-by-side.ts";

@@ -19,6 +19,11 @@ export function criticalValue(freedom: number): number {
   return freedom > 1e5 ? Z95 : studentQuantile(0.975, freedom);
 }
 
+/** The standard errors that an estimate exceeds its true value by with only this small chance. */
+export function studentBound(risk: number, freedom: number): number {
+  return -studentQuantile(risk, Math.min(freedom, 1e5));
+}
+
 /** Widens a standard error for its own uncertainty and for bias. With no degrees of freedom the error is unknown. */
 export function estimateOf(value: number, stderr: number, freedom = Infinity, bias = 0): Estimate {
   const halfWidth = freedom > 0 ? criticalValue(freedom) * stderr + bias : Infinity;
@@ -34,3 +39,6 @@ export function spanning(value: number, low: number, high: number): Estimate {
 export function exactly(value: number): Estimate {
   return { value, stderr: 0, interval: [value, value] };
 }
+
+/** A number of which nothing is known. */
+export const UNKNOWN: Estimate = { value: Number.NaN, stderr: Infinity, interval: [-Infinity, Infinity] };

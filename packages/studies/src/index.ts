@@ -4,6 +4,8 @@ export { capacity } from "./capacity/capacity.ts";
 export type { CapacityOptions, CapacityResult, SchedulePeriod } from "./capacity/capacity-contract.ts";
 export { check } from "./check/check.ts";
 export type { CheckResult, EstimatorVerdict } from "./check/check-result.ts";
+export { compare } from "./compare/compare.ts";
+export type { ComparedDesign, CompareOptions, CompareResult } from "./compare/compare-contract.ts";
 export { type EvaluateResult, evaluate } from "./evaluate.ts";
 export { fit } from "./fit/fit.ts";
 export type {

@@ -24,6 +24,7 @@ const texts: Readonly<Record<Question["command"], (result: never) => string>> = 
   gradient: report.gradientText,
   check: report.checkText,
   whatif: report.whatifText,
+  compare: report.compareText,
   trace: report.traceText,
   fit: report.fitText,
   replace: report.replaceText,

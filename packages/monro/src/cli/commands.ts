@@ -47,6 +47,15 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
     flags: [...flags.sweep, ...modelFlags, ...flags.report],
     examples: ["mm1 --vary service=0.3:0.7", "age-replacement --vary failureCost=2:10 --points 5"],
   },
+  compare: {
+    subject: "model",
+    summary: "Which of these designs is best, and by how much?",
+    flags: [...flags.designs, ...modelFlags, ...flags.file, ...flags.report],
+    examples: [
+      "mm1 --design today --design 'faster: service=0.5'",
+      "./clinic.ts --designs designs.csv --report designs.html",
+    ],
+  },
   trace: {
     subject: "model",
     summary: "What happens in one run?",

@@ -85,6 +85,16 @@ export const sweep = group(
   flag("--method <name>", "reweighting (default where it applies) or common-numbers"),
 );
 
+export const designs = group(
+  "The designs (differences are from the first)",
+  flag(
+    "--design <name: settings>",
+    "one design, such as 'more: triage=2 rates=1,2', or a bare name (repeats)",
+    addText,
+  ),
+  flag("--designs <file>", "a table with a row for each design and a column for each parameter", onlyOnce),
+);
+
 export const costs = group(
   "Costs",
   flag(

@@ -2,7 +2,17 @@ import type { RunOptions } from "@monro/studies";
 
 /** A command line, understood. Plain data. */
 export interface Question {
-  readonly command: "tune" | "evaluate" | "gradient" | "check" | "whatif" | "trace" | "fit" | "replace" | "capacity";
+  readonly command:
+    | "tune"
+    | "evaluate"
+    | "gradient"
+    | "check"
+    | "whatif"
+    | "compare"
+    | "trace"
+    | "fit"
+    | "replace"
+    | "capacity";
   /** The path of a file of data, or the URL of a model. */
   readonly subject: { readonly path: string } | { readonly url: string };
   /** For the library, which checks them. */

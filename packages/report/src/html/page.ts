@@ -1,6 +1,7 @@
 import type {
   CapacityResult,
   CheckResult,
+  CompareResult,
   EvaluateResult,
   FitResult,
   ReplaceResult,
@@ -10,6 +11,7 @@ import type {
 } from "@monro/studies";
 import { capacityPage } from "./capacity-page.ts";
 import { checkPage } from "./check-page.ts";
+import { comparePage } from "./compare-page.ts";
 import { evaluatePage } from "./evaluate-page.ts";
 import { fitPage } from "./fit-page.ts";
 import { html, Markup } from "./markup.ts";
@@ -24,6 +26,7 @@ interface Results {
   tune: TuneResult;
   evaluate: EvaluateResult;
   whatif: WhatifResult;
+  compare: CompareResult;
   trace: TraceResult;
   check: CheckResult;
   fit: FitResult;
@@ -47,6 +50,7 @@ const pages: { [Kind in keyof Results]: (result: Results[Kind]) => PageContent }
   tune: tunePage,
   evaluate: evaluatePage,
   whatif: whatifPage,
+  compare: comparePage,
   trace: tracePage,
   check: checkPage,
   fit: fitPage,

@@ -1,6 +1,13 @@
 import type { Sampler } from "@monro/estimators";
+import type { Warning } from "@monro/simulation";
 import { type Estimate, estimateOf, type Probe, sum } from "@monro/statistics";
 import type { ErrorSources } from "../run/run-contract.ts";
+
+/** For a study that does not measure the inputs' error. */
+export const INPUTS_HELD: Warning = {
+  code: "inputs-held",
+  message: "Inputs are held at their values, so the intervals leave out their standard errors.",
+};
 
 /** How each number of an observation moves with each uncertain input: `[input][number]`. */
 export type Sensitivities = readonly (readonly number[])[];

@@ -1,6 +1,6 @@
 import { Interrupted, type Sampler } from "@monro/estimators";
 import type { Warning } from "@monro/simulation";
-import { type Estimate, estimateOf, type JointEstimate, marginal, type Probe } from "@monro/statistics";
+import { type Estimate, estimateOf, type JointEstimate, marginal, type Probe, UNKNOWN } from "@monro/statistics";
 import type { Defaults, RunLimits } from "../run/limits.ts";
 import type { ErrorSources, Stopped } from "../run/run-contract.ts";
 import { doubtsOf, mayHideEvent, thinOf } from "./doubts.ts";
@@ -14,6 +14,8 @@ import { mayHaveRunAway, refuseRunaway } from "./runaway.ts";
 /** The model at its start. Positions are those of an observation: objective, constraints, outputs, then slopes. */
 export interface Measured {
   estimateAt(index: number): Estimate;
+  /** The same numbers together, without the inputs' error. Unset where not one round was finished. */
+  readonly joint?: JointEstimate;
   /** Unset for a model without uncertain inputs. */
   readonly sourcesAt: ((index: number) => ErrorSources) | undefined;
   /** The outputs' estimate for each term that the estimator reports apart. */
@@ -39,8 +41,6 @@ const [INPUT_BATCH, TAIL_BATCH, RUNAWAY_BATCH] = [1000, 1001, 1003];
 const PATIENCE = 40;
 /** Light calls are cheap insurance against an event that has yet to come up: a run makes so many, or so many draws. */
 const INSURANCE = { calls: 5e4, draws: 5e5 };
-
-const UNKNOWN: Estimate = { value: Number.NaN, stderr: Infinity, interval: [-Infinity, Infinity] };
 
 /** One measurement at a model's start, in rounds. */
 class Measuring {
@@ -168,6 +168,7 @@ class Measuring {
     const partNames = Object.keys(trials.kept.at(-1)!.parts ?? {});
     return {
       estimateAt: (index) => (sensitivities ? widened(index).estimate : marginal(joint, index)),
+      joint,
       sourcesAt: sensitivities && ((index) => widened(index).sources),
       parts: Object.fromEntries(partNames.map((name) => [name, trials.pooled(name)])),
       stopped,
