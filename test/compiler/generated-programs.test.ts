@@ -5,7 +5,7 @@ import { compileGeneral } from "../../packages/engines/src/general/compile-gener
 import { compileNumeric } from "../../packages/engines/src/numeric/compile-numeric.ts";
 import { expectSameGradient, medianOf } from "../support/central-differences.ts";
 import { compareWithReplay } from "../support/engines.ts";
-import { chainPrograms, modelOf, replicationPrograms } from "../support/programs.ts";
+import { chainPrograms, modelOf, objectPrograms, replicationPrograms } from "../support/programs.ts";
 
 const seed = 1;
 const programs = fc.oneof(replicationPrograms, chainPrograms);
@@ -20,6 +20,15 @@ test.each([
     compareWithReplay(compile, modelOf(program), { drawMode, rows: 2, calls: 25, tolerance: 2e-3 });
   });
   fc.assert(agrees, { seed, numRuns: 20 });
+});
+
+test("with generators and collections too, the numeric compiler gives replay's values and derivatives", () => {
+  const modes = fc.constantFrom("forward", "tape");
+  const agrees = fc.property(objectPrograms, modes, (program, mode) => {
+    const compile = (subject) => compileNumeric(subject, { mode });
+    compareWithReplay(compile, modelOf(program), { drawMode: { scored: "discrete" }, rows: 2, calls: 25, tolerance: 2e-3 });
+  });
+  fc.assert(agrees, { seed, numRuns: 8, endOnFailure: true });
 });
 
 test("with no estimator named, the gradient agrees with a long run of central differences", async () => {

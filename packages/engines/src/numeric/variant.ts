@@ -21,6 +21,8 @@ import { TapeRun } from "./run/tape-run.ts";
 
 /** Forward mode writes a statement for each coordinate; beyond this many, compiling them takes too long. */
 const MOST_TANGENTS = 60_000;
+/** With so few, they cost about what the model itself does, however long that is. */
+const FEW_COORDINATES = 3;
 
 export interface Settings {
   readonly shape: Shape;
@@ -83,7 +85,7 @@ export class Variant {
     const { shape, backend } = this.#settings;
     const { width, dimension } = shape;
     const linear = this.#blueprint.program;
-    if (this.#activity.tangentCount() > MOST_TANGENTS)
+    if (dimension > FEW_COORDINATES && this.#activity.tangentCount() > MOST_TANGENTS)
       throw new NotCompilable("it has too many derivatives to write out", shape.place);
     const { program, tangents } = expandForward(linear, this.#activity, this.#dimension);
     const derivatives = tangents.flatMap((shadows, coordinate) => [

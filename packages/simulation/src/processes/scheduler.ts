@@ -130,8 +130,7 @@ export class Scheduler {
   }
 
   private advance(): Task {
-    const task = this.timers.heap[0]!;
-    this.timers.remove(task);
+    const task = this.timers.shift();
     this.takeTimersDueAt(task.time);
     return task;
   }
@@ -139,10 +138,7 @@ export class Scheduler {
   /** They get their turns at once, ahead of whatever is set off at that time. */
   private takeTimersDueAt(time: number): void {
     const { heap } = this.timers;
-    while (heap.length > 0 && !isSpan(heap[0]!.time - time)) {
-      this.turns.append(heap[0]!);
-      this.timers.remove(heap[0]!);
-    }
+    while (heap.length > 0 && !isSpan(heap[0]!.time - time)) this.turns.append(this.timers.shift());
   }
 
   private resume(task: Task): void {

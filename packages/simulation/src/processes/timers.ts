@@ -13,13 +13,22 @@ export class Timers {
     this.rise(task, this.heap.length - 1);
   }
 
+  /** Takes out the task that is due first. */
+  shift(): Task {
+    const first = this.heap[0]!;
+    const last = this.heap.pop()!;
+    first.slot = -1;
+    if (last !== first) this.sink(last, 0);
+    return first;
+  }
+
   remove(task: Task): void {
     const { slot } = task;
     const last = this.heap.pop()!;
     task.slot = -1;
     if (last === task) return;
     this.rise(last, slot);
-    if (last.slot === slot) this.sink(last);
+    if (last.slot === slot) this.sink(last, slot);
   }
 
   private rise(task: Task, from: number): void {
@@ -33,9 +42,9 @@ export class Timers {
     this.seat(task, slot);
   }
 
-  private sink(task: Task): void {
+  private sink(task: Task, from: number): void {
     const { heap } = this;
-    let { slot } = task;
+    let slot = from;
     while (2 * slot + 1 < heap.length) {
       let child = 2 * slot + 1;
       if (child + 1 < heap.length && isSooner(heap[child + 1]!, heap[child]!)) child++;

@@ -1,6 +1,7 @@
 import type { Expression, Operator, Variable } from "../ir/expression.ts";
 import type { BasicStatement, Label, Statement } from "../ir/statement.ts";
 import type { Backend } from "./backend.ts";
+import { shareLocals } from "./locals.ts";
 
 const templates: Readonly<Record<Operator, (a: string, b: string, c: string) => string>> = {
   add: (a, b) => `(${a} + ${b})`,
@@ -79,13 +80,14 @@ export const javascript: Backend = (routines, heapSize) => {
 
 function sourceOf(routine: readonly BasicStatement[], functions: Names<unknown>): string {
   const locals = new Names<Variable>("v");
+  const sharedLocal = shareLocals(routine);
   const labels = new Names<Label>("l");
 
   const value = (expression: Expression): string => {
     if (typeof expression === "number") return Object.is(expression, -0) ? "(-0)" : `(${expression})`;
     switch (expression.kind) {
       case "variable":
-        return locals.of(expression);
+        return locals.of(sharedLocal(expression));
       case "slot":
         return expression.type === "int"
           ? `ints[2 * (${value(expression.pointer)} + ${value(expression.offset)})]`

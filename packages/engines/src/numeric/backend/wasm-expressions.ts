@@ -53,12 +53,15 @@ export interface Links {
  */
 export class WasmExpressions {
   readonly #links: Links;
+  readonly #sharedLocal: (variable: Variable) => Variable;
+  readonly #maskLocals = new Map<number, number>();
   readonly #types: number[] = [];
   readonly #locals = new Map<Variable, number>();
   readonly #masks = new Map<Variable, number>();
   readonly #spare = [this.#newLocal(valueType.vector), this.#newLocal(valueType.vector)] as const;
 
-  constructor(links: Links) {
+  constructor(links: Links, sharedLocal: (variable: Variable) => Variable) {
+    this.#sharedLocal = sharedLocal;
     this.#links = links;
   }
 
@@ -97,7 +100,8 @@ export class WasmExpressions {
     return [this.value(pointer, "int"), back, op.int(3), i32.shl, stored, instruction(8 * Math.max(offset, 0))];
   }
 
-  localOf(variable: Variable): number {
+  localOf(given: Variable): number {
+    const variable = this.#sharedLocal(given);
     if (!this.#locals.has(variable)) this.#locals.set(variable, this.#newLocal(valueType[variable.type]));
     return this.#locals.get(variable)!;
   }
@@ -106,7 +110,9 @@ export class WasmExpressions {
   assignMask(target: Variable, value: Expression): Bytes {
     const mask = target.type === "int" ? this.#directMask(value) : undefined;
     if (mask === undefined) return [];
-    this.#masks.set(target, this.#newLocal(valueType.vector));
+    const local = this.localOf(target);
+    if (!this.#maskLocals.has(local)) this.#maskLocals.set(local, this.#newLocal(valueType.vector));
+    this.#masks.set(target, this.#maskLocals.get(local)!);
     return [mask, op.set(this.#masks.get(target)!)];
   }
 

@@ -2,6 +2,7 @@ import type { Expression, HostFunction, Slot } from "../ir/expression.ts";
 import type { BasicStatement, Label, Statement } from "../ir/statement.ts";
 import { Usage } from "../ir/usage.ts";
 import type { Backend, Executable } from "./backend.ts";
+import { shareLocals } from "./locals.ts";
 import { type Links, WasmExpressions } from "./wasm-expressions.ts";
 import { type Bytes, i32, moduleOf, op, PAGE_SIZE, type Signature, valueType } from "./wasm-format.ts";
 
@@ -9,6 +10,7 @@ import { type Bytes, i32, moduleOf, op, PAGE_SIZE, type Signature, valueType } f
 class Host implements Links {
   readonly constants: number[] = [];
   readonly #offsets = new Map<number | "-0", number>();
+  readonly #indices = new Map<HostFunction, number>();
   readonly #heapSize: number;
   readonly errors: (() => Error)[] = [];
   readonly functions: HostFunction[] = [
@@ -29,11 +31,11 @@ class Host implements Links {
   }
 
   indexOf(callee: HostFunction, arity: number, type: number): number {
-    if (!this.functions.includes(callee)) {
-      this.functions.push(callee);
+    if (!this.#indices.has(callee)) {
+      this.#indices.set(callee, this.functions.push(callee) - 1);
       this.signatures.push({ takes: new Array(arity).fill(type), gives: [type] });
     }
-    return this.functions.indexOf(callee);
+    return this.#indices.get(callee)!;
   }
 }
 
@@ -66,7 +68,7 @@ export const webAssembly: Backend = <Name extends string>(
 };
 
 function bodyOf(routine: readonly BasicStatement[], host: Host): Bytes {
-  const expressions = new WasmExpressions(host);
+  const expressions = new WasmExpressions(host, shareLocals(routine));
   const usage = new Usage(routine);
   const int = (expression: Expression) => expressions.value(expression, "int");
 

@@ -1,8 +1,8 @@
 import { element, type Operand } from "../ir/expression.ts";
 import type { Context } from "./context.ts";
-import { commonShape, join } from "./join.ts";
-import { objectAt, toAddress } from "./objects.ts";
-import { areSame, constant, isNullish, type Made, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
+import { addressOf, commonObject, join, objectOr } from "./join.ts";
+import { toAddress } from "./objects.ts";
+import { areSame, constant, isNullish, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
 
 /** Up to this many numbers are chosen among without putting them in memory. */
 const FEW_OPTIONS = 3;
@@ -36,10 +36,10 @@ function isAmong({ code }: Context, index: Operand, flags: readonly number[]): O
 export function choose(context: Context, index: Operand, options: readonly Value[]): Value {
   if (typeof index === "number") return options[index]!;
   if (options.every((option) => areSame(option, options[0]!))) return options[0]!;
-  const shape = commonShape(options);
-  if (shape !== undefined) {
-    const addresses = options.map((option) => context.code.compute("toFloat", (option as Made).heap!.address));
-    return objectAt(shape, toAddress(context, chooseNumber(context, index, addresses)));
+  const common = commonObject(options);
+  if (common !== undefined) {
+    const addresses = options.map((option) => context.code.compute("toFloat", addressOf(option)));
+    return objectOr(context, common.shape, toAddress(context, chooseNumber(context, index, addresses)), common.missing);
   }
   const type = scalarTypeOf(options[0]!);
   if (type === undefined || options.some((option) => scalarTypeOf(option) !== type))
@@ -47,8 +47,15 @@ export function choose(context: Context, index: Operand, options: readonly Value
   return scalar(chooseNumber(context, index, options.map(operandOf)), type);
 }
 
+/** The option of a choice between two that an earlier test has shown to be the one, or else the value. */
+function resolved(context: Context, value: Value): Value {
+  const index = value.kind === "choice" && value.options.length === 2 && context.code.outcomeOf(value.index);
+  return value.kind === "choice" && typeof index === "number" ? resolved(context, value.options[index]!) : value;
+}
+
 /** What `convert` makes of a value, or of whichever option is chosen. The code that it writes runs for them all. */
-export function mapOptions(context: Context, value: Value, convert: (option: Value) => Value): Value {
+export function mapOptions(context: Context, given: Value, convert: (option: Value) => Value): Value {
+  const value = resolved(context, given);
   if (value.kind !== "choice") return convert(value);
   return choose(
     context,
@@ -77,12 +84,13 @@ export function passesTest(context: Context, value: Value, passes: (option: Valu
 }
 
 /** The value without the options that fail a test. A run that meets one of those is given up, for this reason. */
-export function narrow(context: Context, value: Value, passes: (option: Value) => boolean, reason: string): Value {
+export function narrow(context: Context, given: Value, passes: (option: Value) => boolean, reason: string): Value {
+  const value = resolved(context, given);
   const leaves = leavesOf(value);
   if (leaves.every(passes)) return value;
   // What is missing here may be there once an attempt has seen it stored, further on in the code.
   if (leaves.every((leaf) => isNullish(leaf) && !passes(leaf))) context.code.fail(context.refusal(reason));
-  const standIn = leaves.find(passes) ?? context.refuse(reason);
+  const standIn = leaves.find(passes) ?? (value === given ? context.refuse(reason) : context.code.fail(context.refusal(reason)));
   context.code.require(passesTest(context, value, passes), context.refusal(reason));
   const narrowed = (option: Value): Value | undefined => {
     if (option.kind !== "choice") return passes(option) ? option : undefined;
@@ -101,7 +109,8 @@ export function narrow(context: Context, value: Value, passes: (option: Value) =
 }
 
 /** Writes `use` once for each different option, and runs only that for the one chosen. */
-export function split(context: Context, value: Value, use: (option: Value) => Value): Value {
+export function split(context: Context, given: Value, use: (option: Value) => Value): Value {
+  const value = resolved(context, given);
   if (value.kind !== "choice") return use(value);
   const distinct: Value[] = [];
   const positionOf = (option: Value) => {
@@ -119,6 +128,7 @@ export function forEachCase(context: Context, index: Operand, count: number, use
     const among = (from: number, to: number): void => {
       const middle = (from + to) >> 1;
       if (middle === from) arrive(use(from));
+      else if (count === 2) code.branch(index, () => among(1, 2), () => among(0, 1));
       else
         code.branch(
           code.compute("lessInts", index, middle),

@@ -19,9 +19,12 @@ import {
   type Value,
 } from "./value.ts";
 
-/** Bounds the time spent on a model that unrolls into too much. */
-const MOST_NODES = 400_000;
-const MOST_STATEMENTS = 100_000;
+/**
+ * The most operations in a program, with all calls inlined: some 30,000 lines of plain arithmetic. Unrolling long loops
+ * is only worth a try on a small part of that. An attempt may visit ten nodes of the source for each.
+ */
+const MOST_STATEMENTS = { always: 250_000, ifUnrollingAll: 40_000 };
+const NODES_PER_STATEMENT = 10;
 
 /** The draw mode of a program for the boundary term: the host makes its draws, and even its kinks have sites. */
 export const TRACED: DrawMode = { scored: "none" };
@@ -163,7 +166,11 @@ export class Context {
 
   /** Does `work` with this node as the place of any site or refusal. */
   at<Result>(source: SourceFunction, node: Node, work: () => Result): Result {
-    if (++this.#visits > MOST_NODES || this.code.size > MOST_STATEMENTS) this.refuse("it unrolls into too much code");
+    const most = this.times.unrollsAll ? MOST_STATEMENTS.ifUnrollingAll : MOST_STATEMENTS.always;
+    if (++this.#visits > NODES_PER_STATEMENT * most || this.code.size > most) {
+      this.isHopeless = true;
+      this.refuse(`with its calls written out, it has more than ${most} operations`);
+    }
     const { frame, shown, depth, onThrow, missed } = this.#position;
     const isInPrelude = this.times.preludeSources.has(source);
     const position = {
@@ -228,7 +235,7 @@ export class Context {
   /** Notes that an object or a scope is going to the heap. */
   useHeap(): void {
     this.usesObjects = true;
-    this.isHopeless = this.mustStayFlat;
+    this.isHopeless ||= this.mustStayFlat;
     if (this.mustStayFlat) this.refuse("an object must be kept in memory");
   }
 

@@ -34,6 +34,9 @@ export class Emitter {
   #region = 1;
   #regions = 1;
   #sealed = 0;
+  /** The tests whose outcomes are known here, since a branch or a check on them leads here, and the order of those. */
+  #known = new Map<Variable, number>();
+  #learned: Variable[] = [];
   /** The exits so far to each block that is still open. */
   readonly #exits = new Map<Label, number>();
   readonly #definitions = new Map<Variable, Operation | Call>();
@@ -108,8 +111,17 @@ export class Emitter {
     this.emit({ kind: "linear", target, terms });
   }
 
-  require(test: Operand, error: () => Error): void {
+  /** The outcome of a test, if it is known at this point, or else the test. */
+  outcomeOf(test: Operand): Operand {
+    const opposite = this.argumentOf(test, "not");
+    const outcome = this.#known.get((opposite ?? test) as Variable);
+    return outcome === undefined ? test : opposite === undefined ? outcome : 1 - outcome;
+  }
+
+  require(given: Operand, error: () => Error): void {
+    const test = this.outcomeOf(given);
     if (typeof test !== "number" || !test) this.emit({ kind: "require", test, error });
+    this.#assume(test, 1);
   }
 
   fail(error: () => Error): never {
@@ -124,14 +136,21 @@ export class Emitter {
     throw unreachable;
   }
 
-  branch(test: Operand, yes: () => void, no: () => void = () => {}): void {
+  branch(given: Operand, yes: () => void, no: () => void = () => {}): void {
+    const test = this.outcomeOf(given);
     const opposite = this.argumentOf(test, "not");
     if (typeof test === "number") (test ? yes : no)();
     else if (opposite !== undefined) this.branch(opposite, no, yes);
     else {
+      const side = (outcome: number, write: () => void) =>
+        this.#collect(() => {
+          this.#assume(test, outcome);
+          write();
+        });
       this.#enclose(() => {
-        const [first, second] = [this.#collect(yes), this.#collect(no)];
+        const [first, second] = [side(1, yes), side(0, no)];
         this.emit(when(test, first.body, second.body));
+        if (first.completes !== second.completes) this.#assume(test, +first.completes);
         return first.completes || second.completes;
       });
     }
@@ -173,7 +192,7 @@ export class Emitter {
 
   /** Fills a placeholder. */
   within(placeholder: Statement[], write: () => void): void {
-    placeholder.push(...this.#collect(write).body);
+    placeholder.push(...this.routine(write));
   }
 
   /** A comparison of two floats that are known to be ints, and so never move. Nothing for any others. */
@@ -193,7 +212,13 @@ export class Emitter {
 
   /** The statements of a part of the program that runs apart from the others. */
   routine(write: () => void): Statement[] {
-    return this.#collect(write).body;
+    const outer = [this.#known, this.#learned] as const;
+    [this.#known, this.#learned] = [new Map(), []];
+    try {
+      return this.#collect(write).body;
+    } finally {
+      [this.#known, this.#learned] = outer;
+    }
   }
 
   /** A number that tells an object from all others. */
@@ -205,6 +230,15 @@ export class Emitter {
   keyOf(operands: readonly Operand[]): string {
     const keyOf = (operand: Operand) => (typeof operand === "number" ? operand : `v${this.numberOf(operand)}`);
     return operands.map((operand) => (Object.is(operand, -0) ? "-0" : keyOf(operand))).join();
+  }
+
+  #assume(test: Operand, outcome: number): void {
+    const opposite = this.argumentOf(test, "not");
+    if (opposite !== undefined) this.#assume(opposite, 1 - outcome);
+    else if (typeof test !== "number" && !this.#known.has(test)) {
+      this.#known.set(test, outcome);
+      this.#learned.push(test);
+    }
   }
 
   /** Only what holds for every float, −0 and NaN included. */
@@ -252,7 +286,7 @@ export class Emitter {
   }
 
   #collect(write: () => void, region = ++this.#regions): { body: Statement[]; completes: boolean } {
-    const outer = { body: this.#body, region: this.#region };
+    const outer = { body: this.#body, region: this.#region, learned: this.#learned.length };
     const body: Statement[] = [];
     [this.#body, this.#region] = [body, region];
     try {
@@ -263,6 +297,7 @@ export class Emitter {
       return { body, completes: false };
     } finally {
       [this.#body, this.#region] = [outer.body, outer.region];
+      for (const test of this.#learned.splice(outer.learned)) this.#known.delete(test);
     }
   }
 }

@@ -91,6 +91,8 @@ export class Shape {
   length: number | undefined;
   /** Whether `push` is called on one of them. If not, each write needs the code to add an item at the end. */
   isPushed = false;
+  /** Whether one of them is changed at its front. If not, each begins at the start of its block. */
+  isRing = false;
   mergedInto: Shape | undefined;
   readonly #times: BindingTimes;
   readonly #fields = new Map<string, Field>();

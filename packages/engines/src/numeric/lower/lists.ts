@@ -159,6 +159,7 @@ function resizable(context: Context, array: Value): List | Queue {
 
 function wordOf(context: Context, { words, shape }: Queue, word: Word): Operand {
   const { length = NaN } = shape.root;
+  if (word === "head" && !shape.root.isRing) return 0;
   if (word !== "block" && !Number.isNaN(length)) return { length, head: 0, mask: roomFor(length) - 1 }[word];
   const stored = context.code.snapshot(words[word]);
   return word === "block" ? toAddress(context, stored) : context.code.compute("toInt", stored);
@@ -171,10 +172,14 @@ function setWord({ code }: Context, { words }: Queue, word: Word, value: Operand
 /** The items lie in a ring, so that taking the first moves none of the others. */
 function inRing(context: Context, queue: Queue, index: Operand): Operand {
   const position = context.code.compute("addInts", index, wordOf(context, queue, "head"));
+  // Every block has a first item.
+  if (position === 0) return 0;
   return context.code.compute("bitAnd", position, wordOf(context, queue, "mask"));
 }
 
 function moveHead(context: Context, queue: Queue, by: Operand): void {
+  if (!queue.shape.root.isRing) context.times.count++;
+  queue.shape.root.isRing = true;
   setWord(context, queue, "head", inRing(context, queue, by));
 }
 

@@ -3,9 +3,9 @@ import { remainder } from "../../source/math-operations.ts";
 import { call, type Operand, type Operator, operation } from "../ir/expression.ts";
 import { mapOptions, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
-import { commonShape } from "./join.ts";
+import { addressOf, commonObject, commonShape } from "./join.ts";
 import { areEqualTexts, concatenate, isText } from "./texts.ts";
-import { areSame, constant, isNullish, type Made, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
+import { areSame, constant, isNullish, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
 
 const arithmetic: Partial<Record<BinaryOperator, Operator>> = {
   "+": "add",
@@ -126,6 +126,8 @@ function remainderOf(context: Context, a: Operand, b: Operand): Operand {
 }
 
 function equals(context: Context, left: Value, right: Value, strict: boolean): Value {
+  if (!isNullish(left) && !isNullish(right) && commonObject([left, right]))
+    return fromTest(context, context.code.compute("equalInts", addressOf(left), addressOf(right)));
   return mapOptions(context, left, (a) =>
     mapOptions(context, right, (b) => {
       if (a.kind === "constant" && b.kind === "constant" && strict) return constant(a.value === b.value);
@@ -142,7 +144,7 @@ function equals(context: Context, left: Value, right: Value, strict: boolean): V
       if (a !== b && a.kind === "closure" && b.kind === "closure" && a.node === b.node)
         context.refuse("it compares two functions that were made by the same code");
       if (!commonShape([a, b]) || areSame(a, b)) return constant(areSame(a, b));
-      return fromTest(context, context.code.compute("equalInts", (a as Made).heap!.address, (b as Made).heap!.address));
+      return fromTest(context, context.code.compute("equalInts", addressOf(a), addressOf(b)));
     }),
   );
 }

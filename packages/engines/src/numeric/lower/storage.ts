@@ -3,6 +3,7 @@ import { assign } from "../ir/statement.ts";
 import { choose, chooseNumber, leavesOf, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
 import { type Alternative, type Form, type Part, Shape, Singleton } from "./forms.ts";
+import { commonObject, objectOr } from "./join.ts";
 import { namesIn } from "./names.ts";
 import { isMade, lastingScope, objectAt, outlineOf, shapeOf, toAddress } from "./objects.ts";
 import {
@@ -55,6 +56,8 @@ export function load(context: Context, form: Form, places: Places): Value {
   });
   if (options.length === 1) return options[0]!;
   const isObjectFirst = form.alternatives[0]!.of instanceof Shape;
+  const common = tag ? undefined : commonObject(options);
+  if (common) return objectOr(context, common.shape, address!, common.missing);
   const value = tag
     ? choose(context, code.compute("toInt", tag), options)
     : choose(context, code.compute("lessInts", 0, address!), isObjectFirst ? options.toReversed() : options);
@@ -142,6 +145,7 @@ function encode(context: Context, form: Form, value: Value): Partial<Record<Part
   if (value.kind === "choice") {
     const options = value.options.map((option) => encode(context, form, option));
     const chosen = (part: Part) => {
+      if (part === "address" && value.address) return [[part, context.code.compute("toFloat", value.address)]];
       const standIn = part === "address" ? 0 : options.find((numbers) => part in numbers)?.[part];
       const operands = options.map((numbers) => numbers[part] ?? standIn!);
       return standIn === undefined ? [] : [[part, chooseNumber(context, value.index, operands)]];

@@ -122,6 +122,8 @@ export interface Choice {
   readonly kind: "choice";
   readonly index: Variable;
   readonly options: readonly Value[];
+  /** Set where it is an object in the heap, or else missing. The address is then 0. */
+  readonly address?: Variable;
 }
 
 /** What the compiler knows of a JavaScript value. */

@@ -54,7 +54,7 @@ export class MachineRun implements Run {
 
   next(rows: number, callsPerRow: number): Rows {
     const sums = this.begin(rows, callsPerRow);
-    for (let left = rows * callsPerRow; left > 0; ) left -= this.advance(left);
+    for (let left = rows * callsPerRow; left > 0; ) left -= this.advance(Math.min(left, this.#machine.nextPortion()));
     return this.end(sums);
   }
 

@@ -65,6 +65,7 @@ export class Machine {
   readonly meter = new CallMeter(this.calls);
   /** The run whose state is in the heap. */
   occupant: { vacate(): void } | undefined;
+  #portion = 1;
   readonly #memory: Memory;
   readonly #rootsAt: readonly number[];
   /** The variables as a new run finds them. */
@@ -150,6 +151,12 @@ export class Machine {
   /** The addresses of the objects that a chain keeps from one step to the next. */
   roots(): number[] {
     return this.#rootsAt.map((at) => this.heap[at]!);
+  }
+
+  /** WebAssembly moves to optimised code only between runs of a routine, so the first ones make few calls each. */
+  nextPortion(): number {
+    this.#portion = Math.min(1.25 * this.#portion, 2 ** 30);
+    return Math.floor(this.#portion);
   }
 
   get(variable: Variable): number {
