@@ -1,3 +1,4 @@
+import { check, gradient } from "monro";
 import { describe, expect, test } from "vitest";
 import { NotCompilable, replayEngine } from "../../packages/engines/src/index.ts";
 import type { Memory } from "../../packages/engines/src/numeric/backend/backend.ts";
@@ -126,4 +127,28 @@ test.each([
   const simulate = (p, random) => use([p.y, random.exponential(p.x), random.uniform()]);
   const { run } = compareWithReplay(compileNumeric, replications(simulate));
   expect(run.discontinuities().map(({ kind }) => kind)).toEqual(kinds);
+});
+
+describe("a result says which compiler ran", () => {
+  const modelWith = (more) => ({
+    parameters: { x: { start: 1, min: 0.1 } },
+    simulate: (p, random) => random.exponential(p.x) + more(random),
+  });
+  const beyond = (random) => [1, 2][random.poisson(0.5)] ?? 0;
+
+  test("and none on replay", async () => {
+    const model = modelWith(() => new Set([1]).size);
+    expect(await gradient(model, { budget: 1e3 })).toMatchObject({ engine: "compiled", compiler: "fast" });
+    expect(await gradient(model, { budget: 1e3, engine: "replay" })).not.toHaveProperty("compiler");
+  });
+
+  test.each([
+    ["when compiling", () => Number(new WeakSet().has(beyond)), /WeakSet/],
+    ["only when running", beyond, /an index lies outside/],
+  ])("and check names the line that the fast one refused %s", async (_when, more, reason) => {
+    const result = await check(modelWith(more), { budget: 2e4 });
+    expect(result).toMatchObject({ engine: "compiled", compiler: "general" });
+    expect(result.notFast.reason).toMatch(reason);
+    expect(result.notFast.place).toMatch(/numeric-objects.test.ts:\d+$/);
+  });
 });

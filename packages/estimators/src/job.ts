@@ -46,6 +46,8 @@ export interface Tally<Notes = unknown> {
   readonly notes?: Notes;
   /** Set where the job ended early at code that the compiler cannot follow. */
   readonly refusal?: { readonly reason: string; readonly place: string };
+  /** Set where the general compiler ran the job, with what kept it off the fast one. */
+  readonly detour?: { readonly reason: string; readonly place: string };
 }
 
 /**

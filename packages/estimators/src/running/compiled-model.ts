@@ -1,10 +1,18 @@
-import { compiledEngines, type Engine, type EngineUser, rareEngine, replayEngine, type Subject } from "@monro/engines";
+import {
+  compiledEngines,
+  type Engine,
+  type EngineUser,
+  type NotCompilable,
+  rareEngine,
+  replayEngine,
+  type Subject,
+} from "@monro/engines";
 import { openProblem } from "@monro/simulation";
 import type { Setup } from "../job.ts";
 import type { CompiledModel } from "../method.ts";
 
 /** Does a pure task on a compiled model, with the fastest engine that can finish it. May throw NotCompilable. */
-export type CompiledModelUser = <Result>(task: (compiled: CompiledModel) => Result) => Result;
+export type CompiledModelUser = <Result>(task: (compiled: CompiledModel, detour?: NotCompilable) => Result) => Result;
 
 /** By the setup's identity, so that each run reads the model's closures anew and compiles them once. */
 const users = new WeakMap<Setup, CompiledModelUser>();
@@ -26,9 +34,9 @@ export function compiledModelUser(model: unknown, setup: Setup): CompiledModelUs
   const width = outputs?.length ?? 1;
   const byEngine = new Map<Engine, CompiledModel>();
   const user: CompiledModelUser = (task) =>
-    onEngine((engine) => {
+    onEngine((engine, detour) => {
       if (!byEngine.has(engine)) byEngine.set(engine, { problem, outputs, shape, setup, engine, width, keyOf });
-      return task(byEngine.get(engine)!);
+      return task(byEngine.get(engine)!, detour);
     });
   users.set(setup, user);
   return user;

@@ -22,7 +22,16 @@ function repeatPlainly(model: unknown, setup: Setup, job: Job): void {
 
 /** Runs a job. What goes wrong in compiled code ends as the model's own error or else as a refusal, never as a number. */
 export function runGuarded(model: unknown, setup: Setup, kernel: Kernel, job: Job): Tally | Promise<Tally> {
-  const run = (): Tally | Promise<Tally> => compiledModelUser(model, setup)((compiled) => kernel.run(compiled, job));
+  const run = (): Tally | Promise<Tally> =>
+    compiledModelUser(
+      model,
+      setup,
+    )((compiled, detour) => {
+      const tally = kernel.run(compiled, job);
+      return detour && !(tally instanceof Promise)
+        ? { ...tally, detour: { reason: detour.message, place: detour.place } }
+        : tally;
+    });
   let reason = "a derivative is not a finite number";
   try {
     const tally = run();

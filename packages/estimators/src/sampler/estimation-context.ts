@@ -33,6 +33,8 @@ export interface EstimationState {
   readonly rare?: RareState | undefined;
   /** Why the model runs on replay, unless that was the user's wish. */
   readonly fallback?: Warning | undefined;
+  /** What kept the first job that ran on the general compiler off the fast one. */
+  readonly detour?: Tally["detour"];
   /** Whether the model runs a `Simulation`. */
   readonly processes?: boolean;
   readonly deadlock?: Warning | undefined;
@@ -153,6 +155,8 @@ export class EstimationContext {
     const refused = tallies.findIndex(({ refusal }) => refusal);
     if (refused >= 0) throw new Refusal(jobs[refused]!.kernel, tallies[refused]!.refusal!);
     this.state = { ...this.state, work: tallies.reduce((sum, { work }) => sum + work, this.state.work) };
+    const detour = this.state.detour ?? tallies.find((tally) => tally.detour)?.detour;
+    if (detour) this.state = { ...this.state, detour };
     onWork?.(this.state.work);
     return tallies;
   }

@@ -135,6 +135,10 @@ export class ModelSampler implements Sampler {
     if (!isPolicy(this.problem, drawMode)) return undefined;
     return (drawMode?.scored ?? "none") === "none" ? "pathwise" : "scored";
   }
+  get detour(): Sampler["detour"] {
+    return this.engine === "compiled" ? this.estimation.state.detour : undefined;
+  }
+
   get engine(): "compiled" | "replay" {
     return this.compiled.engine.kind;
   }

@@ -41,6 +41,8 @@ export interface Sampler {
   /** Set where the parameters are a policy's: whether its gradient has scores in it. */
   readonly policy: "pathwise" | "scored" | undefined;
   readonly engine: "compiled" | "replay";
+  /** Why some work was left to the general compiler, if any was. */
+  readonly detour: { readonly reason: string; readonly place: string } | undefined;
   readonly warnings: readonly Warning[];
   /** The discontinuities that a named estimator has met, harmless ones too. */
   readonly discontinuities: readonly Discontinuity[];

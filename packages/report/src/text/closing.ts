@@ -1,4 +1,4 @@
-import type { FitResult, RunSummary, Stopped } from "@monro/studies";
+import type { CheckResult, FitResult, RunSummary, Stopped } from "@monro/studies";
 import { formatCount } from "../numbers.ts";
 import { paragraph, sections, table } from "./layout.ts";
 
@@ -13,12 +13,17 @@ export function warningsText(warnings: RunSummary["warnings"]): string {
   return warnings.map(({ message }) => paragraph(`Warning: ${message}`, "  ")).join("\n");
 }
 
-export type Run = RunSummary & { readonly stopped?: Stopped };
+export type Run = RunSummary & Pick<CheckResult, "notFast"> & { readonly stopped?: Stopped };
 
 /** How a run got its result. */
-export function methodLines({ estimator, reason, work, engine, seed, stopped }: Run): string[] {
-  const calls = `The run made ${formatCount(work)} calls of the model (engine: ${engine}, seed: ${seed}).`;
-  return [`Estimator: ${estimator}. ${reason}`, calls + (stopped ? endings[stopped] : "")];
+export function methodLines({ estimator, reason, work, engine, compiler, notFast, seed, stopped }: Run): string[] {
+  const how = compiler === "general" ? `${engine} by the general compiler` : engine;
+  const calls = `The run made ${formatCount(work)} calls of the model (engine: ${how}, seed: ${seed}).`;
+  return [
+    `Estimator: ${estimator}. ${reason}`,
+    calls + (stopped ? endings[stopped] : ""),
+    ...(notFast ? [`The fast compiler cannot take this model: ${notFast.reason} (${notFast.place}).`] : []),
+  ];
 }
 
 /** How a run got its result, and any doubts about it. */

@@ -17,6 +17,8 @@ export interface EstimatorVerdict<Slopes = Record<string, Estimate | Estimate[]>
 export interface CheckResult<Slopes = Record<string, Estimate | Estimate[]>> extends RunSummary {
   /** A verdict on each estimator, by name. */
   readonly estimators: Readonly<Record<string, EstimatorVerdict<Slopes>>>;
+  /** Where `compiler` is `"general"`: what kept the model off the fast one, and its `file:line`. */
+  readonly notFast?: { readonly reason: string; readonly place: string };
   /** Why the run ended. */
   readonly stopped: Stopped;
 }

@@ -3,6 +3,7 @@ import { type ByFreeParameter, MonroError, type Warning } from "@monro/simulatio
 import { type Estimate, estimateOf } from "@monro/statistics";
 import { bySlope, partsOf } from "../measure/by-name.ts";
 import { MEASURING, type Measured, measureAtStart } from "../measure/measure-at-start.ts";
+import { engineOf } from "../run/engine-of.ts";
 import { type Defaults, limitsOf, plannedForSlopes, type RunLimits } from "../run/limits.ts";
 import type { ParameterName, RunOptions, Stopped } from "../run/run-contract.ts";
 import { labelsOf, type ModelSource, withRequest } from "../run/session.ts";
@@ -133,7 +134,8 @@ export function check<Subject extends ModelSource>(
         stopped: stoppedOf(runs, options.signal),
         estimator: chosen.estimator,
         reason: chosen.reason,
-        engine: chosen.engine,
+        ...engineOf(chosen),
+        ...(chosen.detour && { notFast: chosen.detour }),
         work: chosen.work,
         seed: request.seed,
         ...labelsOf(chosen.problem),

@@ -54,6 +54,8 @@ export interface RunSummary {
   readonly reason: string;
   /** Whether the model was compiled, or called as written. */
   readonly engine: "compiled" | "replay";
+  /** For a compiled model: `"general"` if any of the work was beyond the fast compiler. `check` says why. */
+  readonly compiler?: "fast" | "general";
   /** The calls of `simulate` or `step` that were spent. */
   readonly work: number;
   /** The seed that repeats the run. */

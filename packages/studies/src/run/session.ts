@@ -3,6 +3,7 @@ import { type CallJournal, loadModel, openExecutor } from "@monro/runner";
 import { openProblem, type Problem, type Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
 import { withEarlierResult } from "./earlier-result.ts";
+import { engineOf } from "./engine-of.ts";
 import type { RunOptions, RunSummary } from "./run-contract.ts";
 import { checkRunOptions } from "./run-options.ts";
 
@@ -97,9 +98,9 @@ export function withSession<Result>(
     const sampler = await openSampler(request);
     const { seed, budget } = request;
     const summary: Session["summary"] = (extraWarnings = []) => {
-      const { estimator, reason, engine, work, warnings } = sampler;
+      const { estimator, reason, work, warnings } = sampler;
       const all = [...warnings, ...warningsOfCalls(), ...extraWarnings];
-      return { estimator, reason, engine, work, seed, warnings: all, ...labelsOf(sampler.problem) };
+      return { estimator, reason, ...engineOf(sampler), work, seed, warnings: all, ...labelsOf(sampler.problem) };
     };
     return use({ model: request.model, sampler, problem: sampler.problem, seed, budget, summary });
   });

@@ -1,6 +1,7 @@
 import type { Node } from "acorn";
 import { type Discontinuity, type DrawMode, NotCompilable } from "../../engine.ts";
 import { kinksIn } from "../../source/kinks.ts";
+import { isNative } from "../../source/read-function.ts";
 import type { SourceFunction } from "../../source/source-function.ts";
 import { type Operand, Table, Variable } from "../ir/expression.ts";
 import type { JumpSite, Statement } from "../ir/statement.ts";
@@ -64,6 +65,7 @@ export class Context {
   readonly unrolling: { readonly loop: Origin; readonly start: number }[] = [];
   /** The shapes of the Weibull variates that each stream is to make. */
   readonly weibullShapes = new Map<string, Set<number>>();
+  inlinedTransforms = 0;
   /** Whether comparisons here can affect the outputs. */
   watching = true;
   /** The number of uses of an array's items so far. A loop that makes none gains nothing from unrolling. */
@@ -131,6 +133,13 @@ export class Context {
 
   moveToHeap(object: Exclude<Made, Scope>): void {
     this.#steps.moveToHeap(this, object);
+  }
+
+  /** One of JavaScript's own functions is refused at the user's line. */
+  sourceOf(fn: object): SourceFunction {
+    if (!this.times.hasRead(fn) && isNative(fn))
+      this.refuse(`it uses ${(fn as { name?: string }).name || "native code"}`);
+    return this.times.sourceOf(fn);
   }
 
   /** The scope around a function from outside the model. */

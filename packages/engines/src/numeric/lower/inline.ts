@@ -81,7 +81,7 @@ function lowerFunction(
 function closureOf(context: Context, callee: Value): Closure {
   if (callee.kind === "closure") return callee;
   if (callee.kind !== "constant" || typeof callee.value !== "function") context.refuse("what it calls is not fixed");
-  const source: SourceFunction = context.times.sourceOf(callee.value);
+  const source: SourceFunction = context.sourceOf(callee.value);
   if (source.node.type === "ClassExpression") context.refuse("it calls a class");
   return { kind: "closure", node: source.node as FunctionNode, scope: context.outermostScope(source) };
 }

@@ -65,7 +65,7 @@ function initialise(
     for (const name of ["message", "stack", "cause"]) define(name, { kind: "text" });
     return;
   }
-  const source = context.times.sourceOf(maker);
+  const source = context.sourceOf(maker);
   const node = source.node as AnyNode;
   if (node.type !== "ClassExpression") {
     run(constant(maker));
