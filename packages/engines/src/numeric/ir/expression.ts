@@ -2,7 +2,10 @@ export type NumberType = "float" | "int";
 
 /** A number of the compiled program. The user's numbers and booleans are floats; tests and positions are ints. */
 export class Variable {
+  static #count = 0;
   readonly kind = "variable";
+  /** Only for looking it up quickly. Its value depends on what else has been compiled. */
+  readonly id = Variable.#count++;
   readonly type: NumberType;
   /** It depends on theta alone, so it is computed once, in `prepare`. */
   readonly invariant: boolean;

@@ -163,6 +163,11 @@ export function rewrite(body: readonly Statement[], replace: (statement: Stateme
 
 /** Visits what a statement itself reads, without the bodies within it. */
 export function forEachInput(statement: Statement, visit: (read: Variable | Table) => void): void {
+  // Nearly all are of this kind, and the passes spend much of their time here.
+  if (statement.kind === "assign" && statement.target.kind === "variable" && statement.reached === undefined) {
+    forEachRead(statement.value, visit);
+    return;
+  }
   const read = (expression: Expression) => forEachRead(expression, visit);
   if (statement.kind === "assign" || statement.kind === "linear") {
     const { target } = statement;

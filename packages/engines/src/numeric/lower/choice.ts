@@ -90,7 +90,8 @@ export function narrow(context: Context, given: Value, passes: (option: Value) =
   if (leaves.every(passes)) return value;
   // What is missing here may be there once an attempt has seen it stored, further on in the code.
   if (leaves.every((leaf) => isNullish(leaf) && !passes(leaf))) context.code.fail(context.refusal(reason));
-  const standIn = leaves.find(passes) ?? (value === given ? context.refuse(reason) : context.code.fail(context.refusal(reason)));
+  const standIn =
+    leaves.find(passes) ?? (value === given ? context.refuse(reason) : context.code.fail(context.refusal(reason)));
   context.code.require(passesTest(context, value, passes), context.refusal(reason));
   const narrowed = (option: Value): Value | undefined => {
     if (option.kind !== "choice") return passes(option) ? option : undefined;
@@ -128,7 +129,12 @@ export function forEachCase(context: Context, index: Operand, count: number, use
     const among = (from: number, to: number): void => {
       const middle = (from + to) >> 1;
       if (middle === from) arrive(use(from));
-      else if (count === 2) code.branch(index, () => among(1, 2), () => among(0, 1));
+      else if (count === 2)
+        code.branch(
+          index,
+          () => among(1, 2),
+          () => among(0, 1),
+        );
       else
         code.branch(
           code.compute("lessInts", index, middle),

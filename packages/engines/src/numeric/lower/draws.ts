@@ -19,6 +19,9 @@ import {
   type Value,
 } from "./value.ts";
 
+/** The normal quantile is over a hundred operations. Writing it out saves a call, and costs time in compiling. */
+const MOST_INLINED_TRANSFORMS = 32;
+
 /** Each shape is made for every variate of its stream, whether or not a draw takes it. */
 const MOST_SHAPES_IN_BULK = 6;
 
@@ -89,7 +92,9 @@ function openDraw(context: Context, stream: Stream, law: Law): Draw {
     return { unit: variate(shape), hazard: variate("exponential", true) };
   };
   const inline = (transform: HostFunction, arg: Operand) =>
-    operandOf(context.inline(constant(transform), nothing, [scalar(arg)]));
+    context.inlinedTransforms++ < MOST_INLINED_TRANSFORMS
+      ? operandOf(context.inline(constant(transform), nothing, [scalar(arg)]))
+      : context.code.call(transform, arg);
   return {
     context,
     law,

@@ -4,7 +4,19 @@ import { assign, type Statement } from "../ir/statement.ts";
 import type { Context } from "./context.ts";
 import type { Shape } from "./forms.ts";
 import { objectAt, shapeOf } from "./objects.ts";
-import { areSame, type Constant, constant, hole, isNullish, unborn, type Made, operandOf, scalar, scalarTypeOf, type Value } from "./value.ts";
+import {
+  areSame,
+  type Constant,
+  constant,
+  hole,
+  isNullish,
+  type Made,
+  operandOf,
+  scalar,
+  scalarTypeOf,
+  unborn,
+  type Value,
+} from "./value.ts";
 
 /** The shape of some values, if all are objects in the heap and have the same. */
 export function commonShape(values: readonly Value[]): Shape | undefined {
@@ -30,7 +42,12 @@ export function addressOf(value: Value): Operand {
 export function objectOr({ code }: Context, shape: Shape, address: Variable, missing: Value | undefined): Value {
   const object = objectAt(shape, address);
   if (missing === undefined) return object;
-  return { kind: "choice", index: code.compute("lessInts", 0, address) as Variable, options: [missing, object], address };
+  return {
+    kind: "choice",
+    index: code.compute("lessInts", 0, address) as Variable,
+    options: [missing, object],
+    address,
+  };
 }
 
 /** The value of an expression or call that can end along several paths. `write` calls `arrive` at the end of each. */
