@@ -21,7 +21,11 @@ const stages = {
 
 function modelOf(stage: (i: number) => string, lines: number): object {
   const body = Array.from({ length: lines / 5 }, (_, i) => stage(i)).join("");
-  const simulate = new Function("p", "random", `let cost = 0, level = 0; const jobs = []; ${body} return cost + level;`);
+  const simulate = new Function(
+    "p",
+    "random",
+    `let cost = 0, level = 0; const jobs = []; ${body} return cost + level;`,
+  );
   return { parameters: { x: { start: 1, min: 0.1 }, y: { start: 1, min: 0.1 } }, simulate };
 }
 

@@ -1,6 +1,7 @@
 // Value and gradient on one core: monro, from the plain model, beside programs written for the purpose.
 import { cases, runMonro } from "./peers/cases.ts";
 import { type Answer, openC, openPython, type Peer } from "./peers/peer.ts";
+import { raceProcesses } from "./peers/processes.ts";
 import { printTable, printTarget } from "./support/report.ts";
 import { race } from "./support/timing.ts";
 
@@ -9,6 +10,9 @@ import { race } from "./support/timing.ts";
  * not, so its rounds are the longest.
  */
 const sizes = { monro: 320e6, compiled: 32e6, jax: 5.12e6, simpy: 64e3 };
+
+/** `MONRO_CASE=processes`, or the name of another case, runs that alone. */
+const wanted = (name: string) => (process.env.MONRO_CASE ?? name) === name;
 
 const [c, numba, jax, simpy] = [
   await openC(),
@@ -20,7 +24,7 @@ const times: Record<string, string | number>[] = [];
 const answers: Record<string, string | number | undefined>[] = [];
 const targets: Parameters<typeof printTarget>[] = [];
 
-for (const name of ["mm1", "tandem8", "tandem64", "group"] as const) {
+for (const name of ["mm1", "tandem8", "tandem64", "group"].filter(wanted) as (keyof typeof cases)[]) {
   const { title, units } = cases[name];
   const contenders: Record<string, () => Promise<number>> = {};
   const latest = new Map<string, Answer>();
@@ -57,6 +61,7 @@ for (const name of ["mm1", "tandem8", "tandem64", "group"] as const) {
   compare("JAX", "JAX's time over monro's", (peer) => peer / best.monro!, { atLeast: 3 });
   compare("SimPy, value alone", "SimPy's time over monro's", (peer) => peer / best.monro!, { atLeast: 300 });
 }
+if (wanted("processes")) targets.push(...(await raceProcesses(c, simpy)));
 for (const peer of [c, numba, jax, simpy]) peer?.close();
 
 printTable("What each program found. For the group, the slope is the pathwise part alone.", answers);

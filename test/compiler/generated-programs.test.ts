@@ -26,7 +26,12 @@ test("with generators and collections too, the numeric compiler gives replay's v
   const modes = fc.constantFrom("forward", "tape");
   const agrees = fc.property(objectPrograms, modes, (program, mode) => {
     const compile = (subject) => compileNumeric(subject, { mode });
-    compareWithReplay(compile, modelOf(program), { drawMode: { scored: "discrete" }, rows: 2, calls: 25, tolerance: 2e-3 });
+    compareWithReplay(compile, modelOf(program), {
+      drawMode: { scored: "discrete" },
+      rows: 2,
+      calls: 25,
+      tolerance: 2e-3,
+    });
   });
   fc.assert(agrees, { seed, numRuns: 8, endOnFailure: true });
 });

@@ -102,7 +102,9 @@ const { objectBody } = fc.letrec<Record<string, string>>((tie) => {
       code`if (${test}) return cost + ${value};`,
     ),
     block: fc.array(tie("statement"), { minLength: 1, maxLength: 3 }).map((lines) => lines.join(" ")),
-    objectBody: fc.array(tie("statement"), { minLength: 5, maxLength: 9, size: "max" }).map((lines) => lines.join("\n")),
+    objectBody: fc
+      .array(tie("statement"), { minLength: 5, maxLength: 9, size: "max" })
+      .map((lines) => lines.join("\n")),
   };
 });
 

@@ -31,6 +31,29 @@ def tandem(customers, stations):
     return [total / customers]
 
 
+def source_and_server(customers):
+    environment = simpy.Environment()
+    line = simpy.Store(environment)
+    total = 0.0
+
+    def source():
+        for _ in range(customers):
+            yield environment.timeout(random.expovariate(1))
+            yield line.put(environment.now)
+
+    def server():
+        nonlocal total
+        while True:
+            arrival = yield line.get()
+            yield environment.timeout(random.expovariate(2))
+            total += environment.now - arrival
+
+    environment.process(source())
+    environment.process(server())
+    environment.run()
+    return [total / customers]
+
+
 def group(visits):
     environment = simpy.Environment()
     limit, opportunity = 0.9, 0.5
@@ -86,6 +109,7 @@ def priority(events):
 
 
 serve({
+    "source-and-server": source_and_server,
     "mm1": lambda count: tandem(count, 1),
     "tandem8": lambda count: tandem(count, 8),
     "tandem64": lambda count: tandem(count, 64),
