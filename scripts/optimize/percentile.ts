@@ -1,17 +1,14 @@
-// A 99th percentile: the least limit that at most 1% of jobs exceed. A job is three stages in a row, each taking an
-// exponential time with mean 1, so the exact answer is 8.406.
+// The slowest service at which 99% of jobs take at most 10. A job is three stages in a row, each taking an exponential
+// time. With a mean of 1 the 99th percentile is 8.406, so the exact answer is 10 / 8.406 = 1.190.
 import { defineModel, tune } from "monro";
 
 const jobs = defineModel({
-  parameters: { limit: { start: 3, min: 0 } },
-  simulate(p, random) {
-    const time = random.exponential(1) + random.exponential(1) + random.exponential(1);
-    return { late: time > p.limit ? 1 : 0 };
-  },
-  objective: (_mean, p) => p.limit,
-  constraints: (mean) => ({ lateShare: mean.late - 0.01 }),
+  parameters: { stage: { start: 1, min: 0.1, max: 5 } },
+  simulate: (p, random) => random.exponential(p.stage) + random.exponential(p.stage) + random.exponential(p.stage),
+  objective: (_mean, p) => 1 / p.stage,
+  constraints: (_mean, _p, law) => ({ p99: law.quantile(0.99) - 10 }),
 });
 
 const { optimum, constraints } = await tune(jobs);
-console.log("99th percentile, erring on the high side", optimum.limit);
-console.log("share of late jobs, less 1%", constraints.lateShare);
+console.log("mean time of a stage, erring on the safe side", optimum.stage);
+console.log("99th percentile, less 10", constraints.p99);

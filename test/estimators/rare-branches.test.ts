@@ -80,6 +80,17 @@ describe("a rare branch that cannot be run on purpose", () => {
     expect(codesOf(result)).not.toContain("rare-outcome");
   });
 
+  test("is warned of by the line of its draw, where the model is not compiled", async () => {
+    const counter = { calls: 0 };
+    const simulate = (_, random) => {
+      counter.calls++;
+      return random.uniform() + (random.uniform() < 1e-8 ? 1e9 : 0);
+    };
+    const { warnings, work } = await evaluate({ parameters: {}, simulate }, { budget: 1e4 });
+    expect(warnings.find(({ code }) => code === "rare-outcome").message).toMatch(/test.ts:\d+.*about 1e-8/);
+    expect(work).toBe(counter.calls);
+  });
+
   test("is warned of where the law of a pooled result is read", async () => {
     const simulate = (_, random) => pooled([random.uniform(), random.bernoulli(1e-8) ? 1e9 : 0]);
     const model = { parameters: {}, simulate, objective: (_, __, law) => law.tailMean(0.9) };

@@ -2,7 +2,7 @@ import { NotCompilable, type Subject } from "../engine.ts";
 import { type Candidate, findSets, type IsFar } from "./find-sets.ts";
 import { findShift } from "./find-shift.ts";
 import { type RarePlan, type RareSet, type Shift, UNLIKELY } from "./rare-plan.ts";
-import { type Look, WatchedModel, WINDOW } from "./watched-model.ts";
+import { type Look, SIGHTS, WatchedModel, WINDOW } from "./watched-model.ts";
 import type { Fork } from "./watcher.ts";
 import { MATERIAL, type Term, variancesOf, type Weighing, weighPlan } from "./weigh-plan.ts";
 
@@ -136,14 +136,19 @@ function explore(model: WatchedModel, look: Look): Omit<RareFindings, "work" | "
 export function findRareBranches(subject: Subject, look: Look): RareFindings {
   const perCall = subject.problem.longRun ? WINDOW : 1;
   let calls = 0;
-  for (const follows of [true, false]) {
+  for (const sight of SIGHTS) {
     let model: WatchedModel | undefined;
     try {
       const [plain, most] = [Math.floor(look.plain / perCall), Math.floor(look.most / perCall) - calls];
-      model = new WatchedModel(subject, { ...look, plain, most }, follows);
-      const found = explore(model, { ...look, plain });
-      const { forks, discreteDraws } = model.watcher;
-      return { ...found, mayChange: forks.length + discreteDraws.length > 0, work: perCall * (calls + model.calls) };
+      model = new WatchedModel(subject, { ...look, plain, most }, sight);
+      const { branches, plan } = explore(model, { ...look, plain });
+      // A plan needs the compiler to find its draws again.
+      const found =
+        sight === "results"
+          ? { branches: branches.map((branch) => ({ ...branch, isPlanned: false })) }
+          : { branches, plan };
+      const { forks, plainDraws } = model.watcher;
+      return { ...found, mayChange: forks.length + plainDraws.length > 0, work: perCall * (calls + model.calls) };
     } catch (thrown) {
       if (!(thrown instanceof NotCompilable)) throw thrown;
       calls += model?.calls ?? 0;

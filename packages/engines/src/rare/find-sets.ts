@@ -102,12 +102,12 @@ function isChoice(law: Law): boolean {
   return law === laws.bernoulli || law === laws.categorical;
 }
 
-/** The unlikely outcomes of a discrete draw. A count is a plain number, whose branches show only in the outputs. */
+/** The unlikely outcomes of a draw that is not followed. The branches on a count, or on any number, show only in the outputs. */
 function setsOfDraw(model: WatchedModel, { source, scene, draw, args }: SeenDraw, isFar: IsFar): RareSet[] {
   const { law, location } = source;
   if (law === laws.empirical) return [];
   if (!isChoice(law)) {
-    const isSeldom = law.cdf(0, args) >= 1 - UNLIKELY;
+    const isSeldom = law.discrete && law.cdf(0, args) >= 1 - UNLIKELY;
     const happens = (uniform: number): boolean | undefined => {
       const outputs = model.push(scene, draw, uniform);
       return outputs && (isSeldom ? law.quantile(uniform, args) > 0 : isFar(outputs, scene));
@@ -147,7 +147,7 @@ function merged(earlier: RareSet, later: RareSet): RareSet {
  * plain one did, and those are pushed in their turn. `isSuspect` says which forks are worth it.
  */
 export function findSets(model: WatchedModel, isSuspect: (fork: Fork) => boolean, isFar: IsFar): Candidate[] {
-  const { forks, discreteDraws } = model.watcher;
+  const { forks, plainDraws } = model.watcher;
   const found: Candidate[] = [];
   const add = (sets: readonly RareSet[], cause: Candidate["cause"]): void => {
     for (const set of sets) {
@@ -156,8 +156,8 @@ export function findSets(model: WatchedModel, isSuspect: (fork: Fork) => boolean
       else found[at] = { ...found[at]!, set: merged(found[at]!.set, set) };
     }
   };
-  for (let [fork, draw] = [0, 0]; model.left > 0 && (fork < forks.length || draw < discreteDraws.length); ) {
-    const [seen, next] = draw < discreteDraws.length ? [discreteDraws[draw++]] : [undefined, forks[fork++]];
+  for (let [fork, draw] = [0, 0]; model.left > 0 && (fork < forks.length || draw < plainDraws.length); ) {
+    const [seen, next] = draw < plainDraws.length ? [plainDraws[draw++]] : [undefined, forks[fork++]];
     if (seen?.scene.outputs) add(setsOfDraw(model, seen, isFar), seen.source);
     if (next && isSuspect(next)) add(setsOfFork(model, next), next);
   }

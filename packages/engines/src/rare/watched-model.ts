@@ -1,7 +1,8 @@
 import { type ParameterValues, RandomSource, type StreamKey } from "@monro/simulation";
 import { NotCompilable, type Subject } from "../engine.ts";
-import { type LiftedModel, numberOf, type Scalar } from "../general/algebra.ts";
+import { numberOf, type Scalar } from "../general/algebra.ts";
 import { liftModel } from "../general/lift-model.ts";
+import { type CallableModel, interceptedModel } from "./intercepted-model.ts";
 import type { Steering } from "./steering.ts";
 import { type Fork, type Scene, Watcher } from "./watcher.ts";
 
@@ -11,6 +12,10 @@ export const WINDOW = 128;
 const PATIENCE = { times: 20, draws: 1e4 };
 
 const NO_PUSHES: ReadonlyMap<number, number> = new Map();
+
+/** How much of a model can be seen: where its draws lead, only where they are made, or only what it returns. Best first. */
+export const SIGHTS = ["branches", "draws", "results"] as const;
+export type Sight = (typeof SIGHTS)[number];
 
 /** Where and how long to look. */
 export interface Look {
@@ -31,18 +36,18 @@ export class WatchedModel {
   /** The calls that are kept back for a later stage. */
   reserve = 0;
   readonly #look: Look;
-  readonly #model: LiftedModel;
+  readonly #model: CallableModel;
   readonly #results: Scalar[];
   readonly #random: RandomSource;
   readonly #p: ParameterValues;
   #state: unknown;
   #fresh = 0;
 
-  constructor(subject: Subject, look: Look, follows: boolean) {
-    this.watcher = new Watcher(follows);
+  constructor(subject: Subject, look: Look, sight: Sight) {
+    this.watcher = new Watcher(sight === "branches");
     this.longRun = subject.problem.longRun;
     this.#look = look;
-    this.#model = liftModel(subject, this.watcher);
+    this.#model = (sight === "results" ? interceptedModel : liftModel)(subject, this.watcher);
     this.#results = new Array<Scalar>(subject.outputs?.length ?? 1).fill(0);
     this.#random = new RandomSource({ ...look.key, mostDraws: PATIENCE.draws + PATIENCE.times * look.draws });
     this.#p = this.#model.parameters(look.theta);

@@ -31,7 +31,8 @@ const SEVERAL = -1;
 const SOURCE_BITS = 30;
 
 function combined(value: number, a: Scalar, b: Scalar): Drawn {
-  const [first, second] = [(typeof a === "number" ? b : a) as Drawn, (typeof b === "number" ? a : b) as Drawn];
+  const first = (typeof a === "number" ? b : a) as Drawn;
+  const second = (typeof b === "number" ? a : b) as Drawn;
   return new Drawn(value, first.sources | second.sources, first.draw === second.draw ? first.draw : SEVERAL);
 }
 
@@ -97,8 +98,8 @@ const MOST_VARIANTS = 8;
 export class Watcher implements Algebra {
   readonly forks: Fork[] = [];
   readonly sources: Source[] = [];
-  /** Of each discrete place, the first few draws whose arguments differ. */
-  readonly discreteDraws: SeenDraw[] = [];
+  /** Of each place whose values are not followed, the first few draws whose arguments differ. */
+  readonly plainDraws: SeenDraw[] = [];
   /** Unset for a call that cannot be made again. */
   scene: Scene | undefined;
   pushes: Scene["pushes"] | undefined;
@@ -107,7 +108,7 @@ export class Watcher implements Algebra {
   tipped: Fork | undefined;
   /** The uniforms of the present call. */
   readonly uniforms: number[] = [];
-  /** False where the compiler cannot follow the values of the draws. Discrete ones are still seen. */
+  /** False where the compiler cannot follow the values of the draws. Those of discrete ones never are. */
   readonly #follows: boolean;
   readonly #forksAt: Fork[][] = [];
   readonly #sourceAt: Source[] = [];
@@ -172,8 +173,10 @@ export class Watcher implements Algebra {
       source.scores += score;
       source.squares += score ** 2;
     }
-    if (law.discrete) this.#noteDiscrete(source, draw, values);
-    if (law.discrete || !this.#follows) return value;
+    if (law.discrete || !this.#follows) {
+      this.#notePlain(source, draw, values);
+      return value;
+    }
     let drawn = new Drawn(value, source.bit, draw);
     for (const argument of args) if (typeof argument !== "number") drawn = combined(value, drawn, argument);
     return drawn;
@@ -196,12 +199,12 @@ export class Watcher implements Algebra {
     return source;
   }
 
-  #noteDiscrete(source: Source, draw: number, args: readonly number[]): void {
+  #notePlain(source: Source, draw: number, args: readonly number[]): void {
     const seen = this.#seenAt[source.location.index]!;
     if (!this.scene || seen.length === MOST_VARIANTS) return;
     if (seen.some((known) => known.args.every((argument, at) => argument === args[at]))) return;
     seen.push({ source, scene: this.scene, draw, args: [...args] });
-    this.discreteDraws.push(seen.at(-1)!);
+    this.plainDraws.push(seen.at(-1)!);
   }
 
   #forkAt(location: SourceLocation, isKink: boolean, wanted: number | undefined, usual: number): Fork {

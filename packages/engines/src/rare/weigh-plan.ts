@@ -36,10 +36,14 @@ export interface Weighing {
 const OUTLIERS = 32;
 
 function varianceOf(all: readonly number[]): number {
-  const median = all.toSorted((a, b) => a - b)[all.length >> 1]!;
-  const values = all
-    .toSorted((a, b) => Math.abs(a - median) - Math.abs(b - median))
-    .slice(0, all.length - Math.floor(all.length / OUTLIERS));
+  const sorted = Float64Array.from(all).sort();
+  const median = sorted[all.length >> 1]!;
+  let [from, to] = [0, all.length];
+  for (let left = Math.floor(all.length / OUTLIERS); left > 0; left--) {
+    if (median - sorted[from]! > sorted[to - 1]! - median) from++;
+    else to--;
+  }
+  const values = sorted.subarray(from, to);
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
   // Rounding is no variance, but nothing smaller than it matters.
   return (

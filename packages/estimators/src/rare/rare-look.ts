@@ -13,11 +13,11 @@ const SIZES = {
 /** A watched draw takes about 0.3 µs, so these keep a look that finds nothing near 5 ms, and any look near 100 ms. */
 const MOST_DRAWS = { plain: 2e4, all: 3e5 };
 /** The calls that watch: 6 give a rough variance, and 256 show most branches of a chance above 1%. A chain's are steps. */
-const PLAIN = { replications: { least: 6, most: 256 }, chain: { least: 768, most: 4096 } };
+const PLAIN = { replications: { least: 6, most: 256 }, chain: { least: 768, most: 2048 } };
 /** However long a call is, finding and weighing a branch takes about so many times the least that watch. */
 const LEAST_IN_ALL = 25;
-/** Looks are spaced so that the work triples from one to the next, and so that they take at most a fortieth of it. */
-const SPACING = { growth: 3, times: 40 };
+/** Looks are spaced so that the work triples from one to the next, and take a small share of it. In a chain they can only warn. */
+const SPACING = { growth: 3, times: { replications: 40, chain: 2000 } };
 /** The shifts of earlier looks that are kept beside a new one's. Each costs a call in every replication. */
 const MOST_SHIFTS = 3;
 /** Above the batches of the pilot. */
@@ -64,7 +64,7 @@ export function* lookForRareBranches(
   const branches = [...new Map(all.map((branch) => [`${branch.place} ${branch.text}`, branch])).values()];
   const { work } = estimation.state;
   const due = findings.some(({ mayChange }) => mayChange)
-    ? Math.max(SPACING.growth * work, SPACING.times * findings[0]!.work)
+    ? Math.max(SPACING.growth * work, SPACING.times[problem.longRun ? "chain" : "replications"] * findings[0]!.work)
     : undefined;
   estimation.state = {
     ...estimation.state,

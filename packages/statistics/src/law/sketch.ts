@@ -13,6 +13,7 @@ export const SLOPES = 4;
 
 /** Trades memory for resolution: an exponential law gets bins about 3% wide, within which a straight density is fitted. */
 const MOST_BINS = 512;
+const FIRST_BINS = 32;
 const TABLE_BITS = 11;
 
 const float = new Float64Array(1);
@@ -34,8 +35,8 @@ function highestDifference(a: number, b: number): number {
 export class SketchWriter {
   readonly #dimension: number;
   readonly #stride: number;
-  /** For each bin a piece, then its atom's. */
-  readonly #pieces: Float64Array;
+  /** For each bin a piece, then its atom's. It grows, since most jobs are small. */
+  #pieces: Float64Array;
   readonly #latest = new Float64Array(MOST_BINS);
   readonly #keys = new Int32Array(2 * MOST_BINS);
   /** Open addressing: each entry is a bin's number plus 1. */
@@ -48,13 +49,13 @@ export class SketchWriter {
   constructor(dimension: number) {
     this.#dimension = dimension;
     this.#stride = SLOPES + dimension;
-    this.#pieces = new Float64Array(2 * MOST_BINS * this.#stride);
+    this.#pieces = new Float64Array(2 * FIRST_BINS * this.#stride);
   }
 
   /** Its derivatives start at `from` in `slopes`. */
   add(value: number, weight: number, slopes: Float64Array, from: number): void {
-    const pieces = this.#pieces;
     const bin = this.#binOf(value);
+    const pieces = this.#pieces;
     let at = 2 * bin * this.#stride;
     const atom = at + this.#stride;
     if (value === (pieces[atom + WEIGHT] === 0 ? this.#latest[bin] : pieces[atom + LOW])) at = atom;
@@ -91,6 +92,11 @@ export class SketchWriter {
     if (this.#bins === MOST_BINS) {
       this.#coarsen();
       return this.#binOf(value);
+    }
+    if (2 * this.#bins * this.#stride === this.#pieces.length) {
+      const wider = new Float64Array(4 * this.#pieces.length);
+      wider.set(this.#pieces);
+      this.#pieces = wider;
     }
     const bin = this.#bins++;
     this.#table[entry] = this.#bins;
