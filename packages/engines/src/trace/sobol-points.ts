@@ -1,6 +1,8 @@
 import type { UniformStream } from "@monro/simulation";
 
 const BITS = 30;
+const CELL = 2 ** -BITS;
+const LARGEST = 1 - Number.EPSILON;
 
 /** Sobol's sequence after its first coordinate: the middle terms of a primitive polynomial, and the first numbers. */
 const SEEDS: readonly (readonly [terms: number, first: readonly number[]])[] = [
@@ -60,6 +62,6 @@ export class SobolPoints {
     const { used } = this;
     if (used === this.point.length) return otherwise;
     this.used++;
-    return Math.min(1 - Number.EPSILON, (this.point[used]! + this.fractions[used]!) / 2 ** BITS);
+    return Math.min(LARGEST, (this.point[used]! + this.fractions[used]!) * CELL);
   }
 }

@@ -17,10 +17,10 @@ const FIRST_SHARE = 0.3;
 const LEAST_SHARE = 0.01;
 const GREATEST_SHARE = 0.8;
 /**
- * How much dearer a call for the boundary term is held to be. It takes 5 to 50 times as long, but a budget counts calls,
- * and this lies between the two: the true ratio gained a fifth in time on (s, S), and doubled the errors of small budgets.
+ * How much dearer a call for the boundary term is held to be. It takes 10 to 100 times as long, but a budget counts calls.
+ * A run that is over in a moment leans to the budget, and one of more than so many calls to the time.
  */
-const DEARNESS = 4;
+const DEARNESS = { short: 4, long: 12, from: 5e4 };
 
 /** The share of a probe's work for the boundary term: Neyman's allocation, with equal regard for each coordinate. */
 export function boundaryShare({ variances, locations }: Adaptation): number {
@@ -34,7 +34,8 @@ export function boundaryShare({ variances, locations }: Adaptation): number {
   }
   // With nothing found by either term, only a jump that has yet to come up can give a gradient.
   if (pathwise === 0 && Object.values(locations).every(({ counts }) => counts.jumped === 0)) return GREATEST_SHARE;
-  const share = boundary === 0 ? 0 : 1 / (1 + Math.sqrt((DEARNESS * pathwise) / boundary));
+  const dearness = variances.work < DEARNESS.from ? DEARNESS.short : DEARNESS.long;
+  const share = boundary === 0 ? 0 : 1 / (1 + Math.sqrt((dearness * pathwise) / boundary));
   // A variance of 0 from few calls may only mean that the jump has not come up yet.
   const caution = Math.min(FIRST_SHARE, 4 / Math.sqrt(variances.work));
   return Math.min(GREATEST_SHARE, Math.max(LEAST_SHARE, caution, share));

@@ -116,12 +116,16 @@ export class PairFollower {
     while (age < horizon && 2 * (steps + 1) <= work) {
       model.replayBoth();
       steps++;
-      const whole = weight * taper(age, horizon);
-      const late = whole - weight * taper(2 * age, horizon);
-      for (let output = 0; output < jump.length; output++) {
-        jump[output]! += whole * difference[output]!;
-        far[output]! += late * difference[output]!;
-        if (4 * age < horizon) early[output] = jump[output]!;
+      if (4 * age < horizon) {
+        for (let output = 0; output < jump.length; output++)
+          early[output] = jump[output]! += weight * difference[output]!;
+      } else {
+        const whole = weight * taper(age, horizon);
+        const late = whole - weight * taper(2 * age, horizon);
+        for (let output = 0; output < jump.length; output++) {
+          jump[output]! += whole * difference[output]!;
+          far[output]! += late * difference[output]!;
+        }
       }
       if (sampler.scale.isNegligible(difference, 1)) {
         quiet++;
@@ -141,7 +145,7 @@ export class PairFollower {
       weight = heavier;
     }
     this.hasCutPairs ||= age >= horizon;
-    sampler.credit(chosen, jump, steps, far);
+    sampler.credit(chosen, jump, steps, 4 * age < horizon ? undefined : far);
     this.count(chosen.split, aligned, steps);
   }
 

@@ -5,8 +5,13 @@ import type { Program } from "../ir/program.ts";
 import { Usage } from "../ir/usage.ts";
 import type { Machine, MachineState } from "../run/machine.ts";
 
-/** A chain between two steps. Without objects it is a plain list, which is made several times as fast. */
-export type ChainState = readonly number[] | { readonly saved: MachineState; tagged?: readonly number[] };
+/** A chain between two steps. Without objects it is a plain list of variables, which is made several times as fast. */
+export interface ChainState {
+  readonly variables: readonly number[];
+  readonly saved: MachineState | undefined;
+  /** Where its tagged numbers lie, once a replay has needed that. */
+  tagged: readonly number[] | undefined;
+}
 
 /** The numbers that a program keeps from one step to the next and that may be on the tape, each with its tag. */
 export interface Lasting {
@@ -64,22 +69,23 @@ export class ChainStates {
     if (this.#lasting.hasObjects) {
       const saved = this.#tracer.save();
       this.cost += 1000 + 5 * saved.objects.floats.length + 100 * saved.objects.headers.length;
-      return { saved };
+      return { variables: [], saved, tagged: undefined };
     }
     const variables: number[] = [];
     for (let at = layout.start; at < layout.variablesEnd; at++) variables.push(heap[at]!);
-    return variables;
+    return { variables, saved: undefined, tagged: undefined };
   }
 
   /** With `valueOfTag`, each number that has a tag takes what that gives for the tag. */
   load(machine: Machine, state: ChainState, valueOfTag?: (tag: number) => number): void {
     let tagged: readonly number[] = this.#tagged;
-    if ("saved" in state) {
+    if (state.saved) {
       machine.restore(state.saved);
       if (valueOfTag) tagged = state.tagged ??= this.#taggedIn(machine, state.saved.objects.headers);
     } else {
       const { heap, layout } = machine;
-      for (let i = 0; i < state.length; i++) heap[layout.start + i] = state[i]!;
+      const { variables } = state;
+      for (let i = 0; i < variables.length; i++) heap[layout.start + i] = variables[i]!;
     }
     if (!valueOfTag) return;
     const { heap } = machine;
