@@ -1,8 +1,11 @@
 export { renderPage } from "./html/render-page.ts";
 export { capacityText } from "./text/capacity-text.ts";
+export { checkText } from "./text/check-text.ts";
 export { compareText } from "./text/compare-text.ts";
+export { evaluateText } from "./text/evaluate-text.ts";
 export { fitText } from "./text/fit-text.ts";
 export { inert, table } from "./text/layout.ts";
-export { checkText, evaluateText, gradientText, tuneText, whatifText } from "./text/model-text.ts";
+export { gradientText, whatifText } from "./text/model-text.ts";
 export { replaceText } from "./text/replace-text.ts";
 export { traceCsv, traceText } from "./text/trace-text.ts";
+export { tuneText } from "./text/tune-text.ts";

@@ -30,12 +30,44 @@ export function formatNumber(value: number, digits = 4): string {
 export function roundToError({ value, interval: [low, high] }: Estimate): { value: string; low: string; high: string } {
   const margin = Math.min(...[value - low, high - value].filter((distance) => distance > 0));
   const digits = low === high ? 6 : 4;
-  const finest = [value, low, high].every(Number.isInteger) ? 0 : -Infinity;
+  const finest = [value, low, high].filter(Number.isFinite).every(Number.isInteger) ? 0 : -Infinity;
   const show = (number: number) =>
     Number.isFinite(margin)
       ? atPlace(number, Math.max(finest, Math.floor(Math.log10(margin)) - 1))
       : formatNumber(number, digits);
   return { value: show(value), low: show(low), high: show(high) };
+}
+
+/** A value this close to a number of at most 5 digits, in units of that number's last, was put there by a step. */
+const [BESIDE_STEP, STEP_DIGITS] = [1e-3, 5];
+
+/** The round number that a value lies just beside, such as 2 for 2.0000001. People put steps at such numbers. */
+function stepBeside(value: number): number | undefined {
+  const leading = Math.floor(Math.log10(Math.abs(value)));
+  for (let digits = 1; digits <= STEP_DIGITS; digits++) {
+    const round = Number(value.toPrecision(digits));
+    if (Math.abs(value - round) < BESIDE_STEP * 10 ** (leading - digits + 1)) return round;
+  }
+  return undefined;
+}
+
+/**
+ * The value of a setting, rounded to its error, but never onto or across a step: an end of its interval, or a round
+ * number that it lies just beside. So 2.0000001 is not shown as 2, where the cost may be quite another.
+ */
+export function formatSetting(estimate: Estimate): string {
+  const { value, interval } = estimate;
+  if (Number.isInteger(value) || !Number.isFinite(value)) return formatNumber(value);
+  const steps = [stepBeside(value), ...interval].filter((step) => step !== undefined && step !== value) as number[];
+  const isSafe = (text: string): boolean => {
+    const shown = Number(text.replaceAll(",", ""));
+    const isInside = interval[0] === interval[1] || (shown >= interval[0] && shown <= interval[1]);
+    return isInside && steps.every((step) => Math.sign(shown - step) === Math.sign(value - step));
+  };
+  const rounded = roundToError(estimate).value;
+  const least = rounded.replace(/e.*|\D/g, "").replace(/^0+/, "").length;
+  const longer = Array.from({ length: 15 - least }, (_, more) => formatNumber(value, least + 1 + more));
+  return [rounded, ...longer].find(isSafe) ?? String(value);
 }
 
 /** An estimate whose value is raised to the next that `roundToError` shows, for a least amount that must not be cut. */

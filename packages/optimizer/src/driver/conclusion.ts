@@ -115,7 +115,7 @@ export function conclude(state: DriverState, task: Task, account: Account, limit
   };
   const { atStart } = state;
   const startFigures = atStart?.estimate.value.map((value, q) =>
-    atStart.settled ? figureOf(atStart.estimate, q, null) : unknownFigure(value),
+    atStart.settled ? figureOf(atStart.estimate, q, []) : unknownFigure(value),
   );
   const objective = figures[0] ?? unknownFigure(Number.NaN);
   const milestones = [

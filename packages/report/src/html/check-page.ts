@@ -1,10 +1,12 @@
 import type { CheckResult, EstimatorVerdict } from "@monro/studies";
 import * as Plot from "@observablehq/plot";
 import { formatNumber } from "../numbers.ts";
+import { checkHeadline } from "../text/check-text.ts";
 import { estimateText, labelled } from "../text/layout.ts";
+import { termOf } from "../text/term.ts";
 import { figure, rangeOf } from "./figure.ts";
 import { type Content, html, type Markup } from "./markup.ts";
-import { dataTable, listInWords, type PageContent, paragraphs, runMethod, section } from "./parts.ts";
+import { dataTable, type PageContent, paragraphs, runMethod, section } from "./parts.ts";
 import { colours } from "./style.ts";
 
 const MOST_PLOTS = 6;
@@ -79,17 +81,10 @@ export function checkPage(result: CheckResult): PageContent {
   const misleading = estimators.filter(([, verdict]) => !verdict.valid && verdict.gradient);
   const running = [...valid, ...misleading];
   const idle = estimators.filter((named) => !running.includes(named));
-  const labels = labelled(running[0]?.[1].gradient ?? {}).map(([label]) => label);
+  const labels = labelled(running[0]?.[1].gradient ?? {}).map(([name]) => termOf(result, name).label);
   return {
     question: "Which gradient estimators are right for this model?",
-    decision:
-      valid.length > 0 ? `Use the ${result.estimator} estimator.` : "No estimator can be trusted on this model.",
-    summary: [
-      valid.length > 0 && "It is the one that monro takes unless told otherwise.",
-      misleading.length > 0 && `Do not rely on ${listInWords(misleading.map(([name]) => name))} here.`,
-    ]
-      .filter(Boolean)
-      .join(" "),
+    ...checkHeadline(result),
     warnings: result.warnings,
     findings: [
       efficiencyTable(running),

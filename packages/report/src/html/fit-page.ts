@@ -1,11 +1,11 @@
 import type { FamilyFit, FitResult, LawFit, UnfittedGroup } from "@monro/studies";
 import { roundToError } from "../numbers.ts";
 import { type Fit, hasKnownShape, lifeHeadline, lifeRows } from "../text/fit-text.ts";
-import { estimateCells, estimateHeader, type Row } from "../text/layout.ts";
+import { estimateCells, estimateHeader, listInWords, type Row } from "../text/layout.ts";
 import { counted, countsText, hasModes, inUnit, lawName } from "../text/table-words.ts";
 import { probabilityFigure, survivalFigure } from "./life-figures.ts";
 import { type Content, html } from "./markup.ts";
-import { dataTable, listInWords, type PageContent, paragraphs, section, sourceMethod, warningList } from "./parts.ts";
+import { dataTable, type PageContent, paragraphs, section, sourceMethod, warningList } from "./parts.ts";
 
 /** Laws whose AIC is within this of the least are about as well supported. */
 const CLOSE_AIC = 2;

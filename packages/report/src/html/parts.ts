@@ -2,19 +2,18 @@ import type { Estimate } from "@monro/statistics";
 import type { FitResult, RunSummary } from "@monro/studies";
 import { formatCount } from "../numbers.ts";
 import { methodLines, type Run, unusedSentence } from "../text/closing.ts";
-import { estimateCells, estimatesIn, type Row } from "../text/layout.ts";
+import { estimateCells, type Headline, type Row } from "../text/layout.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
 /** A cell up to this long, such as an interval, stays on one line. */
 const SHORT_CELL = 18;
+/** A table of more rows than this is folded away. */
+const OPEN_ROWS = 16;
 
 /** What one kind of report puts on the page, in the order of reading. */
-export interface PageContent {
+export interface PageContent extends Headline {
   /** The question, in a few words. */
   readonly question: string;
-  /** The answer, in one plain sentence. */
-  readonly decision: string;
-  readonly summary: string;
   readonly warnings: RunSummary["warnings"];
   readonly findings: Content;
   readonly method: Content;
@@ -33,15 +32,34 @@ export function section(heading: string, ...content: Content[]): Markup {
   return html`<section><h2>${heading}</h2>${content}</section>`;
 }
 
-/** The first row is the header. As on the terminal, a row of one cell is a heading and leading spaces indent. */
+/**
+ * The first row is the header. As on the terminal, a row of one cell is a heading and leading spaces indent.
+ * On a phone, each interval moves from its column to under its value.
+ */
 export function dataTable([header = [], ...rows]: readonly Row[]): Markup {
+  const isInterval = (column: number): boolean => column > 1 && header[column] === "95% interval";
+  const cellOf = (cell: string, column: number, next = ""): Markup => {
+    const kinds = `${cell.length <= SHORT_CELL ? "short" : ""} ${isInterval(column) ? "wide" : ""}`;
+    const note = isInterval(column + 1) && next !== "–" && html`<small class="narrow">${next}</small>`;
+    return html`<td class="${kinds}">${cell}${note}</td>`;
+  };
   const body = rows.map(([label = "", ...cells]) => {
     if (cells.length === 0) return html`<tr><th class="group" colspan="${String(header.length)}">${label}</th></tr>`;
     const name = html`<th scope="row" class="${label.startsWith(" ") ? "indented" : ""}">${label.trim()}</th>`;
-    return html`<tr>${name}${cells.map((cell) => html`<td class="${cell.length <= SHORT_CELL ? "short" : ""}">${cell}</td>`)}</tr>`;
+    return html`<tr>${name}${header.slice(1).map((_, at) => cellOf(cells[at] ?? "", at + 1, cells[at + 1]))}</tr>`;
   });
-  const head = header.map((cell) => html`<th scope="col">${cell}</th>`);
+  const head = header.map((cell, column) => {
+    const note = isInterval(column + 1) && html`<small class="narrow">95% interval</small>`;
+    return html`<th scope="col" class="${isInterval(column) ? "wide" : ""}">${cell}${note}</th>`;
+  });
   return html`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
+}
+
+/** A table that opens at a click where it is long. */
+export function foldedTable(summary: string, rows: readonly Row[]): Markup {
+  return rows.length > OPEN_ROWS
+    ? html`<details><summary>${summary}</summary>${dataTable(rows)}</details>`
+    : dataTable(rows);
 }
 
 /** Lines break between words only, since a flag that is split at its hyphen reads as two. */
@@ -61,11 +79,6 @@ export function estimateInWords(estimate: Estimate): string {
   return interval === "–" ? value : `${value} (95% interval: ${interval})`;
 }
 
-/** `a, b and c` */
-export function listInWords(items: readonly string[]): string {
-  return new Intl.ListFormat("en-GB").format(items);
-}
-
 export function runMethod(run: Run): Content {
   return run.work > 0 && paragraphs(...methodLines(run));
 }
@@ -76,9 +89,4 @@ export function sourceMethod({ file, format, rows, columns, unused = [] }: FitRe
     dataTable([["Column", "Taken for", "Read as"], ...columns.map(({ name, role, readAs }) => [name, role, readAs])]),
     unused.length > 0 && paragraphs(unusedSentence(unused)),
   ];
-}
-
-/** The names of the constraints that are clearly broken. */
-export function unmetConstraints(constraints: object): string[] {
-  return estimatesIn(constraints).flatMap(([name, { interval }]) => (interval[0] > 0 ? name : []));
 }

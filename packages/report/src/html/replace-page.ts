@@ -1,6 +1,7 @@
 import type { ForecastPeriod, Replacement, ReplaceResult } from "@monro/studies";
 import * as Plot from "@observablehq/plot";
 import { formatNumber, inPercent, roundToError } from "../numbers.ts";
+import { listInWords } from "../text/layout.ts";
 import {
   assumptionsOf,
   baselineOf,
@@ -19,7 +20,7 @@ import { figure, level, line, optimumMarks, rangeOf } from "./figure.ts";
 import { groupParts, type Part } from "./fit-page.ts";
 import { ageAxis, probabilityFigure, survivalFigure } from "./life-figures.ts";
 import { type Content, html } from "./markup.ts";
-import { dataTable, listInWords, type PageContent, paragraphs, runMethod, sourceMethod } from "./parts.ts";
+import { dataTable, type PageContent, paragraphs, runMethod, sourceMethod } from "./parts.ts";
 import { colours } from "./style.ts";
 
 const OVERDUE_LISTED = 10;

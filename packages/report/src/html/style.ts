@@ -1,4 +1,4 @@
-export const colours = { main: "#1f5fa8", best: "#b4480f", quiet: "#5d6672" };
+export const colours = { main: "#1f5fa8", best: "#b4480f", quiet: "#5d6672", faint: "#9aa3ad" };
 
 export const style = `
 * { box-sizing: border-box; }
@@ -31,6 +31,15 @@ figure svg { display: block; width: 100%; height: auto; font-size: 12px; }
 figcaption { margin-top: 8px; }
 .axis { margin: 0; color: ${colours.quiet}; font-size: 0.85rem; }
 .axis.across { text-align: right; }
+small { color: ${colours.quiet}; }
+.bars { display: grid; grid-template-columns: fit-content(30%) 1fr auto; gap: 3px 10px; align-items: center; font-size: 0.9rem; }
+.bars p { grid-column: 1 / -1; margin: 8px 0 0; font-size: 1rem; }
+.bars span { min-width: 0; font-variant-numeric: tabular-nums; }
+.track { position: relative; height: 16px; background: #f3f5f7; print-color-adjust: exact; }
+.track i, .track b { position: absolute; top: 0; bottom: 0; }
+.track i { min-width: 1px; background: ${colours.faint}; }
+.track i.main { background: ${colours.main}; }
+.track b { margin: -3px -1px; border-left: 2px dashed ${colours.best}; }
 .narrow { display: none; }
 @media (max-width: 520px) {
   main { padding: 24px 16px 40px; }

@@ -1,8 +1,9 @@
 import type { TraceResult } from "@monro/studies";
 import * as Plot from "@observablehq/plot";
-import { formatCount, formatNumber } from "../numbers.ts";
+import { formatCount } from "../numbers.ts";
+import { termOf } from "../text/term.ts";
 import { ONE_RUN, resultRows, summaryRows, traceSentence } from "../text/trace-text.ts";
-import { figure, line } from "./figure.ts";
+import { figure, line, type Point } from "./figure.ts";
 import type { Markup } from "./markup.ts";
 import { dataTable, type PageContent, paragraphs, section } from "./parts.ts";
 import { colours } from "./style.ts";
@@ -13,10 +14,14 @@ const SPANS = 300;
 /** Keeps a page to about a megabyte. The table still lists every series. */
 const MOST_PLOTS = 24;
 
-function plotOf({ series, summary, duration, work }: TraceResult, name: string): Markup {
+function plotOf(result: TraceResult, name: string): Markup {
+  const { series, summary, duration, work } = result;
+  const term = termOf(result, name);
   const { time, value } = series[name]!;
-  const { kind, mean, min, max } = summary[name]!;
-  const points = thin(time, value, kind === "recorded" ? SPANS / 2 : SPANS);
+  const { kind, mean, ...range } = summary[name]!;
+  const [min, max] = [term.scaled(range.min), term.scaled(range.max)];
+  const kept = thin(time, value, kind === "recorded" ? SPANS / 2 : SPANS);
+  const points = kept.map(([at, height]): Point => [at, term.scaled(height)]);
   const mark =
     kind === "recorded"
       ? Plot.dot(points, { r: 2, fill: colours.main, fillOpacity: 0.6 })
@@ -30,10 +35,10 @@ function plotOf({ series, summary, duration, work }: TraceResult, name: string):
   const isFewWhole = max - min < 5 && points.every(([, height]) => Number.isInteger(height));
   const domain = [min < max / 2 ? Math.min(0, min) : min, max];
   return figure({
-    title: name,
-    caption: `The dashed line is the mean, ${formatNumber(mean)}.${points.length < time.length ? thinned : ""}`,
+    title: term.axis,
+    caption: `The dashed line is the mean, ${term.amount(term.number(mean))}.${points.length < time.length ? thinned : ""}`,
     across: kind === "step" ? "Step" : "Time",
-    marks: [mark, Plot.ruleY([mean], { stroke: colours.best, strokeWidth: 1.5, strokeDasharray: "5 4" })],
+    marks: [mark, Plot.ruleY([term.scaled(mean)], { stroke: colours.best, strokeWidth: 1.5, strokeDasharray: "5 4" })],
     x: { domain: [0, kind === "step" ? work : duration!] },
     y: { domain, ...(isFewWhole && { ticks: Math.max(1, domain[1]! - domain[0]!) }) },
     height: 170,

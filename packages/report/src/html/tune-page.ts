@@ -1,91 +1,105 @@
 import type { Estimate } from "@monro/statistics";
 import type { TuneResult } from "@monro/studies";
-import { tuneTables } from "../text/model-text.ts";
-import { numbersIn, settingCells, settingsIn } from "../text/optimum.ts";
-import { band, type Figure, figure, level, line, rangeOf } from "./figure.ts";
-import { histogramFigures } from "./histograms.ts";
-import type { Markup } from "./markup.ts";
+import { labelled } from "../text/layout.ts";
+import { warningsInLevels } from "../text/limits.ts";
+import { numbersIn } from "../text/optimum.ts";
+import { objectiveOf, type Term, termOf } from "../text/term.ts";
 import {
-  dataTable,
-  estimateInWords,
-  listInWords,
-  type PageContent,
-  paragraphs,
-  runMethod,
-  section,
-  unmetConstraints,
-} from "./parts.ts";
+  decisionRows,
+  isPolicy,
+  searchTables,
+  tableNotes,
+  todayOf,
+  tuneHeader,
+  tuneHeadline,
+} from "../text/tune-text.ts";
+import { band, type Figure, figure, level, line, type Point, rangeOf } from "./figure.ts";
+import { listFigure, listsIn } from "./lists.ts";
+import type { Content, Markup } from "./markup.ts";
+import { dataTable, foldedTable, type PageContent, paragraphs, runMethod } from "./parts.ts";
+import { systemSection } from "./system.ts";
 
-const MOST_IN_A_SENTENCE = 3;
-const MOST_PLOTS = 8;
+/** The search's course is shown for so many parameters at most. */
+const MOST_PLOTS = 3;
+/** An early objective may be astronomical. The plot reaches so many times as far from the answer as the median point. */
+const FARTHEST = 20;
 
 const workAxis = {
   across: "Calls of the model so far (log scale)",
   x: { type: "log", ticks: 4 },
-  height: 220,
+  height: 180,
 } as const satisfies Partial<Figure>;
 
-function decisionOf({ optimum, constraints, stopped }: TuneResult): string {
-  const unmet = unmetConstraints(constraints);
-  if (unmet.length > 0) return `No setting was found that meets ${listInWords(unmet)}.`;
-  const isSettled = stopped !== "interrupted" && numbersIn(optimum).every(([, { stderr }]) => Number.isFinite(stderr));
-  const values = settingsIn(optimum).map(([label, setting]) => `${label} to ${settingCells(setting)[0]}`);
-  const advice =
-    values.length > MOST_IN_A_SENTENCE ? `the ${values.length} parameters as listed below` : listInWords(values);
-  return isSettled ? `Set ${advice}.` : `The search has not settled. Its best guess is to set ${advice}.`;
-}
-
-function iteratesFigure(label: string, course: readonly (readonly [work: number, Estimate])[], best: Estimate): Markup {
+function iteratesFigure(term: Term, course: readonly (readonly [work: number, Estimate])[], best: Estimate): Markup {
   const values = course.map(([, { value }]) => value);
   const lateEnds = course.slice(course.length >> 1).flatMap(([, { interval }]) => interval);
   return figure({
     ...workAxis,
-    title: `The best guess of ${label}`,
+    title: `The best guess of ${term.axis}`,
     caption:
       "The band is its 95% interval, once the search is steady enough to give one. The dashed line is the final answer.",
-    y: { domain: rangeOf([...values, ...lateEnds, ...best.interval]) },
+    y: { domain: rangeOf([...values, ...lateEnds, ...best.interval].map((value) => term.scaled(value))) },
     marks: [
-      band(course.map(([work, { interval }]) => [work, ...interval])),
-      level(best.value),
-      line(course.map(([work, { value }]) => [work, value])),
+      band(course.map(([work, { interval }]) => [work, term.scaled(interval[0]), term.scaled(interval[1])])),
+      level(term.scaled(best.value)),
+      line(course.map(([work, { value }]) => [work, term.scaled(value)])),
     ],
   });
 }
 
-function searchFigures({ history, optimum, objective }: TuneResult): Markup[] {
-  const points = history.filter(({ work }) => work > 0);
+function objectiveFigure(term: Term, points: readonly Point[], last: number): Markup {
+  const gaps = points.map(([, value]) => Math.abs(value - last)).filter((gap) => gap > 0);
+  const reach = Math.max(FARTHEST * (gaps.toSorted((a, b) => a - b)[gaps.length >> 1] ?? 0), Math.abs(last));
+  const within = (value: number): number => Math.max(last - 2 * reach, Math.min(last + 2 * reach, value));
+  return figure({
+    ...workAxis,
+    title: `${term.axis} on the way`,
+    caption: "Early values rest on few runs, and may lie off the plot. The dashed line is the final answer's.",
+    y: {
+      domain: rangeOf([last, ...points.map(([, value]) => value).filter((value) => Math.abs(value - last) <= reach)]),
+    },
+    marks: [level(last), line(points.map(([work, value]) => [work, within(value)]))],
+  });
+}
+
+function searchFigures(result: TuneResult): Content {
+  const points = result.history.filter(({ work }) => work > 0);
   if (points.length < 2) return [];
-  const settings = numbersIn(optimum);
-  const iterates = settings.slice(0, MOST_PLOTS).map(([label, best], index) =>
+  const settings = numbersIn(result.optimum);
+  const iterates = (settings.length > MOST_PLOTS ? [] : settings).map(([name, best], index) =>
     iteratesFigure(
-      label,
+      termOf(result, name),
       points.map((point) => [point.work, numbersIn(point.optimum)[index]![1]]),
       best,
     ),
   );
-  const cost = figure({
-    ...workAxis,
-    title: "The objective on the way",
-    caption: "Early values rest on few runs, and are rough. The dashed line is the objective at the final answer.",
-    marks: [level(objective.value), line(points.map((point) => [point.work, point.objective]))],
-  });
-  const leftOut = settings.length > MOST_PLOTS ? paragraphs(`The first ${MOST_PLOTS} parameters are plotted.`) : [];
-  return [section("How the search went", leftOut, iterates, cost)];
+  const term = objectiveOf(result, "The objective");
+  const course = points.map(({ work, objective }): Point => [work, term.scaled(objective)]);
+  return [objectiveFigure(term, course, term.scaled(result.objective.value)), iterates];
 }
 
 export function tunePage(result: TuneResult): PageContent {
-  const aim = result.goal === "maximize" ? "high" : "low";
+  const today = todayOf(result);
+  const lists = isPolicy(result) ? [] : listsIn(result, numbersIn(result.optimum)).lists;
+  const rows = [tuneHeader(result), ...decisionRows(result)];
+  const notes = tableNotes(result);
   return {
-    question: "Which parameters are best?",
-    decision: decisionOf(result),
-    summary: `The objective, which is to be as ${aim} as possible, is then ${estimateInWords(result.objective)}.`,
-    warnings: result.warnings,
-    findings: [tuneTables(result).map(dataTable), histogramFigures(result), searchFigures(result)],
+    question: "Which settings are best?",
+    ...tuneHeadline(result),
+    warnings: warningsInLevels(result),
+    findings: [
+      lists.map((list) => listFigure(result, list, new Map(labelled(today?.values ?? {})))),
+      dataTable(rows),
+      notes && paragraphs(notes),
+      systemSection(result, result, today),
+    ],
     method: [
       paragraphs(
-        "The model was simulated many times. Each batch of runs showed which way the objective improves, and the " +
-          "parameters took a step that way (the Robbins–Monro method).",
+        "The model was simulated many times, and each batch of runs showed where to look next. The answer was then " +
+          "compared with today's settings, which are the model's start, in fresh runs with the same random numbers.",
       ),
+      searchFigures(result),
+      searchTables(result).map((table) => foldedTable("The search, as a table", table)),
       runMethod(result),
     ],
   };

@@ -4,7 +4,7 @@ import { paragraph, sections, table } from "./layout.ts";
 
 const endings: Record<Stopped, string> = {
   precision: " It stopped at the precision asked for.",
-  converged: "It stopped when the objective no longer improved.",
+  converged: " It stopped when the objective no longer improved.",
   budget: " It stopped at the end of its budget.",
   interrupted: " It was interrupted, so this is the result so far.",
 };

@@ -1,7 +1,7 @@
 import type { Estimate } from "@monro/statistics";
 import widthOf from "fast-string-width";
 import { wrapAnsi } from "fast-wrap-ansi";
-import { roundToError } from "../numbers.ts";
+import { formatCount, roundToError } from "../numbers.ts";
 
 const PAGE_WIDTH = 100;
 
@@ -35,6 +35,36 @@ export function table(rows: readonly Row[]): string {
 /** Puts a blank line between those parts that are there. */
 export function sections(...parts: readonly (string | false | undefined | null)[]): string {
   return parts.filter(Boolean).join("\n\n");
+}
+
+/** Joins those sentences that are there. */
+export function sentences(...parts: readonly (string | false | undefined | null)[]): string {
+  return parts.filter(Boolean).join(" ");
+}
+
+/** `a, b and c` */
+export function listInWords(items: readonly string[]): string {
+  return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
+}
+
+/** What a report leads with, on the terminal and on a page. */
+export interface Headline {
+  /** The answer, in one plain sentence. */
+  readonly decision: string;
+  readonly summary: string;
+}
+
+export function headlineText({ decision, summary }: Headline): string {
+  return [decision, summary].flatMap((text) => (text ? paragraph(text) : [])).join("\n");
+}
+
+/** The rows of one part of a table: enough for a day in half hours. */
+const MOST_ROWS = 50;
+
+/** Cuts a long run of rows short, and says so. */
+export function shortened(rows: readonly Row[]): Row[] {
+  if (rows.length <= MOST_ROWS + 1) return [...rows];
+  return [...rows.slice(0, MOST_ROWS), [`  and ${formatCount(rows.length - MOST_ROWS)} more rows, which --json has`]];
 }
 
 export const estimateHeader: Row = ["", "Estimate", "95% interval"];

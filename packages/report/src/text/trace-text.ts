@@ -2,6 +2,7 @@ import type { TraceResult } from "@monro/studies";
 import { formatCount, formatNumber } from "../numbers.ts";
 import { warningsText } from "./closing.ts";
 import { paragraph, type Row, sections, table } from "./layout.ts";
+import { termOf } from "./term.ts";
 
 const headings = { state: "Over time", recorded: "Recorded", step: "By step" } as const;
 
@@ -14,20 +15,23 @@ export function traceSentence({ duration, work }: TraceResult): string {
 export const ONE_RUN = "Another seed gives another run. For means with intervals, use `monro evaluate`.";
 
 /** A row for each series, under a heading for each kind; nothing where there is none. */
-export function summaryRows({ summary }: TraceResult): Row[] {
+export function summaryRows(result: TraceResult): Row[] {
   const rows = Object.entries(headings).flatMap(([kind, heading]): Row[] => {
-    const ofKind = Object.entries(summary).filter(([, series]) => series.kind === kind);
-    const cells = ofKind.map(([name, { mean, min, max, last }]) => [
-      `  ${name}`,
-      ...[mean, min, max, last].map((number) => formatNumber(number)),
-    ]);
+    const ofKind = Object.entries(result.summary).filter(([, series]) => series.kind === kind);
+    const cells = ofKind.map(([name, { mean, min, max, last }]) => {
+      const term = termOf(result, name);
+      return [`  ${term.heading}`, ...[mean, min, max, last].map((number) => term.number(number))];
+    });
     return cells.length > 0 ? [[heading], ...cells] : [];
   });
   return rows.length > 0 ? [["", "Mean", "Least", "Most", "Last"], ...rows] : [];
 }
 
-export function resultRows({ results }: TraceResult): Row[] {
-  return Object.entries(results).map(([name, value]) => [`  ${name}`, formatNumber(value)]);
+export function resultRows(result: TraceResult): Row[] {
+  return Object.entries(result.results).map(([name, value]) => {
+    const term = termOf(result, name);
+    return [`  ${term.heading}`, term.number(value)];
+  });
 }
 
 export function traceText(result: TraceResult): string {
