@@ -1,6 +1,10 @@
 import { defineModel, whatif } from "monro";
 import { ageReplacement, busyCycle, firstCustomers, kOutOfN, mm1 } from "monro/models";
 import { describe, expect, test } from "vitest";
+import appointments from "./cases/search/appointments.mjs";
+import empiricalLife from "./cases/search/empirical-life.mjs";
+import limitCurve from "./cases/search/limit-curve.mjs";
+import quantityDiscount from "./cases/search/quantity-discount.mjs";
 import { codesOf, expectAgreement, failureOf } from "./support/agreement.ts";
 
 const reliableOf = ({ curve }) => curve.filter(({ reliable }) => reliable).map(({ at }) => at);
@@ -156,6 +160,52 @@ describe("common numbers", () => {
   });
 });
 
+describe("the best point of a rough curve", () => {
+  test.each([
+    ["a kink", appointments, "slot=10:31", 20, 92.1606445],
+    ["a price break", quantityDiscount, "order=50:200", 120, 383.336906],
+    ["a tooth of a saw", empiricalLife, "age=1:12", 4.4, 0.316831683],
+  ])("is exact at %s", async (_, model, vary, at, objective) => {
+    const { best, work } = await whatif(model, { vary, budget: 4e5 });
+    expect(best.at.value).toBeCloseTo(at, 2);
+    expect(best.at.interval[0]).toBeLessThanOrEqual(at + 1e-9);
+    expect(best.at.interval[1]).toBeGreaterThanOrEqual(at - 1e-9);
+    expectAgreement(best.objective, objective, objective / 50);
+    expect(work).toBeLessThanOrEqual(4e5);
+  });
+
+  test("spans the neighbours where the budget pays for no search", async () => {
+    const { best } = await whatif(quantityDiscount, { vary: "order=50:200", budget: 7000 });
+    expect(best.at.interval[0]).toBeLessThanOrEqual(120);
+    expect(best.at.interval[1]).toBeGreaterThanOrEqual(120);
+  });
+});
+
+describe("limits", () => {
+  test("each point has its means and constraints, and says whether it is feasible", async () => {
+    const { curve, reason } = await whatif(limitCurve, { vary: "share=0.01:0.04", points: 4, budget: 4e4 });
+    expect(curve.map(({ feasible }) => feasible)).toEqual([false, true, true, true]);
+    expectAgreement(curve[0].mean, Math.exp(-4), 0.002);
+    expectAgreement(curve[3].constraints.late, Math.exp(-4) - 0.04, 0.002);
+    expect(reason).toMatch(/does not change the simulation/);
+  });
+
+  test("retune gives the least cost at each limit", async () => {
+    const { curve, work } = await whatif(limitCurve, { vary: "share=0.05:0.25", points: 3, retune: true, budget: 3e5 });
+    for (const { at, optimum, feasible } of curve) {
+      expectAgreement(optimum.rate, 1 - Math.log(at) / 2, 0.04);
+      expect(feasible).toBe(true);
+    }
+    expect(work).toBeLessThanOrEqual(3e5);
+  });
+
+  test("the others are held at the values of an earlier result", async () => {
+    const from = { values: { rate: 2 } };
+    const { curve } = await whatif(limitCurve, { vary: "share=0.1:0.2", points: 2, from, budget: 5000 });
+    expect(curve[0].objective.value).toBe(2);
+  });
+});
+
 test("an event that was never seen is no reliable 0", async () => {
   const model = {
     parameters: { mean: { start: 1, min: 0.1 } },
@@ -180,6 +230,7 @@ test.each([
   [{ vary: "service=0.3:1.2" }, /leaves the bounds.*service\.max=1\.2/],
   [{ vary: "service=0.3:0.7", points: 1 }, /points must be a whole number/],
   [{ vary: "service=0.3:0.7", method: "reweighting" }, /Reweighting cannot apply/],
+  [{ vary: "service=0.3:0.7", retune: true }, /nothing to retune/],
   [{ vary: "service=0.3:0.7", budget: 2000 }, /too small for 21 points/],
 ])("refuses %j", async (options, message) => {
   expect(await failureOf(whatif(mm1, options))).toMatchObject({

@@ -1,8 +1,19 @@
-import { addPaired, type Estimate, estimateOf, marginal, spanning } from "@monro/statistics";
-import type { TracedPoint } from "./tracers.ts";
+import { addPaired, type Estimate, estimateOf, type JointEstimate, marginal, spanning } from "@monro/statistics";
+
+/** What choosing the best point needs to know of each. */
+export interface PointOfCurve {
+  readonly at: number;
+  /** The objective and, for a continuous parameter, its derivative. The errors of all points pair up by position. */
+  readonly estimate: JointEstimate;
+  /** Whether the constraints' estimates are all at most 0. */
+  readonly feasible: boolean;
+  readonly doubt: string | undefined;
+}
 
 /** The best point of a curve. */
 export interface Best {
+  /** That of the best of the curve's own points. */
+  readonly position: number;
   readonly at: Estimate;
   readonly objective: Estimate;
   /** Whether the curve may go on improving where it is unreliable. */
@@ -11,11 +22,11 @@ export interface Best {
 
 /** A curve whose best point is a minimum once its numbers are multiplied by `sign`. */
 interface Curve {
-  readonly points: readonly TracedPoint[];
+  readonly points: readonly PointOfCurve[];
   readonly sign: 1 | -1;
 }
 
-const counts = (point: TracedPoint | undefined): point is TracedPoint =>
+const counts = (point: PointOfCurve | undefined): point is PointOfCurve =>
   point !== undefined && !point.doubt && point.feasible;
 
 const crossing = (from: number, to: number, before: number, after: number): number =>
@@ -25,8 +36,12 @@ const crossing = (from: number, to: number, before: number, after: number): numb
  * Walks from a point to where the curve is surely worsening in that direction. It stops at the end of the range, or at
  * a point that does not count, which it gives too.
  */
-function endOfDoubt({ points, sign }: Curve, from: number, direction: 1 | -1): { at: number; stoppedBy?: TracedPoint } {
-  const worsening = ({ estimate }: TracedPoint): number =>
+function endOfDoubt(
+  { points, sign }: Curve,
+  from: number,
+  direction: 1 | -1,
+): { at: number; stoppedBy?: PointOfCurve } {
+  const worsening = ({ estimate }: PointOfCurve): number =>
     Math.min(...marginal(estimate, 1).interval.map((end) => sign * direction * end));
   for (let index = from; ; index += direction) {
     const [point, next] = [points[index]!, points[index + direction]];
@@ -47,8 +62,8 @@ function endOfDoubt({ points, sign }: Curve, from: number, direction: 1 | -1): {
 /** The root of the derivative between two points, and how far a third shows that a straight line may miss it. */
 function rootBetween({ points }: Curve, best: number, neighbour: number): { at: number; miss: number } {
   const [a, b] = [points[best]!, points[neighbour]!];
-  const slope = (point: TracedPoint): number => point.estimate.value[1]!;
-  const secant = (from: TracedPoint, to: TracedPoint): number => (slope(to) - slope(from)) / (to.at - from.at);
+  const slope = (point: PointOfCurve): number => point.estimate.value[1]!;
+  const secant = (from: PointOfCurve, to: PointOfCurve): number => (slope(to) - slope(from)) / (to.at - from.at);
   const at = crossing(a.at, b.at, slope(a), slope(b));
   const thirds = [points[2 * best - neighbour], points[2 * neighbour - best]].filter(counts);
   const bends = thirds.map((c) => Math.abs((secant(a, c) - secant(a, b)) / (c.at - b.at)));
@@ -66,6 +81,7 @@ function bestByDerivative(curve: Curve, best: number): Best {
   const [low, high] = [endOfDoubt(curve, best, -1), endOfDoubt(curve, best, 1)];
   const gain = (slope * (at - gridPoint)) / 2;
   return {
+    position: best,
     at: spanning(
       at,
       Math.max(points[0]!.at, Math.min(low.at, at) - miss),
@@ -83,11 +99,16 @@ function bestByValue({ points, sign }: Curve, best: number): Best {
     (point) => counts(point) && marginal(addPaired([point.estimate, estimate], [sign, -sign]), 0).interval[0] <= 0,
   );
   const cutShort = Boolean(points[best - 1]?.doubt ?? points[best + 1]?.doubt);
-  return { at: spanning(at, rivals[0]!.at, rivals.at(-1)!.at), objective: marginal(estimate, 0), cutShort };
+  return {
+    position: best,
+    at: spanning(at, rivals[0]!.at, rivals.at(-1)!.at),
+    objective: marginal(estimate, 0),
+    cutShort,
+  };
 }
 
 /** The best of the reliable points that meet the constraints, refined by the derivative where there is one. */
-export function bestPoint(points: readonly TracedPoint[], goal: "minimize" | "maximize"): Best | undefined {
+export function bestPoint(points: readonly PointOfCurve[], goal: "minimize" | "maximize"): Best | undefined {
   const sign = goal === "minimize" ? 1 : -1;
   const costs = points.map((point) => (counts(point) ? sign * point.estimate.value[0]! : Infinity));
   const best = costs.indexOf(Math.min(...costs));

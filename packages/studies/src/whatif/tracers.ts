@@ -11,15 +11,12 @@ import {
 } from "@monro/estimators";
 import { type JointEstimate, pool, range, select, varianceOf } from "@monro/statistics";
 import { thinOf } from "../measure/doubts.ts";
+import type { PointOfCurve } from "./best-point.ts";
 
 /** What is known of one point of a curve. */
-export interface TracedPoint {
-  readonly at: number;
-  /** The objective and, for a continuous parameter, its derivative. The errors of all points pair up by position. */
-  readonly estimate: JointEstimate;
-  /** Whether the constraints' estimates are all at most 0. */
-  readonly feasible: boolean;
-  readonly doubt: string | undefined;
+export interface TracedPoint extends PointOfCurve {
+  /** The objective, the constraints and the means. Unset where they are unknown. */
+  readonly observed?: JointEstimate;
   readonly effectiveSamples: number | null;
 }
 
@@ -60,7 +57,13 @@ function tracedPoint(
     const slope = sampler.slopesFrom + sweep.coordinate;
     const feasible = constraintNames.every((_, constraint) => all.value[1 + constraint]! <= 0);
     const estimate = select(all, sweep.coordinate < problem.dimension ? [0, slope] : [0]);
-    return { ...unknown, feasible, estimate, doubt: doubt ?? doubtOfSample(outputs, estimate, compiled.width) };
+    return {
+      ...unknown,
+      feasible,
+      estimate,
+      observed: all,
+      doubt: doubt ?? doubtOfSample(outputs, estimate, compiled.width),
+    };
   } catch (thrown) {
     if (thrown instanceof UndefinedObjective)
       return { ...unknown, doubt: doubt ?? "the objective or a constraint has no finite value or slope there" };

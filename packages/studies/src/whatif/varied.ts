@@ -1,4 +1,4 @@
-import { MonroError, type Overrides, openProblem, type Problem, showValue, suggestName } from "@monro/simulation";
+import { MonroError, type Overrides, type Problem, showValue, suggestName } from "@monro/simulation";
 import { refuseOption } from "../run/run-options.ts";
 import type { WhatifOptions } from "./whatif-contract.ts";
 
@@ -6,11 +6,15 @@ import type { WhatifOptions } from "./whatif-contract.ts";
 export interface Varied {
   readonly label: string;
   readonly points: readonly number[];
+  /** The parameter's value or start in the model. */
+  readonly own: number;
   /** The user's overrides, and those that free the parameter and hold the others. */
   readonly overrides: Overrides;
 }
 
 const USUAL_POINTS = 21;
+/** Each point that is tuned costs a whole search. */
+const RETUNED_POINTS = 11;
 const MOST_POINTS = 1001;
 const RANGE = /^(?<label>[^=]+)=(?<low>[^:]*\S[^:]*):(?<high>[^:]*\S[^:]*)$/;
 
@@ -38,7 +42,7 @@ function rangeOf(vary: WhatifOptions["vary"]): readonly [label: string, low: num
   return [label, low, high];
 }
 
-function pointsOf(low: number, high: number, whole: boolean, count = USUAL_POINTS): number[] {
+function pointsOf(low: number, high: number, whole: boolean, count: number): number[] {
   if (!(Number.isInteger(count) && count >= 2 && count <= MOST_POINTS)) {
     refuseOption("points", `a whole number from 2 to ${MOST_POINTS}`, count);
   }
@@ -64,9 +68,8 @@ function freed(problem: Problem, label: string, low: number, high: number): obje
 }
 
 /** Checks what is to be varied against the model. */
-export function variedOf(model: unknown, options: WhatifOptions): Varied {
+export function variedOf(problem: Problem, options: WhatifOptions): Varied {
   const [label, low, high] = rangeOf(options.vary);
-  const problem = openProblem(model, options);
   const free = problem.coordinates.filter(({ kind }) => kind !== "input");
   const own = free.find((coordinate) => coordinate.label === label);
   if (own?.choices)
@@ -84,12 +87,18 @@ export function variedOf(model: unknown, options: WhatifOptions): Varied {
   if (whole && !(Number.isInteger(low) && Number.isInteger(high)))
     refuse(`${label} is a whole number, so its range cannot be ${low}:${high}.`);
 
+  if (options.retune && own?.element !== undefined)
+    refuse(`With retune, ${label} cannot be held while the rest of ${own.parameter} is tuned. Vary a single number.`);
+  if (options.retune && free.every((coordinate) => coordinate === own))
+    refuse(`There is nothing to retune, as the model has no other free parameter than those held. Leave out retune.`);
+
   const starts = problem.byParameter(problem.withTexts(free.map(({ start }) => start)));
   const fix = Object.entries({ ...starts, ...options.fix }).filter(([name]) => name !== (own?.parameter ?? label));
   const set = own ? options.set : { ...options.set, [label]: freed(problem, label, low, high) };
   return {
     label,
-    points: pointsOf(low, high, whole, options.points),
+    points: pointsOf(low, high, whole, options.points ?? (options.retune ? RETUNED_POINTS : USUAL_POINTS)),
+    own: own?.start ?? (problem.parametersAt(problem.start)[label] as number),
     overrides: { set, fix: Object.fromEntries(fix) },
   };
 }

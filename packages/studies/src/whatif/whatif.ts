@@ -1,27 +1,36 @@
 import type { Sampler } from "@monro/estimators";
 import { loadModel } from "@monro/runner";
-import { MOST_KEPT_DRAWS, MonroError, type Warning } from "@monro/simulation";
+import { MOST_KEPT_DRAWS, MonroError, openProblem } from "@monro/simulation";
 import { marginal, Z95 } from "@monro/statistics";
 import { MEASURING } from "../measure/measure-at-start.ts";
 import { inRounds } from "../measure/rounds.ts";
+import { withEarlierResult } from "../run/earlier-result.ts";
 import { DEFAULT_PRECISION, plannedBudget } from "../run/limits.ts";
 import type { ParameterName } from "../run/run-contract.ts";
 import { checkRunOptions, refuseOption } from "../run/run-options.ts";
 import { type ModelSource, type Plan, type Session, withSession } from "../run/session.ts";
 import { bestPoint } from "./best-point.ts";
+import { isInside, isRough, searchForBest, withinNeighbours, workForSearch } from "./exact-best.ts";
+import { retune } from "./retune.ts";
 import { commonNumbers, reweighting, type TracedPoint } from "./tracers.ts";
 import { type Varied, variedOf } from "./varied.ts";
-import type { WhatifOptions, WhatifPoint, WhatifResult } from "./whatif-contract.ts";
+import type { WhatifOptions, WhatifResult } from "./whatif-contract.ts";
+import { doubtsOf, pointOf, whyReweighted } from "./whatif-report.ts";
 
-const OWN_OPTIONS = ["vary", "points", "method"];
+const OWN_OPTIONS = ["vary", "points", "method", "retune"];
 /** In a tracer's smallest batches: the first round, the least run that a precision may end, and an outside system's default. */
 const FIRST_ROUND = 8;
 const LEAST_RUN = 200;
 const OUTSIDE_RUN = 50;
+/** For the work that no search needed. It is above the batches of the rounds. */
+const LAST_BATCH = 500;
 
-function checkMethod(method: unknown): void {
-  if (method === undefined || method === "reweighting" || method === "common-numbers") return;
-  refuseOption("method", "reweighting or common-numbers", method);
+function checkOwnOptions({ method, retune }: WhatifOptions): void {
+  if (method !== undefined && method !== "reweighting" && method !== "common-numbers")
+    refuseOption("method", "reweighting or common-numbers", method);
+  if (retune !== undefined && typeof retune !== "boolean") refuseOption("retune", "true or false", retune);
+  if (retune && method === "reweighting")
+    throw new MonroError("input", "With retune each point has a search of its own, so none can be reweighted.");
 }
 
 /** Why reweighting cannot apply, as far as that is known before it is tried. */
@@ -45,46 +54,8 @@ function isPrecise(points: readonly TracedPoint[], precision: number): boolean {
   return size > 0 && !unsettled && objectives.every(({ stderr }) => Z95 * stderr <= precision * size);
 }
 
-function pointOf({ at, estimate, doubt, effectiveSamples }: TracedPoint, smooth: boolean): WhatifPoint {
-  const [objective, derivative] = [marginal(estimate, 0), smooth ? marginal(estimate, 1) : null];
-  return { at, objective, derivative, reliable: doubt === undefined, doubt: doubt ?? null, effectiveSamples };
-}
-
-function doubtsOf(
-  { problem }: Sampler,
-  label: string,
-  curve: readonly WhatifPoint[],
-  reweighted: boolean,
-  cutShort: boolean,
-): Warning[] {
-  const doubts: Warning[] = [];
-  const unreliable = curve.filter(({ reliable }) => !reliable).length;
-  if (curve.length === 0)
-    doubts.push({ code: "too-short", message: "The run ended before one batch was done, so it has no curve." });
-  if (unreliable > 0) {
-    const remedy = reweighted
-      ? `Set ${label} nearer to them, or use the method common-numbers.`
-      : "Narrow the range, or raise the budget.";
-    doubts.push({
-      code: "unreliable-points",
-      message: `${unreliable} of the ${curve.length} points are unreliable. ${remedy}`,
-    });
-  }
-  if (cutShort)
-    doubts.push({
-      code: "best-at-edge",
-      message: "The best reliable point is next to an unreliable one, so the true best may lie beyond it.",
-    });
-  if (problem.inputCovariance.length > 0) {
-    doubts.push({
-      code: "inputs-held",
-      message: "Inputs are held at their values, so the intervals leave out their standard errors.",
-    });
-  }
-  return doubts;
-}
-
 async function trace(
+  model: ModelSource,
   { sampler, problem, budget, summary }: Session,
   { label, points }: Varied,
   options: WhatifOptions,
@@ -110,7 +81,10 @@ async function trace(
   const defaults = options.budget === undefined && options.precision === undefined;
   const precision = defaults ? DEFAULT_PRECISION : options.precision;
   const slow = defaults && sampler.hidesDraws;
-  const until = slow ? Math.min(budget, OUTSIDE_RUN * tracer.leastWork) : budget;
+  const all = slow ? Math.min(budget, OUTSIDE_RUN * tracer.leastWork) : budget;
+  const wanted = workForSearch(problem, coordinate, all);
+  const reserve = all - wanted - sampler.work >= tracer.leastWork ? wanted : 0;
+  const until = all - reserve;
   if (until - sampler.work < tracer.leastWork) {
     throw new MonroError(
       "input",
@@ -119,7 +93,7 @@ async function trace(
   }
   const samples = (): number => sampler.work / points.length;
   const allowance = { until, first: FIRST_ROUND * tracer.leastWork, mayStop: precision !== undefined };
-  const stopped = await inRounds(sampler, allowance, async (work, batch) => {
+  const round = async (work: number, batch: number): Promise<boolean> => {
     const end = sampler.work + work;
     const met = work >= tracer.leastWork ? await tracer.extend(work, batch) : undefined;
     if (met !== undefined) {
@@ -130,21 +104,40 @@ async function trace(
     const isEarly =
       sampler.work < LEAST_RUN * tracer.leastWork || samples() < sampler.leastSamples || sampler.account.hasHeavyTail;
     return precision !== undefined && !isEarly && isPrecise(tracer.points(), precision);
-  });
+  };
+  const look = () => {
+    const isUnseen = sampler.warnings.some(({ code }) => code === "rare-outcome");
+    // Weights cannot make up for an outcome that was never drawn.
+    const doubt = isUnseen && !whyCommon ? "an outcome was too rare in the run that was reweighted" : undefined;
+    const traced = tracer.points().map((point) => ({ ...point, doubt: point.doubt ?? doubt }));
+    const best = bestPoint(traced, problem.goal);
+    return { traced, best, rough: best !== undefined && isRough(traced, best) };
+  };
+  let stopped = await inRounds(sampler, allowance, round);
+  let { traced, best, rough } = look();
 
-  const isUnseen = sampler.warnings.some(({ code }) => code === "rare-outcome");
-  // Weights cannot make up for an outcome that was never drawn.
-  const doubt = isUnseen && !whyCommon ? "an outcome was too rare in the run that was reweighted" : undefined;
-  const traced = tracer.points().map((point) => ({ ...point, doubt: point.doubt ?? doubt }));
-  const curve = traced.map((point) => pointOf(point, coordinate < problem.dimension));
-  const best = bestPoint(traced, problem.goal);
-  const doubts = doubtsOf(sampler, label, curve, !whyCommon, best?.cutShort ?? false);
-  const run = summary(doubts);
+  // Under common numbers a slight kink can hide between the points, and a search spends its work where it counts.
+  const seeks = best && reserve > 0 && stopped !== "interrupted" && (rough || (whyCommon && isInside(traced, best)));
+  const search =
+    best && seeks
+      ? await searchForBest(model, problem, options, { points: traced, best, before: sampler.work })
+      : undefined;
+  if (!search && reserve > 0 && stopped === "budget") {
+    const rest = { ...allowance, until: all, first: all };
+    stopped = await inRounds(sampler, rest, (work) => round(work, LAST_BATCH));
+    ({ traced, best, rough } = look());
+  }
+  best = search?.best ?? (best && rough ? withinNeighbours(traced, best) : best);
+  if (search?.stopped === "interrupted") stopped = search.stopped;
+
+  const curve = traced.map((point) => pointOf(sampler, coordinate, point));
+  const doubts = [...doubtsOf(sampler, label, curve, !whyCommon, best?.cutShort ?? false), ...(search?.warnings ?? [])];
+  const run = { ...summary(doubts), work: sampler.work + (search?.work ?? 0), goal: problem.goal };
   const found = { parameter: label, curve, best: best ? { at: best.at, objective: best.objective } : null, stopped };
   if (whyCommon)
     return { ...found, method: "common-numbers", sampledAt: null, ...run, reason: `${whyCommon} ${run.reason}` };
   const sampledAt = problem.coordinates[coordinate]!.start;
-  const reason = `${label} moves only the odds of the draws, so one run at ${sampledAt} was reweighted to every point.`;
+  const reason = whyReweighted(label, sampledAt, curve);
   return {
     ...found,
     method: "reweighting",
@@ -159,20 +152,25 @@ async function trace(
 
 /**
  * How does the objective run along one parameter? Gives it and its derivative at evenly spaced points, and the best
- * point, from one run at the parameter's start. The other parameters stay at their starts.
+ * point, from one run at the parameter's start. The other parameters stay at their starts, or with `retune` are tuned
+ * at each point.
  */
 export async function whatif<Subject extends ModelSource>(
   model: Subject,
-  options: WhatifOptions<ParameterName<Subject>>,
+  given: WhatifOptions<ParameterName<Subject>>,
 ): Promise<WhatifResult> {
-  checkRunOptions(options ?? {}, OWN_OPTIONS);
-  checkMethod(options?.method);
-  const varied = variedOf(model instanceof URL ? await loadModel(model) : model, options ?? {});
+  checkRunOptions(given ?? {}, OWN_OPTIONS);
+  const options: WhatifOptions = await withEarlierResult(given ?? {});
+  checkOwnOptions(options);
+  const problem = openProblem(model instanceof URL ? await loadModel(model) : model, options);
+  const varied = variedOf(problem, options);
+  if (options.retune) return retune(model, problem, varied, options);
   const plan: Plan = {
     budget: plannedBudget(options, MEASURING),
     wants: "gradients",
     pointwise: true,
     options: OWN_OPTIONS,
   };
-  return withSession(model, { ...options, ...varied.overrides }, plan, (session) => trace(session, varied, options));
+  const held = { ...options, ...varied.overrides };
+  return withSession(model, held, plan, (session) => trace(model, session, varied, held));
 }
