@@ -78,6 +78,7 @@ export {
   type GradientOptions,
   type GradientResult,
   gradient,
+  type InputEffect,
   type LawFit,
   type RepairOptions,
   type Replacement,

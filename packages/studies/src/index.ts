@@ -16,7 +16,9 @@ export type {
   UnfittedGroup,
   UnitCounts,
 } from "./fit/fit-contract.ts";
-export { type GradientOptions, type GradientResult, gradient } from "./gradient.ts";
+export { gradient } from "./gradient.ts";
+export type { GradientOptions, GradientResult } from "./gradient-contract.ts";
+export type { InputEffect } from "./inputs/input-effects.ts";
 export type { PooledLaws } from "./measure/pooled-laws.ts";
 export type { Requirement, Requirements } from "./measure/requirements.ts";
 export { replace } from "./replace/replace.ts";

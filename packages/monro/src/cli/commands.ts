@@ -32,8 +32,17 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
   gradient: {
     subject: "model",
     summary: "How does the objective move with each free parameter?",
-    flags: [flags.flag("--hessian", "estimate the second derivatives too"), ...modelFlags],
-    examples: ["age-replacement", "mm1 --set service=0.7 --estimator regenerative", "newsvendor --hessian"],
+    flags: [
+      flags.flag("--hessian", "estimate the second derivatives too"),
+      flags.flag("--inputs", "rank the fixed numbers by their effect on the objective"),
+      ...modelFlags,
+    ],
+    examples: [
+      "age-replacement",
+      "mm1 --set service=0.7 --estimator regenerative",
+      "newsvendor --hessian",
+      "mm1 --inputs",
+    ],
   },
   check: {
     subject: "model",
@@ -45,7 +54,7 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
     subject: "model",
     summary: "What is the objective along a parameter's range?",
     flags: [...flags.sweep, ...modelFlags, ...flags.report],
-    examples: ["mm1 --vary service=0.3:0.7", "age-replacement --vary failureCost=2:10 --points 5"],
+    examples: ["mm1 --vary service=0.3:0.7", "age-replacement --vary failureCost=2:10 --retune"],
   },
   compare: {
     subject: "model",

@@ -81,8 +81,9 @@ export const search = group(
 export const sweep = group(
   "The range",
   flag("--vary <name=low:high>", "the parameter to vary, and its range (required)", onlyOnce).makeOptionMandatory(),
-  flag("--points <N>", "how many points the curve has (default: 21)", toCount),
+  flag("--points <N>", "how many points the curve has (default: 21, or 11 with --retune)", toCount),
   flag("--method <name>", "reweighting (default where it applies) or common-numbers"),
+  flag("--retune", "tune the other free parameters at each point, for the best that can be done there"),
 );
 
 export const designs = group(

@@ -76,6 +76,8 @@ function withElement(name: string, declared: unknown, element: number, value: un
 }
 
 function withField(name: string, declared: unknown, field: string, value: unknown): unknown {
+  // A standard error makes a fixed number an uncertain input.
+  if (typeof declared === "number" && field === "stderr") return withField(name, { value: declared }, field, value);
   if (!isRecord(declared)) refuseModel(`Parameter "${name}" is fixed, so it has no "${field}" to set.`);
   const fields = fieldsOf(declared);
   if (!fields.includes(field)) refuseModel(`Parameter "${name}" has no "${field}". ${suggestName(field, fields)}`);

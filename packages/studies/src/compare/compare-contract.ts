@@ -1,5 +1,6 @@
 import type { TableFile, TableOptions } from "@monro/data";
 import type { Estimate } from "@monro/statistics";
+import type { Requirements } from "../measure/requirements.ts";
 import type { RunOptions, RunSummary, Stopped } from "../run/run-contract.ts";
 
 /** What `compare` accepts. The options of a table apply where `designs` is one. */
@@ -11,10 +12,8 @@ export interface CompareOptions<Name extends string = string> extends RunOptions
 }
 
 /** What is known of one design. */
-export interface ComparedDesign<
-  Mean = Estimate | Record<string, Estimate>,
-  Limits = Readonly<Record<string, Estimate>>,
-> {
+export interface ComparedDesign<Mean = Estimate | Record<string, Estimate>, Limits = Readonly<Record<string, Estimate>>>
+  extends Requirements {
   /** The value of each parameter that any design sets. */
   readonly values: Readonly<Record<string, unknown>>;
   /** The objective of this design. */

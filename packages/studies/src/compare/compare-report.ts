@@ -3,6 +3,7 @@ import type { Warning } from "@monro/simulation";
 import { exactly, marginal, UNKNOWN } from "@monro/statistics";
 import { outcomeOf } from "../measure/by-name.ts";
 import { thinOf } from "../measure/doubts.ts";
+import { requirementsAt } from "../measure/requirements.ts";
 import type { ComparedDesign, CompareResult } from "./compare-contract.ts";
 import type { Entrant } from "./entrant.ts";
 import { RISK } from "./race.ts";
@@ -12,11 +13,21 @@ import { feasibilityOf, ranked, seemsFeasible } from "./screen.ts";
 const NAMES_SHOWN = 5;
 
 function designOf(entrant: Entrant, first: Entrant): ComparedDesign {
-  const { design, sampler, estimate, work } = entrant;
-  const { objective, ...outcome } = outcomeOf(sampler, (at) => (estimate ? marginal(estimate, at) : UNKNOWN));
+  const { design, sampler, theta, estimate, work } = entrant;
+  const estimateAt = (at: number) => (estimate ? marginal(estimate, at) : UNKNOWN);
+  const { objective, ...outcome } = outcomeOf(sampler, estimateAt);
+  const requirements = estimate && requirementsAt(sampler, theta, estimateAt);
   const paired = entrant.minus(first);
   const difference = entrant === first ? exactly(0) : paired ? marginal(paired, 0) : UNKNOWN;
-  return { values: design.values, objective, difference, ...outcome, feasible: seemsFeasible(entrant), work };
+  return {
+    values: design.values,
+    objective,
+    difference,
+    ...outcome,
+    ...requirements,
+    feasible: seemsFeasible(entrant),
+    work,
+  };
 }
 
 function warningAbout(entrants: readonly Entrant[], code: string, message: (names: string) => string): Warning[] {
