@@ -104,27 +104,30 @@ const CORRECTIONS = 30;
 /** From so many coordinates on, a row for each bound costs more than a projection that treats them as a box. */
 const MANY = 16;
 
+/** A plane that touches a curved limit never reaches it, so it is moved inward by this share of its terms. */
+const INWARD = 1e-9;
+
 /** `project` in a diagonal metric, at a cost that is linear in the coordinates. A limit gets a plane once it is broken. */
 function projectSeparably(region: Region, target: Vector, weights: Vector): Vector | undefined {
   const box = { ...region, weights };
-  const rows: SparseRow[] = region.sums.map(({ coordinates, total }) => {
+  const sums = region.sums.map(({ coordinates, total }): SparseRow => {
     return { coordinates, normal: filled(coordinates.length, 1), limit: total, equality: true };
   });
+  const isSummed = ({ coordinates, total }: Sum) => {
+    const terms = coordinates.map((i) => point[i]!);
+    return Math.abs(sum(terms) - total) <= 1e-9 * sum(terms.map(Math.abs));
+  };
+  const planed = new Set<Limit>();
+  let point = nearestInBox(target, box, sums);
   for (let correction = 0; correction < CORRECTIONS; correction++) {
-    const point = nearestInBox(target, box, rows);
     const broken = region.limits.filter((limit) => !(limit(point) <= 0));
-    const isSummed = ({ coordinates, total }: Sum) => {
-      const terms = coordinates.map((i) => point[i]!);
-      return Math.abs(sum(terms) - total) <= 1e-9 * sum(terms.map(Math.abs));
-    };
     if (broken.length === 0) return region.sums.every(isSummed) ? point : undefined;
-    // Planes that touch a curved limit from outside never reach it, so each goes further in than the last.
-    for (const { normal, limit } of limitRows(
-      { ...region, limits: broken },
-      point,
-      1e-9 * 8 ** Math.min(correction, 6),
-    ))
-      rows.push({ coordinates: [...point.keys()], normal, limit: limit + dot(normal, point) });
+    for (const limit of broken) planed.add(limit);
+    const planes = limitRows({ ...region, limits: [...planed] }, point, INWARD).map(({ normal, limit }) => {
+      const coordinates = [...normal.keys()].filter((i) => normal[i] !== 0);
+      return { coordinates, normal: coordinates.map((i) => normal[i]!), limit: limit + dot(normal, point) };
+    });
+    point = nearestInBox(correction === 0 ? target : point, box, [...sums, ...planes]);
   }
   return undefined;
 }

@@ -25,7 +25,8 @@ function multiplierOf(row: SparseRow, free: Vector, { lower, upper, weights }: W
   let [low, high, multiplier] = [least, Infinity, 0];
   for (let turn = 0; turn < MOST_PASSES; turn++) {
     let [excess, size, slope, steepest] = [-row.limit, Math.abs(row.limit), 0, 0];
-    for (const [k, i] of row.coordinates.entries()) {
+    for (let k = 0; k < row.coordinates.length; k++) {
+      const i = row.coordinates[k]!;
       const normal = row.normal[k]!;
       const wish = free[i]! - multiplier * weights[i]! * normal;
       const value = clamp(wish, lower[i]!, upper[i]!);

@@ -3,7 +3,7 @@ import { noisyConstraints, type Reply, type Task } from "../../driver/task.ts";
 import { adam, type Moments } from "../../gains/adam.ts";
 import { takeStep } from "../../gains/take-step.ts";
 import type { Region } from "../../geometry/region.ts";
-import { along, dot, filled, scaled, times, type Vector } from "../../geometry/vectors.ts";
+import { along, filled, scaled, type Vector } from "../../geometry/vectors.ts";
 import { type Price, priceFrom, repriced, squaredLength } from "./multipliers.ts";
 
 /** One run of Adam, whose steps shrink to nothing over a stage. */
@@ -12,6 +12,8 @@ export interface Descent {
   readonly rate: number;
   readonly point: Vector;
   readonly moments: Moments;
+  /** The typical length of its recent gradients; 0 before the first. */
+  readonly typical: number;
   /** One for each constraint on a mean. */
   readonly prices: readonly Price[];
   /** The latest steps in a row that saw no slope at all, and whether any step has seen one. */
@@ -35,20 +37,20 @@ export interface Stride {
 /** After so many steps without a slope, the momentum has died down to 3%, and nothing more will happen. */
 const MOST_FLAT_STEPS = 32;
 
-/** A chain that has stopped exploding has squared gradients below this share of their mean, which is then forgotten. */
-const STALE = 1e-8;
+/** A gradient is cut to so many times the typical length, which follows about so many steps. */
+const [CLIP, TYPICAL_STEPS] = [5, 10];
 
 export function openDescent(point: Vector, rate: number, multipliers: Vector): Descent {
   const none = filled(point.length, 0);
   const [moments, prices] = [{ means: none, squares: none }, multipliers.map(priceFrom)];
-  return { rate, point, moments, prices, flatSteps: 0, hasMoved: false, failure: null };
+  return { rate, point, moments, typical: 0, prices, flatSteps: 0, hasMoved: false, failure: null };
 }
 
 export function isMoving({ flatSteps, failure }: Descent): boolean {
   return failure === null && flatSteps < MOST_FLAT_STEPS;
 }
 
-/** A step down the Lagrangian, and one up for each multiplier. */
+/** A step down the Lagrangian, clipped as in Pascanu, Mikolov and Bengio (2013), and one up for each multiplier. */
 export function descended(descent: Descent, reply: Reply, { task, region, n, steps, margins }: Stride): Descent {
   if (reply.failure !== undefined) return { ...descent, failure: reply.failure };
   if (reply.missed) return descent;
@@ -69,10 +71,13 @@ export function descended(descent: Descent, reply: Reply, { task, region, n, ste
   });
   const length = squaredLength(gradient, region.scale);
   if (!Number.isFinite(length)) return { ...descent, failure: "Its gradient was too large for a number." };
-  const isStale = length > 0 && length < STALE * dot(descent.moments.squares, times(region.scale, region.scale));
-  const { moments } = isStale ? openDescent(descent.point, descent.rate, []) : descent;
+  // Lengths span many powers of ten where a chain explodes, so they are measured against their geometric mean.
+  const earlier = descent.typical || Math.sqrt(length) || 1;
+  const ratio = Math.sqrt(length) / earlier;
+  const typical = length > 0 ? earlier * Math.min(ratio, CLIP ** 2) ** (1 / TYPICAL_STEPS) : descent.typical;
+  gradient = scaled(gradient, Math.min(1, CLIP / ratio) / earlier);
   const rule = adam({ scale: scaled(region.scale, descent.rate), steps });
-  const { theta, state } = takeStep(rule, moments, gradient, { n, theta: descent.point, region });
+  const { theta, state } = takeStep(rule, descent.moments, gradient, { n, theta: descent.point, region });
   const [flatSteps, hasMoved] = length > 0 ? [0, true] : [descent.flatSteps + 1, descent.hasMoved];
-  return { ...descent, point: theta, moments: state, prices, flatSteps, hasMoved };
+  return { ...descent, point: theta, moments: state, typical, prices, flatSteps, hasMoved };
 }

@@ -78,7 +78,7 @@ export const firstOrderMethod: SearchMethod<Stage> = {
       schedule.check < setting.costs.values ||
       (done === 0 && progress.stages > 0 && schedule.check < progress.checkWork / 4);
     if (isTooSmall || (done === 0 && schedule.steps === 0)) return [];
-    if (progress.checkWork === 0) return [check(progress, 0)];
+    if (progress.checks === 0) return [check(progress, 0)];
     if (isDescending(state)) {
       const step = { work: schedule.batch, wants: "gradients", rough: true, tentative: true, taken: done } as const;
       return descents.flatMap((descent, track) =>
@@ -92,7 +92,7 @@ export const firstOrderMethod: SearchMethod<Stage> = {
     const state = within(given, setting, room);
     const { progress, schedule, done } = state;
     const { task } = setting;
-    if (progress.checkWork === 0) return { ...given, progress: withCheck(progress, replies[0]!, task) };
+    if (progress.checks === 0) return { ...given, progress: withCheck(progress, replies[0]!, task) };
     if (!isDescending(state)) return openStage(afterStage(progress, state.descents, replies, task), setting);
     const stride = {
       task,
@@ -110,7 +110,8 @@ export const firstOrderMethod: SearchMethod<Stage> = {
 
   answer({ progress }) {
     const { held, stages, checkWork } = progress;
-    const { point, quantities } = progress.feasible ?? progress;
+    const { point, quantities } =
+      progress.feasible ?? (progress.failedStages > 0 ? { point: progress.start, quantities: null } : progress);
     return {
       ...roughFinding(point),
       quantities,

@@ -23,7 +23,8 @@ export interface Progress extends Checked {
   /** How often the stages have doubled. */
   readonly stages: number;
   readonly rates: Rates;
-  /** The work of the latest check; 0 before the first. */
+  /** The checks so far, and the work of the latest. */
+  readonly checks: number;
   readonly checkWork: number;
   /** For each constraint on a mean: its multiplier, and how far inside its limit the descents aim. */
   readonly multipliers: Vector;
@@ -54,22 +55,30 @@ export function firstProgress(theta: Vector, task: Task): Progress {
   const [point, none] = [theta.slice(0, task.dimension), filled(noisyConstraints(task).length, 0)];
   return {
     ...{ point, quantities: null, feasible: null, start: point, held: theta.slice(task.dimension) },
-    ...{ scale: scalesOf(task), stages: 0, rates: firstRates(task), checkWork: 0, multipliers: none, margins: none },
+    ...{
+      scale: scalesOf(task),
+      stages: 0,
+      rates: firstRates(task),
+      checks: 0,
+      checkWork: 0,
+      multipliers: none,
+      margins: none,
+    },
     ...{ size: 0, gained: 0, quietStages: 0, flatStages: 0, failedStages: 0, failure: null },
   };
 }
 
 /** Takes in a check of the point. */
-export function withCheck(progress: Progress, reply: Reply, task: Task): Progress {
+export function withCheck(before: Progress, reply: Reply, task: Task): Progress {
   const { estimate, work } = reply;
-  if (hasFailed(reply)) return { ...progress, checkWork: work, failedStages: progress.failedStages + 1 };
+  const progress = { ...before, checks: before.checks + 1, checkWork: work };
+  if (hasFailed(reply)) return { ...progress, feasible: null, failedStages: progress.failedStages + 1 };
   const size = Math.abs(estimate.value[0]!);
   const checked = { point: progress.point, quantities: estimate.value.map((_, q) => figureOf(estimate, q, null)) };
   return {
     ...progress,
     ...checked,
     feasible: holdsBy(0, reply, task) ? checked : progress.feasible,
-    checkWork: work,
     margins: noisyConstraints(task).map((j) => MARGIN * stderrOf(estimate, 1 + j)),
     size: progress.size || (stderrOf(estimate, 0) < size / 10 ? size : 0),
     failedStages: 0,
@@ -113,14 +122,16 @@ export function afterStage(
   const isFlat = !descents.some(({ hasMoved, failure }) => hasMoved || failure);
   const isSmall = !isFlat && isQuiet(end, own!, progress, task);
   // A descent has seen far more than the check, so it has the benefit of the doubt, unless it never found a slope.
-  const isBetter = standing < (descent.hasMoved ? LIKELY : -CLEAR);
+  const isLost = hasFailed(own!) && hasFailed(end);
+  const isBetter = (isLost && descent.failure === null) || standing < (descent.hasMoved ? LIKELY : -CLEAR);
   const [isOwnTight, isEndTight] = [isTight(own!, progress, task), isTight(end, progress, task)];
   const isAdopted = isSmall && isOwnTight !== isEndTight ? isEndTight : isBetter;
-  const wasRace = descents[0]!.rate !== descents[1]!.rate;
-  const isSetback = standing > CLEAR && !isSmall;
-  const rates = isSetback ? afterSetback(before.rates) : afterRace(before.rates, wasRace && lead < -LIKELY, task);
-  // Rates that have just been cut gain little wherever they are.
-  const wasQuiet = isSmall && before.rates.setbacks === 0 && (isOwnTight || isEndTight);
+  const isSetback = standing > CLEAR && !isSmall && !isBetter;
+  const rates = isSetback
+    ? afterSetback(before.rates, descents, descent)
+    : afterRace(before.rates, descents, lead, task);
+  // Rates that have just been cut, and had no rival to raise them, gain little wherever they are.
+  const wasQuiet = isSmall && before.rates.setbacks === 0 && !before.rates.explorer && (isOwnTight || isEndTight);
   const next: Progress = {
     ...progress,
     ...(!isFlat && { rates, stages: before.stages + (rates.setbacks > 0 ? 0 : 1) }),

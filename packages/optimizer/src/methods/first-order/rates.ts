@@ -1,4 +1,6 @@
 import type { Task } from "../../driver/task.ts";
+import type { Vector } from "../../geometry/vectors.ts";
+import { type Descent, isMoving } from "./descent.ts";
 
 /** The rates of a stage's two descents, as shares of each coordinate's scale. */
 export interface Rates {
@@ -7,6 +9,11 @@ export interface Rates {
   readonly rival: number;
   /** The latest stages in a row that ended clearly worse than they began. */
   readonly setbacks: number;
+  /**
+   * A descent that ended in a setback, and goes on as the rival for some stages. The way to a good policy may lead
+   * through ones that explode in a long run, and short steps from the incumbent would only creep along their edge.
+   */
+  readonly explorer: { readonly point: Vector; readonly rate: number; readonly stages: number } | null;
 }
 
 /**
@@ -17,27 +24,44 @@ const FIRST_RATE = { pathwise: 0.01, scored: 0.1 };
 /** The factor between rates. Adam's result changes little within it. */
 const RATIO = 3;
 /** A longer step would make a random choice sure at one stroke. */
-const MOST_RATE = 1;
-/** Where rates 81 times apart all fail, their length is not the cause, and larger batches are tried. */
+const MOST_SCORED_RATE = 1;
+/** Where ever lower rates fail so often, their length is not the cause, and larger batches are tried. */
 const MOST_SETBACKS = 3;
+/** An explorer that trails by fewer standard errors than this has come back to where the incumbent is. */
+const ASTRAY = 10;
+/** The stages that an explorer gets. In each, the race of rates must wait. */
+const MOST_EXPLORED = 4;
 
 export function firstRates({ policy = "pathwise" }: Task): Rates {
-  return { rate: FIRST_RATE[policy], rival: RATIO, setbacks: 0 };
+  return { rate: FIRST_RATE[policy], rival: RATIO, setbacks: 0, explorer: null };
 }
 
-/** A rival that won becomes the rate, and the next lies further that way. One that did not gives way to the other side. */
-export function afterRace({ rate, rival }: Rates, hasRivalWon: boolean, { policy }: Task): Rates {
-  const next = hasRivalWon ? { rate: rate * rival, rival } : { rate, rival: 1 / rival };
+function explorerFrom(descent: Descent, stages: number): Rates["explorer"] {
+  return isMoving(descent) && stages < MOST_EXPLORED ? { point: descent.point, rate: descent.rate, stages } : null;
+}
+
+/** A rival that won becomes the rate, and the next lies further that way. One that did not gives way to the other side. `lead` is by how many standard errors the rival was worse. */
+export function afterRace(before: Rates, [own, other]: readonly Descent[], lead: number, task: Task): Rates {
+  const [hasRivalWon, isRivalAstray] = [lead < -1, lead > ASTRAY];
+  const { rate } = hasRivalWon ? other! : own!;
+  const rival = hasRivalWon && other!.rate !== own!.rate ? before.rival : 1 / before.rival;
   return {
-    ...next,
-    rival: policy === "scored" && next.rate * next.rival > MOST_RATE ? 1 / RATIO : next.rival,
+    rate,
+    rival: task.policy === "scored" && rate * rival > MOST_SCORED_RATE ? 1 / RATIO : rival,
     setbacks: 0,
+    explorer:
+      before.explorer && !hasRivalWon && isRivalAstray ? explorerFrom(other!, before.explorer.stages + 1) : null,
   };
 }
 
-/** Both rates go below those that failed. A stage is repeated at its size for as long as `setbacks` is above 0. */
-export function afterSetback({ rate, rival, setbacks }: Rates): Rates {
-  const isLast = setbacks + 1 === MOST_SETBACKS;
-  const slower = Math.min(rate, rate * rival);
-  return { rate: isLast ? slower * RATIO ** 3 : slower / RATIO, rival: 1 / RATIO, setbacks: isLast ? 0 : setbacks + 1 };
+/** The rate goes below those that failed. A stage is repeated at its size for as long as `setbacks` is above 0. */
+export function afterSetback(before: Rates, descents: readonly Descent[], best: Descent): Rates {
+  const isLast = before.setbacks + 1 === MOST_SETBACKS;
+  const slower = Math.min(...descents.map(({ rate }) => rate));
+  return {
+    rate: isLast ? slower * RATIO : slower / RATIO,
+    rival: 1 / RATIO,
+    setbacks: isLast ? 0 : before.setbacks + 1,
+    explorer: before.explorer ? explorerFrom(descents[1]!, before.explorer.stages + 1) : explorerFrom(best, 0),
+  };
 }

@@ -37,13 +37,23 @@ export function regionFor(task: Task, { held, scale }: Progress): Region {
  * again and units that had died have a slope.
  */
 function entrantsOf(progress: Progress, task: Task): [point: Vector, rate: number][] {
-  const { point, start, stages, flatStages, quietStages } = progress;
-  const { rate, rival } = progress.rates;
+  const { point, start, stages, flatStages, quietStages, failedStages } = progress;
+  const { rate, rival, explorer } = progress.rates;
   const region = regionFor(task, progress);
   if (flatStages > 0)
-    return [0, 1].map((track) => [shaken(point, region, SHAKE * WIDENING ** flatStages, 2 * flatStages + track), rate]);
+    return [0, 1].map((track) => [
+      shaken(point, region, SHAKE * WIDENING ** flatStages, 2 * progress.checks + track),
+      rate,
+    ]);
   const from = stages === 0 ? shaken(point, region, Math.min(SHAKE, WIDENING * rate), 0) : point;
-  const halfway = quietStages > 0 && project(region, combination([point, start], [1 / 2, 1 / 2]));
+  if (explorer)
+    return [
+      [from, rate],
+      [explorer.point, explorer.rate],
+    ];
+  const halfway =
+    (quietStages > 0 || (failedStages > 0 && stages > 0)) &&
+    project(region, combination([point, start], [1 / 2, 1 / 2]));
   return [[from, rate], halfway ? [halfway, rate] : [from, rate * rival]];
 }
 
