@@ -2,14 +2,17 @@ import type { DrawMode, Run } from "@monro/engines";
 import { type Block, meanOfBlocks, type Probe } from "@monro/statistics";
 import type { Job, Tally } from "../job.ts";
 import type { Carried, CompiledModel, Context, OptionRule } from "../method.ts";
+import { shaper, type ValueFunction } from "../policy/value-function.ts";
 import { hiddenDraws } from "../sampling/pathwise.ts";
 import type { Share } from "../sampling/shares.ts";
-import { type Crediting, derivativeSums, type TermOf } from "./ledger.ts";
+import { type CreditedRows, type Crediting, derivativeSums, type TermOf } from "./ledger.ts";
 
 /** What the kernels of credited chains share. */
 export interface ChainDetail extends Pick<Share, "warmUp" | "blocks"> {
   readonly drawMode: DrawMode;
   readonly centre: readonly number[];
+  /** With one, scores are credited with temporal differences in place of outputs. */
+  readonly value?: ValueFunction | undefined;
 }
 
 /** How a chain is read: the steps in a row, and whether its regenerations are counted. */
@@ -55,7 +58,18 @@ export function chainJob<Detail extends ChainDetail>(
   };
 }
 
-function advance(run: Run, crediting: Crediting, steps: number, stepsPerRow: number): void {
+/** A run whose rows also hold each output plus the rise of its value function. */
+function withValue(run: Run, value: ValueFunction, width: number): Pick<Run, "next"> {
+  const shape = shaper(value, width);
+  return {
+    next(count, steps): CreditedRows {
+      const rows = run.next(count, steps);
+      return { ...rows, credited: shape(rows, count) };
+    },
+  };
+}
+
+function advance(run: Pick<Run, "next">, crediting: Crediting, steps: number, stepsPerRow: number): void {
   const { width, dimension } = crediting.ledger.shape;
   const chunk = Math.ceil(CHUNK / ((width + 1) * (dimension + 1)));
   for (let left = Math.floor(steps / stepsPerRow); left > 0; left -= chunk) {
@@ -68,17 +82,25 @@ function advance(run: Run, crediting: Crediting, steps: number, stepsPerRow: num
 
 /** Runs a job's chain through a crediting rule. The warm-up's outputs are dropped, but its scores count. */
 export function runChain(
-  { engine, keyOf }: CompiledModel,
+  { engine, keyOf, width }: CompiledModel,
   job: Job<ChainDetail>,
   crediting: Crediting,
   pace: Pace,
 ): Tally<never> {
-  const { drawMode, warmUp, blocks } = job.detail;
+  const { drawMode, warmUp, blocks, value } = job.detail;
   const { stepsPerRow, countRegenerations } = pace;
   const calls = job.work / engine.workPerCall(drawMode);
-  const run = engine.open({ theta: job.theta, key: keyOf(job.batch), first: job.first, drawMode, countRegenerations });
+  const run = engine.open({
+    theta: job.theta,
+    key: keyOf(job.batch),
+    first: job.first,
+    drawMode,
+    countRegenerations,
+    watched: value?.watched,
+  });
+  const source = value ? withValue(run, value, width) : run;
   const nextBlock = (steps: number, settles: boolean): Block => {
-    advance(run, crediting, steps, stepsPerRow);
+    advance(source, crediting, steps, stepsPerRow);
     if (settles) crediting.settle();
     return crediting.ledger.take();
   };

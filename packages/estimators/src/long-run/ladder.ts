@@ -8,6 +8,8 @@ export interface Ladder {
   readonly rungs: number;
   /** The user's own window, whose term follows the rungs. */
   readonly fixedWindow: number | undefined;
+  /** The chain's memory as its value function shows it. With one, a window that is too short is hard to detect. */
+  readonly relaxation?: number | undefined;
 }
 
 /** A stretch of steps says something of a window that fits into it this many times. */
@@ -38,7 +40,7 @@ export function rowFor(relaxation: number | undefined, steps: number): number {
 
 /** The first rung that reaches that window, and has one below to be compared with. */
 export function lowestRung(ladder: Ladder, relaxation: number | undefined, steps: number): number {
-  const window = shortestWindow(relaxation, steps);
+  const window = shortestWindow(ladder.relaxation ?? relaxation, steps);
   return Math.min(ladder.rungs - 1, Math.max(1, Math.ceil(Math.log2(window / windowOf(ladder, 0)))));
 }
 

@@ -7,6 +7,7 @@ import { carryWindows } from "./carried-windows.ts";
 import { chooseRungs, creditBeyond } from "./choose-window.ts";
 import { type ChainDetail, centreOf, chainJob, noChain, runChain, scoredOption } from "./credited-chain.ts";
 import { creditingOf, type Ladder, lowestRung, rowFor, rungsWithin, shapeOf, windowOf } from "./ladder.ts";
+import { learnedValueKernel, planValue } from "./learned-value.ts";
 import { derivativeChains, type TermOf } from "./ledger.ts";
 import { leastChainWork, withWayOut } from "./way-out.ts";
 
@@ -54,22 +55,27 @@ function concludeWindows(context: Context, probe: Probe, ladder: Ladder, chains:
 function designWindows(context: Context, probe: Probe): Design {
   const { compiled, options, memory } = context;
   const drawMode = scoredDrawMode(options);
-  const calls = Math.floor(probe.work / compiled.engine.workPerCall(drawMode));
-  const shares = shareCalls(context, probe, calls);
   const fixedWindow = options.window as number | undefined;
+  // A window that the user chose is the paper's estimator as it stands.
+  const {
+    value,
+    relaxation,
+    jobs: learning,
+    lessonOf,
+  } = planValue(context, fixedWindow ? { ...probe, rough: true } : probe);
+  const calls = Math.floor((probe.work - (learning[0]?.work ?? 0)) / compiled.engine.workPerCall(drawMode));
+  const shares = shareCalls(context, probe, calls);
   const affordable = Math.ceil(shares[0]!.calls / LEAST_ROWS);
-  const stepsPerRow = fixedWindow === undefined ? Math.min(affordable, rowFor(memory.relaxation, calls)) : 1;
-  const ladder: Ladder = { stepsPerRow, rungs: rungsWithin(shares[0]!.calls, stepsPerRow), fixedWindow };
-  const detail = { ...ladder, drawMode, centre: centreOf(context) };
+  const stepsPerRow = fixedWindow === undefined ? Math.min(affordable, rowFor(relaxation ?? memory.relaxation, calls)) : 1;
+  const ladder: Ladder = { stepsPerRow, rungs: rungsWithin(shares[0]!.calls, stepsPerRow), fixedWindow, relaxation };
+  const detail = { ...ladder, drawMode, centre: centreOf(context), value };
   return {
-    jobs: shares.map((share) => chainJob(compiled, windowsKernel.name, probe, share, detail)),
-    conclude: (tallies) =>
-      concludeWindows(
-        context,
-        probe,
-        ladder,
-        tallies.map(({ blocks }) => blocks),
-      ),
+    jobs: [...shares.map((share) => chainJob(compiled, windowsKernel.name, probe, share, detail)), ...learning],
+    conclude(tallies) {
+      const chains = tallies.slice(0, shares.length).map(({ blocks }) => blocks);
+      const measurement = concludeWindows(context, probe, ladder, chains);
+      return { ...measurement, learned: { ...measurement.learned, ...lessonOf(tallies.slice(shares.length)) } };
+    },
   };
 }
 
@@ -83,7 +89,7 @@ export const lagWindowMethod: Method = {
     },
     scored: scoredOption,
   },
-  kernels: [windowsKernel, stateNumbersKernel],
+  kernels: [windowsKernel, stateNumbersKernel, learnedValueKernel],
   sweeps: true,
   drawMode: scoredDrawMode,
   obstacle: noChain,

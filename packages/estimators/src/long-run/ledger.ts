@@ -1,6 +1,11 @@
 import type { Rows } from "@monro/engines";
 import { type Block, type Chains, joinBlocks, slopeIndex } from "@monro/statistics";
 
+/** Rows whose scores may be credited with other numbers than the outputs, of the same long-run means. */
+export interface CreditedRows extends Rows {
+  readonly credited?: Float64Array;
+}
+
 /** The sizes of a ledger: the model's outputs, the continuous coordinates, and the ways of crediting scores. */
 export interface Shape {
   readonly width: number;
@@ -33,13 +38,13 @@ export class Ledger {
   }
 
   /** Adds the outputs and slopes of a row of so many steps. */
-  enter(rows: Rows, row: number, steps: number): void {
+  enter(rows: CreditedRows, row: number, steps: number): void {
     const { width, dimension } = this.shape;
     const sums = this.#sums;
+    const credited = rows.credited ?? rows.outputs;
     for (let output = 0; output < width; output++) {
-      const value = rows.outputs[row * width + output]!;
-      sums[output]! += value;
-      this.centred[output] = value - steps * this.centre[output]!;
+      sums[output]! += rows.outputs[row * width + output]!;
+      this.centred[output] = credited[row * width + output]! - steps * this.centre[output]!;
     }
     const slopes = width * dimension;
     for (let at = 0; at < slopes; at++) sums[width + at]! += rows.slopes[row * slopes + at]!;
