@@ -72,7 +72,11 @@ async function besideJax(): Promise<void> {
   printTarget("monro's time over that of JAX", times.monro / times.jax, { atMost: 1 });
 }
 
-async function againstRule(name: string, { policy, rule }: { policy: object; rule: object }, budget: number): Promise<void> {
+async function againstRule(
+  name: string,
+  { policy, rule }: { policy: object; rule: object },
+  budget: number,
+): Promise<void> {
   const rows = [];
   for (const [kind, model] of Object.entries({ policy, rule })) {
     const { result, seconds } = await timedTune(model, kind === "policy" ? { budget } : {});

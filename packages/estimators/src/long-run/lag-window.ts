@@ -66,7 +66,8 @@ function designWindows(context: Context, probe: Probe): Design {
   const calls = Math.floor((probe.work - (learning[0]?.work ?? 0)) / compiled.engine.workPerCall(drawMode));
   const shares = shareCalls(context, probe, calls);
   const affordable = Math.ceil(shares[0]!.calls / LEAST_ROWS);
-  const stepsPerRow = fixedWindow === undefined ? Math.min(affordable, rowFor(relaxation ?? memory.relaxation, calls)) : 1;
+  const stepsPerRow =
+    fixedWindow === undefined ? Math.min(affordable, rowFor(relaxation ?? memory.relaxation, calls)) : 1;
   const ladder: Ladder = { stepsPerRow, rungs: rungsWithin(shares[0]!.calls, stepsPerRow), fixedWindow, relaxation };
   const detail = { ...ladder, drawMode, centre: centreOf(context), value };
   return {

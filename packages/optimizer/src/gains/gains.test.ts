@@ -1,6 +1,7 @@
 import { lastValueFrom, map, take, toArray } from "rxjs";
 import { expect, test } from "vitest";
 import { robbinsMonro } from "../stream/robbins-monro.ts";
+import { adam } from "./adam.ts";
 import { chain } from "./chain.ts";
 import { kieferWolfowitz, spsaSchedule } from "./difference-schedules.ts";
 import { kesten } from "./kesten.ts";
@@ -25,6 +26,17 @@ test("the power gain is scale / (n + offset)^exponent", () => {
 
 test("Kesten's gain falls only when the slope turns", () => {
   expect(gainsFor(kesten({ scale: 6 }), [1, 2, -1, -3, 1])).toEqual([6, 6, 3, 3, 2]);
+});
+
+test("Adam's steps are free of the gradient's units, and shrink in a straight line", () => {
+  const rule = adam({ scale: 0.5, steps: 4 });
+  let state = rule.init({ n: 1, theta: [0, 0] });
+  for (const n of [1, 2, 3, 4]) {
+    const update = rule.update(state, [1e-6, -1e6], { n, theta: [0, 0], region: { sums: [] } });
+    expect(update.step).toEqual(near([(5 - n) / 8, (n - 5) / 8]));
+    state = update.state;
+  }
+  expect(() => adam({ scale: 1, momentum: 1 })).toThrow("momentum must be at least 0 and below 1, but is 1");
 });
 
 test("the schedules for differences have their papers' exponents", () => {

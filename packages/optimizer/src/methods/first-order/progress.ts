@@ -20,6 +20,8 @@ export interface Progress extends Checked {
   /** The rest of theta. */
   readonly held: Vector;
   readonly scale: Vector;
+  /** The coordinates in which the latest stage saw no slope. */
+  readonly silent: readonly number[];
   /** How often the stages have doubled. */
   readonly stages: number;
   readonly rates: Rates;
@@ -64,7 +66,7 @@ export function firstProgress(theta: Vector, task: Task): Progress {
       multipliers: none,
       margins: none,
     },
-    ...{ size: 0, gained: 0, quietStages: 0, flatStages: 0, failedStages: 0, failure: null },
+    ...{ silent: [], size: 0, gained: 0, quietStages: 0, flatStages: 0, failedStages: 0, failure: null },
   };
 }
 
@@ -136,6 +138,7 @@ export function afterStage(
     ...progress,
     ...(!isFlat && { rates, stages: before.stages + (rates.setbacks > 0 ? 0 : 1) }),
     point: isAdopted ? descent.point : before.point,
+    silent: [...before.point.keys()].filter((i) => descent.moments.squares[i] === 0),
     gained: before.gained - (isAdopted && !hasFailed(own!) ? gapOf(end, own!, task, progress.multipliers).value : 0),
     quietStages: wasQuiet ? before.quietStages + 1 : 0,
     flatStages: isFlat ? before.flatStages + 1 : 0,

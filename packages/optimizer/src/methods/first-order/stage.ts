@@ -31,13 +31,20 @@ export function regionFor(task: Task, { held, scale }: Progress): Region {
   return { ...regionOf(task, held), scale, limits };
 }
 
+/** Halfway from the incumbent to the start, but with each coordinate that has no slope up to a scale away. */
+function halfwayBack({ point, start, silent, checks }: Progress, region: Region): Vector | undefined {
+  const [halfway, afar] = [combination([point, start], [1 / 2, 1 / 2]), shaken(point, region, 1, 2 * checks)];
+  for (const i of silent) halfway[i] = afar[i]!;
+  return project(region, halfway);
+}
+
 /**
  * Where each descent begins, and its rate. Mostly they race two rates from the incumbent. After a quiet stage the rival
  * begins halfway back to the start instead (as in Ash and Adams 2020), where choices that had become sure are tried
  * again and units that had died have a slope.
  */
 function entrantsOf(progress: Progress, task: Task): [point: Vector, rate: number][] {
-  const { point, start, stages, flatStages, quietStages, failedStages } = progress;
+  const { point, stages, flatStages, quietStages, failedStages } = progress;
   const { rate, rival, explorer } = progress.rates;
   const region = regionFor(task, progress);
   if (flatStages > 0)
@@ -51,9 +58,7 @@ function entrantsOf(progress: Progress, task: Task): [point: Vector, rate: numbe
       [from, rate],
       [explorer.point, explorer.rate],
     ];
-  const halfway =
-    (quietStages > 0 || (failedStages > 0 && stages > 0)) &&
-    project(region, combination([point, start], [1 / 2, 1 / 2]));
+  const halfway = (quietStages > 0 || (failedStages > 0 && stages > 0)) && halfwayBack(progress, region);
   return [[from, rate], halfway ? [halfway, rate] : [from, rate * rival]];
 }
 
