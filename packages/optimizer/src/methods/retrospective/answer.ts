@@ -61,7 +61,13 @@ function quantitiesOf(
   return quantities.map((figure, q) => {
     const mean = leader.constraints[noisy.indexOf(q - 1)];
     return mean
-      ? { ...figure, value: mean.value, stderr: Math.sqrt(mean.variance), freedom: freedomIn(mean), bias: 0 }
+      ? {
+          ...figure,
+          value: mean.value,
+          stderr: Math.sqrt(mean.variance) || stderrOf(mean),
+          freedom: freedomIn(mean),
+          bias: 0,
+        }
       : figure;
   });
 }

@@ -3,7 +3,7 @@ import { admissible, withValues } from "../../driver/lattice.ts";
 import type { Reply } from "../../driver/task.ts";
 import { dot, filled, type Vector } from "../../geometry/vectors.ts";
 import { type Ground, keyOf } from "./ground.ts";
-import { addedMeans, pooled, type RunningMean, runningMeanOf, UNMEASURED } from "./running-mean.ts";
+import { addedMeans, grainIn, pooled, type RunningMean, runningMeanOf, UNMEASURED } from "./running-mean.ts";
 
 /** The inner search at one candidate, for the best values of the coordinates that this level does not move. */
 export interface Tuning {
@@ -46,6 +46,8 @@ export interface Rival extends Candidate {
   readonly excess: RunningMean;
   /** Of each constraint on a mean. */
   readonly shifts: readonly RunningMean[];
+  /** The point that the differences are from, where that is an earlier leader. */
+  readonly from?: Vector;
   /** The mean regret of its tuning over the same runs. */
   readonly regret: number;
 }
@@ -164,7 +166,19 @@ export function afterComparison(
       regret: rival.regret + share * ((rival.tuning?.regret ?? 0) - rival.regret),
     };
   });
-  return { leader: recorded(leader, first!, ground), rivals: compared };
+  const measured = recorded(leader, first!, ground);
+  const grains = measured.constraints.map((own, j) =>
+    Math.min(
+      leader.constraints[j]!.grain ?? Infinity,
+      grainIn(own),
+      ...compared.map((rival) => (rival ? grainIn(rival.constraints[j]!) : Infinity)),
+    ),
+  );
+  const withGrains = <Own extends Candidate>(own: Own): Own => ({
+    ...own,
+    constraints: own.constraints.map((mean, j) => (grains[j]! < Infinity ? { ...mean, grain: grains[j]! } : mean)),
+  });
+  return { leader: withGrains(measured), rivals: compared.map((rival) => rival && withGrains(rival)) };
 }
 
 /** The field once a rival has taken the lead. Differences from the old leader carry over through its own. */

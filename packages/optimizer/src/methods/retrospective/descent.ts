@@ -19,6 +19,8 @@ export interface Descent {
   readonly rivals: readonly Rival[];
   /** The axis moves of the latest poll. */
   readonly axes: readonly Rival[];
+  /** The points of earlier rounds, which are fitted too while noise is the obstacle. */
+  readonly earlier: readonly Rival[];
   /** A power of two for each free coordinate, so that moves of different ones can cancel in a sum. */
   readonly strides: Vector;
   /** The samples at each point of a poll. */
@@ -40,7 +42,7 @@ const FIRST_STRIDE = 1 / 4;
 /** The least samples of a step. It must tell an error, and a margin from a constraint takes more than a difference. */
 const LEAST_STEP = { free: 4, constrained: 8 };
 /** A step is taken on a lead of so many standard errors. Where it restarts a search for the reals, it needs more. */
-const LEAD = { alone: 0.7, nested: Z95 };
+const LEAD = { alone: 0.4, nested: Z95 };
 /**
  * After so many stalls, ranking and selection takes over, since it keeps its runs. At long strides in several coordinates
  * it has too many rivals to be efficient, so there the descent goes on until a poll has so many samples a point.
@@ -48,6 +50,10 @@ const LEAD = { alone: 0.7, nested: Z95 };
 const [MOST_STALLS, MOST_SAMPLES] = [2, 256];
 /** A poll takes at least this share of the work so far, lest rounds be too many. */
 const LEAST_SHARE = 1 / 16;
+/** The points of so many rounds are kept, and fitted while they lie within so many strides. */
+const [KEPT_ROUNDS, NEAR] = [4, 3];
+/** Among several noisy coordinates the descent goes on to so many samples a point: its fit makes more of few than a race. */
+const LEAST_FINAL = 32;
 /** A step also tries so many of the best points of its poll. */
 const POLL_WINNERS = 2;
 
@@ -99,6 +105,7 @@ export function openDescent(leader: Candidate, ground: Ground, move?: Vector): D
     polled: 0,
     credit: 0,
     axes: [],
+    earlier: [],
     stalls: 0,
   } as const;
   return rivals.length > 0 ? descent : withPoll(descent, leader, ground);
@@ -112,15 +119,43 @@ export function samplesOf({ phase, rivals, samples, stepSamples }: Descent, spen
   return Math.round(Math.max(samples, ground.task.longRun || ground.noisy.length > 0 ? least / 2 : 1, share));
 }
 
+function isNoisy({ axes }: Descent): boolean {
+  return axes.some(({ excess, shifts }) =>
+    [excess, ...shifts].some(({ variance, freedom }) => variance > 0 || freedom === 0),
+  );
+}
+
+function needsSamples(descent: Descent, { free }: Ground): boolean {
+  return free.length > 1 && descent.samples < LEAST_FINAL && isNoisy(descent);
+}
+
 /** Halves the strides, or ends the descent where all are 1. */
 function narrowed(descent: Descent, leader: Candidate, ground: Ground): Descent | null {
-  if (descent.strides.every((stride) => stride === 1)) return null;
+  if (descent.strides.every((stride) => stride === 1))
+    return needsSamples(descent, ground)
+      ? withPoll({ ...descent, samples: 2 * descent.samples }, leader, ground)
+      : null;
   const strides = descent.strides.map((stride) => Math.ceil(stride / 2));
   return withPoll({ ...descent, strides, momentum: null }, leader, ground);
 }
 
-function outlookOf({ axes, strides }: Descent, leader: Candidate, ground: Ground): Outlook {
-  return { leader, surrogate: fitSurrogate(leader, axes, strides, ground), strides, known: [] };
+/** Those of the earlier points that the present fit can describe. */
+function nearby({ earlier, strides }: Descent, leader: Candidate, ground: Ground): Rival[] {
+  const isNear = (theta: Vector) =>
+    stepsBetween(ground, leader.theta, theta).every((step, k) => Math.abs(step) <= NEAR * strides[k]!);
+  return earlier.filter(({ theta, from }) => ground.movesChoices || (isNear(theta) && isNear(from!)));
+}
+
+/** Keeps the latest poll and step for the next fits. */
+function remembering(descent: Descent, leader: Candidate, tried: readonly Rival[]): Descent {
+  const latest = [...descent.axes, ...tried].map((rival) => ({ ...rival, from: leader.theta }));
+  return { ...descent, earlier: [...descent.earlier, ...latest].slice(-KEPT_ROUNDS * latest.length) };
+}
+
+function outlookOf(descent: Descent, leader: Candidate, ground: Ground): Outlook {
+  const { axes, strides } = descent;
+  const surrogate = fitSurrogate(leader, [...axes, ...nearby(descent, leader, ground)], strides, ground);
+  return { leader, surrogate, strides, known: [] };
 }
 
 /** The step that follows a poll of these rivals. */
@@ -133,7 +168,10 @@ export function afterPoll(
   const { strides, momentum } = descent;
   const axes = polled.filter(({ role }) => role === "axis");
   const outlook = outlookOf({ ...descent, axes }, leader, ground);
-  const relaxed = axes.length < polled.length ? relaxedProposals(outlook, polled, ground) : [];
+  const relaxed =
+    axes.length < polled.length
+      ? relaxedProposals(outlook, [...polled, ...nearby(descent, leader, ground)], ground)
+      : [];
   const proposals = [...relaxed, ...proposalsBy(RECIPES, outlook, ground)];
   const judge = judgeAgainst(leader, 0);
   const best = polled
@@ -163,7 +201,9 @@ export function afterPoll(
     credit: (axes.length < polled.length ? 0 : descent.credit) + (isCurved ? axes.length : 0),
     polled: descent.polled + polled.length,
   };
-  if (rivals.length === 0) return narrowed(next, leader, ground);
+  // Whole numbers that have no effect here are left to the race, so that the reals get the work.
+  if (ground.innerCount > 0 && polled.map(judge).every(({ isTie }) => isTie)) return null;
+  if (rivals.length === 0) return narrowed(isNoisy(next) ? remembering(next, leader, []) : next, leader, ground);
   return {
     ...next,
     phase: "step",
@@ -194,7 +234,13 @@ export function withCorrections(
 }
 
 /** The poll around the winner of a step. A stride grows where the move outran it, and shrinks where it fell short. */
-export function afterMove(descent: Descent, from: Candidate, winner: Rival, ground: Ground): Descent {
+export function afterMove(
+  descent: Descent,
+  from: Candidate,
+  winner: Rival,
+  tried: readonly Rival[],
+  ground: Ground,
+): Descent {
   if (descent.phase === "opening") return withPoll(descent, winner, ground);
   const move = stepsBetween(ground, from.theta, winner.theta);
   const isClear = judgeAgainst(from)(winner).lead >= DECISIVE;
@@ -203,31 +249,29 @@ export function afterMove(descent: Descent, from: Candidate, winner: Rival, grou
     return length >= 2 * stride ? 2 * stride : length < stride && isClear ? Math.ceil(stride / 2) : stride;
   });
   // Where one of many coordinates has beaten all that the surrogate proposed, noise has spoiled the surrogate.
-  const isSpoiled =
-    move.filter(Boolean).length < move.length / 8 &&
-    descent.axes.some(({ excess, shifts }) => [excess, ...shifts].some(({ variance }) => variance > 0));
+  const isSpoiled = move.filter(Boolean).length < move.length / 8 && isNoisy(descent);
   const samples = descent.samples * (isSpoiled ? 2 : isClear ? 1 : Math.SQRT2);
   const credit = winner.role === "joint" ? 2 * coupledPairs(ground).length : descent.credit;
-  return withPoll(
-    { ...descent, strides, samples, credit, momentum: ground.movesChoices ? null : move },
-    winner,
-    ground,
-  );
+  const kept = isClear && !isSpoiled ? descent : remembering(descent, from, tried);
+  return withPoll({ ...kept, strides, samples, credit, momentum: ground.movesChoices ? null : move }, winner, ground);
 }
 
 /** After a step that found nothing: more samples if noise may have hidden a gain, and otherwise shorter strides. */
 export function afterFailure(
-  descent: Descent,
+  before: Descent,
   leader: Candidate,
   tried: readonly Rival[],
   ground: Ground,
 ): Descent | null {
-  if (descent.phase === "opening") return withPoll(descent, leader, ground);
+  if (before.phase === "opening") return withPoll(before, leader, ground);
+  const descent = isNoisy(before) ? remembering(before, leader, tried) : before;
   const isOpen = tried.map(judgeAgainst(leader)).some(({ against, isTie }) => against < 1 && !isTie);
   if (!isOpen) return narrowed(descent, leader, ground);
   const stalled = { ...descent, samples: 2 * descent.samples, stalls: descent.stalls + 1, momentum: null };
-  const isFew = ground.free.length === 1 || descent.strides.every((stride) => stride === 1);
-  if (stalled.stalls > MOST_STALLS && (isFew || stalled.samples > MOST_SAMPLES)) return null;
+  const isFine = descent.strides.every((stride) => stride === 1);
+  const isSpent =
+    ground.free.length === 1 || stalled.samples > MOST_SAMPLES || (isFine && !needsSamples(descent, ground));
+  if (stalled.stalls > MOST_STALLS && isSpent) return null;
   // Under common numbers, four times the samples show a gain at half the stride.
-  return (stalled.stalls % 2 === 0 && narrowed(stalled, leader, ground)) || withPoll(stalled, leader, ground);
+  return stalled.stalls % 2 === 0 && !isFine ? narrowed(stalled, leader, ground) : withPoll(stalled, leader, ground);
 }

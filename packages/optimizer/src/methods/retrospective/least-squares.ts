@@ -22,12 +22,17 @@ export function fitDifferences(
   const moments = ridges.map(() => new Array<number>(quantities).fill(0));
   const measured = rivals.filter(({ excess }) => excess.work > 0);
   const least = Math.min(...measured.map(({ excess }) => excess.work));
-  for (const { theta, excess, shifts } of measured) {
-    const [terms, changes] = [termsAt(theta), [excess, ...shifts].map(({ value }) => value)];
+  for (const { theta, from, excess, shifts } of measured) {
+    const terms = [...termsAt(theta), ...(from ? termsAt(from) : []).map(([term, size]) => [term, -size] as const)];
+    const changes = [excess, ...shifts].map(({ value }) => value);
     for (const [row, left] of terms) {
       for (const [column, right] of terms) normal[row]![column]! += (excess.work / least) * (left * right);
       for (let q = 0; q < quantities; q++) moments[row]![q]! += (excess.work / least) * left * changes[q]!;
     }
   }
-  return new CholeskyDecomposition(normal).solve(new Matrix(moments)).to2DArray();
+  // Rounding must leave the matrix symmetric and positive definite, however large the weights are.
+  const exact = normal.map((row, i) =>
+    row.map((sum, j) => (j === i ? sum * (1 + 1e-10) : j < i ? sum : normal[j]![i]!)),
+  );
+  return new CholeskyDecomposition(exact).solve(new Matrix(moments)).to2DArray();
 }

@@ -1,4 +1,5 @@
 import { criticalValue, type JointEstimate, Z95 } from "@monro/statistics";
+import { SAFETY } from "../../driver/task.ts";
 
 /** One number, pooled over independent rounds. It keeps sums of the errors' parts, and so stays small. */
 export interface RunningMean {
@@ -9,6 +10,8 @@ export interface RunningMean {
   readonly fourth: number;
   /** 0 where the error is unknown. */
   readonly freedom: number;
+  /** The least that one event has added to the sum of this number, at any point, if one has been seen. */
+  readonly grain?: number;
 }
 
 export const UNMEASURED: RunningMean = { value: 0, work: 0, variance: 0, fourth: 0, freedom: 0 };
@@ -38,6 +41,7 @@ export function pooled(earlier: RunningMean, later: RunningMean): RunningMean {
   const work = earlier.work + later.work;
   const [a, b] = [earlier.work / work, later.work / work];
   return {
+    ...earlier,
     value: earlier.value + b * (later.value - earlier.value),
     work,
     variance: a ** 2 * earlier.variance + b ** 2 * later.variance,
@@ -49,6 +53,7 @@ export function pooled(earlier: RunningMean, later: RunningMean): RunningMean {
 /** left + sign × right, as if they were independent. */
 export function addedMeans(left: RunningMean, right: RunningMean, sign: 1 | -1): RunningMean {
   return {
+    ...left,
     value: left.value + sign * right.value,
     work: Math.min(left.work, right.work),
     variance: left.variance + right.variance,
@@ -66,9 +71,18 @@ export function freedomIn({ variance, fourth, freedom }: RunningMean): number {
 const WIDENINGS: number[] = [];
 const MOST_FREEDOM = 150;
 
-/** The standard error, widened for its own uncertainty. */
+/** The size of the events behind a variance, where they are few. It is more than that where they are many. */
+export function grainIn({ variance, fourth, work }: RunningMean): number {
+  return fourth > 0 && variance > 0 ? work * Math.sqrt(fourth / variance) : Infinity;
+}
+
+/** With no event seen, up to 3 may be expected (the rule of three). This standard error puts 95% at that. */
+const UNSEEN_EVENTS = 3 / SAFETY;
+
+/** The standard error, widened for its own uncertainty. A limit of exactly 0 can only be met by seeing no event. */
 export function stderrOf(mean: RunningMean): number {
   if (mean.freedom === 0) return Infinity;
+  if (mean.variance === 0) return mean.value === 0 ? 0 : (UNSEEN_EVENTS * (mean.grain ?? 0)) / mean.work;
   const freedom = Math.min(MOST_FREEDOM, Math.ceil(freedomIn(mean)));
   WIDENINGS[freedom] ??= criticalValue(freedom) / Z95;
   return Math.sqrt(mean.variance) * WIDENINGS[freedom];

@@ -89,7 +89,7 @@ function afterDescending(search: RetrospectiveSearch, descent: Descent, tried: r
   const winner = winnerOfStep(leader, tried, ground);
   if (!winner) return withDescent(search, afterFailure(descent, leader, tried, ground), ground);
   const moved = { ...search, ...fieldAround(crowned(winner, leader, search.rivals, ground), search, ground) };
-  return withDescent(moved, afterMove(descent, leader, winner, ground), ground);
+  return withDescent(moved, afterMove(descent, leader, winner, tried, ground), ground);
 }
 
 function afterSelecting(search: RetrospectiveSearch, ground: Ground, isEnding: boolean): RetrospectiveSearch {

@@ -12,7 +12,7 @@ const LONG_MOVE = 4;
 /** What follows when a rival wins the race. */
 export interface Succession {
   readonly field: Field;
-  /** The move, where it was so long that a descent should go on from there. */
+  /** The move, where it was so long that a descent should go on from there. On one axis the race is as quick. */
   readonly leap: Vector | undefined;
   /** Whether the winner lay beyond a value that had been ruled out, so that the problem has several optima. */
   readonly hasCrossed: boolean;
@@ -48,5 +48,5 @@ export function succession(before: Field, winner: Rival, ground: Ground, isEndin
     Math.max(stride, 2 * Math.abs(move[k]!)),
   );
   const field = { ...fieldAround(after, { spent, sweptAt: isLeap ? 0 : before.sweptAt }, ground), strides };
-  return { field, leap: isLeap && !isEnding ? move : undefined, hasCrossed };
+  return { field, leap: isLeap && !isEnding && move.length > 1 ? move : undefined, hasCrossed };
 }
