@@ -180,6 +180,19 @@ export const replicationModels = {
     for (let i = 0; i < 50; i++) total += (random.bernoulli(0.5) ? a : b).next(random.uniform()).value?.size ?? 0;
     return total;
   },
+  "a stream for each generator, and rows of different lengths"(p, random) {
+    const rows = [[p.x], [1, p.y], [p.x, 2, 3]];
+    function* worker(index) {
+      for (;;) {
+        rows[index][random.binomial(index, 0.5)] += random.stream(`work ${index}`).exponential(p.x);
+        yield random.stream(index).uniform();
+      }
+    }
+    const workers = [0, 1, 2].map(worker);
+    let total = 0;
+    while (random.bernoulli(0.9)) total += workers[random.binomial(2, 0.5)].next().value;
+    return rows.flat().reduce((a, b) => a * b, total);
+  },
   "exceptions through calls, loops and finally"(p, random) {
     const risky = (x) => {
       if (random.bernoulli(0.3)) throw { cost: x * p.y };

@@ -7,7 +7,7 @@ import { type Operand, Table, Variable } from "../ir/expression.ts";
 import type { JumpSite, Statement } from "../ir/statement.ts";
 import type { BindingTimes, Origin } from "./binding-times.ts";
 import { Emitter } from "./emitter.ts";
-import type { Shape, Singleton } from "./forms.ts";
+import type { Form, Shape, Singleton } from "./forms.ts";
 import {
   constant,
   type Generator,
@@ -79,6 +79,8 @@ export class Context {
   isHopeless = false;
   /** The variables that no one generator owns. */
   readonly shared = new Set<Variable>();
+  /** The fields from which numbers were loaded. */
+  readonly loadedFrom = new Map<Variable, Form>();
   readonly resumers = new Map<Shape, Resumer>();
   readonly singletons = new Map<Singleton, Made>();
   readonly #births = new Map<Origin, number>();

@@ -7,6 +7,7 @@ import { type Context, TRACED } from "./context.ts";
 import { LawCalls } from "./law-calls.ts";
 import { formulas, isPositive, type Variates } from "./law-formulas.ts";
 import { itemsOf, lengthOf, readMember } from "./members.ts";
+import { amongConstants } from "./storage.ts";
 import {
   constant,
   isNumber,
@@ -16,6 +17,7 @@ import {
   operandOf,
   type Stream,
   scalar,
+  scalarTypeOf,
   type Value,
 } from "./value.ts";
 
@@ -70,7 +72,16 @@ function drawUserLaw(context: Context, stream: Stream, law: Value, args: readonl
   return scalar(drawTraced(draw, operands) ?? drawByLaw(draw, operands));
 }
 
-function openStream(context: Context, parent: Stream, name: Value): Stream {
+function openStream(context: Context, parent: Stream, name: Value): Value {
+  const { number, around = [] } =
+    name.kind === "scalar" ? { number: name.variable, around: ["", ""] } : name.kind === "text" ? name : {};
+  const named = (known: number) => openStream(context, parent, constant(around.join(String(known))));
+  const several =
+    number !== undefined &&
+    around.length > 0 &&
+    scalarTypeOf(name) !== "boolean" &&
+    amongConstants(context, number, named);
+  if (several) return several;
   const isName =
     isPrimitive(name) && (typeof name.value === "number" || (typeof name.value === "string" && name.value !== ""));
   if (!isName) context.refuse("the name of a stream is not a fixed text");

@@ -33,6 +33,10 @@ export class Form {
   /** Whether a number or boolean that is always the same stays a constant. That drops the code of unused features. */
   readonly keepsConstants: boolean;
 
+  /** The first few constants that were stored as its number, and whether an attempt has relied on those. */
+  readonly numbers = new Set<number>();
+  areNumbersUsed = false;
+
   constructor(keepsConstants: boolean) {
     this.keepsConstants = keepsConstants;
   }

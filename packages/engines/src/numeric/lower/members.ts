@@ -117,6 +117,8 @@ function needsBranches(object: Value, key: Value): boolean {
       const text = isPrimitive(name) ? String(name.value) : "";
       return record.fields.has(getterField(text)) || accessorOf(record, text, "get") || accessorOf(record, text, "set");
     });
+  const lengths = leavesOf(object).map((leaf) => (leaf.kind === "list" ? leaf.items : outerArrayOf(leaf))?.length);
+  if (key.kind === "scalar" && new Set(lengths).size > 1) return true;
   return leavesOf(object).some(
     (leaf) => leaf.kind === "queue" || (isMade(leaf) && leaf.heap) || (leaf.kind === "record" && hasAccessor(leaf)),
   );

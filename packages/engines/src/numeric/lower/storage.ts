@@ -1,4 +1,4 @@
-import type { Operand, Place } from "../ir/expression.ts";
+import { type Operand, operation, type Place } from "../ir/expression.ts";
 import { assign } from "../ir/statement.ts";
 import { choose, chooseNumber, leavesOf, narrow } from "./choice.ts";
 import type { Context } from "./context.ts";
@@ -22,6 +22,7 @@ import {
 
 /** Each alternative may cost a branch wherever the value is used. */
 const MOST_ALTERNATIVES = 128;
+const MOST_NUMBERS = 33;
 
 /** Where each of the numbers that stand for a stored value is kept. */
 export type Places = (part: Part) => Place;
@@ -47,6 +48,7 @@ export function load(context: Context, form: Form, places: Places): Value {
   const { parts } = form;
   const read = (part: Part) => (parts.includes(part) ? code.snapshot(places(part)) : undefined);
   const [tag, number, stored] = [read("tag"), read("number"), read("address")];
+  if (number && form.keepsConstants) context.loadedFrom.set(number, form);
   const address = stored && toAddress(context, stored);
   const options = form.alternatives.map(({ of, fn }): Value => {
     if (typeof of === "string") return scalar(number!, of);
@@ -73,6 +75,7 @@ export function areAlike({ alternatives: a }: Form, { alternatives: b }: Form): 
 export function admit(context: Context, form: Form, value: Value): void {
   const { times } = context;
   for (const leaf of leavesOf(value)) {
+    noteNumbers(context, form, leaf);
     if (leaf.kind === "closure") capture(context, leaf);
     else if (isMade(leaf) && leaf.kind !== "scope" && !isSingleton(leaf)) context.moveToHeap(leaf);
     if (leaf === unborn || positionIn(context, form, leaf) >= 0) continue;
@@ -98,6 +101,41 @@ export function admit(context: Context, form: Form, value: Value): void {
     else if (form.alternatives.push(added) > MOST_ALTERNATIVES)
       context.refuse("a variable takes too many different texts, functions or kinds of object");
   }
+}
+
+function noteNumbers(context: Context, form: Form, value: Value): void {
+  const source = value.kind === "scalar" ? context.loadedFrom.get(value.variable) : undefined;
+  const { size } = form.numbers;
+  for (const number of value.kind === "constant" ? [value.value] : (source?.numbers ?? []))
+    if (typeof number === "number" && form.numbers.size < MOST_NUMBERS) form.numbers.add(number);
+  const isNewlyUsed = source !== undefined && form.areNumbersUsed && !source.areNumbersUsed;
+  if (isNewlyUsed) source.areNumbersUsed = true;
+  if (isNewlyUsed || (form.areNumbersUsed && form.numbers.size > size)) context.times.count++;
+}
+
+/**
+ * A number as a choice among the constants that were stored where it was loaded from, such as the index that each
+ * process is started with. A run that meets any other is given up. Nothing if there are none, or too many.
+ */
+export function amongConstants(
+  context: Context,
+  number: Operand,
+  convert: (constant: number) => Value,
+): Value | undefined {
+  const { code } = context;
+  const form = typeof number === "number" ? undefined : context.loadedFrom.get(number);
+  if (!form?.keepsConstants || form.numbers.size === 0 || form.numbers.size === MOST_NUMBERS) return undefined;
+  form.areNumbersUsed = true;
+  const matches = [...form.numbers].map((known) =>
+    code.evaluate(operation("equal", number, known), context.site("comparison")),
+  );
+  const isKnown = matches.reduce((any, match) => code.compute("or", any, match));
+  code.require(isKnown, context.refusal("a number in the name of a stream is not one of a fixed few"));
+  const index = matches.reduce(
+    (sum, match, i) => code.compute("addInts", sum, code.compute("multiplyInts", match, i)),
+    0,
+  );
+  return choose(context, index, [...form.numbers].map(convert));
 }
 
 /** The tag of a value, or −1. */
