@@ -30,7 +30,7 @@ export function decimalMarkOf(table: Table, column: Column, parse: CellParser): 
     return Math.abs(votes) >= ENOUGH_VOTES;
   });
   if (votes !== 0) return markOf(votes);
-  const { usualMark } = table.source;
+  const usualMark = table.source.pointedTexts?.has(column.index) ? undefined : table.source.usualMark;
   if (doubtful < 0) return usualMark ?? ".";
 
   const cell = column.at(doubtful);

@@ -24,5 +24,20 @@ export function readTwoColumns(table: Table, columns: LifetimeColumns, statedUni
     if (age >= 0) lives.push({ ...shared, time: age, upper: age, running: 0 });
     if (other >= 0) lives.push({ ...shared, time: other, upper: Infinity, running: 1 });
   });
+  // Two lists run down without a gap, so one within a list is likely an age that was lost.
+  const areLists = failed.some((age, row) => age >= 0 && suspended[row]! >= 0);
+  for (const [ages, { name }] of areLists
+    ? ([
+        [failed, column],
+        [suspended, others],
+      ] as const)
+    : []) {
+    const gap = ages.findIndex((age, row) => Number.isNaN(age) && ages[row + 1]! >= 0);
+    if (gap >= 0)
+      table.warn(
+        "rows-skipped",
+        `The list in ${quote(name)} has no age at ${table.placeOf(gap)}, so no unit was counted there.`,
+      );
+  }
   return { lives: livesOf(lives), unit: units.unit, column };
 }

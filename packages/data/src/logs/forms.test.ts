@@ -49,7 +49,7 @@ test.each([
 });
 
 test("sizes follow their jobs into the order of arrival", async () => {
-  expect([...(await read("time,duration_s,cores / 9:01:00,5,8 / 9:00:00,7,2")).sizes]).toEqual([2, 8]);
+  expect([...(await read("time,duration_s,cores / 9:01:00,5,8E+00 / 9:00:00,7,2")).sizes]).toEqual([2, 8]);
 });
 
 test.each([

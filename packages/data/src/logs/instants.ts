@@ -34,7 +34,7 @@ export function checkOneDay(table: Table, column: Column, seconds: Float64Array)
   }
   const [least, most] = [Math.min, Math.max].map((pick) => seconds.reduce((a, b) => pick(a, b)));
   const restart = seconds.findIndex((value, at) => value < seconds[at - 1]! - (most! - least!) / 2);
-  if (restart > 0 && falls < seconds.length / 20) {
+  if (restart > 0 && falls <= seconds.length / 12) {
     table.warn(
       "days-overlaid",
       `The times in ${quote(column.name)} start again at ${table.placeOf(restart)}, but all were read as one day. If ` +

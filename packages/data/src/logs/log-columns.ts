@@ -1,3 +1,5 @@
+import { kindOfCell } from "../cells/kinds.ts";
+import { parseNumber } from "../cells/numbers.ts";
 import { epochOf } from "../columns/epochs.ts";
 import { holdsMoments } from "../columns/moments.ts";
 import { holdsUnits } from "../columns/row-units.ts";
@@ -182,7 +184,11 @@ function findOnly(picker: ColumnPicker, flag: string, header: RegExp): Column | 
       !(column.words.length < 3 && isIdentifier(column)) &&
       !holdsInstants(column),
   );
-  const isWhole = fitting[0]?.sample.every((cell) => /^[\d,. ]*$/.test(cell) && !/[.,]\d?[1-9]$/.test(cell));
+  const isWhole = !fitting[0]?.sample.some(
+    (cell) =>
+      [parseNumber(cell, "."), parseNumber(cell, ",")].every((value) => !Number.isInteger(value)) &&
+      kindOfCell(cell) === "number",
+  );
   return fitting.length === 1 && isWhole ? picker.take(flag, fitting[0]!) : undefined;
 }
 

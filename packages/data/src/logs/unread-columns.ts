@@ -54,7 +54,7 @@ export function logConcerns(
       applies: ({ column, words, values }) =>
         origin !== "date" &&
         values.length > 1 &&
-        (column.kind === "date" || holdsDays(column) || /^(week|month|run|replication)$/.test(words)),
+        (column.kind === "date" || holdsDays(column) || /^(day|week ?day|week|month|run|replication)$/.test(words)),
       advice: (name) =>
         "If the arrival times start again with each of its values, the rows were laid over each other, which " +
         `overstates the load. Give full dates, or pick one with --where ${name}=VALUE.`,
@@ -98,8 +98,12 @@ export function logConcerns(
     },
     {
       code: "unread-size-column",
-      applies: ({ words, mayCount }) =>
-        options.sizeColumn === undefined && !columns.size && mayCount && (SIZE.test(words) || MAYBE_SIZE.test(words)),
+      applies: ({ column, words, mayCount, values }) =>
+        options.sizeColumn === undefined &&
+        !columns.size &&
+        (SIZE.test(words)
+          ? column.kind === "number" && values.some((value) => +value !== 1)
+          : mayCount && MAYBE_SIZE.test(words)),
       advice: (name) =>
         `Each job was given one server. If it says how many a job holds, give --size-column ${name}; if not, --size-column none.`,
     },

@@ -26,6 +26,8 @@ export interface RowSource {
   readonly batches: AsyncIterable<readonly Row[]>;
   /** By the index of a column, the first row in it that was given the value of a merged cell. */
   readonly firstMerged?: ReadonlyMap<number, number>;
+  /** The indices of the columns in which a workbook holds text such as 1.234, whose point may stand between thousands. */
+  readonly pointedTexts?: ReadonlySet<number>;
   readonly rowWord: "line" | "row";
   /** The decimal mark that usually goes with this format. */
   readonly usualMark?: DecimalMark;

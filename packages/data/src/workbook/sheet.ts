@@ -69,8 +69,13 @@ export async function readSharedStrings(archive: Archive, path: string): Promise
   return strings;
 }
 
-/** The rows of a sheet, with each cell as text. */
-export async function* readSheet(shared: SharedParts, path: string, merged?: MergedCells): AsyncGenerator<Row[]> {
+/** The rows of a sheet, with each cell as text. It adds to `pointedTexts` as `RowSource` describes. */
+export async function* readSheet(
+  shared: SharedParts,
+  path: string,
+  merged?: MergedCells,
+  pointedTexts?: Set<number>,
+): AsyncGenerator<Row[]> {
   const { archive, strings, formats, counts1904, isUncomputed } = shared;
   const rows: Row[] = [];
   const content = new CellText();
@@ -99,6 +104,7 @@ export async function* readSheet(shared: SharedParts, path: string, merged?: Mer
     if (formula && columnOf(SUMMARY.exec(formula)?.[1] ?? "") === cell.column) row.isSummary = true;
     const text = spell(stored);
     if (text === "" && !fault) return;
+    if (cell.type !== "n" && /^\d{1,3}\.\d{3}$/.test(text)) pointedTexts?.add(cell.column);
     while (row.cells.length < cell.column) row.cells.push("");
     row.cells[cell.column] = text;
   }

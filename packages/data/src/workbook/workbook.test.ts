@@ -64,6 +64,12 @@ test("a formula that gives an empty text is an empty cell, and one that sums up 
   expect([[...upper], warnings.map(({ code }) => code)]).toEqual([[2, Infinity], ["rows-skipped"]]);
 });
 
+test("a point in a number that is stored as text may stand between thousands", async () => {
+  const codesFor = async (age) =>
+    (await readLifetimes(workbookOf({ A: [PUMPS[0], [age, 1], [835, 0]] }))).warnings.map(({ code }) => code);
+  expect([await codesFor("4.404"), await codesFor(4.404)]).toEqual([["decimal-assumed"], []]);
+});
+
 test.each([
   [false, 0],
   [true, 1462],

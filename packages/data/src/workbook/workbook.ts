@@ -117,9 +117,11 @@ export async function readWorkbook(name: string, bytes: Uint8Array, wanted?: str
   }
 
   const sheet = wanted === undefined ? await onlySheet() : namedSheet(String(wanted));
+  const pointedTexts = new Set<number>();
   const merged = await MergedCells.of(shared.archive, sheet.path);
   return {
-    batches: readSheet(shared, sheet.path, merged),
+    batches: readSheet(shared, sheet.path, merged, pointedTexts),
+    pointedTexts,
     firstMerged: merged.firstFilled,
     rowWord: "row",
     usualMark: ".",
