@@ -63,6 +63,33 @@ const reports = [
     ask: () => replace(lifetimes(), { ...costs, by: "type" }),
   },
   {
+    kind: "replace",
+    plots: 4,
+    decision: /^Replace a unit at age/,
+    ask: () => {
+      const rows = Array.from({ length: 40 }, (_, i) => `${MARKUP}${i},${5 + Math.sin(i)},${i % 2}`);
+      return replace(table("asset,years,failed", rows), {
+        plannedCost: 1,
+        failureCost: 9,
+        discountRate: 0.05,
+        forecast: 6,
+      });
+    },
+  },
+  {
+    kind: "capacity",
+    plots: 3,
+    decision: /^Schedule \d+ server-hours a day/,
+    ask: () =>
+      capacity(log(), {
+        durationColumn: MARKUP,
+        timeUnit: "min",
+        waitTarget: "p80=20s",
+        patience: 2,
+        schedule: "hour",
+      }),
+  },
+  {
     kind: "capacity",
     plots: 3,
     decision: /^Run 2 servers at [\d.]+ times/,

@@ -188,7 +188,12 @@ export function capacityFindings(result: CapacityResult): CapacityFindings {
     summary: summaryOf(result),
     tables: tablesOf(result),
     comparison: comparison.filter(isText),
-    method: [method.filter(isText).join(" "), ...(result.estimator === "none" ? [result.reason] : methodLines(result))],
+    method: [
+      method.filter(isText).join(" "),
+      ...(result.estimator === "none"
+        ? [result.reason + (result.stopped === "interrupted" ? " The search was interrupted." : "")]
+        : methodLines(result)),
+    ],
   };
 }
 

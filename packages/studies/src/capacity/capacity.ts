@@ -141,7 +141,7 @@ export async function capacity(file: TableFile | Log, options: CapacityOptions):
   const { fields, run, outcome } =
     schedule === undefined
       ? await planPool(log, question, target)
-      : planSchedule(log, target!, schedule as Cycle, options);
+      : await planSchedule(log, target!, schedule as Cycle, options);
   const described = describeOutcome(log, outcome);
   const profile = profileOf(log);
   const busiest = busiestPeriod(log);

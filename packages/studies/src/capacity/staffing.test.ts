@@ -15,7 +15,7 @@ import { capacity } from "./capacity.ts";
 import { Roster } from "./schedule/roster.ts";
 import { trafficOf } from "./traffic.ts";
 
-const SEED = Number(process.env.MONRO_TEST_SEED ?? 1);
+const SEED = 1;
 const serversOf = ({ schedule }) => schedule.map(({ servers }) => servers.value);
 
 test("a schedule that is changed a period at a time has the replay of one that is set whole", () => {

@@ -8,7 +8,7 @@ import { renewedFleet, repairedFleet } from "./fleet-events.ts";
 import { bestAge, costRate } from "./renewal.ts";
 import { replace } from "./replace.ts";
 
-const SEED = Number(process.env.MONRO_TEST_SEED ?? 1);
+const SEED = 1;
 const base = new URL("../../../../test/cases/tables/base.csv", import.meta.url);
 const weibull = (shape, scale) => FAMILIES.weibull.lawAt([Math.log(scale), Math.log(shape)]);
 

@@ -118,7 +118,12 @@ function erlangSchedule(log: Traffic, target: Target, { jobsOf }: Roster, covere
 }
 
 /** How few servers does each hour need, if the arrivals of each must meet the target? */
-export function planSchedule(log: Traffic, target: Target, cycle: Cycle, options: DecisionRunOptions): Plan {
+export async function planSchedule(
+  log: Traffic,
+  target: Target,
+  cycle: Cycle,
+  options: DecisionRunOptions,
+): Promise<Plan> {
   const roster = openRoster(log, target, cycle);
   const periods = CYCLES[cycle];
   const [largest, jobs] = [largestOf(log), log.arrivals.length];
@@ -135,7 +140,7 @@ export function planSchedule(log: Traffic, target: Target, cycle: Cycle, options
   const erlangC = erlang && { serverHours: roster.setAll(erlang).serverHours, periodsMissed: roster.missed.length };
   const flat = fewestWhere((servers) => servers >= largest && flatOf(servers).missed.length === 0, largest * jobs);
   const lasting = meanOf(log.durations) + (limitsWait(target) ? target.limit : target.limit / 2);
-  trim(
+  await trim(
     flatOf(flat),
     Math.min(periods / 2, 1 + Math.ceil(lasting / roster.length)),
     uniformsOf(options.seed ?? 1, 4),
@@ -159,7 +164,11 @@ export function planSchedule(log: Traffic, target: Target, cycle: Cycle, options
   const run = withoutRun(options, reason, Math.ceil(roster.replay.work / jobs));
   return {
     outcome,
-    run: { ...run, warnings: [...doubts(log, target, roster, covered)] },
+    run: {
+      ...run,
+      stopped: options.signal?.aborted ? "interrupted" : run.stopped,
+      warnings: [...doubts(log, target, roster, covered)],
+    },
     fields: {
       optimum: { servers: peak },
       objective: estimateStatistic(

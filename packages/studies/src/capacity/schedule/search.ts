@@ -6,6 +6,9 @@ import type { Roster } from "./roster.ts";
  */
 const [ROUNDS_A_PERIOD, MOST_WORK] = [60, 1.5e8];
 
+/** The search lets a signal in after replaying so many jobs, which takes about a third of a second. */
+const WORK_BETWEEN_PAUSES = 3e6;
+
 /** Lowers some periods in turn, by steps that halve, until none of them has a server to spare. */
 function descend(roster: Roster, periods: readonly number[], firstStep: (servers: number) => number): void {
   const steps = periods.map((period) => firstStep(roster.servers[period]!));
@@ -59,7 +62,7 @@ function exchange(roster: Roster, centre: number, reach: number, uniform: () => 
  * Takes a schedule that meets its target to one with few server-hours, by iterated local search. The result still meets
  * the target, and would not with one server less in any period. A job affects the periods within `reach` of its own.
  */
-export function trim(roster: Roster, reach: number, uniform: () => number, signal?: AbortSignal): void {
+export async function trim(roster: Roster, reach: number, uniform: () => number, signal?: AbortSignal): Promise<void> {
   // Periods without arrivals go first, so that no other comes to lean on their servers.
   descend(
     roster,
@@ -71,12 +74,14 @@ export function trim(roster: Roster, reach: number, uniform: () => number, signa
   const worked = [...roster.servers.keys()].filter((period) =>
     [period, (period + periods - 1) % periods].some((at) => roster.jobsOf[at]!.length > 0),
   );
-  const mostWork = roster.replay.work + MOST_WORK;
-  for (
-    let round = 0;
-    round < ROUNDS_A_PERIOD * worked.length && roster.replay.work < mostWork && !signal?.aborted;
-    round++
-  )
+  const { replay } = roster;
+  const mostWork = replay.work + MOST_WORK;
+  let pause = replay.work + WORK_BETWEEN_PAUSES;
+  for (let round = 0; round < ROUNDS_A_PERIOD * worked.length && replay.work < mostWork && !signal?.aborted; round++) {
     exchange(roster, worked[round % worked.length]!, 1 + Math.floor(uniform() * reach), uniform);
+    if (replay.work < pause) continue;
+    await new Promise((resolve) => setTimeout(resolve));
+    pause = replay.work + WORK_BETWEEN_PAUSES;
+  }
   descendFully(roster);
 }
