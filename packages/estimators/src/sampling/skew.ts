@@ -14,14 +14,14 @@ const LEAST_PARTS = 30;
 /** In smaller batches an ordinary skewed law still shows in the blocks, which is reason to go on but not to warn. */
 const WARNING_WORK = { replications: 2e4, chain: 1e5 };
 
-/** Sums over batches, weighted by the square of their work so that the largest decide: of 1, of the work, and of each output's skewness. */
+/** Sums over batches, each with its weight: of 1, of the work, and of each output's skewness. */
 type Skew = { readonly weight: number; readonly work: number; readonly sums: readonly number[] };
 
-/** Adds a batch's evidence of heavy tails. */
+/** Adds a batch's evidence of heavy tails. Small batches count for little; large ones about alike, since one alone can be lucky. */
 export function learnSkew(memory: Memory, estimate: JointEstimate, width: number, work: number): Memory {
   if (estimate.errors.length < LEAST_PARTS) return {};
   const earlier = memory.skew as Skew | undefined;
-  const weight = work ** 2;
+  const weight = Math.min(work, WARNING_WORK.chain) ** 1.5 * Math.sqrt(work);
   const sums = Array.from({ length: width }, (_, at) => (earlier?.sums[at] ?? 0) + weight * skewnessOf(estimate, at));
   return { skew: { weight: weight + (earlier?.weight ?? 0), work: weight * work + (earlier?.work ?? 0), sums } };
 }
