@@ -41,6 +41,15 @@ const columnsOf = (log) => {
 };
 
 describe.concurrent("threads", () => {
+  test.each(["slow-orders", "sprinklers"])("give the same bits for percentiles and rare branches: %s", async (name) => {
+    const model = new URL(`../cases/tails/${name}.mjs`, import.meta.url).pathname;
+    const [one, two] = await Promise.all(
+      [1, 2].map((threads) => box.json(`evaluate ${model} --budget 5000 --threads ${threads}`)),
+    );
+    expect(two).toBe(one);
+    expect(one).toMatch(/"p95"|on purpose/);
+  });
+
   test("one, two and three threads give the same bits", async ({ expect }) => {
     const [one, ...more] = await Promise.all(
       [1, 2, 3].map((threads) => box.json(`tune plain.mjs --seed 7 --budget 2003 --threads ${threads}`)),

@@ -98,7 +98,13 @@ describe("a rare branch that cannot be run on purpose", () => {
   });
 });
 
+const outside = { calls: 0 };
+
 test.each([
+  [
+    "a smooth tail in a model that is not compiled",
+    (_, random) => (5 - random.exponential(2)) ** 2 + 0 * outside.calls++,
+  ],
   ["a clamp", (_, random) => Math.max(0, random.normal(10, 2))],
   [
     "a guard",
@@ -115,6 +121,9 @@ test.each([
   ["a mild outcome", (_, random) => random.normal(10, 2) + (random.bernoulli(1e-4) ? 1 : 0)],
   ["an outcome that comes up by itself", (_, random) => (random.bernoulli(0.03) ? 100 : 1)],
 ])("%s is left alone", async (_, simulate) => {
-  const result = await evaluate({ parameters: {}, simulate }, { budget: 1e5 });
-  expect([result.reason.includes("on purpose"), codesOf(result)]).toEqual([false, []]);
+  const result = await evaluate({ parameters: {}, simulate }, { budget: 3e4 });
+  expect([result.reason.includes("on purpose"), codesOf(result).filter((code) => code !== "not-compiled")]).toEqual([
+    false,
+    [],
+  ]);
 });

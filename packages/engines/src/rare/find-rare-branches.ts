@@ -93,8 +93,8 @@ function explore(model: WatchedModel, look: Look): Omit<RareFindings, "work" | "
   const rare = model.longRun ? RARE.window : RARE.replication;
   const isLarge = (change: readonly number[]): boolean =>
     change.some((size, at) => rare * size ** 2 > MATERIAL * variances[at]!);
-  const isFar: IsFar = (outputs, scene) =>
-    outputs !== undefined && isLarge(outputs.map((value, at) => value - scene.outputs![at]!));
+  const isFar: IsFar = (outputs, scene, times = 1) =>
+    outputs !== undefined && isLarge(outputs.map((value, at) => times * (value - scene.outputs![at]!)));
   // A fork on several draws is dear to reach, so it is first tipped by force, to see whether that changes much.
   const joint: Fork[] = [];
   const isSuspect = (fork: Fork): boolean => {

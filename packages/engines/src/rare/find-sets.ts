@@ -10,8 +10,8 @@ export interface Candidate {
   readonly cause: Fork | { readonly location: SourceLocation };
 }
 
-/** Whether a call's outputs are so far from a scene's that a rare chance of them would matter. */
-export type IsFar = (outputs: readonly number[] | undefined, scene: Scene) => boolean;
+/** Whether a call's outputs are so far from a scene's that a rare chance of them would matter, were they `times` as far. */
+export type IsFar = (outputs: readonly number[] | undefined, scene: Scene, times?: number) => boolean;
 
 /** How far into a tail a draw is pushed: as far as a uniform near 1 can go, and less far if the model then fails. */
 const DEPTHS = [1e-15, 1e-9, 1e-6];
@@ -21,6 +21,10 @@ const RESOLUTION = 0.03;
 const SELF_FOUND = 1e-3;
 /** The most outcomes of one categorical draw that get a set. */
 const MOST_OUTCOMES = 8;
+/** A change is sudden if it shrinks this many times where its chance doubles. A power tail with a mean shrinks less than twice. */
+const SUDDEN = 4;
+
+type Tail = Extract<RareSet, { kind: "tail" }>;
 
 const uniformAt = (depth: number, isHigh: boolean): number => (isHigh ? 1 - depth : depth);
 
@@ -40,7 +44,7 @@ function tailWhere(
   isHigh: boolean,
   happens: (uniform: number) => boolean | undefined,
   mayBeCommon: boolean,
-): RareSet | undefined {
+): Tail | undefined {
   const at = (depth: number): boolean | undefined => happens(uniformAt(depth, isHigh));
   let deep: boolean | undefined;
   const deepest = DEPTHS.find((depth) => {
@@ -112,7 +116,10 @@ function setsOfDraw(model: WatchedModel, { source, scene, draw, args }: SeenDraw
       const outputs = model.push(scene, draw, uniform);
       return outputs && (isSeldom ? law.quantile(uniform, args) > 0 : isFar(outputs, scene));
     };
-    return [false, true].flatMap((isHigh) => tailWhere(source, isHigh, happens, false) ?? []);
+    // A result that grows smoothly into a tail has no branch there, and plain calls show its skew.
+    const isSudden = ({ chance, isHigh }: Tail): boolean =>
+      law.discrete || !isFar(model.push(scene, draw, uniformAt(2 * chance, isHigh)), scene, SUDDEN);
+    return [false, true].flatMap((isHigh) => tailWhere(source, isHigh, happens, false) ?? []).filter(isSudden);
   }
   const values = Array.from({ length: law === laws.bernoulli ? 2 : args.length }, (_, value) => value);
   return values
