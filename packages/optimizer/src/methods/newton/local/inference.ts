@@ -5,8 +5,8 @@ import { type Finding, isOnBound, type Standing } from "../../../driver/finding.
 import { slopesOf } from "../../../driver/slopes.ts";
 import type { Region } from "../../../geometry/region.ts";
 import type { Vector } from "../../../geometry/vectors.ts";
-import type { LocalModel, NewtonStep, Wall } from "./newton-step.ts";
-import { firmWalls, Propagation, rootSumSquare } from "./propagation.ts";
+import type { LocalModel, NewtonStep, StepConstraint } from "./newton-step.ts";
+import { firmConstraints, Propagation, rootSumSquare } from "./propagation.ts";
 
 /** A finding, with what the next stage needs to know of it. */
 export interface Inference {
@@ -26,8 +26,13 @@ const STEPS_LEFT = 4;
 /** The relative error that rounding leaves in an estimate made from differences. */
 const ROUNDING = 1e-7;
 
-function standingOf(model: LocalModel, walls: readonly Wall[], doubt: number, coordinate: number): Standing {
-  const bound = walls.find(({ kind, index }) => kind === "bound" && index === coordinate);
+function standingOf(
+  model: LocalModel,
+  binding: readonly StepConstraint[],
+  doubt: number,
+  coordinate: number,
+): Standing {
+  const bound = binding.find(({ kind, index }) => kind === "bound" && index === coordinate);
   if (bound) return bound.normal[coordinate]! > 0 ? "at-max" : "at-min";
   const { estimate, shape } = model.pooled;
   const isSilent = (quantity: number) =>
@@ -99,14 +104,14 @@ function secondOrder(
   });
 }
 
-/** The intervals of the local model's optimum, by the sandwich formula H⁻¹ΣH⁻¹ along the walls that hold it. */
+/** The intervals of the local model's optimum, by the sandwich formula H⁻¹ΣH⁻¹ along the constraints that hold it. */
 export function infer(model: LocalModel, solution: NewtonStep, region: Region): Inference {
   const { pooled, curvature, latest } = model;
   const { step, point, multipliers, active } = solution;
-  const firm = firmWalls(model, solution);
-  const walls = firm.filter(({ kind }) => kind !== "trust");
-  const steady = !solution.relaxed && firm.length === walls.length && !pooled.drifting;
-  const propagation = new Propagation(model, solution, walls);
+  const firm = firmConstraints(model, solution);
+  const binding = firm.filter(({ kind }) => kind !== "trust");
+  const steady = !solution.relaxed && firm.length === binding.length && !pooled.drifting;
+  const propagation = new Propagation(model, solution, binding);
   const { figures, regret } = firstOrder(model, solution, propagation);
 
   const doubts = point.map((_, i) => {
@@ -114,12 +119,12 @@ export function infer(model: LocalModel, solution: NewtonStep, region: Region): 
     if (!(give[i]! > 0)) return 0;
     return Math.hypot(Math.max(curvature.doubt(give) / give[i]!, model.noises[i]!), model.skews[i]!.share ** 2);
   });
-  const standings = doubts.map((doubt, i) => standingOf(model, walls, doubt, i));
+  const standings = doubts.map((doubt, i) => standingOf(model, binding, doubt, i));
   const pointFigures = point.map((value, i) => {
     if (steady && isOnBound(standings[i]!)) return { ...figures[i]!, shift: 0, stderr: 0, bias: 0 };
     const isCutShort = active.some(({ row }) => row.kind === "trust" && row.index === i);
     if (!steady || standings[i] !== "free" || isCutShort) return unknownFigure(value);
-    // A wall of constraints holds the answer whatever the curvature is.
+    // A binding constraint holds the answer whatever the curvature is.
     const stderr = figures[i]!.stderr * (multipliers.some(Boolean) ? 1 : 1 + model.overstatement);
     return widened(
       { ...figures[i]!, stderr },

@@ -7,7 +7,7 @@ import type { Pooled } from "./pooling.ts";
 import type { Skew } from "./skew.ts";
 
 /** What may stop a step: a sum, a constraint, a coordinate's bound or the edge of the region where the fit is trusted. */
-export interface Wall extends Row {
+export interface StepConstraint extends Row {
   readonly kind: "sum" | "constraint" | "bound" | "trust";
   /** The constraint or the coordinate. */
   readonly index: number;
@@ -33,7 +33,7 @@ export interface NewtonStep {
   /** From the pooled centre. */
   readonly step: Vector;
   readonly point: Vector;
-  readonly active: readonly { readonly row: Wall; readonly multiplier: number }[];
+  readonly active: readonly { readonly row: StepConstraint; readonly multiplier: number }[];
   /** One for each constraint. */
   readonly multipliers: Vector;
   /** Whether the constraints could be met only in part. */
@@ -45,21 +45,24 @@ const AMBITIONS = [1 / 2, 1 / 4, 1 / 16, 1 / 64, 1 / 1024, 0];
 /** The share of the trusted radius that mending may use. */
 const MENDING = 0.8;
 
-function sideWalls({ pooled: { centre }, latest, radius }: LocalModel, { lower, upper }: Region): Wall[] {
-  const wall = (index: number, side: number, bound: number): Wall => {
+function sideConstraints(
+  { pooled: { centre }, latest, radius }: LocalModel,
+  { lower, upper }: Region,
+): StepConstraint[] {
+  const limitOf = (index: number, side: number, bound: number): StepConstraint => {
     const edge = latest[index]! + side * radius[index]!;
     const isBound = side * bound <= side * edge;
     const row = sideRow(centre.length, index, side, (isBound ? bound : edge) - centre[index]!);
     return { ...row, kind: isBound ? "bound" : "trust", index };
   };
-  return centre.flatMap((_, i) => [wall(i, -1, lower[i]!), wall(i, 1, upper[i]!)]);
+  return centre.flatMap((_, i) => [limitOf(i, -1, lower[i]!), limitOf(i, 1, upper[i]!)]);
 }
 
 /**
  * The constraints as planes. A violation is mended by no more than a step along its own slope can do well within the
  * trusted box (Omojokun 1989), or coordinates that barely help would be driven to its edge.
  */
-function constraintWalls(
+function modelConstraints(
   { pooled: { estimate, shape, centre }, margins, latest, radius }: LocalModel,
   ambition: number,
 ) {
@@ -77,15 +80,15 @@ function constraintWalls(
 export function newtonStep(model: LocalModel, region: Region): NewtonStep {
   const { pooled, curvature, margins } = model;
   const free = scaled(curvature.inverse(slopesOf(pooled.estimate.value, pooled.shape, 0)), -1);
-  const sums = sumRows(region, pooled.centre).map((row, index): Wall => ({ ...row, kind: "sum", index }));
-  const sides = sideWalls(model, region);
-  const solveWith = (constraints: readonly Wall[]) =>
+  const sums = sumRows(region, pooled.centre).map((row, index): StepConstraint => ({ ...row, kind: "sum", index }));
+  const sides = sideConstraints(model, region);
+  const solveWith = (constraints: readonly StepConstraint[]) =>
     nearestStep(free, curvature.inverse, [...sums, ...constraints, ...sides]);
 
-  const constraints = constraintWalls(model, 1);
+  const constraints = modelConstraints(model, 1);
   let solution = solveWith(constraints);
   const relaxed = !solution || constraints.some(({ isEased }) => isEased);
-  for (const ambition of AMBITIONS) solution ??= solveWith(constraintWalls(model, ambition));
+  for (const ambition of AMBITIONS) solution ??= solveWith(modelConstraints(model, ambition));
   const { step, active } = solution ?? solveWith([]) ?? { step: filled(free.length, 0), active: [] };
 
   const point = clamped(region, along(pooled.centre, step));

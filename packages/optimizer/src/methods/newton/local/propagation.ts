@@ -1,7 +1,7 @@
 import { sum } from "@monro/statistics";
 import { lagrangianSlopes, slopesOf } from "../../../driver/slopes.ts";
 import { dot, filled, type Vector } from "../../../geometry/vectors.ts";
-import type { LocalModel, NewtonStep, Wall } from "./newton-step.ts";
+import type { LocalModel, NewtonStep, StepConstraint } from "./newton-step.ts";
 import { type Response, responseOf } from "./response.ts";
 
 /** A multiplier within so many standard errors of 0 may be chance. */
@@ -11,14 +11,14 @@ const SIGNIFICANT = 3;
 export class Propagation {
   private readonly model: LocalModel;
   private readonly solution: NewtonStep;
-  private readonly walls: readonly Wall[];
+  private readonly binding: readonly StepConstraint[];
   private readonly respond: Response;
 
-  constructor(model: LocalModel, solution: NewtonStep, walls: readonly Wall[]) {
+  constructor(model: LocalModel, solution: NewtonStep, binding: readonly StepConstraint[]) {
     this.model = model;
     this.solution = solution;
-    this.walls = walls;
-    this.respond = responseOf(model.curvature.inverse, walls);
+    this.binding = binding;
+    this.respond = responseOf(model.curvature.inverse, binding);
   }
 
   /** A quantity at the answer, from an observation's values or from a part of its error. */
@@ -30,7 +30,7 @@ export class Propagation {
     const gradientError = lagrangianSlopes(part, this.model.pooled.shape, this.solution.multipliers);
     return this.respond(
       gradientError,
-      this.walls.map(({ kind, index }) => (kind === "constraint" ? this.quantity(part, 1 + index) : 0)),
+      this.binding.map(({ kind, index }) => (kind === "constraint" ? this.quantity(part, 1 + index) : 0)),
     );
   }
 
@@ -53,7 +53,7 @@ export class Propagation {
 
   /** How the point moves with a unit of error in one partial derivative. */
   give(coordinate: number): Vector {
-    return this.respond(filled(this.solution.step.length, 0).with(coordinate, -1), filled(this.walls.length, 0)).move;
+    return this.respond(filled(this.solution.step.length, 0).with(coordinate, -1), filled(this.binding.length, 0)).move;
   }
 }
 
@@ -61,24 +61,24 @@ export function rootSumSquare(vectors: readonly Vector[], length: number): numbe
   return Array.from({ length }, (_, i) => Math.sqrt(sum(vectors.map((vector) => vector[i]! ** 2))));
 }
 
-/** The walls that the data press against beyond doubt. The optimum may well lie clear of the others. */
-export function firmWalls(model: LocalModel, solution: NewtonStep): Wall[] {
-  const walls = solution.active.map(({ row }) => row);
-  if (walls.every(({ kind }) => kind === "sum")) return walls;
-  const propagation = new Propagation(model, solution, walls);
+/** The constraints that the data press against beyond doubt. The optimum may well lie clear of the others. */
+export function firmConstraints(model: LocalModel, solution: NewtonStep): StepConstraint[] {
+  const binding = solution.active.map(({ row }) => row);
+  if (binding.every(({ kind }) => kind === "sum")) return binding;
+  const propagation = new Propagation(model, solution, binding);
   const { errors, bias } = model.pooled.estimate;
   const noises = rootSumSquare(
     [...errors, bias].map((part) => propagation.of(part).multipliers),
-    walls.length,
+    binding.length,
   );
-  // A constraint's multiplier is as noisy as its slope, but is not 0 for that: the objective's own pull shows the wall.
+  // A constraint's multiplier is as noisy as its slope, but is not 0 for that: the objective's own pull shows the constraint.
   const pulls = solution.active.map(({ row }) => model.curvature.inverse(row.normal));
   const pullNoise = (k: number) => {
     const errorOf = (part: Vector) =>
-      dot(pulls[k]!, slopesOf(part, model.pooled.shape, 0)) / dot(pulls[k]!, walls[k]!.normal);
+      dot(pulls[k]!, slopesOf(part, model.pooled.shape, 0)) / dot(pulls[k]!, binding[k]!.normal);
     return Math.sqrt(sum(errors.map((part) => errorOf(part) ** 2)));
   };
-  return walls.filter(({ kind }, k) => {
+  return binding.filter(({ kind }, k) => {
     const noise = kind === "constraint" ? Math.min(noises[k]!, pullNoise(k)) : noises[k]!;
     return kind === "sum" || solution.active[k]!.multiplier > SIGNIFICANT * noise;
   });

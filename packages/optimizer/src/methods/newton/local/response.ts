@@ -1,24 +1,24 @@
 import { Matrix } from "ml-matrix";
 import { combination, dot, type Metric, matrixMetric, scaled, type Vector } from "../../../geometry/vectors.ts";
-import type { Wall } from "./newton-step.ts";
+import type { StepConstraint } from "./newton-step.ts";
 import { inverseOnRange } from "./symmetric.ts";
 
-/** How the optimum and the multipliers move with an error in the gradient and in the walls. */
-export type Response = (gradientError: Vector, wallErrors: Vector) => { move: Vector; multipliers: Vector };
+/** How the optimum and the multipliers move with an error in the gradient and in the constraints. */
+export type Response = (gradientError: Vector, activeErrors: Vector) => { move: Vector; multipliers: Vector };
 
 /** A part of a move that is this small beside its terms is what rounding left of their cancelling. */
 const CANCELLED = 1e-11;
 
-/** Solves the linearised optimality conditions, H move + A′ multipliers = −gradientError and A move = −wallErrors. */
-export function responseOf(inverse: Metric, walls: readonly Wall[]): Response {
-  if (walls.length === 0) return (gradientError) => ({ move: scaled(inverse(gradientError), -1), multipliers: [] });
+/** Solves the linearised optimality conditions, H move + A′ multipliers = −gradientError and A move = −activeErrors. */
+export function responseOf(inverse: Metric, binding: readonly StepConstraint[]): Response {
+  if (binding.length === 0) return (gradientError) => ({ move: scaled(inverse(gradientError), -1), multipliers: [] });
 
-  const pushes = walls.map(({ normal }) => inverse(normal));
-  const lengths = walls.map(({ normal }, k) => Math.sqrt(dot(normal, pushes[k]!)));
-  const gram = walls.map(({ normal }, k) => pushes.map((push, l) => dot(normal, push) / (lengths[k]! * lengths[l]!)));
+  const pushes = binding.map(({ normal }) => inverse(normal));
+  const lengths = binding.map(({ normal }, k) => Math.sqrt(dot(normal, pushes[k]!)));
+  const gram = binding.map(({ normal }, k) => pushes.map((push, l) => dot(normal, push) / (lengths[k]! * lengths[l]!)));
   const solve = matrixMetric(inverseOnRange(new Matrix(gram)).inverse.to2DArray());
-  return (gradientError, wallErrors) => {
-    const misses = pushes.map((push, k) => (wallErrors[k]! - dot(push, gradientError)) / lengths[k]!);
+  return (gradientError, activeErrors) => {
+    const misses = pushes.map((push, k) => (activeErrors[k]! - dot(push, gradientError)) / lengths[k]!);
     const multipliers = solve(misses).map((multiplier, k) => multiplier / lengths[k]!);
     const pulled = inverse(gradientError);
     const move = combination(pushes, multipliers).map((pushed, i) =>

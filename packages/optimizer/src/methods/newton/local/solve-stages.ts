@@ -55,16 +55,16 @@ function floorOf({ estimate, shape }: Pooled, radius: Vector): Vector {
 }
 
 /**
- * The multipliers that best balance the objective's gradient against the active walls. A step's own multipliers grow
+ * The multipliers that best balance the objective's gradient against the active constraints. A step's own multipliers grow
  * with the curvature, so weighting the curvature by those could feed on itself.
  */
 function pricesOf({ estimate, shape }: Pooled, { active, multipliers }: NewtonStep, radius: Vector): Vector {
   const prices = filled(multipliers.length, 0);
   if (multipliers.every((multiplier) => multiplier === 0)) return prices;
-  const walls = active.map(({ row }) => row).filter(({ kind }) => kind !== "trust");
-  const respond = responseOf(diagonalMetric(times(radius, radius)), walls);
-  const balance = respond(slopesOf(estimate.value, shape, 0), filled(walls.length, 0)).multipliers;
-  for (const [k, { kind, index }] of walls.entries())
+  const binding = active.map(({ row }) => row).filter(({ kind }) => kind !== "trust");
+  const respond = responseOf(diagonalMetric(times(radius, radius)), binding);
+  const balance = respond(slopesOf(estimate.value, shape, 0), filled(binding.length, 0)).multipliers;
+  for (const [k, { kind, index }] of binding.entries())
     if (kind === "constraint") prices[index] = Math.max(0, balance[k]!);
   return prices;
 }
