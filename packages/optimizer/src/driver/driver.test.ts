@@ -1,55 +1,7 @@
-// The driver against an oracle whose block means are drawn directly, so that a long run costs no more than a short one.
-import { RandomSource } from "@monro/simulation";
-import { meanOfBlocks } from "@monro/statistics";
 import fc from "fast-check";
-import { lastValueFrom, map, tap, toArray } from "rxjs";
+import { lastValueFrom, tap, toArray } from "rxjs";
 import { expect, test } from "vitest";
-import { conclude } from "./conclusion.ts";
-import { drive } from "./drive.ts";
-
-const costs = { values: 1, gradients: 1 };
-
-/**
- * `exact(theta)` gives the objective and its slopes, and `noise` the standard deviation of each in one replication, which
- * `loudness(theta)` multiplies.
- */
-function oracleOf({ exact, noise, loudness = () => 1, dimension }, seed, work = 0) {
-  const observe = ({ theta, work, batch, wants }) => {
-    const random = new RandomSource({ seed, batch });
-    const means = exact(theta).slice(0, wants === "gradients" ? 1 + dimension : 1);
-    const count = work / Math.min(work, 16);
-    const blocks = Array.from({ length: Math.min(work, 16) }, () => {
-      const errors = noise.map((deviation) => random.normal(0, deviation * loudness(theta) * Math.sqrt(count)));
-      return { count, sums: means.map((mean, at) => count * mean + errors[at]) };
-    });
-    return { work, quantities: 1, estimate: meanOfBlocks(blocks), settled: true };
-  };
-  const oracle = map(({ probes, inspectsTails }) => {
-    if (inspectsTails) return { work: oracle.work, costs, observations: [] };
-    oracle.work += probes.reduce((sum, probe) => sum + probe.work, 0);
-    oracle.visited.push(...probes.map(({ theta }) => theta));
-    return { work: oracle.work, costs, observations: probes.map(observe) };
-  });
-  return Object.assign(oracle, { work, costs, visited: [] });
-}
-
-const statesOf = (problem, oracle, limits, resumed) => drive(taskOf(problem), oracle, oracle, limits, resumed);
-
-function taskOf({ axes, dimension }) {
-  const coordinates = axes.map((axis, i) => ({
-    label: `x${i}`,
-    kind: i < dimension ? "continuous" : "integer",
-    ...axis,
-  }));
-  const none = { sums: [], inputCovariance: [], constraintNames: [], exactConstraints: [] };
-  return { ...none, coordinates, dimension, goal: "minimize", longRun: false, starts: 1 };
-}
-
-async function run(problem, seed, given) {
-  const [task, oracle, limits] = [taskOf(problem), oracleOf(problem, seed), { leastSamples: 4000, ...given }];
-  const state = await lastValueFrom(statesOf(problem, oracle, limits));
-  return { ...conclude(state, task, oracle, limits), state, oracle };
-}
+import { average, holds, oracleOf, overSeeds, run, statesOf } from "../../../../test/support/synthetic-oracle.ts";
 
 /** exp(x) − 2x, which is least at ln 2, where its curvature is 2. */
 const skewed = (unit = 1, money = 1) => ({
@@ -58,15 +10,6 @@ const skewed = (unit = 1, money = 1) => ({
   exact: ([x]) => [money * (Math.exp(x / unit) - (2 * x) / unit), (money / unit) * (Math.exp(x / unit) - 2)],
   noise: [money, (3 * money) / unit],
 });
-
-const average = (numbers) => numbers.reduce((sum, number) => sum + number) / numbers.length;
-const holds = ({ interval: [low, high] }, truth) => Number(low <= truth && truth <= high);
-
-async function overSeeds(count, problem, limits) {
-  const results = [];
-  for (let seed = 1; seed <= count; seed++) results.push(await run(problem, seed, limits));
-  return results;
-}
 
 test("the error is near the least possible, and the intervals hold 95 times in 100", async () => {
   const results = await overSeeds(200, skewed(), { budget: 5e4 });

@@ -190,7 +190,7 @@ export function* descend(context: StepContext): Procedure<Change> {
   };
   const fruitless = isApart(context, best, point, SAME_HOLLOW)
     ? 0
-    : state.fruitless + Number(effort !== EFFORTS.at(-1));
+    : state.fruitless + Number(isExact || effort !== EFFORTS.at(-1));
   const isSettled = best === point && (state.pins.length > 0 || change.kinks === 0);
   return { ...change, fruitless, ...(!isSettled && newPoint(best)) };
 }

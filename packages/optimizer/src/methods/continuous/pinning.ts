@@ -3,7 +3,7 @@ import { range } from "@monro/statistics";
 import { evenPoint } from "../../geometry/even-points.ts";
 import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { BRACKET_POINTS, type Bracket, bracket } from "../direct-search/bracket.ts";
-import { KINK_TEST_POINTS, kinkNear } from "../direct-search/kink-test.ts";
+import { KINK_TEST_POINTS, kinkNear } from "../direct-search/find-kink.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
 import { freeCoordinates, type Pin, pinAt, pinnedWithin, withRemainders } from "../direct-search/pins.ts";
 import { type Procedure, together } from "../direct-search/procedure.ts";

@@ -1,7 +1,7 @@
 import { range, varianceOf } from "@monro/statistics";
 import { positionsOf, regionOf, type Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
-import { KINK_TEST_POINTS } from "../direct-search/kink-test.ts";
+import { KINK_TEST_POINTS } from "../direct-search/find-kink.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
 import { sizeAt } from "../direct-search/sample-path.ts";
 import { leastDescent } from "./elsewhere.ts";
@@ -66,6 +66,8 @@ export function dueStep(
   const { costs, hasSteps } = setting;
   const hasGrown = (name: StepName, factor: number) => spent >= factor * (state.ended[name] ?? 0);
   const brackets = (share: number) => Math.max(share * spent, leastBrackets(pins.length, costs.values));
+  // Without noise a descent is cheap and sure, so it is repeated for as long as it finds another hollow.
+  if (pinning === "new" && isExact && fruitless === 0) return { name: "descend", work: spent / 2 };
   if (pinning === "new") return { name: "classify", work: brackets(1 / 2) };
 
   // A search for the reals at given integers is one of many, most of which are soon dropped, so it is left to arrive first.
