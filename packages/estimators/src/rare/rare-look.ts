@@ -63,9 +63,10 @@ export function* lookForRareBranches(
   const all = [...kept, ...findings.flatMap(({ branches }) => branches)];
   const branches = [...new Map(all.map((branch) => [`${branch.place} ${branch.text}`, branch])).values()];
   const { work } = estimation.state;
-  const due = findings.some(({ mayChange }) => mayChange)
-    ? Math.max(SPACING.growth * work, SPACING.times[problem.longRun ? "chain" : "replications"] * findings[0]!.work)
-    : undefined;
+  // A warning that is pending should be about where the search ends, so its next look does not wait to be cheap.
+  const isPending = branches.some(({ isPlanned }) => !isPlanned);
+  const cheap = isPending ? 0 : SPACING.times[problem.longRun ? "chain" : "replications"] * findings[0]!.work;
+  const due = findings.some(({ mayChange }) => mayChange) ? Math.max(SPACING.growth * work, cheap) : undefined;
   estimation.state = {
     ...estimation.state,
     rare: { branches, looks: looks + jobs.length, theta: thetas.at(-1)!, due },
