@@ -36,6 +36,7 @@ export const commands: Readonly<Record<Question["command"], CommandSheet>> = {
       flags.flag("--hessian", "estimate the second derivatives too"),
       flags.flag("--inputs", "rank the fixed numbers by their effect on the objective"),
       ...modelFlags,
+      ...flags.report,
     ],
     examples: [
       "age-replacement",

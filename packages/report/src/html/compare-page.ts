@@ -1,28 +1,31 @@
 import type { CompareResult } from "@monro/studies";
 import * as Plot from "@observablehq/plot";
-import { comparisonInWords, designRows, shownDesigns } from "../text/compare-text.ts";
+import { compareHeadline, designRows, outcomeTables, shownDesigns } from "../text/compare-text.ts";
+import { objectiveOf } from "../text/term.ts";
 import { figure, rangeOf } from "./figure.ts";
 import type { Content } from "./markup.ts";
-import { dataTable, type PageContent, runMethod } from "./parts.ts";
+import { dataTable, type PageContent, paragraphs, runMethod, section } from "./parts.ts";
 import { rowAxis } from "./row-axis.ts";
 import { colours } from "./style.ts";
+import { systemFigures } from "./system.ts";
 
 function differenceFigure(result: CompareResult): Content {
+  const term = objectiveOf(result, "the objective");
   const shown = shownDesigns(result).filter(([, { difference }]) => Number.isFinite(difference.stderr));
   const points = shown.map(([name, { difference, feasible }], row) => ({
     row,
     colour: name === result.best ? colours.best : feasible ? colours.main : colours.quiet,
     fill: !feasible ? "white" : name === result.best ? colours.best : colours.main,
-    value: difference.value,
-    low: difference.interval[0],
-    high: difference.interval[1],
+    value: term.scaled(difference.value),
+    low: term.scaled(difference.interval[0]),
+    high: term.scaled(difference.interval[1]),
   }));
   return (
     points.length > 1 &&
     figure({
       title: `Each design beside "${result.first}"`,
-      across: `Difference in the objective (${result.goal === "minimize" ? "lower" : "higher"} is better)`,
-      caption: "Bars are 95% intervals. The orange design is the best, and a hollow one is not feasible.",
+      across: `Difference in ${term.axis}, where ${result.goal === "minimize" ? "lower" : "higher"} is better`,
+      caption: "Bars are 95% intervals. The orange design is the best, and a hollow one breaks a limit.",
       ...rowAxis(shown.map(([name]) => name)),
       x: { domain: rangeOf([0, ...points.flatMap(({ low, high }) => [low, high])]), ticks: 4, grid: true },
       marks: [
@@ -35,11 +38,25 @@ function differenceFigure(result: CompareResult): Content {
 }
 
 export function comparePage(result: CompareResult): PageContent {
+  const { designs, first } = result;
+  const best = result.best ?? first;
+  const tables = outcomeTables(result);
+  const figures = systemFigures(result, designs[best]!, best === first ? undefined : designs[first], [first, best]);
   return {
     question: "Which design is best?",
-    ...comparisonInWords(result),
+    ...compareHeadline(result),
     warnings: result.warnings,
-    findings: [differenceFigure(result), dataTable(designRows(result))],
-    method: runMethod(result),
+    findings: [
+      differenceFigure(result),
+      dataTable(designRows(result)),
+      tables.length > 0 && section("What the system does", figures, tables.map(dataTable)),
+    ],
+    method: [
+      paragraphs(
+        "Every design was simulated with the same random numbers, so that their differences are sharp. A design was " +
+          "dropped once it had clearly lost, which is why some have wider intervals.",
+      ),
+      runMethod(result),
+    ],
   };
 }

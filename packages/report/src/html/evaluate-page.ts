@@ -9,7 +9,7 @@ export function evaluatePage(result: EvaluateResult): PageContent {
     question: "What happens at these settings?",
     ...evaluateHeadline(result),
     warnings: result.warnings,
-    findings: [dataTable(verdictRows(result)), systemSection(result, result)],
+    findings: [dataTable(verdictRows(result)), systemSection(result)],
     method: [
       paragraphs("The model was simulated many times, and its results were averaged."),
       result.errorSources && dataTable(errorShareRows(result, result.errorSources.objective)),

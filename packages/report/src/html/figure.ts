@@ -59,7 +59,7 @@ export function figure(described: Figure): Markup {
   return html`<figure><h3>${title}</h3>${up && html`<p class="axis">↑ ${up}</p>`}
 <div role="img" aria-label="${title}">
 <div class="wide">${draw(described, 680)}</div><div class="narrow">${draw(described, 344)}</div></div>
-<p class="axis across">${across} →</p><figcaption>${caption}</figcaption></figure>`;
+<p class="axis across">${across} →</p>${caption && html`<figcaption>${caption}</figcaption>`}</figure>`;
 }
 
 export type Point = readonly [x: number, y: number];

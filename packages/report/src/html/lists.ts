@@ -8,6 +8,11 @@ import { colours } from "./style.ts";
 
 type Named = readonly [name: string, Estimate];
 
+/** What two designs are called: the one to compare with, and the one to look at. */
+export type Names = readonly [other: string, own: string];
+
+export const TODAY_AND_NEW: Names = ["Today", "New"];
+
 /** A shorter list reads better item by item. */
 const SHORTEST = 4;
 /** More would bury the rest of the page. */
@@ -34,8 +39,8 @@ export function listFigure(
   words: Labelled,
   list: readonly Named[],
   today: ReadonlyMap<string, unknown>,
+  names: Names,
   limits: ReadonlyMap<string, number> = new Map(),
-  names: readonly [today: string, design: string] = ["Today", "the new design"],
 ): Markup {
   const [first] = list[0]!;
   const [, holder = "", , field = ""] = /^(.*)\[(\d+)\]([^[]*)$/s.exec(first)!;
@@ -54,7 +59,7 @@ export function listFigure(
     title: termOf(words, holder).label + field.replace(/^\./, ": "),
     caption: sentences(
       hasDots && "The upright bars are 95% intervals.",
-      before.length > 0 && `${names[0]} is in grey, and ${names[1]} in blue.`,
+      before.length > 0 && `Grey: ${names[0]}. Blue: ${names[1]}.`,
       bounds.length > 0 && "The dashed orange line is the limit.",
     ),
     across: "Position in the list, from 0",

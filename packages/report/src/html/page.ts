@@ -4,6 +4,7 @@ import type {
   CompareResult,
   EvaluateResult,
   FitResult,
+  GradientResult,
   ReplaceResult,
   TraceResult,
   TuneResult,
@@ -14,6 +15,7 @@ import { checkPage } from "./check-page.ts";
 import { comparePage } from "./compare-page.ts";
 import { evaluatePage } from "./evaluate-page.ts";
 import { fitPage } from "./fit-page.ts";
+import { gradientPage } from "./gradient-page.ts";
 import { html, Markup } from "./markup.ts";
 import { commandLine, type PageContent, section, warningList } from "./parts.ts";
 import { replacePage } from "./replace-page.ts";
@@ -25,6 +27,7 @@ import { whatifPage } from "./whatif-page.ts";
 interface Results {
   tune: TuneResult;
   evaluate: EvaluateResult;
+  gradient: GradientResult;
   whatif: WhatifResult;
   compare: CompareResult;
   trace: TraceResult;
@@ -49,6 +52,7 @@ export type PageRequest<Kind extends keyof Results = keyof Results> = {
 const pages: { [Kind in keyof Results]: (result: Results[Kind]) => PageContent } = {
   tune: tunePage,
   evaluate: evaluatePage,
+  gradient: gradientPage,
   whatif: whatifPage,
   compare: comparePage,
   trace: tracePage,

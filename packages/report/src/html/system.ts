@@ -7,7 +7,7 @@ import { isYesOrNo, limitsOnMeans, meanRows, meansOf, percentileRows } from "../
 import { type Labelled, termOf } from "../text/term.ts";
 import { type BarGroup, barsFigure } from "./bars.ts";
 import { figure } from "./figure.ts";
-import { listFigure, listsIn } from "./lists.ts";
+import { listFigure, listsIn, type Names, TODAY_AND_NEW } from "./lists.ts";
 import type { Content, Markup } from "./markup.ts";
 import { foldedTable, section } from "./parts.ts";
 import { colours } from "./style.ts";
@@ -23,8 +23,9 @@ function meansFigure(words: Labelled, names: readonly string[], designs: Designs
   const limits = limitsOnMeans(designs.at(-1)![1]);
   const groups = names.slice(0, MOST_BARS).map((name): BarGroup => {
     const [term, mark] = [termOf(words, name), limits.get(name)?.limit];
-    const bars = designs.map(([design], k) => {
-      const estimate = means[k]!.get(name)!;
+    const bars = designs.flatMap(([design], k) => {
+      const estimate = means[k]!.get(name);
+      if (!estimate) return [];
       const text = term.amount(term.cells(estimate)[0]);
       return { name: design, value: estimate.value, text, isMain: k === designs.length - 1 };
     });
@@ -63,39 +64,34 @@ function histogramFigure(result: PooledLaws & Labelled, name: string): Markup {
   });
 }
 
-/** What the system does under a design, beside today's: its means, its lists and the spread of its pooled results. */
-export function systemSection(
-  words: Labelled,
-  outcome: Outcome & PooledLaws,
-  today?: Outcome,
-  names?: readonly [today: string, design: string],
-): Content {
-  const result = { ...outcome, ...(words.labels && { labels: words.labels }) };
+/** Plots of a design's means and lists, beside another design's if there is one. `names` are the other's, then its own. */
+export function systemFigures(words: Labelled, outcome: Outcome, other: Outcome | undefined, names: Names): Content {
   const { lists, others } = listsIn(words, meansOf(outcome));
-  const before = new Map(estimatesIn(today?.mean ?? {}).map(([name, { value }]) => [name, value]));
+  const before = new Map(estimatesIn(other?.mean ?? {}).map(([name, { value }]) => [name, value]));
   const limits = new Map(Array.from(limitsOnMeans(outcome), ([name, { limit }]) => [name, limit]));
-  const pooled = Object.keys(outcome.histograms ?? {}).filter((name) => !isYesOrNo(outcome, name));
-  const rows = [...meanRows(words, outcome, today), ...percentileRows(result)];
-  const [old, proposed] = names ?? ["Today", "New"];
-  const designs: Designs = today
-    ? [
-        [old, today],
-        [proposed, outcome],
-      ]
-    : [["", outcome]];
+  const designs: Designs = [...(other ? [[names[0], other] as const] : []), [names[1], outcome]];
+  return [
+    meansFigure(
+      words,
+      others.map(([name]) => name),
+      designs,
+    ),
+    lists.map((list) => listFigure(words, list, before, names, limits)),
+  ];
+}
+
+/** What the system does under a design, beside today's: its means, its lists and the spread of its pooled results. */
+export function systemSection(result: Outcome & PooledLaws & Labelled, today?: Outcome): Content {
+  const pooled = Object.keys(result.histograms ?? {}).filter((name) => !isYesOrNo(result, name));
+  const rows = [...meanRows(result, result, today), ...percentileRows(result)];
   return (
-    lists.length + others.length + pooled.length > 0 &&
+    meansOf(result).length + pooled.length > 0 &&
     section(
       "What the system does",
-      meansFigure(
-        words,
-        others.map(([name]) => name),
-        designs,
-      ),
-      lists.map((list) => listFigure(words, list, before, limits, names)),
+      systemFigures(result, result, today, today ? TODAY_AND_NEW : ["", ""]),
       pooled.slice(0, MOST_HISTOGRAMS).map((name) => histogramFigure(result, name)),
       rows.length > 0 &&
-        foldedTable("The results, as a table", [[...estimateHeader, ...(today ? [old] : [])], ...rows]),
+        foldedTable("The results, as a table", [[...estimateHeader, ...(today ? ["Today"] : [])], ...rows]),
     )
   );
 }

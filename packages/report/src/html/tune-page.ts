@@ -14,7 +14,7 @@ import {
   tuneHeadline,
 } from "../text/tune-text.ts";
 import { band, type Figure, figure, level, line, type Point, rangeOf } from "./figure.ts";
-import { listFigure, listsIn } from "./lists.ts";
+import { listFigure, listsIn, TODAY_AND_NEW } from "./lists.ts";
 import type { Content, Markup } from "./markup.ts";
 import { dataTable, foldedTable, type PageContent, paragraphs, runMethod } from "./parts.ts";
 import { systemSection } from "./system.ts";
@@ -88,10 +88,10 @@ export function tunePage(result: TuneResult): PageContent {
     ...tuneHeadline(result),
     warnings: warningsInLevels(result),
     findings: [
-      lists.map((list) => listFigure(result, list, new Map(labelled(today?.values ?? {})))),
+      lists.map((list) => listFigure(result, list, new Map(labelled(today?.values ?? {})), TODAY_AND_NEW)),
       dataTable(rows),
       notes && paragraphs(notes),
-      systemSection(result, result, today),
+      systemSection(result, today),
     ],
     method: [
       paragraphs(

@@ -1,18 +1,18 @@
 import type { ComparedDesign, CompareResult } from "@monro/studies";
 import { formatCount } from "../numbers.ts";
+import { changeSentence } from "./change.ts";
 import { runText } from "./closing.ts";
-import { estimatesIn, estimateText, paragraph, type Row, sections, table } from "./layout.ts";
+import { breach, columnTables } from "./columns.ts";
+import { type Headline, headlineText, listInWords, type Row, sections, sentences, table } from "./layout.ts";
+import { limitSentences } from "./limits.ts";
+import { valuesInWords } from "./optimum.ts";
+import { objectiveOf } from "./term.ts";
 
 /** A longer table shows the first design and the most promising others. JSON has them all. */
 const DESIGNS_SHOWN = 20;
 const CONTENDERS_NAMED = 8;
 
 export type NamedDesign = readonly [name: string, design: ComparedDesign];
-
-/** The names of the constraints whose estimates are above 0. */
-export function brokenLimits(constraints: object): string[] {
-  return estimatesIn(constraints).flatMap(([name, { value }]) => (value > 0 ? [name] : []));
-}
 
 /** The first design, then the contenders, the other feasible designs and the rest, each from best to worst. */
 export function shownDesigns({ designs, first, contenders, goal }: CompareResult): NamedDesign[] {
@@ -24,50 +24,66 @@ export function shownDesigns({ designs, first, contenders, goal }: CompareResult
     .slice(0, DESIGNS_SHOWN);
 }
 
-export function standingOf(
-  { best, contenders }: CompareResult,
-  [name, { feasible, constraints }]: NamedDesign,
-): string {
-  const broken = brokenLimits(constraints);
-  if (name === best) return "best";
-  if (contenders.includes(name)) return feasible ? "may be best" : "may be best, if it meets the limits";
-  if (feasible) return "worse";
-  if (broken.length === 0) return "left out";
-  return `breaks ${broken[0]}${broken.length > 1 ? ` and ${broken.length - 1} more` : ""}`;
+function standingOf(result: CompareResult, [name, design]: NamedDesign): string {
+  if (name === result.best) return "best";
+  if (result.contenders.includes(name)) return design.feasible ? "may be best" : "may be best, if it meets the limits";
+  return design.feasible ? "worse" : (breach(result, design) ?? "left out");
 }
 
 export function designRows(result: CompareResult): Row[] {
+  const objective = objectiveOf(result);
   const rows = shownDesigns(result).map(([name, design]) => [
     name,
-    estimateText(design.objective),
-    name === result.first ? "–" : estimateText(design.difference),
+    ...objective.cells(design.objective),
+    name === result.first ? "–" : objective.change().brief(design.difference),
     standingOf(result, [name, design]),
   ]);
   const hidden = Object.keys(result.designs).length - rows.length;
   return [
-    ["Design", "Objective (95% interval)", `Difference from ${result.first}`, "Verdict"],
+    ["Design", objective.heading, "95% interval", `Difference from ${result.first}`, "Verdict"],
     ...rows,
     ...(hidden > 0 ? [[`… and ${formatCount(hidden)} more, which --json lists`]] : []),
   ];
 }
 
-/** The answer in one sentence, and what qualifies it. */
-export function comparisonInWords({ designs, first, best, contenders }: CompareResult): {
-  decision: string;
-  summary: string;
-} {
+/** The limits and means of each design. */
+export function outcomeTables(result: CompareResult): Row[][] {
+  const shown = shownDesigns(result);
+  return columnTables(
+    result,
+    ["Design", ...shown.map(([name]) => name)],
+    shown.map(([, design]) => design),
+  );
+}
+
+export function compareHeadline(result: CompareResult): Headline {
+  const { designs, first, best, contenders } = result;
   const others = contenders.filter((name) => name !== best);
-  const more = others.length > CONTENDERS_NAMED ? ` and ${others.length - CONTENDERS_NAMED} more` : "";
   const named = others.slice(0, CONTENDERS_NAMED).map((name) => `"${name}"`);
-  const open = others.length > 0 ? `Not ruled out: ${named.join(", ")}${more}.` : "Every other design is ruled out.";
-  if (best === null)
-    return { decision: "No design has been shown to meet the limits.", summary: others.length > 0 ? open : "" };
-  const fault = designs[first]!.feasible ? "" : ", which is not feasible,";
-  const gain = `Its objective differs from that of "${first}"${fault} by ${estimateText(designs[best]!.difference)}. `;
-  return { decision: `The best design is "${best}".`, summary: (best === first ? "" : gain) + open };
+  if (others.length > named.length) named.push(`${formatCount(others.length - named.length)} more`);
+  const open = others.length > 0 && `Not ruled out: ${listInWords(named)}.`;
+  if (best === null) return { decision: "No design has been shown to meet the limits.", summary: sentences(open) };
+  const [design, objective] = [designs[best]!, objectiveOf(result, "the objective")];
+  const settings = valuesInWords(result, design.values);
+  const fault = designs[first]!.feasible ? "" : `, which ${breach(result, designs[first]!) ?? "is not feasible"}`;
+  return {
+    decision: `The best design is "${best}".`,
+    summary: sentences(
+      `${settings ? `With ${settings}, it` : "It"} brings ${objective.label} to ${objective.inWords(design.objective)}.`,
+      best !== first &&
+        Number.isFinite(design.difference.stderr) &&
+        changeSentence(objective, design.objective, design.difference, `"${first}"${fault}`),
+      ...limitSentences(result, design),
+      open || "Every other design is ruled out.",
+    ),
+  };
 }
 
 export function compareText(result: CompareResult): string {
-  const { decision, summary } = comparisonInWords(result);
-  return sections(paragraph(`${decision} ${summary}`), table(designRows(result)), runText(result));
+  return sections(
+    headlineText(compareHeadline(result)),
+    table(designRows(result)),
+    ...outcomeTables(result).map(table),
+    runText(result),
+  );
 }

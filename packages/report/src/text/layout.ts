@@ -3,7 +3,7 @@ import widthOf from "fast-string-width";
 import { wrapAnsi } from "fast-wrap-ansi";
 import { formatCount, roundToError } from "../numbers.ts";
 
-const PAGE_WIDTH = 100;
+export const PAGE_WIDTH = 100;
 
 export type Row = readonly string[];
 
@@ -96,10 +96,4 @@ export function labelled<Item>(byName: Readonly<Record<string, Item | Item[]>>):
   return Object.entries(byName).flatMap(([name, items]): [string, Item][] =>
     Array.isArray(items) ? items.map((item, index) => [`${name}[${index}]`, item]) : [[name, items]],
   );
-}
-
-/** A heading with a row for each estimate below it, or nothing where there is none. */
-export function estimateRows(heading: string, nested: object): Row[] {
-  const rows = estimatesIn(nested).map(([label, estimate]) => [`  ${label}`, ...estimateCells(estimate)]);
-  return rows.length > 0 ? [[heading], ...rows] : [];
 }

@@ -26,6 +26,7 @@ export interface Limit {
   readonly rule: string;
   readonly bound: number;
   readonly level: Estimate;
+  readonly margin: Estimate;
   readonly standing: keyof typeof headings;
 }
 
@@ -63,10 +64,18 @@ export function limitsOf(words: Labelled, { constraints, requirements = {} }: Ou
   return estimatesIn(constraints).map(([name, margin]): Limit => {
     const standing = standingOf(margin);
     if (!Object.hasOwn(requirements, name))
-      return { name, term: termOf(words, name), rule: "at most 0", bound: 0, level: margin, standing };
+      return { name, term: termOf(words, name), rule: "at most 0", bound: 0, level: margin, margin, standing };
     const { bound, limit, level } = requirements[name]!;
     const term = termOfLimit(words, name, margin, requirements[name]!);
-    return { name, term, rule: `${bound} ${term.amount(term.number(limit, 6))}`, bound: limit, level, standing };
+    return {
+      name,
+      term,
+      rule: `${bound} ${term.amount(term.number(limit, 6))}`,
+      bound: limit,
+      level,
+      margin,
+      standing,
+    };
   });
 }
 

@@ -61,9 +61,10 @@ export function errorShareRows(
   words: Labelled,
   objective: Sources,
   others: Readonly<Record<string, Sources | Sources[]>> = {},
+  prefix = "",
 ): Row[] {
   const inputs = Object.keys(objective.inputs);
-  const named = labelled(others).map(([name, sources]) => [termOf(words, name).label, sources] as const);
+  const named = labelled(others).map(([name, sources]) => [prefix + termOf(words, name).label, sources] as const);
   const rows = [...named, [objectiveOf(words).label, objective] as const].flatMap(([label, sources]) => {
     const variances = [sources.simulation, ...inputs.map((input) => sources.inputs[input] ?? 0)].map((x) => x ** 2);
     const total = variances.reduce((sum, variance) => sum + variance);

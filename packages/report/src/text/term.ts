@@ -39,7 +39,7 @@ export class Term {
     return this.unit === "%" ? Number((100 * value).toPrecision(15)) : value;
   }
 
-  #scaledEstimate({ value, stderr, interval: [low, high] }: Estimate): Estimate {
+  scaledEstimate({ value, stderr, interval: [low, high] }: Estimate): Estimate {
     const isExact = high - low <= ROUNDING * Math.abs(value);
     const [from, to] = isExact ? [value, value] : [low, high];
     return { value: this.scaled(value), stderr: this.scaled(stderr), interval: [this.scaled(from), this.scaled(to)] };
@@ -51,7 +51,7 @@ export class Term {
 
   /** The value, then the interval. */
   cells(estimate: Estimate): [string, string] {
-    const shown = this.#scaledEstimate(estimate);
+    const shown = this.scaledEstimate(estimate);
     const [value, interval] = estimateCells(shown, this.#suffix);
     const isWhole = Number.isInteger(shown.value) && (shown.value !== 0 || interval === "–");
     return [isWhole ? this.number(estimate.value) : value, interval];
@@ -59,12 +59,12 @@ export class Term {
 
   /** The same for a value that the reader will copy into a decision. */
   settingCells(estimate: Estimate): [string, string] {
-    return [formatSetting(this.#scaledEstimate(estimate)) + this.#suffix, this.cells(estimate)[1]];
+    return [formatSetting(this.scaledEstimate(estimate)) + this.#suffix, this.cells(estimate)[1]];
   }
 
   /** In one cell: `4.52 ± 0.25`. */
   brief(estimate: Estimate): string {
-    const { interval } = this.#scaledEstimate(estimate);
+    const { interval } = this.scaledEstimate(estimate);
     const half = (interval[1] - interval[0]) / 2;
     if (!Number.isFinite(half)) return "unknown";
     const margin = roundToError({ value: half, stderr: 0, interval: [0, 2 * half] }).value;
