@@ -211,7 +211,7 @@ test("an event that was never seen is no reliable 0", async () => {
     parameters: { mean: { start: 1, min: 0.1 } },
     simulate: (p, random) => (random.exponential(p.mean) > 30 ? 1 : 0),
   };
-  const result = await whatif(model, { vary: "mean=0.9:1.1", points: 3, budget: 1e4 });
+  const result = await whatif(model, { vary: "mean=0.9:1.1", points: 3, budget: 1e4, engine: "replay" });
   expect(reliableOf(result)).toEqual([]);
   expect(result.best).toBeNull();
 });

@@ -14,6 +14,8 @@ export class Entrant implements SampledPoint {
   hasRunAway = false;
   readonly #rounds: { readonly trial: Trial; readonly calls: number }[] = [];
   readonly #trials: PooledTrials;
+  /** The first round that can be trusted. */
+  #from = 0;
   readonly #known = new Map<string, JointEstimate | undefined>();
 
   constructor(design: Design, sampler: Sampler, theta: readonly number[]) {
@@ -32,6 +34,7 @@ export class Entrant implements SampledPoint {
       if (!(thrown instanceof MonroError)) throw thrown;
       this.hasRunAway = true;
     }
+    this.#from = this.#rounds.length - this.#trials.kept.length;
   }
 
   get calls(): number {
@@ -77,11 +80,6 @@ export class Entrant implements SampledPoint {
     if (!bias.includes(1) || (sampler.drawsPerCall === 0 && !sampler.hidesDraws)) return [];
     const marked = definedObjective(sampler, theta, { ...outputs, errors: [], bias });
     return range(0, sampler.meansFrom).filter((at) => marked?.bias[at] !== 0);
-  }
-
-  /** The first round that can be trusted. */
-  get #from(): number {
-    return this.#rounds.length - this.#trials.kept.length;
   }
 
   #outputsOver(from: number, end: number): JointEstimate {

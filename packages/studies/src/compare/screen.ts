@@ -56,6 +56,7 @@ export function ranked(entrants: readonly Entrant[]): Entrant[] {
 }
 
 function beats(judge: Entrant, rival: Entrant, risk: number): boolean {
+  if (!rival.estimate || ranked([rival, judge])[0] === rival) return false;
   const excess = signOf(judge) > 0 ? rival.minus(judge) : judge.minus(rival);
   return excess !== undefined && sideOf(excess, 0, ROUNDING * Math.abs(judge.estimate!.value[0]!), risk) > 0;
 }
