@@ -69,6 +69,19 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     await expect.poll(() => keysAt(url), { timeout: 10_000 }).toBe("");
   });
 
+  test("a comparison of designs with their own fixed parameters has the same bits on threads and workers", async ({
+    expect,
+  }) => {
+    const { url } = await box.redis(server);
+    await box.worker("model.mjs", url);
+    const compare = "compare model.mjs --design today --design x=2 --design fault=other --budget 900 --engine replay";
+    const [local, ...elsewhere] = await Promise.all(
+      ["--threads 1", "--threads 2", `--redis ${url}`].map((where) => box.json(`${compare} ${where}`)),
+    );
+    expect(elsewhere).toEqual([local, local]);
+    expect(JSON.parse(local).contenders).toEqual(["x=2"]);
+  });
+
   test("a killed worker's batch is done again, and a restart of the server is ridden out", async ({ expect }) => {
     const { url, restart } = await box.redis(server);
     const doomed = await box.worker("model.mjs", url);
