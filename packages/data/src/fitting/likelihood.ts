@@ -84,10 +84,12 @@ export function likelihoodOf({ time, upper, entry, count }: LifetimeSample): Lik
     logTime,
     where((row) => upper[row] === Infinity && time[row]! > 0),
   );
-  const entered = condense(
-    entry.map((age) => Math.log(age) - offset),
-    where((row) => entry[row]! > 0),
-  );
+  const entered: Weighted = entry.some((age) => age > 0)
+    ? condense(
+        entry.map((age) => Math.log(age) - offset),
+        where((row) => entry[row]! > 0),
+      )
+    : new Map();
   const intervals = new Map<number, Weighted>();
   upper.forEach((end, row) => {
     if (end === time[row] || end === Infinity || count[row] === 0) return;

@@ -150,13 +150,18 @@ export function readEvents(
     inService[row] = Number(isMissing(cell));
   });
   const codes: Codes = new Map();
-  const codeOfCell = new Map<string, string>();
+  // Spellings are numbered from 1, which leaves 0 for the empty cell of a unit in service.
+  const numbers = new Map<string, number>();
+  const spelled = new Uint8Array(table.rows);
   column.scan((cell, row) => {
-    if (codeOfCell.has(cell) || (inService[row] && isMissing(cell))) return;
+    const known = numbers.get(cell);
+    if (known === undefined && inService[row] && isMissing(cell)) return;
+    spelled[row] = known ?? numbers.size + 1;
+    if (known !== undefined) return;
     const code = codeOf(cell);
-    codeOfCell.set(cell, code);
+    numbers.set(cell, spelled[row]);
     if (!codes.has(code)) codes.set(code, { row, cell });
-    if (codeOfCell.size > MOST_SPELLINGS) {
+    if (numbers.size > MOST_SPELLINGS) {
       refuse(
         `In ${quote(table.name)}, the column ${quote(column.name)} has too many different values to say whether a unit ` +
           "failed. Name the right one with --event-column.",
@@ -183,10 +188,6 @@ export function readEvents(
     MEANINGS[outcome],
   ]);
   table.use("event", column, meanings.flatMap(([cells, meaning]) => (cells ? `${cells} = ${meaning}` : [])).join("; "));
-  const outcomeOfCell = new Map([...codeOfCell].map(([cell, code]) => [cell, outcomeOf(code)]));
-  const outcomes = new Uint8Array(table.rows);
-  column.scan((cell, row) => {
-    outcomes[row] = outcomeOfCell.get(cell) ?? Outcome.running;
-  });
-  return outcomes;
+  const outcomes = [Outcome.running, ...Array.from(numbers.keys(), (cell) => outcomeOf(codeOf(cell)))];
+  return spelled.map((number) => outcomes[number]!);
 }

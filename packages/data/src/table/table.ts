@@ -168,9 +168,10 @@ export class Table {
 
   /** A row of totals, or a remark that stands alone in its row. */
   private isNote({ cells, faults }: Row): boolean {
-    const first = cells.find((cell) => cell !== "") ?? "";
+    const first = cells[0] || (cells.find((cell) => cell !== "") ?? "");
     if (SUMMARY.test(first)) return true;
-    const alone = !faults && cells.findLastIndex((cell) => cell !== "") === cells.indexOf(first);
+    const alone =
+      !faults && !(cells[0] && cells[1]) && cells.findLastIndex((cell) => cell !== "") === cells.indexOf(first);
     return (alone || first.startsWith("# ")) && NOTE.test(first.slice(0, 200)) && kindOfCell(first) === "text";
   }
 

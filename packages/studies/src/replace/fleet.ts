@@ -13,27 +13,23 @@ export function unitsInService({ count, running }: LifetimeSample): number {
 export function overdueAt(sample: LifetimeSample, age: number): Pick<Replacement, "overdue" | "overdueUnits"> {
   const { time, count, running, line, names } = sample;
   const isOverdue = (row: number): boolean => running[row] === 1 && time[row]! > age && count[row]! > 0;
-  const youngestListed =
-    time
-      .filter((_, row) => isOverdue(row))
-      .sort()
-      .at(-MOST_LISTED) ?? age;
-  const rows: number[] = [];
-  let overdue = 0;
+  let rows: number[] = [];
+  let [overdue, youngestListed] = [0, age];
+  const oldestOf = (some: number[]): number[] => some.sort((a, b) => time[b]! - time[a]!).slice(0, MOST_LISTED);
   count.forEach((units, row) => {
     if (!isOverdue(row)) return;
     overdue += units;
-    if (time[row]! >= youngestListed) rows.push(row);
+    if (time[row]! > youngestListed && rows.push(row) === 2 * MOST_LISTED) {
+      rows = oldestOf(rows);
+      youngestListed = time[rows.at(-1)!]!;
+    }
   });
-  const overdueUnits = rows
-    .sort((a, b) => time[b]! - time[a]!)
-    .slice(0, MOST_LISTED)
-    .map((row) => ({
-      ...(line && names?.has(line[row]!) && { name: names.get(line[row]!)! }),
-      ...(line && { line: line[row]! }),
-      age: time[row]!,
-      count: count[row]!,
-    }));
+  const overdueUnits = oldestOf(rows).map((row) => ({
+    ...(line && names?.has(line[row]!) && { name: names.get(line[row]!)! }),
+    ...(line && { line: line[row]! }),
+    age: time[row]!,
+    count: count[row]!,
+  }));
   return { overdue, overdueUnits };
 }
 
