@@ -98,7 +98,12 @@ export function admit(context: Context, form: Form, value: Value): void {
       if (of instanceof Singleton) times.learn(of.origin, "escapes");
     const kept = kin.find(({ of }) => of instanceof Shape)?.of as Shape | undefined;
     if (kept && added.of instanceof Shape) times.unify(kept.root, added.of);
-    else if (form.alternatives.push(added) > MOST_ALTERNATIVES)
+    else if (kin.length > 0 && added.of instanceof Singleton) {
+      // This attempt is void. Moving the object now keeps the form short while it goes on.
+      if (!isMade(leaf) || leaf.kind === "scope") continue;
+      context.moveToHeap(leaf);
+      admit(context, form, leaf);
+    } else if (form.alternatives.push(added) > MOST_ALTERNATIVES)
       context.refuse("a variable takes too many different texts, functions or kinds of object");
   }
 }
