@@ -4,8 +4,6 @@ import { SAFETY } from "./task.ts";
 /** A place's objective and then its constraints, measured with the same random numbers as its rivals'. */
 export interface Showing {
   readonly estimate: JointEstimate;
-  /** All that is known of it, if that is more than it shares with the rival. Feasibility needs no common numbers. */
-  readonly record?: JointEstimate;
   /** False where its chain was still drifting. */
   readonly settled: boolean;
 }
@@ -29,8 +27,7 @@ function stderrOf(estimate: JointEstimate, index: number): number {
 }
 
 /** The positions of the constraints whose value plus so many standard errors is above 0. */
-function failing(showing: Showing, stderrs: number): number[] {
-  const estimate = showing.record ?? showing.estimate;
+function failing({ estimate }: Showing, stderrs: number): number[] {
   return [...estimate.value.keys()].slice(1).filter((at) => estimate.value[at]! + stderrs * stderrOf(estimate, at) > 0);
 }
 
@@ -50,9 +47,9 @@ function excessOf(rival: Showing, leader: Showing, positions: readonly number[])
 
 /**
  * Judges a rival against the leader: first by feasibility, then by the objective. It is better once it leads by `lead`
- * standard errors. `regret` is what the error of its own continuous parameters costs it on average.
+ * standard errors.
  */
-export function judge(rival: Showing, leader: Showing, lead: number, regret = 0): Verdict {
+export function judge(rival: Showing, leader: Showing, lead: number): Verdict {
   const [own, theirs] = [feasibilityOf(rival), feasibilityOf(leader)];
   const byObjective = excessOf(rival, leader, [0]);
   if (own === "safe" && theirs !== "safe") return { outcome: "better", plausible: true, rank: [0, byObjective.excess] };
@@ -64,8 +61,7 @@ export function judge(rival: Showing, leader: Showing, lead: number, regret = 0)
   const broken = [...new Set([...failing(rival, 0), ...failing(leader, 0)])];
   const { excess, stderr } = theirs === "broken" && broken.length > 0 ? excessOf(rival, leader, broken) : byObjective;
   const rank = [theirs === "safe" ? 0 : own === "broken" ? 2 : 1, excess] as const;
-  // Parameters that are z standard errors off cost z² times the regret.
-  const isWorseBy = (z: number) => excess > z * stderr + z * z * regret;
+  const isWorseBy = (z: number) => excess > z * stderr;
   if (theirs === "broken" && own === "doubtful") return { outcome: "better", plausible: true, rank };
   if (isWorseBy(DECISIVE)) return { outcome: "beaten", plausible: false, rank };
   if (excess < -lead * stderr && own === theirs) return { outcome: "better", plausible: true, rank };

@@ -100,7 +100,9 @@ export function conclude(state: DriverState, task: Task, account: Account, limit
   const setting = settingOf(task, account, state);
   const searched = answerIn(state, setting);
   const theta = typeof state.loss === "object" ? state.loss.to : undefined;
-  const answer = theta ? { ...searched, ...roughFinding(theta.slice(0, searched.point.length)), theta } : searched;
+  const answer = theta
+    ? { ...searched, ...roughFinding(theta.slice(0, searched.point.length)), theta, objectiveDoubt: [0, 0] as const }
+    : searched;
   const figures = quantitiesAt(state, answer).map((figure, q) =>
     q === 0 ? widened(figure, answer.objectiveDoubt) : figure,
   );

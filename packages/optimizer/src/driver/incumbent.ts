@@ -62,6 +62,8 @@ export function beats(one: Reply, other: Reply, { task }: Setting, margin: numbe
   const constraints = noisyConstraints(task).map((j) => 1 + j);
   const breaks = (reply: Reply, limit: number) => constraints.some((q) => scoreOf(reply.estimate, q) > limit);
   if (!one.settled || breaks(one, -margin)) return false;
+  // A constraint that shows no variance may only have met none of its rare events yet.
+  if (margin > 0 && constraints.some((q) => marginal(one.estimate, q).stderr === 0)) return false;
   // Between near points, a jump or two of one run's size may have gone unseen.
   const unseen =
     marginal(other.estimate, 0).stderr / Math.sqrt(other.work) + 1e-12 * Math.abs(other.estimate.value[0]!);

@@ -3,8 +3,10 @@ import { type Figure, halfWidthOf, rangeFigure } from "../../driver/figure.ts";
 import type { Standing as Status } from "../../driver/finding.ts";
 import type { Answer } from "../../driver/search-method.ts";
 import { SAFETY } from "../../driver/task.ts";
+import type { Rival } from "./candidate.ts";
 import { type Field, isBeyondDoubt, isLive, type Standing, sidesOf, standingsOf } from "./field.ts";
 import type { Ground } from "./ground.ts";
+import { stepsBetween } from "./moves.ts";
 import { freedomIn, stderrOf } from "./running-mean.ts";
 import type { RetrospectiveSearch } from "./search.ts";
 import { innerAnswer } from "./tuning.ts";
@@ -37,15 +39,27 @@ function figuresOf(field: Field, contenders: readonly Standing[], ground: Ground
   });
 }
 
+/**
+ * A leader that meets a constraint by a small margin may owe that to one of the run's many looks at it. Its dearer
+ * neighbours that may meet the constraints then stay in the intervals.
+ */
+function fallbacksOf({ leader }: Field, standings: readonly Standing[], ground: Ground): Rival[] {
+  if (isBeyondDoubt(leader) || ground.movesChoices) return [];
+  const isNext = ({ theta }: Rival) => stepsBetween(ground, leader.theta, theta).every((step) => Math.abs(step) <= 1);
+  return standings
+    .map(({ rival }) => rival)
+    .filter((rival) => rival.role === "axis" && rival.excess.value > 0 && breachOf(rival) <= 0 && isNext(rival));
+}
+
 /** How far the best objective may lie below the leader's, and above it if the leader turns out to break a constraint. */
 function doubtOf({ leader }: Field, contenders: readonly Standing[]): [below: number, above: number] {
   const measured = contenders.map(({ rival }) => rival).filter(({ excess }) => excess.freedom > 0);
   // One that has had few runs beside the others is a contender only for want of them, and its error says nothing.
   const most = Math.max(...measured.map(({ excess }) => excess.work));
   const gains = measured.map(({ excess }) => Z95 * stderrOf(excess) * Math.sqrt(excess.work / most) - excess.value);
-  const dearer = measured.map(({ excess }) => excess.value).filter((value) => value > 0);
-  const isInDoubt = breachOf(leader) > -SAFETY && !isBeyondDoubt(leader);
-  return [Math.max(0, ...gains), isInDoubt && dearer.length > 0 ? Math.min(...dearer) : 0];
+  const dearer = measured.map(({ excess }) => excess.value);
+  const mayBreak = breachOf(leader) > -SAFETY;
+  return [Math.max(0, ...gains), mayBreak ? Math.max(0, ...dearer) : 0];
 }
 
 /**
@@ -93,7 +107,13 @@ export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
   const inner = innerAnswer(leader, ground);
   const standings = descent ? [] : standingsOf(search, ground);
   const contenders = standings.filter(({ isPlausible }) => isPlausible);
-  const own = figuresOf(search, contenders, ground);
+  const fallbacks = fallbacksOf(search, standings, ground);
+  const own = figuresOf(search, contenders, ground).map((figure, k) =>
+    covering(
+      figure,
+      fallbacks.map(({ theta }) => theta[free[k]!]!),
+    ),
+  );
   const unbeaten = figuresOf(
     search,
     standings.filter(({ isOpen }) => isOpen),
@@ -129,7 +149,10 @@ export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
     quantities: quantitiesOf(search, inner, ground),
     steady: inner.steady && isSurveyed,
     regret: inner.regret + below / Z95 ** 2,
-    objectiveDoubt: [Math.max(below, innerBelow), Math.max(above, innerAbove)],
+    objectiveDoubt: [
+      Math.max(below, innerBelow),
+      Math.max(above, innerAbove, ...fallbacks.map(({ excess }) => excess.value)),
+    ],
     isDecided: inner.isDecided && isComplete && isBeyondDoubt(leader) && own.every(isFirm),
     isRough: inner.isRough || restsOnRareEvents(search, standings, ground),
     isConverged: areAllTies && inner.isConverged === true,

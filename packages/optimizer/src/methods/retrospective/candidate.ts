@@ -72,6 +72,12 @@ export function unpaired(candidate: Candidate, role: Role): Rival {
   return { ...candidate, role, excess: UNMEASURED, shifts: candidate.constraints.map(() => UNMEASURED), regret: 0 };
 }
 
+/** A rival whose reals have moved since it lost. Its defeat stands until new runs replace it, and weighs nothing then. */
+export function outdated(rival: Rival): Rival {
+  const weightless = (mean: RunningMean) => ({ ...mean, work: Math.min(1, mean.work) });
+  return { ...rival, excess: weightless(rival.excess), shifts: rival.shifts.map(weightless) };
+}
+
 /** Rivals at those of the points that are neither known nor repeated. */
 export function rivalsAt(points: readonly Vector[], role: Role, known: readonly Candidate[], ground: Ground): Rival[] {
   const keys = new Set(known.map(({ theta }) => keyOf(ground, theta)));

@@ -1,6 +1,16 @@
+import { SAFETY } from "../../driver/task.ts";
 import { scaled, type Vector } from "../../geometry/vectors.ts";
 import { type Rival, type Role, rivalsAt } from "./candidate.ts";
-import { FIRST_SAMPLES, type Field, isLive, type Side, type Standing, sidesOf, standingsOf } from "./field.ts";
+import {
+  FIRST_SAMPLES,
+  type Field,
+  isBeyondDoubt,
+  isLive,
+  type Side,
+  type Standing,
+  sidesOf,
+  standingsOf,
+} from "./field.ts";
 import { type Ground, isConstrained, keyOf, scaleAt, within } from "./ground.ts";
 import { axisPoints, boxPoints, boxSize, jointPoints, stepped, stepsBetween, valuesBeside } from "./moves.ts";
 import { correctionsOf, type Outlook, type Proposer, proposalsBy, proposerOf, type Recipe } from "./proposals.ts";
@@ -226,7 +236,9 @@ export function replenished(before: Field, ground: Ground): Field {
     .filter(({ farthest }) => farthest && (farthest.isTie || farthest.rival.excess.work >= most / 16))
     .flatMap((side) => nextLevel(field, side, ground));
   if (levels.length > 0 && affords(4 * levels.length)) field = withLevels(field, levels, profile, ground);
-  if (spent < RESWEEP * field.sweptAt) return field;
+  // While the leader may yet break a constraint, no dearer point can be ruled out, and a sweep would only thin the work.
+  const isUnsure = breachOf(leader) > -SAFETY && !isBeyondDoubt(leader);
+  if (isUnsure || spent < RESWEEP * field.sweptAt) return field;
   const scouts = [...wallLevels(field, sides, ground).flatMap(profile), ...sweepPoints(field, ground)];
   return { ...entered(field, scouts, "scout", ground), sweptAt: spent };
 }

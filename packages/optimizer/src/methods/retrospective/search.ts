@@ -1,6 +1,15 @@
 import { type Reply, type Request, smallWork, workOf } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
-import { afterComparison, candidateAt, crowned, placeOf, planComparison, type Rival, unpaired } from "./candidate.ts";
+import {
+  afterComparison,
+  candidateAt,
+  crowned,
+  outdated,
+  placeOf,
+  planComparison,
+  type Rival,
+  unpaired,
+} from "./candidate.ts";
 import {
   afterFailure,
   afterMove,
@@ -143,8 +152,8 @@ export function absorbSearch(
     const tuned = turn.rivals.map((rival) => {
       const own = tunable(rival, before, ground);
       const after = afterTuning(own, remaining.splice(0, planTuning(own, ground).length), ground);
-      // A defeat at other reals proves nothing, and is cheap to repeat.
-      return hasShifted(own, after, ground) || beaten.has(rival) ? unpaired(after, after.role) : after;
+      if (hasShifted(own, after, ground)) return unpaired(after, after.role);
+      return beaten.has(rival) ? outdated(after) : after;
     });
     return { ...search, rivals: replaced(search.rivals, turn.rivals, tuned) };
   }

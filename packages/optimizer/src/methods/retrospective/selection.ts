@@ -69,7 +69,7 @@ function nextComparison(standings: readonly Standing[], field: Field, ground: Gr
     )
     .map(({ standing }) => standing);
   const share = (ROUND_SHARE * field.spent) / (1 + entrants.length);
-  const work = Math.max(FIRST_SAMPLES * ground.unit, had > 0 ? clamp(share, had / 2, 3 * had) : share / FIRST_SAMPLES);
+  const work = Math.max(FIRST_SAMPLES * ground.unit, had > 1 ? clamp(share, had / 2, 3 * had) : share / FIRST_SAMPLES);
   return { entrants, served, work: Math.ceil(work) };
 }
 
@@ -109,8 +109,10 @@ function dueForTuning(
     .sort((a, b) => Number(b.rival.tuning !== null) - Number(a.rival.tuning !== null) || a.against - b.against);
   // A short search may be sure of the wrong place, so the neighbours keep a share of the leader's even once beaten.
   const share = (field.leader.tuning?.spent ?? 0) / (4 + 4 * ground.free.length);
+  // Where the error of a rival's reals outweighs that of its comparisons, more comparisons would not settle it.
+  const wanted = ({ excess, regret }: Rival) => excess.work * (regret ** 2 > excess.variance ? 2 : 1 / 2);
   const behind = [
-    ...entrants.filter(({ rival: { tuning, excess }, isOpen }) => isOpen && tuning && tuning.spent < excess.work / 2),
+    ...entrants.filter(({ rival, isOpen }) => isOpen && rival.tuning && rival.tuning.spent < wanted(rival)),
     ...standings.filter(
       ({ rival, isTie }) => !isTie && rival.tuning && rival.tuning.spent < share && isNeighbour(rival, field, ground),
     ),
@@ -153,7 +155,7 @@ export function turnOf(field: Field, ground: Ground, room?: number): Turn {
     return isDue ? { kind: "leader" } : { kind: "comparison", rivals: entrants.map(({ rival }) => rival), work };
   }
   if (!leader.tuning?.isReady) return { kind: "leader" };
-  const isScreening = entrants.some(({ rival }) => rival.excess.work === 0 && !(rival.tuning && !rival.tuning.isReady));
+  const isScreening = entrants.some(({ rival }) => rival.excess.work <= 1 && !(rival.tuning && !rival.tuning.isReady));
   const due = isScreening ? [] : dueForTuning(standings, entrants, field, ground);
   if (due.length > 0) return { kind: "tuning", rivals: due };
   const isDue = served > 0 && (own < LEADER_SHARE * spent || (!isRacing && own < served));
