@@ -5,7 +5,7 @@ import { defineModel, type Estimate, tune, whatif } from "monro";
 import { holds } from "./support/coverage.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
-const { values } = parseArgs({ options: { seeds: { type: "string", default: "5" } } });
+const { values } = parseArgs({ options: { seeds: { type: "string", default: "1" } } });
 const SEEDS = Number(values.seeds);
 
 /** The slowest server with which at most `share` of the sojourns exceed 2. */
