@@ -12,9 +12,13 @@ import type { RetrospectiveSearch } from "./search.ts";
 import { innerAnswer } from "./tuning.ts";
 import { breachOf } from "./verdict.ts";
 
-/** Widens a figure to hold the values of the same parameter under other candidates that may be the best. */
-function covering(figure: Figure, others: readonly number[]): Figure {
+/**
+ * Widens a figure to hold the values of the same parameter under other candidates that may be the best. The
+ * value of a real is taken to be as uncertain there as it is here.
+ */
+function covering(figure: Figure, values: readonly number[]): Figure {
   const half = halfWidthOf(figure);
+  const others = figure.stderr > 0 ? values.flatMap((value) => [value - half, value + half]) : values;
   const middle = figure.value + figure.shift;
   const [low, high] = [Math.min(middle - half, ...others), Math.max(middle + half, ...others)];
   if (half === Infinity || high - low <= 2 * half) return figure;

@@ -2,7 +2,7 @@ import { range } from "@monro/statistics";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { admissible, exactRows } from "../../driver/lattice.ts";
 import { nearestStep, type Row, sideRow } from "../../geometry/quadratic-program.ts";
-import { along, filled, matrixMetric, scaled, times, type Vector } from "../../geometry/vectors.ts";
+import { along, clamp, filled, matrixMetric, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import type { Rival } from "./candidate.ts";
 import { type Ground, within } from "./ground.ts";
 import { fitDifferences, RIDGE, type Terms } from "./least-squares.ts";
@@ -110,6 +110,9 @@ export function relaxedProposals(outlook: Outlook, rivals: readonly Rival[], gro
   const greatest = Math.max(...curvatures);
   if (!(greatest > STRAIGHT * Math.max(...slopes.map(Math.abs)))) return [];
   const planes = rowsOf(outlook, ground);
+  // The quadratic program takes time in the fourth power of the rows that bind, so a large one is cut to its box afterwards.
+  const isSmall = free.length <= MOST_FULLY_COUPLED;
+  if (!isSmall && planes.length > MOST_FULLY_COUPLED) return [];
   return REGIONS.flatMap(({ radius, floor }) => {
     const shares = curvatures.map((curvature) => 1 / Math.max(Math.abs(curvature), floor * greatest));
     const inverse = axes.clone().mulRowVector(shares).mmul(axes.transpose()).to2DArray();
@@ -122,8 +125,9 @@ export function relaxedProposals(outlook: Outlook, rivals: readonly Rival[], gro
       ];
     });
     const metric = matrixMetric(inverse);
-    const solution = nearestStep(scaled(metric(slopes), -1), metric, [...planes, ...box]);
+    const solution = nearestStep(scaled(metric(slopes), -1), metric, isSmall ? [...planes, ...box] : planes);
     const inUnits = inverse.map((row, k) => scaled(times(row, strides), strides[k]!));
-    return solution ? stepped(ground, leader.theta, rounded(times(solution.step, strides), inUnits)) : [];
+    const step = solution?.step.map((length) => clamp(length, -radius, radius));
+    return step ? stepped(ground, leader.theta, rounded(times(step, strides), inUnits)) : [];
   });
 }
