@@ -1,8 +1,8 @@
 import { pathToFileURL } from "node:url";
-import { capacity, check, fit, replace, tune, whatif } from "monro";
+import { capacity, check, compare, evaluate, fit, gradient, replace, trace, tune, whatif } from "monro";
 import { ageReplacement, busyCycle } from "monro/models";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { renderPage } from "../packages/report/src/index.ts";
+import { evaluateText, renderPage, tuneText, whatifText } from "../packages/report/src/index.ts";
 import { launchChromium } from "./support/chromium.ts";
 import { needsChromium } from "./support/needs.ts";
 import { Sandbox } from "./support/processes.ts";
@@ -38,10 +38,39 @@ const bowl = {
   parameters: { [MARKUP]: { start: 1 } },
   simulate: (p, random) => (p[MARKUP] - random.normal(3, 1)) ** 2,
 };
+const kiosk = {
+  parameters: { stock: { start: 30, min: 0 }, price: 2 },
+  simulate(p, random) {
+    const demand = random.exponential(10);
+    return { served: demand <= p.stock ? 1 : 0, wasted: Math.max(0, p.stock - demand) };
+  },
+  objective: (mean, p) => p.price * mean.wasted,
+  constraints: (mean) => ({ service: 0.8 - mean.served }),
+  labels: {
+    stock: { label: MARKUP, unit: MARKUP },
+    served: { label: "Service", unit: "%" },
+    wasted: { label: MARKUP },
+    objective: { label: "Waste", unit: "$ a day" },
+  },
+};
 const costs = { timeColumn: MARKUP, plannedCost: 1, failureCost: 9 };
 
 const reports = [
   { kind: "tune", plots: 2, decision: /^Set <script>.* to (2\.9|3\.0)/, ask: () => tune(bowl, { budget: 20_000 }) },
+  { kind: "evaluate", plots: 0, decision: /bring Waste to \$4\d/, ask: () => evaluate(kiosk, { budget: 2000 }) },
+  { kind: "trace", plots: 0, decision: /^One run/, ask: () => trace(kiosk) },
+  {
+    kind: "gradient",
+    plots: 2,
+    decision: /price matters most: 1% more raises Waste by 1%/,
+    ask: () => gradient(kiosk, { inputs: true, budget: 4000 }),
+  },
+  {
+    kind: "compare",
+    plots: 1,
+    decision: /^The best design is "<script>/,
+    ask: () => compare(kiosk, { designs: { today: {}, [MARKUP]: { stock: 20 }, lean: { stock: 5 } }, budget: 4000 }),
+  },
   {
     kind: "whatif",
     plots: 1,
@@ -102,6 +131,29 @@ const reports = [
     ask: () => capacity(log(), { durationColumn: MARKUP, target: "p95=3" }),
   },
 ];
+
+describe("on the terminal", () => {
+  test("a constraint reads as a level in its unit", async () => {
+    // The exact level is 1 - exp(-3) = 95.0%.
+    expect(evaluateText(await evaluate(kiosk, { budget: 20_000 }))).toMatch(
+      /are met\n +Service \(at least 80%\) +9[45]\.\d+%/,
+    );
+  });
+
+  test("tune shows today's design, and the improvement on it", async () => {
+    const text = tuneText(await tune(bowl, { budget: 20_000, set: { [MARKUP]: 0 } })).replaceAll("\n", " ");
+    // The objective falls from 10 to 1.
+    expect(text).toMatch(
+      /That is ([89]|10)[.\d]*, or (8[89]|9[01])%, less than with today's settings.*Improvement on today +([89]|10)/,
+    );
+  });
+
+  test("whatif says which values break a limit", async () => {
+    const plain = { ...kiosk, labels: {} };
+    const text = whatifText(await whatif(plain, { vary: "stock=5:25", points: 3, budget: 30_000 }));
+    expect(text.replaceAll("\n", " ")).toMatch(/best that meets the limits.*from 5 to 15 break a limit/);
+  });
+});
 
 describe.skipIf(!needsChromium())("in Chromium", () => {
   let browser = null;

@@ -5,7 +5,7 @@ import { methodLines, type Run, unusedSentence } from "../text/closing.ts";
 import { estimateCells, type Headline, type Row } from "../text/layout.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
-/** A cell up to this long, such as an interval, stays on one line. */
+/** A number up to this long, such as an interval, stays on one line. */
 const SHORT_CELL = 18;
 /** A table of more rows than this is folded away. */
 const OPEN_ROWS = 16;
@@ -34,14 +34,15 @@ export function section(heading: string, ...content: Content[]): Markup {
 
 /**
  * The first row is the header. As on the terminal, a row of one cell is a heading and leading spaces indent.
- * On a phone, each interval moves from its column to under its value.
+ * On a phone, each interval or error moves under its value.
  */
 export function dataTable([header = [], ...rows]: readonly Row[]): Markup {
   const isInterval = (column: number): boolean => column > 1 && header[column] === "95% interval";
   const cellOf = (cell: string, column: number, next = ""): Markup => {
-    const kinds = `${cell.length <= SHORT_CELL ? "short" : ""} ${isInterval(column) ? "wide" : ""}`;
+    const kinds = `${cell.length <= SHORT_CELL && /\d/.test(cell) ? "short" : ""} ${isInterval(column) ? "wide" : ""}`;
     const note = isInterval(column + 1) && next !== "–" && html`<small class="narrow">${next}</small>`;
-    return html`<td class="${kinds}">${cell}${note}</td>`;
+    const [, value = cell, error] = /^(.*?)( ± .*)$/s.exec(cell) ?? [];
+    return html`<td class="${kinds}">${value}${error && html`<span class="error">${error}</span>`}${note}</td>`;
   };
   const body = rows.map(([label = "", ...cells]) => {
     if (cells.length === 0) return html`<tr><th class="group" colspan="${String(header.length)}">${label}</th></tr>`;

@@ -47,6 +47,7 @@ small { color: ${colours.quiet}; }
   table { font-size: 0.9rem; }
   th, td { padding-right: 10px; }
   th:last-child, td:last-child { padding-right: 0; }
+  .error { display: block; color: ${colours.quiet}; font-size: smaller; }
   .wide { display: none; }
   .narrow { display: block; }
 }

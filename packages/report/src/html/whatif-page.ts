@@ -37,6 +37,9 @@ function along(
   ].map((heights) => pointsOf(result, term, heights)) as [Point[], Point[], Point[]];
   const places = points.map(([at]) => at);
   const heights = [...points, ...lows, ...highs, ...also].map(([, height]) => height).filter(Number.isFinite);
+  const [low, high] = rangeOf(heights, 0.15);
+  const floor = heights.every((height) => height >= 0) ? 0 : -Infinity;
+  const ceiling = term.unit === "%" && heights.every((height) => height <= 100) ? 100 : Infinity;
   const wholeTicks = (values: readonly number[]) => {
     const span = Math.max(...values) - Math.min(...values);
     return values.every(Number.isInteger) && span < 5 && { ticks: [...new Set(values)] };
@@ -44,7 +47,7 @@ function along(
   return {
     across: termOf(result, result.parameter).axis,
     x: { domain: rangeOf(places, 0.02), ...wholeTicks(places) },
-    y: { domain: rangeOf(heights, 0.15), ...wholeTicks(heights) },
+    y: { domain: [Math.max(floor, low), Math.min(ceiling, high)], ...wholeTicks(heights) },
     marks: [
       band(lows.map(([at, low], k) => [at, low, highs[k]![1]])),
       line(points),

@@ -16,30 +16,38 @@ export interface Column {
 /** More columns than this are left to the JSON. */
 const MOST_COLUMNS = 8;
 /** What a phone shows beside the names. */
-const COLUMNS_A_TABLE = 3;
+const COLUMNS_A_TABLE = 4;
 
-/** The limits, and then the means that no limit shows. */
+/** The limits, broken ones first, and then the other means. Of many, only those that differ are shown. */
 export function columnsOf(words: Labelled, outcomes: readonly Outcome[]): { columns: Column[]; leftOut: number } {
   const limits = outcomes.map((outcome) => new Map(limitsOf(words, outcome).map((limit) => [limit.name, limit])));
   const means = outcomes.map((outcome) => new Map(meansOf(outcome).filter(([, { value }]) => !Number.isNaN(value))));
   const limited = new Set(outcomes.flatMap((outcome) => [...limitsOnMeans(outcome).keys()]));
   const namesIn = (maps: readonly Map<string, unknown>[]) => [...new Set(maps.flatMap((map) => [...map.keys()]))];
-  const ofLimits = namesIn(limits).map((name): Column => {
-    const { term, rule } = limits.find((map) => map.has(name))!.get(name)!;
-    // A design where the constraint took another form has no level to set beside the others.
-    const each = limits.map((map) => (map.get(name)?.term.label === term.label ? map.get(name) : undefined));
-    const isShared = each.every((limit) => !limit || limit.rule === rule);
-    return {
-      term,
-      limit: { rule: isShared ? rule : undefined, bounds: each.map((limit) => limit?.bound) },
-      estimates: each.map((limit) => limit?.level),
-    };
-  });
+  const isEverOver = (name: string): number => Number(limits.some((map) => (map.get(name)?.margin.value ?? 0) > 0));
+  const ofLimits = namesIn(limits)
+    .sort((a, b) => isEverOver(b) - isEverOver(a))
+    .map((name): Column => {
+      const { term, rule } = limits.find((map) => map.has(name))!.get(name)!;
+      // A design where the constraint took another form has no level to set beside the others.
+      const each = limits.map((map) => (map.get(name)?.term.label === term.label ? map.get(name) : undefined));
+      const isShared = each.every((limit) => !limit || limit.rule === rule);
+      return {
+        term,
+        limit: { rule: isShared ? rule : undefined, bounds: each.map((limit) => limit?.bound) },
+        estimates: each.map((limit) => limit?.level),
+      };
+    });
   const ofMeans = namesIn(means)
     .filter((name) => !limited.has(name))
     .map((name): Column => ({ term: termOf(words, name), estimates: means.map((map) => map.get(name)) }));
   const all = [...ofLimits, ...ofMeans];
-  return { columns: all.slice(0, MOST_COLUMNS), leftOut: Math.max(0, all.length - MOST_COLUMNS) };
+  const differs = ({ estimates }: Column) => new Set(estimates.map((estimate) => estimate?.value)).size > 1;
+  const columns = (all.length > COLUMNS_A_TABLE && all.some(differs) ? all.filter(differs) : all).slice(
+    0,
+    MOST_COLUMNS,
+  );
+  return { columns, leftOut: all.length - columns.length };
 }
 
 /** Tables of those columns, each narrow enough for a terminal. `names` is their first column, with its heading. */

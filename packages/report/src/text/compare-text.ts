@@ -3,7 +3,16 @@ import { formatCount } from "../numbers.ts";
 import { changeSentence } from "./change.ts";
 import { runText } from "./closing.ts";
 import { breach, columnTables } from "./columns.ts";
-import { type Headline, headlineText, listInWords, type Row, sections, sentences, table } from "./layout.ts";
+import {
+  type Headline,
+  headlineText,
+  listInWords,
+  type Row,
+  sections,
+  sentences,
+  table,
+  withoutBlankIntervals,
+} from "./layout.ts";
 import { limitSentences } from "./limits.ts";
 import { valuesInWords } from "./optimum.ts";
 import { objectiveOf } from "./term.ts";
@@ -40,8 +49,10 @@ export function designRows(result: CompareResult): Row[] {
   ]);
   const hidden = Object.keys(result.designs).length - rows.length;
   return [
-    ["Design", objective.heading, "95% interval", `Difference from ${result.first}`, "Verdict"],
-    ...rows,
+    ...withoutBlankIntervals([
+      ["Design", objective.heading, "95% interval", `Difference from ${result.first}`, "Verdict"],
+      ...rows,
+    ]),
     ...(hidden > 0 ? [[`… and ${formatCount(hidden)} more, which --json lists`]] : []),
   ];
 }

@@ -13,7 +13,7 @@ export function evaluateHeadline(result: EvaluateResult): Headline {
   const settings = valuesInWords(result, result.values ?? {});
   return {
     decision: `These settings bring ${objective.label} to ${amount}${broken.length > 0 ? `, but break ${namedLimits(broken)}` : ""}.`,
-    summary: sentences(settings && `They are ${settings}.`, ...limitSentences(result, result)),
+    summary: sentences(settings && `Here ${settings}.`, ...limitSentences(result, result)),
   };
 }
 

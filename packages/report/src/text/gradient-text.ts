@@ -1,6 +1,6 @@
 import type { Estimate } from "@monro/statistics";
 import type { GradientResult } from "@monro/studies";
-import { negated } from "./change.ts";
+import { formatNumber } from "../numbers.ts";
 import { runText } from "./closing.ts";
 import {
   estimateCells,
@@ -54,7 +54,7 @@ function inputSentence(result: GradientResult): string | undefined {
   const [name, effect] = Object.entries(result.inputs ?? {})[0] ?? [];
   if (!effect || !isClear(effect.elasticity)) return undefined;
   const rises = effect.elasticity.value > 0;
-  const size = estimateCells(rises ? effect.elasticity : negated(effect.elasticity))[0];
+  const size = formatNumber(Math.abs(effect.elasticity.value), 2);
   const { label } = objectiveOf(result, "the objective");
   // Of a negative objective, the elasticity's sign is not the direction of the change.
   const verb = rises === result.objective.value > 0 ? "raises" : "lowers";

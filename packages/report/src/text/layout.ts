@@ -69,6 +69,12 @@ export function shortened(rows: readonly Row[]): Row[] {
 
 export const estimateHeader: Row = ["", "Estimate", "95% interval"];
 
+/** Drops the column of intervals from a table whose numbers are all exact. */
+export function withoutBlankIntervals(rows: readonly Row[]): Row[] {
+  const column = rows[0]!.lastIndexOf("95% interval");
+  return rows.slice(1).every((row) => row[column] === "–") ? rows.map((row) => row.toSpliced(column, 1)) : [...rows];
+}
+
 /** The value, then the interval. */
 export function estimateCells(estimate: Estimate, suffix = ""): [string, string] {
   const { value, low, high } = roundToError(estimate);

@@ -3,8 +3,8 @@ import type { Labels } from "@monro/studies";
 import { formatNumber, formatSetting, roundToError } from "../numbers.ts";
 import { estimateCells } from "./layout.ts";
 
-/** An interval narrower than this share of its value is what rounding leaves of an exact number. */
-const ROUNDING = 1e-12;
+/** An interval narrower than this share of its value is what rounding leaves of an exact number or slope. */
+const ROUNDING = 1e-8;
 
 /** One number of a model, in the words and the unit that its reader knows. */
 export class Term {
@@ -53,13 +53,18 @@ export class Term {
   cells(estimate: Estimate): [string, string] {
     const shown = this.scaledEstimate(estimate);
     const [value, interval] = estimateCells(shown, this.#suffix);
+    if (interval !== "–" && [shown.value, ...shown.interval].every(Number.isInteger))
+      return [this.number(estimate.value), estimate.interval.map((end) => this.number(end)).join(" to ")];
     const isWhole = Number.isInteger(shown.value) && (shown.value !== 0 || interval === "–");
     return [isWhole ? this.number(estimate.value) : value, interval];
   }
 
   /** The same for a value that the reader will copy into a decision. */
   settingCells(estimate: Estimate): [string, string] {
-    return [formatSetting(this.scaledEstimate(estimate)) + this.#suffix, this.cells(estimate)[1]];
+    const interval = estimate.interval.map((end) => this.scaled(end)) as [number, number];
+    const { stderr } = estimate;
+    const value = formatSetting({ value: this.scaled(estimate.value), stderr, interval });
+    return [value + this.#suffix, this.cells(estimate)[1]];
   }
 
   /** In one cell: `4.52 ± 0.25`. */

@@ -2,7 +2,17 @@ import type { WhatifPoint, WhatifResult } from "@monro/studies";
 import { formatCount } from "../numbers.ts";
 import { runText } from "./closing.ts";
 import { breach, columnTables } from "./columns.ts";
-import { type Headline, headlineText, labelled, paragraph, type Row, sections, sentences, table } from "./layout.ts";
+import {
+  type Headline,
+  headlineText,
+  labelled,
+  paragraph,
+  type Row,
+  sections,
+  sentences,
+  table,
+  withoutBlankIntervals,
+} from "./layout.ts";
 import { settingCells } from "./optimum.ts";
 import { slopeOf } from "./slopes.ts";
 import { objectiveOf, termOf } from "./term.ts";
@@ -52,7 +62,7 @@ function tradeOff(result: WhatifResult, first: WhatifPoint, last: WhatifPoint): 
       `Raising ${varied.label} from ${atText(result, first.at)} to ${atText(result, last.at)} ` +
       `takes ${objective.label} from ${from} to ${to}.`,
     summary: sentences(
-      "The other settings were tuned anew at each point, so that is the best that can be done.",
+      "The other settings were tuned anew at each point.",
       isClear &&
         `On average it is ${price} for each step of ${step.amount(step.number((last.at - first.at) / steps))}.`,
       breachSentence(result),
@@ -124,7 +134,10 @@ export function curveRows(result: WhatifResult): Row[] {
     ...(hasNotes ? [""] : []),
   ];
   const isCut = isRetuned(result) && names.length === 0;
-  return [header, ...rows, ...(isCut ? [["--json has the tuned settings of each point"]] : [])];
+  return [
+    ...withoutBlankIntervals([header, ...rows]),
+    ...(isCut ? [["--json has the tuned settings of each point"]] : []),
+  ];
 }
 
 export function resultTables(result: WhatifResult): Row[][] {
