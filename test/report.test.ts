@@ -144,7 +144,7 @@ describe("on the terminal", () => {
     const text = tuneText(await tune(bowl, { budget: 20_000, set: { [MARKUP]: 0 } })).replaceAll("\n", " ");
     // The objective falls from 10 to 1.
     expect(text).toMatch(
-      /That is ([89]|10)[.\d]*, or (8[89]|9[01])%, less than with today's settings.*Improvement on today +([89]|10)/,
+      /That is about ([89]|10)[.\d]*, or (8[89]|9[01])%, less than with today's settings.*Improvement on today +([89]|10)/,
     );
   });
 

@@ -26,7 +26,7 @@ const FARTHEST = 20;
 
 const workAxis = {
   across: "Calls of the model so far (log scale)",
-  x: { type: "log", ticks: 4 },
+  x: { type: "log", ticks: 3, tickFormat: "~s" },
   height: 180,
 } as const satisfies Partial<Figure>;
 

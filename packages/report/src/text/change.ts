@@ -24,5 +24,5 @@ export function changeSentence(term: Term, reached: Estimate, rise: Estimate, ot
   // A share means nothing of a number that may be negative, and would be read as points of one that is a share.
   const isShare = before > 0 && reached.value > 0 && term.unit !== "%" && percent < 99.5;
   const share = isShare ? `, or ${formatNumber(percent, 2)}%,` : "";
-  return `That is ${amount}${share} ${rise.value > 0 ? "more" : "less"} than with ${other}.`;
+  return `That is ${low === high ? "" : "about "}${amount}${share} ${rise.value > 0 ? "more" : "less"} than with ${other}.`;
 }
