@@ -183,10 +183,11 @@ describe("the best point of a rough curve", () => {
 
 describe("limits", () => {
   test("each point has its means and constraints, and says whether it is feasible", async () => {
-    const { curve, reason } = await whatif(limitCurve, { vary: "share=0.01:0.04", points: 4, budget: 4e4 });
+    const { curve, reason, best } = await whatif(limitCurve, { vary: "share=0.01:0.04", points: 4, budget: 4e4 });
     expect(curve.map(({ feasible }) => feasible)).toEqual([false, true, true, true]);
     expectAgreement(curve[0].mean, Math.exp(-4), 0.002);
     expectAgreement(curve[3].constraints.late, Math.exp(-4) - 0.04, 0.002);
+    expect(best.at.value).toBe(0.02);
     expect(reason).toMatch(/does not change the simulation/);
   });
 

@@ -26,10 +26,15 @@ function stretchAround(points: readonly PointOfCurve[], { position }: Best): Poi
   return points.slice(from, end < 0 ? undefined : end);
 }
 
+/** An objective that is the same everywhere, as along a limit that it does not read, leaves nothing to search for. */
+function isFlat(stretch: readonly PointOfCurve[]): boolean {
+  return new Set(stretch.map(({ estimate }) => estimate.value[0])).size === 1;
+}
+
 /** Whether the best point may lie at a kink, a step or a limit between two points, where no derivative is 0. */
 export function isRough(points: readonly PointOfCurve[], best: Best): boolean {
   const stretch = stretchAround(points, best);
-  if (stretch[0]!.estimate.value.length === 1 || stretch.length === 1) return false;
+  if (stretch[0]!.estimate.value.length === 1 || isFlat(stretch)) return false;
   const neighbours = stretch.filter((point) => Math.abs(points.indexOf(point) - best.position) === 1);
   return neighbours.some(({ feasible }) => !feasible) || !looksSmooth(stretch);
 }
@@ -37,7 +42,7 @@ export function isRough(points: readonly PointOfCurve[], best: Best): boolean {
 /** Whether the best point lies between two reliable ones. */
 export function isInside(points: readonly PointOfCurve[], best: Best): boolean {
   const stretch = stretchAround(points, best);
-  return stretch[0]!.at < best.at.value && best.at.value < stretch.at(-1)!.at;
+  return !isFlat(stretch) && stretch[0]!.at < best.at.value && best.at.value < stretch.at(-1)!.at;
 }
 
 /** Without a search, a rough curve's best is the best of its points, and the true one may lie up to a neighbour. */
