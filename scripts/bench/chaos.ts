@@ -1,11 +1,14 @@
 // One thread, two threads and three Redis workers must give the same bits, while workers are killed and Redis restarts.
+// Flags: --seeds N for each case, --only PATTERN.
 import { setTimeout as delay } from "node:timers/promises";
 import { needsRedis } from "../../test/support/needs.ts";
 import { askRedis, Sandbox, until } from "../../test/support/processes.ts";
+import { chosen, seedsOf } from "./driver/trials.ts";
+import { kinds } from "./machines/kinds.ts";
 import { dice } from "./machines/dice.ts";
 import { printSkipped, printTable, printTarget } from "./support/report.ts";
 
-const cases = [
+const estimators = [
   ["auto", "age-replacement"],
   ["pathwise", "mm1"],
   ["likelihood-ratio", "first-customers"],
@@ -17,7 +20,11 @@ const cases = [
   ["lag-window", "mm1"],
   ["augmented", "mm1k"],
 ] as const;
-const trials = 20;
+const cases = chosen([
+  ...estimators.map(([name, model]) => ({ name, model, flags: `--estimator ${name} --budget 2e6` })),
+  ...kinds,
+]);
+const trials = seedsOf(2) * cases.length;
 const roll = dice();
 
 /** Kills a worker and restarts the server in turn, at random moments of a run on three workers. */
@@ -54,14 +61,14 @@ if (program === undefined) printSkipped("chaos", "redis-server is not on the PAT
 else {
   const rows = [];
   for (let seed = 1; seed <= trials; seed++) {
-    const [estimator, model] = cases[seed % cases.length]!;
-    const line = `tune ${model} --estimator ${estimator} --seed ${seed} --budget 2e6`;
+    const { name, model, flags } = cases[seed % cases.length]!;
+    const line = `tune ${model} ${flags} --seed ${seed}`;
     const box = new Sandbox();
     try {
       const [one, two] = [await box.json(`${line} --threads 1`), await box.json(`${line} --threads 2`)];
       const { output, kills, restarts } = await underFire(box, program, model, line);
       if (!output.startsWith("{")) console.log(output);
-      rows.push({ seed, estimator, model, kills, restarts, "same bits": one === two && one === output ? "yes" : "NO" });
+      rows.push({ seed, case: name, kills, restarts, "same bits": one === two && one === output ? "yes" : "NO" });
     } finally {
       await box.close();
     }

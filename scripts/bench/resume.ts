@@ -1,18 +1,25 @@
 // A run that is killed at a random moment, and resumed from its checkpoint, must end as an unbroken one does.
+// Flags: --seeds N for the kills of each run, --only PATTERN.
 import { existsSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { Sandbox, until } from "../../test/support/processes.ts";
+import { chosen, seedsOf } from "./driver/trials.ts";
+import { kinds } from "./machines/kinds.ts";
 import { dice } from "./machines/dice.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
-const killsEach = 10;
-const lines = [
+const killsEach = seedsOf(10);
+const smooth = [
   "tune mm1 --budget 1e8",
   "tune age-replacement --budget 1e7",
   "tune inventory --budget 5e6",
   "tune tandem --budget 2e7 --estimator spsa",
   "tune newsvendor --budget 2e7 --starts 3",
 ];
+const lines = chosen([
+  ...smooth.map((line) => ({ name: line, line })),
+  ...kinds.map(({ name, model, flags }) => ({ name, line: `tune ${model} ${flags}` })),
+]);
 const roll = dice();
 const box = new Sandbox();
 let files = 0;
@@ -29,14 +36,14 @@ async function begin(line: string) {
 
 try {
   const rows = [];
-  for (const line of lines) {
+  for (const { name, line } of lines) {
     const unbroken = await box.json(line);
     const { running: timed, firstWrite } = await begin(line);
     const start = performance.now();
     await timed.ended;
     const length = performance.now() - start;
 
-    const row = { run: line, "first write, s": firstWrite, kills: 0, "same result": 0 };
+    const row = { run: name, "first write, s": firstWrite, kills: 0, "same result": 0 };
     while (row.kills < killsEach) {
       const { command, running } = await begin(line);
       await delay(length * roll());

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { tune } from "monro";
 import { mm1 } from "monro/models";
 import { afterAll, expect, test } from "vitest";
+import empiricalLife from "../cases/search/empirical-life.mjs";
 import { expectAgreement, failureOf } from "../support/agreement.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "monro-tune-"));
@@ -31,6 +32,7 @@ test.each([
   [squares, { budget: 2000, gain: 0.5 }, [700]],
   [mixed, { budget: 4000, starts: 2 }, [900, 2500]],
   [mm1, { budget: 5e4 }, [2e4]],
+  [empiricalLife, { budget: 2e4 }, [1000, 3500, 4500, 15_000]],
 ])("a run that is interrupted and resumed gives the same bits", async (model, options, stops) => {
   const checkpoint = newFile();
   for (const work of stops)
