@@ -4,8 +4,8 @@ import { setTimeout as delay } from "node:timers/promises";
 import { needsRedis } from "../../test/support/needs.ts";
 import { askRedis, Sandbox, until } from "../../test/support/processes.ts";
 import { chosen, seedsOf } from "./driver/trials.ts";
-import { kinds } from "./machines/kinds.ts";
 import { dice } from "./machines/dice.ts";
+import { kinds } from "./machines/kinds.ts";
 import { printSkipped, printTable, printTarget } from "./support/report.ts";
 
 const estimators = [

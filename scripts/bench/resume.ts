@@ -4,8 +4,8 @@ import { existsSync } from "node:fs";
 import { setTimeout as delay } from "node:timers/promises";
 import { Sandbox, until } from "../../test/support/processes.ts";
 import { chosen, seedsOf } from "./driver/trials.ts";
-import { kinds } from "./machines/kinds.ts";
 import { dice } from "./machines/dice.ts";
+import { kinds } from "./machines/kinds.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
 const killsEach = seedsOf(10);

@@ -66,8 +66,11 @@ function firstOrder(
   return { figures, regret: sum(joint.errors.map((part) => curvature.along(part.slice(0, shape.dimension)))) / 2 };
 }
 
-/** Widens a free coordinate's error for the doubt about the curvature, and for a step that is longer than noise. */
-function widened(
+/**
+ * Widens a free coordinate's error for a step that is longer than noise, and for the doubt about the curvature: an error
+ * with a relative error of r has 1 / 2r² degrees of freedom (Satterthwaite 1946).
+ */
+export function widened(
   figure: Figure,
   doubt: number,
   steps: { fromCentre: number; fromLatest: number },
@@ -77,7 +80,6 @@ function widened(
   const leap = Math.max(STEPS_LEFT * beyondNoise(steps.fromLatest), beyondNoise(steps.fromCentre));
   return {
     ...figure,
-    stderr: Math.hypot(figure.stderr, doubt * steps.fromCentre),
     freedom: 1 / (1 / figure.freedom + 2 * doubt ** 2),
     bias: figure.bias + leap + ROUNDING * Math.max(Math.abs(figure.value), scale / 1000),
   };
@@ -124,14 +126,7 @@ export function infer(model: LocalModel, solution: NewtonStep, region: Region): 
     if (steady && isOnBound(standings[i]!)) return { ...figures[i]!, shift: 0, stderr: 0, bias: 0 };
     const isCutShort = active.some(({ row }) => row.kind === "trust" && row.index === i);
     if (!steady || standings[i] !== "free" || isCutShort) return unknownFigure(value);
-    // A binding constraint holds the answer whatever the curvature is.
-    const stderr = figures[i]!.stderr * (multipliers.some(Boolean) ? 1 : 1 + model.overstatement);
-    return widened(
-      { ...figures[i]!, stderr },
-      doubts[i]!,
-      { fromCentre: step[i]!, fromLatest: value - latest[i]! },
-      region.scale[i]!,
-    );
+    return widened(figures[i]!, doubts[i]!, { fromCentre: step[i]!, fromLatest: value - latest[i]! }, region.scale[i]!);
   });
 
   const isOwnCurve = steady && multipliers.every((multiplier) => multiplier === 0) && !standings.includes("flat");

@@ -20,8 +20,6 @@ export interface LocalModel {
   readonly skews: readonly Skew[];
   /** For each coordinate, the least doubt about its curvature. */
   readonly noises: Vector;
-  /** The share by which the curvature may be too high. */
-  readonly overstatement: number;
   /** How far below 0 each constraint is to be kept. */
   readonly margins: Vector;
   /** The picture is trusted within the radius of the latest stage's point. */

@@ -8,7 +8,7 @@ import { type Inference, infer } from "./inference.ts";
 import { type LocalModel, type NewtonStep, newtonStep } from "./newton-step.ts";
 import { nearbyStages, type Pooled, poolStages } from "./pooling.ts";
 import { responseOf } from "./response.ts";
-import { noisesOf, overstatementOf } from "./secant-noise.ts";
+import { noisesOf } from "./secant-noise.ts";
 import { skewsOf } from "./skew.ts";
 import type { Stage } from "./stage.ts";
 
@@ -98,8 +98,6 @@ export function solveStages(evidence: Evidence, task: Task, region: Region): Sol
 
   const secants = secantsFor(evidence, nearby, task.dimension);
   const floor = floorOf(pooled, radius);
-  const sizes = latest.map((value, i) => Math.max(Math.abs(value), region.scale[i]!));
-  const overstatement = overstatementOf(secants, sizes);
   const modelWith = (prices: Vector, least: Vector): LocalModel => {
     const priced = secants.map((secant) => ({
       ...secant,
@@ -110,7 +108,7 @@ export function solveStages(evidence: Evidence, task: Task, region: Region): Sol
     const isPlain = region.sums.length === 0 && prices.every((price) => price === 0);
     const skews = skewsOf(isPlain ? secants : [], curvature.diagonal);
     const noises = noisesOf(isPlain ? secants : [], curvature.diagonal);
-    return { pooled, curvature, skews, noises, overstatement, margins, latest, radius };
+    return { pooled, curvature, skews, noises, margins, latest, radius };
   };
   const first = modelWith(evidence.prices, floor);
   const trial = newtonStep(first, region);
