@@ -14,6 +14,8 @@ export interface Tuning {
   readonly spent: number;
   /** Whether it has gone far enough for the candidate to be judged by it. */
   readonly isReady: boolean;
+  /** A choice is compared before its search is ready, and may then take the lead, but is not ruled out. */
+  readonly isEarly: boolean;
   /** By how much perfect tuning is expected to lower the objective. */
   readonly regret: number;
 }

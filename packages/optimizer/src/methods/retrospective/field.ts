@@ -69,6 +69,7 @@ function judged({ leader, rivals }: Field, { innerCount, free }: Ground): Standi
     const { against, lead, isTie, rank } = verdicts[k]!;
     const mustBeTuned = rival.role === "axis" || (rival.role === "joint" && free.length <= MOST_TUNED_JOINTLY);
     const isUntuned = innerCount > 0 && mustBeTuned && !rival.tuning?.isReady;
+    const isSpared = isUntuned || (mustBeTuned && rival.tuning?.isEarly === true);
     const counts = rival.excess.work > 0 || rival.role !== "scout";
     return {
       against,
@@ -77,8 +78,8 @@ function judged({ leader, rivals }: Field, { innerCount, free }: Ground): Standi
       rank,
       rival,
       isUntuned,
-      isPlausible: isUntuned || (counts && against < limit),
-      isOpen: isUntuned || against < DECISIVE,
+      isPlausible: isSpared || (counts && against < limit),
+      isOpen: isSpared || against < DECISIVE,
     };
   });
 }

@@ -40,16 +40,18 @@ export function withTuning<Own extends Candidate>(
     .answer(state, ground.inner);
   const { least, most } = SAMPLES[ground.task.longRun ? "chain" : "replications"];
   const samples = spent / sampleWork(ground);
-  const isReady =
-    candidate.tuning?.isReady ||
+  const hasArrived =
+    (candidate.tuning?.isReady && !candidate.tuning.isEarly) ||
     (stages >= (steady ? LEAST_STAGES : MOST_STAGES) && samples >= least) ||
     samples >= most;
+  // A whole search under each choice may outlast the budget, and the first choice must not win by default.
+  const isEarly = !hasArrived && ground.movesChoices && samples >= 2 * least;
   const isHeld = (j: number) => steady && quantities && quantities[1 + j]!.value <= halfWidthOf(quantities[1 + j]!);
   return {
     ...candidate,
     theta,
     prices: ground.noisy.map((j) => (isHeld(j) ? (multipliers[j] ?? 0) : 0)),
-    tuning: { ...search, isReady, regret: steady ? regret : 0 },
+    tuning: { ...search, isReady: hasArrived || isEarly, isEarly, regret: steady ? regret : 0 },
   };
 }
 
