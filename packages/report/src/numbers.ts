@@ -56,7 +56,10 @@ function stepBeside(value: number): number | undefined {
  * number that it lies just beside. So 2.0000001 is not shown as 2, where the cost may be quite another.
  */
 export function formatSetting(estimate: Estimate): string {
-  const { value, interval } = estimate;
+  // The last digits are what arithmetic leaves, as in 0.1 + 0.2. No search tells values so close apart.
+  const [value, ...interval] = [estimate.value, ...estimate.interval].map((number) =>
+    Number(number.toPrecision(14)),
+  ) as [number, number, number];
   if (Number.isInteger(value) || !Number.isFinite(value)) return formatNumber(value);
   const steps = [stepBeside(value), ...interval].filter((step) => step !== undefined && step !== value) as number[];
   const isSafe = (text: string): boolean => {
@@ -64,7 +67,7 @@ export function formatSetting(estimate: Estimate): string {
     const isInside = interval[0] === interval[1] || (shown >= interval[0] && shown <= interval[1]);
     return isInside && steps.every((step) => Math.sign(shown - step) === Math.sign(value - step));
   };
-  const rounded = roundToError(estimate).value;
+  const rounded = roundToError({ ...estimate, value, interval }).value;
   const least = rounded.replace(/e.*|\D/g, "").replace(/^0+/, "").length;
   const longer = Array.from({ length: 15 - least }, (_, more) => formatNumber(value, least + 1 + more));
   return [rounded, ...longer].find(isSafe) ?? String(value);

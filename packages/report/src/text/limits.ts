@@ -101,7 +101,11 @@ export function limitSentences(words: Labelled, outcome: Outcome): string[] {
     });
     return [`Of the ${limits.length} limits, ${listInWords(parts)}.`];
   }
-  return limits.map(({ term, level, rule, standing }) => {
+  // A margin that is met says nothing to a reader, and nor does a level that was never measured.
+  const telling = limits.filter(
+    ({ level, margin, standing }) => standing !== "unknown" && (level !== margin || standing !== "met"),
+  );
+  return telling.map(({ term, level, rule, standing }) => {
     const link = standing === "broken" ? "but it" : "which";
     return `${term.label}: ${term.amount(term.cells(level)[0])}, ${link} must be ${rule}.`;
   });
