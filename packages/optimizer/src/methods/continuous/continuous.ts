@@ -10,7 +10,7 @@ import { answerOf, doubtsOf, isKinkedIn } from "./answer.ts";
 import { descend, look, select } from "./elsewhere.ts";
 import { classify, inspect, rebracket, replicate } from "./pinning.ts";
 import { reducedBy } from "./reduced.ts";
-import { dueStep, lastStep } from "./schedule.ts";
+import { type Due, dueStep, lastStep } from "./schedule.ts";
 import { type Change, type Continuous, continuousFrom, type Running, type StepName } from "./state.ts";
 import type { StepContext } from "./step-context.ts";
 
@@ -45,6 +45,16 @@ function contextOf(state: Continuous, running: Running, setting: Setting): StepC
   };
 }
 
+function dueIn(state: Continuous, setting: Setting, room?: number): { due: Due | undefined; point: Vector } {
+  const { theta, steady } = answerOf(state, setting);
+  const [point, isKinked] = [theta.slice(0, setting.task.dimension), isKinkedIn(state, setting)];
+  const due =
+    room === undefined
+      ? dueStep(state, point, { steady, isKinked }, setting)
+      : lastStep(state, point, isKinked, room, setting);
+  return { due, point };
+}
+
 /** The step whose turn it is, and the probes that it wants. With none, it is the turn of Newton's method. */
 function turnOf(state: Continuous, setting: Setting, room: number | undefined) {
   const turn = (running: Running) => {
@@ -58,12 +68,7 @@ function turnOf(state: Continuous, setting: Setting, room: number | undefined) {
   if (resumed) return resumed;
   if (state.running?.best && room !== undefined) return { running: state.running, open: undefined, probes: [] };
   const { dimension } = setting.task;
-  const { theta, steady } = answerOf(state, setting);
-  const point = theta.slice(0, dimension);
-  const due =
-    room === undefined
-      ? dueStep(state, point, { steady, isKinked: isKinkedIn(state, setting) }, setting)
-      : lastStep(state, point, room, setting);
+  const { due, point } = dueIn(state, setting, room);
   const incumbent = setting.incumbent.slice(0, dimension);
   return (
     due &&
@@ -152,7 +157,11 @@ export const continuousMethod: SearchMethod<Continuous> = {
       : { ...state, running: { ...running, transcript, ...(best && { best }) } };
   },
 
-  foreseen: ({ local, pins }, setting) => newtonMethod.foreseen!(local, reducedBy(pins, setting).setting),
+  foreseen(state, setting) {
+    // A step that the budget cuts short is wasted, unless the model has no noise and its best point can be kept.
+    const step = state.running || state.isExact ? undefined : dueIn(state, setting).due;
+    return step?.work ?? newtonMethod.foreseen!(state.local, reducedBy(state.pins, setting).setting);
+  },
 
   answer(state, setting) {
     const answer = answerOf(state, setting);

@@ -103,11 +103,19 @@ export function dueStep(
 const LEFT_OVER = 1 / 8;
 
 /** The step that gets the end of the budget, if any. It must not leave the answer with less known than before. */
-export function lastStep(state: Continuous, point: Vector, room: number, setting: Setting): Due | undefined {
+export function lastStep(
+  state: Continuous,
+  point: Vector,
+  isKinked: boolean,
+  room: number,
+  setting: Setting,
+): Due | undefined {
   const { pins, pinning, rivals, spent } = state;
   const work = (1 - LEFT_OVER) * room;
   const fits = work >= 2 * leastBrackets(pins.length, setting.costs.values);
   if (pinning === "new") return fits ? { name: "classify", work: Math.min(work / 2, spent / 2) } : undefined;
+  const canDescend = work / 2 >= leastDescent(point.length, state.isExact, setting.costs.values);
+  if (isKinked && canDescend && !state.isEnding) return { name: "descend", work: work / 2 };
   if (state.isEnding || !fits || work < spent / 4) return undefined;
   if (rivals.length > 0) return { name: "select", work: 0.9 * work };
   if (pinning === "replicated") return { name: "replicate", work: 0.8 * work };
