@@ -51,7 +51,7 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
       above === null ? max : value + above + followed,
     );
   });
-  const isRough = state.isRough || setting.hasSteps;
+  const isRough = state.isRough || state.isExact || setting.hasSteps;
   // A rival is as unsure of its own place as the answer is.
   const around = (i: number, value: number) => [-1, 1].map((side) => value + side * halfWidthOf(point[i]!));
   return {
@@ -79,7 +79,7 @@ export function doubtsOf(state: Continuous, setting: Setting): Warning[] {
       rivals.length > 0 &&
       `Another optimum, at ${place(rivals[0]!)}, is as good as far as this run can tell, so the intervals hold both. Raise the budget if the choice matters.`,
     "local-optimum":
-      (state.isRough || setting.hasSteps) &&
+      (state.isRough || state.isExact || setting.hasSteps) &&
       !isScanned &&
       `The objective has kinks, steps or several optima, and this answer is only known to be the best nearby. ${fruitless > 0 ? "A search elsewhere found nothing better" : "The run ended before a search elsewhere could confirm it"}; a larger budget or more starts look further.`,
     "kink-ignores-inputs":

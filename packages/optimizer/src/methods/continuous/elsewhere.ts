@@ -89,7 +89,7 @@ export function* look(context: StepContext): Procedure<Change> {
   if (!best) return { explored };
   const { winner, isExact } = yield* contest(context, [best.point], work / 3);
   if (!winner) return { explored };
-  const isRough = state.isRough || halfWidths !== undefined || isExact;
+  const isRough = state.isRough || halfWidths !== undefined;
   return { explored, isExact, isRough, ...(state.pins.length > 0 ? newPoint(winner) : { point: winner }) };
 }
 

@@ -73,7 +73,7 @@ export function dueStep(
   // A search for the reals at given integers is one of many, most of which are soon dropped, so it is left to arrive first.
   if (!steady && !isKinked && positionsOf(setting.task, "held").length > 0) return undefined;
 
-  const isRough = state.isRough || hasSteps;
+  const isRough = state.isRough || hasSteps || isExact;
   const pause = fruitless >= ENOUGH_DESCENTS ? 9 : isKinked ? 2 : 3;
   const canDescend =
     spent >= Math.max(FIRST_LOOK * costs.values, 2 * leastDescent(point.length, isExact, costs.values));

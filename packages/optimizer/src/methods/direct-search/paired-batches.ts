@@ -80,11 +80,13 @@ export class Judge {
     return !mends && this.#exceeds(rival, leader, 0);
   }
 
-  /** Whether the rival is better beyond doubt, with the constraints as sure as it takes for that. */
+  /** Whether the rival is better beyond doubt: it mends a constraint that the leader breaks, or is cheaper and safe. */
   isBetter(rival: Series, leader: Series): boolean {
     if (!(isSound(rival) && isSound(leader))) return isSound(rival);
     if (this.isWorse(rival, leader) || !this.isWorse(leader, rival)) return false;
-    return this.#constraints(leader, SIGNIFICANT).length > 0 || this.#constraints(rival, -SIGNIFICANT).length === 0;
+    const broken = this.#constraints(leader, SIGNIFICANT);
+    if (broken.length > 0) return broken.some((q) => this.#exceeds(leader, rival, q));
+    return this.#constraints(rival, -SIGNIFICANT).length === 0;
   }
 
   /** The position of the best guess: the least objective among those that meet the constraints with a margin. */

@@ -24,7 +24,9 @@ const BLIND_MOVES = 14;
 
 export function openSearch(point: Vector, { region, task }: Pick<Ground, "region" | "task">, leastBatch = 0): Search {
   const batch = Math.max(leastBatch, smallestBatches(task));
-  const signs = signSearch.init({ n: 1, theta: point, region });
+  // A search that has jumped from a far start must not stride on that start's scale, or it steps straight back.
+  const scale = region.scale.map((own, i) => (leastBatch > 0 ? clamp(Math.abs(point[i]!), own / 100, own) : own));
+  const signs = signSearch.init({ n: 1, theta: point, region: { ...region, scale } });
   // Parameters that start alike may have the same slopes for ever. Unequal strides part them, by at most a third.
   const strides = signs.strides.map((stride, i) =>
     point.indexOf(point[i]!) === point.lastIndexOf(point[i]!)
