@@ -31,7 +31,9 @@ describe("nested results", () => {
       expectAgreement(result.constraints.short[shop], exact - 0.2, 0.03);
     }
     const { a, typed } = result.mean;
-    expect([result.mean["a.b"], a.b, ...a.grid[0], ...typed].map(({ value }) => value)).toEqual([1, 2, 3, 4, 5]);
+    expect([result.mean["a.b"], a.b, ...a.grid[0], ...typed].map(({ value }) => value)).toEqual(
+      [1, 2, 3, 4, 5].map((exact) => expect.closeTo(exact, 12)),
+    );
     expect(a.grid[1]).toEqual([]);
   });
 

@@ -56,7 +56,7 @@ test("a finished run goes on with a larger budget, as if it had had that from th
 test("a run that stopped on a precision goes on to a finer one", async () => {
   const checkpoint = newFile();
   await tune(squares, { precision: 0.1, checkpoint });
-  expect(await tune(squares, { precision: 0.03, checkpoint })).toEqual(await tune(squares, { precision: 0.03 }));
+  expect(await tune(squares, { precision: 0.006, checkpoint })).toEqual(await tune(squares, { precision: 0.006 }));
 });
 
 test.each([

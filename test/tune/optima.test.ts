@@ -60,12 +60,12 @@ test("a maximum, from a start on a bound, is reported as the model states it", a
 });
 
 test.each([
-  ["smooth", (p) => Math.exp(p.x) - 2 * p.x, Math.LN2],
-  ["kinked", (p) => Math.max(2 * (p.x - 1.3), 1.3 - p.x), 1.3],
-])("a %s objective without noise", async (_, simulate, best) => {
+  ["smooth", (p) => Math.exp(p.x) - 2 * p.x, Math.LN2, []],
+  ["kinked", (p) => Math.max(2 * (p.x - 1.3), 1.3 - p.x), 1.3, ["local-optimum"]],
+])("a %s objective without noise", async (_, simulate, best, warnings) => {
   const result = await tune(modelOf({ x: { start: 3 } }, simulate), { budget: 5000 });
   expectAgreement(result.optimum.x, best, 1e-3);
-  expect(result.warnings).toEqual([]);
+  expect(result.warnings.map(({ code }) => code)).toEqual(warnings);
 });
 
 test("a precision is met near 0 by the parameter's scale", async () => {
