@@ -39,6 +39,7 @@ test("a later release resumes a checkpoint, and still tells one model from anoth
   expect(await later(`tune other.mjs --budget 4e4 ${flags}`)).toMatchObject(refused);
 
   const resumed = await later(`tune shop.mjs --budget 4e4 --json ${flags}`);
+  expect(resumed, resumed.stderr).toMatchObject({ status: 0 });
   expect(JSON.parse(resumed.stdout).optimum.price.value).toBeCloseTo(2, 1);
   expect(JSON.parse(readFileSync(box.path("run.json"), "utf8")).monro).toBe("99.0.0");
   expect(await later(`tune other.mjs --budget 4e4 ${flags}`)).toMatchObject(refused);

@@ -16,7 +16,7 @@ const ownFolders = foldersOfMonro();
 
 /** The author of the code at a `file:line`. */
 export function authorAt(place: string): Author {
-  if (ownFolders.some((folder) => resolve(place).startsWith(folder))) return "monro";
+  if (place.startsWith("monro's ") || ownFolders.some((folder) => resolve(place).startsWith(folder))) return "monro";
   if (/node_modules[\\/]monro[\\/](dist|packages)[\\/]/.test(place)) return "monro";
   return /^node:|node_modules[\\/]/.test(place) ? "library" : "user";
 }
