@@ -18,7 +18,7 @@ const model = defineModel({
   objective: (mean) => mean.cost / mean.time,
 });
 globalThis.results = Promise.all([
-  tune(model, { budget: 4e5 }),
+  tune(model, { budget: 8e5 }),
   evaluate({ simulate: (p, random) => random.uniform() }, { budget: 1000 }),
   evaluate({ simulate(p, random) {
     const sim = new Simulation();

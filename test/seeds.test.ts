@@ -18,10 +18,11 @@ test("0 is a seed like any other", async () => {
   expect(other.result.objective.value).not.toBe(first.result.objective.value);
 });
 
+// From a budget of 500, a look for rare branches would add draws that are forced, and so the same for every seed.
 test("nearby seeds share no replication", async () => {
-  const runs = await Promise.all([1, 2, 3].map((seed) => drawsOf(seed, 1000)));
+  const runs = await Promise.all([1, 2, 3].map((seed) => drawsOf(seed, 450)));
   const distinct = runs.map(({ draws }) => new Set(draws).size);
-  expect(Math.min(...distinct)).toBeGreaterThanOrEqual(999);
+  expect(Math.min(...distinct)).toBeGreaterThanOrEqual(449);
   expect(new Set(runs.flatMap(({ draws }) => draws)).size).toBe(distinct[0] + distinct[1] + distinct[2]);
 });
 

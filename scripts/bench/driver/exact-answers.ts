@@ -10,7 +10,7 @@ export interface ExactProblem {
   readonly model: object;
   readonly options?: TuneOptions;
   /** The parameters whose best value is unique. */
-  readonly optimum: Readonly<Record<string, number | string | readonly number[]>>;
+  readonly optimum: Readonly<Record<string, number | string | readonly (number | string)[]>>;
   /** The objective there. */
   readonly best: number;
   /** Whether a result is the right answer, for one who has to act on it. */

@@ -50,7 +50,8 @@ function redundancy(): ExactProblem {
     }),
     optimum: best,
     best: costOf(best),
-    isRight: ({ values }) => holds(values as Design) && costOf(values as Design) <= 1.02 * costOf(best),
+    isRight: ({ values }) =>
+      holds(values as unknown as Design) && costOf(values as unknown as Design) <= 1.02 * costOf(best),
   };
 }
 

@@ -17,7 +17,8 @@ function isAllFinite({ blocks }: Tally): boolean {
 function repeatPlainly(model: unknown, setup: Setup, job: Job): void {
   const mostDraws = (job.detail as Partial<MeansDetail> | null)?.mostDraws;
   const plain = { ...job, detail: { blocks: 1, warmUp: 0, mostDraws } };
-  runGuarded(model, { ...setup, engine: "replay" }, meansKernel as Kernel, plain);
+  // A model that was compiled is never asynchronous, so this ends at once.
+  void runGuarded(model, { ...setup, engine: "replay" }, meansKernel as Kernel, plain);
 }
 
 /** Runs a job. What goes wrong in compiled code ends as the model's own error or else as a refusal, never as a number. */
