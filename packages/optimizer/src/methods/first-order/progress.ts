@@ -102,7 +102,7 @@ function isTight(reply: Reply, progress: Progress, task: Task): boolean {
 function isQuiet(end: Reply, own: Reply, progress: Progress, task: Task): boolean {
   if (hasFailed(end) || hasFailed(own)) return false;
   const { value, stderr } = gapOf(end, own, task, progress.multipliers);
-  const isSmall = Math.max(Math.abs(value), stderr) <= QUIET * allowedAt(own, progress, task);
+  const isSmall = Math.max(-value, value - CLEAR * stderr, stderr) <= QUIET * allowedAt(own, progress, task);
   return isSmall && -value - CLEAR * stderr <= STILL_GAINING * Math.max(0, progress.gained);
 }
 
@@ -130,7 +130,7 @@ export function afterStage(
   const isAdopted = isSmall && isOwnTight !== isEndTight ? isEndTight : isBetter;
   const isSetback = standing > CLEAR && !isSmall && !isBetter;
   const rates = isSetback
-    ? afterSetback(before.rates, descents, descent)
+    ? afterSetback(before.rates, descents, descent, standing)
     : afterRace(before.rates, descents, lead, task);
   // Rates that have just been cut, and had no rival to raise them, gain little wherever they are.
   const wasQuiet = isSmall && before.rates.setbacks === 0 && !before.rates.explorer && (isOwnTight || isEndTight);

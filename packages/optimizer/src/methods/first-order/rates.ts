@@ -27,7 +27,7 @@ const RATIO = 3;
 const MOST_SCORED_RATE = 1;
 /** Where ever lower rates fail so often, their length is not the cause, and larger batches are tried. */
 const MOST_SETBACKS = 3;
-/** An explorer that trails by fewer standard errors than this has come back to where the incumbent is. */
+/** A descent that trails by fewer standard errors than this is near the incumbent, and has nothing to explore. */
 const ASTRAY = 10;
 /** The stages that an explorer gets. In each, the race of rates must wait. */
 const MOST_EXPLORED = 4;
@@ -55,13 +55,14 @@ export function afterRace(before: Rates, [own, other]: readonly Descent[], lead:
 }
 
 /** The rate goes below those that failed. A stage is repeated at its size for as long as `setbacks` is above 0. */
-export function afterSetback(before: Rates, descents: readonly Descent[], best: Descent): Rates {
+export function afterSetback(before: Rates, descents: readonly Descent[], best: Descent, loss: number): Rates {
   const isLast = before.setbacks + 1 === MOST_SETBACKS;
+  const astray = loss > ASTRAY ? explorerFrom(best, 0) : null;
   const slower = Math.min(...descents.map(({ rate }) => rate));
   return {
     rate: isLast ? slower * RATIO : slower / RATIO,
     rival: 1 / RATIO,
     setbacks: isLast ? 0 : before.setbacks + 1,
-    explorer: before.explorer ? explorerFrom(descents[1]!, before.explorer.stages + 1) : explorerFrom(best, 0),
+    explorer: before.explorer ? explorerFrom(descents[1]!, before.explorer.stages + 1) : astray,
   };
 }

@@ -3,6 +3,7 @@ import { project, type Region } from "../../geometry/region.ts";
 import { combination, type Vector } from "../../geometry/vectors.ts";
 import { type Descent, openDescent } from "./descent.ts";
 import type { Progress } from "./progress.ts";
+import { firstRates } from "./rates.ts";
 import { shaken } from "./scales.ts";
 import { type Schedule, scheduleOf } from "./schedule.ts";
 
@@ -31,9 +32,17 @@ export function regionFor(task: Task, { held, scale }: Progress): Region {
   return { ...regionOf(task, held), scale, limits };
 }
 
-/** Halfway from the incumbent to the start, but with each coordinate that has no slope up to a scale away. */
-function halfwayBack({ point, start, silent, checks }: Progress, region: Region): Vector | undefined {
-  const [halfway, afar] = [combination([point, start], [1 / 2, 1 / 2]), shaken(point, region, 1, 2 * checks)];
+/** A random choice whose weights are within so many scales of the start is still in doubt, and so has a slope. */
+const IN_DOUBT = 1;
+
+/**
+ * Halfway from the incumbent to the start, or for a random policy as far as leaves its choices in doubt. Each coordinate
+ * that has no slope is up to a scale away instead.
+ */
+function halfwayBack({ point, start, silent, checks }: Progress, region: Region, { policy }: Task): Vector | undefined {
+  const furthest = point.reduce((most, value, i) => Math.max(most, Math.abs(value - start[i]!) / region.scale[i]!), 0);
+  const share = Math.min(1 / 2, policy === "scored" ? IN_DOUBT / furthest : 1);
+  const [halfway, afar] = [combination([point, start], [share, 1 - share]), shaken(point, region, 1, 2 * checks)];
   for (const i of silent) halfway[i] = afar[i]!;
   return project(region, halfway);
 }
@@ -58,8 +67,11 @@ function entrantsOf(progress: Progress, task: Task): [point: Vector, rate: numbe
       [from, rate],
       [explorer.point, explorer.rate],
     ];
-  const halfway = (quietStages > 0 || (failedStages > 0 && stages > 0)) && halfwayBack(progress, region);
-  return [[from, rate], halfway ? [halfway, rate] : [from, rate * rival]];
+  const halfway = (quietStages > 0 || (failedStages > 0 && stages > 0)) && halfwayBack(progress, region, task);
+  return [
+    [from, rate],
+    halfway ? [halfway, task.policy === "scored" ? firstRates(task).rate : rate] : [from, rate * rival],
+  ];
 }
 
 export function openStage(progress: Progress, setting: Setting): Stage {
