@@ -2,6 +2,9 @@ import { fileURLToPath } from "node:url";
 
 const entries = fileURLToPath(new URL("packages/monro/src", import.meta.url));
 
+/** The fast compiler has refused these process models in a worker that other files had used. The cause is not known. */
+const apart = ["test/compiler/numeric-objects.test.ts"];
+
 export default {
   resolve: {
     alias: [
@@ -10,9 +13,19 @@ export default {
     ],
   },
   test: {
-    include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
-    // Loading the library anew for each file would take longer than the tests do.
-    isolate: false,
+    projects: [
+      // Loading the library anew for each file would take longer than the tests do.
+      {
+        extends: true,
+        test: {
+          name: "shared",
+          include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
+          exclude: [...apart, "**/node_modules/**"],
+          isolate: false,
+        },
+      },
+      { extends: true, test: { name: "apart", include: apart, isolate: true } },
+    ],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -83,6 +83,6 @@ describe("an unstable queue whose result is only a share", () => {
 
   test.each([lateShare, regenerating])("is told from a stable one that is never late (%#)", async (model) => {
     const { warnings } = await evaluate(model, { set: { service: 0.1 }, budget: 2e5 });
-    expect(warnings.map(({ code }) => code)).toEqual(["never-seen"]);
+    expect(warnings.map(({ code }) => code)).toEqual(["rare-outcome", "never-seen"]);
   });
 });

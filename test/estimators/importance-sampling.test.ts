@@ -15,7 +15,8 @@ const overrun = defineModel({
 
 test("on a rare event it has under a fiftieth of the likelihood ratio's variance for the same work", async () => {
   const weighted = await gradient(overrun, { estimator, estimatorOptions: { "at.mean": 9 }, budget: 1e5 });
-  const plain = await gradient(overrun, { estimator: "likelihood-ratio", budget: 1e5 });
+  // Compiled, the likelihood ratio would have the rare branch run for it on purpose.
+  const plain = await gradient(overrun, { estimator: "likelihood-ratio", engine: "replay", budget: 1e5 });
   expectAgreement(weighted.objective, Math.exp(-8), 0.025 * Math.exp(-8));
   expectAgreement(weighted.gradient.mean, 8 * Math.exp(-8), 0.2 * Math.exp(-8));
   expect((plain.gradient.mean.stderr / weighted.gradient.mean.stderr) ** 2).toBeGreaterThan(50);

@@ -18,7 +18,7 @@ import {
 import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
 import { chooseForPolicy } from "./policy.ts";
-import { advantage, contradicts, isNoisy } from "./ranking.ts";
+import { advantage, contradicts, isBlurred, isNoisy } from "./ranking.ts";
 import { tryOut, tryOutNearby } from "./try-out.ts";
 
 /** The best choice so far, and its pilot if it had one. */
@@ -138,6 +138,7 @@ function* raceDifferences(
   const trial = own && (yield* tryDifferences(estimation, size));
   if (!trial) return choice;
   if (contradicts(estimation, trial, own)) return differences(CONTRADICTED);
+  if (isBlurred(estimation, trial)) return choice;
   const lead = advantage(estimation, trial, own) / DIFFERENCES_LEAD;
   // A chain's first pilot follows a few dozen pairs, which settles nothing.
   const isClose =
@@ -187,6 +188,10 @@ export function* chooseEstimator(estimation: EstimationContext, size: PilotSize,
   const ranked = requests || rarePlan ? { ...size, ranks: false } : size;
   if (discontinuities.length === 0) return yield* chooseForSmooth(estimation, trial, ranked);
   if (ranked.ranks) return yield* chooseForJumps(estimation, discontinuities, size, searching);
+  if (estimation.state.processes && estimation.compiled.problem.longRun)
+    return differences(
+      `${describeDiscontinuities(discontinuities)}, and this budget cannot follow the jumps of processes`,
+    );
   if (!searching || estimation.compiled.problem.longRun || estimation.state.draws <= MANY_DRAWS)
     return choiceDespite(estimation, discontinuities);
   return differences(

@@ -46,6 +46,14 @@ export function contradicts(estimation: EstimationContext, { estimate }: Trial, 
   return !estimation.compiled.problem.longRun && readSlopes(estimation).some(differs);
 }
 
+/** Whether the steps of differences span a feature of the model, so that their bias stands out from their noise. */
+export function isBlurred(estimation: EstimationContext, { estimate }: Trial): boolean {
+  const shows = (index: number): boolean =>
+    estimate.bias[index]! >
+    Math.max(3 * Math.sqrt(varianceOf(estimate, index)), 0.03 * Math.abs(estimate.value[index]!));
+  return readSlopes(estimation).some(shows);
+}
+
 /** The derivatives that a run would use, and their positions: the objective's and constraints', or else the outputs'. */
 function slopesOf(
   { compiled, state }: EstimationContext,

@@ -127,7 +127,7 @@ export async function withOwnEstimator(
   };
   const account = (): Account => {
     const values = sampler.leastWork("values");
-    return { work: sampler.work + spent, costs: { values, gradients: values + first.work } };
+    return { ...sampler.account, work: sampler.work + spent, costs: { values, gradients: values + first.work } };
   };
   return {
     get account() {

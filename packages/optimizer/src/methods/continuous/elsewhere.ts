@@ -37,7 +37,7 @@ function* isExactElsewhere(context: StepContext): Procedure<boolean> {
 function* contest(context: StepContext, challengers: readonly Vector[], work: number): Procedure<Contest> {
   const { point, spent } = context;
   let field = [point, ...challengers];
-  for (let round = 0, each = work / field.length; ; round++, each *= 4) {
+  for (let round = 0, each = Math.max(work / field.length, BATCHES * context.costs.values); ; round++, each *= 4) {
     const isLast = each >= CONFIRMING_SHARE * spent;
     const path = pathOf(context, Math.min(each, CONFIRMING_SHARE * spent) / BATCHES, 64 + BATCHES * round);
     const all = yield* seriesOf(path, () => field);

@@ -85,7 +85,8 @@ export function dueStep(
   const inspection = Math.max(checkWork(state, 1 / 4, setting), blindShare * spent);
   // A line along one axis would cross a ridge that has been pinned.
   const hasLine = pins.length < point.length && !pins.some(({ slopes }) => slopes);
-  const canInspect = steady && hasLine && inspection >= KINK_TEST_POINTS * costs.values;
+  // An outside system's calls are too few for the brackets that would follow.
+  const canInspect = steady && hasLine && !setting.task.isOutside && inspection >= KINK_TEST_POINTS * costs.values;
   if (canInspect && hasGrown("inspect", 4)) return { name: "inspect", work: inspection };
 
   if (pinning === "replicated" && hasGrown("replicate", 1.1)) return { name: "replicate", work: spent / 2 };

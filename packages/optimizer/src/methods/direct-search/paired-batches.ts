@@ -86,7 +86,10 @@ export class Judge {
     if (this.isWorse(rival, leader) || !this.isWorse(leader, rival)) return false;
     const broken = this.#constraints(leader, SIGNIFICANT);
     if (broken.length > 0) return broken.some((q) => this.#exceeds(leader, rival, q));
-    return this.#constraints(rival, -SIGNIFICANT).length === 0;
+    // A leader on a constraint's limit is itself not safe beyond doubt, so a rival need only be no nearer to breaking it.
+    return this.#constraints(rival, -SIGNIFICANT).every((q) =>
+      contrastOf([rival, leader], [1, -1], q)!.every((x) => x <= 0),
+    );
   }
 
   /** The position of the best guess: the least objective among those that meet the constraints with a margin. */

@@ -19,9 +19,9 @@ const MOST_GRADIENTS = 30_000;
 export const CALIBRATION_SHARE = 0.4;
 
 /** Whether the end of the budget should go to placing the answer on its constraints. */
-export function needsCalibration({ finding, isCalibrated }: Refine, spent: number, setting: Setting): boolean {
+export function needsCalibration({ finding, stages, isCalibrated }: Refine, spent: number, setting: Setting): boolean {
   const isBinding = noisyConstraints(setting.task).some((j) => finding.multipliers[j]);
-  return isBinding && !isCalibrated && spent < MOST_GRADIENTS * sampleWork(setting);
+  return isBinding && stages.length > 0 && !isCalibrated && spent < MOST_GRADIENTS * sampleWork(setting);
 }
 
 export function planCalibration({ finding }: Refine, { held, costs }: Ground, room: number): Probe[] {
