@@ -19,7 +19,7 @@ const model = defineModel({
 });
 globalThis.results = Promise.all([
   tune(model, { budget: 8e5 }),
-  evaluate({ simulate: (p, random) => random.uniform() }, { budget: 1000 }),
+  evaluate({ simulate: (p, random) => random.uniform() }, { budget: 450 }),
   evaluate({ simulate(p, random) {
     const sim = new Simulation();
     const servers = sim.resource(100);
@@ -57,7 +57,8 @@ test.skipIf(!needsChromium())("tune runs on a bundled page", async () => {
     // Those in service are the arrivals of the last unit of time.
     expectAgreement(processes.objective, 2, 0.03);
     expect(tuned.engine).toBe("replay");
-    const onNode = await evaluate({ simulate: (_p, random) => random.uniform() }, { budget: 1000, engine: "replay" });
+    // From a budget of 500, Node alone would spend some calls on a look for rare branches.
+    const onNode = await evaluate({ simulate: (_p, random) => random.uniform() }, { budget: 450, engine: "replay" });
     expect(evaluated.objective.value).toBe(onNode.objective.value);
   } finally {
     await browser.close();
