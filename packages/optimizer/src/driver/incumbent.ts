@@ -1,6 +1,6 @@
 import { addPaired, type JointEstimate, marginal, type Probe, select, Z95 } from "@monro/statistics";
 import type { Vector } from "../geometry/vectors.ts";
-import { noisyConstraints, type Reply, type Setting } from "./task.ts";
+import { noisyConstraints, type Reply, rootWork, type Setting } from "./task.ts";
 
 /** The best point that paired runs have confirmed. It begins as the start, and every search method answers to it. */
 export interface Incumbent {
@@ -15,15 +15,13 @@ export interface Incumbent {
 const DECISIVE = 3.5;
 /** The incumbent is compared again each time the work has grown by this factor, and first after so many smallest probes. */
 const [GROWTH, FIRST] = [4, 400];
-/** The steps of a chain that tell about as much as one replication. */
-const STEPS = 20;
 
 /**
  * The work for each point of a comparison after so much work in all. It grows like the root, so that a long run, whose
  * efficiency matters most, spends a vanishing share on it.
  */
 export function comparisonWork(work: number, { task, costs }: Setting): number {
-  const wanted = Math.min(Math.sqrt(work * (task.longRun ? STEPS : 1)), work / 100);
+  const wanted = Math.min(rootWork(work, task), work / 100);
   return Math.floor(Math.max(wanted, (task.longRun ? 1 : 2) * costs.values));
 }
 

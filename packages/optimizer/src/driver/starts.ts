@@ -1,18 +1,12 @@
 import { MonroError } from "@monro/simulation";
 import { sum } from "@monro/statistics";
+import { evenPoint } from "../geometry/even-points.ts";
 import { scaleOf } from "../geometry/region.ts";
 import { clamp, type Vector } from "../geometry/vectors.ts";
 import { type Figure, halfWidthOf } from "./figure.ts";
 import { repaired } from "./lattice.ts";
 import type { Answer } from "./search-method.ts";
 import { type Axis, noisyConstraints, type Task } from "./task.ts";
-
-/** The root of x^(d+1) = x + 1, whose inverse powers step through d dimensions most evenly (Roberts's sequence). */
-function evenRatio(dimension: number): number {
-  let ratio = 2;
-  for (let pass = 0; pass < 40; pass++) ratio = (1 + ratio) ** (1 / (dimension + 1));
-  return ratio;
-}
 
 /** The value at a share of an axis: of its range, or of a few scales around its start where it lacks a bound. */
 function spreadOver({ start, min, max, kind, choices }: Axis, share: number): number {
@@ -42,10 +36,10 @@ function withWholeSums({ sums, coordinates: axes }: Task, theta: Vector): Vector
 /** The nth point of an even cover of the bounds; the 0th is the model's own start. */
 function nthStart(task: Task, n: number): Vector {
   if (n === 0) return task.coordinates.map(({ start }) => start);
-  const ratio = evenRatio(task.coordinates.length - task.inputCovariance.length);
+  const shares = evenPoint(n, task.coordinates.length - task.inputCovariance.length);
   return withWholeSums(
     task,
-    task.coordinates.map((axis, i) => spreadOver(axis, (0.5 + n / ratio ** (i + 1)) % 1)),
+    task.coordinates.map((axis, i) => spreadOver(axis, shares[i] ?? 0)),
   );
 }
 

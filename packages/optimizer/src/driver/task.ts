@@ -72,6 +72,14 @@ export function sampleWork({ task, costs }: Setting): number {
   return task.longRun || task.dimension === 0 ? 1 : costs.gradients;
 }
 
+/** The steps of a chain that tell about as much as one replication. */
+const STEPS = 20;
+
+/** The root of so much work, in replications. A check that grows like it takes a vanishing share of a long run. */
+export function rootWork(work: number, { longRun }: Task): number {
+  return Math.sqrt(work * (longRun ? STEPS : 1));
+}
+
 /** The work of the smallest probe worth sending. */
 export function smallWork({ task, costs }: Setting, wants: Probe["wants"]): number {
   return task.longRun ? costs[wants] : costs[wants] * Math.max(1, Math.floor(4 / costs[wants]));

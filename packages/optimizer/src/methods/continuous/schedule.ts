@@ -1,5 +1,5 @@
 import { range, varianceOf } from "@monro/statistics";
-import { positionsOf, regionOf, type Setting } from "../../driver/task.ts";
+import { positionsOf, regionOf, rootWork, type Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
 import { KINK_TEST_POINTS } from "../direct-search/find-kink.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
@@ -15,8 +15,6 @@ export interface Due {
 
 /** The first look comes after so many smallest probes. */
 const FIRST_LOOK = 150;
-/** The steps of a chain that tell about as much as one replication. */
-const STEPS = 20;
 /** After so many fruitless searches elsewhere, an optimum is taken to be the best, and they become rarer. */
 export const ENOUGH_DESCENTS = 3;
 /** A bracket within this share of its coordinate's size gains little from more work. */
@@ -28,7 +26,7 @@ const TIGHT = 1e-3;
  * to spare, and spends twelve times as much.
  */
 function checkWork({ spent, isRough }: Continuous, share: number, { task }: Setting): number {
-  const root = Math.sqrt(spent * (task.longRun ? STEPS : 1));
+  const root = rootWork(spent, task);
   return Math.min(share * spent, isRough ? Infinity : task.spendsBudget ? 2 * root : 24 * root);
 }
 
