@@ -1,8 +1,7 @@
-import type { Estimate } from "@monro/statistics";
 import type { FitResult, RunSummary } from "@monro/studies";
 import { formatCount } from "../numbers.ts";
 import { methodLines, type Run, unusedSentence } from "../text/closing.ts";
-import { estimateCells, type Headline, type Row } from "../text/layout.ts";
+import type { Headline, Row } from "../text/layout.ts";
 import { type Content, html, type Markup } from "./markup.ts";
 
 /** A number up to this long, such as an interval, stays on one line. */
@@ -72,12 +71,6 @@ export function commandLine(command: string): Markup {
 export function warningList(warnings: RunSummary["warnings"]): Content {
   const items = warnings.map(({ message }) => html`<li>${prose(message)}</li>`);
   return items.length > 0 && html`<aside><strong>Read this before you act</strong><ul>${items}</ul></aside>`;
-}
-
-/** An estimate within a sentence: `0.500 (95% interval: 0.497 to 0.503)`. */
-export function estimateInWords(estimate: Estimate): string {
-  const [value, interval] = estimateCells(estimate);
-  return interval === "–" ? value : `${value} (95% interval: ${interval})`;
 }
 
 export function runMethod(run: Run): Content {
