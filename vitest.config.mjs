@@ -5,7 +5,14 @@ const entries = fileURLToPath(new URL("packages/monro/src", import.meta.url));
 /** The fast compiler has refused these process models in a worker that other files had used. The cause is not known. */
 const apart = ["test/compiler/numeric-objects.test.ts"];
 
+/** Gives every seed other random numbers, which shows whether a statistical test passes by luck. */
+const otherKey = (key) => ({
+  name: "other-key",
+  transform: (code, id) => (id.endsWith("random/keys.ts") ? code.replace("`monro(", `\`${key} monro(`) : undefined),
+});
+
 export default {
+  plugins: process.env.MONRO_TEST_KEY ? [otherKey(Number(process.env.MONRO_TEST_KEY))] : [],
   resolve: {
     alias: [
       { find: /^monro$/, replacement: `${entries}/index.ts` },
