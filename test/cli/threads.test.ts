@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { evaluate } from "monro";
+import { evaluate, gradient, Simulation } from "monro";
 import { afterAll, describe, expect, test } from "vitest";
 import { Sandbox, until } from "../support/processes.ts";
 
@@ -115,6 +115,16 @@ describe.concurrent("a model that hangs", () => {
       message: expect.stringMatching(/timed out/),
     });
   });
+});
+
+test("a model with processes still compiles after a timeout has ended another", async () => {
+  const endless = () => {
+    for (;;);
+  };
+  await expect(evaluate({ simulate: endless }, { timeout: 0.1 })).rejects.toThrow(/timed out/);
+  const simulate = (p, random) => new Simulation().resource(1).capacity * random.exponential(p.mean);
+  const result = await gradient({ parameters: { mean: { start: 1, min: 0.5 } }, simulate }, { budget: 100 });
+  expect(result).toMatchObject({ engine: "compiled", compiler: "fast" });
 });
 
 test("a model given as an object cannot go to threads", async () => {

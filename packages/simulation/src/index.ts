@@ -44,7 +44,7 @@ export type { ArrivalRate, Level, Process, Resource, Signal, Steps, Store } from
 export { DeadlockWatcher } from "./processes/deadlocks.ts";
 export { placingMisuse } from "./processes/place-misuse.ts";
 export { Simulation } from "./processes/simulation.ts";
-export { type Part, type Watcher, watch } from "./processes/watcher.ts";
+export { type Part, restoringWatcher, type Watcher, watch } from "./processes/watcher.ts";
 export { DrawMeter, EndlessCall, MOST_DRAWS, MOST_KEPT_DRAWS } from "./random/draw-meter.ts";
 export type { Fill, Generator } from "./random/generator.ts";
 export { generatorNames } from "./random/generators.ts";

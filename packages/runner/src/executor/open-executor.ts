@@ -1,7 +1,7 @@
 import { setMaxListeners } from "node:events";
 import { availableParallelism } from "node:os";
 import { runInNewContext } from "node:vm";
-import { MonroError } from "@monro/simulation";
+import { MonroError, restoringWatcher } from "@monro/simulation";
 import { hasOwnFiles } from "../bundle.ts";
 import { executorAt, isAsync } from "../outside/outside-calls.ts";
 import { openThreads } from "../threads/thread-pool.ts";
@@ -56,7 +56,7 @@ async function place(options: ExecutorOptions): Promise<Placement> {
 
 const stopwatch: Stopwatch = (start, milliseconds) => {
   try {
-    return runInNewContext("start()", { start }, { timeout: milliseconds });
+    return restoringWatcher(() => runInNewContext("start()", { start }, { timeout: milliseconds }));
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_TIMEOUT") return undefined;
     throw error;

@@ -31,8 +31,18 @@ function both(...watchers: Watcher[]): Watcher {
 
 /** Does some work, which must not be asynchronous, with every simulation in it watched. */
 export function watch<Result>(watcher: Watcher, work: () => Result): Result {
+  return restoringWatcher(() => {
+    watching.watcher = watching.watcher ? both(watching.watcher, watcher) : watcher;
+    return work();
+  });
+}
+
+/**
+ * Ends every watch that the work began. A timeout of `node:vm` skips all `finally` blocks within it, so it must stand
+ * inside this: a watcher that stayed would keep every later model with processes from compiling.
+ */
+export function restoringWatcher<Result>(work: () => Result): Result {
   const outer = watching.watcher;
-  watching.watcher = outer ? both(outer, watcher) : watcher;
   try {
     return work();
   } finally {
