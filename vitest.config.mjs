@@ -2,9 +2,6 @@ import { fileURLToPath } from "node:url";
 
 const entries = fileURLToPath(new URL("packages/monro/src", import.meta.url));
 
-/** The fast compiler has refused these process models in a worker that other files had used. The cause is not known. */
-const apart = ["test/compiler/numeric-objects.test.ts"];
-
 /** Gives every seed other random numbers, which shows whether a statistical test passes by luck. */
 const otherKey = (key) => ({
   name: "other-key",
@@ -20,19 +17,9 @@ export default {
     ],
   },
   test: {
-    projects: [
-      // Loading the library anew for each file would take longer than the tests do.
-      {
-        extends: true,
-        test: {
-          name: "shared",
-          include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
-          exclude: [...apart, "**/node_modules/**"],
-          isolate: false,
-        },
-      },
-      { extends: true, test: { name: "apart", include: apart, isolate: true } },
-    ],
+    include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
+    // Loading the library anew for each file would take longer than the tests do.
+    isolate: false,
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
