@@ -141,3 +141,9 @@ test.each([1.5, 3])("Hill's estimate finds a Pareto tail of index %d", (index) =
   expect(Math.abs(value - index)).toBeLessThan(4 * stderr);
   expect(stderr).toBeLessThan(0.1 * index);
 });
+
+test.each([40, 100, 135])("a fixed penalty in %i of 20,000 samples is no power tail", (penalties) => {
+  const next = uniforms(5);
+  const samples = Array.from({ length: 20_000 }, (_, at) => Math.log(next()) + (at < penalties ? 500 : 0));
+  expect(tailIndex(samples).value).toBeGreaterThan(3);
+});
