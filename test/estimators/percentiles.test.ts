@@ -1,4 +1,4 @@
-import { evaluate, gradient, pooled, tune, whatif } from "monro";
+import { compare, evaluate, gradient, pooled, tune, whatif } from "monro";
 import { describe, expect, test } from "vitest";
 import { codesOf, expectAgreement } from "../support/agreement.ts";
 
@@ -103,6 +103,38 @@ test("whatif traces a quantile", async () => {
     { vary: { scale: [1, 3] }, points: 3, budget: 6e4 },
   );
   for (const { at, objective } of curve) expectAgreement(objective, at * LN20, 0.05 * at);
+});
+
+describe("a pooled result with no observations at some point", () => {
+  /** Only late orders have a delay. It is uniform up to 10 − slack, so from a slack of 10 there is none. */
+  const late = {
+    parameters: { slack: { start: 2, min: 0, max: 20 } },
+    simulate(p, random) {
+      const delay = random.uniform(0, 10) - p.slack;
+      return pooled(delay > 0 ? [delay] : []);
+    },
+    objective: (_, __, law) => law.quantile(0.9),
+  };
+
+  test.each([evaluate, gradient, tune])("has no percentile there: %#", async (study) => {
+    // The search is led there, since the delays shrink on the way.
+    const set = study === tune ? {} : { slack: 12 };
+    await expect(study(late, { set, budget: 2e4 })).rejects.toThrow(/law\.quantile\(0\.9\) has no value at slack/);
+  });
+
+  test("is left out by compare, and one with few observations has no known error", async () => {
+    const designs = { today: { slack: 2 }, none: { slack: 12 }, few: { slack: 9.99 } };
+    const result = await compare(late, { designs, budget: 2e4 });
+    expectAgreement(result.designs.today.objective, 7.2);
+    expect([result.designs.none.objective.value, result.designs.few.objective.stderr]).toEqual([Number.NaN, Infinity]);
+    expect(codesOf(result)).toEqual(expect.arrayContaining(["undefined-objective", "far-tail"]));
+  });
+
+  test("is left out by whatif", async () => {
+    const { curve } = await whatif(late, { vary: "slack=2:12", points: 2, budget: 2e4 });
+    expectAgreement(curve[0].objective, 7.2, 0.15);
+    expect(curve[1].objective.value).toBeNaN();
+  });
 });
 
 test.each([

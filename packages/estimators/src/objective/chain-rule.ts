@@ -1,6 +1,7 @@
 import { resultShape } from "@monro/engines";
 import { leavesOf, MonroError } from "@monro/simulation";
 import { type JointEstimate, range, slopeIndex, varianceOf } from "@monro/statistics";
+import { describeRequest } from "../percentiles/law-requests.ts";
 import { pathTo } from "./criteria.ts";
 import { type Column, Partials, type Vector } from "./partials.ts";
 import { meansPerObservation, perObservation } from "./per-observation.ts";
@@ -24,6 +25,17 @@ function describeMeans({ subject }: Quantities, means: Vector, read: readonly nu
     .map(
       (leaf) => `${pathTo("mean", leaf)} = ${means[leaf.at]}${isEmpty(leaf) ? " (it has had no observations)" : ""}`,
     );
+}
+
+/** No anchor can stand in for a statistic of a law, so one of no observations leaves the objective undefined. */
+function requireObservations({ requests, subject }: Quantities, theta: Vector, sums: JointEstimate): void {
+  const missing = requests.find(({ at }) => Number.isNaN(sums.value[at]));
+  if (!missing) return;
+  throw new UndefinedObjective(
+    "run",
+    `${describeRequest(missing)} has no value at ${subject.problem.describe(theta)}: a pooled result that it needs has ` +
+      "had no observations. Pool a value for every case, such as a wait of 0, or keep to settings that give some.",
+  );
 }
 
 /** How the quantities and their slopes change, to first order, with the outputs' means and slopes. */
@@ -94,6 +106,7 @@ export function applyObjective(
   sums: JointEstimate,
   anchor?: Vector,
 ): JointEstimate {
+  requireObservations(quantities, theta, sums);
   const [count, width] = [quantities.meansFrom, quantities.slopesFrom - quantities.meansFrom];
   const dimension = sums.value.length / width - 1;
   const perCall = anchor ?? sums.value.slice(0, width);
@@ -141,6 +154,8 @@ export function applyObjectiveNear(
     return applyObjective(quantities, theta, outputs, anchor);
   } catch (thrown) {
     if (!(thrown instanceof UndefinedObjective)) throw thrown;
-    return applyObjective(quantities, theta, outputs, fallback);
+    // A pooled result with no observations gets the fallback's mean, which is that of another point.
+    const isBorrowed = quantities.pooled.some(({ at }) => outputs.value[at + 1] === 0);
+    return applyObjective(quantities, theta, isBorrowed ? { ...outputs, freedom: 0 } : outputs, fallback);
   }
 }

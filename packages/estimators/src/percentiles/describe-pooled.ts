@@ -13,6 +13,7 @@ import type { Job, Tally } from "../job.ts";
 import type { Context } from "../method.ts";
 import { meansJob } from "../sampling/means.ts";
 import { meansOfShares, shareCalls } from "../sampling/shares.ts";
+import { footingOf } from "./footing.ts";
 import { lawOf, pseudoSums } from "./with-statistics.ts";
 
 const LEVELS = { p50: 0.5, p90: 0.9, p95: 0.95, p99: 0.99 };
@@ -62,9 +63,6 @@ function histogramOf(law: SampledLaw): Histogram {
   return { edges, shares: reaching.slice(1).map((share, bin) => reaching[bin]! - share) };
 }
 
-/** With no observation beyond it to speak of, a percentile's error is unknown. */
-const LEAST_BEYOND = 3;
-
 /** The jobs that sketch every pooled result at a theta, and what their tallies show. Those with no observations are left out. */
 export function designPooledLaws(
   context: Context,
@@ -90,12 +88,9 @@ export function designPooledLaws(
     const { estimate } = meansOfShares(context, probe, shares, columns.length);
     const entries = Object.entries(LEVELS).map(([label, level], index): [string, Estimate] => {
       const { value, influence } = columns[index]!;
-      if (law.weight * (1 - level) < LEAST_BEYOND)
-        return [label, { value, stderr: Infinity, interval: [-Infinity, Infinity] }];
-      return [
-        label,
-        estimate.freedom > 0 && influence.every((part) => part === 0) ? exactly(value) : marginal(estimate, index),
-      ];
+      const freedom = Math.min(estimate.freedom, footingOf(law, { kind: "quantile", argument: level }).freedom);
+      const isExact = freedom > 0 && influence.every((part) => part === 0);
+      return [label, isExact ? exactly(value) : marginal({ ...estimate, freedom }, index)];
     });
     return {
       name: name || "result",

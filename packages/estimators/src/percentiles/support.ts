@@ -1,12 +1,10 @@
-import { MonroError, type Warning } from "@monro/simulation";
+import { MonroError } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
 import type { Context, Method } from "../method.ts";
 import { describeRequest, type LawRequest, requestsOf } from "./law-requests.ts";
 
-/** The observations beyond a level that the smallest batch should hold. A tail mean of m is low by about 1/2m of the tail's scale. */
+/** The observations beyond a level that the smallest batch should hold. Fewer would make a search's first steps cheaper, and its local fits wilder. */
 const LEAST_BEYOND = 10;
-/** With fewer beyond it in the largest batch, the count in the tail is too far from normal for an interval to hold. */
-const AMPLE_BEYOND = 30;
 /** The smallest batches that a budget must pay for: a few for a value, and enough to take some steps for a search. */
 const LEAST_BATCHES = { values: 2, gradients: 12 };
 /** The share above a value is unknown beforehand. It is sized like a usual service level. */
@@ -43,17 +41,6 @@ export function requireBudgetForLaws(context: Context, budget: number, wants: Pr
         `beyond it. Raise the budget to at least ${least}, or choose a level nearer to the middle.`,
     );
   }
-}
-
-/** Warns where even the largest batch had few observations beyond a level. */
-export function lawWarnings({ compiled, memory }: Context): Warning[] {
-  const beyond = memory.beyond as readonly number[] | undefined;
-  const index = beyond?.findIndex((count) => count < AMPLE_BEYOND) ?? -1;
-  if (index < 0) return [];
-  const message =
-    `${describeRequest(requestsOf(compiled)[index]!)} is too far out for this run: no batch had more than ` +
-    `${Math.round(beyond![index]!)} observations beyond it, so its interval is rough. Raise the budget.`;
-  return [{ code: "far-tail", message }];
 }
 
 /** Why an estimator cannot run on a model: its own reason, or that it gives slopes of means alone. */

@@ -1,13 +1,21 @@
 import { resultShape } from "@monro/engines";
 import { leavesOf } from "@monro/simulation";
-import { type Block, joinBlocks, type Linearized, SampledLaw, slopeIndex, tailStatistics } from "@monro/statistics";
+import {
+  type Block,
+  joinBlocks,
+  type Linearized,
+  SampledLaw,
+  slopeIndex,
+  sum,
+  tailStatistics,
+} from "@monro/statistics";
 import type { Tally } from "../job.ts";
 import type { CompiledModel, Context, Design } from "../method.ts";
 import { Criteria, type LawCall } from "../objective/criteria.ts";
 import { meansPerObservation } from "../objective/per-observation.ts";
+import { type Footing, footingOf, learnFootings } from "./footing.ts";
 import { requestMatcher, requestsOf, sketchedOutputs } from "./law-requests.ts";
 import type { Sketches } from "./sketching.ts";
-import { tailOf } from "./support.ts";
 
 /** The empirical law of one sketched result, over all the blocks of some tallies. */
 export function lawOf(tallies: readonly Tally[], index: number, dimension: number): SampledLaw {
@@ -21,13 +29,8 @@ export function pseudoSums(blocks: readonly Block[], { value, influence }: Linea
   return blocks.map(({ count }, block) => count * value + calls * (influence[block] ?? 0));
 }
 
-/** Writes into the tallies of one theta what the model asks of `law` there. Gives the observations beyond each level. */
-function answerAt(
-  compiled: CompiledModel,
-  theta: readonly number[],
-  tallies: readonly Tally[],
-  fallback: readonly number[] | undefined,
-): number[] {
+/** Writes into the tallies of one theta what the model asks of `law` there, and 0 for what has no value. */
+function answerAt(compiled: CompiledModel, theta: readonly number[], tallies: readonly Tally[]): Footing[] {
   const { width, problem } = compiled;
   const requests = requestsOf(compiled);
   const blocks = tallies.flatMap((tally) => tally.blocks);
@@ -35,20 +38,19 @@ function answerAt(
   const dimension = sums.length / width - 1;
   const laws = new Map(sketchedOutputs(requests).map((output, index) => [output, lawOf(tallies, index, dimension)]));
   const write = (position: number, number: Linearized): void => {
-    for (const [block, sum] of pseudoSums(blocks, number).entries()) (blocks[block]!.sums as number[])[position] = sum;
+    for (const [block, own] of pseudoSums(blocks, number).entries()) (blocks[block]!.sums as number[])[position] = own;
   };
-  const beyond = requests.map(() => Infinity);
+  const footings: Footing[] = [];
   const requestOf = requestMatcher(requests);
   const answer = (call: LawCall): number => {
-    const request = requestOf(call);
-    const [{ at, moves }, law] = [request, laws.get(call.leaf.at)!];
+    const [{ at, moves }, law] = [requestOf(call), laws.get(call.leaf.at)!];
     if (!(law.weight > 0) || Number.isNaN(call.argument)) {
-      beyond[requests.indexOf(request)] = 0;
-      write(at, { value: fallback?.[at] ?? 0, influence: [] });
-      return fallback?.[at] ?? 0;
+      footings.push({ at, beyond: 0, freedom: 0 });
+      write(at, { value: 0, influence: [] });
+      return Number.NaN;
     }
     const statistic = tailStatistics[call.kind](law, call.argument);
-    if (call.kind !== "shareAbove") beyond[requests.indexOf(request)] = law.weight * tailOf(call);
+    footings.push({ at, ...footingOf(law, call) });
     write(at, statistic);
     for (const [coordinate, slope] of statistic.slopes.entries())
       write(slopeIndex(width, dimension, at, coordinate), slope);
@@ -59,15 +61,18 @@ function answerAt(
   const pooled = leavesOf(resultShape(compiled)).filter((leaf) => leaf.pooled);
   const means = meansPerObservation(
     pooled,
-    sums.slice(0, width).map((sum) => sum / count),
+    sums.slice(0, width).map((total) => total / count),
   );
   new Criteria(compiled).callBoth({ means, theta, p: problem.parametersAt(theta), answer });
-  return beyond;
+  return footings;
 }
 
-/** A design of `means` jobs, whose tallies get the statistics of the laws before they are combined. */
-export function withStatistics({ compiled, memory }: Context, design: Design): Design {
-  if (requestsOf(compiled).length === 0) return design;
+/**
+ * A design of `means` jobs, whose tallies get the statistics of the laws before they are combined. A statistic of no
+ * observations is NaN, and one of few leaves the estimate few degrees of freedom, or none.
+ */
+export function withStatistics(context: Context, design: Design): Design {
+  if (requestsOf(context.compiled).length === 0) return design;
   return {
     jobs: design.jobs,
     conclude(given) {
@@ -78,18 +83,29 @@ export function withStatistics({ compiled, memory }: Context, design: Design): D
       const byTheta = new Map<string, number[]>();
       for (const [job, { theta }] of design.jobs.entries())
         byTheta.set(theta.join(), [...(byTheta.get(theta.join()) ?? []), job]);
-      let beyond = (memory.beyond as readonly number[] | undefined) ?? requestsOf(compiled).map(() => 0);
-      for (const jobs of byTheta.values()) {
-        const here = answerAt(
-          compiled,
+      const points = Array.from(byTheta.values(), (jobs) =>
+        answerAt(
+          context.compiled,
           design.jobs[jobs[0]!]!.theta,
           jobs.map((job) => tallies[job]!),
-          memory.mean,
-        );
-        beyond = beyond.map((most, index) => Math.max(most, Math.min(Number.MAX_SAFE_INTEGER, here[index]!)));
+        ),
+      );
+      const { estimate, learned, ...measurement } = design.conclude(tallies);
+      const missing = new Set(points.flat().flatMap(({ at, beyond }) => (beyond > 0 ? [] : at)));
+      if (missing.size > 0) {
+        // What the method has learned from the zeros is dropped with them.
+        const value = estimate.value.map((own, at) => (missing.has(at) ? Number.NaN : own));
+        return { ...measurement, estimate: { ...estimate, value, freedom: 0 } };
       }
-      const measurement = design.conclude(tallies);
-      return { ...measurement, learned: { ...measurement.learned, beyond } };
+      // The first point is among those with the most calls. Others may only check the bias of differences.
+      const footings = points[0] ?? [];
+      const freedom = Math.min(estimate.freedom, ...footings.map((footing) => footing.freedom));
+      const work = sum(design.jobs.map((job) => job.work));
+      return {
+        ...measurement,
+        estimate: { ...estimate, freedom },
+        learned: { ...learned, ...learnFootings(context, footings, work) },
+      };
     },
   };
 }

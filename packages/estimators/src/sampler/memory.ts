@@ -8,7 +8,8 @@ import { learnSkew } from "../sampling/skew.ts";
 export function remember(memory: Memory, { estimate, learned }: Measurement, width: number, work: number): Memory {
   const total = (memory.work ?? 0) + work;
   const weight = (work / total) ** (2 / 3);
-  const own = estimate.value.slice(0, width);
+  // A statistic of no observations teaches nothing.
+  const own = estimate.value.slice(0, width).map((mean, at) => (Number.isNaN(mean) ? (memory.mean?.[at] ?? 0) : mean));
   const mean = memory.mean?.map((earlier, output) => earlier + weight * (own[output]! - earlier)) ?? own;
   return { ...memory, ...learned, ...learnSkew(memory, estimate, width, work), mean, work: total };
 }

@@ -32,7 +32,8 @@ import type { CompiledModel, Design, Memory, MethodOptions } from "../method.ts"
 import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
 import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
 import { designPooledLaws, type PooledLaw } from "../percentiles/describe-pooled.ts";
-import { lawWarnings, obstacleTo } from "../percentiles/support.ts";
+import { lawWarnings } from "../percentiles/footing.ts";
+import { obstacleTo } from "../percentiles/support.ts";
 import { designDirection } from "../policy/direction.ts";
 import { rareNote, rareWarnings, samplesForRareBranches } from "../rare/rare-doubts.ts";
 import { lookAgain, lookForRareBranches } from "../rare/rare-look.ts";

@@ -1,6 +1,7 @@
 import { Z95 } from "../estimate.ts";
 import { range } from "../lists.ts";
-import { excessOf, type Linearized, type Piece, type SampledLaw, shareOf } from "./sampled-law.ts";
+import { excessOf, type Piece, shareOf } from "./piece.ts";
+import type { Linearized, SampledLaw } from "./sampled-law.ts";
 
 /** A statistic of a law, such as its quantile at some level. */
 export interface Statistic extends Linearized {
@@ -64,23 +65,48 @@ function localLines(law: SampledLaw, x: number, pieces: readonly Piece[]): Local
   });
 }
 
+/** What the observations show around a level. */
+interface Neighbourhood {
+  /** The sample's own quantile, and the share above it. */
+  readonly quantile: Linearized;
+  readonly share: Linearized;
+  /** The standard error of that share. */
+  readonly error: number;
+  /** How far the quantile moves for each unit of the level: 1 over the density. */
+  readonly sparsity: number;
+  readonly isAtom: boolean;
+  readonly lines: readonly LocalLine[];
+}
+
 /**
  * A quantile, with Woodruff's interval: the quantiles at the ends of the interval for the share above it. So one that
  * lies well within an atom has no error, and one at an atom's edge reaches the next value. Its derivative is the mean
  * derivative of the observations that equal it.
  */
-function locate(law: SampledLaw, level: number): { quantile: Linearized; sparsity: number; lines: LocalLine[] } {
+function locate(law: SampledLaw, level: number): Neighbourhood {
   const value = law.quantile(level);
-  const blockwise = Math.sqrt(law.shareAbove(value).influence.reduce((sum, part) => sum + part ** 2, 0));
-  const reach = Z95 * Math.max(blockwise, Math.sqrt((level * (1 - level)) / law.weight));
+  const share = law.shareAbove(value);
+  const error = Math.max(Math.hypot(...share.influence), Math.sqrt((level * (1 - level)) / law.weight));
+  const reach = Z95 * error;
   const [low, high] = [law.quantile(Math.max(0, level - reach)), law.quantile(Math.min(1, level + reach))];
   const isAtom = low === value || high === value;
   const sparsity = (high - low) / (isAtom ? reach : 2 * reach);
-  const quantile = linear(value, [sparsity, law.shareAbove(isAtom ? low / 2 + high / 2 : value)]);
-  if (law.dimension === 0) return { quantile, sparsity, lines: [] };
+  const quantile = linear(value, [sparsity, isAtom ? law.shareAbove(low / 2 + high / 2) : share]);
+  const found = { quantile, share, error, sparsity, isAtom };
+  if (law.dimension === 0) return { ...found, lines: [] };
   const atoms = isAtom ? law.pieces.filter((piece) => piece.low === value && piece.high === value) : [];
   const near = atoms.length > 0 ? atoms : piecesNear(law, value, windowAt(law, level));
-  return { quantile, sparsity, lines: localLines(law, value, near) };
+  return { ...found, lines: localLines(law, value, near) };
+}
+
+/**
+ * The quantile between the two nearest observations, the k-th of n standing at the level (k − ½) / n: Hazen's rule. In an
+ * exponential tail of m observations that has no bias of order 1/m, where the sample's own is off by up to 1/2m of the scale.
+ */
+function interpolated(law: SampledLaw, level: number): number {
+  const rank = level * law.weight + 0.5;
+  const [below, above] = [Math.floor(rank), Math.floor(rank) + 1].map((k) => law.quantile(Math.min(1, k / law.weight)));
+  return below! + (rank % 1) * (above! - below!);
 }
 
 /** The density at x: across it where there is room, or else extrapolated from the side that has, as above a wait of 0. */
@@ -97,34 +123,41 @@ function densityAt(law: SampledLaw, x: number, [low, high]: readonly number[]): 
 }
 
 function quantile(law: SampledLaw, level: number): Statistic {
-  const { quantile, sparsity, lines } = locate(law, level);
-  const slopes = lines.map(({ at, tilt }) => linear(at.value, [1, at], [tilt, quantile]));
+  const { quantile, sparsity, isAtom, lines } = locate(law, level);
+  const value = isAtom ? quantile.value : interpolated(law, level);
+  const slopes = lines.map(({ at, tilt }) =>
+    linear(at.value + tilt * (value - quantile.value), [1, at], [tilt, quantile]),
+  );
   const density = densityAt(law, quantile.value, windowAt(law, level));
   const isSmooth = sparsity > 0 && density.value > 0;
   return {
-    ...quantile,
+    value,
+    influence: quantile.influence,
     slopes,
     rate: linear(isSmooth ? 1 / density.value : 0, [isSmooth ? -(density.value ** -2) : 0, density]),
   };
 }
 
 /**
- * The mean of the highest 1 − level of the observations: q + E(X − q)⁺ / (1 − level), for the quantile q. That is least
- * at q, so the error of q adds nothing to first order.
+ * The mean of the highest 1 − level of the observations: q + E(X − q)⁺ / (1 − level), for the quantile q (Rockafellar
+ * and Uryasev). That is least at q, so the error of q adds nothing to first order. To second order it makes a sample's
+ * least value too low, by half the curvature, density / (1 − level), times the variance of q. That is added back.
  */
 function tailMean(law: SampledLaw, level: number): Statistic {
-  const { quantile, lines } = locate(law, level);
+  const { quantile, share, error, sparsity, lines } = locate(law, level);
   const [q, tail] = [quantile.value, 1 - level];
+  const optimism = (sparsity * error ** 2) / (2 * tail);
   const excess = law.meanOf((piece) => excessOf(piece, q) / tail);
   const slopes = lines.map(({ at, tilt }, coordinate) => {
     const residual = law.meanOf(
       (piece) => (shareOf(piece, q) * (law.slopeOf(piece, coordinate) - at.value - tilt * (piece.mean - q))) / tail,
     );
-    const onAtom = 1 - law.shareAbove(q).value / tail;
-    return linear(at.value + tilt * excess.value + residual.value, [tilt, excess], [1, residual], [onAtom, at]);
+    const onAtom = 1 - share.value / tail;
+    const slope = at.value + tilt * (excess.value + optimism) + residual.value;
+    return linear(slope, [tilt, excess], [1, residual], [onAtom, at]);
   });
   const rate = linear(excess.value / tail, [1 / tail, excess], [-1 / tail, quantile]);
-  return { value: q + excess.value, influence: excess.influence, slopes, rate };
+  return { value: q + excess.value + optimism, influence: excess.influence, slopes, rate };
 }
 
 /** The share strictly above x. Its derivative is the density at x, times the mean derivative of the observations there. */

@@ -66,13 +66,14 @@ export class Race {
     const rounds = 1 + Math.floor(Math.log2(Math.max(1, this.#limits.budget / first)));
     const tests = entrants.length - 1 + Math.max(...entrants.map(({ sampler }) => sampler.constraintNames.length));
     const rareSamples = Math.max(...entrants.map(({ sampler }) => sampler.leastSamples));
+    const { least } = firstCalls(entrants[0]!, 0);
     let running = entrants;
     for (let [batch, done] = [0, 0]; running.length > 0; batch++) {
       const affordable = this.#affordable(running);
       const isLast = batch > 0 ? affordable < 2 * done || batch === rounds - 1 : affordable < 2 * first;
       const calls = isLast ? affordable : done || first;
       // A look for rare branches may have taken what was left.
-      if (calls < firstCalls(running[0]!, 0).least) return "budget";
+      if (calls < least) return "budget";
       if (!(await this.#measure(running, calls, batch))) return "interrupted";
       done += calls;
       this.#screening = { risk: RISK / rounds / tests, isEarly: !isLast && done < this.#limits.leastSamples };

@@ -120,10 +120,13 @@ export function commonNumbers(sampler: Sampler, sweep: Sweep): Tracer {
       const latest = await sampler.measure(
         sweep.points.map((at) => ({ theta: thetaAt(sampler, sweep, at), work: share, batch, wants })),
       );
-      // A chain that had not settled, or an estimator that has since met a jump, says nothing of what follows.
+      // A chain that had not settled, a batch with no known error, or an estimator that has since met a jump, says
+      // nothing of what follows.
       trials = latest.map((trial, point) => {
         const sound = trial.settled !== false && !trial.missed;
-        const earlier = (trials[point] ?? []).filter((old) => sound && old.settled !== false);
+        const earlier = (trials[point] ?? []).filter(
+          (old) => sound && old.settled !== false && old.estimate.freedom > 0,
+        );
         return [...earlier, { ...trial, settled: sound }];
       });
       return undefined;

@@ -1,0 +1,25 @@
+import { expect, test } from "vitest";
+import { SampledLaw } from "./sampled-law.ts";
+import { tailStatistics } from "./tail-statistics.ts";
+
+/** The mean order statistics of n exponential draws. Both statistics are linear in them, so these give their exact means. */
+function meanSample(n) {
+  let value = 0;
+  const pieces = Array.from({ length: n }, (_, k) => {
+    value += 1 / (n - k);
+    return [value, value, 1, value, value];
+  });
+  return new SampledLaw([pieces.flat()], 1);
+}
+
+test.each([200, 207, 219])(
+  "a statistic of %i exponential draws, and its slope in their scale, has no bias to speak of",
+  (n) => {
+    for (const [kind, exact] of Object.entries({ quantile: Math.log(20), tailMean: Math.log(20) + 1 })) {
+      const { value, slopes } = tailStatistics[kind](meanSample(n), 0.95);
+      // Uncorrected, either is off by up to 0.05.
+      expect(Math.abs(value - exact)).toBeLessThan(0.02);
+      expect(Math.abs(slopes[0].value - exact)).toBeLessThan(0.02);
+    }
+  },
+);
