@@ -2,6 +2,7 @@
 import { tune } from "monro";
 import { expect, test } from "vitest";
 import appointments from "../cases/search/appointments.mjs";
+import batchCapacity from "../cases/search/batch-capacity.mjs";
 import cvarRidge from "../cases/search/cvar-ridge.mjs";
 import empiricalLife from "../cases/search/empirical-life.mjs";
 import minimax from "../cases/search/minimax.mjs";
@@ -24,6 +25,26 @@ test.each([
   expect(values[name]).toBe(truth);
   expectHeld(optimum[name], truth, 0.03 * truth);
   expectAgreement(objective, best);
+});
+
+test("a tooth beside the answer that costs almost the same is never left out of the interval", async () => {
+  // Trucks for 26 and for 27 pallets differ by 0.025%, which this budget cannot tell.
+  for (const seed of [1, 2, 3])
+    expectHeld((await tune(batchCapacity, { budget: 1e6, seed })).optimum.capacity, 26, 4.5);
+});
+
+test("a better optimum is found although a constraint on a mean binds at both", async () => {
+  const model = {
+    parameters: { x: { start: -1, min: -3, max: 3 }, speed: { start: 3, min: 0.1, max: 10 } },
+    simulate: ({ x, speed }, random) => ({
+      cost: (x * x - 1) ** 2 - 0.8 * x + 0.2 * x * random.normal(0, 1) + speed,
+      wait: random.exponential(2) / speed,
+    }),
+    objective: (mean) => mean.cost,
+    constraints: (mean) => ({ wait: mean.wait - 1 }),
+  };
+  // The greatest root of x³ − x = 0.2. The start's own hollow is at −0.88.
+  expectAgreement((await tune(model)).optimum.x, 1.088034, 0.001);
 });
 
 test("a step in a constraint is found on its feasible side", async () => {

@@ -59,6 +59,8 @@ export interface Account {
   readonly costs: Readonly<Record<Probe["wants"], number>>;
   /** Whether the objective has been seen to move in steps, which no slope shows. */
   readonly hasSteps?: boolean;
+  /** Whether the model compares a parameter with something that no continuous draw decides, so that it may have a step. */
+  readonly hasThresholds?: boolean;
   /** Whether a few runs carry the variance, so that a narrow interval may be luck. */
   readonly hasHeavyTail?: boolean;
 }

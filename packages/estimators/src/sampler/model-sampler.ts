@@ -181,9 +181,11 @@ export class ModelSampler implements Sampler {
 
   get account(): Account {
     const costs = { values: this.leastWork("values"), gradients: this.leastWork("gradients") };
-    const hasSteps = boundaryFindings(this.memory).some(({ trouble }) => trouble === "staircase");
+    const places = boundaryFindings(this.memory);
+    const hasSteps = places.some(({ trouble }) => trouble === "staircase");
+    const hasThresholds = places.some(({ isThreshold }) => isThreshold);
     const hasHeavyTail = this.#seemsInfinite || skewedOutput(this.estimation.context()) !== undefined;
-    return { work: this.work, costs, hasSteps, hasHeavyTail };
+    return { work: this.work, costs, hasSteps, hasThresholds, hasHeavyTail };
   }
 
   readonly oracle: OperatorFunction<Question, Observed> = concatMap(async ({ probes, inspectsTails }) => {

@@ -33,6 +33,8 @@ export interface DriverState {
   readonly unsloped?: readonly number[] | undefined;
   /** The work at which the answer became precise enough, if it has stayed so since. */
   readonly preciseSince: number | null;
+  /** As in the `Answer`, when that was last read. */
+  readonly isContested?: boolean;
   /** How often the tails have been inspected. */
   readonly inspections: number;
   /** Whether a limit has shaped a round. Until then, a run with any wider limits would have been the same. */
@@ -54,11 +56,11 @@ const PRECISE_FOR = 1.2;
 /** What the searches are told in a state, or before the first. */
 export function settingOf(
   task: Task,
-  { costs, hasSteps = false, hasHeavyTail = false }: Account,
+  { costs, hasSteps = false, hasThresholds = false, hasHeavyTail = false }: Account,
   state?: DriverState,
 ): Setting {
   const incumbent = state?.incumbent.theta ?? task.coordinates.map(({ start }) => start);
-  return { task, costs, hasSteps, hasHeavyTail, round: state?.rounds ?? 0, incumbent };
+  return { task, costs, hasSteps, hasThresholds, hasHeavyTail, round: state?.rounds ?? 0, incumbent };
 }
 
 /** The answer that would be reported now. */
@@ -71,6 +73,6 @@ export function needsClosing({ live }: MultiStart, answer: Answer): boolean {
   return !(answer.quantities && answer.steady) || live.length > 1 || answer.needsFreshRuns === true;
 }
 
-export function hasHeldPrecision({ preciseSince, work }: DriverState): boolean {
-  return preciseSince !== null && work >= PRECISE_FOR * preciseSince;
+export function hasHeldPrecision({ preciseSince, work, isContested }: DriverState): boolean {
+  return !isContested && preciseSince !== null && work >= PRECISE_FOR * preciseSince;
 }

@@ -1,6 +1,6 @@
 import type { Observed } from "@monro/statistics";
 import { answerIn, type DriverState, hasHeldPrecision, type Milestone } from "./driver-state.ts";
-import { afterComparison, excessOf, isLoss, isSamePoint } from "./incumbent.ts";
+import { afterComparison, excessOf, isLoss, isSamePoint, isSlightLoss } from "./incumbent.ts";
 import { absorbMultiStart, openMultiStart } from "./multi-start.ts";
 import { isPrecise, type Limits } from "./precision.ts";
 import type { Round } from "./rounds.ts";
@@ -49,7 +49,8 @@ function afterSearch(
   const lastSeen = failure ? state.lastSeen : estimate.value.slice(0, quantities);
   // A policy's answer changes only where values have judged it.
   const isDue = setting.task.policy ? estimate.freedom > 0 : work >= 1.1 * (history.at(-1)?.work ?? 0);
-  if (!(isDue && lastSeen)) return { ...state, multiStart, lastSeen };
+  const mayEnd = hasHeldPrecision({ ...state, isContested: false });
+  if (!((isDue || mayEnd) && lastSeen)) return { ...state, multiStart, lastSeen };
 
   const answer = answerIn({ ...state, multiStart }, setting);
   const milestone = { work, point: answer.point, objective: answer.quantities?.[0]?.value ?? lastSeen[0]! };
@@ -61,7 +62,8 @@ function afterSearch(
       ? (state.preciseSince ?? (answer.isConverged ? 0 : work))
       : null;
   const isRough = Boolean(state.isRough || answer.isRough);
-  return { ...state, multiStart, lastSeen, isRough, preciseSince, history: withMilestone(history, milestone) };
+  const read = { ...state, multiStart, lastSeen, isRough, preciseSince, isContested: Boolean(answer.isContested) };
+  return isDue ? { ...read, history: withMilestone(history, milestone) } : read;
 }
 
 /** Reads the closing round: a measurement at the answer, if any, and the answer beside the start and the incumbent. */
@@ -84,7 +86,8 @@ function afterClosing(
     ...state,
     closing: closingOf(isLarger ? reported : measured),
     ...(isComparable && { improvement: excessOf(start, reported), atStart: closingOf(start) }),
-    ...(winner && { loss: isOverturned ? { to: winner.theta } : "in doubt" }),
+    ...(winner &&
+      (isOverturned || !isSlightLoss(answer!, winner)) && { loss: isOverturned ? { to: winner.theta } : "in doubt" }),
   };
 }
 

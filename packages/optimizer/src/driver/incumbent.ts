@@ -73,6 +73,12 @@ export function isLoss(answer: Reply, incumbent: Reply, setting: Setting): boole
   return beats(incumbent, answer, setting, DECISIVE);
 }
 
+/** Whether a loss is within the objective's own error in those runs. Between near points, a few unseen jumps explain that. */
+export function isSlightLoss(answer: Reply, winner: Reply): boolean {
+  const excess = answer.estimate.value[0]! - winner.estimate.value[0]!;
+  return !answer.failure && excess > 0 && excess < marginal(answer.estimate, 0).stderr;
+}
+
 /** The incumbent after a comparison whose replies are the answer's and then its own. */
 export function afterComparison(
   before: Incumbent,

@@ -11,6 +11,8 @@ export interface Answer extends Finding {
   readonly stages: number;
   /** False keeps a precision from ending the run, though the intervals may be narrow. */
   readonly isDecided: boolean;
+  /** Another point is challenging it just now, and a precision waits for the outcome. */
+  readonly isContested?: boolean;
   /** The objective has stopped improving. That ends a run which was not told to spend its budget. */
   readonly isConverged?: boolean;
   /** The search has met kinks, steps or several optima, which take more work. The default budget then grows. */

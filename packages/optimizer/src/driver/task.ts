@@ -53,6 +53,7 @@ export interface Setting {
   /** Whether the estimator has seen the objective move in steps, which no slope shows. */
   readonly hasSteps: boolean;
   /** As in an `Account`. */
+  readonly hasThresholds?: boolean;
   readonly hasHeavyTail?: boolean;
 }
 

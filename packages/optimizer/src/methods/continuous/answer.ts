@@ -8,7 +8,7 @@ import { showsKink } from "../newton/misfit.ts";
 import { newtonMethod } from "../newton/newton.ts";
 import { reducedBy } from "./reduced.ts";
 import { ENOUGH_DESCENTS } from "./schedule.ts";
-import type { Continuous } from "./state.ts";
+import { type Continuous, isRoughIn, needsScan } from "./state.ts";
 
 function hasKinkedSlopes({ local, pins }: Continuous, setting: Setting): boolean {
   return (
@@ -51,19 +51,25 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
       above === null ? max : value + above + followed,
     );
   });
-  const isRough = state.isRough || state.isExact || setting.hasSteps;
+  const isRough = isRoughIn(state, setting);
+  // On a staircase the slopes may have led away from the point that values chose.
+  const left = setting.hasSteps && state.anchor && pins.length < point.length ? [state.anchor] : [];
   // A rival is as unsure of its own place as the answer is.
   const around = (i: number, value: number) => [-1, 1].map((side) => value + side * halfWidthOf(point[i]!));
   return {
     ...own,
     theta,
     point: point.map((figure, i) =>
-      holding(figure, [...rivals.flatMap((rival) => around(i, rival[i]!)), ...state.suspects.map((kink) => kink[i]!)]),
+      holding(figure, [
+        ...rivals.flatMap((rival) => around(i, rival[i]!)),
+        ...left.map((anchor) => anchor[i]!),
+        ...state.suspects.flatMap(({ coordinate, at }) => (coordinate === i ? [at] : [])),
+      ]),
     ),
     standings: point.map((_, i) => own.standings[free.indexOf(i)] ?? "free"),
     steady: own.steady && pinning !== "new" && !isKinked,
     needsFreshRuns: state.suspects.length > 0,
-    isDecided: !isKinked && state.suspects.length === 0 && (!isRough || fruitless >= ENOUGH_DESCENTS - 1),
+    isDecided: !isKinkedIn(state, setting) && (isRough ? fruitless >= ENOUGH_DESCENTS - 1 : !needsScan(state, setting)),
     isRough,
   };
 }
@@ -79,7 +85,7 @@ export function doubtsOf(state: Continuous, setting: Setting): Warning[] {
       rivals.length > 0 &&
       `Another optimum, at ${place(rivals[0]!)}, is as good as far as this run can tell, so the intervals hold both. Raise the budget if the choice matters.`,
     "local-optimum":
-      (state.isRough || state.isExact || setting.hasSteps) &&
+      isRoughIn(state, setting) &&
       !isScanned &&
       `The objective has kinks, steps or several optima, and this answer is only known to be the best nearby. ${fruitless > 0 ? "A search elsewhere found nothing better" : "The run ended before a search elsewhere could confirm it"}; a larger budget or more starts look further.`,
     "kink-ignores-inputs":

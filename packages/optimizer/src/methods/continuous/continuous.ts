@@ -1,5 +1,6 @@
 import { halfWidthOf } from "../../driver/figure.ts";
 import { roughFinding } from "../../driver/finding.ts";
+import { isSamePoint } from "../../driver/incumbent.ts";
 import type { SearchMethod } from "../../driver/search-method.ts";
 import { noisyConstraints, type Reply, regionOf, type Setting, workOf } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
@@ -10,7 +11,7 @@ import { answerOf, doubtsOf, isKinkedIn } from "./answer.ts";
 import { descend, look, select } from "./elsewhere.ts";
 import { classify, inspect, rebracket, replicate } from "./pinning.ts";
 import { reducedBy } from "./reduced.ts";
-import { type Due, dueStep, lastStep } from "./schedule.ts";
+import { type Due, dueStep, ENOUGH_DESCENTS, lastStep } from "./schedule.ts";
 import { type Change, type Continuous, continuousFrom, type Running, type StepName } from "./state.ts";
 import type { StepContext } from "./step-context.ts";
 
@@ -24,17 +25,23 @@ const procedures: Readonly<Record<StepName, (context: StepContext) => Procedure<
   select,
 };
 
+/** The steps in which other points challenge the answer. */
+const CONTESTS: readonly StepName[] = ["look", "descend", "select"];
+
 /** Each round has so many samples to itself. */
 const SAMPLES_PER_ROUND = 256;
 
 function contextOf(state: Continuous, running: Running, setting: Setting): StepContext {
   const { held } = state.local;
-  const { point, steady, standings, quantities, work } = answerOf(state, setting);
+  const { point, steady, standings, quantities, work, multipliers } = answerOf(state, setting);
   const objective = quantities?.[0];
   const isKinked = isKinkedIn(state, setting);
   const isSound = steady && !isKinked && !standings.includes("silent");
+  const binding = noisyConstraints(setting.task).flatMap((j, k) => (multipliers[j] ? [1 + k] : []));
+  const isControlled = isSound && binding.length > 0 && CONTESTS.includes(running.name);
   return {
     ...running,
+    control: isControlled ? { point: running.point, binding, seen: new Map() } : undefined,
     state,
     held,
     isKinked,
@@ -47,11 +54,9 @@ function contextOf(state: Continuous, running: Running, setting: Setting): StepC
 
 function dueIn(state: Continuous, setting: Setting, room?: number): { due: Due | undefined; point: Vector } {
   const { theta, steady } = answerOf(state, setting);
-  const [point, isKinked] = [theta.slice(0, setting.task.dimension), isKinkedIn(state, setting)];
-  const due =
-    room === undefined
-      ? dueStep(state, point, { steady, isKinked }, setting)
-      : lastStep(state, point, isKinked, room, setting);
+  const point = theta.slice(0, setting.task.dimension);
+  const situation = { state, setting, point, steady, isKinked: isKinkedIn(state, setting) };
+  const due = room === undefined ? dueStep(situation) : lastStep(situation, room);
   return { due, point };
 }
 
@@ -109,7 +114,10 @@ function changed(state: Continuous, name: StepName, { point, ...terrain }: Chang
   if (!point) return next;
   const { reduce, setting: reduced } = reducedBy(next.pins, setting);
   const theta: Vector = reduce([...point, ...state.local.held]);
-  return { ...next, anchor: point, local: reopenLocalSearch(theta, state.spent, reduced) };
+  // The hollows beside a new point have yet to be tried.
+  const fruitless = Math.min(next.fruitless, next.pinning === "new" ? ENOUGH_DESCENTS - 2 : Infinity);
+  const rivals = next.rivals.filter((rival) => !isSamePoint(rival, point));
+  return { ...next, fruitless, rivals, anchor: point, local: reopenLocalSearch(theta, state.spent, reduced) };
 }
 
 /**
@@ -164,7 +172,7 @@ export const continuousMethod: SearchMethod<Continuous> = {
   },
 
   answer(state, setting) {
-    const answer = answerOf(state, setting);
+    const answer = { ...answerOf(state, setting), isContested: CONTESTS.some((name) => name === state.running?.name) };
     const point = state.running?.best?.point;
     return point ? { ...answer, ...roughFinding(point), theta: [...point, ...state.local.held] } : answer;
   },

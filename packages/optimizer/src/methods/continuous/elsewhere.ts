@@ -1,9 +1,10 @@
 // The steps that look for a better point than the answer, near or far.
 import { range } from "@monro/statistics";
+import { isSamePoint } from "../../driver/incumbent.ts";
 import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { exploringPoints } from "../direct-search/exploration.ts";
-import { type Effort, searchLine } from "../direct-search/line-search.ts";
-import { BATCHES, isExact, Judge, noiseOf, seriesOf } from "../direct-search/paired-batches.ts";
+import { type Effort, neighbouringMinima, searchLine } from "../direct-search/line-search.ts";
+import { BATCHES, isExact, Judge, noiseOf, pooledSeries, seriesOf } from "../direct-search/paired-batches.ts";
 import { type Procedure, together } from "../direct-search/procedure.ts";
 import { byMerit, outcomesAt, type SamplePath, sizeAt, type Trial, trialsAt } from "../direct-search/sample-path.ts";
 import { simplexSearch } from "../direct-search/simplex.ts";
@@ -16,7 +17,8 @@ const CONFIRMING_SHARE = 1 / 8;
 const SAME_HOLLOW = 1 / 16;
 /** The spread of 8 batches falls short of the truth by this factor once in 10,000 times, and differences add a little. */
 const UNTYPICAL = 5;
-const MOST_RIVALS = 4;
+/** As many as one line yields minima, and a few from earlier searches. More would each get too little work. */
+const MOST_RIVALS = 8;
 
 interface Contest {
   /** The challenger that proved better than the point, if any. */
@@ -46,7 +48,8 @@ function* contest(context: StepContext, challengers: readonly Vector[], work: nu
     const ahead = range(1, field.length - 1).filter((k) => judge.best([all[0]!, all[k]!], 0) === 1);
     const isEnd = isLast || exact || ahead.length === 0;
     // A sample that shows far less noise than the large batches did has missed whatever rare cost makes that noise.
-    const isTypical = noiseOf(all[0]!, path.work) >= context.noise / UNTYPICAL;
+    // Where a constraint binds, that noise is mostly the constraint's, and says nothing of the objective.
+    const isTypical = context.control !== undefined || noiseOf(all[0]!, path.work) >= context.noise / UNTYPICAL;
     const proven = isEnd && isTypical ? ahead.filter((k) => judge.isBetter(all[k]!, all[0]!)) : [];
     const best =
       proven.length > 0
@@ -145,11 +148,38 @@ export function* descend(context: StepContext): Procedure<Change> {
   const effort = EFFORTS.find((each) => work >= ample * pointsOf(dimension, each)) ?? EFFORTS.at(-1)!;
   const path = pathOf(context, state.isExact ? 0 : (0.7 * work) / pointsOf(dimension, effort));
   const pinnedOnes = state.pins.map(({ coordinate }) => coordinate);
-  const lines = (dimension === 1 ? [0] : isTrusted && state.pinning === "bracketed" ? pinnedOnes : []).map(
-    (coordinate) =>
-      searchLine({ path, base: point, coordinate, kept: pinnedOnes.filter((i) => i !== coordinate) }, effort),
+  const lineOf = (coordinate: number) => ({
+    path,
+    base: point,
+    coordinate,
+    kept: pinnedOnes.filter((i) => i !== coordinate),
+  });
+  const hasAxes = isTrusted && state.pinning === "bracketed";
+  const steps =
+    state.isExact || (hasAxes && effort !== EFFORTS.at(-1)) ? state.pins.filter(({ slopes }) => !slopes) : [];
+  const isSought = (i: number) => dimension === 1 || pinnedOnes.includes(i);
+  const axes = [...point.keys()].filter(
+    (i) => dimension === 1 || (hasAxes && (isSought(i) || dimension <= MOST_SIMPLEX)),
   );
-  const found = (yield* together(lines)).flat().flatMap((mark) => (mark.outcome ? [mark.point] : []));
+  const minima = yield* together([
+    ...axes.map((i) => searchLine(lineOf(i), isSought(i) ? effort : { ...effort, minima: 1 })),
+    ...steps.map(({ coordinate, reach }) =>
+      neighbouringMinima(
+        lineOf(coordinate),
+        reach.map((length) => length ?? 0),
+        effort.tolerance,
+      ),
+    ),
+  ]);
+  // Along a smooth axis Newton's method knows the answer's own hollow better than one sample does.
+  const found = minima.flatMap((marks, k) =>
+    marks
+      .filter(
+        (mark) =>
+          mark.outcome && (k >= axes.length || isSought(axes[k]!) || isApart(context, point, mark.point, SAME_HOLLOW)),
+      )
+      .map((mark) => mark.point),
+  );
   let { explored } = state;
   if (dimension > 1) {
     const count = effort.points * Math.min(dimension, 4);
@@ -192,7 +222,7 @@ export function* descend(context: StepContext): Procedure<Change> {
     ? 0
     : state.fruitless + Number(isExact || effort !== EFFORTS.at(-1));
   const isSettled = best === point && (state.pins.length > 0 || change.kinks === 0);
-  return { ...change, fruitless, ...(!isSettled && newPoint(best)) };
+  return { ...change, fruitless, ...(isSettled ? { anchor: null } : newPoint(best)) };
 }
 
 /** Ranking and selection among the answer and its rivals: the best mean leads, and clear losers drop out. */
@@ -200,9 +230,13 @@ export function* select(context: StepContext): Procedure<Change> {
   const { point, work, state } = context;
   const field = [point, ...state.rivals];
   const path = pathOf(context, work / field.length / BATCHES);
-  const all = yield* seriesOf(path, () => field);
-  const judge = new Judge(all[0]!, path.work);
+  const fresh = yield* seriesOf(path, () => field);
+  const earlier = field.map((one) => state.tally?.all[state.tally.field.findIndex((other) => isSamePoint(one, other))]);
+  const calls = path.work + (earlier.includes(undefined) ? 0 : state.tally!.work);
+  const all =
+    calls > path.work ? fresh.map((series, k) => pooledSeries(series, earlier[k]!, path.work / calls)) : fresh;
+  const judge = new Judge(all[0]!, calls);
   const best = judge.best(all, 0);
   const rivals = field.filter((_, k) => k !== best && !judge.isWorse(all[k]!, all[best]!));
-  return { rivals, ...(best > 0 && newPoint(field[best]!)) };
+  return { rivals, tally: { field, all, work: calls }, ...(best > 0 && newPoint(field[best]!)) };
 }

@@ -56,7 +56,10 @@ export function* inspect(context: StepContext): Procedure<Change> {
   const path = pathOf(context, work / count / KINK_TEST_POINTS);
   const lines = range(first, count).map((k) => free[k % free.length]!);
   const found = yield* together(lines.map((i) => kinkNear(path, point, i)));
-  const suspects = found.filter((kink) => kink !== undefined);
+  const suspects = [
+    ...state.suspects.filter(({ coordinate }) => !lines.includes(coordinate)),
+    ...found.flatMap((at, k) => (at === undefined ? [] : [{ coordinate: lines[k]!, at }])),
+  ];
   return { suspects, isRough: state.isRough || suspects.length > 0 };
 }
 
@@ -113,9 +116,14 @@ export function* rebracket(context: StepContext): Procedure<Change> {
   const pins = found.map(({ pin }) => pin);
   const change = changeTo(context, pins);
   const isLost = ({ pin, isSharp }: Bracket, k: number) => !isSharp && pin.offset !== own[k]!.offset;
-  if (!isLone(context) && found.some(isLost)) return newPoint(change.point!);
+  const hasLeft = pins.some(({ offset }, k) => {
+    const [below, above] = own[k]!.reach;
+    return offset < own[k]!.offset - (below ?? Infinity) || offset > own[k]!.offset + (above ?? Infinity);
+  });
+  const rivals = hasLeft ? [point, ...state.rivals] : state.rivals;
+  if (!isLone(context) && found.some(isLost)) return { ...newPoint(change.point!), rivals };
   const hasMoved = pins.some(({ offset }, k) => offset !== own[k]!.offset);
-  return hasMoved ? change : { pins: change.pins! };
+  return hasMoved ? { ...change, rivals } : { pins: change.pins! };
 }
 
 /** Finds all coordinates anew as the minima of independent samples. */

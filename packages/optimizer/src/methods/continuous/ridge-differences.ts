@@ -1,21 +1,24 @@
 // Slopes along a pinned ridge. The estimator's own differences go along the axes, and would each cross the ridge.
-import { addPaired, type JointEstimate, type Probe, range } from "@monro/statistics";
+import { addPaired, type JointEstimate, type Probe, range, sum } from "@monro/statistics";
 import { type Reply, regionOf, type Setting, workOf } from "../../driver/task.ts";
 import { halfwayToBounds } from "../../geometry/region.ts";
-import { clamp, type Vector } from "../../geometry/vectors.ts";
+import type { Vector } from "../../geometry/vectors.ts";
 import { sizeAt } from "../direct-search/sample-path.ts";
 
 /**
- * The step, as a share of a coordinate's size, after so many calls at a point. The power is the one that balances
- * squared bias against variance (L'Ecuyer 1992), and the factor is small enough to keep the bias well below the error.
+ * The reach, as a share of a coordinate's size, after so many calls at a point. The power is that of central differences
+ * (L'Ecuyer 1992), which is cautious for a formula of fourth order.
  */
 function shareFor(calls: number): number {
-  return Math.min(1 / 32, calls ** -0.2 / 8);
+  return Math.min(1 / 16, calls ** -0.2 / 4);
 }
 
-/** The points behind one gradient: the centre, and two for each coordinate. */
+/** The five-point formula. The bias of three points shows where rare branches are run on purpose, as noise is then slight. */
+const NODES = [-1, -1 / 2, 1 / 2, 1];
+
+/** The points behind one gradient: the centre, and the nodes of each coordinate. */
 export function stencilSize(dimension: number): number {
-  return 1 + 2 * dimension;
+  return 1 + NODES.length * dimension;
 }
 
 /** Values with common numbers in place of a gradient, in the reduced coordinates. */
@@ -25,20 +28,37 @@ export function stencilOf(probe: Probe, { task }: Setting): Probe[] {
   const work = Math.floor(probe.work / stencilSize(task.dimension));
   const region = regionOf(task, theta.slice(task.dimension));
   const { lower, upper } = halfwayToBounds(region, theta);
-  const end = (i: number, side: number) =>
-    theta.with(i, clamp(theta[i]! + side * shareFor(work) * sizeAt(region, theta, i), lower[i]!, upper[i]!));
-  const points = [theta, ...range(0, task.dimension).flatMap((i) => [end(i, -1), end(i, 1)])];
+  const nodesOf = (i: number) => {
+    const [value, reach] = [theta[i]!, shareFor(work) * sizeAt(region, theta, i)];
+    const rooms = [value - lower[i]!, upper[i]! - value].map((room) => Math.min(room, reach));
+    // Nodes that crowd beside a bound would magnify the noise, so that side is left out.
+    const [below, above] = rooms.map((room) => (room < Math.max(...rooms) / 4 ? 0 : room)) as [number, number];
+    return NODES.map((node) => theta.with(i, value + node * (node < 0 ? below : above)));
+  };
+  const points = [theta, ...range(0, task.dimension).flatMap(nodesOf)];
   return points.map((point) => ({ ...probe, theta: point, work, wants: "values", aside: true }));
+}
+
+/** The weights that give the slope at 0 of the polynomial through 0 and these offsets: first that of 0, then theirs. */
+function slopeWeights(offsets: Vector): Vector {
+  const weights = offsets.map((own) =>
+    own === 0
+      ? 0
+      : offsets.reduce((w, other) => (other === 0 || other === own ? w : (w * other) / (other - own)), 1 / own),
+  );
+  return [-sum(weights), ...weights];
 }
 
 /** The reply to the gradient that these values stand for. */
 export function gradientFrom(replies: readonly Reply[]): Reply {
   const [centre, ...ends] = replies as [Reply, ...Reply[]];
   if (ends.length === 0) return centre;
-  const slopes = range(0, ends.length / 2).map((i) => {
-    const [low, high] = [ends[2 * i]!, ends[2 * i + 1]!];
-    const span = high.theta[i]! - low.theta[i]! || Infinity;
-    return addPaired([high.estimate, low.estimate], [1 / span, -1 / span]);
+  const slopes = range(0, ends.length / NODES.length).map((i) => {
+    const nodes = ends.slice(NODES.length * i, NODES.length * (i + 1));
+    return addPaired(
+      [centre, ...nodes].map(({ estimate }) => estimate),
+      slopeWeights(nodes.map(({ theta }) => theta[i]! - centre.theta[i]!)),
+    );
   });
   const laidOut = (pick: (joint: JointEstimate) => Vector | undefined): Vector => [
     ...pick(centre.estimate)!,

@@ -6,7 +6,7 @@ import { BATCHES } from "../direct-search/paired-batches.ts";
 import { sizeAt } from "../direct-search/sample-path.ts";
 import { leastDescent } from "./elsewhere.ts";
 import { leastBrackets } from "./pinning.ts";
-import type { Continuous, StepName } from "./state.ts";
+import { type Continuous, isRoughIn, needsScan, type StepName } from "./state.ts";
 
 export interface Due {
   readonly name: StepName;
@@ -50,65 +50,96 @@ function isTight({ pins, local }: Continuous, point: Vector, { task }: Setting):
   );
 }
 
+/** What decides whether a step is wanted. */
+export interface Situation {
+  readonly state: Continuous;
+  readonly setting: Setting;
+  readonly point: Vector;
+  readonly steady: boolean;
+  readonly isKinked: boolean;
+}
+
+/** A step that is wanted runs once the work has grown by the factor `pause` since it, or the step `after`, last ended. */
+type Wish = { readonly work: number; readonly pause: number; readonly after?: StepName } | false;
+
+function bracketWork({ state: { spent, pins }, setting }: Situation, share: number): number {
+  return Math.max(share * spent, leastBrackets(pins.length, setting.costs.values));
+}
+
 /**
- * The step that is due, if it is not the turn of Newton's method. Each recurs once the work has grown by some factor,
- * and takes a share of the work so far, so that every one of them keeps a fixed share however long the run is.
+ * The steps, the most urgent first. Each takes a share of the work so far, so that it keeps a fixed share however long the
+ * run is. The pauses and shares were set on the benchmark `search`; those of the checks on `driver-efficiency`.
  */
-export function dueStep(
-  state: Continuous,
-  point: Vector,
-  { steady, isKinked }: { steady: boolean; isKinked: boolean },
-  setting: Setting,
-): Due | undefined {
-  const { spent, pins, pinning, rivals, fruitless, isExact } = state;
-  const { costs, hasSteps } = setting;
-  const hasGrown = (name: StepName, factor: number) => spent >= factor * (state.ended[name] ?? 0);
-  const brackets = (share: number) => Math.max(share * spent, leastBrackets(pins.length, costs.values));
-  // Without noise a descent is cheap and sure, so it is repeated for as long as it finds another hollow.
-  if (pinning === "new" && isExact && fruitless === 0) return { name: "descend", work: spent / 2 };
-  if (pinning === "new") return { name: "classify", work: brackets(1 / 2) };
+const WISHES: Readonly<Record<StepName, (situation: Situation) => Wish>> = {
+  descend({ state, setting, point, isKinked }) {
+    const { spent, fruitless, isExact } = state;
+    // Without noise a descent is cheap and sure, so it is repeated for as long as it finds another hollow.
+    if (state.pinning === "new") return isExact && fruitless === 0 && { work: spent / 2, pause: 0 };
+    const { values } = setting.costs;
+    return (
+      (isKinked || isRoughIn(state, setting) || needsScan(state, setting)) &&
+      spent >= Math.max(FIRST_LOOK * values, 2 * leastDescent(point.length, isExact, values)) && {
+        work: spent / 2,
+        pause: fruitless >= ENOUGH_DESCENTS ? 9 : isKinked ? 2 : 3,
+      }
+    );
+  },
 
+  classify: (situation) => situation.state.pinning === "new" && { work: bracketWork(situation, 1 / 2), pause: 0 },
+
+  look: ({ state, setting, point }) =>
+    state.pins.length < point.length &&
+    state.spent >= FIRST_LOOK * setting.costs.values && {
+      work: checkWork(state, 1 / 10, setting),
+      pause: 3,
+      after: "descend",
+    },
+
+  inspect({ state, setting, point, steady }) {
+    const { task, costs } = setting;
+    // Differences smooth a kink away, and so give no other sign of it.
+    const blindShare = hasBiasedSlopes(state) ? (task.spendsBudget ? 1 / 16 : 1 / 4) : 0;
+    const work = Math.max(checkWork(state, 1 / 4, setting), blindShare * state.spent);
+    // A line along one axis would cross a ridge that has been pinned.
+    const hasLine = state.pins.length < point.length && !state.pins.some(({ slopes }) => slopes);
+    // An outside system's calls are too few for the brackets that would follow.
+    return steady && hasLine && !task.isOutside && work >= KINK_TEST_POINTS * costs.values && { work, pause: 4 };
+  },
+
+  replicate: ({ state }) => state.pinning === "replicated" && { work: state.spent / 2, pause: 1.1 },
+
+  bracket(situation) {
+    const { state, setting, point } = situation;
+    if (state.pinning !== "bracketed" || state.pins.length === 0) return false;
+    const [share, pause] = isTight(state, point, setting) ? [1 / 16, 3] : [1 / 3, 1.25];
+    return { work: bracketWork(situation, share), pause, after: "classify" };
+  },
+
+  select: ({ state: { rivals, spent }, setting }) =>
+    rivals.length > 0 && {
+      work: Math.max(spent / 3, (1 + rivals.length) * BATCHES * setting.costs.values),
+      pause: 1.1,
+    },
+};
+
+/** The step that is due, if it is not the turn of Newton's method. */
+export function dueStep(situation: Situation): Due | undefined {
+  const { state, setting, steady, isKinked } = situation;
   // A search for the reals at given integers is one of many, most of which are soon dropped, so it is left to arrive first.
-  if (!steady && !isKinked && positionsOf(setting.task, "held").length > 0) return undefined;
-
-  const isRough = state.isRough || hasSteps || isExact;
-  const pause = fruitless >= ENOUGH_DESCENTS ? 9 : isKinked ? 2 : 3;
-  const canDescend =
-    spent >= Math.max(FIRST_LOOK * costs.values, 2 * leastDescent(point.length, isExact, costs.values));
-  if ((isRough || isKinked) && canDescend && hasGrown("descend", pause)) return { name: "descend", work: spent / 2 };
-  if (pins.length < point.length && spent >= FIRST_LOOK * costs.values && hasGrown("look", 3) && hasGrown("descend", 3))
-    return { name: "look", work: checkWork(state, 1 / 10, setting) };
-  // Differences smooth a kink away, and so give no other sign of it.
-  const blindShare = hasBiasedSlopes(state) ? (setting.task.spendsBudget ? 1 / 16 : 1 / 4) : 0;
-  const inspection = Math.max(checkWork(state, 1 / 4, setting), blindShare * spent);
-  // A line along one axis would cross a ridge that has been pinned.
-  const hasLine = pins.length < point.length && !pins.some(({ slopes }) => slopes);
-  // An outside system's calls are too few for the brackets that would follow.
-  const canInspect = steady && hasLine && !setting.task.isOutside && inspection >= KINK_TEST_POINTS * costs.values;
-  if (canInspect && hasGrown("inspect", 4)) return { name: "inspect", work: inspection };
-
-  if (pinning === "replicated" && hasGrown("replicate", 1.1)) return { name: "replicate", work: spent / 2 };
-  if (pinning === "bracketed" && pins.length > 0) {
-    const [share, growth] = isTight(state, point, setting) ? [1 / 16, 3] : [1 / 3, 1.25];
-    if (hasGrown("bracket", growth) && hasGrown("classify", growth)) return { name: "bracket", work: brackets(share) };
+  if (!steady && !isKinked && state.pinning !== "new" && positionsOf(setting.task, "held").length > 0) return undefined;
+  for (const name of Object.keys(WISHES) as StepName[]) {
+    const wish = WISHES[name](situation);
+    if (wish && state.spent >= wish.pause * Math.max(state.ended[name] ?? 0, state.ended[wish.after ?? name] ?? 0))
+      return { name, work: wish.work };
   }
-  const least = (1 + rivals.length) * BATCHES * costs.values;
-  return rivals.length > 0 && hasGrown("select", 1.1)
-    ? { name: "select", work: Math.max(spent / 3, least) }
-    : undefined;
+  return undefined;
 }
 
 /** The end of the budget leaves this share to Newton's method, which measures the objective at the answer. */
 const LEFT_OVER = 1 / 8;
 
 /** The step that gets the end of the budget, if any. It must not leave the answer with less known than before. */
-export function lastStep(
-  state: Continuous,
-  point: Vector,
-  isKinked: boolean,
-  room: number,
-  setting: Setting,
-): Due | undefined {
+export function lastStep({ state, setting, point, isKinked }: Situation, room: number): Due | undefined {
   const { pins, pinning, rivals, spent } = state;
   const work = (1 - LEFT_OVER) * room;
   const fits = work >= 2 * leastBrackets(pins.length, setting.costs.values);

@@ -1,5 +1,6 @@
 import type { Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
+import type { Series } from "../direct-search/paired-batches.ts";
 import { type Pin, pinAt } from "../direct-search/pins.ts";
 import type { Transcript } from "../direct-search/procedure.ts";
 import type { Trial } from "../direct-search/sample-path.ts";
@@ -40,8 +41,10 @@ export interface Terrain {
   /** Whether the model has shown no noise, so that one call tells its value. */
   readonly isExact: boolean;
   /** Kinks near the answer of Newton's method, where the optimum may well lie. */
-  readonly suspects: readonly Vector[];
-  /** The last point that values chose, from which Newton's method went on. */
+  readonly suspects: readonly { readonly coordinate: number; readonly at: number }[];
+  /** What the answer and its rivals have shown in selection so far, with this much work in each batch. */
+  readonly tally: { readonly field: readonly Vector[]; readonly all: readonly Series[]; readonly work: number } | null;
+  /** The last point that values chose, from which Newton's method went on, until values confirm where it went. */
   readonly anchor: Vector | null;
   /** How often a kink has been seen where Newton's method was at work. */
   readonly kinks: number;
@@ -70,12 +73,22 @@ export function continuousFrom(local: LocalSearch): Continuous {
     isRough: false,
     isExact: false,
     suspects: [],
+    tally: null,
     anchor: null,
     kinks: 0,
     fruitless: 0,
     explored: 0,
   };
   return { ...terrain, pinning: "bracketed", local, spent: local.spent, ended: {}, running: null, isEnding: false };
+}
+
+export function isRoughIn({ isRough, isExact }: Terrain, { hasSteps }: Setting): boolean {
+  return isRough || isExact || hasSteps;
+}
+
+/** Whether the model's code has a threshold on a parameter, and no search along the axes has yet looked beyond it. */
+export function needsScan({ fruitless }: Terrain, { hasThresholds }: Setting): boolean {
+  return Boolean(hasThresholds) && fruitless === 0;
 }
 
 /** What a step has found. With a `point`, Newton's method starts anew from there. */

@@ -1,5 +1,5 @@
 import type { Vector } from "../../geometry/vectors.ts";
-import type { SamplePath, Space } from "../direct-search/sample-path.ts";
+import type { Control, SamplePath, Space } from "../direct-search/sample-path.ts";
 import type { Continuous, Running } from "./state.ts";
 
 /** All that a step knows. None of it changes while the step runs. */
@@ -13,9 +13,11 @@ export interface StepContext extends Space, Omit<Running, "transcript"> {
   readonly isKinked: boolean;
   /** The standard deviation of one call's objective, as Newton's large batches have shown it; 0 before them. */
   readonly noise: number;
+  /** Set for a step that compares the point with others, where it lies on a constraint. */
+  readonly control: Control | undefined;
 }
 
 /** A sample path of the step's own, with about this work for each point. `offset` tells its samples apart, below 256. */
-export function pathOf({ region, held, sample, costs }: StepContext, work: number, offset = 0): SamplePath {
-  return { region, held, sample: sample + offset, work: Math.max(costs.values, Math.floor(work)) };
+export function pathOf({ region, held, sample, costs, control }: StepContext, work: number, offset = 0): SamplePath {
+  return { region, held, control, sample: sample + offset, work: Math.max(costs.values, Math.floor(work)) };
 }

@@ -30,6 +30,9 @@ const NEAREST = 1e-7;
 /** A bracket wider than this share of the size says too little about the shape. */
 const WIDEST_SHARP = 1 / 16;
 
+/** A step is sought this near the pin, as a share of the size: a little more than the coarsest search leaves. */
+const WIDEST_STEP = 1 / 500;
+
 /** The offsets to try on one side: a ladder over all scales, or a finer one around the reach that is known. */
 function ladderOf({ offset, reach }: Pin, side: 0 | 1, size: number): number[] {
   const known = reach[side];
@@ -97,10 +100,17 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
   });
   const isHeldByConstraint =
     isClosed && ends.every(isNear) && ends.some((end) => judge.excess(all[end!]!, all[best]!) <= 0);
+  // A step lies at the same place in every batch, so it shows there long before its mean is beyond doubt.
+  const isStepped = sides.some((side) => {
+    const near = [best, ...side.filter((k) => distance(k) <= WIDEST_STEP * size)];
+    const rises = near.slice(1).map((k, j) => contrastOf([all[k]!, all[near[j]!]!], [1, -1]) ?? []);
+    const standsOut = (rise: number, next = Infinity) => rise > 2 * Math.abs(next) + roundingIn(usual!);
+    return rises.some((own, j) => own.filter((rise, b) => standsOut(rise, rises[j + 1]?.[b])).length >= BATCHES / 2);
+  });
   const [below, above] = ends.map((end) => (end === undefined ? null : distance(end)));
   return {
     pin: { ...pin, offset: offsets[best]!, reach: [below!, above!] },
-    isSharp: isHeldByConstraint || isSurelyPointed || sum(pointedness(ends) ?? []) > 0,
+    isSharp: isStepped || isHeldByConstraint || isSurelyPointed || sum(pointedness(ends) ?? []) > 0,
     isLevel: isClosed && sides.some(([nearest]) => areSame(all[nearest!]!, all[best]!)),
   };
 }

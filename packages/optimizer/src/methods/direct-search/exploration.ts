@@ -28,14 +28,17 @@ export function exploringPoints(region: Region, point: Vector, first: number, co
   const dimension = point.length;
   const towards = (i: number, share: number) =>
     point[i]! + Math.abs(share) * (endOf(region, point, i, share < 0 ? -1 : 1) - point[i]!);
+  const reachOf = (length: number) => SHORTEST ** (length * length);
   return Array.from({ length: count }, (_, k) => {
     const [n, kind] = [Math.floor((first + k) / 3), (first + k) % 3];
-    const [length, ...shares] = evenPoint(n, dimension + 1) as [number, ...number[]];
-    const reach = SHORTEST ** (length * length);
     if (kind === 0) {
-      const i = n % dimension;
-      return placed(region, point.with(i, towards(i, shares[i]! < 0.5 ? -reach : reach)), [i]);
+      // Each side of each axis has an even sequence of its own.
+      const [i, turn] = [n % dimension, Math.floor(n / dimension)];
+      const share = (turn % 2 ? -1 : 1) * reachOf(evenPoint(turn >> 1, 1)[0]!);
+      return placed(region, point.with(i, towards(i, share)), [i]);
     }
+    const [length, ...shares] = evenPoint(n, dimension + 1) as [number, ...number[]];
+    const reach = reachOf(length);
     const anywhere = (share: number, i: number) => (1 - share) * towards(i, -1) + share * towards(i, 1);
     return project(region, shares.map(kind === 1 ? (share, i) => towards(i, reach * (2 * share - 1)) : anywhere));
   }).filter((explored) => explored !== undefined);

@@ -50,11 +50,11 @@ function* bendsOn(
  * The place of a kink or a step near a point along one coordinate, if there is one. It looks again with finer cells where
  * the objective bends most, since a kink stands out the more, the less else a cell holds.
  */
-export function* kinkNear(path: SamplePath, point: Vector, i: number): Procedure<Vector | undefined> {
+export function* kinkNear(path: SamplePath, point: Vector, i: number): Procedure<number | undefined> {
   const cell = CELL * sizeAt(path.region, point, i);
   const coarse = yield* bendsOn(path, point, i, cell);
   const fine = yield* bendsOn({ ...path, sample: path.sample + BATCHES }, point.with(i, coarse.at), i, cell / CELLS);
   // The kink lies within a cell of the largest bend, so that cell's far end is given.
-  const beyond = (at: number, width: number) => point.with(i, at + (at < point[i]! ? -width : width));
+  const beyond = (at: number, width: number) => at + (at < point[i]! ? -width : width);
   return fine.isKink ? beyond(fine.at, cell / CELLS) : coarse.isKink ? beyond(coarse.at, cell) : undefined;
 }

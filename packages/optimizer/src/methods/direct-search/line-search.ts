@@ -84,6 +84,33 @@ export interface Effort {
 /** Gaps below this share of a coordinate's size are left to `closeIn`. */
 const FINEST_GAP = 1 / 128;
 
+/** The search for a neighbouring hollow reaches from the first share of the coordinate's size to the second. */
+const [NEAREST_HOLLOW, FURTHEST_HOLLOW] = [1 / 512, 2 / 3];
+
+/**
+ * The nearest other minimum on each side of the base, beyond these distances. The distances that are tried grow by √2, so
+ * on a sawtooth of any pitch one of them lies lower in the next tooth than those on either side of it do in theirs.
+ */
+export function* neighbouringMinima(line: Line, beyond: readonly number[], tolerance: number): Procedure<Mark[]> {
+  const here = line.base[line.coordinate]!;
+  const size = sizeAt(line.path.region, line.base, line.coordinate);
+  function* nearestOn(side: number, from: number): Procedure<Mark[]> {
+    const rungs = range(0, Math.max(0, Math.ceil(2 * Math.log2((FURTHEST_HOLLOW * size) / from))));
+    const places = rungs.map((k) =>
+      roundest(here + side * from * 2 ** (k / 2 - 0.1), here + side * from * 2 ** (k / 2 + 0.1)),
+    );
+    const marks = yield* marksAt(line, places);
+    const dips = range(1, Math.max(0, marks.length - 2)).filter((k) =>
+      [-1, 1].every((next) => byMerit(marks[k]!, marks[k + next]!) < 0),
+    );
+    const nearest = dips.at(side < 0 ? -1 : 0);
+    return nearest === undefined ? [] : [yield* closeIn(line, marks, nearest, tolerance * size)];
+  }
+  return (yield* together(
+    beyond.map((from, k) => nearestOn(k ? 1 : -1, Math.max(from, NEAREST_HOLLOW * size))),
+  )).flat();
+}
+
 /** The best local minima along a whole line, the best first. */
 export function* searchLine(line: Line, { points, minima, tolerance }: Effort): Procedure<Mark[]> {
   const { base, coordinate, path } = line;

@@ -25,9 +25,17 @@ export function* seriesOf(
   return batches[0]!.map((_, point) => batches.map((outcomes) => outcomes[point]!));
 }
 
-function meanOf(values: Vector): { mean: number; stderr: number } {
+/** Two series of one point as one, whose batches have the work of both. */
+export function pooledSeries(one: Series, other: Series, share: number): Series {
+  return one.map(
+    (outcome, batch) => outcome && other[batch]! && combination([outcome, other[batch]], [share, 1 - share]),
+  );
+}
+
+export function meanOf(values: Vector): { mean: number; stderr: number } {
   const mean = average(values);
-  return { mean, stderr: Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / (BATCHES - 1) / BATCHES) };
+  const { length } = values;
+  return { mean, stderr: Math.sqrt(sum(values.map((value) => (value - mean) ** 2)) / (length - 1) / length) };
 }
 
 const isSound = (series: Series): boolean => series.every((outcome) => outcome !== null);
@@ -86,10 +94,7 @@ export class Judge {
     if (this.isWorse(rival, leader) || !this.isWorse(leader, rival)) return false;
     const broken = this.#constraints(leader, SIGNIFICANT);
     if (broken.length > 0) return broken.some((q) => this.#exceeds(leader, rival, q));
-    // A leader on a constraint's limit is itself not safe beyond doubt, so a rival need only be no nearer to breaking it.
-    return this.#constraints(rival, -SIGNIFICANT).every((q) =>
-      contrastOf([rival, leader], [1, -1], q)!.every((x) => x <= 0),
-    );
+    return this.#constraints(rival, -SIGNIFICANT).length === 0;
   }
 
   /** The position of the best guess: the least objective among those that meet the constraints with a margin. */

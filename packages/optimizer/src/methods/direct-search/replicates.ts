@@ -1,9 +1,10 @@
 import { range } from "@monro/statistics";
 import { evenPoint } from "../../geometry/even-points.ts";
 import { combination, filled, type Vector } from "../../geometry/vectors.ts";
+import { meanOf } from "./paired-batches.ts";
 import type { Pin } from "./pins.ts";
 import { type Procedure, together } from "./procedure.ts";
-import { byMerit, placed, type SamplePath, sizeAt, trialsAt } from "./sample-path.ts";
+import { byMerit, outcomesAt, placed, type SamplePath, sizeAt, trialsAt } from "./sample-path.ts";
 import { simplexSearch } from "./simplex.ts";
 
 /**
@@ -19,11 +20,23 @@ export function replicatePoints(dimension: number): number {
   return 25 * dimension + 5 * dimension ** 2;
 }
 
+/** Student's t with 5 degrees of freedom passes this once in 20. */
+const SAFE = 2.015;
+
+/** For each constraint on a mean, the margin that lets the mean of the minima meet it 19 times in 20. */
+function* marginsAt(path: SamplePath, point: Vector): Procedure<Vector | undefined> {
+  const runs = range(0, REPLICATES).map((k) => outcomesAt({ ...path, sample: path.sample + k }, [point]));
+  const outcomes = (yield* together(runs)).flat();
+  if (outcomes.includes(null)) return undefined;
+  return outcomes[0]!.map((_, q) => (q > 0 ? SAFE * meanOf(outcomes.map((outcome) => outcome![q]!)).stderr : 0));
+}
+
 /**
  * For a kink that is curved, or whose place is itself estimated. It minimises several independent sample paths, and the
  * spread of their minima is the error. They start further apart than they last ended, so a search that stalls widens it.
  */
-export function* replicated(path: SamplePath, point: Vector, pins: readonly Pin[]): Procedure<Pin[]> {
+export function* replicated(plain: SamplePath, point: Vector, pins: readonly Pin[]): Procedure<Pin[]> {
+  const path = { ...plain, offsets: yield* marginsAt(plain, point) };
   const steps = filled(point.length, 0);
   for (const {
     coordinate,

@@ -1,6 +1,6 @@
 import { sum } from "@monro/statistics";
 import { project, type Region } from "../../geometry/region.ts";
-import type { Vector } from "../../geometry/vectors.ts";
+import { along, type Vector } from "../../geometry/vectors.ts";
 import type { Outcome, Procedure } from "./procedure.ts";
 
 /** Where a direct search may go. */
@@ -15,6 +15,21 @@ export interface SamplePath extends Space {
   readonly sample: number;
   /** For each point. */
   readonly work: number;
+  /** What is added to each number of an outcome. */
+  readonly offsets?: Vector | undefined;
+  readonly control?: Control | undefined;
+}
+
+/**
+ * A point that lies on the limits of some constraints, as far larger runs have shown. Those are then measured from it, as
+ * with a control variate. Otherwise their noise, and not the objective, would decide between it and its rivals.
+ */
+export interface Control {
+  readonly point: Vector;
+  /** The positions of those constraints in an outcome. */
+  readonly binding: readonly number[];
+  /** The point's outcome on each sample that has been run. */
+  readonly seen: Map<string, Outcome>;
 }
 
 /** A point with its outcome on a sample path. */
@@ -24,7 +39,18 @@ export interface Trial {
 }
 
 /** The outcome at each point. One that is `undefined`, as it lies outside the region, fails at no cost. */
-export function* outcomesAt(
+export function* outcomesAt(path: SamplePath, points: readonly (Vector | undefined)[]): Procedure<Outcome[]> {
+  const { control, sample, work } = path;
+  const key = `${sample} ${work}`;
+  const isNew = control !== undefined && !control.seen.has(key);
+  const outcomes = yield* plainOutcomesAt(path, isNew ? [...points, control.point] : points);
+  if (isNew) control.seen.set(key, outcomes.pop()!);
+  const origin = control?.seen.get(key);
+  const offsets = origin ? origin.map((value, q) => (control!.binding.includes(q) ? -value : 0)) : path.offsets;
+  return offsets ? outcomes.map((outcome) => outcome && along(outcome, offsets)) : outcomes;
+}
+
+function* plainOutcomesAt(
   { held, sample, work }: SamplePath,
   points: readonly (Vector | undefined)[],
 ): Procedure<Outcome[]> {
