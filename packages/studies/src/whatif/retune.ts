@@ -61,11 +61,19 @@ function warningsOf(label: string, tuned: readonly (readonly [at: number, TuneRe
   });
 }
 
-/** The options that hold the varied parameter at a point, and start the others from a neighbour's optimum. */
+/**
+ * The options that hold the varied parameter at a point, and start the others from a neighbour's optimum. The boundary
+ * term is chosen by the longest pilot and is unbiased with or without jumps, so that choice is taken over too.
+ */
 function optionsAt(options: WhatifOptions, label: string, at: number, neighbour: Attempt | undefined): WhatifOptions {
   const starts = hasRun(neighbour) ? neighbour.values : {};
   const others = Object.entries(options.set ?? {}).filter(([name]) => !Object.hasOwn(starts, name.replace(/\[.*/, "")));
-  return { ...options, set: { ...Object.fromEntries(others), ...starts }, fix: { ...options.fix, [label]: at } };
+  return {
+    ...options,
+    ...(hasRun(neighbour) && neighbour.estimator === "boundary" && { estimator: neighbour.estimator }),
+    set: { ...Object.fromEntries(others), ...starts },
+    fix: { ...options.fix, [label]: at },
+  };
 }
 
 /** Tunes the other free parameters at each point: first at the one nearest the model's own value, then outwards. */
@@ -106,7 +114,7 @@ export async function retune(
   if (tuned.length === 0) throw attempts[first];
   const curve = points.flatMap((at, position) => (attempts[position] ? [pointOf(at, attempts[position])] : []));
   const best = bestPoint(curve.map(unpaired), problem.goal);
-  const { estimator, reason, engine, seed } = tuned[0]![1];
+  const { estimator, reason, engine, seed } = order.map((position) => attempts[position]).find(hasRun)!;
   return {
     ...{ parameter: label, curve, best: best ? { at: best.at, objective: best.objective } : null, stopped },
     ...{ method: "common-numbers", sampledAt: null, goal: problem.goal, estimator, engine, seed },
