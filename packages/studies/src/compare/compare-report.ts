@@ -67,7 +67,7 @@ export function findingsOf(
       measured.filter((one) => one.blindSpots().length > 0),
       "never-seen",
       (names) =>
-        `With ${names} a result that counts was 0 every time. An event too rare for this run would look the same.`,
+        `With ${names} a result that counts was 0 every time, or 1. An event too rare for this run would look the same.`,
     ),
     ...warningAbout(
       measured.filter(({ outputs }) => thinOf(outputs).length > 0),

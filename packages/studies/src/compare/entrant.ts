@@ -73,10 +73,12 @@ export class Entrant implements SampledPoint {
     return own && theirs && addPaired([select(own, [0]), select(theirs, [0])], [1, -1]);
   }
 
-  /** The positions of the objective and the constraints that read an output which has been 0 in every call. */
+  /** The positions of the objective and the constraints that read an output which has been 0 in every call, or 1. */
   blindSpots(): number[] {
     const { sampler, theta, outputs } = this;
-    const bias = outputs.value.map((value, at) => Number(value === 0 && varianceOf(outputs, at) === 0));
+    const bias = outputs.value.map((value, at) =>
+      Number((value === 0 || value === 1) && varianceOf(outputs, at) === 0),
+    );
     if (!bias.includes(1) || (sampler.drawsPerCall === 0 && !sampler.hidesDraws)) return [];
     const marked = definedObjective(sampler, theta, { ...outputs, errors: [], bias });
     return range(0, sampler.meansFrom).filter((at) => marked?.bias[at] !== 0);

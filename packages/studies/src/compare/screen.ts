@@ -17,7 +17,7 @@ const ROUNDING = 1e-12;
 export interface Screening {
   /** The chance with which each test may err. */
   readonly risk: number;
-  /** Whether an output that has always been 0 may yet be a rare event, so that nothing which reads it is known. */
+  /** Whether an output that has always been 0, or 1, may yet be a rare event, so that nothing which reads it is known. */
   readonly isEarly: boolean;
 }
 
