@@ -19,8 +19,6 @@ import { plotsOf } from "./plots.ts";
 export const FAMILY_NAMES = Object.keys(FAMILIES) as Family[];
 /** A lead in AIC at which the other law has considerably less support (Burnham and Anderson, 2002, section 2.6). */
 export const CLEAR_LEAD = 4;
-/** Within this of the least AIC, by the same source, a law has substantial support. */
-const CLOSE_LEAD = 2;
 /** A design choice: a higher number would warn of most small tables, and a lower one of hardly any. */
 const FEW_FAILURES = 10;
 
@@ -150,8 +148,8 @@ export function fitSample(sample: LifetimeSample, request: FitRequest): FittedSa
       counts,
     };
   }
-  // Where the data chose the family, that choice is uncertain too.
-  const rivals = wanted ? [] : laws.filter((law) => law !== chosen && law.aic < chosen.aic + CLOSE_LEAD);
+  // Where the data chose the family, that choice is uncertain too. A likelihood-ratio test at 5% keeps a lead of 3.84.
+  const rivals = wanted ? [] : laws.filter((law) => law !== chosen && law.aic < chosen.aic + CLEAR_LEAD);
   const figures = (points: readonly number[], prefix: string, of: typeof percentileOf): Record<string, Estimate> =>
     Object.fromEntries(
       points.map((point) => {
