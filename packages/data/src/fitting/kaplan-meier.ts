@@ -1,5 +1,5 @@
 import type { LifetimeSample } from "../contract.ts";
-import { lowerBound } from "../lower-bound.ts";
+import { searchOf } from "../lower-bound.ts";
 import { distinctAges } from "./distinct-ages.ts";
 
 /**
@@ -12,9 +12,10 @@ export function kaplanMeier({ time, upper, entry, count }: LifetimeSample): {
 } {
   const exits = time.map((age, row) => (upper[row] === Infinity ? age : age + (upper[row]! - age) / 2));
   const ages = distinctAges(exits, (row) => upper[row] !== Infinity && count[row]! > 0);
+  const search = searchOf(ages);
   const firstAfter = (age: number): number => {
     if (age < ages[0]!) return 0;
-    const index = lowerBound(ages, age);
+    const index = search(age);
     return ages[index] === age ? index + 1 : index;
   };
   const failures = new Float64Array(ages.length);

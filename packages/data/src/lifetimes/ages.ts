@@ -8,6 +8,8 @@ import { Outcome } from "./events.ts";
 import type { LifetimeColumns } from "./lifetime-columns.ts";
 import { type Lives, lifeForEachRow } from "./lives.ts";
 
+const DIGITS = /^\d[\d.,]*$/;
+
 /** The ages of a table, and the column to blame for a bad one. */
 export interface Ages {
   readonly lives: Lives;
@@ -63,7 +65,7 @@ function splitBounds(table: Table, column: Column): [lower: Column, upper: Colum
   const needs = "A unit that has not failed needs its age so far here, and an event column that says so";
   let hasBounds = false;
   column.scan((cell, row) => {
-    if (+cell > 0) return;
+    if (DIGITS.test(cell)) return;
     if (isMissing(cell)) table.refuseCell(column, row, `it must be a number. ${needs}`);
     hasBounds ||= boundsOf(cell) !== undefined;
   });

@@ -1,4 +1,4 @@
-import { lowerBound } from "../lower-bound.ts";
+import { searchOf } from "../lower-bound.ts";
 import { uniformsOf } from "../uniforms.ts";
 
 /** The jobs of a log, in the order of its rows or of their arrival. */
@@ -26,8 +26,9 @@ export function sortByArrival(jobs: Jobs): Jobs {
   const { length } = arrivals;
   const sorted = { arrivals: arrivals.toSorted(), durations: new Float64Array(length), sizes: sizes?.slice() };
   const tiesPlaced = new Uint32Array(length);
+  const search = searchOf(sorted.arrivals);
   arrivals.forEach((time, job) => {
-    const first = lowerBound(sorted.arrivals, time);
+    const first = search(time);
     const place = first + tiesPlaced[first]!++;
     sorted.durations[place] = durations[job]!;
     if (sizes) sorted.sizes![place] = sizes[job]!;

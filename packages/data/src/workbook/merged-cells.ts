@@ -1,9 +1,13 @@
+import type { Row } from "../table/rows.ts";
 import { decodeText } from "../text/decode.ts";
 import type { Archive } from "./zip.ts";
 
 const MERGE = /<(?:\w+:)?mergeCell\s[^>]*?ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)["']/g;
 /** Enough to hold a tag that two pieces share. */
 const OVERLAP = 200;
+
+/** A row whose cells may still be filled in. */
+export type SheetRow = Row & { readonly cells: string[] };
 
 /** The index of the column in a reference such as `AB12`. */
 export function columnOf(reference: string): number {
@@ -20,23 +24,40 @@ export class MergedCells {
   private readonly starts = new Map<number, Map<number, number>>();
   private readonly open = new Map<number, { last: number; text: string }>();
 
-  /** A sheet lists its ranges after its rows, so this takes a pass of its own, which also verifies the checksum. */
-  static async of(archive: Archive, path: string): Promise<MergedCells> {
-    const merged = new MergedCells();
+  /**
+   * Gives the rows of a sheet the values of the ranges that cover them. The ranges are listed after the rows, so finding
+   * them takes a pass of its own. That waits for the first empty cell under a full one, which many tables never have.
+   */
+  async *fill(archive: Archive, path: string, batches: AsyncIterable<SheetRow[]>): AsyncGenerator<Row[]> {
+    let above: SheetRow | undefined;
+    let isListed = false;
+    for await (const batch of batches) {
+      for (const row of batch) {
+        if (!isListed && above?.cells.some((cell, column) => cell && !row.cells[column])) {
+          await this.list(archive, path);
+          isListed = true;
+          this.fillRow(above);
+        }
+        if (isListed) this.fillRow(row);
+        above = row;
+      }
+      yield batch;
+    }
+  }
+
+  private async list(archive: Archive, path: string): Promise<void> {
     let text = "";
     for await (const piece of (await decodeText(archive.read(path))).pieces) {
       text = text.slice(-OVERLAP) + piece;
       if (!text.includes("mergeCell")) continue;
       for (const [, letters, first, last] of text.matchAll(MERGE)) {
-        const ranges = merged.starts.get(+first!) ?? new Map<number, number>();
-        if (+last! > +first!) merged.starts.set(+first!, ranges.set(columnOf(letters!), +last!));
+        const ranges = this.starts.get(+first!) ?? new Map<number, number>();
+        if (+last! > +first!) this.starts.set(+first!, ranges.set(columnOf(letters!), +last!));
       }
     }
-    return merged;
   }
 
-  /** Gives a row the values of the ranges that cover it. Rows must come in order. */
-  fill(number: number, cells: string[]): void {
+  private fillRow({ number, cells }: SheetRow): void {
     for (const [column, { last, text }] of this.open) {
       if (number > last) this.open.delete(column);
       else if (!cells[column]) {

@@ -1,7 +1,6 @@
 import { quote } from "../refusal.ts";
-import type { Row } from "../table/rows.ts";
 import { type CellFormat, spellNumber } from "./cell-formats.ts";
-import { columnOf, type MergedCells } from "./merged-cells.ts";
+import { columnOf, type SheetRow } from "./merged-cells.ts";
 import { readXml, walkXml } from "./xml.ts";
 import { type Archive, refuseDamaged } from "./zip.ts";
 
@@ -73,11 +72,10 @@ export async function readSharedStrings(archive: Archive, path: string): Promise
 export async function* readSheet(
   shared: SharedParts,
   path: string,
-  merged?: MergedCells,
   pointedTexts?: Set<number>,
-): AsyncGenerator<Row[]> {
+): AsyncGenerator<SheetRow[]> {
   const { archive, strings, formats, counts1904, isUncomputed } = shared;
-  const rows: Row[] = [];
+  const rows: SheetRow[] = [];
   const content = new CellText();
   let row: { number: number; cells: string[]; isHidden?: boolean; isSummary?: boolean; faults?: Map<number, string> } =
     { number: 0, cells: [] };
@@ -127,10 +125,7 @@ export async function* readSheet(
     close(tag) {
       if (tag === "c") closeCell();
       else if (tag !== "row") content.mark(tag, false);
-      else if (row.cells.length > 0) {
-        merged?.fill(row.number, row.cells);
-        rows.push(row);
-      }
+      else if (row.cells.length > 0) rows.push(row);
     },
   });
   for await (const _ of walk) yield rows.splice(0);

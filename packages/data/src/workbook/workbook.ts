@@ -109,6 +109,7 @@ export async function readWorkbook(name: string, bytes: Uint8Array, wanted?: str
   }
 
   async function onlySheet(): Promise<Sheet> {
+    if (sheets.length === 1) return sheets[0]!;
     const tables: Sheet[] = [];
     for (const sheet of sheets)
       if (!sheet.hidden && (await holdsTable(readSheet(shared, sheet.path)))) tables.push(sheet);
@@ -118,9 +119,9 @@ export async function readWorkbook(name: string, bytes: Uint8Array, wanted?: str
 
   const sheet = wanted === undefined ? await onlySheet() : namedSheet(String(wanted));
   const pointedTexts = new Set<number>();
-  const merged = await MergedCells.of(shared.archive, sheet.path);
+  const merged = new MergedCells();
   return {
-    batches: readSheet(shared, sheet.path, merged, pointedTexts),
+    batches: merged.fill(shared.archive, sheet.path, readSheet(shared, sheet.path, pointedTexts)),
     pointedTexts,
     firstMerged: merged.firstFilled,
     rowWord: "row",

@@ -1,6 +1,9 @@
-import { Uint8ArrayReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-native.js";
+import { configure, Uint8ArrayReader, ZipReader } from "@zip.js/zip.js/lib/zip-core-native.js";
 import { quote, refuse } from "../refusal.ts";
 import { checkSize, MOST_WORKBOOK_BYTES } from "../table/limits.ts";
+
+// Each piece is unpacked whole, to some ten times its size, so the default of 256 KB holds many rows in memory at once.
+configure({ chunkSize: 1 << 16 });
 
 /** The files in a zip archive. Their paths ignore letter case, as those of a workbook do. */
 export interface Archive {
