@@ -33,8 +33,14 @@ export function unitOfWord(word: string): TimeUnit | undefined {
   return UNIT_NAMES.find((unit) => UNITS[unit].spelled.test(lower));
 }
 
+/** Whether a header counts in multiples of its unit, as "life (1000 h)" and "thousands of calls" do. */
+export function isScaled(words: string): boolean {
+  return /\b((?<!(per|at) )x?10+|0{3}s?|1e\d|k|kilo|mega|(hundred|thousand|million|tenth)s?)\b/.test(words);
+}
+
 /** The unit that a header's words state: "duration ms", "hours in service". Short forms count only at the end. */
 export function unitOfHeader(words: string): TimeUnit | undefined {
+  if (isScaled(words)) return undefined;
   const all = words.split(" ");
   const telling = all.filter(
     (word, index) => word.length > 3 || /^(ms|hrs)$/.test(word) || (index > 0 && index === all.length - 1),
@@ -57,9 +63,9 @@ export function usageOfWord(word: string): string | undefined {
   return Object.keys(USAGE).find((unit) => USAGE[unit]!.test(word.toLowerCase()));
 }
 
-/** The unit of use that a header's words state, unless they count it in thousands or millions. */
+/** The unit of use that a header's words state. */
 export function usageOfHeader(words: string): string | undefined {
-  if (/\d|\b(k|m|thousands?|millions?|mega|kilo|hundreds?)\b/.test(words)) return undefined;
+  if (isScaled(words) || /\d|\bm\b/.test(words)) return undefined;
   return words.split(" ").map(usageOfWord).findLast(Boolean);
 }
 

@@ -33,6 +33,7 @@ describe("each form of table gives its lifetimes", () => {
     ["age,deaths,suspended / 0-5,2,1 / 5-9,3,0 / 9+,0,7", {}, "0-5×2 5+ 5-9×3 9+×7"],
     ["age,at risk,failed / 2,7,3 / 1,10,2", {}, "2×3 2+×4 1×2 1+"],
     ["age,failures,survivors / 1,2,98 / 2,5,93 / 3,3,80", {}, "1×2 2×5 2+×10 3×3 3+×80"],
+    ["hours,failed,running / 1,2,98 / 2,5,93", {}, "1×2 2×5 2+×93"],
     ["hours,inspected,cracked / 4,39,0 / 10,53,4", {}, "4+×39 0-10×4 10+×49"],
     ["hours,censoring,n / 5,L,3 / 5,R,20", {}, "0-5×3 5+×20"],
     ["time,time2,event / 10,10,2 / 10,20,3 / 25,25,1 / 30,30,0", {}, "0-10 10-20 25 30+"],
@@ -69,6 +70,14 @@ describe("each form of table gives its lifetimes", () => {
     });
     expect([spell(lifetimes), [...lifetimes.line], codesOf(lifetimes)]).toEqual(["5", [702], ["where-unmatched"]]);
   });
+});
+
+test("a header in thousands of hours does not make the unit an hour", async () => {
+  expect((await read("life (1000 hours),failed / 5,1")).unit).toBeNull();
+});
+
+test("the running total of one fleet is not taken silently for inspections of several", async () => {
+  expect(codesOf(await read("hours,failed,tested / 1,2,90 / 2,5,90 / 3,9,90"))).toEqual(["survivors-assumed"]);
 });
 
 describe("repeated failures", () => {
@@ -116,6 +125,9 @@ describe("a column that was not used is named, and warned of if it could change 
   test.each([
     ["Stück", "3 1 40 2", "unread-count-column", "--count-column"],
     ["", "3 1 40 2", "unread-count-column", "--count-column"],
+    ["No.", "3 1 40 1", "unread-count-column", "--count-column"],
+    ["valve no", "71 71 72 73", "unread-count-column", "--asset-column"],
+    ["joined", "1.5 0.25 3.75 2.5", "unread-number-column", "--entry-column"],
     ["machine", "a b a c", "repeated-ids", "--asset-column"],
     ["compressor", "k1 k2 k1 k3", "repeated-ids", "--asset-column"],
     ["root cause", "seal shaft seal -", "unread-mode-column", "--mode-column"],

@@ -44,6 +44,14 @@ function readSuspensions(table: Table, columns: LifetimeColumns, ages: Lives, fa
       return suspensionsFrom(table, column, rows, left, (row) => counts[row]!);
     }
     table.use("inspected", column, "other units in each row, each looked at once; a failure came before that age");
+    const rises = (row: number, place: number): boolean => failures[row]! >= failures[rows[place]!]!;
+    if (rows.length > 2 && new Set(counts).size === 1 && rows.slice(1).every(rises)) {
+      table.warn(
+        "survivors-assumed",
+        `Each row was read as other units, although ${quote(column.name)} never changes and the failures only rise. If ` +
+          'they are the running total of one fleet, give the new failures of each row, beside the units "at risk".',
+      );
+    }
     return suspensionsFrom(table, column, rows, left, () => 0);
   }
   const reaching = (row: number): number => counts[row]! + failures[row]!;

@@ -28,7 +28,7 @@ export const ASSET =
   /^(asset|unit|equipment|machine|system|vehicle|engine|device|item|tag|serial|pump|motor|truck|aircraft|anlage|subject)( (id|no|nr|number|name|tag|code))?$|^(id|s ?n|name)$|\bserial\b|^(?!work|wo|order|ticket|record|row|event|fail|type|model|site|batch|lot)\w+ id$/;
 
 /** Headers in a life table: of units that are still alive, that were taken out, and that were looked at once. */
-export const LEFT_OVER = /\b(surviv\w+|remaining|alive|still \w+)\b/;
+export const LEFT_OVER = /\b(surviv\w+|remaining|alive|running|in service|still \w+)\b/;
 export const TAKEN_OUT = /\b(withdraw\w+|removed|removals|retired|lost)\b/;
 export const INSPECTED = /\b(inspected|tested|examined|sampled?)\b/;
 

@@ -50,7 +50,7 @@ function speaksOfFailure({ column, words, values }: Unused): boolean {
   if (values.length < 2) return false;
   const isWord = (cell: string): boolean => cell.length > 1 && !/^(yes|no)?$/.test(eventWordOf(codeOf(cell), []) ?? "");
   const isHeaded =
-    (/^c$|\b(censor\w*|cens|suspen\w+|surviv\w+)\b/.test(words) ||
+    (/^c$|\b(censor\w*|cens|suspen\w+|surviv\w+|reason)\b/.test(words) ||
       (/\b(events?|fail(ed|ures?)?)\b/.test(words) && !AGE.test(words))) &&
     !REMARKS.test(words);
   return (
@@ -121,7 +121,8 @@ export function lifetimeConcerns(options: LifetimeOptions, time: Column | undefi
       code: "unread-count-column",
       applies: ({ mayCount, words }) => isOpen("countColumn") && mayCount && !AGE.test(words) && !ASSET.test(words),
       advice: (name) =>
-        `If it says how many units each row stands for, give --count-column ${name}; if not, --count-column none.`,
+        `If it says how many units each row stands for, give --count-column ${name}; if it names assets that fail ` +
+        `repeatedly, --asset-column ${name}; if neither, --count-column none.`,
     },
     {
       code: "unread-type-column",
@@ -130,6 +131,13 @@ export function lifetimeConcerns(options: LifetimeOptions, time: Column | undefi
       advice: (name, { values }) =>
         `It looks like a type of asset (${quoteAll(values)}), but all rows were fitted together. A mixture can hide ` +
         `wear; for one result a type, give --by ${name}. If they are assets that fail repeatedly, give --asset-column ${name}.`,
+    },
+    {
+      code: "unread-number-column",
+      applies: ({ mayMeasure, words }) => isOpen("entryColumn") && mayMeasure && !ROLES.time.except.test(words),
+      advice: (name) =>
+        `If it holds the ages at which records began, give --entry-column ${name}; if those at which units were found ` +
+        `failed, --upper-column ${name}; if neither, --entry-column none. Each row had the same weight.`,
     },
     {
       code: "unread-date-column",

@@ -30,6 +30,7 @@ test("weekdays that come round again start a new week", async () => {
 test.each([
   ["interval,calls offered,AHT (s) / 08:00,40,6 / 08:30,0, / 09:00,60,9"],
   ["time,requests,total_duration_s / 08:00,40,240 / 08:30,0,0 / 09:00,60,540"],
+  ["interval,calls per hour,AHT (s) / 08:00,80,6 / 08:30,0, / 09:00,120,9"],
 ])("the totals %s become jobs within their spans", async (lines) => {
   const log = await read(lines);
   const spanOf = (time) => Math.floor((log.origin.value + time) / 1800) - 16;
@@ -64,6 +65,10 @@ test.each([
   ["outcome", "done abandoned done done", "unread-outcome-column", "--where"],
   ["queue", "sales help sales help", "unread-pool-column", "--where"],
   ["week", "1 1 2 2", "unread-day-column", "--where"],
+  ["Nacharbeit", "4.5 0.2 9.1 2.0", "unread-number-column", '"talk_time_s+Nacharbeit"'],
+  ["gres", "gpu:4 gpu:1 gpu:8 gpu:2", "unread-size-column", "NCPUS"],
+  ["conversation id", "a a b c", "repeated-ids", "--where"],
+  ["user id", "a b a c"],
   ["bytes", "400 100 800 250"],
   ["wait_s", "4 0 9 2"],
   ["route", "/a /b /a /b"],
@@ -73,6 +78,27 @@ test.each([
   expect(source.unused).toEqual([header]);
   expect(warnings).toEqual(code ? [{ code, message: expect.stringContaining(flag) }] : []);
 });
+
+/** A header, and 24 rows that `cells` makes of their number. */
+const generated = (header, cells) => [header, ...Array.from({ length: 24 }, (_, row) => cells(row))].join(" / ");
+const minute = (row) => `9:${10 + row}:00`;
+const uneven = (row) => `9:${10 + row}:${10 + ((row * row) % 47)}`;
+
+test.each([
+  ["time,requests_total,avg_s", (row) => `${minute(row)},${50 * row},2`, "counts-like-sums"],
+  ["time,requests,p95_s", (row) => `${minute(row)},${50 + (row % 3)},2`, "percentile-as-average"],
+  ["date,hour,minute,duration_s", (row) => `2025-03-03,9,${(row * 7) % 60},2`, "unread-date-column"],
+  ["arrival,duration_min", (row) => `${8 + (row >> 2)}${10 + 13 * (row % 4)},2`, "arrivals-like-clock"],
+  ["arrival,wait_s,duration_s", (row) => `${uneven(row)},${5 * row},${5 * row + 2}`, "waiting-included"],
+  ["start,wait_s,talk_s", (row) => `${uneven(row)},${5 * row},2`, "arrivals-like-starts"],
+])("a likely misreading of %s is warned of", async (header, cells, code) => {
+  expect(codesOf(await read(generated(header, cells)))).toContain(code);
+});
+
+test.each([
+  ["time,answered,aht_s", (row) => `${minute(row)},${50 + (row % 3)},2`, /evenly spaced.*--count-column/],
+  ["time,duration (100 ms)", (row) => `${uneven(row)},2`, /multiples of a unit/],
+])("%s is refused", (header, cells, message) => expect(read(generated(header, cells))).rejects.toThrow(message));
 
 test("times of day that start again are warned of", async () => {
   const day = Array.from({ length: 30 }, (_, minute) => `09:${10 + minute}:00,5`);

@@ -10,6 +10,8 @@ import { GAPS, holdsHours } from "./log-columns.ts";
 
 /** Enough jobs to show bursts, and few enough to sort at no cost. */
 const JOBS_COMPARED = 5000;
+/** So many different numbers all end in 00 to 59 by chance once in 27,000 times: 0.6 to this power. */
+const FEWEST_CLOCK_TIMES = 20;
 
 /** A column of a log's points in time, as numbers on some clock. */
 export interface Instants {
@@ -85,6 +87,19 @@ export function checkNotGaps(table: Table, column: Column, values: Float64Array)
     "arrivals-like-gaps",
     `The numbers in ${quote(column.name)} were read as arrival times, but they are in no order and most are small. ` +
       'If each is the time since the arrival before, head the column "interarrival".',
+  );
+}
+
+/** Warns of plain arrivals that could all be times of day without their colon, such as 0815 or 8.15. */
+export function checkNotClock(table: Table, { name, sample }: Column): void {
+  const cells = [...new Set(sample)];
+  const isClock = cells.every((cell) => /^([01]?\d|2[0-3])\.?[0-5]\d$/.test(cell));
+  // Round numbers end in 00 or 50 on any clock.
+  if (cells.length < FEWEST_CLOCK_TIMES || !isClock || cells.every((cell) => /[05]0$/.test(cell))) return;
+  table.warn(
+    "arrivals-like-clock",
+    `The arrivals in ${quote(name)} were read as plain numbers, but none ends in 60 to 99. If they are times of day, ` +
+      "write them with a colon, as in 08:15.",
   );
 }
 

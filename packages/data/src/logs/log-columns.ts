@@ -107,7 +107,8 @@ export interface LogColumns {
   readonly units?: Column;
 }
 
-function holdsDaysOnly({ kind, sample }: Column): boolean {
+/** Whether a column holds dates without a time of day. */
+export function holdsDaysOnly({ kind, sample }: Column): boolean {
   return kind === "date" && sample.every((cell) => !cell.includes(":"));
 }
 

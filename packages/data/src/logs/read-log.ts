@@ -1,17 +1,17 @@
-import { convert, secondsIn, unitOfFlag, unitOfWord } from "../cells/units.ts";
+import { convert, isScaled, secondsIn, unitOfFlag, unitOfWord } from "../cells/units.ts";
 import { readCounts } from "../columns/counts.ts";
 import { dateOrderOf, holdsMoments } from "../columns/moments.ts";
 import type { Log, LogOptions, TableFile } from "../contract.ts";
-import { quote } from "../refusal.ts";
+import { quote, refuse } from "../refusal.ts";
 import { withTable } from "../table/open-table.ts";
 import type { Table } from "../table/table.ts";
 import { warnOfUnused } from "../table/unused-columns.ts";
 import { durationsFromEnds, type Reading, readDurations } from "./durations.ts";
-import { checkNotEnds, checkNotGaps, checkOneDay, type Instants, readInstants } from "./instants.ts";
+import { checkNotClock, checkNotEnds, checkNotGaps, checkOneDay, type Instants, readInstants } from "./instants.ts";
 import { JobSteps } from "./job-steps.ts";
 import { findLogColumns, isLogHeader } from "./log-columns.ts";
 import { type Jobs, shuffle, sortByArrival } from "./sort-by-arrival.ts";
-import { AVERAGE, expandTotals, isRegular, stepOf } from "./totals.ts";
+import { AVERAGE, expandTotals, isRegular, PERCENTILE, readTotals, stepOf } from "./totals.ts";
 import { logConcerns } from "./unread-columns.ts";
 import { readDays } from "./weekdays.ts";
 
@@ -20,6 +20,7 @@ function readArrivals({ table, columns, order, arrivalUnit }: Reading): Instants
   const instants = readInstants(table, arrival, order, arrivalUnit);
   if (instants.kind === "time-of-day" && !day) checkOneDay(table, arrival, instants.values);
   if (instants.kind === "number") checkNotGaps(table, arrival, instants.values);
+  if (instants.kind === "number" && !instants.unit) checkNotClock(table, arrival);
   const readAs = instants.readAs + (instants.kind === "number" && instants.unit ? `, in ${instants.unit}` : "");
   table.use(
     isFromEnd ? "end" : "arrival",
@@ -37,16 +38,16 @@ function readArrivals({ table, columns, order, arrivalUnit }: Reading): Instants
 }
 
 /** How many jobs each row stands for. A column that no flag named counts only if the rows look like totals. */
-function readJobCounts({ table, columns }: Reading, times: Float64Array, isStated: boolean): Float64Array | undefined {
-  const averages = columns.durations.find(({ words }) => AVERAGE.test(words));
-  if (columns.count && (isStated || averages || stepOf(times) > 0)) return readCounts(table, columns.count, "jobs");
-  if (averages && !isStated) {
-    table.warn(
-      "averages-as-jobs",
-      `The column ${quote(averages.name)} holds averages, but each row was read as one job. If a row stands for ` +
-        "several, name the column that counts them with --count-column.",
-    );
-  }
+function readJobCounts({ table, columns }: Reading, times: Instants, isStated: boolean): Float64Array | undefined {
+  const statistic = columns.durations.find(({ words }) => AVERAGE.test(words) || PERCENTILE.test(words));
+  const step = columns.count ? stepOf(times.values) : 0;
+  if (columns.count && (isStated || statistic || step > 0))
+    return readTotals(table, columns.count, times.unit ? step * secondsIn(times.unit) : 0);
+  if (!statistic || isStated) return undefined;
+  const doubt = `The column ${quote(statistic.name)} seems to sum up the durations of several jobs`;
+  const remedy = "Name the column of their number or rate with --count-column, or give --count-column none.";
+  if (isRegular(times.values)) refuse(`${doubt}, and the rows are evenly spaced, as totals are. ${remedy}`);
+  table.warn("averages-as-jobs", `${doubt}, but each row was read as one job. ${remedy}`);
   return undefined;
 }
 
@@ -54,7 +55,7 @@ function readJobCounts({ table, columns }: Reading, times: Float64Array, isState
 function readJobs(reading: Reading, instants: Instants, options: LogOptions): Jobs & Pick<Log, "unit" | "fromTotals"> {
   const { table, columns, timeUnit } = reading;
   const { durations: parts, end, size, count, isFromEnd } = columns;
-  const counts = readJobCounts(reading, instants.values, options.countColumn !== undefined);
+  const counts = readJobCounts(reading, instants, options.countColumn !== undefined);
   const { values: durations, unit } =
     parts.length > 0 ? readDurations(reading, instants, counts) : durationsFromEnds(reading, end!, instants);
   if (!instants.unit && unit && !timeUnit) {
@@ -86,6 +87,9 @@ async function logOf(table: Table, options: LogOptions): Promise<Log> {
   const columns = findLogColumns(table, options);
   const { arrival, timeOfDay, day, durations: parts, start, end, count, size, units } = columns;
   const points = parts.length > 0 ? [arrival] : [arrival, start, end].filter((column) => column !== undefined);
+  const scaled = [...parts, count].find((column) => column && isScaled(column.words));
+  if (scaled)
+    refuse(`The column ${quote(scaled.name)} counts in multiples of a unit. Multiply it out, and correct its header.`);
   const steps = new JobSteps(table);
   await table.load([...points, timeOfDay, day, ...parts, count, size, units], [], steps.isStep);
 

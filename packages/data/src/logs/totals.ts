@@ -1,3 +1,6 @@
+import { secondsIn, type TimeUnit, unitOfWord } from "../cells/units.ts";
+import { readCounts } from "../columns/counts.ts";
+import { checkNotNegative, readQuantities } from "../columns/quantities.ts";
 import { quote, refuse } from "../refusal.ts";
 import type { Column } from "../table/column.ts";
 import { MOST_ROWS } from "../table/limits.ts";
@@ -6,7 +9,11 @@ import { uniformsOf } from "../uniforms.ts";
 import type { Jobs } from "./sort-by-arrival.ts";
 
 export const AVERAGE = /\b(avg|average|mean|aht)\b/;
+/** Headers of a statistic of durations that is not their average. */
+export const PERCENTILE = /\b(p\d\d+|median|percentile|max)\b/;
 const ROWS_EXAMINED = 300;
+/** With fewer rows, times may be evenly spaced and counts may only rise by chance. */
+const FEWEST_ROWS = 6;
 const TOTAL = /\b(total|sum)\b/;
 
 /** The length of the spans that a log's rows stand for: the step between half or more of its times. Else 0. */
@@ -25,8 +32,54 @@ export function isRegular(times: Float64Array): boolean {
   const gaps = times.subarray(1, ROWS_EXAMINED).map((time, row) => time - times[row]!);
   const step = gaps.toSorted()[gaps.length >> 1]!;
   return (
-    gaps.length >= 10 && step !== 0 && gaps.filter((gap) => Math.abs(gap / step - 1) < 0.01).length > 0.8 * gaps.length
+    gaps.length >= FEWEST_ROWS - 1 &&
+    step !== 0 &&
+    gaps.filter((gap) => Math.abs(gap / step - 1) < 0.01).length > 0.8 * gaps.length
   );
+}
+
+/** The unit of time for which a header gives a rate, as "calls per hour" and "rps" do. */
+function unitOfRate({ words }: Column): TimeUnit | undefined {
+  const [, word, letter] = /\bper (\w+)$|\b[rqt]p([sm])$/.exec(words) ?? [];
+  return letter === "m" ? "min" : unitOfWord(word ?? letter ?? "");
+}
+
+/** The jobs of each row, whose span lasts `seconds`. A rate is taken over the span, and fractions of a job carry over. */
+export function readTotals(table: Table, column: Column, seconds: number): Float64Array {
+  const per = unitOfRate(column);
+  if (!per) return readCounts(table, column, "jobs");
+  if (!(seconds > 0))
+    refuse(
+      `The column ${quote(column.name)} holds rates, so the rows need evenly spaced times. If those are plain numbers, ` +
+        "give --arrival-unit.",
+    );
+  const { values } = readQuantities(table, column);
+  checkNotNegative(table, column, values, "a rate");
+  let sum = 0;
+  return values.map((rate) => {
+    const before = Math.round(sum);
+    sum += (rate * seconds) / secondsIn(per);
+    return Math.round(sum) - before;
+  });
+}
+
+/** Warns of totals that seem to be something else: a running total, or beside a duration that is no average. */
+function checkTotals(table: Table, counts: Float64Array, count: Column, duration: Column | undefined): void {
+  const neverFalls = counts.every((jobs, row) => !(jobs < counts[row - 1]!));
+  if (counts.length >= FEWEST_ROWS && neverFalls && counts[0]! < counts.at(-1)!) {
+    table.warn(
+      "counts-like-sums",
+      `The numbers in ${quote(count.name)} only rise. If they are a running total, the load is overstated: add a ` +
+        "column of their differences, and name it with --count-column.",
+    );
+  }
+  if (duration && PERCENTILE.test(duration.words)) {
+    table.warn(
+      "percentile-as-average",
+      `The durations in ${quote(duration.name)} were taken for averages, which the load depends on. If the log has ` +
+        "those, name their column with --duration-column.",
+    );
+  }
 }
 
 /**
@@ -54,7 +107,9 @@ export function expandTotals(table: Table, rows: Jobs, counts: Float64Array, cou
     jobs.sizes?.fill(rows.sizes![row]!, job, job + many);
     for (const last = job + many; job < last; job++) jobs.arrivals[job] = rows.arrivals[row]! + step * uniform();
   });
-  table.use("count", count, `how many jobs the row stands for; ${total} in all`);
+  const per = unitOfRate(count);
+  const meaning = per ? `jobs for each ${per} of the row's span` : "how many jobs the row stands for";
+  table.use("count", count, `${meaning}; ${total} in all`);
   const arrive = step > 0 ? "arrive at random until the next row's time" : "arrive together";
   const take = isTotal ? "together" : "on average";
   table.warn(
@@ -62,5 +117,6 @@ export function expandTotals(table: Table, rows: Jobs, counts: Float64Array, cou
     `Each row was read as the number of jobs in ${quote(count.name)}, which ${arrive} and take its duration ${take}. ` +
       "Totals hide bursts and long jobs, so the true need may be greater. If a row is one job, give --count-column none.",
   );
+  checkTotals(table, counts, count, duration);
   return jobs;
 }

@@ -1,10 +1,12 @@
+import { parseNumber } from "../cells/numbers.ts";
 import { unitOfHeader } from "../cells/units.ts";
 import { holdsUnits } from "../columns/row-units.ts";
 import type { Log, LogOptions } from "../contract.ts";
 import { quote, quoteAll } from "../refusal.ts";
+import type { Column } from "../table/column.ts";
 import { isIdentifier } from "../table/column-picker.ts";
 import type { Concern, Unused } from "../table/unused-columns.ts";
-import { COUNT, END, type LogColumns, NOT_THE_WHOLE, SIZE, START } from "./log-columns.ts";
+import { COUNT, END, holdsDaysOnly, holdsHours, type LogColumns, NOT_THE_WHOLE, SIZE, START } from "./log-columns.ts";
 import { holdsDays } from "./weekdays.ts";
 
 const JOB_NAME = /^((job|request|req|call|contact|session|task|ticket|order|trace|case) ?(id|no|nr|number)?|id|uuid)$/;
@@ -18,13 +20,32 @@ const NOT_WORK =
   /\b(wait\w*|queue\w*|ring\w*|delay|asa|answer\w*|abandon\w*|ivr|limit|timelimit|max|p\d+|median|req|requested|latency|response|since|between|inter ?arrival|stamp|zone|arriv\w+)\b/;
 const MAYBE_SIZE = /\b(gpus?|threads|slots|servers|workers|staff|beds|seats|crew|party|n?tasks)\b/;
 const RATE = /\b([rqt]ps|rpm|(arrival|request|call) rate|rate$|throughput|per (sec|second|min|minute|hour))\b/;
-const CALENDAR = /\b(hour|minute|day|week|weekday|dow|quarter)\b/;
+const CALENDAR = /\b(hour|minute|day|week|weekday|dow|month|quarter|year)\b/;
+const WAIT = /\b(wait\w*|queue\w*|delay)\b/;
+/** With fewer waits than this, all may be shorter than their durations by chance. */
+const FEWEST_WAITS = 10;
 
 function holdsTimes({ column: { kind }, words }: Unused): boolean {
   if (START.test(words) || END.test(words)) return false;
   return (
     kind === "clock" || ((kind === "number" || kind === "quantity") && (WORK.test(words) || !!unitOfHeader(words)))
   );
+}
+
+/** Whether an id repeats as a job's would: under a job's header, or in rows that follow each other, as a user's does not. */
+function repeatsJobs({ column: { sample }, words, values, filled }: Unused): boolean {
+  if (values.length === filled || values.length <= filled / 20) return false;
+  const following = sample.filter((cell, row) => cell === sample[row - 1]).length;
+  return JOB_NAME.test(words) || (/\b(id|uuid)$/.test(words) && 2 * following > sample.length - new Set(sample).size);
+}
+
+/** Whether no wait is longer than its row's duration, as where the duration includes it. */
+function liesWithin(waits: Column, durations: Column | undefined): boolean {
+  if (!durations || unitOfHeader(waits.words) !== unitOfHeader(durations.words)) return false;
+  const pairs = waits.sample
+    .map((cell, row) => [parseNumber(cell, "."), parseNumber(durations.sample[row]!, ".")] as const)
+    .filter(([wait]) => wait > 0);
+  return pairs.length >= FEWEST_WAITS && pairs.every(([wait, duration]) => wait <= duration);
 }
 
 /** How an unused column could change the need for servers. A flag that names a column, or `none`, settles its doubt. */
@@ -34,9 +55,10 @@ export function logConcerns(
   origin: Log["origin"]["kind"],
   isRegular: boolean,
 ): Concern[] {
-  const durations = columns.durations.map(({ name }) => name).join("+");
-  const isPlainNumber = (unused: Unused): boolean =>
-    unused.mayCount &&
+  const withDuration = (more: Column): string => quote([...columns.durations, more].map(({ name }) => name).join("+"));
+  const clock = columns.timeOfDay ?? columns.arrival;
+  const isCoarse = holdsHours(clock) || holdsDaysOnly(clock);
+  const isUnplaced = (unused: Unused): boolean =>
     !holdsTimes(unused) &&
     !NOT_WORK.test(unused.words) &&
     !CALENDAR.test(unused.words) &&
@@ -54,15 +76,37 @@ export function logConcerns(
       applies: ({ column, words, values }) =>
         origin !== "date" &&
         values.length > 1 &&
-        (column.kind === "date" || holdsDays(column) || /^(day|week ?day|week|month|run|replication)$/.test(words)),
+        (column.kind === "date" ||
+          holdsDays(column) ||
+          /^(day|week ?day|week|month|year|run|replication)$/.test(words)),
       advice: (name) =>
         "If the arrival times start again with each of its values, the rows were laid over each other, which " +
         `overstates the load. Give full dates, or pick one with --where ${name}=VALUE.`,
     },
     {
+      code: "unread-date-column",
+      applies: ({ words, values }) =>
+        isCoarse && values.length > 1 && /^(minute|min|time( of day)?|hh ?mm)$/.test(words),
+      advice: () =>
+        "If it says when in its day or hour each job came, write that in one column with the rest, as in 2024-12-31 14:30.",
+    },
+    {
+      code: "waiting-included",
+      applies: ({ column, words }) => WAIT.test(words) && liesWithin(column, columns.durations[0]),
+      advice: () =>
+        "None of its waits is longer than the job's duration, so the durations may include them, which overstates the " +
+        "need. If so, add a column with the difference, and name it with --duration-column.",
+    },
+    {
+      code: "arrivals-like-starts",
+      applies: (unused) => START.test(columns.arrival.words) && WAIT.test(unused.words) && holdsTimes(unused),
+      advice: () =>
+        `If ${quote(columns.arrival.name)} is when service began, the jobs came that much earlier, and in sharper ` +
+        "bursts. Add a column of those times, and name it with --arrival-column.",
+    },
+    {
       code: "repeated-ids",
-      applies: ({ words, values, filled }) =>
-        JOB_NAME.test(words) && values.length < filled && values.length > filled / 20,
+      applies: repeatsJobs,
       advice: () =>
         "Its values repeat, but each row was read as a job. If some are parts or copies of one, drop them with --where.",
     },
@@ -93,8 +137,8 @@ export function logConcerns(
         !NOT_WORK.test(unused.words) &&
         !NOT_THE_WHOLE.test(unused.words) &&
         !CALENDAR.test(unused.words),
-      advice: (name, { column }) =>
-        `If a server is held for that time too, give --duration-column ${durations ? quote(`${durations}+${column.name}`) : name}.`,
+      advice: (_, { column }) =>
+        `If a server is held for that time too, give --duration-column ${withDuration(column)}.`,
     },
     {
       code: "unread-size-column",
@@ -110,7 +154,9 @@ export function logConcerns(
     {
       code: "unread-size-column",
       applies: ({ values }) =>
-        options.sizeColumn === undefined && !columns.size && values.some((value) => /\b(cpu|node)s?=\d/.test(value)),
+        options.sizeColumn === undefined &&
+        !columns.size &&
+        values.some((value) => /\b([cg]pu|node)s?[=:]\d/.test(value)),
       advice: () =>
         "Each job was given one server. To count processors, export them in a column of their own, such as NCPUS.",
     },
@@ -122,8 +168,8 @@ export function logConcerns(
         column.kind === "number" &&
         (RATE.test(words) || (isRegular && !isIdentifier(column))),
       advice: () =>
-        "The rows may be totals for spans of time, but each was read as one job. If so, give the number of jobs in each " +
-        "span, and not a rate, with --count-column; if not, give --count-column none.",
+        "The rows may be totals for spans of time, but each was read as one job. If so, name the column of their number, " +
+        'or of a rate headed as in "calls per hour", with --count-column; if not, give --count-column none.',
     },
     {
       code: "unread-count-column",
@@ -131,10 +177,18 @@ export function logConcerns(
         options.countColumn === undefined &&
         !SIZE.test(unused.words) &&
         !MAYBE_SIZE.test(unused.words) &&
-        (isPlainNumber(unused) || (unused.mayCount && COUNT.test(unused.words))),
+        unused.mayCount &&
+        (isUnplaced(unused) || COUNT.test(unused.words)),
       advice: (name) =>
         `If it says how many jobs a row stands for, give --count-column ${name}; if how many servers a job holds, ` +
         `--size-column ${name}; if neither, --count-column none.`,
+    },
+    {
+      code: "unread-number-column",
+      applies: (unused) => options.durationColumn === undefined && unused.mayMeasure && isUnplaced(unused),
+      advice: (_, { column }) =>
+        `If it is a time for which a server is held too, give --duration-column ${withDuration(column)}. Each row ` +
+        "was read as one job on one server; if the log is a sample of the traffic, scale it with --growth.",
     },
   ];
 }

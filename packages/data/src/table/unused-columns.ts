@@ -4,9 +4,9 @@ import type { Column } from "./column.ts";
 import { isIdentifier } from "./column-picker.ts";
 import type { Table } from "./table.ts";
 
-/** Headers of numbers that describe a row, and are known to be no count of rows. */
+/** Headers of numbers that only describe a row. Numbers under any other header may bear on the answer. */
 const MEASURE =
-  /\b(\w*cost|price|usd|eur|amount|revenue|temp\w*|volt\w*|pressure|humidity|stress|load|speed|rpm|power|energy|k?wh?|kv|length|diameter|(file|response|body|payload|request|packet|pipe) size|bytes?|[kmg]i?b|mem\w*|rss|tokens?|port|pid|code|status|state|year|month|score|rating|priority|version|zip|phone|lat|lon|percent|pct|id|serial|work order|wo|ticket)\b/;
+  /\b(\w*cost|price|usd|eur|revenue|temp\w*|volt\w*|pressure|humidity|stress|load|speed|rpm|power|energy|k?wh?|kv|length|width|thickness|depth|diameter|(file|response|body|payload|request|packet|pipe) size|bytes?|[kmg]i?b|mem\w*|rss|tokens?|port|pid|code|status|state|year|month|score|rating|priority|version|zip|phone|lat|lon|percent|pct|id|serial|work order|wo|ticket)\b/;
 
 /** So many different values tell all that is asked of a column, and more would only take memory. */
 const MOST_VALUES = 20_000;
@@ -20,8 +20,10 @@ export interface Unused {
   readonly values: readonly string[];
   /** How many of those cells are not empty. */
   readonly filled: number;
-  /** Whether its cells could be counts, not all 1, and its header does not say that they are something else. */
+  /** Whether it holds whole numbers, not all 0 or 1, and its header does not say what they measure. */
   readonly mayCount: boolean;
+  /** Whether it holds other numbers, and its header does not say what they measure. */
+  readonly mayMeasure: boolean;
 }
 
 /** One way in which a column could change the answer. */
@@ -49,13 +51,11 @@ function describe(column: Column): Unused {
     filled > 10 &&
     values.length === filled &&
     values.every((cell, at) => at === 0 || (+cell > +values[at - 1]! && +cell <= 2 * filled));
-  const mayCount =
-    isWhole &&
-    values.some((cell) => !(+cell <= 1)) &&
-    !numbersRows &&
-    !isIdentifier(column) &&
-    !MEASURE.test(column.words);
-  return { column, words: column.words, values, filled, mayCount };
+  // "No." may head a count too, so it takes values that never repeat to make a column of labels.
+  const isExplained = numbersRows || (isIdentifier(column) && values.length === filled) || MEASURE.test(column.words);
+  const mayCount = !isExplained && isWhole && values.some((cell) => !(+cell <= 1));
+  const mayMeasure = !isExplained && !isWhole && column.kind === "number";
+  return { column, words: column.words, values, filled, mayCount, mayMeasure };
 }
 
 /**
