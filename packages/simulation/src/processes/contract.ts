@@ -20,7 +20,10 @@ export interface Resource {
   readonly busy: number;
   /** How many processes are queueing. */
   readonly waiting: number;
-  /** The time average of `busy` since the resource was made, as a share of the time average of `capacity`. */
+  /**
+   * The share of its units' time in which they were held, since the resource was made. A unit that is held beyond a
+   * lowered capacity counts until it is given back, and time with a capacity of `Infinity` is left out.
+   */
   readonly utilisation: number;
   /** The time average of `waiting` since the resource was made. */
   readonly meanWaiting: number;

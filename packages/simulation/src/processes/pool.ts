@@ -30,7 +30,7 @@ export class Pool implements Resource {
   readonly users: Task[] = [];
   private readonly openedAt: number;
   private accountedAt: number;
-  /** The integrals over time of `busy`, `waiting` and `capacity`. */
+  /** The integrals over time of `busy`, `waiting` and the units that are there. */
   private busyTime = 0;
   private waitingTime = 0;
   private unitTime = 0;
@@ -54,7 +54,7 @@ export class Pool implements Resource {
 
   get utilisation(): number {
     this.account();
-    return this.capacity === Infinity ? 0 : this.busyTime / Math.max(this.unitTime, Number.MIN_VALUE);
+    return this.busyTime / Math.max(this.unitTime, Number.MIN_VALUE);
   }
 
   get meanWaiting(): number {
@@ -123,9 +123,12 @@ export class Pool implements Resource {
   account(): void {
     const elapsed = this.scheduler.now - this.accountedAt;
     this.accountedAt = this.scheduler.now;
-    this.busyTime += this.busy * elapsed;
     this.waitingTime += this.line.length * elapsed;
-    this.unitTime += (this.capacity === Infinity ? this.busy : this.capacity) * elapsed;
+    if (this.capacity === Infinity) return;
+    const { busy } = this;
+    this.busyTime += busy * elapsed;
+    // A unit that is held beyond a lowered capacity is there until it is given back.
+    this.unitTime += Math.max(this.capacity, busy) * elapsed;
   }
 
   private request(call: string, options: { readonly priority?: number } | undefined): Task {
@@ -167,7 +170,7 @@ export class Pool implements Resource {
   /** Sends the user of the lowest rank back to the line, if the task outranks it and it is not done at this instant. */
   private preemptFor(task: Task): boolean {
     const { users } = this;
-    if (users.length === 0) return false;
+    if (users.length === 0 || this.capacity === 0) return false;
     let lowest = 0;
     for (let index = 1; index < users.length; index++) if (outranks(users[lowest]!, users[index]!)) lowest = index;
     const loser = users[lowest]!;

@@ -128,6 +128,48 @@ test("holders finish when the capacity falls, and the line moves when it rises",
   expect(log).toEqual(["10 a", "10 b", "20 mean waiting 2", "30 c", "30 d"]);
 });
 
+test("a unit counts for utilisation for as long as it is there, whatever the capacity does", () => {
+  const changes = fc.array(fc.constantFrom(0, 1, 2, 3, Infinity), { maxLength: 8 });
+  fc.assert(
+    fc.property(changes, (capacities) => {
+      // The line is never empty, so no unit is ever idle.
+      logOf(({ sim, at }) => {
+        const staff = sim.resource(2);
+        for (let job = 0; job < 30; job++) at(0, () => staff.use(2.5));
+        at(1, function* () {
+          for (const capacity of capacities) {
+            expect(staff.utilisation).toBe(1);
+            staff.setCapacity(capacity);
+            yield* sim.wait(1);
+            if (capacity === Infinity) break;
+          }
+          expect(staff.utilisation).toBe(1);
+        });
+      });
+    }),
+    { seed: 1 },
+  );
+});
+
+test("nobody preempts a unit of a resource that has closed", () => {
+  const log = logOf(({ sim, at, note }) => {
+    const desk = sim.resource(1);
+    const customer = (name, priority) =>
+      function* () {
+        yield* desk.use(4, { priority, preempt: true });
+        note(name);
+      };
+    at(0, customer("routine", 1));
+    at(2, customer("urgent", 0));
+    at(1, function* () {
+      desk.setCapacity(0);
+      yield* sim.wait(9);
+      desk.setCapacity(1);
+    });
+  });
+  expect(log).toEqual(["4 routine", "14 urgent"]);
+});
+
 test.each([
   [0, ["5 put 0", "6 put 1", "7 put 2"]],
   [2, ["0 put 0", "0 put 1", "5 put 2"]],
