@@ -120,6 +120,7 @@ describe.each(Object.entries(longRuns))("%s in the long run", (_, { model, exact
     const result = await gradient(model, { budget: 5e4, threads: 1 });
     expectAgreement(result.objective, exact(start), 0.05 * exact(start));
     expectAgreement(result.gradient.mean, slopeOf(exact, start), 0.14 * slopeOf(exact, start));
+    expect(result.reason).toContain("the order of the simulation's events moves");
   });
 });
 

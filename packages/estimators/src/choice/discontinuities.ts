@@ -8,7 +8,10 @@ const EFFECTS: Readonly<Record<Discontinuity["kind"], (text: string) => string>>
   "moving-support": (text) => `the support of the draw \`${text}\` moves with a parameter`,
 };
 
-const isInSimulation = ({ place }: Discontinuity): boolean => /simulation[\\/]src[\\/]processes[\\/]/.test(place);
+/** The files of `Simulation` that compare times, ranks or amounts. */
+const SIMULATION_FILES = /^monro's (arrivals|line|pool|scheduler|tank|timers)\.ts:/;
+
+const isInSimulation = ({ place }: Discontinuity): boolean => SIMULATION_FILES.test(place);
 
 /** A clause that names the first discontinuity in the user's code and its place, and counts the others. */
 export function describeDiscontinuities(discontinuities: readonly Discontinuity[]): string {
