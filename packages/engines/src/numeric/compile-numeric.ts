@@ -18,8 +18,8 @@ interface Specialisation {
 }
 
 /**
- * The fast path: compiles a model that uses only numbers, arrays and records of fixed shape, loops, branches, `Math`
- * and functions that can be inlined. Anything else throws `NotCompilable`, here or from a run that meets it.
+ * The fast path: compiles a model whose calls can all be inlined, as docs/compiler.md sets out.
+ * Anything else throws `NotCompilable`, here or from a run that meets it.
  * `overrides` fix what is otherwise chosen for speed.
  */
 export function compileNumeric(
@@ -47,12 +47,10 @@ export function compileNumeric(
     if (!specialisations.has(key)) {
       if (specialisations.size === MOST_SPECIALISATIONS) specialisations.delete(specialisations.keys().next().value!);
       const constants = new Map(settled.map((coordinate) => [coordinate, theta[coordinate]!]));
-      // The size of a tape shapes the result, so its program must not depend on what was lowered before it.
-      const tracer: TraceCompiler = (recorder) => {
-        const lowered = new ModelLowering(subject, constants).lower({ drawMode: TRACED, countsRegenerations: false });
-        return new CompiledCode(lowered, settings, recorder);
-      };
-      specialisations.set(key, { lowering: new ModelLowering(subject, constants), tracer, variants: new Map() });
+      const lowering = new ModelLowering(subject, constants);
+      const tracer: TraceCompiler = (recorder) =>
+        new CompiledCode(lowering.lower({ drawMode: TRACED, countsRegenerations: false }), settings, recorder);
+      specialisations.set(key, { lowering, tracer, variants: new Map() });
     }
     return specialisations.get(key)!;
   };

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { types } from "node:util";
 import { runInThisContext } from "node:vm";
 import type { Inspection } from "./inspect.ts";
-import { Script } from "./script.node.ts";
+import { Script, type ScriptDescription } from "./script.node.ts";
 
 interface Connection {
   /** A session with the thread's own inspector answers at once. */
@@ -18,7 +18,8 @@ const objectGroup = "monro";
 const mailboxKey = "monro.inspection";
 /** The inspector's expressions run in the main context, while Jest runs this code in another. */
 const mainGlobal: object = runInThisContext("globalThis");
-const scripts = new Map<string, Script>();
+/** The scripts of the functions that have been inspected. A text is fetched, and then read, only when a place is wanted. */
+const scripts = new Map<string, Script | ScriptDescription | undefined>();
 const announced = new Map<string, Debugger.ScriptParsedEventDataType>();
 let connection: Connection | null | undefined;
 
@@ -28,6 +29,7 @@ export function inspect(fn: object): Inspection | undefined {
   if (connection === null) return undefined;
   const inspector = connection;
   const { scopes, location } = readInternals(inspector, fn);
+  if (location && !scripts.has(location.scriptId)) scripts.set(location.scriptId, undefined);
   return {
     scopes,
     placeAt: (offset) =>
@@ -126,22 +128,29 @@ function withProperties<Result>(
   }
 }
 
-/** Enabling the debugger makes it announce every script, which is slow, so each script is fetched once. */
 function scriptOf(inspector: Connection, scriptId: string): Script {
-  let script = scripts.get(scriptId);
-  if (script === undefined) {
-    inspector.ask("Debugger.enable");
-    try {
-      const { scriptSource } = inspector.ask<Debugger.GetScriptSourceReturnType>("Debugger.getScriptSource", {
-        scriptId,
-      });
-      const { url = "", sourceMapURL = "", startLine = 0, startColumn = 0 } = announced.get(scriptId) ?? {};
-      script = new Script({ text: scriptSource, url, sourceMapURL, startLine, startColumn });
-      scripts.set(scriptId, script);
-    } finally {
-      inspector.ask("Debugger.disable");
-      announced.clear();
-    }
-  }
+  if (scripts.get(scriptId) === undefined) fetchScripts(inspector);
+  const known = scripts.get(scriptId)!;
+  const script = known instanceof Script ? known : new Script(known);
+  scripts.set(scriptId, script);
   return script;
+}
+
+/** Enabling the debugger makes it announce every script in the process, which is slow, so all that lack a text get it. */
+function fetchScripts(inspector: Connection): void {
+  inspector.ask("Debugger.enable");
+  try {
+    for (const [scriptId, known] of scripts) {
+      if (known !== undefined) continue;
+      const { url = "", sourceMapURL = "", startLine = 0, startColumn = 0 } = announced.get(scriptId) ?? {};
+      // A script whose functions have all been collected is no longer announced, and no place in it can be wanted.
+      const text = announced.has(scriptId)
+        ? inspector.ask<Debugger.GetScriptSourceReturnType>("Debugger.getScriptSource", { scriptId }).scriptSource
+        : "";
+      scripts.set(scriptId, { text, url, sourceMapURL, startLine, startColumn });
+    }
+  } finally {
+    inspector.ask("Debugger.disable");
+    announced.clear();
+  }
 }

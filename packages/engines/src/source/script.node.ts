@@ -4,7 +4,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { LEAST_UPPER_BOUND, originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { isOwnFile } from "../replay/user-place.ts";
 
-interface ScriptDescription {
+export interface ScriptDescription {
   readonly text: string;
   readonly url: string;
   readonly sourceMapURL: string;

@@ -20,19 +20,12 @@ function flat(bytes: Bytes, into: number[] = []): number[] {
   return into;
 }
 
-function sizeOf(bytes: Bytes): number {
-  if (typeof bytes === "number") return 1;
-  let size = 0;
-  for (let i = 0; i < bytes.length; i++) size += sizeOf(bytes[i]!);
-  return size;
-}
-
 export function vector(items: readonly Bytes[]): Bytes {
   return [unsigned(items.length), items];
 }
 
 function sized(bytes: Bytes): Bytes {
-  return [unsigned(sizeOf(bytes)), bytes];
+  return vector(flat(bytes));
 }
 
 function nameOf(text: string): Bytes {

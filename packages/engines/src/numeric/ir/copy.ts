@@ -1,6 +1,6 @@
 import { type Expression, element, type Operand, type Place, slot, Table, Variable } from "./expression.ts";
 import { Column } from "./heap.ts";
-import { mapBodies, type Statement } from "./statement.ts";
+import { assign, mapBodies, type Statement } from "./statement.ts";
 
 /** A copy of some code that can stand beside it: each variable that is its own becomes a new one. */
 export function copyOf(code: readonly Statement[], isOwn: (variable: Variable) => boolean): Statement[] {
@@ -30,7 +30,7 @@ export function copyOf(code: readonly Statement[], isOwn: (variable: Variable) =
   const statement = (old: Statement): Statement => {
     switch (old.kind) {
       case "assign":
-        return { ...old, target: place(old.target), value: expression(old.value) };
+        return assign(place(old.target), expression(old.value), old.site, old.reached);
       case "if":
       case "require":
         return { ...old, test: expression(old.test) };

@@ -171,7 +171,11 @@ export function forEachRead(expression: Expression, visit: (read: Variable | Tab
   else if (expression.kind === "element") {
     visit(expression.table);
     forEachRead(expression.index, visit);
-  } else for (const arg of expression.args) forEachRead(arg, visit);
+  } else forEachReadInAll(expression.args, visit);
+}
+
+export function forEachReadInAll(expressions: readonly Expression[], visit: (read: Variable | Table) => void): void {
+  for (let i = 0; i < expressions.length; i++) forEachRead(expressions[i]!, visit);
 }
 
 /** The expression with its variables replaced, except those within tables. */

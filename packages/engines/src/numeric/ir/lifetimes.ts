@@ -40,7 +40,10 @@ export class Lifetimes {
     const widen = (used: Variable | Table, first: number, last: number, loop: Span["loop"], scope?: Span["scope"]) => {
       const span = spans.get(used);
       if (span === undefined) spans.set(used, { first, last, loop, scope });
-      else if (last > span.last) [span.last, span.loop] = [last, loop];
+      else if (last > span.last) {
+        span.last = last;
+        span.loop = loop;
+      }
       if (span !== undefined) span.first = Math.min(span.first, first);
     };
     const visit = (body: readonly Statement[], loop: Loop | undefined) => {

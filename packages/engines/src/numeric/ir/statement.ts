@@ -4,6 +4,7 @@ import {
   type Element,
   type Expression,
   forEachRead,
+  forEachReadInAll,
   type HostFunction,
   type Operand,
   type Place,
@@ -115,8 +116,8 @@ export interface Linear {
 export type BasicStatement = Assign | If | Block | Exit | Switch | Require | Effect;
 export type Statement = BasicStatement | Variate | Watch | Linear;
 
-export function assign(target: Place, value: Expression): Assign {
-  return { kind: "assign", target, value };
+export function assign(target: Place, value: Expression, site?: JumpSite, reached?: Expression): Assign {
+  return { kind: "assign", target, value, site, reached };
 }
 
 export function when(test: Expression, yes: Statement[], no: Statement[] = []): If {
@@ -132,58 +133,90 @@ export function repeatWhile(test: Expression, body: readonly Statement[]): Block
 const NO_BODIES: readonly Statement[][] = [];
 
 export function bodiesOf(statement: Statement): readonly Statement[][] {
-  if (statement.kind === "if") return [statement.yes, statement.no];
-  if (statement.kind === "switch") return statement.cases;
-  return statement.kind === "block" || statement.kind === "loop" ? [statement.body] : NO_BODIES;
+  switch (statement.kind) {
+    case "if":
+      return [statement.yes, statement.no];
+    case "switch":
+      return statement.cases;
+    case "block":
+    case "loop":
+      return [statement.body];
+    default:
+      return NO_BODIES;
+  }
 }
 
 /** The same statement around other bodies. */
 export function mapBodies(statement: Statement, map: (body: Statement[]) => Statement[]): Statement {
-  if (statement.kind === "if") return { ...statement, yes: map(statement.yes), no: map(statement.no) };
-  if (statement.kind === "switch") return { ...statement, cases: statement.cases.map((body) => map(body)) };
-  if (statement.kind === "block" || statement.kind === "loop") return { ...statement, body: map(statement.body) };
-  return statement;
+  switch (statement.kind) {
+    case "if":
+      return when(statement.test, map(statement.yes), map(statement.no));
+    case "switch":
+      return { kind: "switch", index: statement.index, cases: statement.cases.map((body) => map(body)) };
+    case "block":
+    case "loop":
+      return { kind: statement.kind, label: statement.label, body: map(statement.body) };
+    default:
+      return statement;
+  }
 }
+
+// These two walk all the code dozens of times, mostly before V8 has optimised them, when an iterator is dear.
 
 /** Visits every statement at any depth, outer before inner. */
 export function forEachStatement(body: readonly Statement[], visit: (statement: Statement) => void): void {
-  for (const statement of body) {
-    visit(statement);
-    for (const inner of bodiesOf(statement)) forEachStatement(inner, visit);
+  for (let i = 0; i < body.length; i++) {
+    visit(body[i]!);
+    const bodies = bodiesOf(body[i]!);
+    for (let j = 0; j < bodies.length; j++) forEachStatement(bodies[j]!, visit);
   }
 }
 
 /** Replaces every statement at any depth, inner before outer. */
-export function rewrite(body: readonly Statement[], replace: (statement: Statement) => Statement[]): Statement[] {
-  const within = (inner: Statement[]) => rewrite(inner, replace);
-  const result: Statement[] = [];
-  for (const statement of body) for (const replaced of replace(mapBodies(statement, within))) result.push(replaced);
-  return result;
+export function rewrite(code: readonly Statement[], replace: (statement: Statement) => Statement[]): Statement[] {
+  const within = (body: readonly Statement[]): Statement[] => {
+    const result: Statement[] = [];
+    for (let i = 0; i < body.length; i++) {
+      const replaced = replace(mapBodies(body[i]!, within));
+      for (let j = 0; j < replaced.length; j++) result.push(replaced[j]!);
+    }
+    return result;
+  };
+  return within(code);
 }
 
 /** Visits what a statement itself reads, without the bodies within it. */
 export function forEachInput(statement: Statement, visit: (read: Variable | Table) => void): void {
-  // Nearly all are of this kind, and the passes spend much of their time here.
-  if (statement.kind === "assign" && statement.target.kind === "variable" && statement.reached === undefined) {
-    forEachRead(statement.value, visit);
-    return;
+  switch (statement.kind) {
+    case "assign":
+      forEachReadInTarget(statement.target, visit);
+      forEachRead(statement.value, visit);
+      forEachRead(statement.reached ?? 1, visit);
+      break;
+    case "if":
+    case "require":
+      forEachRead(statement.test, visit);
+      break;
+    case "switch":
+      forEachRead(statement.index, visit);
+      break;
+    case "effect":
+      forEachReadInAll(statement.args, visit);
+      break;
+    case "variate":
+      forEachReadInAll(statement.draw?.args ?? [], visit);
+      break;
+    case "watch":
+      forEachReadInAll([statement.when, ...statement.operands], visit);
+      break;
+    case "linear":
+      forEachReadInTarget(statement.target, visit);
+      for (const { coefficient, source } of statement.terms) forEachReadInAll([coefficient, source], visit);
   }
-  const read = (expression: Expression) => forEachRead(expression, visit);
-  if (statement.kind === "assign" || statement.kind === "linear") {
-    const { target } = statement;
-    if (target.kind !== "variable") read(target.kind === "element" ? target.index : target);
-  }
-  if (statement.kind === "assign") {
-    read(statement.value);
-    read(statement.reached ?? 1);
-  } else if (statement.kind === "if" || statement.kind === "require") read(statement.test);
-  else if (statement.kind === "switch") read(statement.index);
-  else if (statement.kind === "effect") statement.args.forEach(read);
-  else if (statement.kind === "variate") statement.draw?.args.forEach(read);
-  else if (statement.kind === "watch") [statement.when, ...statement.operands].forEach(read);
-  else if (statement.kind === "linear") {
-    for (const { coefficient, source } of statement.terms) [coefficient, source].forEach(read);
-  }
+}
+
+function forEachReadInTarget(target: Place, visit: (read: Variable | Table) => void): void {
+  if (target.kind !== "variable") forEachRead(target.kind === "element" ? target.index : target, visit);
 }
 
 /** The variable that a statement sets, or the table in which it sets one. */

@@ -20,7 +20,8 @@ export class Usage {
         this.tables.add(used);
         return;
       }
-      const [number, at] = [Math.floor(used.id / PAGE), used.id % PAGE];
+      const number = Math.floor(used.id / PAGE);
+      const at = used.id % PAGE;
       const page = this.#pages.get(number) ?? this.#pages.set(number, new Array(2 * PAGE).fill(0)).get(number)!;
       if (page[READS + at]! + page[WRITES + at]! === 0) this.#named.push(used);
       page[use + at]!++;

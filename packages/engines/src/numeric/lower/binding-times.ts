@@ -1,7 +1,7 @@
 import { readFunction } from "../../source/read-function.ts";
 import type { SourceFunction } from "../../source/source-function.ts";
 import { prelude } from "../prelude/index.ts";
-import { Form, Shape, Singleton } from "./forms.ts";
+import { type Alternative, Form, Shape, Singleton } from "./forms.ts";
 import type { Scope } from "./value.ts";
 
 /** What may be learned of the loop or of the objects at one origin. */
@@ -32,8 +32,7 @@ export class Origin {
   }
 
   child(key: unknown): Origin {
-    if (!this.#children.has(key)) this.#children.set(key, new Origin(this, key));
-    return this.#children.get(key)!;
+    return this.#children.get(key) ?? this.#children.set(key, new Origin(this, key)).get(key)!;
   }
 
   /** The origin of the body of a function that is called here. A call that is under way already shares its own. */
@@ -66,7 +65,12 @@ export class BindingTimes {
   readonly outermostScopes = new Map<SourceFunction, Scope>();
   readonly preludeSources: WeakSet<SourceFunction>;
   readonly #forms: Form[] = [];
-  #areFormsStale = false;
+  /** The attempt that learns a fact is partly made without it, so the next one is followed by a pruning too. */
+  #prunesDue = 0;
+  /** Whether a stored function may be listed with a scope that is no longer the nearest to last. */
+  #haveScopesChanged = false;
+  /** Whether the forms hold anything that was found under other facts. */
+  #areFormsMixed = false;
   readonly #ids = new Map<unknown, number>();
   readonly #sources: Map<object, SourceFunction>;
 
@@ -99,7 +103,9 @@ export class BindingTimes {
   }
 
   learnLateName(origin: Origin, name: string): void {
-    if (!origin.lateNames.has(name)) this.#restructure();
+    if (origin.lateNames.has(name)) return;
+    this.#restructure();
+    this.#haveScopesChanged = true;
     origin.lateNames.add(name);
   }
 
@@ -136,16 +142,35 @@ export class BindingTimes {
     shape.length = shape.length === undefined ? length : NaN;
   }
 
-  /** Empties the forms if they may list objects as those no longer are, and says whether it did. */
-  refreshForms(): boolean {
-    const isStale = this.#areFormsStale && this.#forms.some((form) => form.holdsObjects);
-    if (isStale) for (const form of this.#forms) form.alternatives.length = 0;
-    this.#areFormsStale = false;
-    return isStale;
+  /**
+   * After an attempt, takes out of the forms the objects that no longer exist as they are listed, which would each cost
+   * a branch.
+   */
+  pruneForms(isCurrent: (alternative: Alternative, earlier: readonly Alternative[]) => boolean): void {
+    if (this.#prunesDue === 0) return;
+    this.#prunesDue--;
+    for (const form of this.#forms) {
+      const kept = form.alternatives.filter(
+        (one, i, all) => !(one.fn && this.#haveScopesChanged) && isCurrent(one, all.slice(0, i)),
+      );
+      this.count += form.alternatives.length - kept.length;
+      form.alternatives = kept;
+    }
+    this.#haveScopesChanged = false;
+  }
+
+  /** Empties the forms unless they were all filled under the present facts, and says whether it did. */
+  emptyMixedForms(): boolean {
+    if (!this.#areFormsMixed) return false;
+    for (const form of this.#forms) form.alternatives = [];
+    this.#areFormsMixed = false;
+    this.count++;
+    return true;
   }
 
   #restructure(): void {
     this.count++;
-    this.#areFormsStale = true;
+    this.#prunesDue = 2;
+    this.#areFormsMixed = true;
   }
 }

@@ -7,7 +7,7 @@ import { type Operand, Table, Variable } from "../ir/expression.ts";
 import type { JumpSite, Statement } from "../ir/statement.ts";
 import type { BindingTimes, Origin } from "./binding-times.ts";
 import { Emitter } from "./emitter.ts";
-import type { Form, Shape, Singleton } from "./forms.ts";
+import type { Form, Outline, Shape, Singleton } from "./forms.ts";
 import {
   constant,
   type Generator,
@@ -83,6 +83,8 @@ export class Context {
   readonly loadedFrom = new Map<Variable, Form>();
   readonly resumers = new Map<Shape, Resumer>();
   readonly singletons = new Map<Singleton, Made>();
+  /** The shapes of the objects that have been made. */
+  readonly shapes = new Set<Shape>();
   readonly #births = new Map<Origin, number>();
   readonly #steps: Steps;
   readonly #countAtStart: number;
@@ -156,7 +158,7 @@ export class Context {
     const { region, round } = this.code;
     const ordinal = this.#births.get(origin) ?? 0;
     const singleton = round === undefined && !origin.facts.has("escapes") ? origin.singleton(ordinal) : undefined;
-    const made = { ...object, birth: { origin, region, round, singleton } };
+    const made = Object.assign(object, { birth: { origin, region, round, singleton } });
     if (singleton) {
       this.#births.set(origin, ordinal + 1);
       this.singletons.set(singleton, made);
@@ -168,6 +170,13 @@ export class Context {
   settle<Kind extends Exclude<Made, Scope>>(object: Kind): Kind {
     if (object.birth!.origin.facts.has("escapes")) this.moveToHeap(object);
     return object;
+  }
+
+  /** The shape of an object that is being put in the heap. */
+  shapeFor(origin: Origin, outline: Outline): Shape {
+    const shape = this.times.shapeOf(origin, outline);
+    this.shapes.add(shape);
+    return shape;
   }
 
   find(singleton: Singleton): Value {

@@ -12,7 +12,7 @@ import {
   typeOf,
   Variable,
 } from "../ir/expression.ts";
-import { forEachStatement, type JumpSite, type Label, type Statement, when } from "../ir/statement.ts";
+import { assign, forEachStatement, type JumpSite, type Label, type Statement, when } from "../ir/statement.ts";
 
 /** Thrown to leave the lowering of code that no run can reach: what follows `return`, `break` or `throw`. */
 const unreachable = Symbol("unreachable");
@@ -37,8 +37,9 @@ export class Emitter {
   /** The tests whose outcomes are known here, since a branch or a check on them leads here, and the order of those. */
   #known = new Map<Variable, number>();
   #learned: Variable[] = [];
-  /** The exits so far to each block that is still open. */
+  /** The exits so far to each block that is still open, and their sum. */
   readonly #exits = new Map<Label, number>();
+  #openExits = 0;
   readonly #definitions = new Map<Variable, Operation | Call>();
   readonly #invariants = new Map<string, Variable>();
   readonly #numbers = new Map<object, number>();
@@ -68,7 +69,7 @@ export class Emitter {
   /** A new variable with the present value of an expression. It is never assigned again. */
   snapshot(value: Expression, site?: JumpSite): Variable {
     const target = new Variable(typeOf(value));
-    this.emit({ kind: "assign", target, value, site });
+    this.emit(assign(target, value, site));
     return target;
   }
 
@@ -133,6 +134,7 @@ export class Emitter {
   exit(label: Label): never {
     this.emit({ kind: "exit", label });
     this.#exits.set(label, this.#exits.get(label)! + 1);
+    this.#openExits++;
     throw unreachable;
   }
 
@@ -258,7 +260,7 @@ export class Emitter {
     if (target === undefined) {
       target = new Variable(typeOf(value), true);
       this.#invariants.set(key, target);
-      this.prepare.push({ kind: "assign", target, value });
+      this.prepare.push(assign(target, value));
     }
     return target;
   }
@@ -272,6 +274,7 @@ export class Emitter {
         this.#body.push({ kind, label, body });
         return this.#exits.get(label)! > 0 || (completes && kind === "block");
       } finally {
+        this.#openExits -= this.#exits.get(label)!;
         this.#exits.delete(label);
       }
     });
@@ -279,16 +282,16 @@ export class Emitter {
 
   /** What follows a statement is in its region unless a path through it exits to somewhere further out. */
   #enclose(write: () => boolean): void {
-    const exits = () => [...this.#exits.values()].reduce((total, count) => total + count, 0);
-    const before = exits();
+    const before = this.#openExits;
     if (!write()) throw unreachable;
-    if (exits() !== before) this.#region = ++this.#regions;
+    if (this.#openExits !== before) this.#region = ++this.#regions;
   }
 
   #collect(write: () => void, region = ++this.#regions): { body: Statement[]; completes: boolean } {
     const outer = { body: this.#body, region: this.#region, learned: this.#learned.length };
     const body: Statement[] = [];
-    [this.#body, this.#region] = [body, region];
+    this.#body = body;
+    this.#region = region;
     try {
       write();
       return { body, completes: true };
@@ -296,8 +299,9 @@ export class Emitter {
       if (thrown !== unreachable) throw thrown;
       return { body, completes: false };
     } finally {
-      [this.#body, this.#region] = [outer.body, outer.region];
-      for (const test of this.#learned.splice(outer.learned)) this.#known.delete(test);
+      this.#body = outer.body;
+      this.#region = outer.region;
+      while (this.#learned.length > outer.learned) this.#known.delete(this.#learned.pop()!);
     }
   }
 }

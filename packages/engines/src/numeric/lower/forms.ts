@@ -29,7 +29,7 @@ export interface Alternative {
 
 /** All that is ever stored in some variables, fields or items. */
 export class Form {
-  readonly alternatives: Alternative[] = [];
+  alternatives: Alternative[] = [];
   /** Whether a number or boolean that is always the same stays a constant. That drops the code of unused features. */
   readonly keepsConstants: boolean;
 
@@ -39,10 +39,6 @@ export class Form {
 
   constructor(keepsConstants: boolean) {
     this.keepsConstants = keepsConstants;
-  }
-
-  get holdsObjects(): boolean {
-    return this.alternatives.some(({ of }) => of instanceof Shape || of instanceof Singleton);
   }
 
   /** Where it is one kind of object or else one other thing, as in `job | undefined`, the address tells which. */

@@ -31,7 +31,7 @@ export function makeQueue(context: Context, list: List): Queue {
   if (list.isViewed) context.refuse("a typed array that has a subarray must be kept in memory");
   if (region !== code.region) times.learn(origin, "resizes");
   const values = list.items.map((cell) => readCell(context, cell));
-  const shape = times.shapeOf(origin, outlineOf(context, list));
+  const shape = context.shapeFor(origin, outlineOf(context, list));
   const { items } = shape;
   times.learnLength(shape, values.length);
   const [block, mask, head, length] = (["address", "number", "number", "number"] as const).map(variableFor);

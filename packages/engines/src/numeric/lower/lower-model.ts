@@ -13,6 +13,7 @@ import { readMember } from "./members.ts";
 import { moveToHeap } from "./move-to-heap.ts";
 import { toNumber, toTest } from "./operators.ts";
 import { outputsOf } from "./outputs.ts";
+import { isCurrent } from "./storage.ts";
 import { constant, type List, type RecordValue, readOnly, scalar, type Value } from "./value.ts";
 
 /** What a program is made for. */
@@ -24,11 +25,22 @@ export interface Purpose {
 
 const steps: Steps = { inline, runGenerator, moveToHeap, call: callFunction };
 
-/** Turns one model into programs. What it learns in making one saves attempts at the next. */
+const PLAIN: Purpose = { drawMode: undefined, countsRegenerations: false };
+
+/** A program, and the facts with which it was made. */
+interface Lowered {
+  readonly program: Program;
+  readonly times: BindingTimes;
+}
+
+/**
+ * Turns one model into programs. Each starts from what was learned in making the plain one, and from nothing else. So
+ * it mostly takes one attempt, and is the same whatever a thread has compiled before.
+ */
 export class ModelLowering {
   readonly #subject: Subject;
   readonly #settled: ReadonlyMap<number, number>;
-  #times = new BindingTimes();
+  #plain: Lowered | undefined;
 
   /** `settled` gives the coordinates that are to be constants, with their values. */
   constructor(subject: Subject, settled: ReadonlyMap<number, number>) {
@@ -37,21 +49,27 @@ export class ModelLowering {
   }
 
   lower(purpose: Purpose): Program {
-    const first = this.#times;
-    const rolled = this.#settle(first, purpose, false);
+    this.#plain ??= this.#lowerPlain();
+    const { program, times } = this.#plain;
+    if (!purpose.drawMode && !purpose.countsRegenerations && !purpose.watched?.length) return program;
+    const { count } = times;
+    const lowered = this.#settle(times, purpose, false);
+    if (times.count > count) this.#plain = undefined;
+    if (lowered instanceof NotCompilable) throw lowered;
+    return lowered.program;
+  }
+
+  #lowerPlain(): Lowered {
+    const first = new BindingTimes();
+    const rolled = this.#settle(first, PLAIN, false);
     const isRefused = rolled instanceof NotCompilable;
     // Unrolling more may spare a model its refusal, or keep its arrays out of the heap.
     if (first.mayUnrollMore && (isRefused || rolled.isWorthUnrolling)) {
-      first.mayUnrollMore = false;
-      const times = new BindingTimes(first, true);
-      const unrolled = this.#settle(times, purpose, !isRefused);
-      if (!(unrolled instanceof NotCompilable)) {
-        this.#times = times;
-        return unrolled.program;
-      }
+      const unrolled = this.#settle(new BindingTimes(first, true), PLAIN, !isRefused);
+      if (!(unrolled instanceof NotCompilable)) return unrolled;
     }
     if (isRefused) throw rolled;
-    return rolled.program;
+    return rolled;
   }
 
   /** Makes attempts until one learns nothing. */
@@ -63,9 +81,12 @@ export class ModelLowering {
       Object.assign(context, { mustStayFlat, maySettle });
       const outcome = orRefusal(() => this.#attempt(context, purpose));
       if (outcome instanceof NotCompilable && context.isHopeless) return outcome;
-      if (context.isVoid || times.refreshForms()) continue;
-      if (outcome instanceof NotCompilable) return outcome;
-      return { program: outcome, isWorthUnrolling: context.usesObjects && context.resumers.size === 0 };
+      times.pruneForms((alternative, earlier) => isCurrent(context, alternative, earlier));
+      if (context.isVoid) continue;
+      if (!(outcome instanceof NotCompilable))
+        return { program: outcome, times, isWorthUnrolling: context.usesObjects && context.resumers.size === 0 };
+      // The refused code may be that for an alternative which only an earlier attempt could store.
+      if (!times.emptyMixedForms()) return outcome;
     }
   }
 

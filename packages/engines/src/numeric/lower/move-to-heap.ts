@@ -26,7 +26,7 @@ export function moveToHeap(context: Context, object: Exclude<Made, Scope>): void
   }
   if (object.kind === "generator") capture(context, readCell(context, object.fields.get(AROUND)!) as Closure);
 
-  const shape = times.shapeOf(origin, outlineOf(context, object));
+  const shape = context.shapeFor(origin, outlineOf(context, object));
   const address = allocate(context, shape.struct);
   object.heap = { shape, address };
   if (object.kind === "queue") {

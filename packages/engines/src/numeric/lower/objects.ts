@@ -104,8 +104,8 @@ class HeapCells extends Map<string, Cell> {
 /** The object of this shape at an address. Nothing is read until it is used. */
 export function objectAt(shape: Shape, address: Variable): Made {
   const { kind, traits } = shape.outline;
-  const made = { kind, ...traits, heap: { shape, address } };
-  if (kind === "queue") return { ...made, shape, words: wordsAt(shape, address) } as Queue;
+  const heap = { shape, address };
+  if (kind === "queue") return { kind, heap, shape, words: wordsAt(shape, address), ...traits } as Queue;
   const cells = new HeapCells(shape, address);
-  return (kind === "scope" ? { ...made, cells } : { ...made, fields: cells }) as unknown as Made;
+  return { kind, heap, [kind === "scope" ? "cells" : "fields"]: cells, ...traits } as unknown as Made;
 }

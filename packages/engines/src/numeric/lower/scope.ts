@@ -12,7 +12,7 @@ export function innerScope(context: Context, parent: Scope, origin = context.ori
   const scope: Scope = context.born({ kind: "scope", source: parent.source, parent, cells: new Map() }, origin);
   if (scope.birth!.singleton || origin.lateNames.size === 0) return scope;
   context.useHeap();
-  const shape = context.times.shapeOf(origin, outlineOf(context, scope));
+  const shape = context.shapeFor(origin, outlineOf(context, scope));
   const address = allocate(context, shape.struct);
   scope.heap = { shape, address };
   for (const name of origin.lateNames) scope.cells.set(name, heapCell(shape, name, address));

@@ -143,6 +143,16 @@ export function amongConstants(
   return choose(context, index, [...form.numbers].map(convert));
 }
 
+/** Whether an alternative is still needed beside the earlier ones of its form, given the objects that an attempt made. */
+export function isCurrent(context: Context, alternative: Alternative, earlier: readonly Alternative[]): boolean {
+  const { of, signature } = alternative;
+  if (of instanceof Shape)
+    return [...context.shapes].some(({ root }) => root === of.root) && !earlier.some((x) => areEqual(x, alternative));
+  if (!(of instanceof Singleton)) return true;
+  const made = of.origin.facts.has("escapes") ? undefined : context.singletons.get(of);
+  return made !== undefined && isSingleton(made) && alternativeOf(context, made).signature === signature;
+}
+
 /** The tag of a value, or −1. */
 function positionIn(context: Context, { alternatives }: Form, value: Value): number {
   const wanted = alternativeOf(context, value);

@@ -36,7 +36,7 @@ function withoutBranch(branch: If, usage: Usage): Statement[] | undefined {
       const isShared = usage.writes(target) > 1;
       const result = isShared ? new Variable(target.type) : target;
       const reached = statement.reached === undefined ? isTaken : operation("and", isTaken, statement.reached);
-      statements.push({ ...statement, target: result, value, reached: statement.site && reached });
+      statements.push(assign(result, value, statement.site, statement.site && reached));
       if (isShared) results.set(target, result);
     }
     return results;

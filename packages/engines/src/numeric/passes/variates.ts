@@ -37,11 +37,15 @@ export function streamsIn(code: readonly Statement[]): Map<string, Set<VariateFo
 
 /** The most that any path through some code draws from a stream; infinite if it draws in a loop. */
 export function mostDraws(code: readonly Statement[], stream: string): number {
-  return code.reduce((count, statement) => {
-    if (statement.kind === "variate") return count + (statement.stream === stream && !statement.repeats ? 1 : 0);
-    const within = Math.max(0, ...bodiesOf(statement).map((body) => mostDraws(body, stream)));
-    return count + (statement.kind === "loop" && within > 0 ? Infinity : within);
-  }, 0);
+  let count = 0;
+  for (const statement of code) {
+    if (statement.kind === "assign") continue;
+    if (statement.kind === "variate" && statement.stream === stream && !statement.repeats) count++;
+    const within = bodiesOf(statement).reduce((most, body) => Math.max(most, mostDraws(body, stream)), 0);
+    count += statement.kind === "loop" && within > 0 ? Infinity : within;
+    if (count === Infinity) break;
+  }
+  return count;
 }
 
 /** Turns the variates of one stream into reads of the heap, with one check for each run of them rather than each one. */
