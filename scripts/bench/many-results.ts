@@ -15,6 +15,15 @@ const MODELS: Record<string, (count: number) => Model> = {
     },
     objective: (mean) => mean.cost,
   }),
+  "an objective of ratios of them all": (count) => ({
+    parameters: { x, weights: indices(count / 2) },
+    simulate(p, random) {
+      const [demand, time] = [random.normal(3, 1), random.uniform(1, 2)];
+      return p.weights.map((weight: number) => ({ cost: weight * (p.x - demand) ** 2, time: time + weight }));
+    },
+    objective: (mean) =>
+      mean.reduce((sum: number, own: { cost: number; time: number }) => sum + own.cost / own.time, 0),
+  }),
   "a constraint on each result": (count) => ({
     parameters: { x, levels: indices(count).map((at) => 2 + at / count) },
     simulate: (p, random) => p.levels.map((level: number) => random.normal(level, 1) - p.x),
@@ -26,7 +35,7 @@ const MODELS: Record<string, (count: number) => Model> = {
 const rows = [];
 for (const [name, modelOf] of Object.entries(MODELS)) {
   const seconds: Record<string, number> = {};
-  for (const count of [25, 25, 100, 400])
+  for (const count of [20, 20, 100, 400])
     seconds[count] = await secondsOf(() => tune(modelOf(count), { budget: 2e4, threads: 1 }), "cpu");
   rows.push({ model: name, ...seconds, growth: seconds[400]! / seconds[100]! });
 }

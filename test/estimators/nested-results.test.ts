@@ -57,6 +57,22 @@ describe("nested results", () => {
     expect(await callsWith(300)).toBe(await callsWith(3));
   });
 
+  test("have the same slopes and errors where so many are read that they are swept in reverse", async () => {
+    const simulate = (p, random) => {
+      const [load, more] = [random.exponential(p.x), random.uniform()];
+      return Array.from({ length: 20 }, (_, k) => ({ served: (1 + k) * load, calls: p.x + more }));
+    };
+    const slopeBy = async (objective) => {
+      const options = { budget: 4000, estimator: "pathwise" };
+      return (await gradient({ parameters: { x: { start: 1.5 } }, simulate, objective }, options)).gradient.x;
+    };
+    const all = await slopeBy((mean, p) => mean.reduce((sum, { served, calls }) => sum + (p.x * served) / calls, 0));
+    const one = await slopeBy(([{ served, calls }], p) => (210 * p.x * served) / calls);
+    expect([all.value / one.value, all.stderr / one.stderr]).toEqual([expect.closeTo(1, 6), expect.closeTo(1, 4)]);
+    // The objective is 210 x² / (x + 0.5).
+    expectAgreement(all, 196.875, 5);
+  });
+
   test.each([
     [
       { simulate: (_, random) => ({ a: [1, 2].slice(random.poisson(1)) }) },

@@ -16,7 +16,7 @@ const CURVATURE_STEP = 2 ** -10;
 /** A slope that changes by less than this share over such a step is constant. Its rounding is ε / STEP, or 1.5e-11. */
 const STRAIGHT = 1e-9;
 
-/** Differences call the objective twice for each coordinate. Beyond so many, one call of its slower lifted copy wins. */
+/** Differences call the objective twice for each argument. Beyond so many, one call of its slower lifted copy wins. */
 const MOST_DIFFERENCED = 32;
 
 /** A power of two, so that it adds exactly. */
@@ -90,12 +90,26 @@ function columnOf(of: number, all: Vector): Column {
   return { of, quantities, slopes: quantities.map((quantity) => all[quantity]!) };
 }
 
+function transposed(rows: readonly ReadonlyMap<number, number>[], width: number): Omit<Column, "of">[] {
+  const columns = Array.from({ length: width }, () => ({ quantities: [] as number[], slopes: [] as number[] }));
+  for (const [quantity, row] of rows.entries()) {
+    for (const [variable, slope] of row) {
+      columns[variable]!.quantities.push(quantity);
+      columns[variable]!.slopes.push(slope);
+    }
+  }
+  return columns;
+}
+
+/** An output whose column changes with the point, and the quantities that are in that column anywhere near. */
+export type Bending = Omit<Column, "slopes">;
+
 /** A share from ½ to 1 for each index, with no pattern that a model could cancel: the golden ratio's multiples. */
 function irregular(index: number): number {
   return 0.5 + (((index + 1) * 0.6180339887498949) % 1) / 2;
 }
 
-/** The objective and constraints near one point, with their partial derivatives by differences. They cost no work. */
+/** The objective and constraints near one point, with their partial derivatives. They cost no work. */
 export class Partials {
   readonly centre: Vector;
   readonly #quantities: Quantities;
@@ -104,6 +118,8 @@ export class Partials {
   readonly #theta: Vector;
   readonly #p: ParameterValues;
   readonly #arguments: Arguments;
+  /** Where the arguments are many, the column of each coordinate and then of each output, if the code could be swept. */
+  readonly #swept: readonly Omit<Column, "of">[] | undefined;
 
   constructor(quantities: Quantities, theta: Vector, means: Vector, meanSizes: Vector, read: Arguments) {
     this.#quantities = quantities;
@@ -113,9 +129,14 @@ export class Partials {
     this.#arguments = read;
     this.#p = quantities.subject.problem.parametersAt(theta);
     this.centre = quantities.at(means, theta, this.#p);
+    const rows =
+      read.outputs.length + read.coordinates.length > MOST_DIFFERENCED && quantities.sweptSlopes(means, theta);
+    this.#swept = rows ? transposed(rows, quantities.subject.problem.dimension + means.length) : undefined;
   }
 
   inMeans(outputs = this.#arguments.outputs): Column[] {
+    const [swept, { dimension }] = [this.#swept, this.#quantities.subject.problem];
+    if (swept) return outputs.map((of) => ({ of, ...swept[dimension + of]! }));
     const near = [...this.#means];
     return outputs.map((output) => {
       const moved = (offset: number): Vector => {
@@ -131,14 +152,8 @@ export class Partials {
   /** Never from outside the bounds. */
   inTheta(): Column[] {
     const { coordinates } = this.#arguments;
-    const swept = coordinates.length > MOST_DIFFERENCED && this.#quantities.sweptSlopes(this.#means, this.#theta);
-    if (swept)
-      return coordinates.map((index) =>
-        columnOf(
-          index,
-          swept.map((slopes) => slopes[index]!),
-        ),
-      );
+    const swept = this.#swept;
+    if (swept) return coordinates.map((of) => ({ of, ...swept[of]! }));
     return coordinates.map((index) => {
       const [coordinate, value] = [this.#quantities.subject.problem.coordinates[index]!, this.#theta[index]!];
       const moved = (offset: number): Vector =>
@@ -149,7 +164,7 @@ export class Partials {
   }
 
   /** The outputs whose columns change nearby, as they do in a ratio. One step in every argument at once shows them. */
-  bending(inMeans: readonly Column[]): number[] {
+  bending(inMeans: readonly Column[]): Bending[] {
     const { coordinates } = this.#quantities.subject.problem;
     const theta = [...this.#theta];
     for (const index of this.#arguments.coordinates) {
@@ -170,14 +185,19 @@ export class Partials {
           Math.abs(slopes[at]! - here.slopes[at]!) * this.#meanSizes[of]! <= STRAIGHT * sizes[quantity]!,
       );
     const nearby = this.#movedTo(theta, means).inMeans();
-    return nearby.flatMap((column, at) => (isSame(inMeans[at]!, column) ? [] : column.of));
+    return nearby.flatMap((column, at) => {
+      const here = inMeans[at]!;
+      return isSame(here, column)
+        ? []
+        : { of: here.of, quantities: [...new Set([...here.quantities, ...column.quantities])] };
+    });
   }
 
   /**
    * How the quantities' slopes in a coordinate move with some outputs' means, given the `rates` at which the means move
    * with that coordinate. Mixed derivatives are symmetric, so this is how those columns move along the coordinate.
    */
-  bends(outputs: readonly number[], index: number, rates: Vector): Column[] {
+  bends(bending: readonly Bending[], index: number, rates: Vector): Column[] {
     const [coordinate, value] = [this.#quantities.subject.problem.coordinates[index]!, this.#theta[index]!];
     const isRead = this.#arguments.coordinates.includes(index);
     const reach = this.#arguments.outputs.reduce(
@@ -185,17 +205,21 @@ export class Partials {
       sizeOf(coordinate, value),
     );
     if (!(reach > 0) || !(isRead || this.#arguments.outputs.some((output) => rates[output] !== 0))) return [];
-    const count = this.centre.length;
+    const outputs = bending.map(({ of }) => of);
     const moved = (offset: number): Vector => {
       const near = offset === 0 ? this : this.#movedAlong(isRead ? index : undefined, rates, offset);
-      const all = new Array<number>(outputs.length * count).fill(0);
-      for (const [column, { quantities, slopes }] of near.inMeans(outputs).entries())
-        for (const [at, quantity] of quantities.entries()) all[column * count + quantity] = slopes[at]!;
+      const [all, byQuantity] = [[] as number[], new Float64Array(this.centre.length)];
+      for (const [column, { quantities, slopes }] of near.inMeans(outputs).entries()) {
+        for (const [at, quantity] of quantities.entries()) byQuantity[quantity] = slopes[at]!;
+        for (const quantity of bending[column]!.quantities) all.push(byQuantity[quantity]!);
+        for (const quantity of quantities) byQuantity[quantity] = 0;
+      }
       return all;
     };
     const room = isRead ? [coordinate.min - value, coordinate.max - value] : [];
     const all = derivative(moved, moved(0), stepOf(reach, CURVATURE_STEP), ...room).map((bend) => bend || 0);
-    return outputs.map((output, column) => columnOf(output, all.slice(column * count, (column + 1) * count)));
+    let next = 0;
+    return bending.map(({ of, quantities }) => ({ of, quantities, slopes: quantities.map(() => all[next++]!) }));
   }
 
   #movedAlong(index: number | undefined, rates: Vector, offset: number): Partials {

@@ -95,18 +95,20 @@ export class Quantities {
     throw new MonroError("input", `${this.nameOf(wrong)} must be a number, but is ${showValue(values[wrong])}.${hint}`);
   }
 
-  /** The gradient in theta of each quantity with the means held, by reverse sweeps, where the code allows them. */
-  sweptSlopes(means: Vector, theta: Vector): Float64Array[] | undefined {
+  /** Each quantity's slopes in theta and then in the means, by reverse sweeps, where the code allows them. */
+  sweptSlopes(means: Vector, theta: Vector): ReturnType<CriterionSlopes> {
     const { problem } = this.subject;
     if (this.requests.length > 0) return undefined;
     if (!sweepers.has(problem)) sweepers.set(problem, criterionSlopes(this.subject));
-    const slopes = sweepers.get(problem)!(theta, (call) => {
-      const mean = this.#criteria.nest(means, undefined);
-      const values = [problem.model.objective ? call("objective", mean) : 0];
+    const slopes = sweepers.get(problem)!(theta, means, (call, tracked) => {
+      const mean = this.#criteria.nest(tracked as Vector);
+      const values = [problem.model.objective ? call("objective", mean) : mean];
       if (problem.model.constraints) flatten(this.constraintShape, call("constraints", mean), values);
       return values;
     });
-    return slopes?.length === this.meansFrom && slopes.every((row) => row.every(Number.isFinite)) ? slopes : undefined;
+    const isSound =
+      slopes?.length === this.meansFrom && slopes.every((row) => [...row.values()].every(Number.isFinite));
+    return isSound ? slopes : undefined;
   }
 
   /** The outputs, and those of the first `dimension` coordinates, that the quantities read here. */
@@ -171,10 +173,11 @@ export class Quantities {
         latest = { theta: [...theta], values: at(sample, theta) };
       return latest.values;
     };
-    let swept: { readonly at: unknown; readonly slopes: Float64Array[] | undefined } | undefined;
+    let swept: { readonly at: unknown; readonly slopes: ReturnType<CriterionSlopes> } | undefined;
     const slopesAt = (theta: Vector, index: number): Vector | undefined => {
       if (swept?.at !== allAt(theta)) swept = { at: allAt(theta), slopes: this.sweptSlopes(sample, theta) };
-      return swept.slopes && Array.from(swept.slopes[1 + index]!);
+      const row = swept.slopes?.[1 + index];
+      return row && range(0, this.subject.problem.dimension).map((coordinate) => row.get(coordinate) ?? 0);
     };
     return latest.values.flatMap((usual, index): ExactConstraint[] =>
       trials.every((trial) => trial[index] === usual)

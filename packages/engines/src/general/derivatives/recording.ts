@@ -85,12 +85,24 @@ export class RecordingLedger implements Ledger {
     for (let coordinate = 0; coordinate < dimension; coordinate++) into[coordinate]! += adjoints[coordinate + 1]!;
   }
 
-  /** The gradient of one number. It forgets what was added to the first column. */
-  gradientOf(x: Scalar): Float64Array {
-    const gradient = new Float64Array(this.#segment.dimension);
-    this.#seeds[0] = [this.#entryOf(x), 1, 0];
-    this.sweep(0, undefined, gradient);
-    return gradient;
+  /** The slopes of one number in the variables that it depends on. It visits only that number's ancestors. */
+  slopesOf(x: Scalar): Map<number, number> {
+    const { parents, slopes, dimension } = this.#segment;
+    const adjoints = new Map([[this.#entryOf(x), 1]]);
+    for (const entry of adjoints.keys()) {
+      if (entry > dimension) adjoints.set(parents[2 * entry]!, 0).set(parents[2 * entry + 1]!, 0);
+    }
+    const found = new Map<number, number>();
+    for (const entry of Int32Array.from(adjoints.keys()).sort().reverse()) {
+      const adjoint = adjoints.get(entry)!;
+      if (entry === 0 || adjoint === 0) continue;
+      if (entry <= dimension) found.set(entry - 1, adjoint);
+      else {
+        for (const at of [2 * entry, 2 * entry + 1])
+          adjoints.set(parents[at]!, adjoints.get(parents[at]!)! + scaled(adjoint, slopes[at]!));
+      }
+    }
+    return found;
   }
 
   #entryOf(x: Scalar): number {

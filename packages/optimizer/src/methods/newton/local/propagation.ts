@@ -1,4 +1,4 @@
-import { sum } from "@monro/statistics";
+import { range, slopeIndex, sum } from "@monro/statistics";
 import { lagrangianSlopes, slopesOf } from "../../../driver/slopes.ts";
 import { dot, filled, type Vector } from "../../../geometry/vectors.ts";
 import type { LocalModel, NewtonStep, StepConstraint } from "./newton-step.ts";
@@ -46,9 +46,22 @@ export class Propagation {
 
   /** As `all`, for allowances for bias. Each may have either sign, so their effects add up by size. */
   allowances(bias: Vector): number[] {
-    const none = filled(bias.length, 0);
-    const effects = bias.flatMap((size, index) => (size > 0 ? [this.all(none.with(index, size))] : []));
-    return this.all(none).map((_, i) => sum(effects.map((effect) => Math.abs(effect[i]!))));
+    const { shape } = this.model.pooled;
+    const { quantities, dimension } = shape;
+    const { multipliers, step } = this.solution;
+    const held = new Set(this.binding.filter(({ kind }) => kind === "constraint").map(({ index }) => index));
+    const [none, totals] = [filled(bias.length, 0), filled(dimension + quantities, 0)];
+    for (let q = 0; q < quantities; q++) {
+      if (q === 0 || held.has(q - 1) || multipliers[q - 1]) {
+        const indices = [q, ...range(slopeIndex(quantities, dimension, q, 0), dimension)];
+        for (const index of indices.filter((index) => bias[index]! > 0))
+          for (const [i, effect] of this.all(none.with(index, bias[index]!)).entries()) totals[i]! += Math.abs(effect);
+      } else {
+        // It does not move the point, so its bias stays its own.
+        totals[dimension + q]! += bias[q]! + dot(slopesOf(bias, shape, q), step.map(Math.abs));
+      }
+    }
+    return totals;
   }
 
   /** How the point moves with a unit of error in one partial derivative. */
