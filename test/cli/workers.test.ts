@@ -31,7 +31,22 @@ export default {
   parameters: { x: { start: 5, min: 0 } },
   simulate: (p, random) => (p.x - random.exponential(Number(readFileSync(new URL("mean.txt", import.meta.url))))) ** 2,
 };`;
+/** It has more combinations of choices than are compiled at once, so each place replays other ones. */
+const spares = `
+export default {
+  parameters: {
+    kind: { choices: ["plain", "double", "triple"], start: ["plain", "plain"] },
+    spares: { start: [9, 9], min: 0, max: 12, integer: true },
+  },
+  simulate({ kind, spares }, random) {
+    const covered = (k) => spares[k] * (kind[k] === "plain" ? 1 : kind[k] === "double" ? 2 : 3);
+    return Math.max(0, random.exponential(7) - covered(0) - covered(1));
+  },
+  objective: (_, { kind, spares }) => spares[0] * kind[0].length + 1.1 * spares[1] * kind[1].length,
+  constraints: (short) => ({ short: short - 1 }),
+};`;
 const box = new Sandbox({
+  "spares.mjs": spares,
   "model.mjs": model,
   "mean.mjs": "export const mean = 2;",
   "copy/model.mjs": `// The same model, in another folder.\n${model}`,
@@ -80,6 +95,18 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     );
     expect(elsewhere).toEqual([local, local]);
     expect(JSON.parse(local).contenders).toEqual(["x=2"]);
+  });
+
+  test("a search of choices and whole numbers has the same bits on threads and workers", async ({ expect }) => {
+    const { url } = await box.redis(server);
+    await box.worker("spares.mjs", url);
+    const [local, ...elsewhere] = await Promise.all(
+      ["--threads 1", "--threads 2", `--redis ${url}`].map((where) =>
+        box.json(`tune spares.mjs --budget 1500 ${where}`),
+      ),
+    );
+    expect(elsewhere).toEqual([local, local]);
+    expect(JSON.parse(local).values.spares).not.toEqual([9, 9]);
   });
 
   test("a killed worker's batch is done again, and a restart of the server is ridden out", async ({ expect }) => {

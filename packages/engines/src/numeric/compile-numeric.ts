@@ -1,4 +1,5 @@
-import { type DrawMode, NotCompilable, orRefusal, type RunPlan, type Subject } from "../engine.ts";
+import { type DrawMode, NotCompilable, orRefusal, type Run, type RunPlan, type Subject } from "../engine.ts";
+import { replayEngine } from "../replay/replay-engine.ts";
 import { readFunction } from "../source/read-function.ts";
 import type { TraceCompiler, TracingEngine } from "../trace/traced-code.ts";
 import { fastest } from "./backend/fastest.ts";
@@ -9,6 +10,11 @@ import { type Settings, Variant } from "./variant.ts";
 
 /** How many settings of the integer parameters keep their compiled code. */
 const MOST_SPECIALISATIONS = 64;
+/**
+ * A search tries hundreds of settings for a few calls each. So once the first few are compiled, the values of another come
+ * from replay, which gives the same bits, until it has had so many calls. A light model takes about as long to compile.
+ */
+const [EAGER_SPECIALISATIONS, CALLS_BEFORE_COMPILING] = [4, 30_000];
 
 /** A model with some coordinates settled, and its variants or the reasons why there are none. */
 interface Specialisation {
@@ -42,10 +48,15 @@ export function compileNumeric(
   /** What must be known when compiling: the choices, and the other integers too where they give arrays their lengths. */
   let settled = coordinates.flatMap(({ choices }, coordinate) => (choices ? [coordinate] : []));
 
+  const settingAt = (theta: readonly number[]): string => settled.map((coordinate) => theta[coordinate]).join();
+  /** The calls that replay has made at each setting since it was last compiled. */
+  const replayed = new Map<string, number>();
+
   const specialisationAt = (theta: readonly number[]): Specialisation => {
-    const key = settled.map((coordinate) => theta[coordinate]).join();
+    const key = settingAt(theta);
     if (!specialisations.has(key)) {
       if (specialisations.size === MOST_SPECIALISATIONS) specialisations.delete(specialisations.keys().next().value!);
+      replayed.delete(key);
       const constants = new Map(settled.map((coordinate) => [coordinate, theta[coordinate]!]));
       const lowering = new ModelLowering(subject, constants);
       const tracer: TraceCompiler = (recorder) =>
@@ -73,6 +84,22 @@ export function compileNumeric(
     return variant;
   };
 
+  const open = (plan: RunPlan): Run => {
+    const key = settingAt(plan.theta);
+    const isCold = specialisations.size >= EAGER_SPECIALISATIONS && !specialisations.has(key);
+    if (plan.drawMode || !isCold || (replayed.get(key) ?? 0) >= CALLS_BEFORE_COMPILING)
+      return variantAt(plan.theta, plan.drawMode, plan).open(plan);
+    const run = replayEngine(subject).open(plan);
+    return {
+      next(rows, callsPerRow) {
+        replayed.set(key, (replayed.get(key) ?? 0) + rows * callsPerRow);
+        return run.next(rows, callsPerRow);
+      },
+      moveTo: (theta) => run.moveTo(theta),
+      discontinuities: () => [],
+    };
+  };
+
   if (orRefusal(() => variantAt(start, undefined)) instanceof NotCompilable) {
     settled = coordinates.flatMap(({ kind }, coordinate) => (kind === "integer" ? [coordinate] : []));
   }
@@ -85,7 +112,7 @@ export function compileNumeric(
       const { value, forward, tape } = variantAt(start, drawMode).costs;
       return (value + Math.min(forward, tape)) / plain;
     },
-    open: (plan) => variantAt(plan.theta, plan.drawMode, plan).open(plan),
+    open,
     spares: (discontinuity, outputs, theta) =>
       variantAt(theta, { scored: "none" }).reach.spares(discontinuity, outputs),
     tracerAt: (theta) => specialisationAt(theta).tracer,
