@@ -127,7 +127,7 @@ export function absorbLocalSearch(
     };
   }
   if (state.phase === "refine" && room !== undefined && needsCalibration(state, local.spent, setting))
-    return { ...local, spent, state: calibrated(state, replies[0]!, ground) };
+    return { ...local, spent, state: calibrated(state, replies[0]!, ground, room) };
   const wasScouting = state.phase === "refine" && replies[0]!.estimate.value.length === replies[0]!.quantities;
   if (wasScouting) {
     const better = readScout(replies, setting.task);

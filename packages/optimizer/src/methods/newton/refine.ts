@@ -11,6 +11,7 @@ import type { Stage } from "./local/stage.ts";
 import { nextPoint } from "./next-point.ts";
 import type { Ground, Phase } from "./phase.ts";
 import { isSetback } from "./setback.ts";
+import type { Sounding } from "./sounding.ts";
 import { leastStageWork, planStage, readStage, type StageLayout } from "./stage-design.ts";
 
 /** The last phase: Newton's method on ever larger batches, which gives the efficiency and the intervals. */
@@ -24,7 +25,8 @@ export interface Refine extends Evidence, StageLayout {
   readonly setbacks: number;
   readonly bracket: Bracket;
   readonly finding: Finding;
-  /** Set once the end of the budget has placed the answer on its constraints. */
+  /** The rounds that place the answer on its constraints at the end of the budget, and whether they are over. */
+  readonly soundings?: readonly Sounding[];
   readonly isCalibrated?: boolean;
 }
 
