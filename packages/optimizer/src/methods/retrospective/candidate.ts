@@ -1,7 +1,7 @@
 import { addPaired, type JointEstimate, type Probe } from "@monro/statistics";
 import { admissible, withValues } from "../../driver/lattice.ts";
 import type { Reply } from "../../driver/task.ts";
-import { dot, filled, type Vector } from "../../geometry/vectors.ts";
+import { clamp, dot, filled, minus, type Vector } from "../../geometry/vectors.ts";
 import { type Ground, keyOf } from "./ground.ts";
 import { addedMeans, grainIn, pooled, type RunningMean, runningMeanOf, UNMEASURED } from "./running-mean.ts";
 
@@ -58,6 +58,8 @@ export interface Rival extends Candidate {
 const ROUNDING = 1e-12;
 /** A chain of fewer steps than this often seems to drift where the system is only slow. */
 const LEAST_DRIFT = 2e4;
+/** A rival's multiplier is believed within this factor of the leader's. Less would blur close races, and more lets luck win. */
+const PRICE_RANGE = 1.5;
 
 export function candidateAt(theta: Vector, { noisy }: Ground, prices: Vector = filled(noisy.length, 0)): Candidate {
   return {
@@ -118,18 +120,22 @@ export function recorded<Own extends Candidate>(
   };
 }
 
-/** The priced objective, and then the constraints on means. */
-function judgedPart({ estimate }: Reply, prices: Vector, { noisy }: Ground): JointEstimate {
+/**
+ * The priced objective, and then the constraints on means. A short search can get a multiplier wrong manyfold, and would
+ * be credited for slack that it cannot use. So where the leader has a price too, the one charged stays near that, and
+ * what the candidate's own would change counts as an error.
+ */
+function judgedPart({ estimate }: Reply, own: Vector, leaders: Vector, { noisy }: Ground): JointEstimate {
+  const prices = own.map((price, k) =>
+    price > 0 && leaders[k]! > 0 ? clamp(price, leaders[k]! / PRICE_RANGE, leaders[k]! * PRICE_RANGE) : price,
+  );
   const partOf = (numbers: Vector) => {
     const constraints = noisy.map((j) => numbers[1 + j]!);
     return [numbers[0]! + dot(prices, constraints), ...constraints];
   };
-  return {
-    ...estimate,
-    value: partOf(estimate.value),
-    errors: estimate.errors.map(partOf),
-    bias: partOf(estimate.bias),
-  };
+  const [value, bias] = [partOf(estimate.value), partOf(estimate.bias)];
+  bias[0]! += Math.abs(dot(minus(own, prices), value.slice(1)));
+  return { ...estimate, value, errors: estimate.errors.map(partOf), bias };
 }
 
 /**
@@ -155,12 +161,12 @@ export function afterComparison(
   [first, ...replies]: readonly Reply[],
   ground: Ground,
 ): { leader: Candidate; rivals: (Rival | undefined)[] } {
-  const base = judgedPart(first!, leader.prices, ground);
+  const base = judgedPart(first!, leader.prices, leader.prices, ground);
   const compared = rivals.map((rival, k): Rival | undefined => {
     const reply = replies[k]!;
     if (reply.failure) return undefined;
     const prices = rival.tuning ? rival.prices : leader.prices;
-    const difference = addPaired([judgedPart(reply, prices, ground), base], [1, -1]);
+    const difference = addPaired([judgedPart(reply, prices, leader.prices, ground), base], [1, -1]);
     const [excess, ...shifts] = [rival.excess, ...rival.shifts].map((earlier, q) =>
       pooled(earlier, runningMeanOf(difference, q, reply.work, ROUNDING * Math.abs(base.value[q]!))),
     ) as [RunningMean, ...RunningMean[]];

@@ -8,6 +8,13 @@ export type Terms = readonly (readonly [term: number, size: number])[];
 /** Makes a fit unique where moves were blocked or left out. It prefers no curvature to no slope. */
 export const RIDGE = { slope: 1e-7, curvature: 1e-3 };
 
+/** The terms that differ between two points. Of a move along one axis that leaves a few, however far off it was made. */
+function changeIn(from: Terms, to: Terms): Terms {
+  const sizes = new Map(to);
+  for (const [term, size] of from) sizes.set(term, (sizes.get(term) ?? 0) - size);
+  return [...sizes].filter(([, size]) => size !== 0);
+}
+
 /**
  * Fits a model to the rivals' paired differences from the leader, weighted by their work, with one ridge for each
  * coefficient. Gives `[coefficient][quantity]`, where the objective comes before the constraints on means.
@@ -23,7 +30,7 @@ export function fitDifferences(
   const measured = rivals.filter(({ excess }) => excess.work > 0);
   const least = Math.min(...measured.map(({ excess }) => excess.work));
   for (const { theta, from, excess, shifts } of measured) {
-    const terms = [...termsAt(theta), ...(from ? termsAt(from) : []).map(([term, size]) => [term, -size] as const)];
+    const terms = from ? changeIn(termsAt(from), termsAt(theta)) : termsAt(theta);
     const changes = [excess, ...shifts].map(({ value }) => value);
     for (const [row, left] of terms) {
       for (const [column, right] of terms) normal[row]![column]! += (excess.work / least) * (left * right);

@@ -77,8 +77,13 @@ export function afterTuning<Own extends Candidate>(
     { method: method.name, state, spent: (before.tuning?.spent ?? 0) + workOf(replies) },
     ground,
   );
-  const { constraints, drift } = candidateAt(after.theta, ground);
-  if (hasShifted(before, after, ground)) return { ...after, constraints, drift };
   // Where nothing is left to tune, the first probe measures the candidate itself.
-  return ground.innerCount === 0 && replies[0]!.estimate.freedom > 0 ? recorded(after, replies[0]!, ground) : after;
+  if (ground.innerCount === 0) return replies[0]!.estimate.freedom > 0 ? recorded(after, replies[0]!, ground) : after;
+  const { constraints, drift } = hasShifted(before, after, ground) ? candidateAt(after.theta, ground) : after;
+  // A search for whole numbers has its own record of the same point, which is often the longer one.
+  const { leader } = state as { readonly leader?: Candidate };
+  const longer = constraints.map((own, j) =>
+    leader && leader.constraints[j]!.work > own.work ? leader.constraints[j]! : own,
+  );
+  return { ...after, constraints: longer, drift };
 }
