@@ -1,5 +1,5 @@
 export { boundPartsOf, privateFieldsOf } from "#inspect";
-export type { Discontinuity, DrawMode, Engine, Recording, Rows, Run, RunPlan, Subject } from "./engine.ts";
+export type { Discontinuity, DrawMode, Engine, Recorder, Recording, Rows, Run, RunPlan, Subject } from "./engine.ts";
 export { distinctDiscontinuities, emptyRows, NotCompilable } from "./engine.ts";
 export type { SourceLocation } from "./general/algebra.ts";
 export { type CriterionSlopes, criterionSlopes } from "./general/criterion-slopes.ts";

@@ -1,6 +1,6 @@
 import type { Discontinuity, DrawMode, Engine, Subject } from "@monro/engines";
 import type { StreamKey, Warning } from "@monro/simulation";
-import type { JointEstimate, Probe } from "@monro/statistics";
+import type { JointEstimate, Observation, Probe } from "@monro/statistics";
 import type { Job, Json, Setup, Tally } from "./job.ts";
 
 /** A model made ready to run, on whichever thread. */
@@ -62,6 +62,7 @@ export interface Measurement {
   readonly missed?: boolean;
   /** As in an `Observation`. */
   readonly unpaired?: boolean;
+  readonly scores?: Observation["scores"];
   /** Merged into the run's memory. */
   readonly learned?: Memory;
   readonly warnings?: readonly Warning[];

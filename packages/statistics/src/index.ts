@@ -6,6 +6,13 @@ export { type Linearized, SampledLaw } from "./law/sampled-law.ts";
 export { type Sketch, SketchWriter } from "./law/sketch.ts";
 export { tailStatistics } from "./law/tail-statistics.ts";
 export { average, range, sum } from "./lists.ts";
-export type { Account, Observation, Observed, Probe, Question } from "./observation.ts";
+export {
+  type Account,
+  MOST_WITH_INTERVALS,
+  type Observation,
+  type Observed,
+  type Probe,
+  type Question,
+} from "./observation.ts";
 export { type Chains, meanOfChains, steadyState } from "./steady-state.ts";
 export { tailIndex } from "./tail-index.ts";

@@ -1,5 +1,11 @@
 import type { JointEstimate } from "./joint-estimate.ts";
 
+/**
+ * The most parameters that get intervals of their own. Those need a Hessian, and the time to fit it grows faster than the
+ * cube of their number: at this many it is already about ten seconds.
+ */
+export const MOST_WITH_INTERVALS = 128;
+
 /** What a driver asks of a simulation. */
 export interface Probe {
   readonly theta: readonly number[];
@@ -45,6 +51,8 @@ export interface Observation {
   readonly unpaired?: boolean | undefined;
   /** The batch met a jump that its estimator leaves out, and later ones use another. Do not pool its gradients. */
   readonly missed?: boolean | undefined;
+  /** For a step of a first-order search on a random policy: vectors whose mean outer product is a call's Fisher information. */
+  readonly scores?: readonly (readonly number[])[] | undefined;
   /** Why a tentative probe has no estimate. */
   readonly failure?: string | undefined;
   /** The positions of means whose slopes leave out a jump. Neither the objective nor a constraint reads them. */

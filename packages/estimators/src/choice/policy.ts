@@ -1,5 +1,6 @@
 import type { Discontinuity, DrawMode } from "@monro/engines";
 import type { Problem } from "@monro/simulation";
+import { MOST_WITH_INTERVALS } from "@monro/statistics";
 import { lagWindowMethod } from "../long-run/lag-window.ts";
 import { designPlainDirection } from "../policy/direction.ts";
 import type { EstimationContext } from "../sampler/estimation-context.ts";
@@ -11,16 +12,16 @@ import type { Choice } from "./named.ts";
 import type { PilotSize } from "./pilot-size.ts";
 
 /**
- * Where a model counts as a policy. These trade the parameters' intervals, which need a Hessian and so a gradient for
- * each parameter, against a search that is far quicker. Weights are parameters that may have either sign, as rates,
- * sizes and chances may not; they can mostly stand in for each other, so that their intervals would say nothing.
+ * Where a model is first taken for a policy. Weights are parameters that may have either sign, as rates, sizes and chances
+ * may not. They can mostly stand in for each other, so that Newton's method would be slow and their intervals would say
+ * nothing. A wrong guess here only costs work, since the search hands over where it finds them pinned down.
  */
-const LEAST = { parameters: 33, chainWeights: 16, scoredParameters: 16, scoredWeights: 4 };
+const LEAST = { weights: 33, chainWeights: 16, scoredParameters: 16, scoredWeights: 4 };
 
 /** Whether the parameters are those of a policy, under an estimator that holds draws fixed in this way. */
 export function isPolicy({ coordinates, dimension, longRun }: Problem, drawMode: DrawMode | undefined): boolean {
   const weights = coordinates.slice(0, dimension).filter(({ min, max }) => min < 0 && max > 0).length;
-  if (dimension >= LEAST.parameters || (longRun && weights >= LEAST.chainWeights)) return true;
+  if (dimension > MOST_WITH_INTERVALS || weights >= (longRun ? LEAST.chainWeights : LEAST.weights)) return true;
   return (
     (drawMode?.scored ?? "none") !== "none" && (dimension >= LEAST.scoredParameters || weights >= LEAST.scoredWeights)
   );

@@ -1,11 +1,10 @@
 import type { DrawMode, StatePath } from "@monro/engines";
-import { evenStretches, type JointEstimate, joinBlocks, meanOfBlocks, type Probe } from "@monro/statistics";
+import { evenStretches, joinBlocks, meanOfBlocks, type Probe } from "@monro/statistics";
 import type { Job, Json, Tally } from "../job.ts";
-import type { Context, Design, Memory } from "../method.ts";
-import { type DirectionDetail, directionKernel } from "./direction-kernel.ts";
+import type { Context, Design, Measurement, Memory } from "../method.ts";
+import { type DirectionDetail, type DirectionNotes, directionKernel } from "./direction-kernel.ts";
 import { stateNumbersJob } from "./state-numbers.ts";
 import { emptyFit, refitted, type ValueFit } from "./value-fit.ts";
-import type { ValueSums } from "./value-sums.ts";
 
 /** A job has at least so many calls, which repay the cost of starting it and keep a chain's transient small. */
 const LEAST_JOB = { replications: 64, chain: 16_384 };
@@ -24,6 +23,9 @@ const KEPT = 1 - 1 / 16;
  */
 const HORIZON = 1 / 2;
 
+/** The samples of the score that a step gives its trust region. Each costs a reverse sweep of one recording. */
+const SCORES = 2;
+
 /** The fade of credit. Its horizon grows with the batch, so that the bias from V's errors falls as the noise does. */
 function fadeFor(steps: number): number {
   return 1 - 1 / Math.cbrt(steps);
@@ -33,9 +35,10 @@ function jobsOf(
   { compiled }: Context,
   { theta, batch, track }: Probe,
   calls: number,
-  detail: Omit<DirectionDetail, "warmUp" | "isStep">,
+  detail: Omit<DirectionDetail, "warmUp" | "isStep" | "scores">,
 ): Job[] {
   const { longRun } = compiled.problem;
+  const isStep = track !== undefined;
   const fitting = calls / LEAST_JOB[longRun ? "chain" : "replications"];
   const count = Math.max(1, Math.min(MOST_JOBS, Math.floor(longRun ? Math.sqrt(fitting) : fitting)));
   return evenStretches(calls, count, 0).map(({ first, size }) => {
@@ -46,19 +49,25 @@ function jobsOf(
       batch,
       first,
       work: size,
-      detail: { ...detail, warmUp, isStep: track !== undefined },
+      detail: {
+        ...detail,
+        warmUp,
+        isStep,
+        scores: isStep && first === 0 && detail.drawMode.scored !== "none" ? SCORES : 0,
+      },
     };
   });
 }
 
-function estimateOf(tallies: readonly Tally[]): JointEstimate {
-  return meanOfBlocks([joinBlocks(tallies.flatMap(({ blocks }) => blocks))]);
+function directionOf(tallies: readonly Tally[]): Measurement {
+  const estimate = meanOfBlocks([joinBlocks(tallies.flatMap(({ blocks }) => blocks))]);
+  return { estimate, scores: (tallies[0]!.notes as DirectionNotes).scores };
 }
 
 /** A direction in which each score is credited with its own call's outputs alone. That is right for replications. */
 export function designPlainDirection(context: Context, probe: Probe, drawMode: DrawMode): Design {
   const jobs = jobsOf(context, probe, Math.floor(probe.work), { drawMode, credit: null });
-  return { jobs, conclude: (tallies) => ({ estimate: estimateOf(tallies) }) };
+  return { jobs, conclude: directionOf };
 }
 
 /**
@@ -81,13 +90,18 @@ export function designDirection(context: Context, probe: Probe, drawMode: DrawMo
   const learn = (tallies: readonly Tally[]): Memory => {
     const notes = tallies.map((tally) => tally.notes);
     const next = fit
-      ? refitted(fit, notes as ValueSums[], compiled.width, KEPT)
+      ? refitted(
+          fit,
+          (notes as DirectionNotes[]).map(({ sums }) => sums!),
+          compiled.width,
+          KEPT,
+        )
       : emptyFit(notes.at(-1) as StatePath[]);
     return { [name]: next as unknown as Json };
   };
   const missed = value.weights.length === 0 && (!fit || value.watched.length > 0) && taken < MOST_WAITED;
   return {
     jobs: [...jobs, ...survey],
-    conclude: (tallies) => ({ estimate: estimateOf(tallies), learned: learn(tallies), missed }),
+    conclude: (tallies) => ({ ...directionOf(tallies), learned: learn(tallies), missed }),
   };
 }

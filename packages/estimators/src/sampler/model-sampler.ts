@@ -246,7 +246,7 @@ export class ModelSampler implements Sampler {
     // A stream's gradients are added up by the thousand, so the least bias from a batch's own means would show.
     const ownMeans = this.estimation.request.stream ? Infinity : OWN_MEANS * this.leastWork("values");
     return (yield* this.#measure(probes)).map(
-      ({ work, estimate, settled = true, missed, unpaired, unsloped }, index) => {
+      ({ work, estimate, settled = true, missed, unpaired, unsloped, scores }, index) => {
         const { theta, rough, aside, track } = probes[index]!;
         const outputs = rough ? { ...estimate, errors: [], freedom: 0 } : estimate;
         // The earlier means of a descent's rival may be those of a chain that exploded.
@@ -261,6 +261,7 @@ export class ModelSampler implements Sampler {
           settled,
           missed,
           unpaired,
+          scores,
           ...(unsloped.length > 0 && { unsloped: unsloped.map((output) => this.meansFrom + output) }),
         };
       },

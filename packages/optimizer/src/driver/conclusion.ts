@@ -50,7 +50,8 @@ export interface Conclusion {
   readonly warnings: readonly Warning[];
 }
 
-function quantitiesAt({ multiStart, closing, lastSeen, unsloped }: DriverState, answer: Answer): readonly Figure[] {
+function quantitiesAt(state: DriverState, answer: Answer): readonly Figure[] {
+  const { multiStart, closing, lastSeen, unsloped, inputSlopes } = state;
   const own = answer.quantities;
   if (!needsClosing(multiStart, answer)) {
     return own!.map((figure, q) => {
@@ -63,7 +64,7 @@ function quantitiesAt({ multiStart, closing, lastSeen, unsloped }: DriverState, 
   }
   return closing.estimate.value.map((value, q) =>
     closing.settled && !answer.drifting
-      ? figureOf(closing.estimate, q, own?.[q]?.inputSlopes ?? null)
+      ? figureOf(closing.estimate, q, own?.[q]?.inputSlopes ?? inputSlopes?.[q] ?? null)
       : unknownFigure(value),
   );
 }
@@ -93,6 +94,12 @@ function widened(objective: Figure, [below, above]: readonly [number, number] = 
 
 function partsOf(figure: Figure, { inputCovariance }: Task): ErrorParts {
   return { simulation: halfWidthOf(figure) / Z95, inputs: inputVariances(figure, inputCovariance).map(Math.sqrt) };
+}
+
+/** A point at which the model fails counts as worse than any other. */
+function improvementIn({ improvement, failureAtStart }: DriverState): Estimate {
+  if (improvement) return marginal(improvement, 0);
+  return failureAtStart === undefined ? spanning(0, -Infinity, Infinity) : spanning(Infinity, 0, Infinity);
 }
 
 /** The answer in a state, which need not be the last. */
@@ -129,7 +136,7 @@ export function conclude(state: DriverState, task: Task, account: Account, limit
     theta: answer.theta,
     quantities: quantitiesOf(figures, answer.theta),
     start: startFigures && { theta: state.start, quantities: quantitiesOf(startFigures, state.start) },
-    improvement: state.improvement ? marginal(state.improvement, 0) : estimateOfFigure(unknownFigure(0), []),
+    improvement: improvementIn(state),
     errorParts: { optimum: answer.point.map((figure) => partsOf(figure, task)), objective: partsOf(objective, task) },
     starts: state.multiStart.searches.map((search) => {
       const { point, quantities: own } = answerOf(search, setting);

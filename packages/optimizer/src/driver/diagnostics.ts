@@ -61,8 +61,12 @@ const checks: Readonly<Record<string, Check>> = {
       ? "In a last, short comparison an earlier point did better than this answer. That comparison may have missed a rare cost, or the search may have gone astray. See the improvement, and raise the budget."
       : "The search ended at a point that lost to an earlier one in paired runs, so that earlier point is reported, and it is not known to be an optimum. Raise the budget, or try several starts."),
 
+  "start-failed": ({ state: { failureAtStart } }) =>
+    failureAtStart !== undefined &&
+    `The model fails at its start, though not at the answer, so the improvement is given as infinite. ${failureAtStart}`,
+
   unstable: (ending) =>
-    ending.answer.drifting &&
+    (ending.answer.drifting || (ending.answer.lacksIntervals && ending.state.closing?.settled === false)) &&
     `The system looks unstable at ${described(ending.answer, ending.task)}, or the run was too short for it to reach a steady state, so no error is known. Check that the bounds hold a stable region, or raise the budget.`,
 
   infeasible(ending) {

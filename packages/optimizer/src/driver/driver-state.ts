@@ -41,6 +41,10 @@ export interface DriverState {
   readonly isEnding: boolean;
   /** A last measurement at the answer, which had no part in choosing it. */
   readonly closing: { readonly estimate: JointEstimate; readonly settled: boolean } | null;
+  /** Each quantity's derivative with respect to each input, where the search did not measure them but that round did. */
+  readonly inputSlopes?: readonly Vector[];
+  /** What the model said, if it failed at the start in the last paired runs and not at the answer. */
+  readonly failureAtStart?: string;
   /** By how much the start's objective exceeds the answer's, from paired runs that had no part in the search. */
   readonly improvement?: JointEstimate;
   /** The start in those runs. */
@@ -66,6 +70,11 @@ export function settingOf(
 /** The answer that would be reported now. */
 export function answerIn({ multiStart }: DriverState, setting: Setting): Answer {
   return answerOf(leadingSearch(multiStart, setting), setting);
+}
+
+/** Whether the search treats the parameters as one policy. A model that looked like one may have proved otherwise. */
+export function tunesPolicy(state: DriverState, setting: Setting): boolean {
+  return setting.task.policy !== undefined && answerIn(state, setting).lacksIntervals === true;
 }
 
 /** Whether the quantities at the answer must be measured afresh: they never were, or luck or a bad gain is in them. */

@@ -1,6 +1,7 @@
 import type { Observed } from "@monro/statistics";
-import { answerIn, type DriverState, hasHeldPrecision, type Milestone } from "./driver-state.ts";
+import { answerIn, type DriverState, hasHeldPrecision, type Milestone, tunesPolicy } from "./driver-state.ts";
 import { afterComparison, excessOf, isLoss, isSamePoint, isSlightLoss } from "./incumbent.ts";
+import { inputSlopesOf } from "./inputs.ts";
 import { absorbMultiStart, openMultiStart } from "./multi-start.ts";
 import { isPrecise, type Limits } from "./precision.ts";
 import type { Round } from "./rounds.ts";
@@ -48,7 +49,7 @@ function afterSearch(
   const [{ estimate, quantities, failure }] = replies as [Reply];
   const lastSeen = failure ? state.lastSeen : estimate.value.slice(0, quantities);
   // A policy's answer changes only where values have judged it.
-  const isDue = setting.task.policy ? estimate.freedom > 0 : work >= 1.1 * (history.at(-1)?.work ?? 0);
+  const isDue = tunesPolicy(state, setting) ? estimate.freedom > 0 : work >= 1.1 * (history.at(-1)?.work ?? 0);
   const mayEnd = hasHeldPrecision({ ...state, isContested: false });
   if (!((isDue || mayEnd) && lastSeen)) return { ...state, multiStart, lastSeen };
 
@@ -66,10 +67,10 @@ function afterSearch(
   return isDue ? { ...read, history: withMilestone(history, milestone) } : read;
 }
 
-/** Reads the closing round: a measurement at the answer, if any, and the answer beside the start and the incumbent. */
+/** Reads the closing round: any measurements at the answer and at other inputs, and the answer beside its rivals. */
 function afterClosing(
   state: DriverState,
-  measured: Reply | undefined,
+  [measured, ...nudged]: readonly Reply[],
   compared: readonly Reply[],
   setting: Setting,
 ): DriverState {
@@ -85,6 +86,8 @@ function afterClosing(
   return {
     ...state,
     closing: closingOf(isLarger ? reported : measured),
+    ...(nudged.length > 0 && { inputSlopes: inputSlopesOf(nudged, setting.task) }),
+    ...(start?.failure && reported && !reported.failure && { failureAtStart: start.failure }),
     ...(isComparable && { improvement: excessOf(start, reported), atStart: closingOf(start) }),
     ...(winner &&
       (isOverturned || !isSlightLoss(answer!, winner)) && { loss: isOverturned ? { to: winner.theta } : "in doubt" }),
@@ -109,7 +112,7 @@ export function afterRound(
     return { ...state, incumbent, preciseSince: incumbent.answer === "beaten" ? null : state.preciseSince };
   }
   const compared = replies.filter((_, k) => probes[k]!.tentative);
-  const closed = afterClosing(state, replies.length > compared.length ? replies[0] : undefined, compared, setting);
+  const closed = afterClosing(state, replies.slice(0, replies.length - compared.length), compared, setting);
   const reached = answerIn(state, setting).isConverged ? "converged" : "precision";
   return { ...closed, stopped: hasHeldPrecision(before) ? reached : "budget" };
 }

@@ -69,7 +69,9 @@ export function absorbMultiStart(
   const turn = turnOf(multiStart, setting, room);
   const { method, state, spent } = multiStart.searches[turn]!;
   const next = methodNamed(method).absorb(state, replies, setting, room);
-  const searches = multiStart.searches.with(turn, { method, state: next, spent: spent + workOf(replies) });
+  const search = { method, state: next, spent: spent + workOf(replies) };
+  const successor = methodNamed(method).successor?.(next, search.spent, setting);
+  const searches = multiStart.searches.with(turn, { ...search, ...successor });
   const others = multiStart.live.filter((k) => k !== turn);
   const wasRough = replies.length === 1 && replies[0]!.estimate.freedom === 0;
   if (others.length === 0 || wasRough) return { ...multiStart, searches };

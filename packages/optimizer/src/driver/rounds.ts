@@ -1,5 +1,6 @@
-import { answerIn, type DriverState, hasHeldPrecision, needsClosing } from "./driver-state.ts";
+import { answerIn, type DriverState, hasHeldPrecision, needsClosing, tunesPolicy } from "./driver-state.ts";
 import { comparisonDue, comparisonOf, comparisonWork } from "./incumbent.ts";
+import { inputProbes } from "./inputs.ts";
 import { foreseenWork, planMultiStart } from "./multi-start.ts";
 import { budgetOf, type Limits } from "./precision.ts";
 import { type Request, type Setting, sampleWork, smallWork, workOf } from "./task.ts";
@@ -51,7 +52,7 @@ function unboundedRound(state: DriverState, setting: Setting): Round | undefined
   const inspection = inspectionDue(state, setting);
   if (inspection > 0) {
     const { theta } = answerIn(state, setting);
-    const wants = setting.task.policy ? "values" : "gradients";
+    const wants = tunesPolicy(state, setting) ? "values" : "gradients";
     return { kind: "tails", probes: [{ theta, work: inspection, batch: 0, wants }], isEnding };
   }
   const comparison = isEnding ? 0 : comparisonDue(state.incumbent, state.work, setting);
@@ -65,7 +66,7 @@ function unboundedRound(state: DriverState, setting: Setting): Round | undefined
 function chooseRound(state: DriverState, setting: Setting, limits: Limits): Round {
   const { multiStart, work, start, incumbent } = state;
   const budget = budgetOf(limits, state.isRough);
-  const isSparing = setting.task.spendsBudget && !setting.task.policy;
+  const isSparing = setting.task.spendsBudget && !tunesPolicy(state, setting);
   const wanted = (total: number) =>
     Math.max(comparisonWork(total, setting), isSparing ? 0 : Math.floor(SPARE_COMPARISON * total));
   // The last comparison is left out where it would take most of a tiny budget.
@@ -82,9 +83,11 @@ function chooseRound(state: DriverState, setting: Setting, limits: Limits): Roun
     const rivals = setAside > 0 && size >= setting.costs.values ? [answer.theta, start, incumbent.theta] : [];
     const compared = comparisonOf(rivals, size, 1);
     const rest = Math.min(most, budget - work - workOf(compared));
+    const nudged = answer.lacksIntervals ? inputProbes(answer.theta, rest, 2, setting) : [];
+    const own = rest - workOf(nudged);
     const measured: Request =
-      rest >= setting.costs.values ? [{ theta: answer.theta, work: rest, batch: 0, wants: "values" }] : [];
-    return { kind: "closing", probes: [...measured, ...compared], isEnding: true };
+      own >= setting.costs.values ? [{ theta: answer.theta, work: own, batch: 0, wants: "values" }] : [];
+    return { kind: "closing", probes: [...measured, ...nudged, ...compared], isEnding: true };
   };
   const closes = needsClosing(multiStart, answer) || state.unsloped !== undefined;
   if (hasHeldPrecision(state)) return closing(closes ? answer.work : 0);

@@ -43,6 +43,8 @@ export interface SearchMethod<State = unknown> {
   foreseen?(state: State, setting: Setting): number;
   /** Takes in the replies to a plan. `room` is what that plan was given. */
   absorb(state: State, replies: readonly Reply[], setting: Setting, room?: number): State;
+  /** The method that should go on in its place, if any, and its state. `spent` is this search's work so far. */
+  successor?(state: State, spent: number, setting: Setting): { method: string; state: unknown } | undefined;
   answer(state: State, setting: Setting): Answer;
   /** What is doubtful about the answer, beyond what the driver checks for every method. */
   doubts?(state: State, setting: Setting): Warning[];

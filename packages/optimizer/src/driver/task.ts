@@ -36,8 +36,10 @@ export interface Task {
   readonly spendsBudget?: boolean;
   /** The precision that ends the run, if any. */
   readonly precision?: number | undefined;
-  /** Set where the parameters are a policy's, too many for intervals: whether its gradient has scores in it. */
+  /** Set where the parameters look like a policy's, which have no intervals: whether its gradient has scores in it. */
   readonly policy?: "pathwise" | "scored" | undefined;
+  /** How many random numbers a call draws, on average. */
+  readonly drawsPerCall?: number;
   /** Asks for the classical recursion, with this gain. */
   readonly gain?: GainRule | undefined;
 }

@@ -71,6 +71,7 @@ function taskOf(sampler: Sampler, { starts = 1, gain, estimator }: TuneOptions, 
     starts,
     precision,
     policy: gain === undefined && coordinates.every(({ kind }) => kind !== "integer") ? sampler.policy : undefined,
+    drawsPerCall: sampler.drawsPerCall,
     spendsBudget: precision === undefined,
     gain: typeof gain === "number" ? harmonic(gain) : gain,
   };

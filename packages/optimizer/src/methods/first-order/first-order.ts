@@ -2,11 +2,16 @@ import type { Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
 import { roughFinding } from "../../driver/finding.ts";
 import type { SearchMethod } from "../../driver/search-method.ts";
-import type { Setting } from "../../driver/task.ts";
+import { regionOf, type Setting } from "../../driver/task.ts";
+import { continuousMethod } from "../continuous/continuous.ts";
+import { type Continuous, continuousFrom } from "../continuous/state.ts";
+import { openLocalSearch } from "../newton/newton.ts";
+import { openRefine } from "../newton/refine.ts";
 import { descended, isMoving } from "./descent.ts";
 import { afterStage, firstProgress, type Progress, withCheck } from "./progress.ts";
 import { fitted, workOfStage } from "./schedule.ts";
 import { openStage, regionFor, type Stage } from "./stage.ts";
+import { isPinnedDown, planSurvey, widthsAt } from "./survey.ts";
 
 /** Of two quiet stages in a row, one has tried another rate and one another start. Early ones are too short to count. */
 const [QUIET_STAGES, LEAST_STAGES] = [2, 4];
@@ -29,6 +34,14 @@ function within(state: Stage, setting: Setting, room: number | undefined): Stage
 
 function isDescending({ descents, done, schedule }: Stage): boolean {
   return done < schedule.steps && descents.some(isMoving);
+}
+
+/** Newton's stages from the incumbent. Their first secants are as wide as the survey's, where the model is known to run. */
+function handedOver(progress: Progress, spent: number, setting: Setting): Continuous {
+  const { point, held } = progress;
+  const strides = widthsAt(point, regionFor(setting.task, progress), setting).map((width) => width / 2);
+  const state = openRefine(point, strides, { ...setting, held, spent, region: regionOf(setting.task, held) });
+  return continuousFrom({ ...openLocalSearch(point.concat(held), setting, true), state, spent });
 }
 
 function doubtsOf(progress: Progress, { task }: Setting): Warning[] {
@@ -54,15 +67,17 @@ function doubtsOf(progress: Progress, { task }: Setting): Warning[] {
 /**
  * The search for a policy's many parameters: Adam with warm restarts in stages that double (Loshchilov and Hutter 2017).
  * Each stage races two rates from the incumbent, and paired runs then judge both ends against it. So the rate needs no
- * tuning, and a descent that explodes or loses its slope costs one stage.
+ * tuning, and a descent that explodes or loses its slope costs one stage. Where a survey finds every direction
+ * curved, the parameters are no policy's after all, and Newton's method takes over to give them intervals.
  */
 export const firstOrderMethod: SearchMethod<Stage> = {
   name: "first-order",
 
   open: (theta, setting) => openStage(firstProgress(theta, setting.task), setting),
 
-  // The last stage decides the answer, so it should not be much smaller than the one before.
-  foreseen: ({ schedule, descents, done }) => (done === 0 ? 2 * workOfStage(schedule, descents.length) : 0),
+  // Where the budget is to be spent, the last stage decides the answer, so it must not be smaller than the one before.
+  foreseen: ({ schedule, descents, done }, { task }) =>
+    done === 0 ? (task.spendsBudget ? 2 : 1) * workOfStage(schedule, descents.length) : 0,
 
   plan(given, setting, room) {
     const state = within(given, setting, room);
@@ -85,7 +100,10 @@ export const firstOrderMethod: SearchMethod<Stage> = {
         isMoving(descent) ? [{ ...at(descent.point), ...step, track }] : [],
       );
     }
-    return [progress, ...descents].map(check);
+    const checks = [progress, ...descents].map(check);
+    if (room !== undefined) return checks;
+    const region = regionFor(setting.task, progress);
+    return [...checks, ...planSurvey(descents[0]!.point, progress.held, schedule, region, setting)];
   },
 
   absorb(given, replies, setting, room) {
@@ -93,12 +111,17 @@ export const firstOrderMethod: SearchMethod<Stage> = {
     const { progress, schedule, done } = state;
     const { task } = setting;
     if (progress.checks === 0) return { ...given, progress: withCheck(progress, replies[0]!, task) };
-    if (!isDescending(state)) return openStage(afterStage(progress, state.descents, replies, task), setting);
+    if (!isDescending(state)) {
+      const [checks, survey] = [replies.slice(0, 1 + state.descents.length), replies.slice(1 + state.descents.length)];
+      const next = afterStage(progress, state.descents, checks, task);
+      return openStage(next, setting, next.failedStages === 0 && isPinnedDown(survey, state.descents[0]!, setting));
+    }
     const stride = {
       task,
       region: regionFor(task, progress),
       n: done + 1,
       steps: schedule.steps,
+      stages: progress.stages,
       margins: progress.margins,
     };
     const pending = [...replies];
@@ -107,6 +130,9 @@ export const firstOrderMethod: SearchMethod<Stage> = {
     );
     return { ...state, descents, done: done + 1 };
   },
+
+  successor: ({ progress, isPinnedDown }, spent, setting) =>
+    isPinnedDown ? { method: continuousMethod.name, state: handedOver(progress, spent, setting) } : undefined,
 
   answer({ progress }) {
     const { held, stages, checkWork } = progress;

@@ -1,7 +1,7 @@
 import { type Figure, figureOf } from "../../driver/figure.ts";
 import { noisyConstraints, type Reply, SAFETY, type Task } from "../../driver/task.ts";
 import { dot, filled, type Vector } from "../../geometry/vectors.ts";
-import type { Descent } from "./descent.ts";
+import type { Descent, Inheritance } from "./descent.ts";
 import { afterRace, afterSetback, firstRates, type Rates } from "./rates.ts";
 import { scalesOf } from "./scales.ts";
 import { compare, gapOf, hasFailed, holdsBy, stderrOf } from "./verdict.ts";
@@ -13,7 +13,7 @@ export interface Checked {
 }
 
 /** What the stages so far have found. Its point is the one to go on from: the best by the Lagrangian. */
-export interface Progress extends Checked {
+export interface Progress extends Checked, Inheritance {
   /** The answer in its place where it breaks a constraint: the latest point that met them all. */
   readonly feasible: Checked | null;
   readonly start: Vector;
@@ -28,8 +28,7 @@ export interface Progress extends Checked {
   /** The checks so far, and the work of the latest. */
   readonly checks: number;
   readonly checkWork: number;
-  /** For each constraint on a mean: its multiplier, and how far inside its limit the descents aim. */
-  readonly multipliers: Vector;
+  /** For each constraint on a mean, how far inside its limit the descents aim. */
   readonly margins: Vector;
   /** The objective's size when it was first known to a tenth, and its fall since the start. */
   readonly size: number;
@@ -42,8 +41,13 @@ export interface Progress extends Checked {
   readonly failure: string | null;
 }
 
-/** A stage is quiet if it gains less than this share of the precision, which leaves about as much again to gain. */
-const QUIET = 1 / 5;
+/**
+ * A stage is quiet if it gains less than this share of the precision. The gap to the optimum falls about as the root of the
+ * work, so the later stages together would gain 2.4 times as much.
+ */
+const QUIET = 1 / 4;
+/** A run that is to spend its budget judges its stages by the default precision, so that it restarts as others do. */
+const USUAL_PRECISION = 0.01;
 /** Nor may it add this share to all that was gained: a large fixed cost must not hide real progress. */
 const STILL_GAINING = 1 / 50;
 /** An objective near 0 is measured against this share of its first size, or of its spread from call to call. */
@@ -56,17 +60,26 @@ const [LIKELY, CLEAR] = [1, 2];
 export function firstProgress(theta: Vector, task: Task): Progress {
   const [point, none] = [theta.slice(0, task.dimension), filled(noisyConstraints(task).length, 0)];
   return {
-    ...{ point, quantities: null, feasible: null, start: point, held: theta.slice(task.dimension) },
-    ...{
-      scale: scalesOf(task),
-      stages: 0,
-      rates: firstRates(task),
-      checks: 0,
-      checkWork: 0,
-      multipliers: none,
-      margins: none,
-    },
-    ...{ silent: [], size: 0, gained: 0, quietStages: 0, flatStages: 0, failedStages: 0, failure: null },
+    point,
+    quantities: null,
+    feasible: null,
+    start: point,
+    held: theta.slice(task.dimension),
+    scale: scalesOf(task),
+    silent: [],
+    stages: 0,
+    rates: firstRates(task),
+    checks: 0,
+    checkWork: 0,
+    multipliers: none,
+    information: 0,
+    margins: none,
+    size: 0,
+    gained: 0,
+    quietStages: 0,
+    flatStages: 0,
+    failedStages: 0,
+    failure: null,
   };
 }
 
@@ -88,7 +101,7 @@ export function withCheck(before: Progress, reply: Reply, task: Task): Progress 
 }
 
 /** The change of the objective that the precision allows. */
-function allowedAt({ estimate, work }: Reply, { size }: Progress, { precision = 0 }: Task): number {
+function allowedAt({ estimate, work }: Reply, { size }: Progress, { precision = USUAL_PRECISION }: Task): number {
   const spread = stderrOf(estimate, 0) * Math.sqrt(work);
   return precision * Math.max(Math.abs(estimate.value[0]!), NEAR_ZERO * Math.max(size, spread));
 }
@@ -102,7 +115,9 @@ function isTight(reply: Reply, progress: Progress, task: Task): boolean {
 function isQuiet(end: Reply, own: Reply, progress: Progress, task: Task): boolean {
   if (hasFailed(end) || hasFailed(own)) return false;
   const { value, stderr } = gapOf(end, own, task, progress.multipliers);
-  const isSmall = Math.max(-value, value - CLEAR * stderr, stderr) <= QUIET * allowedAt(own, progress, task);
+  const allowed = allowedAt(own, progress, task);
+  // The incumbent is the luckiest of several ends, so another end may well lose a little to it.
+  const isSmall = Math.max(-value, stderr) <= QUIET * allowed && value <= allowed;
   return isSmall && -value - CLEAR * stderr <= STILL_GAINING * Math.max(0, progress.gained);
 }
 
@@ -139,6 +154,7 @@ export function afterStage(
     ...(!isFlat && { rates, stages: before.stages + (rates.setbacks > 0 ? 0 : 1) }),
     point: isAdopted ? descent.point : before.point,
     silent: [...before.point.keys()].filter((i) => descent.moments.squares[i] === 0),
+    information: descent.information,
     gained: before.gained - (isAdopted && !hasFailed(own!) ? gapOf(end, own!, task, progress.multipliers).value : 0),
     quietStages: wasQuiet ? before.quietStages + 1 : 0,
     flatStages: isFlat ? before.flatStages + 1 : 0,

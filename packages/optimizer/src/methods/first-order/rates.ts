@@ -23,6 +23,8 @@ export interface Rates {
 const FIRST_RATE = { pathwise: 0.01, scored: 0.1 };
 /** The factor between rates. Adam's result changes little within it. */
 const RATIO = 3;
+/** A rival must win by so many standard errors, or the rate would wander with the noise of the checks. */
+const WINNING = 2;
 /** A longer step would make a random choice sure at one stroke. */
 const MOST_SCORED_RATE = 1;
 /** Where ever lower rates fail so often, their length is not the cause, and larger batches are tried. */
@@ -40,9 +42,12 @@ function explorerFrom(descent: Descent, stages: number): Rates["explorer"] {
   return isMoving(descent) && stages < MOST_EXPLORED ? { point: descent.point, rate: descent.rate, stages } : null;
 }
 
-/** A rival that won becomes the rate, and the next lies further that way. One that did not gives way to the other side. `lead` is by how many standard errors the rival was worse. */
+/**
+ * A rival that won becomes the rate, and the next lies further that way. One that did not gives way to the other side.
+ * `lead` is by how many standard errors the rival was worse.
+ */
 export function afterRace(before: Rates, [own, other]: readonly Descent[], lead: number, task: Task): Rates {
-  const [hasRivalWon, isRivalAstray] = [lead < -1, lead > ASTRAY];
+  const [hasRivalWon, isRivalAstray] = [lead < -WINNING, lead > ASTRAY];
   const { rate } = hasRivalWon ? other! : own!;
   const rival = hasRivalWon && other!.rate !== own!.rate ? before.rival : 1 / before.rival;
   return {

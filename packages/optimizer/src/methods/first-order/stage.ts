@@ -14,6 +14,8 @@ export interface Stage {
   readonly descents: readonly Descent[];
   /** The steps that each has taken. */
   readonly done: number;
+  /** Whether the last stage's survey found that single parameters can be pinned down. */
+  readonly isPinnedDown: boolean;
 }
 
 /** The first descents begin up to this share of a scale from the start, so that equal weights can come apart. It is less once the rate has been cut. */
@@ -32,25 +34,28 @@ export function regionFor(task: Task, { held, scale }: Progress): Region {
   return { ...regionOf(task, held), scale, limits };
 }
 
-/** A random choice whose weights are within so many scales of the start is still in doubt, and so has a slope. */
-const IN_DOUBT = 1;
-
-/**
- * Halfway from the incumbent to the start, or for a random policy as far as leaves its choices in doubt. Each coordinate
- * that has no slope is up to a scale away instead.
- */
-function halfwayBack({ point, start, silent, checks }: Progress, region: Region, { policy }: Task): Vector | undefined {
-  const furthest = point.reduce((most, value, i) => Math.max(most, Math.abs(value - start[i]!) / region.scale[i]!), 0);
-  const share = Math.min(1 / 2, policy === "scored" ? IN_DOUBT / furthest : 1);
-  const [halfway, afar] = [combination([point, start], [share, 1 - share]), shaken(point, region, 1, 2 * checks)];
+/** Halfway from the incumbent to the start (as in Ash and Adams 2020). A coordinate with no slope is up to a scale away. */
+function halfwayBack({ point, start, silent, checks }: Progress, region: Region): Vector | undefined {
+  const [halfway, afar] = [combination([point, start], [1 / 2, 1 / 2]), shaken(point, region, 1, 2 * checks)];
   for (const i of silent) halfway[i] = afar[i]!;
   return project(region, halfway);
 }
 
+/** The start with its weights shrunk to at most 1, so that a random policy's choices are in doubt even if they began sure. */
+function inDoubt({ start, checks }: Progress, region: Region): Vector | undefined {
+  const isWeight = (i: number): boolean => region.lower[i]! < 0 && region.upper[i]! > 0;
+  const largest = start.reduce((most, value, i) => Math.max(most, isWeight(i) ? Math.abs(value) : 0), 1);
+  const point = project(
+    region,
+    start.map((value, i) => (isWeight(i) ? value / largest : value)),
+  );
+  return point && shaken(point, region, SHAKE / largest, 2 * checks);
+}
+
 /**
  * Where each descent begins, and its rate. Mostly they race two rates from the incumbent. After a quiet stage the rival
- * begins halfway back to the start instead (as in Ash and Adams 2020), where choices that had become sure are tried
- * again and units that had died have a slope.
+ * starts again instead, from where units that had died have a slope, and choices that were made sure on far fewer runs
+ * are tried anew.
  */
 function entrantsOf(progress: Progress, task: Task): [point: Vector, rate: number][] {
   const { point, stages, flatStages, quietStages, failedStages } = progress;
@@ -67,18 +72,18 @@ function entrantsOf(progress: Progress, task: Task): [point: Vector, rate: numbe
       [from, rate],
       [explorer.point, explorer.rate],
     ];
-  const halfway = (quietStages > 0 || (failedStages > 0 && stages > 0)) && halfwayBack(progress, region, task);
-  return [
-    [from, rate],
-    halfway ? [halfway, task.policy === "scored" ? firstRates(task).rate : rate] : [from, rate * rival],
-  ];
+  const isScored = task.policy === "scored";
+  const isRestart = quietStages % 2 === 1 || (failedStages > 0 && stages > 0);
+  const again = isRestart && (isScored ? inDoubt : halfwayBack)(progress, region);
+  return [[from, rate], again ? [again, isScored ? firstRates(task).rate : rate] : [from, rate * rival]];
 }
 
-export function openStage(progress: Progress, setting: Setting): Stage {
+export function openStage(progress: Progress, setting: Setting, isPinnedDown = false): Stage {
   return {
     progress,
+    isPinnedDown,
     schedule: scheduleOf(progress.stages, setting),
-    descents: entrantsOf(progress, setting.task).map(([point, rate]) => openDescent(point, rate, progress.multipliers)),
+    descents: entrantsOf(progress, setting.task).map(([point, rate]) => openDescent(point, rate, progress)),
     done: 0,
   };
 }

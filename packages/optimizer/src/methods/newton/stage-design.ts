@@ -1,4 +1,5 @@
 import { type Probe, range, varianceOf } from "@monro/statistics";
+import { INPUT_SHARE, inputEnds } from "../../driver/inputs.ts";
 import { slopesOf } from "../../driver/slopes.ts";
 import { positionsOf, type Reply, type Request, type Setting, smallestBatches, smallWork } from "../../driver/task.ts";
 import { halfwayToBounds, project } from "../../geometry/region.ts";
@@ -17,8 +18,6 @@ export interface StageLayout {
   readonly secantsTaken: number;
 }
 
-/** The share of a stage that measures how the inputs matter. */
-const INPUT_SHARE = 0.2;
 /** The least work of a stage's centre and of a secant's end, in smallest batches. */
 const LEAST_CENTRE = 8;
 /** The errors of a pair's ends are never read. From so many replications a rough probe is as good, and much cheaper. */
@@ -66,15 +65,6 @@ function secantEnds({ point, widths }: StageLayout, secant: number, { region, he
   return [-1, 1].map((side) => [...(project(near, along(point, offset, side), metric) ?? point), ...held]);
 }
 
-/** Half a standard error either way, and never so far that the input would change sign. */
-function inputEnds(theta: Vector, input: number, { task }: Ground): Vector[] {
-  const position = positionsOf(task, "input")[input]!;
-  const { start, min, max } = task.coordinates[position]!;
-  const stderr = Math.sqrt(task.inputCovariance[input]![input]!);
-  const nudge = Math.min(stderr / 2, Math.abs(start) / 4 || Infinity);
-  return [-1, 1].map((side) => theta.with(position, clamp(start + side * nudge, min, max)));
-}
-
 /** The centre, then two probes for each input, then two for each secant. Too little work gives the centre alone. */
 export function planStage(layout: StageLayout, work: number, ground: Ground): Request {
   const { task, held } = ground;
@@ -96,7 +86,7 @@ export function planStage(layout: StageLayout, work: number, ground: Ground): Re
   const secantWork = Math.floor(share / (2 * secants));
 
   const pairs = [
-    ...Array.from({ length: inputs }, (_, input) => ({ ends: inputEnds(theta, input, ground), work: inputWork })),
+    ...Array.from({ length: inputs }, (_, input) => ({ ends: inputEnds(theta, input, task), work: inputWork })),
     ...Array.from({ length: secants }, (_, k) => ({
       ends: secantEnds(layout, layout.secantsTaken + k, ground),
       work: secantWork,
