@@ -32,8 +32,8 @@ export interface Answer extends Finding {
 export interface SearchMethod<State = unknown> {
   /** Checkpoints hold this name. */
   readonly name: string;
-  /** `theta` meets the constraints on parameters. */
-  open(theta: Vector, setting: Setting): State;
+  /** `theta` meets the constraints on parameters. `isWarm` says that a search for a like problem has arrived there. */
+  open(theta: Vector, setting: Setting, isWarm?: boolean): State;
   /**
    * The next probes, at least one. The driver may drop a plan that is too large for the budget. It then asks again with
    * `room`, the work that is left: the probes must fit that, and may be none.

@@ -128,7 +128,7 @@ function changed(state: Continuous, name: StepName, { point, ...terrain }: Chang
 export const continuousMethod: SearchMethod<Continuous> = {
   name: "continuous",
 
-  open: (theta, setting) => continuousFrom(newtonMethod.open(theta, setting)),
+  open: (theta, setting, isWarm) => continuousFrom(newtonMethod.open(theta, setting, isWarm)),
 
   plan(state, setting, room) {
     const turn = turnOf(state, setting, room);
@@ -168,7 +168,7 @@ export const continuousMethod: SearchMethod<Continuous> = {
   foreseen(state, setting) {
     // A step that the budget cuts short is wasted, unless the model has no noise and its best point can be kept.
     const step = state.running || state.isExact ? undefined : dueIn(state, setting).due;
-    return step?.work ?? newtonMethod.foreseen!(state.local, reducedBy(state.pins, setting).setting);
+    return (step?.work ?? 0) + newtonMethod.foreseen!(state.local, reducedBy(state.pins, setting).setting);
   },
 
   answer(state, setting) {

@@ -2,7 +2,6 @@ import { type Finding, placeOf } from "../../driver/finding.ts";
 import type { SearchMethod } from "../../driver/search-method.ts";
 import {
   noisyConstraints,
-  positionsOf,
   type Reply,
   type Request,
   regionOf,
@@ -147,7 +146,7 @@ export function absorbLocalSearch(
 /** For a few smooth parameters: a search by signs, Robbins–Monro with averaging, then Newton's method in stages. */
 export const newtonMethod: SearchMethod<LocalSearch> = {
   name: "newton",
-  open: (theta, setting) => openLocalSearch(theta, setting, positionsOf(setting.task, "held").length > 0),
+  open: (theta, setting, isWarm = false) => openLocalSearch(theta, setting, isWarm),
   plan: planLocalSearch,
   foreseen: ({ state, spent }, setting) =>
     state.phase === "refine" && needsCalibration(state, spent, setting) ? CALIBRATION_SHARE * spent : 0,

@@ -50,6 +50,11 @@ export function retrospectiveMethod(methods: Methods): SearchMethod<Retrospectiv
     name: "retrospective",
     open: (theta, setting) => openSearch(theta, on(setting)),
     plan: (search, setting, room) => planSearch(search, on(setting), room),
+    foreseen({ leader }, setting) {
+      const ground = on(setting);
+      const [method, state] = innerSearch(leader, ground);
+      return ground.innerCount > 0 ? (method.foreseen?.(state, ground.inner) ?? 0) : 0;
+    },
     absorb: (search, replies, setting, room) => absorbSearch(search, replies, on(setting), room),
     answer: (search, setting) => answerOf(search, on(setting)),
     doubts: (search, setting) => doubtsOf(search, on(setting)),

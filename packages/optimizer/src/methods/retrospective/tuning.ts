@@ -11,11 +11,12 @@ import type { Ground } from "./ground.ts";
 const [LEAST_STAGES, MOST_STAGES] = [2, 10];
 const SAMPLES = { replications: { least: 200, most: 2e4 }, chain: { least: 5e4, most: 1e6 } };
 
-/** A candidate's inner search, which is opened when it is first needed. */
-export function innerSearch({ tuning, theta }: Candidate, { methods, inner }: Ground): [SearchMethod, state: unknown] {
+/** A candidate's inner search, which is opened when it is first needed. A rival's starts from the leader's result. */
+export function innerSearch(candidate: Candidate, { methods, inner }: Ground): [SearchMethod, state: unknown] {
+  const { tuning, theta } = candidate;
   if (tuning?.state) return [methods.methodNamed(tuning.method), tuning.state];
   const method = methods.methodFor(inner.task);
-  return [method, method.open(theta, inner)];
+  return [method, method.open(theta, inner, "role" in candidate)];
 }
 
 export function innerAnswer(candidate: Candidate, ground: Ground): Answer {
