@@ -42,3 +42,16 @@ export function exactly(value: number): Estimate {
 
 /** A number of which nothing is known. */
 export const UNKNOWN: Estimate = { value: Number.NaN, stderr: Infinity, interval: [-Infinity, Infinity] };
+
+/**
+ * Whether an estimate's interval is within a share of its value. No work could achieve that for a true value of 0, so within
+ * `nearZero` standard errors of 0 the share is of `scale`, if that is larger.
+ */
+export function isWithinPrecision(
+  { value, stderr }: Estimate,
+  precision: number,
+  { scale, nearZero }: { readonly scale: number; readonly nearZero: number },
+): boolean {
+  const size = Math.abs(value);
+  return Z95 * stderr <= precision * (size <= nearZero * stderr ? Math.max(size, scale) : size);
+}

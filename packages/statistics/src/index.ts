@@ -1,6 +1,16 @@
 export { type Block, evenShares, evenStretches, joinBlocks, meanOfBlocks, mergeBlocks } from "./blocks.ts";
 export { addIndependent, addPaired, pool, select, transform } from "./combine.ts";
-export { criticalValue, type Estimate, estimateOf, exactly, spanning, studentBound, UNKNOWN, Z95 } from "./estimate.ts";
+export {
+  criticalValue,
+  type Estimate,
+  estimateOf,
+  exactly,
+  isWithinPrecision,
+  spanning,
+  studentBound,
+  UNKNOWN,
+  Z95,
+} from "./estimate.ts";
 export { freedomOf, type JointEstimate, marginal, skewnessOf, slopeIndex, varianceOf } from "./joint-estimate.ts";
 export { type Linearized, SampledLaw } from "./law/sampled-law.ts";
 export { type Sketch, SketchWriter } from "./law/sketch.ts";

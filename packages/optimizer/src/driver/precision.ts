@@ -1,3 +1,4 @@
+import { estimateOf, isWithinPrecision, Z95 } from "@monro/statistics";
 import { scaleOf } from "../geometry/region.ts";
 import { type Figure, halfWidthOf } from "./figure.ts";
 import type { Answer } from "./search-method.ts";
@@ -17,13 +18,8 @@ export function budgetOf({ budget, roughBudget }: Limits, isRough: boolean | und
   return isRough ? (roughBudget ?? budget) : budget;
 }
 
-/** A value within so many half-widths of 0 is near 0. */
-const NEAR_ZERO = 5;
-
-function isWithin(figure: Figure, precision: number, scale: number): boolean {
-  const [half, size] = [halfWidthOf(figure), Math.abs(figure.value)];
-  return half <= precision * (size <= NEAR_ZERO * half ? Math.max(size, scale) : size);
-}
+/** An optimum within five half-widths of 0 is near 0. Its own digits would cost much, and matter little beside its scale. */
+const NEAR_ZERO = 5 * Z95;
 
 /**
  * Whether all intervals are narrow enough, apart from the inputs' errors, which no work can shrink. `objectiveScale` is
@@ -37,6 +33,8 @@ export function isPrecise(
 ): boolean {
   if (!(precision && answer.steady && answer.isDecided && answer.quantities)) return false;
   if (setting.hasHeavyTail || answer.work < leastSamples * sampleWork(setting)) return false;
+  const isWithin = ({ value, stderr, freedom, bias }: Figure, scale: number) =>
+    isWithinPrecision(estimateOf(value, stderr, freedom, bias), precision, { scale, nearZero: NEAR_ZERO });
   const objective = answer.quantities[0]!;
   const spread = objective.stderr * Math.sqrt(answer.work / sampleWork(setting));
   const pointIsPrecise = answer.point.every((figure, i) => {
@@ -44,7 +42,7 @@ export function isPrecise(
     if (answer.standings[i] === "tied") return true;
     // An effect that has never shown may only be rare, so it takes much more work to give up on it.
     if (answer.standings[i] === "silent") return answer.work >= 20 * leastSamples * sampleWork(setting);
-    return choices ? halfWidthOf(figure) === 0 : isWithin(figure, precision, scaleOf(start, min, max));
+    return choices ? halfWidthOf(figure) === 0 : isWithin(figure, scaleOf(start, min, max));
   });
-  return pointIsPrecise && isWithin(objective, precision, Math.max(objectiveScale, spread));
+  return pointIsPrecise && isWithin(objective, Math.max(objectiveScale, spread));
 }

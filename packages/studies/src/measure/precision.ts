@@ -1,6 +1,6 @@
 import { parameterScale, type Sampler, UndefinedObjective } from "@monro/estimators";
 import { leavesOf } from "@monro/simulation";
-import { type JointEstimate, marginal, Z95 } from "@monro/statistics";
+import { isWithinPrecision, type JointEstimate, marginal } from "@monro/statistics";
 
 /** The estimate in the layout of an observation, unless the objective is undefined at these means, as yet. */
 export function definedObjective(
@@ -16,12 +16,8 @@ export function definedObjective(
   }
 }
 
-/** Whether an interval is within the precision of its value or, where that cannot be told from 0, of a natural size. */
-function isWithin(joint: JointEstimate, index: number, precision: number, natural: number): boolean {
-  const { value, stderr } = marginal(joint, index);
-  const size = Math.abs(value);
-  return Z95 * stderr <= precision * (size > 4 * stderr ? size : Math.max(natural, size));
-}
+/** A mean or a slope is near 0 only while it cannot be told from 0: within so many standard errors. */
+const NEAR_ZERO = 4;
 
 /** Whether the objective's gradient is precise enough or, where no slopes were measured, the objective and the means. */
 export function isPrecise(
@@ -31,16 +27,16 @@ export function isPrecise(
   precision: number,
 ): boolean {
   const { problem, meansFrom, slopesFrom } = sampler;
+  const isWithin = (index: number, scale: number): boolean =>
+    isWithinPrecision(marginal(joint, index), precision, { scale, nearZero: NEAR_ZERO });
   if (joint.value.length > slopesFrom) {
     return problem.coordinates.slice(0, problem.dimension).every((coordinate, index) => {
       const natural = Math.abs(joint.value[0]!) / parameterScale(coordinate, theta[index]!);
-      return isWithin(joint, slopesFrom + index, precision, natural);
+      return isWithin(slopesFrom + index, natural);
     });
   }
   // A mean near 0 is measured against the spread of single calls. A constraint is as precise as its means.
   const spread = (index: number): number => marginal(joint, index).stderr * Math.sqrt(sampler.work);
   const results = [...leavesOf(sampler.resultShape), ...(sampler.compiled.setup.requests ?? [])];
-  return [0, ...results.map(({ at }) => meansFrom + at)].every((index) =>
-    isWithin(joint, index, precision, spread(index) / 4),
-  );
+  return [0, ...results.map(({ at }) => meansFrom + at)].every((index) => isWithin(index, spread(index) / 4));
 }
