@@ -59,6 +59,20 @@ export function halfWidthOf({ value, stderr, freedom, bias }: Figure): number {
   return Z95 * estimateOf(value, stderr, freedom, bias).stderr;
 }
 
+/** The figure, widened to hold these values too. */
+export function holding(figure: Figure, values: readonly number[]): Figure {
+  const [half, middle] = [halfWidthOf(figure), figure.value + figure.shift];
+  const [low, high] = [Math.min(middle - half, ...values), Math.max(middle + half, ...values)];
+  if (!(high - low > 2 * half)) return figure;
+  return { ...figure, shift: (low + high) / 2 - figure.value, bias: figure.bias + (high - low) / 2 - half };
+}
+
+/** The ends of the intervals of rival values, each of which is taken to be as uncertain as the figure is. */
+export function around(figure: Figure, values: readonly number[]): number[] {
+  const half = halfWidthOf(figure);
+  return values.flatMap((value) => [value - half, value + half]);
+}
+
 /** Each input's part of a figure's variance, by Glynn's (1987, §2) rule g′Σg. Correlated inputs share their joint term. */
 export function inputVariances({ inputSlopes }: Figure, covariance: readonly Vector[]): Vector {
   if (!inputSlopes) return covariance.map(() => Infinity);

@@ -1,5 +1,5 @@
 import { range, Z95 } from "@monro/statistics";
-import { type Figure, halfWidthOf, rangeFigure } from "../../driver/figure.ts";
+import { around, type Figure, halfWidthOf, holding, rangeFigure } from "../../driver/figure.ts";
 import type { Standing as Status } from "../../driver/finding.ts";
 import type { Answer } from "../../driver/search-method.ts";
 import { SAFETY } from "../../driver/task.ts";
@@ -11,19 +11,6 @@ import { freedomIn, stderrOf } from "./running-mean.ts";
 import type { RetrospectiveSearch } from "./search.ts";
 import { innerAnswer } from "./tuning.ts";
 import { breachOf } from "./verdict.ts";
-
-/**
- * Widens a figure to hold the values of the same parameter under other candidates that may be the best. The
- * value of a real is taken to be as uncertain there as it is here.
- */
-function covering(figure: Figure, values: readonly number[]): Figure {
-  const half = halfWidthOf(figure);
-  const others = figure.stderr > 0 ? values.flatMap((value) => [value - half, value + half]) : values;
-  const middle = figure.value + figure.shift;
-  const [low, high] = [Math.min(middle - half, ...others), Math.max(middle + half, ...others)];
-  if (half === Infinity || high - low <= 2 * half) return figure;
-  return { ...figure, shift: (low + high) / 2 - figure.value, bias: figure.bias + (high - low) / 2 - half };
-}
 
 /** For each free coordinate, the values that the contenders have and those that are untried. */
 function figuresOf(field: Field, contenders: readonly Standing[], ground: Ground): Figure[] {
@@ -113,7 +100,7 @@ export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
   const contenders = standings.filter(({ isPlausible }) => isPlausible);
   const fallbacks = fallbacksOf(search, standings, ground);
   const own = figuresOf(search, contenders, ground).map((figure, k) =>
-    covering(
+    holding(
       figure,
       fallbacks.map(({ theta }) => theta[free[k]!]!),
     ),
@@ -125,14 +112,12 @@ export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
   );
   const tuned = contenders.filter(({ rival }) => rival.tuning?.isReady).map(({ rival }) => rival.theta);
   const positions = range(0, task.coordinates.length - task.inputCovariance.length);
-  const point = positions.map(
-    (position) =>
-      own[free.indexOf(position)] ??
-      covering(
-        inner.point[position] ?? rangeFigure(leader.theta[position]!, 0, 0),
-        tuned.map((theta) => theta[position]!),
-      ),
-  );
+  const innerFigure = (position: number) => {
+    const figure = inner.point[position] ?? rangeFigure(leader.theta[position]!, 0, 0);
+    const others = tuned.map((theta) => theta[position]!);
+    return holding(figure, position < task.dimension ? around(figure, others) : others);
+  };
+  const point = positions.map((position) => own[free.indexOf(position)] ?? innerFigure(position));
 
   const isComplete =
     isSurveyed && standings.every(({ rival, isUntuned, isTie }) => rival.excess.work > 0 && (isTie || !isUntuned));

@@ -3,7 +3,7 @@ import { admissible, withValues } from "../../driver/lattice.ts";
 import type { Reply } from "../../driver/task.ts";
 import { clamp, dot, filled, minus, type Vector } from "../../geometry/vectors.ts";
 import { type Ground, keyOf } from "./ground.ts";
-import { addedMeans, grainIn, pooled, type RunningMean, runningMeanOf, UNMEASURED } from "./running-mean.ts";
+import { addedMeans, grainIn, pooled, type RunningMean, revised, runningMeanOf, UNMEASURED } from "./running-mean.ts";
 
 /** The inner search at one candidate, for the best values of the coordinates that this level does not move. */
 export interface Tuning {
@@ -78,7 +78,7 @@ export function unpaired(candidate: Candidate, role: Role): Rival {
 
 /** A rival whose reals have moved since it lost. Its defeat stands until new runs replace it, and weighs nothing then. */
 export function outdated(rival: Rival): Rival {
-  const weightless = (mean: RunningMean) => ({ ...mean, work: Math.min(1, mean.work) });
+  const weightless = (mean: RunningMean) => revised(mean, Math.min(1, mean.work));
   return { ...rival, excess: weightless(rival.excess), shifts: rival.shifts.map(weightless) };
 }
 
@@ -150,7 +150,7 @@ export function constraintsOf({ constraints, shifts }: Rival, leader: Candidate)
     const isBetter = own.variance > 0 ? variance <= own.variance / 2 : shift.variance === 0 && base.value <= 0;
     if (shift.freedom === 0 || base.freedom === 0 || !isBetter) return own;
     const worth = own.variance > 0 ? Math.min(base.work, (own.work * own.variance) / variance) : own.work;
-    return { ...addedMeans(base, shift, 1), work: Math.max(own.work, worth) };
+    return revised(addedMeans(base, shift, 1), Math.max(own.work, worth));
   });
 }
 
@@ -183,14 +183,16 @@ export function afterComparison(
   const measured = recorded(leader, first!, ground);
   const grains = measured.constraints.map((own, j) =>
     Math.min(
-      leader.constraints[j]!.grain ?? Infinity,
+      leader.constraints[j]!.grain || Infinity,
       grainIn(own),
       ...compared.map((rival) => (rival ? grainIn(rival.constraints[j]!) : Infinity)),
     ),
   );
   const withGrains = <Own extends Candidate>(own: Own): Own => ({
     ...own,
-    constraints: own.constraints.map((mean, j) => (grains[j]! < Infinity ? { ...mean, grain: grains[j]! } : mean)),
+    constraints: own.constraints.map((mean, j) =>
+      grains[j]! < Infinity ? revised(mean, mean.work, grains[j]!) : mean,
+    ),
   });
   return { leader: withGrains(measured), rivals: compared.map((rival) => rival && withGrains(rival)) };
 }

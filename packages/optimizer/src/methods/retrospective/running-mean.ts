@@ -10,11 +10,11 @@ export interface RunningMean {
   readonly fourth: number;
   /** 0 where the error is unknown. */
   readonly freedom: number;
-  /** The least that one event has added to the sum of this number, at any point, if one has been seen. */
-  readonly grain?: number;
+  /** The least that one event has added to the sum of this number, at any point; 0 until one has been seen. */
+  readonly grain: number;
 }
 
-export const UNMEASURED: RunningMean = { value: 0, work: 0, variance: 0, fourth: 0, freedom: 0 };
+export const UNMEASURED: RunningMean = { value: 0, work: 0, variance: 0, fourth: 0, freedom: 0, grain: 0 };
 
 /** One number of one round's estimate. Whatever is below `rounding` counts as 0. */
 export function runningMeanOf(estimate: JointEstimate, index: number, work: number, rounding = 0): RunningMean {
@@ -31,6 +31,7 @@ export function runningMeanOf(estimate: JointEstimate, index: number, work: numb
     variance: variance > rounding ** 2 ? variance : 0,
     fourth,
     freedom: Math.min(estimate.freedom, Number.MAX_SAFE_INTEGER),
+    grain: 0,
   };
 }
 
@@ -41,25 +42,30 @@ export function pooled(earlier: RunningMean, later: RunningMean): RunningMean {
   const work = earlier.work + later.work;
   const [a, b] = [earlier.work / work, later.work / work];
   return {
-    ...earlier,
     value: earlier.value + b * (later.value - earlier.value),
     work,
     variance: a ** 2 * earlier.variance + b ** 2 * later.variance,
     fourth: a ** 4 * earlier.fourth + b ** 4 * later.fourth,
     freedom: earlier.freedom + later.freedom,
+    grain: earlier.grain,
   };
 }
 
 /** left + sign × right, as if they were independent. */
 export function addedMeans(left: RunningMean, right: RunningMean, sign: 1 | -1): RunningMean {
   return {
-    ...left,
     value: left.value + sign * right.value,
     work: Math.min(left.work, right.work),
     variance: left.variance + right.variance,
     fourth: left.fourth + right.fourth,
     freedom: Math.min(left.freedom, right.freedom),
+    grain: left.grain,
   };
+}
+
+/** The mean with another work or grain. Millions are made, and a spread would take ten times as long. */
+export function revised(mean: RunningMean, work: number, grain = mean.grain): RunningMean {
+  return { value: mean.value, work, variance: mean.variance, fourth: mean.fourth, freedom: mean.freedom, grain };
 }
 
 /** Satterthwaite's degrees of freedom, which fall to 2 when one part carries the variance. */
@@ -82,7 +88,7 @@ const UNSEEN_EVENTS = 3 / SAFETY;
 /** The standard error, widened for its own uncertainty. A limit of exactly 0 can only be met by seeing no event. */
 export function stderrOf(mean: RunningMean): number {
   if (mean.freedom === 0) return Infinity;
-  if (mean.variance === 0) return mean.value === 0 ? 0 : (UNSEEN_EVENTS * (mean.grain ?? 0)) / mean.work;
+  if (mean.variance === 0) return mean.value === 0 ? 0 : (UNSEEN_EVENTS * mean.grain) / mean.work;
   const freedom = Math.min(MOST_FREEDOM, Math.ceil(freedomIn(mean)));
   WIDENINGS[freedom] ??= criticalValue(freedom) / Z95;
   return Math.sqrt(mean.variance) * WIDENINGS[freedom];

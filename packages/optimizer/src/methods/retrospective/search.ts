@@ -25,7 +25,7 @@ import { isEnumerable, replenished } from "./frontier.ts";
 import type { Ground } from "./ground.ts";
 import { challengerOf, MOST_TUNED, type Turn, turnOf } from "./selection.ts";
 import { succession } from "./succession.ts";
-import { afterTuning, hasShifted, planTuning } from "./tuning.ts";
+import { afterTuning, hasShifted, hasStrayed, planTuning } from "./tuning.ts";
 
 /** The search from one start: a descent while there is one, and then ranking and selection in the field. */
 export interface RetrospectiveSearch extends Field {
@@ -153,7 +153,7 @@ export function absorbSearch(
       const own = tunable(rival, before, ground);
       const after = afterTuning(own, remaining.splice(0, planTuning(own, ground).length), ground);
       if (hasShifted(own, after, ground)) return unpaired(after, after.role);
-      return beaten.has(rival) ? outdated(after) : after;
+      return beaten.has(rival) && hasStrayed(own, after, ground) ? outdated(after) : after;
     });
     return { ...search, rivals: replaced(search.rivals, turn.rivals, tuned) };
   }

@@ -64,6 +64,14 @@ export function hasShifted(before: Candidate, after: Candidate, { task, innerCou
   return innerCount > 0 && (!before.tuning?.isReady || hasStepped);
 }
 
+/** Whether a round has moved a candidate's reals further than their errors allowed for, or with those unknown. */
+export function hasStrayed(before: Candidate, after: Candidate, ground: Ground): boolean {
+  const { point, steady } = innerAnswer(before, ground);
+  return before.theta
+    .slice(0, ground.task.dimension)
+    .some((value, i) => Math.abs(after.theta[i]! - value) > (steady ? halfWidthOf(point[i]!) : 0));
+}
+
 /** Reads the replies to `planTuning`. */
 export function afterTuning<Own extends Candidate>(
   before: Own,
