@@ -112,6 +112,16 @@ describe("tune takes a user's parts", () => {
     expectAgreement(optimum.x, 0.6, 0.01);
   });
 
+  test("a wrapped operator is given each choice by its text", async () => {
+    const model = {
+      parameters: { x: { start: 0 }, aim: { choices: ["far", "near"], start: "far" } },
+      simulate: (p, random) => (p.x - random.normal(2, p.aim === "far" ? 2 : 1)) ** 2,
+    };
+    const { values, optimum } = await tune(model, { budget: 2e4, estimator: (own, given) => pathwise(own, given) });
+    expect(values.aim).toBe("near");
+    expectAgreement(optimum.x, 2, 0.1);
+  });
+
   test("an estimator that ignores its seed, or gives no gradient, is refused", async () => {
     const unseeded = (model) => pathwise(model, { batch: 1 });
     expect((await failureOf(tune(disc, { estimator: unseeded }))).message).toMatch(/same gradients for every seed/);

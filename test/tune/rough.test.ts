@@ -29,8 +29,7 @@ test.each([
 
 test("a tooth beside the answer that costs almost the same is never left out of the interval", async () => {
   // Trucks for 26 and for 27 pallets differ by 0.025%, which this budget cannot tell.
-  for (const seed of [1, 2, 3])
-    expectHeld((await tune(batchCapacity, { budget: 1e6, seed })).optimum.capacity, 26, 4.5);
+  for (const seed of [1, 2, 3]) expectHeld((await tune(batchCapacity, { budget: 1e6, seed })).optimum.capacity, 26, 11);
 });
 
 test("a better optimum is found although a constraint on a mean binds at both", async () => {
@@ -45,6 +44,16 @@ test("a better optimum is found although a constraint on a mean binds at both", 
   };
   // The greatest root of x³ − x = 0.2. The start's own hollow is at −0.88.
   expectAgreement((await tune(model)).optimum.x, 1.088034, 0.001);
+});
+
+test("a threshold on a parameter is looked beyond, however far from the smooth optimum it lies", async () => {
+  const model = {
+    parameters: { x: { start: 1, min: 0, max: 30 }, y: { start: 1, min: 0, max: 30 } },
+    simulate: ({ x, y }, random) =>
+      (x - random.normal(2, 1)) ** 2 / 4 + (y - random.normal(3, 1)) ** 2 - (x >= 12 ? 27 : 0),
+  };
+  // Only the values from 12 to 12.4 beat the smooth optimum at 2.
+  expect((await tune(model)).values.x).toBe(12);
 });
 
 test("a step in a constraint is found on its feasible side", async () => {

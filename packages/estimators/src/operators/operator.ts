@@ -66,11 +66,16 @@ function flatten({ coordinates }: Problem, theta: Theta): number[] {
     const names = [...new Set(coordinates.map(({ parameter }) => parameter))];
     throw new MonroError("input", `The model has no free parameter "${unknown}". ${suggestName(unknown, names)}`);
   }
-  return coordinates.map(({ parameter, element, label, start }: Coordinate) => {
+  return coordinates.map(({ parameter, element, label, start, choices }: Coordinate) => {
     const given = theta[parameter];
     const value = given === undefined ? start : element === undefined ? given : (given as readonly number[])[element];
+    const position = choices?.indexOf(value as never) ?? -1;
+    if (position >= 0) return position;
     if (Number.isFinite(value)) return value as number;
-    throw new MonroError("input", `The parameter ${label} must be a finite number, but is ${showValue(value)}.`);
+    throw new MonroError(
+      "input",
+      `The parameter ${label} must be ${choices ? `one of ${choices.join(", ")}` : "a finite number"}, but is ${showValue(value)}.`,
+    );
   });
 }
 

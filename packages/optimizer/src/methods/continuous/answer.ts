@@ -78,7 +78,7 @@ export function doubtsOf(state: Continuous, setting: Setting): Warning[] {
   const { coordinates, dimension, inputCovariance } = setting.task;
   const { pins, rivals, fruitless } = state;
   const axes = coordinates.slice(0, dimension);
-  const isScanned = dimension === 1 && axes[0]!.max - axes[0]!.min < Infinity && fruitless > 0;
+  const isScanned = dimension === 1 && axes[0]!.max - axes[0]!.min < Infinity && fruitless >= ENOUGH_DESCENTS - 1;
   const place = (rival: readonly number[]) => listed(rival.map((value, i) => `${axes[i]!.label} = ${shown(value)}`));
   const doubts = {
     "several-optima":

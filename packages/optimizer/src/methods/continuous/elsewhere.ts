@@ -4,7 +4,15 @@ import { isSamePoint } from "../../driver/incumbent.ts";
 import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { exploringPoints } from "../direct-search/exploration.ts";
 import { type Effort, neighbouringMinima, searchLine } from "../direct-search/line-search.ts";
-import { BATCHES, isExact, Judge, noiseOf, pooledSeries, seriesOf } from "../direct-search/paired-batches.ts";
+import {
+  BATCHES,
+  hasStillConstraint,
+  isExact,
+  Judge,
+  noiseOf,
+  pooledSeries,
+  seriesOf,
+} from "../direct-search/paired-batches.ts";
 import { type Procedure, together } from "../direct-search/procedure.ts";
 import { byMerit, outcomesAt, type SamplePath, sizeAt, type Trial, trialsAt } from "../direct-search/sample-path.ts";
 import { simplexSearch } from "../direct-search/simplex.ts";
@@ -17,6 +25,8 @@ const CONFIRMING_SHARE = 1 / 8;
 const SAME_HOLLOW = 1 / 16;
 /** The spread of 8 batches falls short of the truth by this factor once in 10,000 times, and differences add a little. */
 const UNTYPICAL = 5;
+/** By the rule of three, an event that so many calls have not met has a chance below 1%. */
+const FEWEST_UNSEEN = 300;
 /** As many as one line yields minima, and a few from earlier searches. More would each get too little work. */
 const MOST_RIVALS = 8;
 
@@ -50,7 +60,8 @@ function* contest(context: StepContext, challengers: readonly Vector[], work: nu
     // A sample that shows far less noise than the large batches did has missed whatever rare cost makes that noise.
     // Where a constraint binds, that noise is mostly the constraint's, and says nothing of the objective.
     const isTypical = context.control !== undefined || noiseOf(all[0]!, path.work) >= context.noise / UNTYPICAL;
-    const proven = isEnd && isTypical ? ahead.filter((k) => judge.isBetter(all[k]!, all[0]!)) : [];
+    const isSeen = (k: number) => exact || BATCHES * path.work >= FEWEST_UNSEEN || !hasStillConstraint(all[k]!);
+    const proven = isEnd && isTypical ? ahead.filter((k) => isSeen(k) && judge.isBetter(all[k]!, all[0]!)) : [];
     const best =
       proven.length > 0
         ? proven[

@@ -1,10 +1,12 @@
 // The steps that find which coordinates of the answer lie on kinks or steps, and how sure their places are.
 import { range } from "@monro/statistics";
+import { isSamePoint } from "../../driver/incumbent.ts";
 import { evenPoint } from "../../geometry/even-points.ts";
 import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { BRACKET_POINTS, type Bracket, bracket } from "../direct-search/bracket.ts";
 import { KINK_TEST_POINTS, kinkNear } from "../direct-search/find-kink.ts";
-import { BATCHES } from "../direct-search/paired-batches.ts";
+import { neighbouringMinima } from "../direct-search/line-search.ts";
+import { BATCHES, Judge, seriesOf } from "../direct-search/paired-batches.ts";
 import { freeCoordinates, type Pin, pinAt, pinnedWithin, withRemainders } from "../direct-search/pins.ts";
 import { type Procedure, together } from "../direct-search/procedure.ts";
 import { REPLICATES, replicated, replicatePoints } from "../direct-search/replicates.ts";
@@ -63,6 +65,26 @@ export function* inspect(context: StepContext): Procedure<Change> {
   return { suspects, isRough: state.isRough || suspects.length > 0 };
 }
 
+/** The points that the search for the neighbouring minima of one pin runs, about. */
+const NEIGHBOUR_POINTS = 80;
+
+/** The change, with the teeth beside its pins as rivals, unless they lose at once. */
+function* withNeighbours(context: StepContext, change: Change): Procedure<Change> {
+  const { point, pins } = change as Required<Change>;
+  const kept = pins.map(({ coordinate }) => coordinate);
+  if (!context.hasSteps || context.state.isExact || pins.length === 0) return change;
+  const path = pathOf(context, context.work / 3 / (pins.length * NEIGHBOUR_POINTS), 200);
+  const searches = kept.map((coordinate) => neighbouringMinima({ path, base: point, coordinate, kept }, [0, 0], 1e-7));
+  const field = [point, ...(yield* together(searches)).flat().map((mark) => mark.point)];
+  const contest = pathOf(context, context.work / 3 / (field.length * BATCHES), 208);
+  const all = yield* seriesOf(contest, () => field);
+  const judge = new Judge(all[0]!, contest.work);
+  const { rivals } = context.state;
+  const isNew = (one: Vector) => !rivals.some((rival) => isSamePoint(rival, one));
+  const open = field.filter((one, k) => k > 0 && isNew(one) && !judge.isWorse(all[k]!, all[0]!));
+  return { ...change, rivals: [...rivals, ...open] };
+}
+
 /**
  * Pins each coordinate of a new point that lies on a kink or a step wherever the others are, and then any that lies on a
  * straight ridge. Newton's method can serve the rest, unless a kink is left among them.
@@ -80,7 +102,7 @@ export function* classify(context: StepContext): Procedure<Change> {
   );
   const pins = alone.filter((each, i) => isFixed(each) || (isLone(context) && i === 0)).map(({ pin }) => pin);
   const free = freeCoordinates(withRemainders(region, pins, point), point.length);
-  if (free.length < 2 || free.length > MOST_TOGETHER) return changeTo(context, pins);
+  if (free.length < 2 || free.length > MOST_TOGETHER) return yield* withNeighbours(context, changeTo(context, pins));
 
   const across = yield* brackets(
     context,
@@ -90,7 +112,7 @@ export function* classify(context: StepContext): Procedure<Change> {
     () => [],
   );
   const sharp = across.filter(({ isSharp }) => isSharp).map(({ pin }) => pin.coordinate);
-  if (sharp.length === 0 && state.kinks < 2) return changeTo(context, pins);
+  if (sharp.length === 0 && state.kinks < 2) return yield* withNeighbours(context, changeTo(context, pins));
   const path = pathOf(context, state.isExact ? 0 : work / 4 / (2 * RIDGE_POINTS * free.length), 192);
   for (const coordinate of region.sums.length === 0 ? sharp.slice(-2).reverse() : []) {
     const others = free.filter((i) => i !== coordinate);
@@ -116,14 +138,9 @@ export function* rebracket(context: StepContext): Procedure<Change> {
   const pins = found.map(({ pin }) => pin);
   const change = changeTo(context, pins);
   const isLost = ({ pin, isSharp }: Bracket, k: number) => !isSharp && pin.offset !== own[k]!.offset;
-  const hasLeft = pins.some(({ offset }, k) => {
-    const [below, above] = own[k]!.reach;
-    return offset < own[k]!.offset - (below ?? Infinity) || offset > own[k]!.offset + (above ?? Infinity);
-  });
-  const rivals = hasLeft ? [point, ...state.rivals] : state.rivals;
-  if (!isLone(context) && found.some(isLost)) return { ...newPoint(change.point!), rivals };
+  if (!isLone(context) && found.some(isLost)) return newPoint(change.point!);
   const hasMoved = pins.some(({ offset }, k) => offset !== own[k]!.offset);
-  return hasMoved ? { ...change, rivals } : { pins: change.pins! };
+  return hasMoved ? change : { pins: change.pins! };
 }
 
 /** Finds all coordinates anew as the minima of independent samples. */

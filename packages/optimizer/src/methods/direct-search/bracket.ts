@@ -46,6 +46,16 @@ function ladderOf({ offset, reach }: Pin, side: 0 | 1, size: number): number[] {
     .map((rung) => roundest(towards(rung / spread), towards(rung * spread)));
 }
 
+/**
+ * The position of the first series beyond a step up, or −1, among series at ever wider gaps. A step lies in the same gap in
+ * every batch, so it shows long before its mean is beyond doubt. Jumps at random places pass this once in 500 times at most.
+ */
+function stepAmong(all: readonly Series[]): number {
+  const rises = all.map((series, k) => (k > 0 && contrastOf([series, all[k - 1]!], [1, -1])) || []);
+  const standsOut = (rise: number, next = Infinity) => rise > 2 * Math.abs(next) + roundingIn(all[0]!);
+  return rises.findIndex((own, k) => own.filter((rise, b) => standsOut(rise, rises[k + 1]?.[b])).length >= BATCHES / 2);
+}
+
 /** The points that `bracket` runs in each batch, at most. */
 export const BRACKET_POINTS = 22;
 
@@ -74,10 +84,26 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
     ...offsets.map((offset) => at(offset, baseIn(batch))),
   ]);
   const judge = new Judge(usual!, work);
-  const best = judge.best(all, offsets.indexOf(pin.offset));
+  const sidesOf = (k: number) => [range(0, k).reverse(), range(k + 1, offsets.length - k - 1)];
+  const own = offsets.indexOf(pin.offset);
+  const steps = sidesOf(own).map((side) => {
+    const near = [own, ...side.filter((k) => Math.abs(offsets[k]! - pin.offset) <= WIDEST_STEP * size)];
+    return near[stepAmong(near.map((k) => all[k]!))];
+  });
+  // A rung beyond a rise lies in another hollow, and at no particular place in it.
+  const hollow = sidesOf(own).flatMap((side, k) => {
+    const rise = side.findIndex((rung) => rung === steps[k] || judge.isWorse(all[rung]!, all[own]!));
+    return rise < 0 ? side : side.slice(0, rise);
+  });
+  const best = [own, ...hollow][
+    judge.best(
+      [own, ...hollow].map((k) => all[k]!),
+      0,
+    )
+  ]!;
 
   const distance = (k: number) => Math.abs(offsets[k]! - offsets[best]!);
-  const sides = [range(0, best).reverse(), range(best + 1, offsets.length - best - 1)];
+  const sides = sidesOf(best);
   const ends = sides.map((side) => side.find((k) => judge.isWorse(all[k]!, all[best]!)));
   const isClosed = ends.every((end) => end !== undefined && at(offsets[end]!, point) !== undefined);
   const isNear = (k: number | undefined): k is number => k !== undefined && distance(k) <= WIDEST_SHARP * size;
@@ -100,17 +126,14 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
   });
   const isHeldByConstraint =
     isClosed && ends.every(isNear) && ends.some((end) => judge.excess(all[end!]!, all[best]!) <= 0);
-  // A step lies at the same place in every batch, so it shows there long before its mean is beyond doubt.
-  const isStepped = sides.some((side) => {
-    const near = [best, ...side.filter((k) => distance(k) <= WIDEST_STEP * size)];
-    const rises = near.slice(1).map((k, j) => contrastOf([all[k]!, all[near[j]!]!], [1, -1]) ?? []);
-    const standsOut = (rise: number, next = Infinity) => rise > 2 * Math.abs(next) + roundingIn(usual!);
-    return rises.some((own, j) => own.filter((rise, b) => standsOut(rise, rises[j + 1]?.[b])).length >= BATCHES / 2);
-  });
   const [below, above] = ends.map((end) => (end === undefined ? null : distance(end)));
   return {
     pin: { ...pin, offset: offsets[best]!, reach: [below!, above!] },
-    isSharp: isStepped || isHeldByConstraint || isSurelyPointed || sum(pointedness(ends) ?? []) > 0,
+    isSharp:
+      steps.some((step) => step !== undefined) ||
+      isHeldByConstraint ||
+      isSurelyPointed ||
+      sum(pointedness(ends) ?? []) > 0,
     isLevel: isClosed && sides.some(([nearest]) => areSame(all[nearest!]!, all[best]!)),
   };
 }

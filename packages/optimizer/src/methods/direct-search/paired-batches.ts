@@ -134,6 +134,11 @@ export function contrastOf(all: readonly Series[], weights: Vector, quantity = 0
     : undefined;
 }
 
+/** Whether some constraint is the same in every batch, as a chance is whose event has not come up. */
+export function hasStillConstraint(series: Series): boolean {
+  return isSound(series) && range(1, series[0]!.length - 1).some((q) => new Set(column(series, q)).size === 1);
+}
+
 /** Whether a series is the same in every batch, as that of a model without noise is. */
 export function isExact(series: Series): boolean {
   return (
