@@ -103,11 +103,11 @@ describe("tune takes a user's parts", () => {
   });
 
   test("one of monro's operators gives what its name gives, and may be wrapped", async () => {
-    const options = { budget: 3000, seed: 2 };
+    const options = { budget: 5000, seed: 2 };
     expect(await tune(newsvendor, { ...options, estimator: pathwise })).toEqual(
       await tune(newsvendor, { ...options, estimator: "pathwise" }),
     );
-    const wrapped = (model, given) => pathwise(model, { ...given, batch: 20 });
+    const wrapped = (model, given) => pathwise(model, { ...given, batch: 4 });
     const { optimum } = await tune(disc, { ...options, estimator: wrapped });
     expectAgreement(optimum.x, 0.6, 0.02);
   });
