@@ -1,8 +1,9 @@
 // How often tune's 95% intervals hold the true optimum: on a long run, on a short one, and when a precision stops it.
+// The long runs also give driver-efficiency's ratio for the problems as stated.
 // Flags: --seeds N, --only PATTERN.
 
 import type { TuneResult } from "monro";
-import { type KnownProblem, knownProblems } from "./driver/known-optima.ts";
+import { type KnownProblem, knownProblems, overFloor, type ProblemWithFloor } from "./driver/known-optima.ts";
 import { average, chosen, coordinatesOf, pointOf, seedsOf, trials } from "./driver/trials.ts";
 import { holds } from "./support/coverage.ts";
 import { printTable, printTarget } from "./support/report.ts";
@@ -27,6 +28,7 @@ async function measure(problem: KnownProblem) {
     "10^6, objective": percent(long, (result) =>
       holds(result.objective, problem.objectiveAt?.(pointOf(result)) ?? problem.objective),
     ),
+    "n × MSE ÷ floor": "floor" in problem ? overFloor(long, problem as ProblemWithFloor, 1) : undefined,
     "2·10^4": percent(short, (result) => covered(result, problem)),
     "2·10^4, or warned": percent(short, (result) => (warned(result) ? 1 : covered(result, problem))),
     "stopped by precision": stopped.length,
@@ -35,7 +37,10 @@ async function measure(problem: KnownProblem) {
 }
 
 const rows: Awaited<ReturnType<typeof measure>>[] = [];
-for (const problem of chosen(knownProblems)) rows.push(await measure(problem));
+for (const problem of chosen(knownProblems)) {
+  rows.push(await measure(problem));
+  console.error(JSON.stringify(rows.at(-1)));
+}
 
 printTable("Coverage in percent, averaged over the optimum's continuous coordinates, by budget", rows);
 for (const row of rows) printTarget(`${row.problem} at 10^6`, row["10^6"], { atLeast: 93, atMost: 97 });

@@ -1,7 +1,7 @@
 // How near tune comes to the least mean squared error that theory allows, in any units.
 // Flags: --seeds N, --only PATTERN.
-import { type ProblemWithFloor, problemsWithFloor } from "./driver/known-optima.ts";
-import { average, chosen, coordinatesOf, seedsOf, trials } from "./driver/trials.ts";
+import { overFloor, problemsWithFloor } from "./driver/known-optima.ts";
+import { average, chosen, seedsOf, trials } from "./driver/trials.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
 const budget = 1e6;
@@ -14,17 +14,11 @@ const scalings = {
   "objective × 1e-6": [1, 1e-6],
 } as const;
 
-async function overFloor({ rescaled, optimum, floor }: ProblemWithFloor, unit: number, money: number): Promise<number> {
-  const results = await trials(rescaled(unit, money), seeds, { budget });
-  return (
-    average(results.map((result) => result.work * (coordinatesOf(result)[0]!.value / unit - optimum[0]!) ** 2)) / floor
-  );
-}
-
 const rows: { problem: string; ratios: Record<string, number> }[] = [];
 for (const problem of chosen(problemsWithFloor)) {
   const ratios: Record<string, number> = {};
-  for (const [label, [unit, money]] of Object.entries(scalings)) ratios[label] = await overFloor(problem, unit, money);
+  for (const [label, [unit, money]] of Object.entries(scalings))
+    ratios[label] = overFloor(await trials(problem.rescaled(unit, money), seeds, { budget }), problem, unit);
   rows.push({ problem: problem.name, ratios });
 }
 

@@ -1,4 +1,5 @@
 // Problems whose optimum is known exactly, from queueing formulas, renewal theory or quantiles.
+import type { TuneResult } from "monro";
 import {
   ageReplacement,
   blockReplacement,
@@ -13,7 +14,7 @@ import {
   tandem,
 } from "monro/models";
 import { finiteQueueCost } from "../../../test/support/finite-queue.ts";
-import type { Point } from "./trials.ts";
+import { average, coordinatesOf, type Point } from "./trials.ts";
 
 export interface KnownProblem {
   readonly name: string;
@@ -32,6 +33,13 @@ export interface ProblemWithFloor extends KnownProblem {
   readonly floor: number;
   /** The same problem with the parameter times `unit` and the objective times `money`. */
   rescaled(unit: number, money: number): object;
+}
+
+/** n × the mean squared error of these runs, over the least that it can be. */
+export function overFloor(results: readonly TuneResult[], { optimum, floor }: ProblemWithFloor, unit: number): number {
+  return (
+    average(results.map((result) => result.work * (coordinatesOf(result)[0]!.value / unit - optimum[0]!) ** 2)) / floor
+  );
 }
 
 type Parameters = Record<string, unknown>;
