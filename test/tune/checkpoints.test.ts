@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { tune } from "monro";
 import { mm1 } from "monro/models";
+import { harmonic } from "monro/optimizer";
 import { afterAll, expect, test } from "vitest";
 import empiricalLife from "../cases/search/empirical-life.mjs";
 import { expectAgreement, failureOf } from "../support/agreement.ts";
@@ -40,6 +41,15 @@ test.each([
   const unbroken = await tune(model, options);
   expect(await tune(model, { ...options, checkpoint })).toEqual(unbroken);
   expect(await tune(model, { ...options, checkpoint })).toEqual(unbroken);
+});
+
+test("a gain rule with the same code and another scale is refused", async () => {
+  const options = { budget: 500, checkpoint: newFile() };
+  const first = await tune(squares, { ...options, gain: harmonic(0.1) });
+  expect(await tune(squares, { ...options, gain: harmonic(0.1) })).toEqual(first);
+  expect((await failureOf(tune(squares, { ...options, gain: harmonic(5) }))).message).toMatch(
+    /gain rule took other steps/,
+  );
 });
 
 test("a finished run goes on with a larger budget, as if it had had that from the start", async () => {

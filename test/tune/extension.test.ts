@@ -129,6 +129,11 @@ describe("tune takes a user's parts", () => {
     expect((await failureOf(tune(vendor, { estimator: empty }))).message).toMatch(/must give \{ gradient \}.*stock/);
   });
 
+  test("an estimator whose gradients the budget cannot pay for is refused", async () => {
+    const dear = (model, given) => pathwise(model, { ...given, batch: 50 });
+    expect((await failureOf(tune(vendor, { estimator: dear, budget: 200 }))).message).toMatch(/a budget of at least/);
+  });
+
   test("a gain rule runs the recursion, and a bad one is shown up", async () => {
     const good = await tune(vendor, { gain: kesten({ scale: 10 }), budget: 2e4 });
     expectAgreement(good.optimum.stock, 10 * Math.log(5), 1);

@@ -11,4 +11,5 @@ export type { GainRule } from "./gains/gain-rule.ts";
 export { kesten } from "./gains/kesten.ts";
 export { newton } from "./gains/newton.ts";
 export { harmonic, power } from "./gains/power.ts";
+export { sampleSteps } from "./methods/classical/classical.ts";
 export { type Iterate, type RobbinsMonroOptions, robbinsMonro } from "./stream/robbins-monro.ts";

@@ -27,6 +27,9 @@ const BLOCKS = 32;
 /** A chain begins afresh in each probe, so this share of its records is left out as a warm-up. */
 const WARM_UP = 1 / 8;
 
+/** Five records test the estimator's seeding, and a search needs as many again. */
+const LEAST_RECORDS = 10;
+
 interface Gradients {
   readonly slopes: readonly (readonly number[])[];
   readonly work: number;
@@ -94,7 +97,7 @@ function withSlopes(sampler: Sampler, { theta }: Probe, values: Observation, slo
 export async function withOwnEstimator(
   sampler: Sampler,
   seeded: SeededEstimator,
-  seed: number,
+  { seed, budget }: { seed: number; budget: number },
   resumedAt?: number,
 ): Promise<Source> {
   const { start, longRun } = sampler.problem;
@@ -102,6 +105,12 @@ export async function withOwnEstimator(
     Number(BigInt.asUintN(53, BigInt(seed) * 0x9e3779b97f4a7c15n + BigInt(batch)));
   const trial = (batch: number, most: number) => gradientsAt(sampler, seeded(seedOf(batch)), start, most);
   const first = await trial(-1, 1);
+  if (sampler.work + LEAST_RECORDS * first.work > budget) {
+    throw new MonroError(
+      "input",
+      `One gradient from your estimator costs ${first.work} calls, so it needs a budget of at least ${sampler.work + LEAST_RECORDS * first.work}.`,
+    );
+  }
   const [again, other] = [await trial(-1, 3 * first.work), await trial(-2, 1)];
   const isSame = (slopes: readonly number[]) => String(slopes) === String(first.slopes[0]);
   if (isSame(other.slopes[0]!) && isSame(again.slopes[0]!) && new Set(again.slopes.map(String)).size > 2) {

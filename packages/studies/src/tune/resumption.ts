@@ -1,5 +1,5 @@
 import type { Json } from "@monro/estimators";
-import type { DriverState, Limits } from "@monro/optimizer";
+import { type DriverState, type Limits, sampleSteps, type Task } from "@monro/optimizer";
 import { MonroError } from "@monro/simulation";
 import type { TuneOptions } from "./tune-options.ts";
 
@@ -14,6 +14,8 @@ export interface SavedRun {
   /** The options as they were given. */
   readonly asked: { readonly budget: number | null; readonly precision: number | null };
   readonly limits: Limits;
+  /** What the gain rule made of a few made-up gradients, if it was given as a rule. */
+  readonly gainSteps?: string | undefined;
   /** The last moment that the budget had not shaped. A run with a larger one would have passed through it too. */
   readonly trunk: Snapshot;
   /** The last moment, if it is later. */
@@ -30,6 +32,16 @@ export function identityOf(options: TuneOptions): Record<string, unknown> {
   const { generator, gain, starts = 1 } = options;
   const code = { estimator: String(estimator), gain: typeof gain === "object" ? String(gain.update) : gain };
   return { seed, set, fix, estimatorOptions, engine, generator, starts, ...code };
+}
+
+/** The `gainSteps` of this run. A checkpoint with others is refused. */
+export function gainStepsOf(task: Task, { gain, checkpoint }: TuneOptions, saved?: SavedRun): string | undefined {
+  const steps = checkpoint !== undefined && typeof gain === "object" ? String(sampleSteps(task)) : undefined;
+  if (!saved || saved.gainSteps === steps) return steps;
+  throw new MonroError(
+    "input",
+    `The checkpoint ${checkpoint} is from another run: its gain rule took other steps. Give the same rule, or name another file to start afresh.`,
+  );
 }
 
 /** Where to go on from, and within which limits unless they are to be set anew. */

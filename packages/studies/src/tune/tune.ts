@@ -11,7 +11,7 @@ import type { ParameterName, RunOptions } from "../run/run-contract.ts";
 import { checkRunOptions } from "../run/run-options.ts";
 import { type ModelSource, type Plan, withSession } from "../run/session.ts";
 import { withOwnEstimator } from "./own-estimator.ts";
-import { askedOf, identityOf, resumptionOf, type SavedRun } from "./resumption.ts";
+import { askedOf, gainStepsOf, identityOf, resumptionOf, type SavedRun } from "./resumption.ts";
 import { checkTunable, checkTuneOptions, type EstimatorMaker, TUNE_OPTIONS, type TuneOptions } from "./tune-options.ts";
 import { resultOf } from "./tune-report.ts";
 import type { TuneResult } from "./tune-result.ts";
@@ -111,11 +111,17 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
       roughBudget: budgetBeside(sampler, POOLED_SHARE, roughBudgetOf(options, sampler, usual.budget)),
     };
     const task = taskOf(sampler, options, limits);
+    const gainSteps = gainStepsOf(task, options, checkpoint?.saved);
     let trunk = resumption?.trunk;
     const seeded = (seed: number) =>
       (estimator as EstimatorMaker)(session.model, { ...estimatorOptions, seed, set, fix });
     const source = isOwn
-      ? await withOwnEstimator(sampler, seeded, session.seed, resumption?.from.driver.work)
+      ? await withOwnEstimator(
+          sampler,
+          seeded,
+          { seed: session.seed, budget: limits.budget },
+          resumption?.from.driver.work,
+        )
       : sampler;
     const states = drive(task, source.oracle, source.account, limits, resumption?.from.driver).pipe(
       tap((driver) => {
@@ -126,6 +132,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
         checkpoint!.save({
           asked: askedOf(options),
           limits: limits!,
+          gainSteps,
           trunk,
           tip: trunk === snapshot ? null : snapshot,
         });

@@ -3,10 +3,10 @@ import { isOnBound } from "../../driver/finding.ts";
 import { described } from "../../driver/phrases.ts";
 import type { SearchMethod } from "../../driver/search-method.ts";
 import { slopesOf } from "../../driver/slopes.ts";
-import { type Reply, type Request, regionOf, type Setting, smallWork, workOf } from "../../driver/task.ts";
+import { type Reply, type Request, regionOf, type Setting, smallWork, type Task, workOf } from "../../driver/task.ts";
 import type { Position } from "../../gains/gain-rule.ts";
 import { takeStep } from "../../gains/take-step.ts";
-import type { Vector } from "../../geometry/vectors.ts";
+import { filled, type Vector } from "../../geometry/vectors.ts";
 import { type LocalSearch, newtonMethod } from "../newton/newton.ts";
 
 /** The recursion of Robbins and Monro (1951), with a gain rule that the user chose. */
@@ -29,8 +29,20 @@ const RECURSION_SHARE = 3;
 /** The batch grows by one smallest batch after each so many iterations, so that a large budget ends in good time. */
 const ITERATIONS_PER_BATCH = 500;
 
-function positionOf(theta: Vector, n: number, { task }: Setting): Position {
+function positionOf(theta: Vector, n: number, { task }: Pick<Setting, "task">): Position {
   return { n, theta: theta.slice(0, task.dimension), region: regionOf(task, theta.slice(task.dimension)) };
+}
+
+/** The steps that a task's gain rule takes for a few made-up gradients. They tell apart rules that share their code. */
+export function sampleSteps(task: Task): number[] {
+  const theta = task.coordinates.map(({ start }) => start);
+  const position = (n: number) => positionOf(theta, n, { task });
+  let state = task.gain?.init(position(1));
+  return (task.gain ? [1, -2, 3] : []).flatMap((slope, k) => {
+    const update = task.gain!.update(state, filled(task.dimension, slope), position(k + 1));
+    state = update.state;
+    return update.step;
+  });
 }
 
 function isAuditDue({ recursion, audit }: Classical, room: number | undefined): boolean {
