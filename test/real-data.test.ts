@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { capacity, fit, readLog, replace } from "monro";
+import { capacity, fit, readLifetimes, readLog, replace } from "monro";
 import { describe, expect, test } from "vitest";
 import { meets, sparePeriods } from "../scripts/bench/data/staffing-peers.ts";
 import { needsShared } from "./support/needs.ts";
@@ -16,8 +16,8 @@ function expectWithin(share, found, wanted) {
 
 describe.skipIf(!folder)("public data sets give their reference answers", () => {
   test.each(Object.values(expected.lifetimes))("$file", async ({ file, columns, fits, replacement, ...facts }) => {
-    const options = columns.status === "c" ? { failed: 0 } : {};
-    const { family, families, counts } = await fit(join(folder, file), options);
+    const lifetimes = await readLifetimes(join(folder, file), columns.status === "c" ? { failed: 0 } : {});
+    const { family, families, counts } = await fit(lifetimes);
     expect(family).toBe(facts.bestByAic);
     expect(counts).toEqual({
       units: facts.units,
@@ -34,7 +34,7 @@ describe.skipIf(!folder)("public data sets give their reference answers", () => 
     expectWithin(1e-4, families.weibull.covariance.shape.scale, fits.weibull.covariance);
     expectWithin(1e-4, families.weibull.parameters.shape.interval[0], fits.weibull.shapeCI95Log[0]);
 
-    const result = await replace(join(folder, file), { ...options, plannedCost: 1, failureCost: 5 });
+    const result = await replace(lifetimes, { plannedCost: 1, failureCost: 5 });
     expect(result.verdict).toBe(replacement.verdict);
     expectWithin(1e-3, result.objective.value, replacement.costRate);
     expectWithin(1e-3, result.runToFailure.value, replacement.runToFailureRate);
@@ -43,7 +43,7 @@ describe.skipIf(!folder)("public data sets give their reference answers", () => 
     expectWithin(5e-3, result.optimum.age.value, replacement.age);
     expectWithin(0.15, result.optimum.age.stderr, replacement.ageSE);
     for (const [other, { age, costRate }] of Object.entries(replacement.underOtherLaws)) {
-      const { optimum, objective } = await replace(join(folder, file), {
+      const { optimum, objective } = await replace(lifetimes, {
         plannedCost: 1,
         failureCost: 5,
         family: other,
@@ -58,7 +58,13 @@ describe.skipIf(!folder)("public data sets give their reference answers", () => 
   test.each(Object.entries(expected.group))(
     "a group from %s",
     async (file, { units, visitCost, costRate, eachAloneRate }) => {
-      const result = await replace(join(folder, file), { plannedCost: 1, failureCost: 5, groupSize: units, visitCost });
+      const result = await replace(join(folder, file), {
+        plannedCost: 1,
+        failureCost: 5,
+        groupSize: units,
+        visitCost,
+        budget: 1e6,
+      });
       expectWithin(1e-3, result.objective.value, costRate);
       expectWithin(1e-3, result.eachAlone.objective.value, eachAloneRate);
     },

@@ -24,24 +24,17 @@ export default defineModel({
   "needy.js": 'import "left-pad";\nexport default { simulate: () => 1 };',
   "broken.mjs": "// A slip on line 2.\nexport default { simulate: () => 1 +* 2 };",
   "lives.csv": ["time,event", ...spread(60, Math.SQRT2).map((draw) => `${100 * draw ** (1 / 3)},1`)].join("\n"),
-  "log.csv": ["arrival,duration", ...spread(400, Math.PI).map((draw, index) => `${index},${draw}`)].join("\n"),
 });
 afterAll(() => box.close());
 
 const run = ["estimator", "reason", "engine", "work", "seed", "warnings", "stopped"];
 
+// The fields of the other commands are held to those of the first release, in test/releases.
 describe.concurrent("--json", () => {
   test.for([
-    ["tune mm1 --budget 5e4", ["optimum", "objective", "constraints", "mean", "goal", "history", ...run]],
     ["evaluate model.ts --budget 1e3", ["objective", "constraints", "mean", ...run]],
-    ["gradient newsvendor --budget 2e4 --hessian", ["gradient", "objective", "hessian", ...run]],
-    ["whatif newsvendor --vary stock=5:15 --points 3 --budget 1e4", ["curve", "best", "parameter", "method", ...run]],
     ["fit lives.csv --threads 2", ["family", "families", "ranking", "counts", "source", "warnings"]],
-    [
-      "replace lives.csv --planned-cost 1 --failure-cost 5 --budget 2e4",
-      ["verdict", "optimum", "objective", "runToFailure", "saving", "overdue", "fit", ...run],
-    ],
-    ["capacity log.csv --target p95=4", ["optimum", "objective", "busiest", "textbook", "source", ...run]],
+    ["compare newsvendor --design a --design stock=7 --budget 100", ["designs", "best", "contenders", ...run]],
     ["models", ["models"]],
   ])("%s has its fields", async ([line, fields], { expect }) => {
     expect(Object.keys(JSON.parse(await box.json(line)))).toEqual(expect.arrayContaining(fields));
@@ -49,7 +42,7 @@ describe.concurrent("--json", () => {
 });
 
 test("an estimate is a value, a standard error and an interval, and an unknown number is null", async ({ expect }) => {
-  const { estimators, ...summary } = JSON.parse(await box.json("check newsvendor --budget 2e4"));
+  const { estimators, ...summary } = JSON.parse(await box.json("check newsvendor --budget 5000"));
   const number = expect.any(Number);
   expect(estimators.pathwise).toEqual({
     valid: true,

@@ -44,18 +44,18 @@ describe.concurrent("threads", () => {
   test.each(["slow-orders", "sprinklers"])("give the same bits for percentiles and rare branches: %s", async (name) => {
     const model = new URL(`../cases/tails/${name}.mjs`, import.meta.url).pathname;
     const [one, two] = await Promise.all(
-      [1, 2].map((threads) => box.json(`evaluate ${model} --budget 5000 --threads ${threads}`)),
+      [1, 2].map((threads) => box.ask("evaluate", model, { budget: 5000, threads })),
     );
-    expect(two).toBe(one);
-    expect(one).toMatch(/"p95"|on purpose/);
+    expect(two).toEqual(one);
+    expect(JSON.stringify(one)).toMatch(/"p95"|on purpose/);
   });
 
   test("one, two and three threads give the same bits", async ({ expect }) => {
     const [one, ...more] = await Promise.all(
-      [1, 2, 3].map((threads) => box.json(`tune plain.mjs --seed 7 --budget 2003 --threads ${threads}`)),
+      [1, 2, 3].map((threads) => box.ask("tune", "plain.mjs", { seed: 7, budget: 2003, threads })),
     );
     expect(more).toEqual([one, one]);
-    const { optimum, engine } = JSON.parse(one);
+    const { optimum, engine } = one;
     expect(engine).toBe("compiled");
     expect(Math.abs(optimum.x.value - 2)).toBeLessThan(4 * optimum.x.stderr);
     expect(optimum.x.stderr).toBeLessThan(0.1);
@@ -78,8 +78,10 @@ describe.concurrent("threads", () => {
   );
 
   test("a model that comes out differently on each thread is refused", async ({ expect }) => {
-    const ending = await box.run("evaluate unrepeatable.mjs --threads 2");
-    expect(ending).toMatchObject({ status: 2, stderr: expect.stringMatching(/differs each time that it is loaded/) });
+    expect(await box.ask("evaluate", "unrepeatable.mjs", { threads: 2 })).toEqual({
+      code: "input",
+      message: expect.stringMatching(/differs each time that it is loaded/),
+    });
   });
 });
 
@@ -153,5 +155,7 @@ test("a run that is killed, interrupted and resumed ends with the bits of an unb
   const before = callsSoFar();
   const resumed = await box.json(`${line} --checkpoint run.json`);
   expect(callsSoFar() - before).toBeLessThan(1600);
-  expect(resumed).toBe(await box.json(line));
+  const set = { log: "unbroken.log" };
+  const unbroken = await box.ask("tune", "model.mjs", { seed: 7, budget: 2000, engine: "replay", threads: 1, set });
+  expect(JSON.parse(resumed)).toEqual(unbroken);
 });

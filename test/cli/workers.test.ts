@@ -1,7 +1,5 @@
 import { existsSync } from "node:fs";
-import { evaluate } from "monro";
-import { afterAll, describe, test } from "vitest";
-import { failureOf } from "../support/agreement.ts";
+import { afterAll, describe, expect, test } from "vitest";
 import { needsRedis } from "../support/needs.ts";
 import { askRedis, freePort, Sandbox, until } from "../support/processes.ts";
 
@@ -62,39 +60,36 @@ afterAll(() => box.close());
 
 const tune = "tune model.mjs --seed 7 --budget 2003 --engine replay";
 
+const tuned = (options) => box.ask("tune", "model.mjs", { seed: 7, budget: 2003, engine: "replay", ...options });
+const failure = (message) => ({ code: "run", message: expect.stringMatching(message) });
+
 const keysAt = (url) => askRedis(server, url, "--scan");
 
 describe.skipIf(!server).concurrent("on Redis workers", () => {
   test("runs share a server, equal local ones in results and failures, and leave no keys", async ({ expect }) => {
     const { url } = await box.redis(server);
     await Promise.all(["model.mjs", "copy/model.mjs"].map((file) => box.worker(file, url)));
-    const [local, ...remote] = await Promise.all(
-      ["--threads 1", `--redis ${url}`, `--redis ${url}`].map((where) => box.json(`${tune} ${where}`)),
-    );
+    const [local, ...remote] = await Promise.all([
+      tuned({ threads: 1 }),
+      tuned({ redis: url }),
+      box.json(`${tune} --redis ${url}`).then(JSON.parse),
+    ]);
     expect(remote).toEqual([local, local]);
 
-    const thrown = await box.run(`${tune} --redis ${url} --set fault=throw`);
-    expect(thrown).toMatchObject({
-      status: 1,
-      stdout: "",
-      stderr: expect.stringMatching(/out of stock.*model\.mjs:[89].*x = 5/),
-    });
-    const hung = await box.run(`${tune} --redis ${url} --set fault=hang --timeout 0.2`);
-    expect(hung).toMatchObject({ status: 1, stderr: expect.stringMatching(/timed out at x = 5/) });
-    await expect.poll(() => keysAt(url), { timeout: 10_000 }).toBe("");
-  });
-
-  test("a comparison of designs with their own fixed parameters has the same bits on threads and workers", async ({
-    expect,
-  }) => {
-    const { url } = await box.redis(server);
-    await box.worker("model.mjs", url);
-    const compare = "compare model.mjs --design today --design x=2 --design fault=other --budget 900 --engine replay";
-    const [local, ...elsewhere] = await Promise.all(
-      ["--threads 1", "--threads 2", `--redis ${url}`].map((where) => box.json(`${compare} ${where}`)),
+    // These designs have their own fixed parameters, so each is compiled apart.
+    const designs = { design: ["today", "x=2", "fault=other"], budget: 900, engine: "replay" };
+    const [compared, ...elsewhere] = await Promise.all(
+      [{ threads: 1 }, { threads: 2 }, { redis: url }].map((where) =>
+        box.ask("compare", "model.mjs", { ...designs, ...where }),
+      ),
     );
-    expect(elsewhere).toEqual([local, local]);
-    expect(JSON.parse(local).contenders).toEqual(["x=2"]);
+    expect(elsewhere).toEqual([compared, compared]);
+    expect(compared.contenders).toEqual(["x=2"]);
+
+    const faulty = (fault, timeout) => tuned({ redis: url, set: { fault }, timeout });
+    expect(await faulty("throw")).toEqual(failure(/out of stock.*model\.mjs:[89].*x = 5/));
+    expect(await faulty("hang", 0.2)).toEqual(failure(/timed out at x = 5/));
+    await expect.poll(() => keysAt(url), { timeout: 10_000 }).toBe("");
   });
 
   test("a search of choices and whole numbers has the same bits on threads and workers", async ({ expect }) => {
@@ -113,7 +108,7 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     const { url, restart } = await box.redis(server);
     const doomed = await box.worker("model.mjs", url);
     box.write("trap", "");
-    const remote = box.json(`${tune} --set trap=trap --redis ${url}`);
+    const remote = tuned({ set: { trap: "trap" }, redis: url });
     const trapped = () => Promise.race([remote, until(() => !existsSync(box.path("trap")))]);
     await trapped();
     box.write("trap", "");
@@ -123,7 +118,8 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     await trapped();
     await box.worker("model.mjs", url);
     await Promise.all([restart(), second.kill()]);
-    expect(await remote).toBe(await box.json(`${tune} --set trap=trap --threads 1`));
+    expect(await remote).toHaveProperty("optimum");
+    expect(await remote).toEqual(await tuned({ set: { trap: "trap" }, threads: 1 }));
   });
 
   test("a worker whose model imports another constant refuses the run, and the password is never shown", async ({
@@ -133,10 +129,10 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     const withPassword = url.replace("//", "//:open-sesame@");
     const worker = await box.worker("other/model.mjs", withPassword);
     const [refused, denied] = await Promise.all([
-      box.run(`${tune} --redis ${withPassword}`),
+      tuned({ redis: withPassword }),
       box.run(`${tune} --redis ${withPassword.replace("open", "shut")}`),
     ]);
-    expect(refused).toMatchObject({ status: 1, stderr: expect.stringMatching(/refused it, as its model differs/) });
+    expect(refused).toEqual(failure(/refused it, as its model differs/));
     expect(denied).toMatchObject({ status: 1, stderr: expect.stringMatching(/WRONGPASS/) });
     const stopped = await worker.kill("SIGINT");
     expect(stopped).toMatchObject({ status: 130, stderr: expect.stringMatching(/refused run/) });
@@ -149,10 +145,11 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     const url = `${bare.replace("//", "//team:pass@")}/3?keyPrefix=team:`;
     const [stranger, twin] = await Promise.all(["other/reader.mjs", "reader.mjs"].map((file) => box.worker(file, url)));
     twin.child.kill("SIGSTOP");
-    const remote = box.json(`tune reader.mjs --budget 300 --redis ${url}`);
+    const remote = box.ask("tune", "reader.mjs", { budget: 300, redis: url });
     await Promise.race([remote, stranger.says("differs from the run's on the same seeded calls")]);
     twin.child.kill("SIGCONT");
-    expect(await remote).toBe(await box.json("tune reader.mjs --budget 300 --threads 1"));
+    expect(await remote).toHaveProperty("optimum");
+    expect(await remote).toEqual(await box.ask("tune", "reader.mjs", { budget: 300, threads: 1 }));
   });
 
   test.for([
@@ -170,8 +167,7 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     const port = `${await freePort()}`;
     const { url } = await box.redis(server, ...flags.map((flag) => flag.replace("PORT", port)));
     const at = url.replace("//", `//${login}`) + path;
-    const failure = await failureOf(evaluate(new URL(`file://${box.path("model.mjs")}`), { redis: at }));
-    expect(failure).toMatchObject({ code: "run", message: expect.stringMatching(cause) });
+    expect(await tuned({ redis: at })).toEqual(failure(cause));
     if (path === "") return;
     expect(await box.run(`worker model.mjs --redis ${at}`)).toMatchObject({
       status: 1,
@@ -182,13 +178,9 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
   test("a run says so when there is no worker, or no server", async ({ expect }) => {
     const { url } = await box.redis(server);
     const [alone, unreachable] = await Promise.all(
-      [url, `redis://127.0.0.1:${await freePort()}`].map((at) => box.run(`${tune} --redis ${at}`)),
+      [url, `redis://127.0.0.1:${await freePort()}`].map((redis) => tuned({ redis })),
     );
-    expect(alone).toMatchObject({ status: 1, stderr: expect.stringMatching(/^monro: No worker has answered/) });
-    expect(unreachable).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/^monro: Redis at .* is unreachable/),
-    });
+    expect([alone, unreachable]).toEqual([failure(/^No worker has answered/), failure(/^Redis at .* is unreachable/)]);
     expect(keysAt(url)).toBe("");
   });
 });

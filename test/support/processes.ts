@@ -1,6 +1,6 @@
 /** Starts the built command line and Redis servers, for tests and benchmarks. */
-import { type ChildProcess, execFileSync, spawn } from "node:child_process";
-import { once } from "node:events";
+import { type ChildProcess, execFileSync, fork, spawn } from "node:child_process";
+import { on, once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
@@ -32,6 +32,8 @@ export async function until(condition: () => unknown): Promise<void> {
 export class Sandbox {
   readonly folder = mkdtempSync(join(tmpdir(), "monro-"));
   private readonly started: Running[] = [];
+  private library: ChildProcess | undefined;
+  private questions = 0;
 
   constructor(files: Readonly<Record<string, string>> = {}) {
     for (const [name, text] of Object.entries(files)) this.write(name, text);
@@ -92,6 +94,20 @@ export class Sandbox {
     return stdout;
   }
 
+  /**
+   * What the built library gives for a model file, as JSON: a result, or an error's `code` and `message`. All questions
+   * go to one process, which is far cheaper than a command line for each.
+   */
+  async ask(command: string, model: string, options: object): Promise<unknown> {
+    this.library ??= fork(new URL("library-process.mjs", import.meta.url), { cwd: this.folder, execArgv: [] });
+    this.library.setMaxListeners(0);
+    const id = ++this.questions;
+    this.library.send({ id, command, model, options });
+    for await (const [reply] of on(this.library, "message", { close: ["exit"] }))
+      if (reply.id === id) return reply.answer;
+    throw new Error(`The library's process ended during ${command} of ${model}.`);
+  }
+
   /** Starts a worker with one thread, and waits until it listens. */
   async worker(model: string, url: string): Promise<Running> {
     const worker = this.start(`worker ${model} --redis ${url} --threads 1`);
@@ -128,6 +144,7 @@ export class Sandbox {
   }
 
   async close(): Promise<void> {
+    this.library?.kill("SIGKILL");
     await Promise.all(this.started.map((running) => running.kill()));
     rmSync(this.folder, { recursive: true, force: true });
   }
