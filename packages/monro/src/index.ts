@@ -20,8 +20,6 @@ export {
 } from "@monro/data";
 export type { Estimator } from "@monro/optimizer";
 export {
-  type ArrivalRate,
-  type ByConstraint,
   type ByFreeParameter,
   type ByOutput,
   Calendar,
@@ -35,7 +33,6 @@ export {
   type GsmpEvent,
   type GsmpState,
   type InputParameter,
-  type Label,
   type Labels,
   type Level,
   type Model,
@@ -56,12 +53,11 @@ export {
   type Warning,
 } from "@monro/simulation";
 export type { Estimate } from "@monro/statistics";
-export type { Histogram, Percentiles, Progress, Requirement, RunOptions, RunSummary, Stopped } from "@monro/studies";
+export type { Progress, RunOptions, RunSummary, Stopped } from "@monro/studies";
 export {
   type CapacityOptions,
   type CapacityResult,
   type CheckResult,
-  type ComparedDesign,
   type CompareOptions,
   type CompareResult,
   capacity,
@@ -73,21 +69,16 @@ export {
   type FamilyFit,
   type FitOptions,
   type FitResult,
-  type ForecastPeriod,
   fit,
   type GradientOptions,
   type GradientResult,
   gradient,
-  type InputEffect,
   type LawFit,
   type RepairOptions,
   type Replacement,
   type ReplaceOptions,
   type ReplaceResult,
   replace,
-  type SchedulePeriod,
-  type Series,
-  type SeriesSummary,
   type TraceOptions,
   type TraceResult,
   type TuneOptions,
