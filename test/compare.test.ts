@@ -80,6 +80,20 @@ describe("constraints", () => {
     expect((await compare(server, { designs, budget: 5e4 })).contenders).toContain("edge");
   });
 
+  test("a service level that no early call has missed is not yet believed", async () => {
+    // The cheap design misses 1 time in 25 where 1 in 1,000 is allowed. An outside model's first round has 20 calls.
+    const model = {
+      parameters: { cost: 1 },
+      simulate: async (p, random) => (random.seed() % 25 === 0 && p.cost === 1 ? 0 : 1),
+      objective: (_, p) => p.cost,
+      constraints: (served) => ({ service: 0.999 - served }),
+    };
+    for (const seed of [1, 2, 3, 4, 5, 6]) {
+      const { contenders } = await compare(model, { design: ["cheap", "dear: cost=2"], seed });
+      expect(contenders).toContain("dear");
+    }
+  });
+
   test("where every design breaks one there is no best", async () => {
     const result = await compare(server, { design: ["rate=1.5", "rate=2"] });
     expect(result).toMatchObject({ best: null, contenders: [] });

@@ -1,5 +1,5 @@
 // Faults that other optimizers have had.
-import { tune } from "monro";
+import { evaluate, tune } from "monro";
 import { describe, expect, test } from "vitest";
 import { codesOf, expectAgreement, failureOf } from "../support/agreement.ts";
 
@@ -46,6 +46,14 @@ describe("every call is charged", () => {
     const { outcome, calls } = await counted(budget);
     expect(outcome).toMatchObject({ code: "input", message: expect.stringContaining("budget") });
     expect(calls).toBe(0);
+  });
+
+  test("an evaluation with a budget of 2 is the mean of both calls", async () => {
+    const draws = [];
+    const simulate = (_p, random) => draws[draws.push(random.uniform()) - 1];
+    const { objective, warnings } = await evaluate({ simulate }, { budget: 2 });
+    expect([new Set(draws).size, objective.value]).toEqual([2, expect.closeTo((draws[0] + draws[1]) / 2, 12)]);
+    expect(JSON.stringify(warnings)).not.toContain("steps");
   });
 
   test.each([[101], [1000], [1000, { starts: 2 }], [1000, { gain: 0.5 }], [3000, { estimator: "pathwise" }]])(
