@@ -2,7 +2,7 @@ import { pathToFileURL } from "node:url";
 import { capacity, check, compare, evaluate, fit, gradient, replace, trace, tune, whatif } from "monro";
 import { ageReplacement, busyCycle } from "monro/models";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { evaluateText, renderPage, tuneText, whatifText } from "../packages/report/src/index.ts";
+import { compareText, evaluateText, renderPage, tuneText, whatifText } from "../packages/report/src/index.ts";
 import { launchChromium } from "./support/chromium.ts";
 import { needsChromium } from "./support/needs.ts";
 import { Sandbox } from "./support/processes.ts";
@@ -53,7 +53,7 @@ const kiosk = {
     objective: { label: "Waste", unit: "$ a day" },
   },
 };
-const costs = { timeColumn: MARKUP, plannedCost: 1, failureCost: 9 };
+const costs = { timeColumn: MARKUP, plannedCost: 1, failureCost: 9, budget: 2000 };
 
 const reports = [
   { kind: "tune", plots: 2, decision: /^Set <script>.* to (2\.9|3\.0)/, ask: () => tune(bowl, { budget: 20_000 }) },
@@ -148,6 +148,11 @@ describe("on the terminal", () => {
     );
   });
 
+  test("compare does not call a design the best while another may be", async () => {
+    const result = await compare(bowl, { designs: { low: { [MARKUP]: 2 }, high: { [MARKUP]: 4 } }, budget: 100 });
+    expect(compareText(result)).toMatch(/^The best design seems to be/);
+  });
+
   test("whatif says which values break a limit", async () => {
     const plain = { ...kiosk, labels: {} };
     const text = whatifText(await whatif(plain, { vary: "stock=5:25", points: 3, budget: 30_000 }));
@@ -156,9 +161,14 @@ describe("on the terminal", () => {
 });
 
 describe.skipIf(!needsChromium())("in Chromium", () => {
-  let browser = null;
+  let [browser, tab] = [null, null];
+  const events = [];
   beforeAll(async () => {
     browser = await launchChromium();
+    tab = await browser.newPage();
+    tab.on("console", (message) => events.push(message.text()));
+    tab.on("pageerror", (error) => events.push(error.message));
+    tab.on("request", (request) => events.push(request.url()));
   });
   afterAll(() => browser.close());
 
@@ -166,11 +176,7 @@ describe.skipIf(!needsChromium())("in Chromium", () => {
     const command = `monro ${kind} '${FILE}'  --set "${MARKUP}=1"`;
     sandbox.write("report.html", await renderPage({ kind, result: await ask(), subject: FILE, command }));
     const url = pathToFileURL(sandbox.path("report.html")).href;
-    const tab = await browser.newPage();
-    const events = [];
-    tab.on("console", (message) => events.push(message.text()));
-    tab.on("pageerror", (error) => events.push(error.message));
-    tab.on("request", (request) => events.push(request.url()));
+    events.length = 0;
     await tab.goto(url);
 
     for (const width of [1100, 360]) {
@@ -191,6 +197,5 @@ describe.skipIf(!needsChromium())("in Chromium", () => {
       if (!["whatif", "check"].includes(kind)) expect(seen.text.replace(command, "")).toContain(MARKUP);
     }
     expect(events).toEqual([url]);
-    await tab.close();
   });
 });

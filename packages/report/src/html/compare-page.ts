@@ -52,11 +52,8 @@ export function comparePage(result: CompareResult): PageContent {
       tables.length > 0 && section("What the system does", figures, tables.map(dataTable)),
     ],
     method: [
-      paragraphs(
-        "Every design was simulated with the same random numbers, so that their differences are sharp. A design was " +
-          "dropped once it had clearly lost, which is why some have wider intervals.",
-      ),
       runMethod(result),
+      paragraphs("A design that was dropped early had fewer runs, so its intervals are wider."),
     ],
   };
 }

@@ -76,15 +76,16 @@ export function compareHeadline(result: CompareResult): Headline {
   if (best === null) return { decision: "No design has been shown to meet the limits.", summary: sentences(open) };
   const [design, objective] = [designs[best]!, objectiveOf(result, "the objective")];
   const settings = valuesInWords(result, design.values);
-  const fault = designs[first]!.feasible ? "" : `, which ${breach(result, designs[first]!) ?? "is not feasible"}`;
+  const fault = !designs[first]!.feasible && (breach(result, designs[first]!) ?? "is not feasible");
   return {
-    decision: `The best design is "${best}".`,
+    decision: `The best design ${open ? "seems to be" : "is"} "${best}".`,
     summary: sentences(
       `${settings ? `With ${settings}, it` : "It"} brings ${objective.label} to ${objective.inWords(design.objective)}.`,
       best !== first &&
         Number.isFinite(design.difference.stderr) &&
-        changeSentence(objective, design.objective, design.difference, `"${first}"${fault}`),
+        changeSentence(objective, design.objective, design.difference, `"${first}"`),
       ...limitSentences(result, design),
+      fault && `The design "${first}" ${fault}.`,
       open || "Every other design is ruled out.",
     ),
   };

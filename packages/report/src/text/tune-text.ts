@@ -41,20 +41,20 @@ function gainSentence(result: TuneResult): string | undefined {
   const { improvement, objective, goal } = result;
   const today = todayOf(result);
   if (!today || !Number.isFinite(improvement.stderr)) return undefined;
-  const broken = brokenIn(result, today);
-  const start = `today's settings (the start)${broken.length > 0 ? `, which break ${namedLimits(broken)}` : ""}`;
   const rise = goal === "maximize" ? improvement : negated(improvement);
-  return changeSentence(objectiveOf(result), objective, rise, start);
+  return changeSentence(objectiveOf(result), objective, rise, "today's settings (the start)");
 }
 
 export function tuneHeadline(result: TuneResult): Headline {
-  const objective = objectiveOf(result, "the objective");
+  const [objective, today] = [objectiveOf(result, "the objective"), todayOf(result)];
+  const broken = today ? brokenIn(result, today) : [];
   return {
     decision: decisionOf(result),
     summary: sentences(
       `That brings ${objective.label} to ${objective.inWords(result.objective)}.`,
       gainSentence(result),
       ...limitSentences(result, result),
+      broken.length > 0 && `Today's settings break ${namedLimits(broken)}.`,
     ),
   };
 }

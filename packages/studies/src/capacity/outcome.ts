@@ -13,6 +13,9 @@ const FEWEST_JOBS_A_SPAN = 5;
 /** The lengths that a timeline's spans may have, in seconds, between those that are 1, 2 or 5 times a power of ten. */
 const CALENDAR = [1, 5, 15, 60, 300, 900, 3600, 3 * 3600, 6 * 3600, 86_400, 7 * 86_400, 28 * 86_400];
 
+/** Two grids round a shared edge differently, which leaves far less than this share of a closed period on duty. */
+const SLIVER = 1e-6;
+
 /** A finished replay, and what it was run with. */
 export interface Outcome {
   readonly replay: Replay;
@@ -49,7 +52,7 @@ export function serviceBy({ replay, staffing, speed, target }: Outcome, grid: Gr
     return {
       jobs: jobs![period]!,
       load: time > 0 ? work![period]! / time : 0,
-      utilisation: onDuty![period]! > 0 ? Math.min(1, busy![period]! / onDuty![period]!) : 0,
+      utilisation: onDuty![period]! > SLIVER * time ? Math.min(1, busy![period]! / onDuty![period]!) : 0,
       meanWait: share(waits!),
       ...(target && { withinLimit: jobs![period]! > 0 ? share(within!) : 1 }),
       ...(patience && { abandoned: share(lost!) }),

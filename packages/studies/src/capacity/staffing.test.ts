@@ -99,6 +99,15 @@ test("a schedule follows the log's weekdays and hours, and its figures can be wo
   expect(codesOf(result)).toEqual(expect.arrayContaining(["periods-not-in-log", "thin-periods"]));
 });
 
+test("the hours after closing are not shown as busy", async () => {
+  const days = Array.from({ length: 20 }, (_, day) => `2025-03-${10 + day}`);
+  const jobs = days.flatMap((day) => Array.from({ length: 40 }, (_, job) => `${day} 17:${19 + job}:00,3\n`));
+  const log = fileOf(`arrival,duration_min\n${jobs.join("")}`);
+  const { timeline } = await capacity(log, { waitTarget: "p80=5min", schedule: "hour" });
+  const evenings = timeline.filter(({ from }) => from.includes(" 18:00"));
+  expect(evenings.map(({ utilisation }) => utilisation)).toEqual(new Array(19).fill(0));
+});
+
 describe("on steady Poisson traffic with a load of 4", async () => {
   const log = await readLog(logOf(poissonJobs(uniformsOf(SEED, 1), 15_000, 1, 4)));
 
