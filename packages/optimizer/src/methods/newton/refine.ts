@@ -114,6 +114,7 @@ function retreat(state: Refine, work: number, { region }: Ground): Refine {
     move: minus(point, from),
     radius,
     widths,
+    valley: undefined,
     size: Math.floor(1.1 * work),
     setbacks: state.setbacks + 1,
   };
@@ -127,7 +128,7 @@ export const refine: Phase<Refine> = {
   },
 
   absorb(before, replies, ground) {
-    const stage = readStage(replies, ground);
+    const stage = readStage(replies, ground, before.valley);
     const secantsTaken = before.secantsTaken + stage.secants.length;
     const state = { ...before, secantsTaken, bracket: narrowed(before.bracket, stage, ground.task) };
     const last = state.stages.at(-1);

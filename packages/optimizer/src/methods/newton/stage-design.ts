@@ -12,6 +12,8 @@ export interface StageLayout {
   readonly point: Vector;
   /** Half the length of a secant in each coordinate. */
   readonly widths: Vector;
+  /** Half of a secant along a valley. Where it is set, every other secant is that one. */
+  readonly valley?: Vector | undefined;
   /** The share of the work that goes to secants. */
   readonly secantShare: number;
   /** How many secants the local search has taken: the next directions follow from it. */
@@ -58,8 +60,16 @@ function signsOf(secant: number, dimension: number): Vector {
   return Array.from({ length: dimension }, (_, column) => (parity(row & column) ^ flip(column) ? -1 : 1));
 }
 
-function secantEnds({ point, widths }: StageLayout, secant: number, { region, held }: Ground): Vector[] {
-  const offset = times(signsOf(secant, point.length), widths);
+const followsValley = (valley: Vector | undefined, secant: number): boolean => valley !== undefined && secant % 2 === 1;
+
+function secantEnds(
+  { point, widths, valley, secantsTaken }: StageLayout,
+  k: number,
+  { region, held }: Ground,
+): Vector[] {
+  const offset = followsValley(valley, k)
+    ? valley!
+    : times(signsOf(secantsTaken + (valley ? k / 2 : k), point.length), widths);
   const metric = diagonalMetric(times(widths, widths));
   const near = halfwayToBounds(region, point);
   return [-1, 1].map((side) => [...(project(near, along(point, offset, side), metric) ?? point), ...held]);
@@ -80,7 +90,7 @@ export function planStage(layout: StageLayout, work: number, ground: Ground): Re
       ? clamp(Math.floor((INPUT_SHARE * work) / (2 * inputs)), least, least + Math.floor(spare / (4 * inputs)))
       : 0;
   const available = spare - 2 * inputs * (inputWork - least);
-  const wanted = wantedSecants(task.dimension);
+  const wanted = (layout.valley ? 2 : 1) * wantedSecants(task.dimension);
   const share = Math.min(available, Math.max(layout.secantShare * work, 2 * Math.min(wanted, 2) * least));
   const secants = Math.min(wanted, Math.floor(share / (2 * least)));
   const secantWork = Math.floor(share / (2 * secants));
@@ -88,7 +98,7 @@ export function planStage(layout: StageLayout, work: number, ground: Ground): Re
   const pairs = [
     ...Array.from({ length: inputs }, (_, input) => ({ ends: inputEnds(theta, input, task), work: inputWork })),
     ...Array.from({ length: secants }, (_, k) => ({
-      ends: secantEnds(layout, layout.secantsTaken + k, ground),
+      ends: secantEnds(layout, k, ground),
       work: secantWork,
     })),
   ];
@@ -108,8 +118,8 @@ function bulgeOf(centre: Reply, from: Reply, to: Reply, dimension: number): Vect
   return scaled(slopes, isEven ? 1 : 0);
 }
 
-/** Reads the replies to `planStage`. */
-export function readStage([centre, ...sides]: readonly Reply[], { task }: Ground): Stage {
+/** Reads the replies to `planStage`, given the valley of its layout. */
+export function readStage([centre, ...sides]: readonly Reply[], { task }: Ground, valley?: Vector): Stage {
   const { theta, estimate, quantities, work, settled } = centre!;
   const inputs = positionsOf(task, "input");
   const secants: Secant[] = [];
@@ -132,6 +142,7 @@ export function readStage([centre, ...sides]: readonly Reply[], { task }: Ground
         change: change.slice(0, needed),
         bulge,
         variances,
+        ...(followsValley(valley, secants.length) && { isAlongValley: true }),
         work: to.work,
       });
     }
