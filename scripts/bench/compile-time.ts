@@ -1,5 +1,9 @@
-// How the time to read and compile a model grows with its length.
-import { gradient } from "monro";
+// How the time to read and compile a model grows with its length, and what it is for the examples with processes.
+import { evaluate, gradient } from "monro";
+import clinic from "../../examples/clinic.ts";
+import productionLine from "../../examples/production-line.ts";
+import webService from "../../examples/web-service.ts";
+import { processPerCustomer } from "./peers/process-models.ts";
 import { printTable, printTarget } from "./support/report.ts";
 import { secondsOf } from "./support/timing.ts";
 
@@ -29,7 +33,14 @@ function modelOf(stage: (i: number) => string, lines: number): object {
   return { parameters: { x: { start: 1, min: 0.1 }, y: { start: 1, min: 0.1 } }, simulate };
 }
 
-const lengths = [100, 1000, 10_000];
+const withProcesses = [];
+for (const [name, model] of Object.entries<object>({ processPerCustomer, webService, productionLine, clinic })) {
+  const budget = "step" in model ? 400 : 10;
+  withProcesses.push({ model: name, seconds: await secondsOf(() => evaluate(model, { budget, threads: 1 }), "cpu") });
+}
+printTable("CPU time of a short run of `evaluate`. The first also warms the compiler up.", withProcesses);
+
+const lengths = [40, 400, 4000];
 const rows: Record<string, string | number | undefined>[] = [];
 for (const [name, stage] of Object.entries(stages)) {
   for (const lines of lengths) {

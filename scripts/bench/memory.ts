@@ -2,15 +2,19 @@
 import { execFileSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { cases, runMonro } from "./peers/cases.ts";
-import { processPerCustomer, STRETCH } from "./peers/process-models.ts";
+import { processPerCustomer } from "./peers/process-models.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
 const trials = [
   [cases.mm1, "pathwise", 1e7],
   [cases.tandem64, "pathwise", 1e6],
   [cases.priority, "pathwise", 2e6],
-  // A customer is two timed events, so the longer run has 100 million.
-  [{ title: "A process for each customer", model: processPerCustomer, set: {}, units: 1 }, "pathwise", 5e6 / STRETCH],
+  // A customer is two timed events, so the longer run has 100 million. Both budgets get a pilot of the same size.
+  [
+    { title: "A process for each customer", model: processPerCustomer, set: { stretch: 10 }, units: 1 },
+    "pathwise",
+    5e5,
+  ],
 ] as const;
 
 /** Runs this file again, for one trial. */

@@ -1,20 +1,20 @@
-// M/M/1 at a load of one half, written with processes. Each step is a stretch of time in which `STRETCH` customers
+// M/M/1 at a load of one half, written with processes. Each step is a stretch of time in which `stretch` customers
 // arrive on average, and gives their time in the system.
 import { defineModel, type Random, Simulation } from "monro";
 
 export const STRETCH = 100;
 
-const parameters = { service: { start: 0.5, min: 0.1, max: 0.9 } };
+const parameters = { service: { start: 0.5, min: 0.1, max: 0.9 }, stretch: STRETCH };
 
 interface Queue {
   readonly sim: Simulation;
   sojourns: number;
 }
 
-function step(queue: Queue): number {
+function step(queue: Queue, { stretch }: { readonly stretch: number }): number {
   queue.sojourns = 0;
-  queue.sim.run(queue.sim.now + STRETCH);
-  return queue.sojourns / STRETCH;
+  queue.sim.run(queue.sim.now + stretch);
+  return queue.sojourns / stretch;
 }
 
 /** The form in which Cimba is measured: two processes, and a store of arrival times between them. */

@@ -6,7 +6,7 @@ export async function secondsOf(work: () => unknown, clock: "wall" | "cpu" = "wa
   return now() - start;
 }
 
-function cpuSeconds(): number {
+export function cpuSeconds(): number {
   const { user, system } = process.cpuUsage();
   return (user + system) / 1e6;
 }
