@@ -86,6 +86,7 @@ const uneven = (row) => `9:${10 + row}:${10 + ((row * row) % 47)}`;
 
 test.each([
   ["time,requests_total,avg_s", (row) => `${minute(row)},${50 * row},2`, "counts-like-sums"],
+  ["date,calls,aht_s", (row) => `2025-03-${10 + (row % 20)},${50 + (row % 3)},2`, "coarse-arrivals"],
   ["time,requests,p95_s", (row) => `${minute(row)},${50 + (row % 3)},2`, "percentile-as-average"],
   ["date,hour,minute,duration_s", (row) => `2025-03-03,9,${(row * 7) % 60},2`, "unread-date-column"],
   ["arrival,duration_min", (row) => `${8 + (row >> 2)}${10 + 13 * (row % 4)},2`, "arrivals-like-clock"],

@@ -12,6 +12,8 @@ export const AVERAGE = /\b(avg|average|mean|aht)\b/;
 /** Headers of a statistic of durations that is not their average. */
 export const PERCENTILE = /\b(p\d\d+|median|percentile|max)\b/;
 const ROWS_EXAMINED = 300;
+/** In seconds. Traffic follows the hour of the day, so totals for longer spans than this hide its peaks. */
+const LONGEST_SPAN = 7200;
 /** With fewer rows, times may be evenly spaced and counts may only rise by chance. */
 const FEWEST_ROWS = 6;
 const TOTAL = /\b(total|sum)\b/;
@@ -46,6 +48,13 @@ function unitOfRate({ words }: Column): TimeUnit | undefined {
 
 /** The jobs of each row, whose span lasts `seconds`. A rate is taken over the span, and fractions of a job carry over. */
 export function readTotals(table: Table, column: Column, seconds: number): Float64Array {
+  if (seconds > LONGEST_SPAN) {
+    table.warn(
+      "coarse-arrivals",
+      `A row stands for ${Math.round(seconds / secondsIn("h"))} hours, and its jobs were spread evenly over them. The busy ` +
+        "hours then need more servers than this says: export the totals by the hour.",
+    );
+  }
   const per = unitOfRate(column);
   if (!per) return readCounts(table, column, "jobs");
   if (!(seconds > 0))
