@@ -1,6 +1,7 @@
 import type { LifetimeSample } from "../contract.ts";
 import type { LifetimeLaw } from "./families.ts";
 
+/** Bounds the time of a fit to a large table. The benchmark `fit-peers` guards its accuracy. */
 const BINS = 2048;
 
 /** Logarithms of ages, each with the number of units that it stands for. */

@@ -4,8 +4,10 @@ import { lowerBound } from "../lower-bound.ts";
 import { distinctAges } from "./distinct-ages.ts";
 import type { LifetimeLaw } from "./families.ts";
 
+/** A chi-squared test wants five observations in each band (Cochran 1954). Six bands let it serve a table of 30. */
 const BANDS = 6;
 const FEWEST_AGES = 5 * BANDS;
+/** Strict, so that a sound law is called a misfit once in 1,000 tables. */
 const SIGNIFICANCE = 1e-3;
 /** With much data every law is rejected; a smaller excess or lack of failures than this is not worth a word. */
 const NOTABLE_RATIO = 1.3;

@@ -5,6 +5,7 @@ import type { Column } from "../table/column.ts";
 import type { LogColumns } from "./log-columns.ts";
 
 const CANDIDATES: readonly TimeUnit[] = ["us", "ms", "s", "min", "h"];
+/** Allows for rounded times. Two units differ by a factor of seven at least. */
 const TOLERANCE = 0.1;
 
 /** The unit in which the first durations agree with the log's own start and end times, if it has them. */

@@ -5,6 +5,7 @@
  */
 export type Lulls = { readonly seen: number[]; readonly reached: number[]; readonly revived: number[] };
 
+/** Lengths are grouped by their power of two, and no replay comes near 2^24 steps. */
 const LEVELS = 24;
 
 export function noLulls(): Lulls {

@@ -35,6 +35,7 @@ const VARIANTS: Readonly<Record<string, Variant>> = {
   clrd: { p: 1 / 2, drawMode: SCORED, centred: true, causal: true },
 };
 
+/** Enough for threads to share, and for an error with about 30 degrees of freedom. */
 const JOBS = 32;
 /** The share of a difference's work that measures the bias of its step. */
 const STEP_CHECK = 1 / 8;

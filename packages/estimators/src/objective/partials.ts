@@ -9,6 +9,7 @@ const STEP = 2 ** -16;
 /** A step over which the slope changes by more than this share is narrowed, until two slopes agree this well. */
 const BEND = 2 ** -7;
 const AGREEMENT = 1e-7;
+/** Seven narrowings by this factor end near the step at which rounding rules. */
 const NARROWING = 2 ** -4;
 const MOST_NARROWINGS = 7;
 /** The step for the change of a slope, as a share of a number's size: wide beside the rounding in that slope. */

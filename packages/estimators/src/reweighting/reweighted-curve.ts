@@ -29,6 +29,7 @@ interface Weighed {
 /** Where a job had to give up, it says what the parameter does that forbids weights. */
 type CurveNotes = Weighed | { readonly obstacle: string };
 
+/** The parts of an error. With 64 an interval is 2% wider than with a known variance. */
 const BLOCKS = 64;
 /** A job starts with a full replay. With this many times that work, the start costs little. */
 const LEAST_JOB = 100;

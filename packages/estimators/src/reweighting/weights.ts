@@ -9,6 +9,7 @@ export interface Weights {
 
 /** Intervals from fewer effective samples than this miss too often, since weighted results are skewed. */
 const LEAST_EFFECTIVE = 200;
+/** The largest weights behind a tail's shape: the fewest for any estimate, and enough for an error near 0.1. */
 const LEAST_EXTREMES = 10;
 const AMPLE_EXTREMES = 200;
 /** Extremes whose logs exceed their threshold by less than this on average carry no more than their share. */
@@ -17,6 +18,7 @@ const HARMLESS_EXCESS = 0.175;
 const HEAVIEST_SHAPE = 0.4;
 /** Where runs have no fixed length, the far end is made of ever longer ones, and a sample shows less of it still. */
 const HEAVIEST_OPEN_ENDED = 0.1;
+/** Above a shape of 0.5 the weights have no finite variance (Vehtari et al. 2024). The rest allows for noise. */
 const HOPELESS_SHAPE = 0.6;
 
 /** The size of tail that Vehtari and others (2024) use to judge importance weights, and one more as its threshold. */

@@ -10,6 +10,7 @@ import { shareCalls } from "./shares.ts";
 const STEPS_PER_SAMPLE = 16;
 /** With fewer, the bulk of a skewed law passes for a heavy tail. */
 const LEAST_SAMPLES = 2500;
+/** More would cost memory, and tell little more of the tail. */
 const MOST_SAMPLES = 20_000;
 /** Of all samples together, which are held in memory. */
 const MOST_NUMBERS = 1e6;

@@ -9,6 +9,7 @@ import { replyOf } from "./slopes.ts";
 import { startsOf } from "./starts.ts";
 import type { Reply, Setting } from "./task.ts";
 
+/** Enough to plot, and few enough for a checkpoint. They shape no answer. */
 const MOST_MILESTONES = 60;
 
 export function openDriver(setting: Setting, work: number): DriverState {

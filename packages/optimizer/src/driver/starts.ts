@@ -43,6 +43,7 @@ function nthStart(task: Task, n: number): Vector {
   );
 }
 
+/** So many more points are tried, since the constraints may rule some out. */
 const SPARE_STARTS = 16;
 
 /** The starts, each moved to where the constraints on parameters hold. */

@@ -14,11 +14,13 @@ export interface SignSearch {
   readonly wavered: boolean;
 }
 
+/** One turn of a slope may be noise, and each further one costs a move. The benchmark `simopt` guards it. */
 const TURNS = 2;
 /** A coordinate that does not move counts as turning by this much. */
 const IDLE_TURN = 1 / 3;
 /** A move that is this much shorter than its stride has run into a bound. */
 const AT_BOUND = 1e-7;
+/** A stride that doubles each time has crossed any range long before so many moves. */
 const MOST_MOVES = 200;
 
 export function hasFoundScale({ turns, count }: SignSearch): boolean {

@@ -100,6 +100,7 @@ export function allowedStep(
   return nearestStep(step, metric, rows)?.step;
 }
 
+/** Newton's corrections converge in a few steps where they do at all, so this only ends a failure. */
 const CORRECTIONS = 30;
 /** From so many coordinates on, a row for each bound costs more than a projection that treats them as a box. */
 const MANY = 16;

@@ -12,6 +12,7 @@ import { textbookTime } from "./textbook.ts";
 
 /** Half the relative step over which a period's slope is taken: wide enough to pass over single jobs' kinks. */
 const SLOPE_STEP = 0.01;
+/** Each call replays the log, so few are made. The benchmark `data-coverage` guards it. */
 const DEFAULT_BUDGET = 120;
 
 /**

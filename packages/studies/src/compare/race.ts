@@ -20,6 +20,7 @@ export interface RaceLimits {
   readonly leastSamples: number;
 }
 
+/** The chance that the best design is dropped, which the manual promises. */
 export const RISK = 0.05;
 /**
  * The first round takes a tenth of the budget, within these bounds on the calls of each design. A longer one is less

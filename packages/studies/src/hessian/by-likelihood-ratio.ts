@@ -4,6 +4,7 @@ import { type JointEstimate, meanOfBlocks, mergeBlocks, type Probe, slopeIndex, 
 /** The objective is smooth and costs no work, so this share of a parameter's scale gives its curvature six digits. */
 const STEP = 2 ** -11;
 const ROUNDING = 1e-5;
+/** The parts of an error. With 64 an interval is 2% wider than with a known variance. */
 const PARTS = 64;
 
 /** The objective's Hessian from the means, slopes and second derivatives of the outputs, by the chain rule. */

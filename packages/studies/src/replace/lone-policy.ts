@@ -8,6 +8,7 @@ import { loneUnitModel } from "./models.ts";
 import { bestAge, costRate, type UnitCosts } from "./renewal.ts";
 import type { Replacement } from "./replace-contract.ts";
 
+/** Leaves the simulation's error far below the fit's. The benchmark `data-coverage` guards it. */
 const DEFAULT_BUDGET = 20_000;
 
 /** A tuned policy, and the run that found it. */

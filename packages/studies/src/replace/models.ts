@@ -2,6 +2,7 @@ import type { LifetimeLaw } from "@monro/data";
 import { defineModel } from "@monro/simulation";
 import type { UnitCosts } from "./renewal.ts";
 
+/** The points of one stratified integral of the survival curve. More cut its noise, and cost time in proportion. */
 const STRATA = 16;
 /** Keeps units of one age together where the two thresholds are equal. */
 const ROUNDING = 1e-9;

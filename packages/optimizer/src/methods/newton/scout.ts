@@ -10,6 +10,7 @@ import type { Refine } from "./refine.ts";
 /** The shares of the way to a bound that are visited, and the multiples of the scale where there is none. */
 const TOWARDS_BOUND = [0.25, 0.5, 0.75, 0.9, 0.95, 0.98, 0.995, 0.999];
 const OUTWARD = [0.5, 2, 8];
+/** Bounds the work of one scouting, which takes up to 16 points for each coordinate. */
 const MOST_COORDINATES = 8;
 /** A curvature that is still lost in noise after so many stages may be that of a plateau. */
 const FLAT_STAGES = 4;

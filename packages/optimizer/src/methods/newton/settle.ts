@@ -16,6 +16,7 @@ export interface Settle {
   readonly count: number;
 }
 
+/** Small steps cannot share threads, and give no interval, so Newton's stages take over after so many. */
 const MOST_ITERATIONS = { replications: 300, chain: 100 };
 
 export function openSettle({ point, signs }: Search): Settle {
