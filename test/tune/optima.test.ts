@@ -136,6 +136,12 @@ describe("constraints on means", () => {
     expect(warnings).toEqual([]);
   });
 
+  test("where one leaves the answer no freedom, most calls go to its value", async () => {
+    const { limit } = (await tune(least(120, 0.05), { budget: 4e5, estimator: "boundary" })).optimum;
+    // One call in each replication allows an error of 0.034 at best. With a gradient in each it is about 0.08.
+    expectAgreement({ ...limit, value: (limit.interval[0] + limit.interval[1]) / 2 }, 116.4485, 0.055);
+  });
+
   test("one that does not bind changes nothing, and shows its margin", async () => {
     const model = modelOf(
       { x: { start: 9, min: 0, max: 10 } },

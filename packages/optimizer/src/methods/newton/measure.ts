@@ -11,7 +11,7 @@ export interface Measure {
   readonly stages: readonly Stage[];
 }
 
-const NOWHERE = { point: [], widths: [], secantShare: 0, secantsTaken: 0 };
+const NOWHERE = { point: [], widths: [], secantShare: 0, secantsTaken: 0, finding: roughFinding([]) };
 
 export const measure: Phase<Measure> = {
   plan: (_, ground, room) =>

@@ -1,7 +1,16 @@
 import { type Probe, range, varianceOf } from "@monro/statistics";
+import { type Finding, isOnBound } from "../../driver/finding.ts";
 import { INPUT_SHARE, inputEnds } from "../../driver/inputs.ts";
 import { slopesOf } from "../../driver/slopes.ts";
-import { positionsOf, type Reply, type Request, type Setting, smallestBatches, smallWork } from "../../driver/task.ts";
+import {
+  noisyConstraints,
+  positionsOf,
+  type Reply,
+  type Request,
+  type Setting,
+  smallestBatches,
+  smallWork,
+} from "../../driver/task.ts";
 import { halfwayToBounds, project } from "../../geometry/region.ts";
 import { along, clamp, diagonalMetric, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import type { InputEffect, Secant, Stage } from "./local/stage.ts";
@@ -18,6 +27,7 @@ export interface StageLayout {
   readonly secantShare: number;
   /** How many secants the local search has taken: the next directions follow from it. */
   readonly secantsTaken: number;
+  readonly finding: Finding;
 }
 
 /** The least work of a stage's centre and of a secant's end, in smallest batches. */
@@ -75,8 +85,29 @@ function secantEnds(
   return [-1, 1].map((side) => [...(project(near, along(point, offset, side), metric) ?? point), ...held]);
 }
 
-/** The centre, then two probes for each input, then two for each secant. Too little work gives the centre alone. */
+/**
+ * The share of a stage that measures values alone. Where constraints leave the answer no freedom, its error is all in their
+ * values, and the calls that a gradient adds to each replication are wasted on it.
+ */
+function valuesShare(
+  { finding: { steady, multipliers, standings } }: StageLayout,
+  { task, costs, region }: Ground,
+): number {
+  const held = multipliers.filter(Boolean).length + standings.filter(isOnBound).length + region.sums.length;
+  const isCorner = steady && held >= task.dimension && noisyConstraints(task).some((j) => multipliers[j]);
+  return isCorner && !task.longRun && costs.gradients >= 2 * costs.values ? 3 / 4 : 0;
+}
+
+/** The probes of `planGradients`, and then any for values alone. */
 export function planStage(layout: StageLayout, work: number, ground: Ground): Request {
+  const forValues = Math.floor(Math.min(valuesShare(layout, ground) * work, work - leastStageWork(ground)));
+  if (forValues < work / 4) return planGradients(layout, work, ground);
+  const probes = planGradients(layout, work - forValues, ground);
+  return [...probes, { theta: probes[0]!.theta, work: forValues, batch: probes.length, wants: "values" }];
+}
+
+/** The centre, then two probes for each input, then two for each secant. Too little work gives the centre alone. */
+function planGradients(layout: StageLayout, work: number, ground: Ground): Request {
   const { task, held } = ground;
   const theta = [...layout.point, ...held];
   const wants = task.dimension > 0 ? "gradients" : "values";
@@ -118,9 +149,26 @@ function bulgeOf(centre: Reply, from: Reply, to: Reply, dimension: number): Vect
   return scaled(slopes, isEven ? 1 : 0);
 }
 
+/** The centre's reply, with its values pooled with those of a probe for values alone, by the replications in each. */
+function withValues(centre: Reply, { estimate: alone, work }: Reply, { costs }: Ground): Reply {
+  const share = 1 / (1 + centre.work / costs.gradients / (work / costs.values));
+  const own = (numbers: Vector) => numbers.map((x, at) => (at < centre.quantities ? (1 - share) * x : x));
+  const added = (numbers: Vector) => centre.estimate.value.map((_, at) => share * (numbers[at] ?? 0));
+  const { value, errors, bias, freedom } = centre.estimate;
+  const estimate = {
+    value: along(own(value), added(alone.value)),
+    errors: [...errors.map(own), ...alone.errors.map(added)],
+    bias: along(own(bias), added(alone.bias)),
+    freedom: Math.min(freedom, alone.freedom),
+  };
+  return { ...centre, estimate, work: centre.work + work };
+}
+
 /** Reads the replies to `planStage`, given the valley of its layout. */
-export function readStage([centre, ...sides]: readonly Reply[], { task }: Ground, valley?: Vector): Stage {
-  const { theta, estimate, quantities, work, settled } = centre!;
+export function readStage([first, ...sides]: readonly Reply[], ground: Ground, valley?: Vector): Stage {
+  const { task } = ground;
+  const centre = sides.length % 2 ? withValues(first!, sides.pop()!, ground) : first!;
+  const { theta, estimate, quantities, work, settled } = centre;
   const inputs = positionsOf(task, "input");
   const secants: Secant[] = [];
   const inputEffects: InputEffect[] = [];
@@ -133,7 +181,7 @@ export function readStage([centre, ...sides]: readonly Reply[], { task }: Ground
       inputEffects.push({ input: pair, slopes: scaled(change, span > 0 ? 1 / span : 0), work: to.work });
     } else {
       const needed = quantities + (1 + task.constraintNames.length) * task.dimension;
-      const bulge = bulgeOf(centre!, from, to, task.dimension);
+      const bulge = bulgeOf(centre, from, to, task.dimension);
       const variances = range(quantities, task.dimension).map((slope) =>
         to.unpaired ? varianceOf(from.estimate, slope) + varianceOf(to.estimate, slope) : 0,
       );
