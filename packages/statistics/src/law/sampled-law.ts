@@ -27,6 +27,7 @@ export class SampledLaw {
         const low = sketch[at + LOW]!;
         const high = sketch[at + HIGH]!;
         const weight = sketch[at + WEIGHT]!;
+        if (weight === 0) continue;
         const mean = low === high ? low : sketch[at + SUM]! / weight;
         this.pieces.push({ block, low, high, weight, mean, slopesAt: at + SLOPES });
         this.#weights[block]! += weight;

@@ -15,6 +15,8 @@ test.each([
   ["an exponential law", (u) => -Math.log(u)],
   ["a narrow law far from 0", (u) => 1e6 + u / 1000],
   ["a heavy tail on both sides", (u) => Math.tan(Math.PI * (u - 0.5))],
+  ["a tight cluster beside a wide one", (u) => (u < 0.3 ? 50 * u : 1000 + Math.log((u - 0.3) / (1 - u)))],
+  ["two clusters that part near a level", (u) => (u < 0.951 ? 1000 + u : 1020 + u)],
   ["whole numbers", (u) => Math.floor(-20 * Math.log(u))],
   ["an atom among other values", (u) => (u < 0.3 ? 0.7001 : u)],
 ])("a sketch of %s is small, and keeps the rank of each quantile", (_, quantileOf) => {

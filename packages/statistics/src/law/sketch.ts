@@ -11,133 +11,131 @@ export const WEIGHT = 2;
 export const SUM = 3;
 export const SLOPES = 4;
 
-/** Trades memory for resolution: an exponential law gets bins about 3% wide, within which a straight density is fitted. */
+/**
+ * Trades memory for resolution. Of a million observations each bin then holds about 4% of those in the tail beyond it,
+ * and a straight density is fitted within it.
+ */
 const MOST_BINS = 512;
-const FIRST_BINS = 32;
-const TABLE_BITS = 11;
-
-const float = new Float64Array(1);
-/** Little-endian, as every platform with WebAssembly is. */
-const words = new Int32Array(float.buffer);
-
-/** The position of the highest bit in which two numbers differ, from 0; −1 where there is none. */
-function highestDifference(a: number, b: number): number {
-  float[0] = a;
-  const [low, high] = [words[0]!, words[1]!];
-  float[0] = b;
-  return high !== words[1] ? 63 - Math.clz32(high ^ words[1]!) : 31 - Math.clz32(low ^ words[0]!);
-}
+/** The observations outside all bins that are gathered before they become bins. Fewer would be sorted in more often. */
+const MOST_LOOSE = 256;
+/** A gap between two bins is measured against the span of so many on either side. */
+const NEIGHBOURS = 8;
+/** An atom is exact only while it keeps a bin of its own, so merging it costs this many times as much. */
+const ATOM_COST = 8;
 
 /**
- * Bins numbers by their leading bits, and drops bits as the bins run out, so that it needs no scale and keeps the same
- * relative resolution everywhere. A value that a bin gets twice in a row is an atom, and is kept apart from then on.
+ * Keeps disjoint bins in order, and merges the neighbours that hold the least share of their tail, as Dunning's t-digest
+ * does. So it resolves ranks, finely in the tails, whatever the scale and however tightly the values cluster.
  */
 export class SketchWriter {
   readonly #dimension: number;
   readonly #stride: number;
-  /** For each bin a piece, then its atom's. It grows, since most jobs are small. */
-  #pieces: Float64Array;
-  readonly #latest = new Float64Array(MOST_BINS);
-  readonly #keys = new Int32Array(2 * MOST_BINS);
-  /** Open addressing: each entry is a bin's number plus 1. */
-  readonly #table = new Int16Array(1 << TABLE_BITS);
-  #bins = 0;
-  #lowMask = -1;
-  #highMask = -1;
+  #bins: number[] = [];
+  /** One piece for each observation that no bin holds. */
+  #loose: number[] = [];
+  /** The greatest weight of one observation. A bin of one value that weighs more is an atom. */
+  #heaviest = 0;
 
   /** Each observation comes with so many derivatives. */
   constructor(dimension: number) {
     this.#dimension = dimension;
     this.#stride = SLOPES + dimension;
-    this.#pieces = new Float64Array(2 * FIRST_BINS * this.#stride);
   }
 
   /** Its derivatives start at `from` in `slopes`. */
   add(value: number, weight: number, slopes: Float64Array, from: number): void {
-    const bin = this.#binOf(value);
-    const pieces = this.#pieces;
-    let at = 2 * bin * this.#stride;
-    const atom = at + this.#stride;
-    if (value === (pieces[atom + WEIGHT] === 0 ? this.#latest[bin] : pieces[atom + LOW])) at = atom;
-    this.#latest[bin] = value;
-    if (value < pieces[at + LOW]!) pieces[at + LOW] = value;
-    if (value > pieces[at + HIGH]!) pieces[at + HIGH] = value;
-    pieces[at + WEIGHT]! += weight;
-    pieces[at + SUM]! += weight * value;
-    for (let i = 0; i < this.#dimension; i++) pieces[at + SLOPES + i]! += weight * slopes[from + i]!;
+    if (weight > this.#heaviest) this.#heaviest = weight;
+    const at = this.#binOf(value);
+    if (at < 0) {
+      const loose = this.#loose;
+      loose.push(value, value, weight, weight * value);
+      for (let i = 0; i < this.#dimension; i++) loose.push(weight * slopes[from + i]!);
+      if (loose.length === MOST_LOOSE * this.#stride) this.#settle();
+      return;
+    }
+    const bins = this.#bins;
+    bins[at + WEIGHT]! += weight;
+    bins[at + SUM]! += weight * value;
+    for (let i = 0; i < this.#dimension; i++) bins[at + SLOPES + i]! += weight * slopes[from + i]!;
   }
 
   /** All that was added since the last time. */
   take(): number[] {
-    const sketch: number[] = [];
-    for (let at = 0; at < 2 * this.#bins * this.#stride; at += this.#stride) {
-      if (this.#pieces[at + WEIGHT] === 0) continue;
-      for (let i = 0; i < this.#stride; i++) sketch.push(this.#pieces[at + i]!);
-    }
-    this.#table.fill(0);
-    this.#bins = 0;
+    const sketch = this.#bins.concat(this.#loose);
+    this.#bins = [];
+    this.#loose = [];
     return sketch;
   }
 
+  /** Where the bin that holds a value starts, or −1. The search has no branch for the processor to mispredict. */
   #binOf(value: number): number {
-    float[0] = value + 0; // −0 is 0
-    const low = words[0]! & this.#lowMask;
-    const high = words[1]! & this.#highMask;
-    // Fibonacci hashing, by 2³² over the golden ratio.
-    let entry = Math.imul(high ^ Math.imul(low ^ (low >>> 16), 0x9e3779b9), 0x9e3779b9) >>> (32 - TABLE_BITS);
-    for (; this.#table[entry] !== 0; entry = (entry + 1) & (this.#table.length - 1)) {
-      const bin = this.#table[entry]! - 1;
-      if (this.#keys[2 * bin] === low && this.#keys[2 * bin + 1] === high) return bin;
+    const bins = this.#bins;
+    const stride = this.#stride;
+    if (bins.length === 0) return -1;
+    let at = 0;
+    for (let left = (bins.length / stride) | 0; left > 1; left -= left >> 1) {
+      const step = (left >> 1) * stride;
+      at += step & -+(bins[at + step + LOW]! <= value);
     }
-    if (this.#bins === MOST_BINS) {
-      this.#coarsen();
-      return this.#binOf(value);
-    }
-    if (2 * this.#bins * this.#stride === this.#pieces.length) {
-      const wider = new Float64Array(4 * this.#pieces.length);
-      wider.set(this.#pieces);
-      this.#pieces = wider;
-    }
-    const bin = this.#bins++;
-    this.#table[entry] = this.#bins;
-    this.#keys[2 * bin] = low;
-    this.#keys[2 * bin + 1] = high;
-    this.#latest[bin] = Number.NaN;
-    for (let at = 2 * bin * this.#stride, piece = 0; piece < 2; piece++, at += this.#stride) {
-      for (let i = WEIGHT; i < this.#stride; i++) this.#pieces[at + i] = 0;
-      this.#pieces[at + LOW] = Infinity;
-      this.#pieces[at + HIGH] = -Infinity;
-    }
-    return bin;
+    return bins[at + LOW]! <= value && value <= bins[at + HIGH]! ? at : -1;
   }
 
-  /** Drops the fewest bits that free a quarter of the bins. Of two atoms that meet in a bin, the heavier stays one. */
-  #coarsen(): void {
-    const [stride, pieces] = [this.#stride, this.#pieces];
-    const values = this.#latest.slice();
-    for (let bin = 0; bin < MOST_BINS; bin++) values[bin] = pieces[2 * bin * stride + LOW]!;
-    values.sort();
-    const differences = new Int8Array(MOST_BINS - 1).map((_, at) => highestDifference(values[at]!, values[at + 1]!));
-    const dropped = differences.sort()[MOST_BINS / 4]! + 1;
-    this.#lowMask = dropped < 32 ? -1 << dropped : 0;
-    this.#highMask = dropped > 32 ? -1 << (dropped - 32) : -1;
-    const old = this.take();
-    for (let from = 0; from < old.length; from += stride) {
-      const rest = 2 * this.#binOf(old[from + LOW]!) * stride;
-      const atom = rest + stride;
-      // An atom comes after its bin's other piece, which keeps the bin's place in the order of values.
-      const isAtom = old[from + LOW] === old[from + HIGH] && pieces[rest + WEIGHT] !== 0;
-      if (isAtom && old[from + WEIGHT]! > Math.max(1, pieces[atom + WEIGHT]!)) {
-        this.#merge(rest, pieces, atom);
-        for (let i = 0; i < stride; i++) pieces[atom + i] = old[from + i]!;
-      } else this.#merge(rest, old, from);
+  /** Gives each loose value a bin. */
+  #settle(): void {
+    const [old, loose, stride] = [this.#bins, this.#loose, this.#stride];
+    const values = new Float64Array(MOST_LOOSE).map((_, at) => loose[at * stride + LOW]!).sort();
+    const bins: number[] = [];
+    let next = 0;
+    for (let at = 0; at < MOST_LOOSE; at++) {
+      const value = values[at]!;
+      if (at > 0 && value === values[at - 1]) continue;
+      while (next < old.length && old[next + LOW]! < value) for (let i = 0; i < stride; i++) bins.push(old[next++]!);
+      bins.push(value, value);
+      for (let i = WEIGHT; i < stride; i++) bins.push(0);
     }
+    while (next < old.length) bins.push(old[next++]!);
+    this.#bins = bins;
+    this.#loose = [];
+    for (let from = 0; from < loose.length; from += stride) {
+      const at = this.#binOf(loose[from + LOW]!);
+      for (let i = WEIGHT; i < stride; i++) bins[at + i]! += loose[from + i]!;
+    }
+    while (bins.length > MOST_BINS * stride) this.#mergeCheapest();
   }
 
-  #merge(into: number, source: ArrayLike<number>, from: number): void {
-    const pieces = this.#pieces;
-    pieces[into + LOW] = Math.min(pieces[into + LOW]!, source[from + LOW]!);
-    pieces[into + HIGH] = Math.max(pieces[into + HIGH]!, source[from + HIGH]!);
-    for (let i = WEIGHT; i < this.#stride; i++) pieces[into + i]! += source[from + i]!;
+  /** For each bin, what it costs to merge it with the next: their share of the nearer tail, and more across a wide gap. */
+  #costs(): Float64Array {
+    const [bins, stride] = [this.#bins, this.#stride];
+    const last = bins.length / stride - 1;
+    // Forced calls of a rare branch may have weights below 0.
+    const weightOf = (bin: number): number => Math.abs(bins[bin * stride + WEIGHT]!);
+    const spanOf = (from: number, to: number): number => bins[to * stride + HIGH]! - bins[from * stride + LOW]!;
+    const isAtom = (bin: number): boolean => spanOf(bin, bin) === 0 && weightOf(bin) > this.#heaviest;
+    const costs = new Float64Array(last);
+    for (let bin = last - 1, above = weightOf(last); bin >= 0; bin--) costs[bin] = above += weightOf(bin);
+    for (let bin = 0, below = weightOf(0); bin < last; bin++) {
+      below += weightOf(bin + 1);
+      const share = (weightOf(bin) + weightOf(bin + 1)) / Math.min(below, costs[bin]!) || 0;
+      const gap = bins[(bin + 1) * stride + LOW]! - bins[bin * stride + HIGH]!;
+      const around = spanOf(Math.max(0, bin - NEIGHBOURS), bin) + spanOf(bin + 1, Math.min(last, bin + NEIGHBOURS));
+      costs[bin] = share * (1 + (NEIGHBOURS * gap) / around) * (isAtom(bin) || isAtom(bin + 1) ? ATOM_COST : 1);
+    }
+    return costs;
+  }
+
+  /** Merges pairs of bins, the cheapest first and at least one, towards the most that may be kept. */
+  #mergeCheapest(): void {
+    const [bins, stride, costs] = [this.#bins, this.#stride, this.#costs()];
+    // Cheap pairs often share a bin, and only one of them can then merge.
+    const dearest = costs.slice().sort()[costs.length - MOST_BINS + MOST_LOOSE / 2]!;
+    let into = 0;
+    for (let bin = 0; bin <= costs.length; bin++, into += stride) {
+      for (let i = 0; i < stride; i++) bins[into + i] = bins[bin * stride + i]!;
+      if (bin === costs.length || costs[bin]! > dearest) continue;
+      bin++;
+      bins[into + HIGH] = bins[bin * stride + HIGH]!;
+      for (let i = WEIGHT; i < stride; i++) bins[into + i]! += bins[bin * stride + i]!;
+    }
+    bins.length = into;
   }
 }
