@@ -1,6 +1,6 @@
 // How often the 95% intervals hold the truth where a percentile or a tail mean is the objective, or a constraint.
 import { parseArgs } from "node:util";
-import { type Estimate, gradient, type Model, pooled, type ResultLaw, tune } from "monro";
+import { type Estimate, gradient, type Model, pooled, type ResultLaw, tune, type Warning } from "monro";
 import { holds } from "./support/coverage.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
@@ -30,19 +30,20 @@ const orders: Model = {
   },
 };
 
-/** `times` is the statistic of an exponential law of mean 1. */
+const p95 = { ask: (law: ResultLaw) => law.quantile(0.95), times: Math.log(20) };
+const p99 = { ask: (law: ResultLaw) => law.quantile(0.99), times: Math.log(100) };
+const tailMean = { ask: (law: ResultLaw) => law.tailMean(0.95), times: Math.log(20) + 1 };
+
+/** `times` is the statistic of an exponential law of mean 1. The budgets are near the least that `tune` finds long enough. */
 const CASES = [
-  { name: "M/M/1, p95", model: sojourn, ask: (law: ResultLaw) => law.quantile(0.95), times: Math.log(20), budget: 3e5 },
-  {
-    name: "M/M/1, p99",
-    model: sojourn,
-    ask: (law: ResultLaw) => law.quantile(0.99),
-    times: Math.log(100),
-    budget: 6e5,
-  },
-  { name: "tail mean", model: loss, ask: (law: ResultLaw) => law.tailMean(0.95), times: Math.log(20) + 1, budget: 1e5 },
-  { name: "pooled p95", model: orders, ask: (law: ResultLaw) => law.quantile(0.95), times: Math.log(20), budget: 3e4 },
+  { name: "tail mean", model: loss, ...tailMean, budget: 4e4 },
+  { name: "pooled p95", model: orders, ...p95, budget: 1e4 },
+  { name: "M/M/1, p95", model: sojourn, ...p95, budget: 1.5e5 },
+  { name: "M/M/1, p99", model: sojourn, ...p99, budget: 2.5e5 },
 ];
+
+/** A run's warnings, with its slope or optimum and its value, each beside the truth. */
+type Outcome = [warnings: readonly Warning[], first: [Estimate, number], value: [Estimate, number]];
 
 const rows = [];
 for (const { name, model, ask, times, budget } of CASES) {
@@ -53,46 +54,38 @@ for (const { name, model, ask, times, budget } of CASES) {
     objective: (_, p) => 1 / p.s,
     constraints: (_, __, law) => ({ limit: ask(law) - times }),
   };
-  const roles: Record<string, (seed: number) => Promise<[Estimate, number][]>> = {
-    "gradient at the optimum": async (seed) => {
-      const result = await gradient(asObjective, { set: { s: 0.5 }, budget: budget / 2, seed, threads: 1 });
-      return [
-        [result.gradient.s as Estimate, 0],
-        [result.objective, 3 * times],
-      ];
-    },
+  const roles: Record<string, (seed: number) => Promise<Outcome>> = {
     "tuned as objective": async (seed) => {
-      const result = await tune(asObjective, { budget, seed, threads: 1 });
-      return [
-        [result.optimum.s as Estimate, 0.5],
-        [result.objective, 3 * times],
-      ];
+      const { optimum, objective, warnings } = await tune(asObjective, { budget, seed, threads: 1 });
+      return [warnings, [optimum.s as Estimate, 0.5], [objective, 3 * times]];
     },
     "tuned as constraint": async (seed) => {
-      const result = await tune(asConstraint, { budget, seed, threads: 1 });
-      const s = result.optimum.s as Estimate;
-      return [
-        [s, 0.5],
-        [result.constraints.limit!, times * (s.value / (1 - s.value) - 1)],
-      ];
+      // Over replications, the search for a constraint's edge starts with larger batches.
+      const options = { budget: model.step ? budget : 3 * budget, seed, threads: 1 };
+      const { optimum, constraints, warnings } = await tune(asConstraint, options);
+      const s = optimum.s as Estimate;
+      return [warnings, [s, 0.5], [constraints.limit!, times * (s.value / (1 - s.value) - 1)]];
+    },
+    "gradient at the optimum": async (seed) => {
+      const result = await gradient(asObjective, { set: { s: 0.5 }, budget: budget / 2, seed, threads: 1 });
+      return [result.warnings, [result.gradient.s as Estimate, 0], [result.objective, 3 * times]];
     },
   };
   for (const [role, run] of Object.entries(roles).filter(([role]) => `${name} ${role}`.match(values.only))) {
-    const results: [Estimate, number][][] = [];
+    const results: Outcome[] = [];
     for (let seed = 1; seed <= SEEDS; seed++) results.push(await run(seed));
-    const covered = (at: number): number => (100 * results.filter((pairs) => holds(...pairs[at]!)).length) / SEEDS;
-    const halfWidth = results.map(([first]) => 1.96 * first![0].stderr).sort((a, b) => a - b)[SEEDS >> 1];
-    rows.push({
+    const percent = (counts: (outcome: Outcome) => unknown): number => (100 * results.filter(counts).length) / SEEDS;
+    const row = {
       statistic: name,
       role,
-      "slope or optimum, %": covered(0),
-      "half-width": halfWidth,
-      "value, %": covered(1),
-    });
+      "slope or optimum, %": percent(([, first]) => holds(...first)),
+      "half-width": results.map(([, [first]]) => 1.96 * first.stderr).sort((a, b) => a - b)[SEEDS >> 1],
+      "value, %": percent(([, , value]) => holds(...value)),
+      "too short, %": percent(([warnings]) => warnings.some(({ code }) => code === "too-short")),
+    };
+    rows.push(row);
+    for (const column of ["slope or optimum, %", "value, %"] as const)
+      printTarget(`${name}, ${role}, ${column}`, row[column], { atLeast: 92, atMost: 98 });
   }
 }
 printTable(`Coverage over ${SEEDS} seeds`, rows);
-for (const row of rows) {
-  for (const column of ["slope or optimum, %", "value, %"] as const)
-    printTarget(`${row.statistic}, ${row.role}, ${column}`, row[column], { atLeast: 92, atMost: 98 });
-}

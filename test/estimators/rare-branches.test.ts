@@ -49,6 +49,19 @@ describe("a rare branch is run on purpose", () => {
     expectAgreement(result.objective, best, 0.01 * best);
   });
 
+  test("until tune has moved to where it is no longer rare", async () => {
+    const model = {
+      parameters: { stock: { start: 7, min: 0, max: 10 } },
+      simulate: (p, random) => (random.normal(0, 1) + random.normal(0, 1) > p.stock ? 1 : 0),
+      objective: (_, p) => p.stock,
+      constraints: (short) => ({ short: short - 0.05 }),
+    };
+    expect((await evaluate(model, { budget: 5e3 })).reason).toContain("on purpose");
+    const { optimum, reason } = await tune(model, { budget: 1e4 });
+    expect(reason).not.toContain("on purpose");
+    expectAgreement(optimum.stock, 1.644854 * Math.SQRT2, 0.2);
+  });
+
   test("by whatif, where it is common at the start", async () => {
     const { curve } = await whatif(dike, { set: { height: 2.3 }, vary: "height=5:6", points: 2, budget: 1e5 });
     for (const { at, objective } of curve) expectAgreement(objective, 150 * at + 1e6 * Math.exp((2 - at) / 0.3), 2);
@@ -69,8 +82,22 @@ describe("a rare branch that cannot be run on purpose", () => {
     const result = await evaluate(chain(1e-10), { budget: 6e5, precision: 0.1 });
     expect(result.stopped).toBe("budget");
     expect(result.warnings.find(({ code }) => code === "rare-outcome").message).toMatch(
-      /`random.uniform\(\) < chance` \(.*rare-branches.test.ts:\d+\).*about 1e-10/,
+      /`random.uniform\(\) < chance` \(.*rare-branches.test.ts:\d+\).*about (9e-11|1e-10)/,
     );
+  });
+
+  test.each([
+    [0.1, []],
+    [1e-9, ["rare-outcome"]],
+  ])("is warned of only if it could matter to a limit of %d on its chance", async (limit, codes) => {
+    const model = {
+      parameters: {},
+      simulate: (_, random) => ({ cost: random.uniform(), late: random.exponential(1) > 16 ? 1 : 0 }),
+      objective: (mean) => mean.cost,
+      constraints: (mean) => ({ late: mean.late - limit }),
+    };
+    const result = await evaluate(model, { budget: 5e3, engine: "replay" });
+    expect(codesOf(result)).toEqual([...codes, "never-seen"]);
   });
 
   test("is waited for where the budget allows", async () => {
@@ -117,6 +144,10 @@ test.each([
   [
     "a side that cannot be",
     (_, random) => (random.exponential(1) + random.exponential(1) > 0 ? random.normal(5, 1) : 1e9),
+  ],
+  [
+    "a mild branch beside a costly one that comes up by itself",
+    (_, random) => (random.bernoulli(0.04) ? 300 : 0) + (random.uniform() < 5e-4 ? 30 : 0) + random.uniform(),
   ],
   ["a mild outcome", (_, random) => random.normal(10, 2) + (random.bernoulli(1e-4) ? 1 : 0)],
   ["an outcome that comes up by itself", (_, random) => (random.bernoulli(0.03) ? 100 : 1)],

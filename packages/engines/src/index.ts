@@ -7,6 +7,7 @@ export { Variables } from "./general/rewrite/variables.ts";
 export { findRareBranches, type RareBranch, type RareFindings } from "./rare/find-rare-branches.ts";
 export { rareEngine } from "./rare/rare-engine.ts";
 export { joinPlans, type RarePlan } from "./rare/rare-plan.ts";
+export type { Look } from "./rare/watched-model.ts";
 export { ModelCopy } from "./replay/model-copy.ts";
 export { CallObservations, type Observer } from "./replay/observations.ts";
 export { isPromise, readFirstOutputs, resultShape } from "./replay/outputs.ts";

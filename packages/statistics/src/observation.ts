@@ -63,8 +63,8 @@ export interface Observation {
 export interface Account {
   /** All the work so far, a pilot's too. */
   readonly work: number;
-  /** The least work that a rough probe needs just now. */
-  readonly costs: Readonly<Record<Probe["wants"], number>>;
+  /** The least work that a rough probe needs just now, and that of one `sample` of the gradient where it holds several. */
+  readonly costs: Readonly<Record<Probe["wants"], number> & { sample?: number }>;
   /** Whether the objective has been seen to move in steps, which no slope shows. */
   readonly hasSteps?: boolean;
   /** Whether the model compares a parameter with something that no continuous draw decides, so that it may have a step. */

@@ -12,6 +12,8 @@ const POISSON = Array.from({ length: 30 }, (_, j) => 15 + j).reduce((sum, k) => 
   for (let j = 1; j <= k; j++) term *= 3 / j;
   return sum + term;
 }, 0);
+/** The chance that an exponential life of mean 2,000 ends before 1. */
+const EARLY = -Math.expm1(-1 / 2000);
 
 function happens(random, chance) {
   return random.uniform() < chance;
@@ -46,6 +48,27 @@ export default {
     let cost = p.x;
     for (let claims = random.poisson(10); claims > 0; claims--) cost += random.uniform() < 1e-7 ? 1e7 + 1 : 1;
     return cost;
+  }),
+  "a rounded draw": rare(
+    11,
+    (p, random) => random.normal(p.x, 1) + (Math.floor(1e6 * random.uniform()) === 0 ? 1e7 : 0),
+  ),
+  "the first of two lives": rare(11 - 5e-6, (p, random) => {
+    const life = Math.min(random.exponential(2e6), random.exponential(2e6));
+    return life < p.x ? 1e7 + 1 : 1;
+  }),
+  "the second of three lives": rare(1 + 1e7 * (3 * EARLY ** 2 - 2 * EARLY ** 3), (p, random) => {
+    const lives = [random.exponential(2000), random.exponential(2000), random.exponential(2000)];
+    return lives.sort((a, b) => a - b)[1] < p.x ? 1e7 + 1 : 1;
+  }),
+  "two tests in a loop": rare(1 + 1e7 * 0.03 ** 2 * 1e-3, (p, random) => {
+    let failed = 0;
+    for (let pump = 0; pump < 2; pump++) if (random.uniform() < 0.03) failed++;
+    return p.x + (failed === 2 && random.bernoulli(1e-3) ? 1e7 : 0);
+  }),
+  "the longer of two paths": rare(21 - 1e-5, (p, random) => {
+    const paths = [random.normal(0, 3) + random.normal(0, 4), random.normal(0, 4) + random.normal(0, 3)];
+    return p.x + (Math.max(paths[0], paths[1]) > 5 * Z * p.x ? 1e7 : 0);
   }),
   "a load above a strength": rare(
     11,

@@ -6,6 +6,8 @@ import type { Forced, Opening, Steering } from "./steering.ts";
 export interface WeightedCall {
   /** The weighted sum of the calls' results has the replication's mean. */
   weight: number;
+  /** The share of its draws' weight that the shifts leave to it. */
+  balance: number;
   /** The weight of its difference from the call that it branched off. */
   readonly reach: number;
   /** About how likely a replication is to go as far. */
@@ -34,8 +36,8 @@ function openingAt(openings: readonly Opening[], total: number, point: number): 
  *     E h = E[ h + Σ q(i) × (h with draw i forced in − h) ].
  *
  * One term of the sum is sampled, and the forced call is treated in the same way, down to the plan's depth. Each shift
- * adds a call, and all are joined by multiple importance sampling. The places within the sets follow a lattice with a
- * random start, so a run is unbiased, though its replications are not independent.
+ * adds a call, and all are joined by multiple importance sampling. The places within the sets, and along the shifts,
+ * follow a lattice with a random start, so a run is unbiased, though its replications are not independent.
  */
 export class Conditioning {
   readonly #steering: Steering;
@@ -46,28 +48,29 @@ export class Conditioning {
     // A name that no stream of a model can have.
     const chance = new RandomSource(key, "/rare");
     chance.startReplication(first);
-    this.#points = STRIDES.slice(0, 2 * steering.plan.depth).map(() => chance.nextUniform());
+    this.#points = STRIDES.slice(0, Math.max(1, 2 * steering.plan.depth)).map(() => chance.nextUniform());
   }
 
   /** Makes the calls of one replication, each by `call` with the same random numbers. */
   next(call: (index: number) => void): WeightedCall[] {
     const steering = this.#steering;
     const { depth, shifts } = steering.plan;
-    for (let at = 0; at < 2 * depth; at++) this.#points[at] = (this.#points[at]! + STRIDES[at]!) % 1;
-    const calls: WeightedCall[] = [{ weight: 1, reach: 1, chance: 1, cause: undefined }];
+    for (let at = 0; at < this.#points.length; at++) this.#points[at] = (this.#points[at]! + STRIDES[at]!) % 1;
+    const calls: WeightedCall[] = [{ weight: 1, balance: 1, reach: 1, chance: 1, cause: undefined }];
     const forced: Forced[] = [];
     for (let level = 0; level < calls.length; level++) {
       steering.begin(forced, level < depth);
       call(level);
       const own = calls[level]!;
       if (steering.openings.length > 0) calls.push(this.#branch(own, forced));
-      own.weight = (own.reach - (calls[level + 1]?.reach ?? 0)) * steering.balance;
+      own.balance = steering.balance;
+      own.weight = (own.reach - (calls[level + 1]?.reach ?? 0)) * own.balance;
     }
     for (let shift = 0; shift < shifts.length; shift++) {
-      steering.begin([], false, shift);
+      steering.begin([], false, shift, this.#points[0]);
       call(calls.length);
       const weight = steering.balance;
-      calls.push({ weight, reach: weight, chance: weight, cause: shift });
+      calls.push({ weight, balance: weight, reach: weight, chance: weight, cause: shift });
     }
     return calls;
   }
@@ -84,6 +87,6 @@ export class Conditioning {
     const { draw } = openingAt(own, total, which);
     forced.push({ draw, set, share });
     const further = total * (set.kind === "tail" ? share : 1);
-    return { weight: 0, reach: reach * sets.length * total * weight, chance: chance * further, cause: set };
+    return { weight: 0, balance: 1, reach: reach * sets.length * total * weight, chance: chance * further, cause: set };
   }
 }

@@ -1,17 +1,17 @@
 import { NotCompilable, type Subject } from "../engine.ts";
 import { type Candidate, findSets, type IsFar } from "./find-sets.ts";
-import { findShift } from "./find-shift.ts";
-import { type RarePlan, type RareSet, type Shift, UNLIKELY } from "./rare-plan.ts";
-import { type Look, SIGHTS, WatchedModel, WINDOW } from "./watched-model.ts";
-import type { Fork } from "./watcher.ts";
-import { MATERIAL, type Term, variancesOf, type Weighing, weighPlan } from "./weigh-plan.ts";
+import { findShifts } from "./find-shift.ts";
+import { type BranchName, type RarePlan, type RareSet, UNLIKELY } from "./rare-plan.ts";
+import { type Look, SIGHTS, type Sight, WatchedModel, WINDOW } from "./watched-model.ts";
+import type { Fork, Scene } from "./watcher.ts";
+import { isLarge, MATERIAL, type Term, variancesOf, type Weighing, weighPlan } from "./weigh-plan.ts";
 
 /** A branch or an outcome that is too rare for plain sampling, and that matters to a result. Plain data. */
-export interface RareBranch {
-  readonly place: string;
-  readonly text: string;
+export interface RareBranch extends BranchName {
   /** About how often a replication or step takes it; 0 if that is unknown. */
   readonly chance: number;
+  /** About what it adds to each output's mean; where its chance is unknown, the most that it could add and be rare. */
+  readonly effect: readonly number[];
   /** Whether the plan reaches it well. */
   readonly isPlanned: boolean;
 }
@@ -21,6 +21,10 @@ export interface RareFindings {
   readonly branches: readonly RareBranch[];
   /** Unset where there is nothing to run on purpose. */
   readonly plan?: RarePlan | undefined;
+  /** The outputs' means in the plain calls. */
+  readonly means: readonly number[];
+  /** Whether every branch of the plan in force was seen to be taken, and none is rare here. */
+  readonly isOutgrown: boolean;
   /** Whether any branch depends on a draw, so that one may be rare at another theta. */
   readonly mayChange: boolean;
   /** The replications or steps that the look made. */
@@ -35,40 +39,64 @@ const MOST_DEPTH = 5;
 const WEIGHING_SHARE = 1 / 3;
 /** A rare branch may be taken so often in the plain calls by chance. */
 const BY_CHANCE = 2;
+/** Those calls would pass for ordinary variance, so they are left out of it, but no more than one call in this many. */
+const OUTLIERS = 12;
 /** The chains that start afresh. The other plain calls go on with the last, to see the steady state. */
 const FRESH_CHAINS = 3;
-/** A branch on several draws is reached well if no call carries more than this share of its effect. */
-const MOST_FROM_ONE = 0.35;
+/**
+ * A branch on several draws is reached well if no call carries more than a third of its effect. Of a few calls one may
+ * carry more: even under the best shift to a branch 5 standard deviations away, it counts for about 8 average ones.
+ */
+const MOST_FROM_ONE = { share: 0.35, times: 12, ever: 0.8 };
 /** A set whose calls add less than this share of what a shift adds for the same branch only slows the plan down. */
 const NEEDLESS = 0.05;
 
 type Cause = Candidate["cause"];
 
-/** Makes the plain calls, and gives the outputs' variances and the forks that have two common outcomes. */
-function watchPlainly(model: WatchedModel, calls: number): { variances: number[]; common: Set<Fork> } {
-  const results = Array.from({ length: calls }, (_, call) => model.plain(model.longRun && call >= FRESH_CHAINS) ?? []);
-  const common = new Set<Fork>();
-  for (const fork of model.watcher.forks) {
-    const usual = fork.counts.indexOf(Math.max(...fork.counts));
-    // The first call happened to take the rare side, so its scene is of no use.
-    if (usual !== fork.usual) [fork.usual, fork.closest] = [usual, undefined];
-    if (fork.counts.some((count, outcome) => outcome !== usual && count > Math.max(BY_CHANCE, UNLIKELY * calls)))
-      common.add(fork);
-  }
-  if (model.watcher.forks.some((fork) => !fork.closest && !common.has(fork))) model.plain(false);
-  return { variances: variancesOf(results.filter(({ length }) => length > 0)), common };
+/** What the plain calls have shown. */
+interface Plain {
+  readonly means: readonly number[];
+  readonly variances: readonly number[];
+  /** The forks that had a second outcome at all, and those that had it too often to be forced. */
+  readonly seen: readonly Fork[];
+  readonly common: ReadonlySet<Fork>;
 }
 
-function branchOf({ location }: Cause, chance: number, isPlanned: boolean): RareBranch {
-  return { place: location.place(), text: location.text, chance, isPlanned };
+function isCommon({ counts, usual, closest }: Fork, calls: number): boolean {
+  const met = counts[0] + counts[1] + counts[2];
+  // A test of one draw in a loop may be unlikely each time, and so take part in a rare event, though many calls take it.
+  const most = closest?.isSingle ? Math.min(calls, UNLIKELY * Math.max(calls, met)) : UNLIKELY * calls;
+  return counts.some((count, outcome) => outcome !== usual && count > Math.max(BY_CHANCE, most));
+}
+
+function watchPlainly(model: WatchedModel, calls: number): Plain {
+  const results = Array.from({ length: calls }, (_, call) => model.plain(model.longRun && call >= FRESH_CHAINS) ?? []);
+  const ended = results.filter(({ length }) => length > 0);
+  const { forks } = model.watcher;
+  const common = new Set<Fork>();
+  for (const fork of forks) {
+    const [usual, first] = [fork.counts.indexOf(Math.max(...fork.counts)), fork.usual];
+    fork.usual = usual;
+    if (isCommon(fork, calls)) common.add(fork);
+    // The first call happened to take the rare side, so its scene is of no use.
+    if (usual !== first) fork.closest = undefined;
+  }
+  if (forks.some((fork) => !fork.closest && !common.has(fork))) model.plain(false);
+  const totalOf = (output: number): number => ended.reduce((sum, outputs) => sum + outputs[output]!, 0);
+  return {
+    means: (ended[0] ?? []).map((_, output) => totalOf(output) / ended.length / model.steps),
+    variances: variancesOf(ended, Math.min(BY_CHANCE, Math.floor(ended.length / OUTLIERS))),
+    seen: forks.filter(({ counts }) => counts.filter((count) => count > 0).length > 1),
+    common,
+  };
+}
+
+function nameOf({ location }: Cause): BranchName {
+  return { place: location.place(), text: location.text };
 }
 
 /** The causes whose terms matter, each with the chance that it changes a result by much. */
-function branchesOf(
-  { terms, effectOf }: Weighing,
-  causeOf: (cause: Term["cause"]) => Cause,
-  isFar: (change: readonly number[]) => boolean,
-): RareBranch[] {
+function branchesOf({ terms, effectOf }: Weighing, causeOf: (cause: Term["cause"]) => Cause): RareBranch[] {
   const byCause = new Map<Cause, Term[]>();
   for (const term of terms) byCause.set(causeOf(term.cause), [...(byCause.get(causeOf(term.cause)) ?? []), term]);
   const weighed = Array.from(byCause, ([cause, own]) => ({
@@ -82,54 +110,91 @@ function branchesOf(
     .sort((a, b) => b.variance - a.variance)
     .map(({ cause, own }) => {
       const effects = own.map((term) => effectOf(term, 1));
-      const isLumpy = Math.max(...effects) > MOST_FROM_ONE * effects.reduce((sum, effect) => sum + effect, 0);
-      const chance = own.reduce((sum, { weight, change }) => sum + (isFar(change) ? weight : 0), 0);
-      return branchOf(cause, chance, !(isLumpy && "closest" in cause && !cause.closest!.isSingle));
+      const most = Math.min(MOST_FROM_ONE.ever, Math.max(MOST_FROM_ONE.share, MOST_FROM_ONE.times / own.length));
+      const isLumpy = Math.max(...effects) > most * effects.reduce((sum, effect) => sum + effect, 0);
+      const chance = own.reduce((sum, { weight }) => sum + weight, 0);
+      const effect = own[0]!.change.map((_, at) =>
+        own.reduce((sum, { weight, change }) => sum + weight * change[at]!, 0),
+      );
+      const isPlanned = !(isLumpy && "closest" in cause && !cause.closest!.isSingle);
+      return { ...nameOf(cause), chance, effect, isPlanned };
     });
 }
 
-function explore(model: WatchedModel, look: Look): Omit<RareFindings, "work" | "mayChange"> {
-  const { variances, common } = watchPlainly(model, look.plain);
+/** The rare branches, with their chances and effects in a call, and the forks that are now known to be reached. */
+function explore(
+  model: WatchedModel,
+  { variances, common }: Plain,
+): { branches: RareBranch[]; plan?: RarePlan; reached: Fork[] } {
   const rare = model.longRun ? RARE.window : RARE.replication;
-  const isLarge = (change: readonly number[]): boolean =>
-    change.some((size, at) => rare * size ** 2 > MATERIAL * variances[at]!);
-  const isFar: IsFar = (outputs, scene, times = 1) =>
-    outputs !== undefined && isLarge(outputs.map((value, at) => times * (value - scene.outputs![at]!)));
+  const changeFrom = (scene: Scene, outputs: readonly number[] | undefined, times = 1): number[] =>
+    outputs?.map((value, at) => times * (value - scene.outputs![at]!)) ?? [];
+  const isFar: IsFar = (outputs, scene, times) => isLarge(changeFrom(scene, outputs, times), variances, rare);
   // A fork on several draws is dear to reach, so it is first tipped by force, to see whether that changes much.
-  const joint: Fork[] = [];
+  const joint = new Map<Fork, readonly number[]>();
   const isSuspect = (fork: Fork): boolean => {
     const { closest, usual } = fork;
     if (common.has(fork) || !closest?.scene.outputs || usual === 1) return false;
-    return closest.isSingle || (isFar(model.tip(closest.scene, fork), closest.scene) && joint.push(fork) > 0);
+    if (closest.isSingle) return true;
+    const change = changeFrom(closest.scene, model.tip(closest.scene, fork));
+    if (isLarge(change, variances, rare)) joint.set(fork, change);
+    return joint.has(fork);
   };
   model.reserve = Math.floor(WEIGHING_SHARE * model.left);
   const candidates = findSets(model, isSuspect, isFar);
-  const sought = joint
+  const sought = [...joint.keys()]
     .filter(({ closest }) => closest!.scene.pushes.size === 0)
-    .map((fork) => ({ fork, shift: findShift(model, fork) }));
-  const shifted = sought.filter((found): found is { fork: Fork; shift: Shift } => typeof found.shift === "object");
-  const unknown = sought.filter(({ shift }) => shift === "unknown").map(({ fork }) => branchOf(fork, 0, false));
-  if (candidates.length + shifted.length === 0) return { branches: unknown };
+    .map((fork) => ({ fork, ...findShifts(model, fork) }));
+  const shifted = sought.flatMap(({ fork, shifts }) => shifts.map((shift) => ({ fork, shift })));
+  const unknown = sought
+    .filter(({ rest }) => rest === "unknown")
+    .map(({ fork }) => ({
+      ...nameOf(fork),
+      chance: 0,
+      effect: joint.get(fork)!.map((size) => rare * size),
+      isPlanned: false,
+    }));
+  const reached = sought.filter(({ shifts, rest }) => shifts.length > 0 || rest === "common").map(({ fork }) => fork);
+  if (candidates.length + shifted.length === 0) return { branches: unknown, reached };
 
   model.reserve = 0;
   const shifts = shifted.map(({ shift }) => shift);
   const causeOf = (cause: Term["cause"]): Cause =>
     typeof cause === "number" ? shifted[cause]!.fork : candidates.find(({ set }) => set === cause)!.cause;
   const tried = { sets: candidates.map(({ set }) => set), depth: MOST_DEPTH, shifts };
-  const weighing = weighPlan(model, tried, rare, (shift) => shifted[shift]!.fork.isTaken);
-  if (weighing.terms.length === 0) return { branches: unknown };
-  const branches = [...branchesOf(weighing, causeOf, isLarge), ...unknown];
-  // A draw of a chain has consequences without end, so it cannot be forced in one copy of a step and weighed.
-  if (model.longRun)
-    return { branches: branches.map((branch) => ({ ...branch, chance: branch.chance / WINDOW, isPlanned: false })) };
+  const weighing = weighPlan(model, tried, { rare, variances }, (shift) => shifted[shift]!.fork.takings > 0);
+  if (weighing.terms.length === 0) return { branches: unknown, reached };
   const effectOf = (isOwn: (cause: Term["cause"]) => boolean): number =>
     weighing.terms.reduce((sum, term) => sum + (isOwn(term.cause) ? weighing.effectOf(term, 1) : 0), 0);
-  const isNeedless = (set: RareSet): boolean => {
-    const shift = shifted.findIndex(({ fork }) => fork === causeOf(set));
-    return shift >= 0 && effectOf((cause) => cause === set) < NEEDLESS * effectOf((cause) => cause === shift);
-  };
+  const isNeedless = (set: RareSet): boolean =>
+    effectOf((cause) => cause === set) <
+    NEEDLESS * effectOf((cause) => typeof cause === "number" && causeOf(cause) === causeOf(set));
   const sets = weighing.depth > 0 ? tried.sets.filter((set) => !isNeedless(set)) : [];
-  return { branches, plan: { sets, depth: sets.length > 0 ? weighing.depth : 0, shifts } };
+  const plan = { sets, depth: sets.length > 0 ? weighing.depth : 0, shifts };
+  return { branches: [...branchesOf(weighing, causeOf), ...unknown], plan, reached };
+}
+
+function findingsOf(model: WatchedModel, { plain: calls, planned }: Look, sight: Sight): Omit<RareFindings, "work"> {
+  const plain = watchPlainly(model, calls);
+  const { branches, plan, reached } = explore(model, plain);
+  // A plan needs the compiler to find its draws again. A draw of a chain has consequences without end, so it cannot be
+  // forced in one copy of a step and weighed.
+  const canRun = sight !== "results" && !model.longRun;
+  const isTaken = ({ place, text }: BranchName): boolean =>
+    [...plain.seen, ...reached].some(({ location }) => location.text === text && location.place() === place);
+  const { forks, plainDraws } = model.watcher;
+  return {
+    branches: branches.map((branch) => ({
+      ...branch,
+      chance: branch.chance / model.steps,
+      effect: branch.effect.map((size) => size / model.steps),
+      isPlanned: canRun && branch.isPlanned,
+    })),
+    plan: canRun ? plan : undefined,
+    means: plain.means,
+    isOutgrown: branches.length === 0 && planned.length > 0 && planned.every(isTaken),
+    mayChange: forks.length + plainDraws.length > 0,
+  };
 }
 
 /** Looks for the branches on draws that are seldom or never taken and yet matter, and for a way to run them on purpose. */
@@ -139,20 +204,17 @@ export function findRareBranches(subject: Subject, look: Look): RareFindings {
   for (const sight of SIGHTS) {
     let model: WatchedModel | undefined;
     try {
-      const [plain, most] = [Math.floor(look.plain / perCall), Math.floor(look.most / perCall) - calls];
-      model = new WatchedModel(subject, { ...look, plain, most }, sight);
-      const { branches, plan } = explore(model, { ...look, plain });
-      // A plan needs the compiler to find its draws again.
-      const found =
-        sight === "results"
-          ? { branches: branches.map((branch) => ({ ...branch, isPlanned: false })) }
-          : { branches, plan };
-      const { forks, plainDraws } = model.watcher;
-      return { ...found, mayChange: forks.length + plainDraws.length > 0, work: perCall * (calls + model.calls) };
+      const inCalls = {
+        ...look,
+        plain: Math.floor(look.plain / perCall),
+        most: Math.floor(look.most / perCall) - calls,
+      };
+      model = new WatchedModel(subject, inCalls, sight);
+      return { ...findingsOf(model, inCalls, sight), work: perCall * (calls + model.calls) };
     } catch (thrown) {
       if (!(thrown instanceof NotCompilable)) throw thrown;
       calls += model?.calls ?? 0;
     }
   }
-  return { branches: [], mayChange: false, work: perCall * calls };
+  return { branches: [], means: [], isOutgrown: false, mayChange: false, work: perCall * calls };
 }

@@ -1,5 +1,7 @@
 import { type Law, laws } from "@monro/simulation";
 import type { SourceLocation } from "../general/algebra.ts";
+import { tailsOfCuts } from "./find-cuts.ts";
+import { DEPTHS, edgeOf, type Tail, tailWhere, uniformAt } from "./find-tail.ts";
 import { intervalOf, keyOf, type RareSet, UNLIKELY } from "./rare-plan.ts";
 import type { WatchedModel } from "./watched-model.ts";
 import type { Fork, Scene, SeenDraw, Source } from "./watcher.ts";
@@ -13,54 +15,10 @@ export interface Candidate {
 /** Whether a call's outputs are so far from a scene's that a rare chance of them would matter, were they `times` as far. */
 export type IsFar = (outputs: readonly number[] | undefined, scene: Scene, times?: number) => boolean;
 
-/** How far into a tail a draw is pushed: as far as a uniform near 1 can go, and less far if the model then fails. */
-const DEPTHS = [1e-15, 1e-9, 1e-6];
-/** The start of a branch is found to within this share of its chance, which is the share of forced calls that miss it. */
-const RESOLUTION = 0.03;
-/** A tail reaches out to where a replication meets it by itself once in so many, in case the branch moves that way. */
-const SELF_FOUND = 1e-3;
 /** The most outcomes of one categorical draw that get a set. */
 const MOST_OUTCOMES = 8;
 /** A change is sudden if it shrinks this many times where its chance doubles. A power tail with a mean shrinks less than twice. */
 const SUDDEN = 4;
-
-type Tail = Extract<RareSet, { kind: "tail" }>;
-
-const uniformAt = (depth: number, isHigh: boolean): number => (isHigh ? 1 - depth : depth);
-
-/** The last point from `inside` towards `outside` at which a test holds, by bisection until the two are `near`. */
-function edgeOf(inside: number, outside: number, holds: (point: number) => boolean, near: number): number {
-  while (Math.abs(outside - inside) > near) {
-    const middle = (inside + outside) / 2;
-    if (holds(middle)) inside = middle;
-    else outside = middle;
-  }
-  return inside;
-}
-
-/** The tail of a draw in which `happens` holds. It gives nothing where the call fails. */
-function tailWhere(
-  { location, most }: Source,
-  isHigh: boolean,
-  happens: (uniform: number) => boolean | undefined,
-  mayBeCommon: boolean,
-): Tail | undefined {
-  const at = (depth: number): boolean | undefined => happens(uniformAt(depth, isHigh));
-  let deep: boolean | undefined;
-  const deepest = DEPTHS.find((depth) => {
-    deep = at(depth);
-    return deep !== undefined;
-  });
-  if (!deep) return undefined;
-  const isCommon = at(UNLIKELY);
-  if (isCommon && !mayBeCommon) return undefined;
-  const edge = isCommon
-    ? UNLIKELY
-    : Math.exp(edgeOf(Math.log(deepest!), Math.log(UNLIKELY), (log) => at(Math.exp(log)) === true, RESOLUTION));
-  const chance = edge * Math.exp(RESOLUTION);
-  const [reach, floor] = [Math.max(2 * chance, SELF_FOUND / most), Math.max(deepest!, Math.min(1e-12, chance / 100))];
-  return { kind: "tail", location: keyOf(location), isHigh, chance, reach, floor };
-}
 
 /** A branch that lies between two others on one draw, as the last of `u < 0.7`, `u < 0.700001` does. */
 function bandOf(
@@ -84,22 +42,27 @@ function bandOf(
     : undefined;
 }
 
-/** The sets that tip a fork, each by pushing one draw of the scene in which it came nearest to tipping. */
+/** The sets that tip a fork, found by pushing the draws of the scene in which it came nearest to tipping. */
 function setsOfFork(model: WatchedModel, fork: Fork): RareSet[] {
-  const { scene, draws, isSingle } = fork.closest!;
-  return draws.flatMap((seen) =>
+  const { scene, draws, isSingle, isContested } = fork.closest!;
+  // Where it is met many times in a call, the scene itself may have taken it.
+  const wasTaken = fork.counts.some((count, outcome) => outcome !== fork.usual && count > 0);
+  const takings = wasTaken && model.again(scene) ? fork.takings : 0;
+  let isMet = true;
+  const tips = (from: Scene, draw: number, uniform: number): boolean | undefined => {
+    const outputs = model.push(from, draw, uniform);
+    isMet = fork.margin < Infinity;
+    return outputs && fork.takings > takings;
+  };
+  const sets = draws.flatMap((seen) =>
     [false, true].flatMap((isHigh) => {
       const [source, draw] = seen;
-      let isMet = true;
-      const happens = (uniform: number): boolean | undefined => {
-        const isTaken = model.push(scene, draw, uniform) && fork.isTaken;
-        isMet = fork.margin < Infinity;
-        return isTaken;
-      };
-      const tail = tailWhere(source, isHigh, happens, !isSingle);
+      const tail = tailWhere(source, isHigh, (uniform) => tips(scene, draw, uniform), !isSingle);
       return tail ?? (isSingle && !isMet ? (bandOf(model, fork, scene, seen, isHigh) ?? []) : []);
     }),
   );
+  const open = draws.filter(([{ location }]) => !sets.some((set) => set.location === keyOf(location)));
+  return isSingle && isContested && open.length > 0 ? [...sets, ...tailsOfCuts(model, scene, draws, open, tips)] : sets;
 }
 
 function isChoice(law: Law): boolean {
@@ -149,6 +112,23 @@ function merged(earlier: RareSet, later: RareSet): RareSet {
   return { ...tail, chance, reach: Math.max(tail.reach, 2 * chance) };
 }
 
+/** Makes one call with every draw that has a set pushed into it, to meet the code that only several together lead to. */
+function pushTogether(model: WatchedModel, found: readonly Candidate[]): void {
+  const scene = { replication: model.freshReplication(), pushes: new Map<number, number>() };
+  if (found.length === 0 || !model.again(scene)) return;
+  const { uniforms, drawnBy, plainDraws } = model.watcher;
+  for (const draw of uniforms.keys()) {
+    const source = drawnBy[draw]!;
+    const set = found.find(({ set }) => set.location === keyOf(source.location))?.set;
+    if (!set) continue;
+    const { from, width } = intervalOf(set, source.law, plainDraws.find((seen) => seen.source === source)?.args ?? []);
+    if (width > 0)
+      scene.pushes.set(draw, set.kind === "tail" ? uniformAt(set.chance / 2, set.isHigh) : from + width / 2);
+  }
+  const [first] = scene.pushes;
+  if (first && scene.pushes.size > 1) model.push(scene, ...first);
+}
+
 /**
  * Pushes draws to find the sets that lead into seldom-taken branches. A pushed call may meet branches and draws that no
  * plain one did, and those are pushed in their turn. `isSuspect` says which forks are worth it.
@@ -163,11 +143,17 @@ export function findSets(model: WatchedModel, isSuspect: (fork: Fork) => boolean
       else found[at] = { ...found[at]!, set: merged(found[at]!.set, set) };
     }
   };
-  for (let [fork, draw] = [0, 0]; model.left > 0 && (fork < forks.length || draw < plainDraws.length); ) {
-    const [seen, next] = draw < plainDraws.length ? [plainDraws[draw++]] : [undefined, forks[fork++]];
-    if (seen?.scene.outputs) add(setsOfDraw(model, seen, isFar), seen.source);
-    if (next && isSuspect(next)) add(setsOfFork(model, next), next);
-  }
+  let [fork, draw] = [0, 0];
+  const pushEach = (): void => {
+    while (model.left > 0 && (fork < forks.length || draw < plainDraws.length)) {
+      const [seen, next] = draw < plainDraws.length ? [plainDraws[draw++]] : [undefined, forks[fork++]];
+      if (seen?.scene.outputs) add(setsOfDraw(model, seen, isFar), seen.source);
+      if (next && isSuspect(next)) add(setsOfFork(model, next), next);
+    }
+  };
+  pushEach();
+  pushTogether(model, found);
+  pushEach();
   // A tail that has grown may have reached another set, and overlapping sets would be counted twice.
   return found.filter(({ set }, at) => !found.slice(0, at).some((earlier) => overlap(earlier.set, set)));
 }

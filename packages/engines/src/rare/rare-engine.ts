@@ -122,7 +122,8 @@ class RareRun implements Run {
 
   #addReplication({ outputs, slopes, scores }: Rows, row: number, times: number): void {
     const [width, dimension] = [this.#width, this.#dimension];
-    const weights = this.#conditioning.next(this.#callInto).map(({ weight }) => weight);
+    const weighted = this.#conditioning.next(this.#callInto);
+    const weights = weighted.map(({ weight }) => weight);
     const calls = this.#numbers.slice(0, weights.length);
     this.#replication++;
     for (const [index, output] of this.#observer?.outputs.entries() ?? []) {
@@ -149,7 +150,8 @@ class RareRun implements Run {
         }
       }
     }
-    this.#baseline?.set(calls[0]!);
+    // A call that strays where the shifts lead may hold the rare loss, and as a baseline would spread its whole variance.
+    if (weighted[0]!.balance >= 1 / 2) this.#baseline?.set(calls[0]!);
   }
 }
 

@@ -24,6 +24,8 @@ export type RareSet = { readonly location: string } & (
 export interface Scores {
   readonly mean: number;
   readonly sd: number;
+  /** That mean over the length of the whole shift: the share that one such draw has in its direction. */
+  readonly cosine?: number;
 }
 
 export const STANDARD: Scores = { mean: 0, sd: 1 };
@@ -38,6 +40,12 @@ export interface RarePlan {
   readonly depth: number;
   /** For branches that take many draws to be a little unusual. */
   readonly shifts: readonly Shift[];
+}
+
+/** Where a branch or a draw stands in the model's code. */
+export interface BranchName {
+  readonly place: string;
+  readonly text: string;
 }
 
 /** An outcome with more than this chance is left to come up by itself. Five such together have a chance of 3e-7. */

@@ -42,6 +42,9 @@ export class Steering implements UniformStream {
   #done = 0;
   #survival = 1;
   #uniform = 0;
+  /** What the draws that are still to come must add along the shift, and the variance that it would have if they were free. */
+  #toCome = 0;
+  #varianceToCome = 0;
 
   /** It serves one lifted model. */
   constructor(plan: RarePlan) {
@@ -49,8 +52,13 @@ export class Steering implements UniformStream {
     this.#logRatios = new Float64Array(plan.shifts.length);
   }
 
-  /** Starts a call. Up to the last forced draw, all others keep out of their sets; if it `avoids` them, later ones too. */
-  begin(forced: readonly Forced[], avoids: boolean, shift?: number): void {
+  /**
+   * Starts a call. Up to the last forced draw, all others keep out of their sets; if it `avoids` them, later ones too.
+   * An even `stratum` from 0 to 1 says how far the draws together lie along the shift.
+   */
+  begin(forced: readonly Forced[], avoids: boolean, shift?: number, stratum?: number): void {
+    this.#toCome = stratum ? normalQuantile(stratum) : 0;
+    this.#varianceToCome = stratum ? 1 : 0;
     this.#forced = forced;
     this.#avoids = avoids;
     this.#shift = shift;
@@ -117,9 +125,23 @@ export class Steering implements UniformStream {
     return outside;
   }
 
+  /**
+   * A normal score, given what the scores to come must add along the shift, as in a Brownian bridge. Over all strata they
+   * are independent and standard, however many of them a call turns out to draw.
+   */
+  #bridged(free: number, cosine = 0): number {
+    const variance = this.#varianceToCome;
+    if (!(variance > 1e-12)) return free;
+    const weight = Math.sign(cosine) * Math.min(Math.abs(cosine), Math.sqrt(variance));
+    const score = (weight * this.#toCome) / variance + Math.sqrt(Math.max(0, 1 - weight ** 2 / variance)) * free;
+    this.#toCome -= weight * score;
+    this.#varianceToCome -= weight ** 2;
+    return score;
+  }
+
   #shifted(uniform: number, shifts: readonly Scores[]): number {
     const own = this.#shift === undefined ? STANDARD : shifts[this.#shift]!;
-    const score = own.mean + own.sd * normalQuantile(Math.min(uniform, BELOW_ONE));
+    const score = own.mean + own.sd * this.#bridged(normalQuantile(Math.min(uniform, BELOW_ONE)), own.cosine);
     for (let at = 0; at < shifts.length; at++) {
       const { mean, sd } = shifts[at]!;
       this.#logRatios[at]! += (score ** 2 - ((score - mean) / sd) ** 2) / 2 - Math.log(sd);

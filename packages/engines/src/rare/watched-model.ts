@@ -3,6 +3,7 @@ import { NotCompilable, type Subject } from "../engine.ts";
 import { numberOf, type Scalar } from "../general/algebra.ts";
 import { liftModel } from "../general/lift-model.ts";
 import { type CallableModel, interceptedModel } from "./intercepted-model.ts";
+import type { BranchName } from "./rare-plan.ts";
 import type { Steering } from "./steering.ts";
 import { type Fork, type Scene, Watcher } from "./watcher.ts";
 
@@ -26,12 +27,16 @@ export interface Look {
   readonly most: number;
   /** The draws of the model's first replication or step. */
   readonly draws: number;
+  /** The branches that a plan in force is there for. */
+  readonly planned: readonly BranchName[];
 }
 
 /** A model lifted over a watcher, with a limited number of calls. A call of a long-run model is a short chain. */
 export class WatchedModel {
   readonly watcher: Watcher;
   readonly longRun: boolean;
+  /** The replications or steps in one call. */
+  readonly steps: number;
   calls = 0;
   /** The calls that are kept back for a later stage. */
   reserve = 0;
@@ -46,6 +51,7 @@ export class WatchedModel {
   constructor(subject: Subject, look: Look, sight: Sight) {
     this.watcher = new Watcher(sight === "branches");
     this.longRun = subject.problem.longRun;
+    this.steps = this.longRun ? WINDOW : 1;
     this.#look = look;
     this.#model = (sight === "results" ? interceptedModel : liftModel)(subject, this.watcher);
     this.#results = new Array<Scalar>(subject.outputs?.length ?? 1).fill(0);
@@ -109,7 +115,7 @@ export class WatchedModel {
     try {
       if (replication !== undefined) random.startReplication(replication);
       if (replication !== undefined && this.longRun) this.#state = model.initial(this.#p, random);
-      for (let step = 0; step < (this.longRun ? WINDOW : 1); step++) {
+      for (let step = 0; step < this.steps; step++) {
         if (this.longRun) model.step(this.#state, this.#p, random, results);
         else model.simulate(this.#p, random, results);
         for (let output = 0; output < sums.length; output++) sums[output]! += numberOf(results[output]!);

@@ -1,40 +1,8 @@
 import { type Law, normalQuantile, type UniformStream } from "@monro/simulation";
-import {
-  type Algebra,
-  numberOf,
-  type Operation,
-  type Scalar,
-  type SourceLocation,
-  trackedClass,
-} from "../general/algebra.ts";
+import { type Algebra, numberOf, type Operation, type Scalar, type SourceLocation } from "../general/algebra.ts";
 import { plainArguments } from "../general/runtime/random.ts";
+import { combined, Drawn, SEVERAL, SOURCE_BITS } from "./drawn.ts";
 import type { Steering } from "./steering.ts";
-
-/** A number that comes from continuous draws. */
-const Drawn = trackedClass(
-  class {
-    declare value: number;
-    /** A bit for each place that made one of them. */
-    declare readonly sources: number;
-    /** The number of the draw within its call, if there is only one; else `SEVERAL`. */
-    declare readonly draw: number;
-
-    constructor(value: number, sources: number, draw: number) {
-      this.value = value;
-      this.sources = sources;
-      this.draw = draw;
-    }
-  },
-);
-type Drawn = InstanceType<typeof Drawn>;
-const SEVERAL = -1;
-const SOURCE_BITS = 30;
-
-function combined(value: number, a: Scalar, b: Scalar): Drawn {
-  const first = (typeof a === "number" ? b : a) as Drawn;
-  const second = (typeof b === "number" ? a : b) as Drawn;
-  return new Drawn(value, first.sources | second.sources, first.draw === second.draw ? first.draw : SEVERAL);
-}
 
 /** A call that can be made again. */
 export interface Scene {
@@ -76,19 +44,23 @@ export interface Fork {
   readonly counts: [number, number, number];
   /** The outcome that is expected of it. */
   usual: number;
+  /** The bits of the places whose draws reach it, or might. */
   sources: number;
-  /** Where it came nearest to a tie: how near, and the draws that may tip it. */
+  /** Where it came nearest to a tie: how near, and a draw of each place that may tip it. */
   closest:
     | {
         readonly gap: number;
         readonly scene: Scene;
         readonly isSingle: boolean;
+        /** Whether the number that it tests had been compared with another drawn one. */
+        readonly isContested: boolean;
         readonly draws: readonly [Source, number][];
       }
     | undefined;
   /** In the present call, its least gap on the usual side: negative or 0 if it had another outcome, infinite if it was not met. */
   margin: number;
-  isTaken: boolean;
+  /** How often in the present call it had another outcome. */
+  takings: number;
 }
 
 /** The most constants that one comparison is kept apart for, and the most draws of one place that are kept. */
@@ -106,14 +78,14 @@ export class Watcher implements Algebra {
   steering: Steering | undefined;
   /** A fork that is to be tipped by changing an operand, when next it is met. */
   tipped: Fork | undefined;
-  /** The uniforms of the present call. */
+  /** The uniforms of the present call, and at the same positions the places that drew them. */
   readonly uniforms: number[] = [];
+  readonly drawnBy: Source[] = [];
   /** False where the compiler cannot follow the values of the draws. Those of discrete ones never are. */
   readonly #follows: boolean;
   readonly #forksAt: Fork[][] = [];
   readonly #sourceAt: Source[] = [];
   readonly #seenAt: SeenDraw[][] = [];
-  readonly #drawnBy: Source[] = [];
 
   constructor(follows: boolean) {
     this.#follows = follows;
@@ -122,7 +94,10 @@ export class Watcher implements Algebra {
   beginCall(): void {
     this.uniforms.length = 0;
     for (const source of this.sources) source.draws = source.scores = source.squares = 0;
-    for (const fork of this.forks) [fork.margin, fork.isTaken] = [Infinity, false];
+    for (const fork of this.forks) {
+      fork.margin = Infinity;
+      fork.takings = 0;
+    }
   }
 
   add(a: Scalar, b: Scalar): Scalar {
@@ -153,8 +128,10 @@ export class Watcher implements Algebra {
     this.#meet(location, true, a, b);
   }
 
-  round(): void {
-    // A rounding has no side to be rare.
+  /** What is rounded is followed no further, so the branches on it are sought like those on a count. */
+  round(_location: SourceLocation, a: Scalar): void {
+    const { draw } = a as Drawn;
+    if (draw !== SEVERAL && draw < this.uniforms.length) this.#notePlain(this.drawnBy[draw]!, draw, []);
   }
 
   draw(location: SourceLocation, stream: UniformStream, law: Law, args: readonly Scalar[]): Scalar {
@@ -165,7 +142,7 @@ export class Watcher implements Algebra {
     const values = plainArguments(args);
     const value = law.quantile(uniform, values);
     this.uniforms.push(uniform);
-    this.#drawnBy[draw] = source;
+    this.drawnBy[draw] = source;
     source.latest = draw;
     source.most = Math.max(source.most, ++source.draws);
     if (this.steering?.plan.shifts.length) {
@@ -177,7 +154,7 @@ export class Watcher implements Algebra {
       this.#notePlain(source, draw, values);
       return value;
     }
-    let drawn = new Drawn(value, source.bit, draw);
+    let drawn = new Drawn(value, source.bit, draw, 0);
     for (const argument of args) if (typeof argument !== "number") drawn = combined(value, drawn, argument);
     return drawn;
   }
@@ -222,7 +199,7 @@ export class Watcher implements Algebra {
       sources: 0,
       closest: undefined,
       margin: Infinity,
-      isTaken: false,
+      takings: 0,
     };
     variants.push(fork);
     this.forks.push(fork);
@@ -230,25 +207,30 @@ export class Watcher implements Algebra {
   }
 
   #meet(location: SourceLocation, isKink: boolean, a: Scalar, b: Scalar): void {
-    const { value: gap, sources, draw } = combined(numberOf(a) - numberOf(b), a, b);
+    const { value: gap, sources: own, draw, rivals } = combined(numberOf(a) - numberOf(b), a, b);
+    const sources = own | rivals;
+    if (typeof a !== "number" && typeof b !== "number") (a as Drawn).rivals = (b as Drawn).rivals = sources;
     const outcome = 1 + Math.sign(gap);
     const constant = draw === SEVERAL ? undefined : typeof a === "number" ? a : typeof b === "number" ? b : undefined;
     const fork = this.#forkAt(location, isKink, constant, outcome);
     fork.counts[outcome]!++;
     fork.sources |= sources;
-    fork.isTaken ||= outcome !== fork.usual;
+    if (outcome !== fork.usual) fork.takings++;
     fork.margin = Math.min(fork.margin, (fork.usual - 1) * gap);
     if (fork === this.tipped) this.#tip(fork, gap, a, b);
     if (!this.scene || outcome !== fork.usual || Math.abs(gap) >= (fork.closest?.gap ?? Infinity)) return;
     // A pushed call is no fairer a scene than one that is known.
     if (fork.closest && this.scene.pushes.size > fork.closest.scene.pushes.size) return;
-    const draws: [Source, number][] =
-      draw === SEVERAL
-        ? this.sources
-            .filter((source) => source.bit & sources && source.draws > 0)
-            .map((source) => [source, source.latest])
-        : [[this.#drawnBy[draw]!, draw]];
-    fork.closest = { gap: Math.abs(gap), scene: this.scene, isSingle: draw !== SEVERAL, draws };
+    const draws = this.sources
+      .filter((source) => source.bit & sources && source.draws > 0)
+      .map((source): [Source, number] => [source, source === this.drawnBy[draw] ? draw : source.latest]);
+    fork.closest = {
+      gap: Math.abs(gap),
+      scene: this.scene,
+      isSingle: draw !== SEVERAL,
+      isContested: rivals !== 0,
+      draws,
+    };
   }
 
   /** Just past a jump, where its size shows. Past a kink nothing shows at once, so it goes a tenth as far again. */

@@ -32,14 +32,12 @@ export interface Weighing {
   readonly depth: number;
 }
 
-/** A rare branch that came up by chance would pass for ordinary variance, so one call in this many is left out. */
-const OUTLIERS = 32;
-
-function varianceOf(all: readonly number[]): number {
+/** The variance of some values without the `outliers` that lie farthest from their median. */
+function varianceOf(all: readonly number[], outliers: number): number {
   const sorted = Float64Array.from(all).sort();
   const median = sorted[all.length >> 1]!;
   let [from, to] = [0, all.length];
-  for (let left = Math.floor(all.length / OUTLIERS); left > 0; left--) {
+  for (let left = outliers; left > 0; left--) {
     if (median - sorted[from]! > sorted[to - 1]! - median) from++;
     else to--;
   }
@@ -52,46 +50,62 @@ function varianceOf(all: readonly number[]): number {
 }
 
 /** The variance of each output over some calls. */
-export function variancesOf(calls: readonly (readonly number[])[]): number[] {
-  return (calls[0] ?? []).map((_, output) => varianceOf(calls.map((outputs) => outputs[output]!)));
+export function variancesOf(calls: readonly (readonly number[])[], outliers = 0): number[] {
+  return (calls[0] ?? []).map((_, output) =>
+    varianceOf(
+      calls.map((outputs) => outputs[output]!),
+      outliers,
+    ),
+  );
 }
 
-/** Runs a plan, and splits each output's variance between the calls of a chance below `rare` and the rest. */
+/** Whether a change is so large that it could matter at a chance of `rare`. */
+export function isLarge(change: readonly number[], variances: readonly number[], rare: number): boolean {
+  return change.some((size, at) => rare * size ** 2 > MATERIAL * variances[at]!);
+}
+
+/**
+ * Runs a plan, and splits each output's variance between the rare terms and the rest. A rare term has a chance below
+ * `rare` and a large change: small changes add up to something only where they are common, taken together.
+ */
 export function weighPlan(
   model: WatchedModel,
   plan: RarePlan,
-  rare: number,
+  { rare, variances: plain }: { rare: number; variances: readonly number[] },
   isTaken: (shift: number) => boolean,
 ): Weighing {
   const steering = new Steering(plan);
   const conditioning = new Conditioning(steering, model.key, 0);
   const bases: (readonly number[])[] = [];
-  const found: (Term & { readonly isRare: boolean })[] = [];
+  const found: (Term & { readonly chance: number })[] = [];
+  let replications = 0;
   for (let made = 0; made < REPLICATIONS && model.left > plan.depth + plan.shifts.length; made++) {
     const replication = model.freshReplication();
     const results: (readonly number[] | undefined)[] = [];
     const taken: boolean[][] = [];
-    const balances: number[] = [];
     const calls = conditioning.next(() => {
       results.push(model.steer(replication, steering));
-      balances.push(steering.balance);
       taken.push(plan.shifts.map((_, shift) => isTaken(shift)));
     });
     if (!results[0]) continue;
-    bases.push(results[0]);
-    for (const [at, { cause, reach, chance }] of calls.entries()) {
+    replications++;
+    // It keeps out of the sets, but may take a shift's branch by chance, which would pass for ordinary variance.
+    if (!taken[0]!.includes(true)) bases.push(results[0]);
+    for (const [at, { cause, reach, balance, chance }] of calls.entries()) {
       const level = typeof cause === "number" ? 0 : at;
       const [after, before] = [results[at], results[Math.max(0, level - 1)]];
       if (cause === undefined || !after || !before || (typeof cause === "number" && !taken[at]![cause])) continue;
       const change = after.map((value, output) => value - before[output]!);
-      found.push({ cause, level, weight: level > 0 ? reach * balances[at]! : reach, change, isRare: chance < rare });
+      found.push({ cause, level, weight: level > 0 ? reach * balance : reach, change, chance });
     }
   }
-  const all = found.map((term) => ({ ...term, weight: term.weight / bases.length }));
+  const all = found.map((term) => ({ ...term, weight: term.weight / replications }));
   const moment = (terms: readonly Term[], output: number, power: number): number =>
     terms.reduce((sum, { weight, change }) => sum + weight * Math.abs(change[output]!) ** power, 0);
-  const [rareTerms, others] = [all.filter(({ isRare }) => isRare), all.filter(({ isRare }) => !isRare)];
-  const variances = variancesOf(bases).map((variance, output) => variance + moment(others, output, 2));
+  const usual = variancesOf(bases).map((variance, output) => Math.max(variance, plain[output] ?? 0));
+  const isRare = ({ chance, change }: (typeof all)[0]): boolean => chance < rare && isLarge(change, usual, rare);
+  const [rareTerms, others] = [all.filter(isRare), all.filter((term) => !isRare(term))];
+  const variances = usual.map((variance, output) => variance + moment(others, output, 2));
   const outputs = new Map(
     [...variances.entries()].filter(([output, rest]) => moment(rareTerms, output, 2) > MATERIAL * rest),
   );

@@ -53,8 +53,6 @@ function missesRareJumps(
   jumps: readonly { place: string; text: string }[],
 ): boolean {
   if (!setup.rarePlan) return false;
-  // A planned branch with no stated chance changes no result by much. It can matter only by being common enough to be met.
-  if (rare!.branches.every(({ chance, isPlanned }) => isPlanned && chance === 0)) return false;
   const { sets, depth, shifts } = setup.rarePlan;
   const [own] = rare!.branches;
   const isLone = sets.length === 1 && depth === 1 && shifts.length === 0;

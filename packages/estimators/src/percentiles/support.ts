@@ -1,6 +1,6 @@
 import { MonroError } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
-import type { Context, Method } from "../method.ts";
+import type { CompiledModel, Context, Method } from "../method.ts";
 import { describeRequest, type LawRequest, requestsOf } from "./law-requests.ts";
 
 /** The observations beyond a level that the smallest batch should hold. Fewer would make a search's first steps cheaper, and its local fits wilder. */
@@ -28,6 +28,11 @@ function callsFor(request: LawRequest, { memory }: Context): number {
 /** The fewest calls from which every statistic of a law can be had. */
 export function leastCallsForLaws(context: Context): number {
   return requestsOf(context.compiled).reduce((most, request) => Math.max(most, callsFor(request, context)), 1);
+}
+
+/** Where a law is read, each observation beyond the level tells about as much as a replication does of a mean. */
+export function samplesInLeastBatch(compiled: CompiledModel): number {
+  return requestsOf(compiled).length > 0 ? LEAST_BEYOND : 1;
 }
 
 /** Fails at once where a level is too far out for the budget. */

@@ -1,12 +1,7 @@
-import { findRareBranches, type RareFindings } from "@monro/engines";
+import { findRareBranches, type Look, type RareFindings } from "@monro/engines";
 import type { Kernel } from "../method.ts";
 
-export interface RareDetail {
-  /** The part of the work that only watches. */
-  readonly plain: number;
-  /** The draws of the model's first call. */
-  readonly draws: number;
-}
+export type RareDetail = Pick<Look, "plain" | "draws" | "planned">;
 
 /** Looks for rare branches at one theta. Most models have none, and it then spends only the work that watches. */
 export const rareKernel: Kernel<RareDetail, RareFindings> = {

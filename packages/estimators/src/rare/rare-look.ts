@@ -1,8 +1,9 @@
-import { joinPlans, type RareFindings } from "@monro/engines";
+import { joinPlans, type RareBranch, type RareFindings } from "@monro/engines";
 import type { Probe } from "@monro/statistics";
 import type { Job } from "../job.ts";
 import type { EstimationContext } from "../sampler/estimation-context.ts";
 import type { Steps } from "../steps.ts";
+import { isOfConsequence } from "./consequence.ts";
 import { type RareDetail, rareKernel } from "./rare-kernel.ts";
 
 /** The most work of one look: mostly a twentieth of the least budget of each size. Fewer than 50 calls could find nothing. */
@@ -27,6 +28,7 @@ function jobAt(
   { compiled, state, request: { budget } }: EstimationContext,
   theta: readonly number[],
   look: number,
+  planned: readonly RareBranch[],
 ): Job<RareDetail> | undefined {
   const kind = compiled.problem.longRun ? "chain" : "replications";
   const size = SIZES[kind].find(({ from }) => budget >= from);
@@ -35,7 +37,8 @@ function jobAt(
   const { least, most } = PLAIN[kind];
   const work = Math.floor(Math.min(size.most, Math.max(LEAST_IN_ALL * least, MOST_DRAWS.all / draws)));
   const plain = Math.floor(Math.max(least, Math.min(most, work / 4, MOST_DRAWS.plain / draws)));
-  return { kernel: rareKernel.name, theta, batch: RARE_BATCHES + look, first: 0, work, detail: { plain, draws } };
+  const detail = { plain, draws, planned: planned.map(({ place, text }) => ({ place, text })) };
+  return { kernel: rareKernel.name, theta, batch: RARE_BATCHES + look, first: 0, work, detail };
 }
 
 /** Whether a plan can be followed: it needs compiled code, which cannot show the observations of a pooled result. */
@@ -43,30 +46,43 @@ export function canFollowPlan({ state: { setup } }: EstimationContext): boolean 
   return setup.engine === "compiled" && !setup.requests?.some(({ leaf }) => leaf.pooled);
 }
 
-/** Looks for rare branches at some thetas, if `room` pays for it, and from then on runs those that it finds on purpose. */
+/**
+ * Looks for rare branches at some thetas, if `room` pays for it, and from then on runs those that it finds on purpose.
+ * A search that `hasMoved` has left the earlier thetas behind, and drops a plan whose branches are no longer rare.
+ */
 export function* lookForRareBranches(
   estimation: EstimationContext,
   thetas: readonly (readonly number[])[],
   room = estimation.request.budget - estimation.state.work,
+  hasMoved = false,
 ): Steps<void> {
   const { problem, setup } = estimation.compiled;
-  const looks = estimation.state.rare?.looks ?? 0;
-  const jobs = thetas.flatMap((theta, look) => jobAt(estimation, theta, looks + look) ?? []);
+  const { looks = 0, branches: known = [] } = estimation.state.rare ?? {};
+  const jobs = thetas.flatMap((theta, look) => jobAt(estimation, theta, looks + look, hasMoved ? known : []) ?? []);
   if (setup.outside || !problem.repeatable || jobs.length === 0 || jobs.length * jobs[0]!.work > room) return;
   const findings = (yield* estimation.run(jobs)).map(({ notes }) => notes as RareFindings);
 
-  const plans = canFollowPlan(estimation) ? findings.flatMap(({ plan }) => plan ?? []) : [];
-  const rarePlan = plans.reduce((joined, plan) => joinPlans(joined, plan, MOST_SHIFTS), setup.rarePlan);
-  if (plans.length > 0) estimation.changeSetup({ rarePlan });
+  const canFollow = canFollowPlan(estimation);
+  const earlier = findings.every(({ isOutgrown }) => isOutgrown) ? undefined : setup.rarePlan;
+  const plans = canFollow ? findings.flatMap(({ plan }) => plan ?? []) : [];
+  const rarePlan = plans.reduce((joined, plan) => joinPlans(joined, plan, MOST_SHIFTS), earlier);
+  if (rarePlan !== setup.rarePlan) estimation.changeSetup({ rarePlan });
   // A branch that is planned for stays so. One that is not was a worry only at the theta where it was found.
-  const kept = estimation.state.rare?.branches.filter(({ isPlanned }) => isPlanned && rarePlan) ?? [];
-  const all = [...kept, ...findings.flatMap(({ branches }) => branches)];
-  const branches = [...new Map(all.map((branch) => [`${branch.place} ${branch.text}`, branch])).values()];
-  const { work } = estimation.state;
-  // A warning that is pending should be about where the search ends, so its next look does not wait to be cheap.
-  const isPending = branches.some(({ isPlanned }) => !isPlanned);
+  const kept = known.filter(({ isPlanned }) => isPlanned && earlier);
+  const found = findings.flatMap(({ branches, means }, look) =>
+    branches.filter(
+      (branch) => (branch.isPlanned && canFollow) || isOfConsequence(estimation.compiled, thetas[look]!, means, branch),
+    ),
+  );
+  const branches = [
+    ...new Map([...kept, ...found].map((branch) => [`${branch.place} ${branch.text}`, branch])).values(),
+  ];
+  // A plan or a warning should be about where the search ends, so the next look does not wait to be cheap.
+  const isPending = known.length + branches.length > 0;
   const cheap = isPending ? 0 : SPACING.times[problem.longRun ? "chain" : "replications"] * findings[0]!.work;
-  const due = findings.some(({ mayChange }) => mayChange) ? Math.max(SPACING.growth * work, cheap) : undefined;
+  const due = findings.some(({ mayChange }) => mayChange)
+    ? Math.max(SPACING.growth * estimation.state.work, cheap)
+    : undefined;
   estimation.state = {
     ...estimation.state,
     rare: { branches, looks: looks + jobs.length, theta: thetas.at(-1)!, due },
@@ -74,10 +90,10 @@ export function* lookForRareBranches(
 }
 
 /** Before some probes, looks again if that is due: a branch that was common at the start may be rare where they are. */
-export function* lookAgain(estimation: EstimationContext, probes: readonly Probe[]): Steps<void> {
+export function* lookAgain(estimation: EstimationContext, probes: readonly Probe[], isSearch: boolean): Steps<void> {
   const { rare, work } = estimation.state;
   const theta = probes.find(({ aside }) => !aside)?.theta;
   const after = probes.reduce((total, probe) => total + probe.work, work);
   if (rare?.due === undefined || after < rare.due || !theta?.some((value, at) => value !== rare.theta[at])) return;
-  yield* lookForRareBranches(estimation, [theta], estimation.request.budget - after);
+  yield* lookForRareBranches(estimation, [theta], estimation.request.budget - after, isSearch);
 }

@@ -33,7 +33,7 @@ import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
 import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
 import { designPooledLaws, type PooledLaw } from "../percentiles/describe-pooled.ts";
 import { lawWarnings } from "../percentiles/footing.ts";
-import { obstacleTo } from "../percentiles/support.ts";
+import { obstacleTo, samplesInLeastBatch } from "../percentiles/support.ts";
 import { designDirection } from "../policy/direction.ts";
 import { rareNote, rareWarnings, samplesForRareBranches } from "../rare/rare-doubts.ts";
 import { lookAgain, lookForRareBranches } from "../rare/rare-look.ts";
@@ -180,7 +180,9 @@ export class ModelSampler implements Sampler {
   }
 
   get account(): Account {
-    const costs = { values: this.leastWork("values"), gradients: this.leastWork("gradients") };
+    const gradients = this.leastWork("gradients");
+    const sample = Math.ceil(gradients / samplesInLeastBatch(this.compiled));
+    const costs = { values: this.leastWork("values"), gradients, sample };
     const places = boundaryFindings(this.memory);
     const hasSteps = places.some(({ trouble }) => trouble === "staircase");
     const hasThresholds = places.some(({ isThreshold }) => isThreshold);
@@ -233,7 +235,7 @@ export class ModelSampler implements Sampler {
   }
 
   *#measure(probes: readonly Probe[]): Steps<Trial[]> {
-    yield* lookAgain(this.estimation, probes);
+    yield* lookAgain(this.estimation, probes, this.#findings.searching);
     const trials = yield* this.estimation.orOnReplay(() => this.#attempt(probes));
     if (!probes.some(({ wants }) => this.#differentiates(wants))) return trials;
     if (this.#reconsider(trials)) return trials.map((trial) => ({ ...trial, missed: true }));

@@ -72,7 +72,7 @@ export const FAR = 1e12;
 
 /** The work of one sample of the gradient: a replication with its extra runs, or a step of a chain. */
 export function sampleWork({ task, costs }: Setting): number {
-  return task.longRun || task.dimension === 0 ? 1 : costs.gradients;
+  return task.longRun || task.dimension === 0 ? 1 : (costs.sample ?? costs.gradients);
 }
 
 /** The steps of a chain that tell about as much as one replication. */
