@@ -7,7 +7,7 @@ import { printTable, printTarget } from "./support/report.ts";
 import { secondsOf } from "./support/timing.ts";
 
 const { values } = parseArgs({
-  options: { seeds: { type: "string", default: "12" }, budget: { type: "string", default: "2e6" } },
+  options: { seeds: { type: "string", default: "8" }, budget: { type: "string", default: "2e6" } },
 });
 const SEEDS = Number(values.seeds);
 const BUDGET = Number(values.budget);

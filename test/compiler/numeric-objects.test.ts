@@ -31,7 +31,12 @@ describe("the numeric compiler agrees with replay on", () => {
   test("an array that outgrows the first memory, on both backends and in both modes", () => {
     const simulate = (p, random) => {
       const jobs = [];
-      while (jobs.length < 30_000) jobs.unshift({ size: random.exponential(p.x) });
+      // Replay's `unshift` moves every item, so only some come in at the front.
+      while (jobs.length < 30_000) {
+        const job = { size: random.exponential(p.x) };
+        if (jobs.length % 100 === 0) jobs.unshift(job);
+        else jobs.push(job);
+      }
       return jobs.reduce((total, { size }) => 0.999 * total + size, 0);
     };
     expectAsReplay(replications(simulate), { calls: 1 });

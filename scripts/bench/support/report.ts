@@ -10,6 +10,7 @@ export function figure(value: number): string {
 
 /** Prints a Markdown table whose columns are the keys of the rows. Numbers are rounded; `undefined` is a dash. */
 export function printTable(title: string, rows: readonly Readonly<Record<string, Entry>>[]): void {
+  if (rows.length === 0) return;
   const columns = [...new Set(rows.flatMap((row) => Object.keys(row)))];
   const textOf = (entry: Entry) => (typeof entry === "number" ? figure(entry) : (entry ?? "–"));
   const body = rows.map((row) => columns.map((column) => textOf(row[column])));
