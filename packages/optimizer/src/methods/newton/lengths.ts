@@ -1,12 +1,11 @@
 import { lagrangianSlopes } from "../../driver/slopes.ts";
 import { noisyConstraints, sampleWork } from "../../driver/task.ts";
 import type { Region } from "../../geometry/region.ts";
-import { clamp, filled, median, scaled, type Vector } from "../../geometry/vectors.ts";
+import { clamp, median, scaled, type Vector } from "../../geometry/vectors.ts";
 import type { Evidence, Solved } from "./local/solve-stages.ts";
 import type { Ground } from "./phase.ts";
-import type { StageLayout } from "./stage-design.ts";
 
-type Lengths = Pick<Evidence, "window" | "widths" | "radius"> & Pick<StageLayout, "valley">;
+type Lengths = Pick<Evidence, "window" | "widths" | "radius">;
 
 /** A stage that has just been solved, and the moves into it and out of it. */
 export interface Passage {
@@ -33,10 +32,6 @@ const WIDEST_SHARE_IN_DOUBT = 1 / 2;
 const GREATEST_SKEW = 0.3;
 /** The window in those standard errors, for each coordinate. A stage after 1/k of the work lies about √k of them off. */
 const WINDOW = 10;
-/** A coordinate lies in a valley if its error is so many times what it would be if no other moved. */
-const COUPLED = 1.5;
-/** Below this doubt, the error of the curvature widens an interval by under 5%, so a valley needs no secants of its own. */
-const VALLEY_DOUBT = 0.15;
 
 function gapOf({ lower, upper }: Region, i: number, value: number): number {
   return Math.min(value - lower[i]!, upper[i]! - value);
@@ -48,19 +43,6 @@ export function widestEven(region: Region, i: number, value: number): number {
 }
 
 /**
- * Half a secant along the floor of a valley: the way that all go when the coordinate in most doubt moves and the others
- * stay at their best. Secants across the axes must be short, as they climb the sides, and so hardly show its curvature.
- */
-function valleyOf({ model, finding, doubts }: Solved, reaches: Vector, widest: Vector): Vector | undefined {
-  const isOpen = finding.standings.every((standing) => standing === "free" || standing === "flat");
-  const inDoubt = doubts.map((doubt, i) => (reaches[i]! > 0 ? doubt : 0));
-  const worst = inDoubt.indexOf(Math.max(...inDoubt));
-  if (!isOpen || finding.multipliers.some(Boolean) || !(inDoubt[worst]! > VALLEY_DOUBT)) return undefined;
-  const floor = model.curvature.inverse(filled(doubts.length, 0).with(worst, 1));
-  return scaled(floor, Math.min(reaches[worst]! / floor[worst]!, ...floor.map((x, i) => widest[i]! / Math.abs(x))));
-}
-
-/**
  * The lengths for the next stage. All follow from the noise, in standard errors at the work so far, t. The secants
  * may widen as t^0.3 of those, so that in truth they shrink, as t^(−1/5).
  */
@@ -69,7 +51,6 @@ export function nextLengths(evidence: Evidence, { solved, moveIn, moveOut, spent
   const latest = evidence.stages.at(-1)!;
   const toTotal = Math.sqrt(latest.work / spent);
   const widening = (spent / sampleWork(ground)) ** 0.3;
-  const mostErrors = Math.max(WIDEST, widening / 2);
   const spread = WINDOW * (Math.sqrt(latest.point.length) + 0.5);
   const errors = scaled(solved.latestErrors, toTotal);
   const slopeErrors = latest.estimate.errors.map((part) =>
@@ -95,7 +76,7 @@ export function nextLengths(evidence: Evidence, { solved, moveIn, moveOut, spent
 
     // A bound often guards a singularity, towards which the curvature grows fast.
     const gap = isFree ? gapOf(ground.region, i, value) : Infinity;
-    const affordable = Math.min(mostErrors * noise, GAP_SHARE * gap);
+    const affordable = Math.min(Math.max(WIDEST, widening / 2) * noise, GAP_SHARE * gap);
     const wanted = Math.max(Math.min((width * doubts[i]!) / AIMED_DOUBT, affordable), NARROWEST * noise);
     const skew = model.skews[i]!;
     const parabolic = skew.share > 0 ? (skew.width * GREATEST_SKEW) / skew.share : Infinity;
@@ -112,23 +93,12 @@ export function nextLengths(evidence: Evidence, { solved, moveIn, moveOut, spent
     const window = Math.max(spread * errors[i]!, Math.min(width, spread * alone));
     // A constraint's plane holds no further than a step is trusted, however flat the objective may be.
     const reach = isConstrained ? 2 * Math.max(nextRadius, nextWidth) : Infinity;
-    return {
-      window: Math.max(Math.min(window, reach), least),
-      width: Math.max(nextWidth, least),
-      radius: nextRadius,
-      alongValley: errors[i]! > COUPLED * alone ? mostErrors * errors[i]! : 0,
-      widest,
-    };
+    return { window: Math.max(Math.min(window, reach), least), width: Math.max(nextWidth, least), radius: nextRadius };
   });
   return {
     window: lengths.map(({ window }) => window),
     widths: lengths.map(({ width }) => width),
     radius: lengths.map(({ radius }) => radius),
-    valley: valleyOf(
-      solved,
-      lengths.map(({ alongValley }) => alongValley),
-      lengths.map(({ widest }) => widest),
-    ),
   };
 }
 

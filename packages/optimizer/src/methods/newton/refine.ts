@@ -114,7 +114,6 @@ function retreat(state: Refine, work: number, { region }: Ground): Refine {
     move: minus(point, from),
     radius,
     widths,
-    valley: undefined,
     size: Math.floor(1.1 * work),
     setbacks: state.setbacks + 1,
   };
@@ -128,7 +127,7 @@ export const refine: Phase<Refine> = {
   },
 
   absorb(before, replies, ground) {
-    const stage = readStage(replies, ground, before.valley);
+    const stage = readStage(replies, ground);
     const secantsTaken = before.secantsTaken + stage.secants.length;
     const state = { ...before, secantsTaken, bracket: narrowed(before.bracket, stage, ground.task) };
     const last = state.stages.at(-1);

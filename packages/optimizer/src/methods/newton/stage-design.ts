@@ -21,8 +21,6 @@ export interface StageLayout {
   readonly point: Vector;
   /** Half the length of a secant in each coordinate. */
   readonly widths: Vector;
-  /** Half of a secant along a valley. Where it is set, every other secant is that one. */
-  readonly valley?: Vector | undefined;
   /** The share of the work that goes to secants. */
   readonly secantShare: number;
   /** How many secants the local search has taken: the next directions follow from it. */
@@ -70,16 +68,8 @@ function signsOf(secant: number, dimension: number): Vector {
   return Array.from({ length: dimension }, (_, column) => (parity(row & column) ^ flip(column) ? -1 : 1));
 }
 
-const followsValley = (valley: Vector | undefined, secant: number): boolean => valley !== undefined && secant % 2 === 1;
-
-function secantEnds(
-  { point, widths, valley, secantsTaken }: StageLayout,
-  k: number,
-  { region, held }: Ground,
-): Vector[] {
-  const offset = followsValley(valley, k)
-    ? valley!
-    : times(signsOf(secantsTaken + (valley ? k / 2 : k), point.length), widths);
+function secantEnds({ point, widths }: StageLayout, secant: number, { region, held }: Ground): Vector[] {
+  const offset = times(signsOf(secant, point.length), widths);
   const metric = diagonalMetric(times(widths, widths));
   const near = halfwayToBounds(region, point);
   return [-1, 1].map((side) => [...(project(near, along(point, offset, side), metric) ?? point), ...held]);
@@ -121,7 +111,7 @@ function planGradients(layout: StageLayout, work: number, ground: Ground): Reque
       ? clamp(Math.floor((INPUT_SHARE * work) / (2 * inputs)), least, least + Math.floor(spare / (4 * inputs)))
       : 0;
   const available = spare - 2 * inputs * (inputWork - least);
-  const wanted = (layout.valley ? 2 : 1) * wantedSecants(task.dimension);
+  const wanted = wantedSecants(task.dimension);
   const share = Math.min(available, Math.max(layout.secantShare * work, 2 * Math.min(wanted, 2) * least));
   const secants = Math.min(wanted, Math.floor(share / (2 * least)));
   const secantWork = Math.floor(share / (2 * secants));
@@ -129,7 +119,7 @@ function planGradients(layout: StageLayout, work: number, ground: Ground): Reque
   const pairs = [
     ...Array.from({ length: inputs }, (_, input) => ({ ends: inputEnds(theta, input, task), work: inputWork })),
     ...Array.from({ length: secants }, (_, k) => ({
-      ends: secantEnds(layout, k, ground),
+      ends: secantEnds(layout, layout.secantsTaken + k, ground),
       work: secantWork,
     })),
   ];
@@ -164,8 +154,8 @@ function withValues(centre: Reply, { estimate: alone, work }: Reply, { costs }: 
   return { ...centre, estimate, work: centre.work + work };
 }
 
-/** Reads the replies to `planStage`, given the valley of its layout. */
-export function readStage([first, ...sides]: readonly Reply[], ground: Ground, valley?: Vector): Stage {
+/** Reads the replies to `planStage`. */
+export function readStage([first, ...sides]: readonly Reply[], ground: Ground): Stage {
   const { task } = ground;
   const centre = sides.length % 2 ? withValues(first!, sides.pop()!, ground) : first!;
   const { theta, estimate, quantities, work, settled } = centre;
@@ -190,7 +180,6 @@ export function readStage([first, ...sides]: readonly Reply[], ground: Ground, v
         change: change.slice(0, needed),
         bulge,
         variances,
-        ...(followsValley(valley, secants.length) && { isAlongValley: true }),
         work: to.work,
       });
     }

@@ -3,7 +3,6 @@ import { Matrix } from "ml-matrix";
 import type { Sum } from "../../../geometry/region.ts";
 import { dot, type Metric, matrixMetric, scaled, times, type Vector } from "../../../geometry/vectors.ts";
 import { fitSecants } from "./secant-fit.ts";
-import type { Secant } from "./stage.ts";
 import { eigenpairsOf, fromEigenpairs, matrixOf, quadraticForm } from "./symmetric.ts";
 
 /** A Hessian that has been made positive definite, and how far it can be trusted. */
@@ -18,7 +17,7 @@ export interface Curvature {
 
 export interface CurvatureData {
   /** Each move, with the change in gradient that it caused and the weight that it deserves. */
-  readonly secants: readonly (Pick<Secant, "move" | "change" | "isAlongValley"> & { readonly weight: number })[];
+  readonly secants: readonly { readonly move: Vector; readonly change: Vector; readonly weight: number }[];
   /** The usual length of a move in each coordinate. */
   readonly widths: Vector;
   readonly sums: readonly Sum[];
@@ -43,8 +42,8 @@ function planeOf(sums: readonly Sum[], widths: Vector): Matrix {
 function fitInWidths({ secants, widths }: CurvatureData, plane: Matrix) {
   const moves = secants.map(({ move }) => move.map((length, i) => length / widths[i]!));
   // A secant that is much wider than today's counts as one slope, not by its leverage: it spans other curvatures.
-  const roots = secants.map(({ weight, isAlongValley }, k) =>
-    Math.sqrt(weight / Math.max(16, isAlongValley ? 0 : dot(moves[k]!, moves[k]!) / widths.length)),
+  const roots = secants.map(({ weight }, k) =>
+    Math.sqrt(weight / Math.max(16, dot(moves[k]!, moves[k]!) / widths.length)),
   );
   const changes = secants.map(({ change }, k) => scaled(times(change, widths), roots[k]!));
   return fitSecants({

@@ -11,8 +11,6 @@ export interface Secant {
   readonly bulge: Vector;
   /** Those of the change in the objective's slopes, where the two points' errors are `unpaired`; otherwise 0. */
   readonly variances: Vector;
-  /** It lies along a valley, where it is meant to be longer than the widths. */
-  readonly isAlongValley?: boolean;
   readonly work: number;
 }
 
