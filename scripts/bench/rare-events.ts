@@ -4,13 +4,15 @@ import { evaluate, type Model } from "monro";
 import { holds } from "./support/coverage.ts";
 import { printTable, printTarget } from "./support/report.ts";
 
-const { values } = parseArgs({ options: { seeds: { type: "string", default: "20" } } });
+const { values } = parseArgs({
+  options: { seeds: { type: "string", default: "20" }, only: { type: "string", default: "" } },
+});
 const SEEDS = Number(values.seeds);
 const file = new URL("../../test/cases/tails/rare-models.mjs", import.meta.url);
 const cases: Record<string, { mean: number; model: Model }> = (await import(file.href)).default;
 
 const rows = [];
-for (const [event, { mean, model }] of Object.entries(cases)) {
+for (const [event, { mean, model }] of Object.entries(cases).filter(([event]) => event.match(values.only))) {
   let [covered, close, squares, warned] = [0, 0, 0, 0];
   for (let seed = 1; seed <= SEEDS; seed++) {
     const { objective, warnings } = await evaluate(model, { budget: 1e5, seed, threads: 1 });

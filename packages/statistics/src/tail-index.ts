@@ -13,15 +13,16 @@ const GAP = 12;
  * that is far wider is a gap, such as a fixed penalty opens between itself and the bulk, and the tail is what lies above.
  */
 export function tailIndex(samples: ArrayLike<number>): { value: number; stderr: number } | undefined {
-  const sorted = Float64Array.from(samples).sort();
+  const sorted = new Float64Array(samples).sort();
   const median = sorted[sorted.length >> 1]!;
-  const distances = sorted
-    .map((sample) => Math.abs(sample - median))
-    .filter((distance) => distance > 1e-9 * Math.abs(median))
-    .sort()
-    .reverse();
-  const extremes = Math.floor(Math.sqrt(distances.length));
+  let differing = 0;
+  for (const sample of sorted) if (Math.abs(sample - median) > 1e-9 * Math.abs(median)) differing++;
+  const extremes = Math.floor(Math.sqrt(differing));
   if (extremes < LEAST_EXTREMES) return undefined;
+  let [low, high] = [0, sorted.length - 1];
+  const distances = range(0, extremes + 1).map(() =>
+    median - sorted[low]! > sorted[high]! - median ? median - sorted[low++]! : sorted[high--]! - median,
+  );
   const spacings = range(0, extremes).map((rank) => (rank + 1) * Math.log(distances[rank]! / distances[rank + 1]!));
   const widest = Math.max(...spacings);
   const isGap = widest > (GAP * (sum(spacings) - widest)) / (extremes - 1);

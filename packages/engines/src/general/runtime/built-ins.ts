@@ -22,6 +22,9 @@ const harmlessOwners = [
   ],
 ];
 
+/** Each of their members with itself. Listing them takes as long as lifting a small function, so it is done once. */
+let harmless: readonly (readonly [unknown, unknown])[] | undefined;
+
 function membersOf(owner: object): unknown[] {
   const prototype: object | undefined = Object.getOwnPropertyDescriptor(owner, "prototype")?.value;
   const values = Reflect.ownKeys(owner).map(
@@ -60,6 +63,7 @@ function trackedNumber(tracker: Tracker): Map<unknown, unknown> {
 
 /** All that a lifted model may use of the language's library: each value, and what takes its place. */
 export function builtIns(tracker: Tracker, operators: Operators): Map<unknown, unknown> {
+  harmless ??= harmlessOwners.flatMap(membersOf).map((value) => [value, value] as const);
   const methods = trackedMethods(tracker, operators);
   const method = <Method>(native: Method): Method => (methods.get(native) ?? native) as Method;
   const collections = trackedCollections(tracker, operators);
@@ -70,7 +74,7 @@ export function builtIns(tracker: Tracker, operators: Operators): Map<unknown, u
   ]);
   const prototypeOf = (fn: unknown): unknown => (fn as { prototype: unknown }).prototype;
   return new Map<unknown, unknown>([
-    ...harmlessOwners.flatMap(membersOf).map((value) => [value, value] as const),
+    ...harmless,
     ...methods,
     ...trackedMath(tracker, operators),
     ...trackedNumber(tracker),
