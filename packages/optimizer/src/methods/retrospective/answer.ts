@@ -47,7 +47,9 @@ function doubtOf({ leader }: Field, contenders: readonly Standing[]): [below: nu
   const measured = contenders.map(({ rival }) => rival).filter(({ excess }) => excess.freedom > 0);
   // One that has had few runs beside the others is a contender only for want of them, and its error says nothing.
   const most = Math.max(...measured.map(({ excess }) => excess.work));
-  const gains = measured.map(({ excess }) => Z95 * stderrOf(excess) * Math.sqrt(excess.work / most) - excess.value);
+  const gains = measured.map(
+    ({ excess, regret }) => Z95 * stderrOf(excess) * Math.sqrt(excess.work / most) + Z95 ** 2 * regret - excess.value,
+  );
   const dearer = measured.map(({ excess }) => excess.value);
   const mayBreak = breachOf(leader) > -SAFETY;
   return [Math.max(0, ...gains), mayBreak ? Math.max(0, ...dearer) : 0];

@@ -3,7 +3,16 @@ import { admissible, withValues } from "../../driver/lattice.ts";
 import type { Reply } from "../../driver/task.ts";
 import { clamp, dot, filled, minus, type Vector } from "../../geometry/vectors.ts";
 import { type Ground, keyOf } from "./ground.ts";
-import { addedMeans, grainIn, pooled, type RunningMean, revised, runningMeanOf, UNMEASURED } from "./running-mean.ts";
+import {
+  addedMeans,
+  grainIn,
+  pooled,
+  type RunningMean,
+  revised,
+  runningMeanOf,
+  UNMEASURED,
+  withUnseenEvents,
+} from "./running-mean.ts";
 
 /** The inner search at one candidate, for the best values of the coordinates that this level does not move. */
 export interface Tuning {
@@ -149,8 +158,9 @@ export function constraintsOf({ constraints, shifts }: Rival, leader: Candidate)
     const variance = base.variance + shift.variance;
     const isBetter = own.variance > 0 ? variance <= own.variance / 2 : shift.variance === 0 && base.value <= 0;
     if (shift.freedom === 0 || base.freedom === 0 || !isBetter) return own;
-    const worth = own.variance > 0 ? Math.min(base.work, (own.work * own.variance) / variance) : own.work;
-    return revised(addedMeans(base, shift, 1), Math.max(own.work, worth));
+    const total = addedMeans(base, base.variance > 0 ? withUnseenEvents(shift, base.grain) : shift, 1);
+    const worth = own.variance > 0 ? Math.min(base.work, (own.work * own.variance) / total.variance) : own.work;
+    return revised(total, Math.max(own.work, worth));
   });
 }
 

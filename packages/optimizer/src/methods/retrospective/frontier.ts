@@ -12,15 +12,13 @@ import {
   standingsOf,
 } from "./field.ts";
 import { type Ground, isConstrained, keyOf, scaleAt, within } from "./ground.ts";
-import { axisPoints, boxPoints, boxSize, jointPoints, stepped, stepsBetween, valuesBeside } from "./moves.ts";
+import { axisPoints, boxPoints, isEnumerable, jointPoints, stepped, stepsBetween, valuesBeside } from "./moves.ts";
 import { correctionsOf, type Outlook, type Proposer, proposalsBy, proposerOf, type Recipe } from "./proposals.ts";
 import { relaxedProposals } from "./relaxation.ts";
 import { fitSurrogate } from "./surrogate.ts";
 import { sweepPoints } from "./sweep.ts";
 import { breachOf, DECISIVE } from "./verdict.ts";
 
-/** Up to so many combinations of choices are all compared, each with its own inner search. */
-const MOST_COMBINATIONS = 32;
 /** So many values in a row are tried before a side counts as blocked: a constraint such as 3a + 5b = 40 skips some. */
 const MOST_BLOCKED = 8;
 /** Without a bound the contenders are followed to so many scales, or much further while no point meets the constraints. */
@@ -43,10 +41,6 @@ const RECIPES: readonly Recipe[] = [
   { radius: 1, damping: 0, curved: false, margin: 1 },
   { radius: 2, damping: 1 / 16, curved: false, margin: 0 },
 ];
-
-export function isEnumerable(ground: Ground): boolean {
-  return ground.movesChoices && boxSize(ground) <= MOST_COMBINATIONS;
-}
 
 const PRECEDENCE: readonly Role[] = ["scout", "joint", "axis"];
 

@@ -9,6 +9,8 @@ const FEW = 6;
 const WITH_SECOND_PARTNER = 3;
 /** All pairs of moves are tried while they number at most this, and otherwise those of neighbouring coordinates. */
 const MOST_PAIRS = 400;
+/** Up to so many combinations of choices are all compared, each with its own inner search. */
+const MOST_COMBINATIONS = 32;
 
 /** The admissible points at which the kth free coordinate has a value, and the others have moved only as they must. */
 export function axisPoints(ground: Ground, from: Vector, k: number, value: number): Vector[] {
@@ -70,6 +72,10 @@ export function boxSize({ task, free }: Ground): number {
     (size, position) => size * (task.coordinates[position]!.max - task.coordinates[position]!.min + 1),
     1,
   );
+}
+
+export function isEnumerable(ground: Ground): boolean {
+  return ground.movesChoices && boxSize(ground) <= MOST_COMBINATIONS;
 }
 
 /** Every admissible point within the bounds, with the inner coordinates moved only as they must. */

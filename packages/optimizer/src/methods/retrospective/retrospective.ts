@@ -5,9 +5,20 @@ import type { SearchMethod } from "../../driver/search-method.ts";
 import type { Setting } from "../../driver/task.ts";
 import { answerOf } from "./answer.ts";
 import { type Ground, groundOf, type Methods } from "./ground.ts";
-import { boxSize } from "./moves.ts";
+import { boxSize, isEnumerable } from "./moves.ts";
 import { absorbSearch, openSearch, planSearch, type RetrospectiveSearch } from "./search.ts";
 import { innerSearch } from "./tuning.ts";
+
+function whyLocalOf({ hasSeveralOptima, rivals }: RetrospectiveSearch, ground: Ground): string | undefined {
+  const hasSkipped = rivals.length + 1 < boxSize(ground);
+  if (!ground.movesChoices || isEnumerable(ground))
+    return hasSeveralOptima && hasSkipped
+      ? "The objective has several optima in the whole numbers, and not every point was tried"
+      : undefined;
+  return hasSkipped || ground.innerCount > 0
+    ? "The choices have too many combinations for each to be tried at its best"
+    : undefined;
+}
 
 function doubtsOf(search: RetrospectiveSearch, ground: Ground): Warning[] {
   const { task, free, movesChoices, inner } = ground;
@@ -21,15 +32,15 @@ function doubtsOf(search: RetrospectiveSearch, ground: Ground): Warning[] {
   const [code, what, others] = movesChoices
     ? ["choice-in-doubt", "choice", "its contenders"]
     : ["integer-in-doubt", "whole value", "the values in its interval"];
+  const whyLocal = whyLocalOf(search, ground);
   const messages = {
     [code]: open
       ? `The best ${what} of ${open} is not settled: this run could not tell ${others} apart. Raise the budget if it matters.`
       : tied &&
         `The best ${what} of ${tied} is not unique: other settings did exactly as well in every run. The result is one of them.`,
     "local-optimum":
-      search.hasSeveralOptima &&
-      search.rivals.length + 1 < boxSize(ground) &&
-      "The objective has several optima in the whole numbers, and not every point was tried, so this answer is only known to be the best nearby. A larger budget or more starts look further.",
+      whyLocal &&
+      `${whyLocal}, so this answer is only known to be the best nearby. A larger budget or more starts look further.`,
     "integer-ignores-inputs":
       task.inputCovariance.length > 0 &&
       "The whole numbers and choices are the best for the inputs' stated values. The inputs' errors are in the other intervals, but not in theirs.",

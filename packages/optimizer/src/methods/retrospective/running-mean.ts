@@ -85,6 +85,13 @@ export function grainIn({ variance, fourth, work }: RunningMean): number {
 /** With no event seen, up to 3 may be expected (the rule of three). This standard error puts 95% at that. */
 const UNSEEN_EVENTS = 3 / SAFETY;
 
+/** A paired difference that has been 0 in every run may only have had too few runs for an event to part the two. */
+export function withUnseenEvents(difference: RunningMean, grain: number): RunningMean {
+  const { value, work, variance, freedom } = difference;
+  if (value !== 0 || variance > 0) return difference;
+  return { value, work, variance: ((UNSEEN_EVENTS * grain) / work) ** 2, fourth: 0, freedom, grain };
+}
+
 /** The standard error, widened for its own uncertainty. A limit of exactly 0 can only be met by seeing no event. */
 export function stderrOf(mean: RunningMean): number {
   if (mean.freedom === 0) return Infinity;

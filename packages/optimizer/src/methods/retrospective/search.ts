@@ -21,8 +21,9 @@ import {
   withCorrections,
 } from "./descent.ts";
 import { type Field, fieldAround, standingsOf } from "./field.ts";
-import { isEnumerable, replenished } from "./frontier.ts";
+import { replenished } from "./frontier.ts";
 import type { Ground } from "./ground.ts";
+import { isEnumerable } from "./moves.ts";
 import { challengerOf, MOST_TUNED, type Turn, turnOf } from "./selection.ts";
 import { succession } from "./succession.ts";
 import { afterTuning, hasShifted, hasStrayed, planTuning } from "./tuning.ts";

@@ -3,7 +3,7 @@ import { clamp } from "../../geometry/vectors.ts";
 import type { Rival } from "./candidate.ts";
 import { FIRST_SAMPLES, type Field, isBeyondDoubt, isLive, type Standing, standingsOf } from "./field.ts";
 import type { Ground } from "./ground.ts";
-import { stepsBetween } from "./moves.ts";
+import { isEnumerable, stepsBetween } from "./moves.ts";
 import { among, DECISIVE, judgeAgainst, winnerAmong } from "./verdict.ts";
 
 /** What the next round of ranking and selection does. */
@@ -22,6 +22,8 @@ const JOINT_DELAY = 3;
 const EVIDENCE_PER_SAMPLE = 8;
 /** The least share of the work that the leader's reals get. */
 const LEADER_SHARE = 1 / 4;
+/** Among few choices, a search that is still travelling keeps up with this share of the leader's. */
+const EARLY_SHARE = 1 / 2;
 /** While a race is open, a leader with nothing to tune is measured for this share of its closest rival's work. */
 const MEASURED_SHARE = 1 / 4;
 /** Under constraints on means it gets this share of all the work, since its runs serve to judge every rival. */
@@ -108,13 +110,16 @@ function dueForTuning(
     )
     .sort((a, b) => Number(b.rival.tuning !== null) - Number(a.rival.tuning !== null) || a.against - b.against);
   // A short search may be sure of the wrong place, so the neighbours keep a share of the leader's even once beaten.
-  const share = (field.leader.tuning?.spent ?? 0) / (4 + 4 * ground.free.length);
+  const shareOf = ({ tuning }: Rival) =>
+    (field.leader.tuning?.spent ?? 0) *
+    (tuning?.isEarly && isEnumerable(ground) ? EARLY_SHARE : 1 / (4 + 4 * ground.free.length));
   // Where the error of a rival's reals outweighs that of its comparisons, more comparisons would not settle it.
   const wanted = ({ excess, regret }: Rival) => excess.work * (regret ** 2 > excess.variance ? 2 : 1 / 2);
   const behind = [
     ...entrants.filter(({ rival, isOpen }) => isOpen && rival.tuning && rival.tuning.spent < wanted(rival)),
     ...standings.filter(
-      ({ rival, isTie }) => !isTie && rival.tuning && rival.tuning.spent < share && isNeighbour(rival, field, ground),
+      ({ rival, isTie }) =>
+        !isTie && rival.tuning && rival.tuning.spent < shareOf(rival) && isNeighbour(rival, field, ground),
     ),
   ];
   return [...new Set(waiting.length > 0 ? waiting : behind)].slice(0, MOST_TUNED).map(({ rival }) => rival);
@@ -158,6 +163,8 @@ export function turnOf(field: Field, ground: Ground, room?: number): Turn {
   const isScreening = entrants.some(({ rival }) => rival.excess.work <= 1 && !(rival.tuning && !rival.tuning.isReady));
   const due = isScreening ? [] : dueForTuning(standings, entrants, field, ground);
   if (due.length > 0) return { kind: "tuning", rivals: due };
-  const isDue = served > 0 && (own < LEADER_SHARE * spent || (!isRacing && own < served));
+  // A rival that is open only because its search is travelling needs no more comparisons.
+  const isClose = standings.some((standing) => isLive(standing) && standing.against < DECISIVE);
+  const isDue = served > 0 && (own < LEADER_SHARE * spent || (!isClose && own < served));
   return isDue ? { kind: "leader" } : { kind: "comparison", rivals: entrants.map(({ rival }) => rival), work };
 }

@@ -3,13 +3,16 @@ import type { Answer, SearchMethod } from "../../driver/search-method.ts";
 import { type Reply, type Request, sampleWork, workOf } from "../../driver/task.ts";
 import { type Candidate, candidateAt, recorded, type Tuning } from "./candidate.ts";
 import type { Ground } from "./ground.ts";
+import { isEnumerable } from "./moves.ts";
 
 /**
- * A search is ready once it is steady after so many stages, and has run long enough for its errors to be believed. One that never gets there, as where the system is unstable,
- * is judged after the most stages, or after so many samples or steps of a chain.
+ * A search is ready once it is steady after so many stages, and has had the least samples or steps of a chain, so that its
+ * errors can be believed. One that never gets there, as where the system is unstable, is judged after the most of either.
  */
 const [LEAST_STAGES, MOST_STAGES] = [2, 10];
 const SAMPLES = { replications: { least: 200, most: 2e4 }, chain: { least: 5e4, most: 1e6 } };
+/** A choice is first compared after this multiple of the least samples: soon where all are tried, so that a small budget sees each. */
+const EARLY = { amongFew: 1 / 8, amongMany: 2 };
 
 /** A candidate's inner search, which is opened when it is first needed. A rival's starts from the leader's result. */
 export function innerSearch(candidate: Candidate, { methods, inner }: Ground): [SearchMethod, state: unknown] {
@@ -46,7 +49,8 @@ export function withTuning<Own extends Candidate>(
     (stages >= (steady ? LEAST_STAGES : MOST_STAGES) && samples >= least) ||
     samples >= most;
   // A whole search under each choice may outlast the budget, and the first choice must not win by default.
-  const isEarly = !hasArrived && ground.movesChoices && samples >= 2 * least;
+  const isEarly =
+    !hasArrived && ground.movesChoices && samples >= EARLY[isEnumerable(ground) ? "amongFew" : "amongMany"] * least;
   const isHeld = (j: number) => steady && quantities && quantities[1 + j]!.value <= halfWidthOf(quantities[1 + j]!);
   return {
     ...candidate,
@@ -56,12 +60,16 @@ export function withTuning<Own extends Candidate>(
   };
 }
 
-/** Whether earlier runs no longer describe a candidate: its search was still travelling, or has changed an integer. */
+/**
+ * Whether earlier runs no longer describe a candidate: its search was still travelling, or has changed an integer. One
+ * that is compared while it travels keeps its runs until its work has doubled.
+ */
 export function hasShifted(before: Candidate, after: Candidate, { task, innerCount }: Ground): boolean {
   const hasStepped = after.theta.some(
     (value, position) => position >= task.dimension && value !== before.theta[position],
   );
-  return innerCount > 0 && (!before.tuning?.isReady || hasStepped);
+  const octaveOf = ({ tuning }: Candidate) => (tuning?.isEarly ? Math.floor(Math.log2(tuning.spent)) : undefined);
+  return innerCount > 0 && (!before.tuning?.isReady || hasStepped || octaveOf(before) !== octaveOf(after));
 }
 
 /** Whether a round has moved a candidate's reals further than their errors allowed for, or with those unknown. */
