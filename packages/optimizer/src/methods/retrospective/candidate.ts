@@ -5,7 +5,7 @@ import { clamp, dot, filled, minus, type Vector } from "../../geometry/vectors.t
 import { type Ground, keyOf } from "./ground.ts";
 import {
   addedMeans,
-  grainIn,
+  nearerLimit,
   pooled,
   type RunningMean,
   revised,
@@ -158,7 +158,7 @@ export function constraintsOf({ constraints, shifts }: Rival, leader: Candidate)
     const variance = base.variance + shift.variance;
     const isBetter = own.variance > 0 ? variance <= own.variance / 2 : shift.variance === 0 && base.value <= 0;
     if (shift.freedom === 0 || base.freedom === 0 || !isBetter) return own;
-    const total = addedMeans(base, base.variance > 0 ? withUnseenEvents(shift, base.grain) : shift, 1);
+    const total = addedMeans(base, withUnseenEvents(shift, own), 1);
     const worth = own.variance > 0 ? Math.min(base.work, (own.work * own.variance) / total.variance) : own.work;
     return revised(total, Math.max(own.work, worth));
   });
@@ -191,20 +191,15 @@ export function afterComparison(
     };
   });
   const measured = recorded(leader, first!, ground);
-  const grains = measured.constraints.map((own, j) =>
-    Math.min(
-      leader.constraints[j]!.grain || Infinity,
-      grainIn(own),
-      ...compared.map((rival) => (rival ? grainIn(rival.constraints[j]!) : Infinity)),
-    ),
+  const all = [measured, ...compared.filter((rival) => rival !== undefined)];
+  const spreads = leader.constraints.map(({ atLimit }, j) =>
+    all.reduce((known, { constraints }) => nearerLimit(known, constraints[j]!), atLimit),
   );
-  const withGrains = <Own extends Candidate>(own: Own): Own => ({
+  const informed = <Own extends Candidate>(own: Own): Own => ({
     ...own,
-    constraints: own.constraints.map((mean, j) =>
-      grains[j]! < Infinity ? revised(mean, mean.work, grains[j]!) : mean,
-    ),
+    constraints: own.constraints.map((mean, j) => revised(mean, mean.work, spreads[j]!)),
   });
-  return { leader: withGrains(measured), rivals: compared.map((rival) => rival && withGrains(rival)) };
+  return { leader: informed(measured), rivals: compared.map((rival) => rival && informed(rival)) };
 }
 
 /** The field once a rival has taken the lead. Differences from the old leader carry over through its own. */

@@ -5,6 +5,7 @@ import { type Ground, scaleAt } from "./ground.ts";
 import { axisPoints, stepped, stepsBetween, valuesBeside } from "./moves.ts";
 import { correctionsOf, type Outlook, proposalsBy, type Recipe } from "./proposals.ts";
 import { coupledPairs, crossPoints, relaxedProposals } from "./relaxation.ts";
+import { revised } from "./running-mean.ts";
 import { fitSurrogate, STRAIGHT } from "./surrogate.ts";
 import { DECISIVE, judgeAgainst, winnerAmong } from "./verdict.ts";
 
@@ -43,6 +44,8 @@ const FIRST_STRIDE = 1 / 4;
 const LEAST_STEP = { free: 4, constrained: 8 };
 /** A step is taken on a lead of so many standard errors. Where it restarts a search for the reals, it needs more. */
 const LEAD = { alone: 0.4, nested: Z95 };
+/** A descent can come back from a point that breaks a constraint, so it asks for less proof than the race that follows it. */
+const CAUTION = 1 / 2;
 /**
  * After so many stalls, ranking and selection takes over, since it keeps its runs. At long strides in several coordinates
  * it has too many rivals to be efficient, so there the descent goes on until a poll has so many samples a point.
@@ -212,9 +215,41 @@ export function afterPoll(
   };
 }
 
-/** The rival that a step moves to, if any. */
-export function winnerOfStep(leader: Candidate, tried: readonly Rival[], { innerCount }: Ground): Rival | undefined {
-  return winnerAmong(tried, judgeAgainst(leader), () => LEAD[innerCount > 0 ? "nested" : "alone"]);
+/** The rival that a step moves to, if any. `caution` is the share that it allows for of the constraints' errors at their limits. */
+export function winnerOfStep(
+  leader: Candidate,
+  tried: readonly Rival[],
+  ground: Ground,
+  caution = CAUTION,
+): Rival | undefined {
+  const hopeful = <Own extends Candidate>(own: Own): Own => ({
+    ...own,
+    constraints: own.constraints.map((mean) =>
+      revised(mean, mean.work, mean.atLimit && { ...mean.atLimit, deviation: caution * mean.atLimit.deviation }),
+    ),
+  });
+  const judge = judgeAgainst(hopeful(leader));
+  return winnerAmong(
+    tried,
+    (rival) => judge(hopeful(rival)),
+    () => LEAD[ground.innerCount > 0 ? "nested" : "alone"],
+  );
+}
+
+/**
+ * Far inside a constraint on a chance, a better point may lack only enough runs without an event. Where no point has won,
+ * those that would by their own errors get as many runs again.
+ */
+export function withProofs(
+  descent: Descent,
+  leader: Candidate,
+  tried: readonly Rival[],
+  ground: Ground,
+): Descent | undefined {
+  if (ground.noisy.length === 0 || descent.phase === "opening" || winnerOfStep(leader, tried, ground)) return undefined;
+  const rivals = tried.filter((rival) => rival.excess.freedom > 0 && winnerOfStep(leader, [rival], ground, 0));
+  if (rivals.length === 0) return undefined;
+  return { ...descent, rivals, stepSamples: Math.max(...rivals.map(({ excess }) => excess.work)) / ground.unit };
 }
 
 /** The round that follows a step whose best points broke a constraint on a mean, if they can be corrected. */

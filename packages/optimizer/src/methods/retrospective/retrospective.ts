@@ -6,7 +6,7 @@ import type { Setting } from "../../driver/task.ts";
 import { answerOf } from "./answer.ts";
 import { type Ground, groundOf, type Methods } from "./ground.ts";
 import { boxSize, isEnumerable } from "./moves.ts";
-import { absorbSearch, openSearch, planSearch, type RetrospectiveSearch } from "./search.ts";
+import { absorbSearch, openSearch, planSearch, proofWork, type RetrospectiveSearch } from "./search.ts";
 import { innerSearch } from "./tuning.ts";
 
 function whyLocalOf({ hasSeveralOptima, rivals }: RetrospectiveSearch, ground: Ground): string | undefined {
@@ -61,10 +61,10 @@ export function retrospectiveMethod(methods: Methods): SearchMethod<Retrospectiv
     name: "retrospective",
     open: (theta, setting) => openSearch(theta, on(setting)),
     plan: (search, setting, room) => planSearch(search, on(setting), room),
-    foreseen({ leader }, setting) {
+    foreseen(search, setting) {
       const ground = on(setting);
-      const [method, state] = innerSearch(leader, ground);
-      return ground.innerCount > 0 ? (method.foreseen?.(state, ground.inner) ?? 0) : 0;
+      const [method, state] = innerSearch(search.leader, ground);
+      return ground.innerCount > 0 ? (method.foreseen?.(state, ground.inner) ?? 0) : proofWork(search, ground);
     },
     absorb: (search, replies, setting, room) => absorbSearch(search, replies, on(setting), room),
     answer: (search, setting) => answerOf(search, on(setting)),

@@ -19,10 +19,11 @@ import {
   samplesOf,
   winnerOfStep,
   withCorrections,
+  withProofs,
 } from "./descent.ts";
 import { type Field, fieldAround, standingsOf } from "./field.ts";
 import { replenished } from "./frontier.ts";
-import type { Ground } from "./ground.ts";
+import { type Ground, keyOf } from "./ground.ts";
 import { isEnumerable } from "./moves.ts";
 import { challengerOf, MOST_TUNED, type Turn, turnOf } from "./selection.ts";
 import { succession } from "./succession.ts";
@@ -43,6 +44,8 @@ const LEAST_INNER_SHARE = 1 / 3;
 const LEAST_BURST = 16;
 /** A poll that the budget cuts short leaves the rest of the room to its step. */
 const POLL_SHARE = 0.7;
+/** Under constraints on means, a descent stops for a last race that is about this share of its work. More travels less far. */
+const PROOF_SHARE = 1 / 6;
 
 export function withDescent(search: RetrospectiveSearch, descent: Descent | null, ground: Ground): RetrospectiveSearch {
   if (descent && descent.rivals.length > 0) return { ...search, descent };
@@ -84,7 +87,25 @@ function tunable(rival: Rival, { leader }: Field, ground: Ground): Rival {
   return { ...rival, theta: placeOf(rival, leader, ground) };
 }
 
-export function planSearch(search: RetrospectiveSearch, ground: Ground, room?: number): Request {
+/** The work that the end of the budget must leave. A descent's leader has yet to prove in a race that it meets the constraints. */
+export function proofWork({ descent, spent }: RetrospectiveSearch, { noisy, innerCount }: Ground): number {
+  return descent && noisy.length > 0 && innerCount === 0 ? PROOF_SHARE * spent : 0;
+}
+
+/** That last race is among the earlier leaders, the latest poll and what it proposed. */
+function givenRoom(search: RetrospectiveSearch, ground: Ground, room: number | undefined): RetrospectiveSearch {
+  const { descent } = search;
+  if (room === undefined || !descent || descent.phase === "poll" || proofWork(search, ground) === 0) return search;
+  const all = [...descent.rivals, ...search.rivals, ...descent.axes];
+  return {
+    ...search,
+    descent: null,
+    rivals: [...new Map(all.map((rival) => [keyOf(ground, rival.theta), rival])).values()],
+  };
+}
+
+export function planSearch(saved: RetrospectiveSearch, ground: Ground, room?: number): Request {
+  const search = givenRoom(saved, ground, room);
   const turn = turnIn(search, ground, room);
   if (turn.kind === "leader") return planTuning(search.leader, ground, room);
   if (turn.kind === "tuning") return turn.rivals.flatMap((rival) => planTuning(tunable(rival, search, ground), ground));
@@ -94,8 +115,8 @@ export function planSearch(search: RetrospectiveSearch, ground: Ground, room?: n
 function afterDescending(search: RetrospectiveSearch, descent: Descent, tried: readonly Rival[], ground: Ground) {
   const { leader } = search;
   if (descent.phase === "poll") return withDescent(search, afterPoll(descent, leader, tried, ground), ground);
-  const correcting = withCorrections(descent, leader, tried, ground);
-  if (correcting) return withDescent(search, correcting, ground);
+  const again = withProofs(descent, leader, tried, ground) ?? withCorrections(descent, leader, tried, ground);
+  if (again) return withDescent(search, again, ground);
   const winner = winnerOfStep(leader, tried, ground);
   if (!winner) return withDescent(search, afterFailure(descent, leader, tried, ground), ground);
   const moved = { ...search, ...fieldAround(crowned(winner, leader, search.rivals, ground), search, ground) };
@@ -104,10 +125,13 @@ function afterDescending(search: RetrospectiveSearch, descent: Descent, tried: r
 
 function afterSelecting(search: RetrospectiveSearch, ground: Ground, isEnding: boolean): RetrospectiveSearch {
   const winner = challengerOf(search, ground, isEnding);
-  if (!winner || (ground.innerCount > 0 && !winner.tuning?.isReady)) return withDescent(search, null, ground);
+  // New rivals would only thin the end of the budget, if it comes before any value could be ruled out.
+  const isClosed = isEnding && !search.isSurveyed;
+  if (!winner || (ground.innerCount > 0 && !winner.tuning?.isReady))
+    return isClosed ? search : withDescent(search, null, ground);
   const { field, leap, hasCrossed } = succession(search, winner, ground, isEnding);
   const next = { ...search, ...field, hasSeveralOptima: search.hasSeveralOptima || hasCrossed };
-  return withDescent(next, leap ? openDescent(field.leader, ground, leap) : null, ground);
+  return isClosed ? next : withDescent(next, leap ? openDescent(field.leader, ground, leap) : null, ground);
 }
 
 function replaced(rivals: readonly Rival[], before: readonly Rival[], after: readonly (Rival | undefined)[]): Rival[] {
@@ -129,11 +153,12 @@ function lightened(field: Field, ground: Ground): Rival[] {
 }
 
 export function absorbSearch(
-  before: RetrospectiveSearch,
+  saved: RetrospectiveSearch,
   replies: readonly Reply[],
   ground: Ground,
   room?: number,
 ): RetrospectiveSearch {
+  const before = givenRoom(saved, ground, room);
   const turn = turnIn(before, ground, room);
   const search = { ...before, spent: before.spent + workOf(replies) };
   if (turn.kind === "leader") {
