@@ -1,6 +1,6 @@
 import type { Warning } from "@monro/simulation";
 import { sum } from "@monro/statistics";
-import { type Figure, halfWidthOf, rangeFigure, unknownFigure } from "../../driver/figure.ts";
+import { around, type Figure, halfWidthOf, holding, rangeFigure, unknownFigure } from "../../driver/figure.ts";
 import { listed, shown } from "../../driver/phrases.ts";
 import type { Answer } from "../../driver/search-method.ts";
 import { regionOf, type Setting } from "../../driver/task.ts";
@@ -20,13 +20,6 @@ function hasKinkedSlopes({ local, pins }: Continuous, setting: Setting): boolean
 /** Whether slopes or values have shown a kink where Newton's method is at work. */
 export function isKinkedIn(state: Continuous, setting: Setting): boolean {
   return state.suspects.length > 0 || hasKinkedSlopes(state, setting);
-}
-
-/** The figure, widened to hold these values too. */
-function holding(figure: Figure, values: readonly number[]): Figure {
-  const [half, middle] = [halfWidthOf(figure), figure.value + figure.shift];
-  const [low, high] = [Math.min(middle - half, ...values), Math.max(middle + half, ...values)];
-  return high - low > 2 * half ? { ...rangeFigure(figure.value, low, high), inputSlopes: figure.inputSlopes } : figure;
 }
 
 export function answerOf(state: Continuous, setting: Setting): Answer {
@@ -54,14 +47,12 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
   const isRough = isRoughIn(state, setting);
   // On a staircase the slopes may have led away from the point that values chose.
   const left = setting.hasSteps && state.anchor && pins.length < point.length ? [state.anchor] : [];
-  // A rival is as unsure of its own place as the answer is.
-  const around = (i: number, value: number) => [-1, 1].map((side) => value + side * halfWidthOf(point[i]!));
   return {
     ...own,
     theta,
     point: point.map((figure, i) =>
       holding(figure, [
-        ...rivals.flatMap((rival) => around(i, rival[i]!)),
+        ...around(figure, rivals.map((rival) => rival[i]!)),
         ...left.map((anchor) => anchor[i]!),
         ...state.suspects.flatMap(({ coordinate, at }) => (coordinate === i ? [at] : [])),
       ]),
