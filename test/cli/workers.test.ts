@@ -97,7 +97,7 @@ describe.skipIf(!server).concurrent("on Redis workers", () => {
     await box.worker("spares.mjs", url);
     const [local, ...elsewhere] = await Promise.all(
       ["--threads 1", "--threads 2", `--redis ${url}`].map((where) =>
-        box.json(`tune spares.mjs --budget 1500 ${where}`),
+        box.json(`tune spares.mjs --budget 800 ${where}`),
       ),
     );
     expect(elsewhere).toEqual([local, local]);

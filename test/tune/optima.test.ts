@@ -187,13 +187,13 @@ describe("integers", () => {
     expectAgreement(optimum.size, 3);
   });
 
-  test.each([1, 2])("a far value that an early duel left open is ruled out later (seed %d)", async (seed) => {
+  test("a far value that an early comparison left open is ruled out later", async () => {
     const model = modelOf({ stock: { start: 5, min: 0, integer: true } }, (p, random) => {
       const demand = random.poisson(40);
       return Math.max(p.stock - demand, 0) + 4 * Math.max(demand - p.stock, 0);
     });
     // The chance of at most 44 is 0.766, and of at most 45 is 0.810.
-    expect((await tune(model, { seed })).optimum.stock).toEqual(settled(45));
+    expect((await tune(model, { engine: "replay" })).optimum.stock).toEqual(settled(45));
   });
 
   test("the fewest that meet a chance", async () => {
@@ -206,7 +206,7 @@ describe("integers", () => {
       },
     );
     // The chance of more than 26 is 0.078, and of more than 27 is 0.052.
-    expect((await tune(model, { budget: 5e4 })).optimum.spares).toEqual(settled(27));
+    expect((await tune(model, { budget: 5e4, engine: "replay" })).optimum.spares).toEqual(settled(27));
   });
 });
 

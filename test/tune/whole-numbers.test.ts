@@ -10,6 +10,8 @@ const box = new Sandbox();
 afterAll(() => box.close());
 
 const seed = 1;
+/** The search is the same on every engine, and these models are too light to repay compiling. */
+const engine = "replay";
 const total = (numbers) => numbers.reduce((sum, number) => sum + number, 0);
 const whole = (start, more = {}) => ({ start, integer: true, ...more });
 const settled = (value) => ({ value, stderr: 0, interval: [value, value] });
@@ -17,11 +19,11 @@ const settled = (value) => ({ value, stderr: 0, interval: [value, value] });
 describe("whole numbers", () => {
   test("shifts are moved together, out of a plan that no single change improves", async () => {
     const set = { shift: [5, 3, 8, 5, 0, 0, 7, 6, 5] };
-    expect(total((await tune(shifts, { set, seed, budget: 4000 })).values.shift)).toBe(32);
+    expect(total((await tune(shifts, { set, seed, engine, budget: 4000 })).values.shift)).toBe(32);
   });
 
   test("100 calls move all of 56, and claim nothing of the values that they never tried", async () => {
-    const { optimum, improvement } = await tune(hotel, { seed, budget: 100 });
+    const { optimum, improvement } = await tune(hotel, { seed, engine, budget: 100 });
     expect(improvement.value).toBeGreaterThan(45_000);
     expect(optimum.limits.map(({ interval }) => interval)).toEqual(new Array(56).fill([0, 100]));
   });
@@ -37,7 +39,9 @@ describe("whole numbers", () => {
       constraints: (_, p) => ({ seats: seats(p) - 300 }),
     };
     // Enumeration finds two that tie.
-    expect(["18,17,23", "19,15,24"]).toContain(String((await tune(model, { seed, budget: 3000 })).values.tables));
+    expect(["18,17,23", "19,15,24"]).toContain(
+      String((await tune(model, { seed, engine, budget: 3000 })).values.tables),
+    );
   });
 
   test("an equation that only every fifth value meets does not hide the others", async () => {
@@ -46,7 +50,7 @@ describe("whole numbers", () => {
       simulate: (p, random) => (p.a - random.normal(21, 1)) ** 2,
       constraints: (_, { a, b }) => ({ most: 3 * a + 5 * b - 100, least: 100 - 3 * a - 5 * b }),
     };
-    expect((await tune(model, { seed, budget: 2000 })).optimum).toEqual({ a: settled(20), b: settled(8) });
+    expect((await tune(model, { seed, engine, budget: 2000 })).optimum).toEqual({ a: settled(20), b: settled(8) });
   });
 
   test("a narrow valley across six of them is followed to its end", async () => {
@@ -55,7 +59,7 @@ describe("whole numbers", () => {
       simulate: ({ x }, random) =>
         (x[0] - 20) ** 2 / 9 + total(x.slice(1).map((own, k) => 4 * (own - x[k] - 3) ** 2)) + random.normal(0, 1),
     };
-    expect((await tune(model, { seed, budget: 2500 })).values.x).toEqual([20, 23, 26, 29, 32, 35]);
+    expect((await tune(model, { seed, engine, budget: 2500 })).values.x).toEqual([20, 23, 26, 29, 32, 35]);
   });
 
   test("the best tooth of a saw is found, though the model fails at a bound", async () => {
@@ -63,7 +67,7 @@ describe("whole numbers", () => {
       parameters: { order: whole(10, { min: 0, max: 100 }) },
       simulate: ({ order }, random) => (6000 + 3000 * Math.ceil(order / 12)) / order + order + random.normal(0, 1),
     };
-    expect((await tune(model, { seed })).optimum.order).toEqual(settled(72));
+    expect((await tune(model, { seed, engine })).optimum.order).toEqual(settled(72));
   });
 
   test("while the least buffer is in doubt, so is the objective", async () => {
@@ -110,8 +114,13 @@ describe("choices", () => {
     expectAgreement(objective, 0.9, 0.05);
   });
 
+  test("a small budget sees them all, though none has time to settle", async () => {
+    const { values } = await tune(modelOf(["near", "far"]), { seed, engine, budget: 700, fix: { k: 17 } });
+    expect(values.plan).toBe("far");
+  });
+
   test("two that tie are both contenders", async () => {
-    const result = await tune(modelOf(["near", "far", "twin"]), { seed, budget: 2000, fix: { x: 9, k: 17 } });
+    const result = await tune(modelOf(["near", "far", "twin"]), { seed, engine, budget: 2000, fix: { x: 9, k: 17 } });
     expect(result.optimum.plan.contenders.toSorted()).toEqual(["far", "twin"]);
     expect(codesOf(result)).toContain("choice-in-doubt");
   });
@@ -124,7 +133,7 @@ describe("choices", () => {
       simulate: (p, random) => total(worth.map((own, k) => own / sizes[p.size[k]])) + random.normal(0, 1),
       constraints: (_, p) => ({ room: total(p.size.map((size) => sizes[size])) - 13 }),
     };
-    const { values } = await tune(model, { seed, budget: 3000, engine: "replay" });
+    const { values } = await tune(model, { seed, budget: 3000, engine });
     expect(values.size).toEqual(["small", "large", "small", "large", "small", "medium"]);
   });
 });
@@ -136,7 +145,7 @@ test("a search of choices and whole numbers under a chance resumes to the same b
     objective: (_, { kind, spares }) => (spares[0] + 1.1 * spares[1]) * (kind === "plain" ? 1 : 1.5),
     constraints: (short) => ({ short: short - 0.15 }),
   };
-  const options = { seed, budget: 3000, engine: "replay" };
+  const options = { seed, budget: 3000, engine };
   const checkpoint = box.path("spares.checkpoint");
   for (const work of [300, 1800]) {
     const stop = new AbortController();

@@ -52,7 +52,10 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
     theta,
     point: point.map((figure, i) =>
       holding(figure, [
-        ...around(figure, rivals.map((rival) => rival[i]!)),
+        ...around(
+          figure,
+          rivals.map((rival) => rival[i]!),
+        ),
         ...left.map((anchor) => anchor[i]!),
         ...state.suspects.flatMap(({ coordinate, at }) => (coordinate === i ? [at] : [])),
       ]),
