@@ -1,16 +1,22 @@
 // tune on whole policies: against dynamic programming, beside Adam in JAX, against simple rules, and as they grow.
-// Flags: --seeds N, --only PATTERN (of the parts: optimum, jax, rules, growth; or of one problem, as "optimum fleet").
+// Flags: --seeds N, --first SEED, --only PATTERN (of the parts: optimum, jax, rules, growth; or of one problem, as "optimum fleet").
 import { execFileSync, spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { evaluate, type TuneResult, tune } from "monro";
-import { line, plant, shop } from "./policies/larger.ts";
+import { network, plant, shop } from "./policies/larger.ts";
 import { LEAST_COST, lostSalesCost } from "./policies/lost-sales-cost.ts";
 import { python } from "./support/python.ts";
 import { figure, printSkipped, printTable, printTarget } from "./support/report.ts";
 import { race, secondsOf } from "./support/timing.ts";
 
-const flags = parseArgs({ options: { seeds: { type: "string", default: "10" }, only: { type: "string" } } }).values;
+const flags = parseArgs({
+  options: {
+    seeds: { type: "string", default: "10" },
+    first: { type: "string", default: "1" },
+    only: { type: "string" },
+  },
+}).values;
 const isWanted = (name: string): boolean => new RegExp(flags.only ?? "").test(name);
 const pathOf = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
 const caseFile = (name: string): string => pathOf(`../../test/cases/policies/${name}.mjs`);
@@ -28,7 +34,7 @@ async function timedTune(model: object, options: object): Promise<{ result: Tune
 async function againstOptimum(name: string, least: number, allowed: number): Promise<void> {
   const { default: model, reference } = await import(caseFile(name));
   const rows = [];
-  for (let seed = 1; seed <= Number(flags.seeds); seed++) {
+  for (let seed = Number(flags.first); rows.length < Number(flags.seeds); seed++) {
     const { result, seconds } = await timedTune(model, { seed });
     const cost = reference.cost ? reference.cost(result.values) : lostSalesCost(weightsOf(result));
     rows.push({ seed, "% above": excess(cost, least), stopped: result.stopped, calls: result.work, "CPU s": seconds });
@@ -117,5 +123,5 @@ if (isWanted("optimum criss-cross")) await againstOptimum("criss-cross", 7.108, 
 if (isWanted("jax")) await besideJax();
 if (isWanted("rules plant")) await againstRule("plant", plant, 5e6);
 if (isWanted("rules shop")) await againstRule("shop", shop, 1e6);
-if (isWanted("rules line")) await againstRule("line", line, 2e7);
+if (isWanted("rules network")) await againstRule("network", network, 1e7);
 if (isWanted("growth")) asTheyGrow();

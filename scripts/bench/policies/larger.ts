@@ -55,59 +55,57 @@ export const plant = {
   }),
 };
 
-/** Three stations in a row, which each job passes three times. Station s serves the classes s, s + 3 and s + 6. */
-const [STATIONS, CLASSES, ARRIVALS] = [3, 9, 0.1];
-const MEAN_SERVICE = [1, 4, 2, 5, 1, 2, 2, 3, 4];
-const HOLDING = [1, 1, 2, 1, 3, 1, 2, 1, 1];
-const EVENT_RATES = [
-  ...[0, 1, 2].map((s) => 1 / Math.min(...MEAN_SERVICE.filter((_, k) => k % STATIONS === s))),
-  ARRIVALS,
-];
+/**
+ * Four classes of job share a first station. Each of the first three then goes on to a slower station of its own, and the
+ * last leaves. Every station has a load of 0.8. Queues 0 to 3 are at the shared one, and 4 to 6 at the others.
+ */
+const [CLASSES, QUEUES] = [4, 7];
+const [ARRIVAL_RATES, SHARED_RATE, OWN_RATES] = [[0.4, 0.32, 0.24, 0.64], 2, [0.5, 0.4, 0.3]];
+const EVENT_RATES = [...ARRIVAL_RATES, ...OWN_RATES, SHARED_RATE];
 
-/** One event of the uniformised line. `passAt` says on which pass is the job that a station with work turns to. */
-function advance(jobs: number[], passAt: (station: number) => number, random: Random): number {
-  const [station, luck] = [random.categorical(EVENT_RATES), random.uniform()];
-  if (station === STATIONS) jobs[0]!++;
-  else if (jobs[station]! + jobs[station + STATIONS]! + jobs[station + 2 * STATIONS]! > 0) {
-    const served = station + STATIONS * passAt(station);
-    if (luck * EVENT_RATES[station]! * MEAN_SERVICE[served]! < 1) {
-      jobs[served]!--;
-      if (served + 1 < CLASSES) jobs[served + 1]!++;
-    }
+/** One event of the uniformised network. `choose` gives a class with waiting jobs, for the shared station to serve. */
+function advance(jobs: number[], choose: () => number, random: Random): number {
+  const event = random.categorical(EVENT_RATES);
+  if (event < CLASSES) jobs[event]!++;
+  else if (event < QUEUES) jobs[event] = Math.max(0, jobs[event]! - 1);
+  else if (jobs[0]! + jobs[1]! + jobs[2]! + jobs[3]! > 0) {
+    const served = choose();
+    jobs[served]!--;
+    if (CLASSES + served < QUEUES) jobs[CLASSES + served]!++;
   }
-  return jobs.reduce((cost, count, k) => cost + HOLDING[k]! * count, 0);
+  return jobs.reduce((total, count) => total + count, 0);
 }
 
-const ORDERS = ["210", "201", "120", "102", "021", "012"];
-const priority = { choices: ORDERS, start: "210" };
+const ordersOf = (classes: string): string[] =>
+  classes === "" ? [""] : [...classes].flatMap((k) => ordersOf(classes.replace(k, "")).map((rest) => k + rest));
 
-export const line = {
+export const network = {
   policy: defineModel({
-    parameters: { bias: { start: zeros(CLASSES) }, weights: { start: zeros(CLASSES * CLASSES) } },
-    initial: () => ({ jobs: zeros(CLASSES) }),
+    parameters: { bias: { start: zeros(CLASSES) }, weights: { start: zeros(CLASSES * QUEUES) } },
+    initial: () => ({ jobs: zeros(QUEUES) }),
     step({ jobs }, p, random) {
-      const passAt = (station: number): number => {
-        const loads = jobs.map((count) => count / (2 + count));
-        const odds = [0, 1, 2].map((pass) => {
-          const k = station + STATIONS * pass;
-          const score = loads.reduce((total, load, j) => total + p.weights[k * CLASSES + j]! * load, p.bias[k]!);
-          return jobs[k]! > 0 ? Math.exp(score) : 0;
-        });
+      const choose = (): number => {
+        const loads = jobs.map((count) => Math.log1p(count));
+        const odds = p.bias.map((bias, k) =>
+          jobs[k]! > 0
+            ? Math.exp(loads.reduce((total, load, j) => total + p.weights[k * QUEUES + j]! * load, bias))
+            : 0,
+        );
         return random.stream("policy").categorical(odds);
       };
-      return advance(jobs, passAt, random);
+      return advance(jobs, choose, random);
     },
   }),
   rule: defineModel({
-    parameters: { first: priority, second: priority, third: priority },
-    initial: (p) => ({ jobs: zeros(CLASSES), orders: [...`${p.first}${p.second}${p.third}`].map(Number) }),
-    step({ jobs, orders }, _, random) {
-      const passAt = (station: number): number => {
-        let rank = 3 * station;
-        while (jobs[station + STATIONS * orders[rank]!] === 0) rank++;
-        return orders[rank]!;
+    parameters: { priority: { choices: ordersOf("0123"), start: "0123" } },
+    initial: (p) => ({ jobs: zeros(QUEUES), order: [...p.priority].map(Number) }),
+    step({ jobs, order }, _, random) {
+      const choose = (): number => {
+        let rank = 0;
+        while (jobs[order[rank]!] === 0) rank++;
+        return order[rank]!;
       };
-      return advance(jobs, passAt, random);
+      return advance(jobs, choose, random);
     },
   }),
 };

@@ -8,6 +8,8 @@ export const runs = {
   starts: { model: "two-wells.js", options: { budget: 8000, starts: 3 }, stop: 2000, best: { x: -1.0575 } },
   constrained: { model: "hidden-data.js", options: { budget: 4000 }, stop: 1200, best: { x: 2.5 } },
   outside: { model: "outside.js", options: { budget: 2000 }, stop: 600, best: { x: 3 } },
+  // Later releases first take this model for a policy.
+  prices: { model: "prices.js", options: { budget: 40_000 }, stop: 8000, best: { a: 2, b: 2, c: 2, d: 2 } },
   "built-in": { model: "mm1", options: { budget: 200_000 }, stop: 60_000, best: { service: 0.5 } },
 };
 

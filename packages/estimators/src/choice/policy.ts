@@ -4,6 +4,7 @@ import { MOST_WITH_INTERVALS } from "@monro/statistics";
 import { lagWindowMethod } from "../long-run/lag-window.ts";
 import { designPlainDirection } from "../policy/direction.ts";
 import type { EstimationContext } from "../sampler/estimation-context.ts";
+import { designMeans } from "../sampling/means.ts";
 import { PATHWISE, pathwiseMethod } from "../sampling/pathwise.ts";
 import { hybridMethod, likelihoodRatioMethod } from "../sampling/scoring-methods.ts";
 import type { Steps } from "../steps.ts";
@@ -30,14 +31,15 @@ export function isPolicy({ coordinates, dimension, longRun }: Problem, drawMode:
 /** A policy makes its choices at most steps, so this share of a usual trial meets them. Later batches watch for more. */
 const SHARE_OF_TRIAL = 1 / 8;
 
-/** What a short recorded run meets. Unlike a usual trial, it never needs forward mode. */
+/** What a short run meets. Unlike a usual trial, it never needs forward mode. */
 function* discontinuitiesUnder(
   estimation: EstimationContext,
   drawMode: DrawMode,
   { trial }: PilotSize,
 ): Steps<readonly Discontinuity[]> {
   const probe = estimation.ownProbe(1, Math.ceil(SHARE_OF_TRIAL * trial));
-  const [seen] = yield* estimation.attempt([designPlainDirection(estimation.context(), probe, drawMode)]);
+  const design = estimation.compiled.engine.record ? designPlainDirection : designMeans;
+  const [seen] = yield* estimation.attempt([design(estimation.context(), probe, drawMode)]);
   return seen!.discontinuities;
 }
 
@@ -47,7 +49,9 @@ function* discontinuitiesUnder(
  */
 export function* chooseForPolicy(estimation: EstimationContext, size: PilotSize): Steps<Choice | undefined> {
   const { problem, engine } = estimation.compiled;
-  if (!engine.record || !isPolicy(problem, { scored: "discrete" })) return undefined;
+  // The engine for rare branches cannot record, but it too takes one reverse sweep for all parameters.
+  if (!(engine.record || estimation.state.setup.rarePlan) || !isPolicy(problem, { scored: "discrete" }))
+    return undefined;
   const met = yield* discontinuitiesUnder(estimation, PATHWISE, size);
   if (met.length === 0) {
     const reason =

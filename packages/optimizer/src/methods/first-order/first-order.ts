@@ -10,16 +10,19 @@ import { openRefine } from "../newton/refine.ts";
 import { descended, isMoving } from "./descent.ts";
 import { afterStage, firstProgress, type Progress, withCheck } from "./progress.ts";
 import { fitted, workOfStage } from "./schedule.ts";
+import { betterForms, sharpened, sharpens } from "./sharpen.ts";
 import { openStage, regionFor, type Stage } from "./stage.ts";
 import { isPinnedDown, planSurvey, widthsAt } from "./survey.ts";
 
 /** Of two quiet stages in a row, one has tried another rate and one another start. Early ones are too short to count. */
-const [QUIET_STAGES, LEAST_STAGES] = [2, 4];
+const [QUIET_STAGES, LEAST_STAGES] = [2, 5];
+/** A run that ends after fewer stages than this is said to have been too short. */
+const FEW_STAGES = 4;
 /** After so many stages without a slope, the starts have been 20 scales away, and the search gives up. */
 const MOST_FLAT_STAGES = 7;
 /** After so many checks in a row at which the model failed everywhere, its error ends the run. */
 const MOST_FAILED_STAGES = 4;
-/** The fresh runs at the end get as much work as the three points of the last check. */
+/** The fresh runs at the end get as much work as three points of the last check. */
 const CLOSING = 3;
 
 function isConverged({ quietStages, stages, flatStages }: Progress): boolean {
@@ -29,7 +32,7 @@ function isConverged({ quietStages, stages, flatStages }: Progress): boolean {
 /** The stage as it goes on, if there is only so much room. */
 function within(state: Stage, setting: Setting, room: number | undefined): Stage {
   if (room === undefined) return state;
-  return { ...state, schedule: fitted(state.schedule, state.descents.length, state.done, room, setting) };
+  return { ...state, schedule: fitted(state.schedule, state.done, room, setting) };
 }
 
 function isDescending({ descents, done, schedule }: Stage): boolean {
@@ -57,7 +60,7 @@ function doubtsOf(progress: Progress, { task }: Setting): Warning[] {
       progress.failure !== null &&
       `The model failed at a point that the search tried, so it went back and took shorter steps. ${progress.failure}`,
     "too-short":
-      progress.stages < LEAST_STAGES &&
+      progress.stages < FEW_STAGES &&
       progress.flatStages === 0 &&
       "The run was too short: it ended while the search was still finding its way. Raise the budget.",
   };
@@ -76,14 +79,13 @@ export const firstOrderMethod: SearchMethod<Stage> = {
   open: (theta, setting) => openStage(firstProgress(theta, setting.task), setting),
 
   // Where the budget is to be spent, the last stage decides the answer, so it must not be smaller than the one before.
-  foreseen: ({ schedule, descents, done }, { task }) =>
-    done === 0 ? (task.spendsBudget ? 2 : 1) * workOfStage(schedule, descents.length) : 0,
+  foreseen: ({ schedule, done }, { task }) => (done === 0 ? (task.spendsBudget ? 2 : 1) * workOfStage(schedule) : 0),
 
   plan(given, setting, room) {
     const state = within(given, setting, room);
     const { progress, descents, schedule, done } = state;
     const at = (point: readonly number[]) => ({ theta: point.concat(progress.held), batch: 0 });
-    const check = ({ point }: Pick<Progress, "point">, k: number): Probe => ({
+    const check = (point: readonly number[], k: number): Probe => ({
       ...at(point),
       work: schedule.check,
       wants: "values",
@@ -93,17 +95,18 @@ export const firstOrderMethod: SearchMethod<Stage> = {
       schedule.check < setting.costs.values ||
       (done === 0 && progress.stages > 0 && schedule.check < progress.checkWork / 4);
     if (isTooSmall || (done === 0 && schedule.steps === 0)) return [];
-    if (progress.checks === 0) return [check(progress, 0)];
+    if (progress.checks === 0) return [check(progress.point, 0)];
     if (isDescending(state)) {
       const step = { work: schedule.batch, wants: "gradients", rough: true, tentative: true, taken: done } as const;
       return descents.flatMap((descent, track) =>
         isMoving(descent) ? [{ ...at(descent.point), ...step, track }] : [],
       );
     }
-    const checks = [progress, ...descents].map(check);
-    if (room !== undefined) return checks;
     const region = regionFor(setting.task, progress);
-    return [...checks, ...planSurvey(descents[0]!.point, progress.held, schedule, region, setting)];
+    const ends = descents.map(({ point }) => point);
+    const sharp = sharpens(setting.task) ? ends.map((end) => sharpened(end, region)) : [];
+    const survey = room === undefined ? planSurvey(ends[0]!, progress.held, schedule, region, setting) : [];
+    return [...[progress.point, ...ends, ...sharp].map(check), ...survey];
   },
 
   absorb(given, replies, setting, room) {
@@ -112,8 +115,9 @@ export const firstOrderMethod: SearchMethod<Stage> = {
     const { task } = setting;
     if (progress.checks === 0) return { ...given, progress: withCheck(progress, replies[0]!, task) };
     if (!isDescending(state)) {
-      const [checks, survey] = [replies.slice(0, 1 + state.descents.length), replies.slice(1 + state.descents.length)];
-      const next = afterStage(progress, state.descents, checks, task);
+      const [own, ...ends] = replies.slice(0, 1 + state.descents.length);
+      const [sharp, survey] = [replies.slice(1 + ends.length, schedule.points), replies.slice(schedule.points)];
+      const next = afterStage(progress, state.descents, [own!, ...betterForms(ends, sharp, task)], task);
       return openStage(next, setting, next.failedStages === 0 && isPinnedDown(survey, state.descents[0]!, setting));
     }
     const stride = {

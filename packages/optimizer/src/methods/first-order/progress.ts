@@ -1,8 +1,8 @@
 import { type Figure, figureOf } from "../../driver/figure.ts";
 import { noisyConstraints, type Reply, SAFETY, type Task } from "../../driver/task.ts";
-import { dot, filled, type Vector } from "../../geometry/vectors.ts";
+import { clamp, dot, filled, type Vector } from "../../geometry/vectors.ts";
 import type { Descent, Inheritance } from "./descent.ts";
-import { afterRace, afterSetback, firstRates, type Rates } from "./rates.ts";
+import { afterNoisyLoss, afterRace, afterSetback, firstRates, type Rates } from "./rates.ts";
 import { scalesOf } from "./scales.ts";
 import { compare, gapOf, hasFailed, holdsBy, stderrOf } from "./verdict.ts";
 
@@ -12,8 +12,10 @@ export interface Checked {
   readonly quantities: readonly Figure[] | null;
 }
 
-/** What the stages so far have found. Its point is the one to go on from: the best by the Lagrangian. */
+/** What the stages so far have found. Its point is the best by the Lagrangian. */
 export interface Progress extends Checked, Inheritance {
+  /** Where the next descents begin: that point as a descent left it, before any sharpening. */
+  readonly base: Vector;
   /** The answer in its place where it breaks a constraint: the latest point that met them all. */
   readonly feasible: Checked | null;
   readonly start: Vector;
@@ -42,14 +44,15 @@ export interface Progress extends Checked, Inheritance {
 }
 
 /**
- * A stage is quiet if it gains less than this share of the precision. The gap to the optimum falls about as the root of the
- * work, so the later stages together would gain 2.4 times as much.
+ * A stage is quiet if it gains less than a share of the precision. The gap to the optimum falls about as the root of the
+ * work, so two stages that gain half the precision each leave as much again. Early stages are cheap, and often gain
+ * little by chance, so the share rises from the least to that half over so many of them.
  */
-const QUIET = 1 / 4;
+const QUIET = { least: 1 / 5, most: 1 / 2, stages: 7 };
 /** A run that is to spend its budget judges its stages by the default precision, so that it restarts as others do. */
 const USUAL_PRECISION = 0.01;
-/** Nor may it add this share to all that was gained: a large fixed cost must not hide real progress. */
-const STILL_GAINING = 1 / 50;
+/** Whatever the precision, it is at most this share of all that was gained: a large fixed cost must not hide real progress. */
+const OF_GAIN = 1 / 5;
 /** An objective near 0 is measured against this share of its first size, or of its spread from call to call. */
 const NEAR_ZERO = 1 / 100;
 /** A descent aims so many standard errors of a check inside a limit, which the next check then mostly confirms. */
@@ -63,6 +66,7 @@ export function firstProgress(theta: Vector, task: Task): Progress {
     point,
     quantities: null,
     feasible: null,
+    base: point,
     start: point,
     held: theta.slice(task.dimension),
     scale: scalesOf(task),
@@ -116,9 +120,10 @@ function isQuiet(end: Reply, own: Reply, progress: Progress, task: Task): boolea
   if (hasFailed(end) || hasFailed(own)) return false;
   const { value, stderr } = gapOf(end, own, task, progress.multipliers);
   const allowed = allowedAt(own, progress, task);
+  const share = clamp((QUIET.most * progress.stages) / QUIET.stages, QUIET.least, QUIET.most);
   // The incumbent is the luckiest of several ends, so another end may well lose a little to it.
-  const isSmall = Math.max(-value, stderr) <= QUIET * allowed && value <= allowed;
-  return isSmall && -value - CLEAR * stderr <= STILL_GAINING * Math.max(0, progress.gained);
+  const isSmall = Math.max(-value, stderr) <= share * allowed && value <= allowed;
+  return isSmall && -value - CLEAR * stderr <= share * OF_GAIN * Math.max(0, progress.gained);
 }
 
 /** Judges the ends of a stage's two descents against the point that they left, whose reply comes first. */
@@ -144,15 +149,17 @@ export function afterStage(
   const [isOwnTight, isEndTight] = [isTight(own!, progress, task), isTight(end, progress, task)];
   const isAdopted = isSmall && isOwnTight !== isEndTight ? isEndTight : isBetter;
   const isSetback = standing > CLEAR && !isSmall && !isBetter;
-  const rates = isSetback
-    ? afterSetback(before.rates, descents, descent, standing)
-    : afterRace(before.rates, descents, lead, task);
+  const rates = !isSetback
+    ? afterRace(before.rates, descents, lead, task)
+    : descent.scores.length > 0 && !hasFailed(end)
+      ? afterNoisyLoss(descents)
+      : afterSetback(before.rates, descents, descent, standing);
   // Rates that have just been cut, and had no rival to raise them, gain little wherever they are.
   const wasQuiet = isSmall && before.rates.setbacks === 0 && !before.rates.explorer && (isOwnTight || isEndTight);
   const next: Progress = {
     ...progress,
     ...(!isFlat && { rates, stages: before.stages + (rates.setbacks > 0 ? 0 : 1) }),
-    point: isAdopted ? descent.point : before.point,
+    ...(isAdopted && { point: end.theta.slice(0, task.dimension), base: descent.point }),
     silent: [...before.point.keys()].filter((i) => descent.moments.squares[i] === 0),
     information: descent.information,
     gained: before.gained - (isAdopted && !hasFailed(own!) ? gapOf(end, own!, task, progress.multipliers).value : 0),

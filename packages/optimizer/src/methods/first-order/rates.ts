@@ -25,8 +25,11 @@ const FIRST_RATE = { pathwise: 0.01, scored: 0.1 };
 const RATIO = 3;
 /** A rival must win by so many standard errors, or the rate would wander with the noise of the checks. */
 const WINNING = 2;
-/** A longer step would make a random choice sure at one stroke. */
-const MOST_SCORED_RATE = 1;
+/**
+ * The rates that a random policy races. A longer step would make a choice sure at one stroke. A shorter one wins a noisy
+ * race by hardly moving, and then stalls.
+ */
+const SCORED_RATES = { least: 0.03, most: 1 };
 /** Where ever lower rates fail so often, their length is not the cause, and larger batches are tried. */
 const MOST_SETBACKS = 3;
 /** A descent that trails by fewer standard errors than this is near the incumbent, and has nothing to explore. */
@@ -50,13 +53,19 @@ export function afterRace(before: Rates, [own, other]: readonly Descent[], lead:
   const [hasRivalWon, isRivalAstray] = [lead < -WINNING, lead > ASTRAY];
   const { rate } = hasRivalWon ? other! : own!;
   const rival = hasRivalWon && other!.rate !== own!.rate ? before.rival : 1 / before.rival;
+  const isBeyond = rival > 1 ? rate * rival > SCORED_RATES.most : rate * rival < SCORED_RATES.least;
   return {
     rate,
-    rival: task.policy === "scored" && rate * rival > MOST_SCORED_RATE ? 1 / RATIO : rival,
+    rival: task.policy === "scored" && isBeyond ? 1 / rival : rival,
     setbacks: 0,
     explorer:
       before.explorer && !hasRivalWon && isRivalAstray ? explorerFrom(other!, before.explorer.stages + 1) : null,
   };
+}
+
+/** Within a trust region a loss is mostly the work of noise, which the next stage's larger batches cure. */
+export function afterNoisyLoss(descents: readonly Descent[]): Rates {
+  return { rate: Math.min(...descents.map(({ rate }) => rate)), rival: 1 / RATIO, setbacks: 0, explorer: null };
 }
 
 /** The rate goes below those that failed. A stage is repeated at its size for as long as `setbacks` is above 0. */

@@ -29,9 +29,9 @@ function scatter(index: number): number {
   return (bits ^ (bits >>> 16)) / 2 ** 31;
 }
 
-/** A point with each coordinate moved by up to `size` times its scale. Each `draw` gives another. */
-export function shaken(point: Vector, region: Region, size: number, draw: number): Vector {
+/** A point with each coordinate moved by up to `size` times its scale. Each `draw` gives another. `allowed` stands in if the region has none near. */
+export function shaken(point: Vector, region: Region, size: number, draw: number, allowed = point): Vector {
   const first = 1 + draw * point.length;
   const target = point.map((value, i) => value + size * region.scale[i]! * scatter(first + i));
-  return project(region, target) ?? point;
+  return project(region, target) ?? allowed;
 }

@@ -6,6 +6,7 @@ import type { Progress } from "./progress.ts";
 import { firstRates } from "./rates.ts";
 import { shaken } from "./scales.ts";
 import { type Schedule, scheduleOf } from "./schedule.ts";
+import { isWeight } from "./sharpen.ts";
 
 /** A search between two checks: two descents, side by side on common numbers. */
 export interface Stage {
@@ -34,31 +35,30 @@ export function regionFor(task: Task, { held, scale }: Progress): Region {
   return { ...regionOf(task, held), scale, limits };
 }
 
+/** Where a descent begins, and its rate. */
+type Entrant = [point: Vector, rate: number];
+
 /** Halfway from the incumbent to the start (as in Ash and Adams 2020). A coordinate with no slope is up to a scale away. */
-function halfwayBack({ point, start, silent, checks }: Progress, region: Region): Vector | undefined {
+function halfwayBack({ base: point, start, silent, checks }: Progress, region: Region): Vector {
   const [halfway, afar] = [combination([point, start], [1 / 2, 1 / 2]), shaken(point, region, 1, 2 * checks)];
   for (const i of silent) halfway[i] = afar[i]!;
-  return project(region, halfway);
+  return project(region, halfway) ?? point;
 }
 
 /** The start with its weights shrunk to at most 1, so that a random policy's choices are in doubt even if they began sure. */
-function inDoubt({ start, checks }: Progress, region: Region): Vector | undefined {
-  const isWeight = (i: number): boolean => region.lower[i]! < 0 && region.upper[i]! > 0;
-  const largest = start.reduce((most, value, i) => Math.max(most, isWeight(i) ? Math.abs(value) : 0), 1);
-  const point = project(
-    region,
-    start.map((value, i) => (isWeight(i) ? value / largest : value)),
-  );
-  return point && shaken(point, region, SHAKE / largest, 2 * checks);
+function inDoubt({ start, checks }: Progress, region: Region, task: Task): Entrant {
+  const largest = start.reduce((most, value, i) => Math.max(most, isWeight(region, i) ? Math.abs(value) : 0), 1);
+  const shrunk = start.map((value, i) => (isWeight(region, i) ? value / largest : value));
+  return [shaken(shrunk, region, SHAKE / largest, 2 * checks, start), firstRates(task).rate];
 }
 
 /**
- * Where each descent begins, and its rate. Mostly they race two rates from the incumbent. After a quiet stage the rival
+ * Mostly the descents race two rates from the incumbent. After a quiet stage the rival
  * starts again instead, from where units that had died have a slope, and choices that were made sure on far fewer runs
  * are tried anew.
  */
-function entrantsOf(progress: Progress, task: Task): [point: Vector, rate: number][] {
-  const { point, stages, flatStages, quietStages, failedStages } = progress;
+function entrantsOf(progress: Progress, task: Task): Entrant[] {
+  const { base: point, stages, flatStages, quietStages, failedStages } = progress;
   const { rate, rival, explorer } = progress.rates;
   const region = regionFor(task, progress);
   if (flatStages > 0)
@@ -67,15 +67,11 @@ function entrantsOf(progress: Progress, task: Task): [point: Vector, rate: numbe
       rate,
     ]);
   const from = stages === 0 ? shaken(point, region, Math.min(SHAKE, WIDENING * rate), 0) : point;
-  if (explorer)
-    return [
-      [from, rate],
-      [explorer.point, explorer.rate],
-    ];
-  const isScored = task.policy === "scored";
+  const own: Entrant = [from, rate];
+  if (explorer) return [own, [explorer.point, explorer.rate]];
   const isRestart = quietStages % 2 === 1 || (failedStages > 0 && stages > 0);
-  const again = isRestart && (isScored ? inDoubt : halfwayBack)(progress, region);
-  return [[from, rate], again ? [again, isScored ? firstRates(task).rate : rate] : [from, rate * rival]];
+  if (!isRestart) return [own, [from, rate * rival]];
+  return [own, task.policy === "scored" ? inDoubt(progress, region, task) : [halfwayBack(progress, region), rate]];
 }
 
 export function openStage(progress: Progress, setting: Setting, isPinnedDown = false): Stage {

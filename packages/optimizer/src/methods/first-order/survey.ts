@@ -28,7 +28,7 @@ export function widthsAt(point: Vector, { scale }: Region, { task }: Setting): V
 export function planSurvey(point: Vector, held: Vector, schedule: Schedule, region: Region, setting: Setting): Probe[] {
   // One coordinate of each sum follows from the others.
   const free = [...point.keys()].filter((i) => !region.sums.some(({ coordinates }) => coordinates[0] === i));
-  const work = Math.floor((SHARE * workOfStage(schedule, 2)) / (2 * free.length));
+  const work = Math.floor((SHARE * workOfStage(schedule)) / (2 * free.length));
   if (point.length > MOST_WITH_INTERVALS || work < smallWork(setting, "gradients")) return [];
   const [widths, near] = [widthsAt(point, region, setting), halfwayToBounds(region, point)];
   const step = { work, batch: 1, wants: "gradients", rough: true, tentative: true, track: 0 } as const;
