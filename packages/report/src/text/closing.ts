@@ -3,7 +3,7 @@ import { formatCount } from "../numbers.ts";
 import { paragraph, sections, table } from "./layout.ts";
 
 const endings: Record<Stopped, string> = {
-  precision: " It stopped at the precision asked for.",
+  precision: " It stopped once it was precise enough.",
   converged: " It stopped when the objective no longer improved.",
   budget: " It stopped at the end of its budget.",
   interrupted: " It was interrupted, so this is the result so far.",
