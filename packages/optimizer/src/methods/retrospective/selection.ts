@@ -20,6 +20,8 @@ const ROUND_SHARE = 1 / 12;
 const JOINT_DELAY = 3;
 /** A sample shows at most so much squared evidence, however small the variance that it has shown so far. */
 const EVIDENCE_PER_SAMPLE = 8;
+/** The most squared evidence in its favour that counts for a rival. More would starve those that began unluckily. */
+const MOST_FAVOUR = 4;
 /** The least share of the work that the leader's reals get. */
 const LEADER_SHARE = 1 / 4;
 /** Among few choices, a search that is still travelling keeps up with this share of the leader's. */
@@ -43,18 +45,16 @@ function isNeighbour({ theta, role }: Rival, { leader }: Field, ground: Ground):
 /**
  * The work that a rival has had, times 1 + z² for the evidence z against it. The least has the strongest claim, so work
  * falls with the square of a gap, as in optimal computing budget allocation (Chen et al., 2000). The neighbours together
- * always get a fixed share, in case a rare event has yet to show.
+ * always get a fixed share, in case a rare event has yet to show. One that seems better than the leader gets more, so that
+ * it can prove that beside the luck of the many others.
  */
 function servedOf({ rival, against, isTie }: Standing, field: Field, ground: Ground): number {
   const { work } = rival.excess;
   const most = isNeighbour(rival, field, ground)
     ? DECISIVE ** 2 + 2 * ground.free.length
     : (EVIDENCE_PER_SAMPLE * work) / ground.unit;
-  return (
-    (rival.role === "joint" ? JOINT_DELAY : 1) *
-    work *
-    (1 + Math.min(most, isTie ? Infinity : Math.max(0, against) ** 2))
-  );
+  if (against < 0 && !isTie) return work / (1 + Math.min(MOST_FAVOUR, against ** 2));
+  return (rival.role === "joint" ? JOINT_DELAY : 1) * work * (1 + Math.min(most, isTie ? Infinity : against ** 2));
 }
 
 function nextComparison(standings: readonly Standing[], field: Field, ground: Ground) {
