@@ -1,5 +1,5 @@
 import { range, varianceOf } from "@monro/statistics";
-import { positionsOf, regionOf, rootWork, type Setting } from "../../driver/task.ts";
+import { noisyConstraints, positionsOf, regionOf, rootWork, type Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
 import { KINK_TEST_POINTS } from "../direct-search/find-kink.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
@@ -15,6 +15,8 @@ export interface Due {
 
 /** The first look comes after so many smallest probes. */
 const FIRST_LOOK = 150;
+/** A few calls cannot tell if a point meets a constraint on a mean, and a short run cannot recover from a wrong move. */
+const FIRST_CONSTRAINED_LOOK = 15_000;
 /** After so many fruitless searches elsewhere, an optimum is taken to be the best, and they become rarer. */
 export const ENOUGH_DESCENTS = 3;
 /** A bracket within this share of its coordinate's size gains little from more work. */
@@ -89,7 +91,11 @@ const WISHES: Readonly<Record<StepName, (situation: Situation) => Wish>> = {
 
   look: ({ state, setting, point }) =>
     state.pins.length < point.length &&
-    state.spent >= FIRST_LOOK * setting.costs.values && {
+    state.spent >=
+      Math.max(
+        FIRST_LOOK * setting.costs.values,
+        noisyConstraints(setting.task).length > 0 ? FIRST_CONSTRAINED_LOOK : 0,
+      ) && {
       work: checkWork(state, 1 / 10, setting),
       pause: 3,
       after: "descend",

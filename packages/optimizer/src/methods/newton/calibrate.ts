@@ -6,10 +6,9 @@ import { noisyConstraints, type Reply, type Setting, sampleWork, smallWork, work
 import { nearestStep, sideRow } from "../../geometry/quadratic-program.ts";
 import { project, sumRows } from "../../geometry/region.ts";
 import { along, combination, diagonalMetric, dot, minus, scaled, times, type Vector } from "../../geometry/vectors.ts";
-import { nearbyStages, poolStages } from "./local/pooling.ts";
 import type { Ground } from "./phase.ts";
 import type { Refine } from "./refine.ts";
-import { pooledAt, SLOPE_DOUBT, safeChange } from "./sounding.ts";
+import { pooledAt, rescaled, SLOPE_DOUBT, safeChange } from "./sounding.ts";
 
 /**
  * A search along a constraint on a mean seeks out the errors that flatter it, by an amount that falls like 1/n. Beyond so
@@ -22,6 +21,8 @@ export const CALIBRATION_SHARE = 0.4;
 const ROUND_SHARES = [1 / 8, 1 / 4, 1 / 2, 1];
 /** A round is at least so many smallest probes, or its error could not be told. */
 const LEAST_ROUND = 8;
+/** The slopes are averaged over so many stages, near or not. One stage may have met too few events to show a chance's. */
+const SLOPE_STAGES = 4;
 /** A round moves by at most so many radii of the trust region. It can be bolder than a stage, since the next one checks it. */
 const REACH = 4;
 
@@ -87,13 +88,18 @@ function moved(state: Refine, from: Vector, slopes: readonly Vector[], limits: V
 /** Takes in a round, and moves the answer to where the 95% interval of each constraint is just inside its limit. */
 export function calibrated(state: Refine, { estimate, settled, work }: Reply, ground: Ground, room: number): Refine {
   if (!settled || estimate.freedom === 0) return { ...state, isCalibrated: true };
-  const { finding, stages, window } = state;
+  const { finding, stages } = state;
   const { task } = ground;
   const from = placeIn(state);
   const fresh = finding.quantities!.map((own, q) => figureOf(estimate, q, own.inputSlopes));
   const soundings = [...(state.soundings ?? []), { point: from, work, quantities: fresh }];
-  const { estimate: local, shape } = poolStages(nearbyStages(stages, window), task.inputCovariance.length);
-  const slopes = fresh.map((_, q) => slopesOf(local.value, shape, q));
+  const recent = stages.slice(-SLOPE_STAGES);
+  const blend = combination(
+    recent.map((stage) => stage.estimate.value),
+    recent.map((stage) => stage.work / workOf(recent)),
+  );
+  const shape = { quantities: fresh.length, dimension: task.dimension };
+  const slopes = fresh.map((_, q) => rescaled(soundings, q, slopesOf(blend, shape, q)));
   const figures = slopes.map((own, q) => pooledAt(soundings, q, own));
 
   // An earlier round aims where the last is expected to end, so that its runs will count there.

@@ -1,5 +1,5 @@
 import { type Probe, select } from "@monro/statistics";
-import { betterOf, judge, type Showing } from "../../driver/comparison.ts";
+import { betterOf, feasibilityOf, judge, type Showing } from "../../driver/comparison.ts";
 import type { Standing } from "../../driver/finding.ts";
 import { noisyConstraints, type Reply, type Request, smallWork, type Task } from "../../driver/task.ts";
 import { project } from "../../geometry/region.ts";
@@ -55,5 +55,8 @@ export function readScout(replies: readonly Reply[], task: Task): Vector | undef
     ({ estimate, settled }): Showing => ({ estimate: select(estimate, positions), settled }),
   );
   const judged = others.map((showing, k) => ({ theta: replies[1 + k]!.theta, verdict: judge(showing, here!, 2) }));
-  return betterOf(judged)[0]?.theta.slice(0, task.dimension);
+  // A point on its constraint is always in doubt, and that is no reason to leave it for a dearer one.
+  const isBroken = feasibilityOf(here!) === "broken";
+  const wanted = judged.filter((_, k) => isBroken || others[k]!.estimate.value[0]! < here!.estimate.value[0]!);
+  return betterOf(wanted)[0]?.theta.slice(0, task.dimension);
 }
