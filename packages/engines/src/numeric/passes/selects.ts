@@ -3,6 +3,7 @@ import { codeOf, mapCode, type Program } from "../ir/program.ts";
 import { type Assign, assign, type If, rewrite, type Statement } from "../ir/statement.ts";
 import { Usage } from "../ir/usage.ts";
 
+/** Computing this many on both sides costs about what a mispredicted branch does, some 15 to 20 cycles. */
 const MOST_STATEMENTS = 24;
 
 /** What is slow, or may have no finite derivative on the side that is not taken. */

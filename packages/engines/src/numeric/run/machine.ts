@@ -47,6 +47,7 @@ export interface MachineState {
 
 type Routine = "prepare" | "initial" | "advance" | "sweep" | "finish";
 
+/** The floats of finished rows that the heap holds. More would leave the nearest cache, and fewer call the host more. */
 const ROWS_SIZE = 2048;
 
 /** A compiled program with its heap. It serves one run at a time. The heap begins with the rows that a request fills. */
