@@ -57,6 +57,17 @@ describe("a named estimator", () => {
 });
 
 describe("auto", () => {
+  test("counts a rare failure that follows a common jump", async () => {
+    const simulate = (p, random) => {
+      let [wear, periods] = [0, 0];
+      for (; wear < p.limit; periods++) wear += random.gamma(0.2, 1);
+      return periods / 100 + (wear > 18 ? 1e7 : 0);
+    };
+    const result = await gradient({ parameters: { limit: { start: 5, min: 1, max: 9 } }, simulate }, { budget: 3e4 });
+    // By the renewal theorem a unit of the limit adds 5 periods. In each, the wear grows by 13 with a chance of 5.98e-8.
+    expectAgreement(result.gradient.limit, 5 * (0.01 + 0.598), 1.4);
+  });
+
   test("changes its estimator when a branch turns up that the pilot never reached", async () => {
     const oneIn500 = Array.from({ length: 500 }, (_, at) => Number(at === 250));
     const rare = {

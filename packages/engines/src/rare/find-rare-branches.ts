@@ -14,6 +14,8 @@ export interface RareBranch extends BranchName {
   readonly effect: readonly number[];
   /** Whether the plan reaches it well. */
   readonly isPlanned: boolean;
+  /** Plain calls take both of its sides, as they do the end of a loop. What is rare is how far a draw goes beyond it. */
+  readonly isOftenTaken?: boolean;
 }
 
 /** What a look at a model has found. Plain data. */
@@ -176,12 +178,14 @@ function explore(
 
 function findingsOf(model: WatchedModel, { plain: calls, planned }: Look, sight: Sight): Omit<RareFindings, "work"> {
   const plain = watchPlainly(model, calls);
+  const often = plain.seen.filter(({ counts, usual }) => counts.some((n, side) => side !== usual && n > BY_CHANCE));
   const { branches, plan, reached } = explore(model, plain);
   // A plan needs the compiler to find its draws again. A draw of a chain has consequences without end, so it cannot be
   // forced in one copy of a step and weighed.
   const canRun = sight !== "results" && !model.longRun;
-  const isTaken = ({ place, text }: BranchName): boolean =>
-    [...plain.seen, ...reached].some(({ location }) => location.text === text && location.place() === place);
+  const isAmong = (some: readonly Fork[], { place, text }: BranchName): boolean =>
+    some.some(({ location }) => location.text === text && location.place() === place);
+  const isTaken = (branch: BranchName): boolean => isAmong([...plain.seen, ...reached], branch);
   const { forks, plainDraws } = model.watcher;
   return {
     branches: branches.map((branch) => ({
@@ -189,6 +193,7 @@ function findingsOf(model: WatchedModel, { plain: calls, planned }: Look, sight:
       chance: branch.chance / model.steps,
       effect: branch.effect.map((size) => size / model.steps),
       isPlanned: canRun && branch.isPlanned,
+      isOftenTaken: isAmong(often, branch),
     })),
     plan: canRun ? plan : undefined,
     means: plain.means,

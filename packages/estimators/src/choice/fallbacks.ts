@@ -46,7 +46,8 @@ const RARE_JUMPS = "the jumps' term would miss what happens in a rare branch";
 
 /**
  * `boundary` replays each jump with plain draws, so it never meets a rare branch. That does no harm where the one rare
- * branch is the only jump, since it works out that branch's chance itself.
+ * branch is the only jump, since it works out that branch's chance itself. It must be the branch that is rare, and not
+ * only what follows it.
  */
 function missesRareJumps(
   { state: { setup, rare } }: EstimationContext,
@@ -55,7 +56,7 @@ function missesRareJumps(
   if (!setup.rarePlan) return false;
   const { sets, depth, shifts } = setup.rarePlan;
   const [own] = rare!.branches;
-  const isLone = sets.length === 1 && depth === 1 && shifts.length === 0;
+  const isLone = sets.length === 1 && depth === 1 && shifts.length === 0 && !own?.isOftenTaken;
   return !isLone || jumps.some(({ place, text }) => place !== own?.place || text !== own.text);
 }
 
