@@ -213,7 +213,12 @@ export function replenished(before: Field, ground: Ground): Field {
   const profile = profileOf(field, standings, ground);
   if (!field.isSurveyed) {
     const [joints, levels] = [jointPoints(ground, leader.theta), nearestLevels(field, ground)];
-    if (!affords(joints.length + levels.length)) return field;
+    const count = joints.length + levels.length;
+    // The survey is lost if the leader falls, so a rival that seems better first gets half the work that it would take.
+    const isChallenged = standings.some(
+      ({ against, rival }) => against < -1 && rival.excess.work < (count * FIRST_SAMPLES * ground.unit) / 2,
+    );
+    if (isChallenged || !affords(count)) return field;
     return { ...entered(withLevels(field, levels, profile, ground), joints, "joint", ground), isSurveyed: true };
   }
 
