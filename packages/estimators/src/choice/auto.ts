@@ -38,8 +38,9 @@ const CLEAR_LEAD = 2;
 const DIFFERENCES_LEAD = 8;
 
 /**
- * From seed to seed, first pilots on the models of the benchmark `jumps` put that lead up to 30 times too high or too
- * low. So a closer call is tried again with up to 8 times the work, for at most the cost of plain calls with so many draws.
+ * From seed to seed, first pilots on the models of the benchmark `jumps` put that lead within 30 times of the truth,
+ * with few exceptions. So a closer call is tried again with up to 8 times the work, for at most the cost of plain calls
+ * with so many draws.
  */
 const RETRY = { doubt: 30, times: 8, draws: 2e6 };
 
