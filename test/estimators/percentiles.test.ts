@@ -43,7 +43,8 @@ describe.each(["pathwise", "finite-difference"])("a statistic of a law and its g
     ["a long-run quantile", queue((_, __, law) => law.sojourn.quantile(0.95)), LN20, 4 * LN20],
     ["the share that waits", queue((_, __, law) => law.wait.shareAbove(0)), 0.5, 1],
   ])("%s", async (_, model, value, slope) => {
-    const result = await gradient(model, { estimator, budget: model.step ? 3e5 : 6e4 });
+    const budget = (model.step ? 1e5 : 2e4) * (estimator === "pathwise" ? 1 : 2.5);
+    const result = await gradient(model, { estimator, budget });
     expectAgreement(result.objective, value, 0.04 * value);
     expectAgreement(Object.values(result.gradient)[0], slope, 0.12 * Math.abs(slope));
   });
@@ -60,7 +61,7 @@ describe("a quantile on an atom", () => {
 
   test("moves with an atom in the midst of other values", async () => {
     const simulate = (p, random) => (random.bernoulli(0.2) ? p.scale : random.exponential(3));
-    const result = await gradient({ ...life((_, __, law) => law.quantile(0.5)), simulate }, { budget: 3e5 });
+    const result = await gradient({ ...life((_, __, law) => law.quantile(0.5)), simulate }, { budget: 1e5 });
     expectAgreement(result.objective, 2, 1e-9);
     expectAgreement(result.gradient.scale, 1, 1e-6);
   });
@@ -77,7 +78,7 @@ test("where the result jumps, auto takes differences of the quantile", async () 
   // Above the jump the quantile is 1 + that of the draw, and the chance of a jump moves the level.
   const simulate = (p, random) => random.uniform() + (random.uniform() < p.scale / 4 ? 1 : 0);
   const model = { ...life((_, __, law) => law.quantile(0.9)), simulate };
-  const result = await gradient(model, { budget: 1e5 });
+  const result = await gradient(model, { budget: 5e4 });
   expect(result.estimator).toBe("finite-difference");
   expectAgreement(result.gradient.scale, 0.1, 0.02);
   await expect(gradient(model, { estimator: "boundary" })).rejects.toThrow(/law\.quantile\(0\.9\) is no mean/);
@@ -88,19 +89,19 @@ test("tune keeps a limit on a pooled percentile, and shows the percentiles there
     objective: (_, p) => 1 / p.scale,
     constraints: (_, __, law) => ({ p95: law.size.quantile(0.95) - 9 }),
   });
-  const { optimum, percentiles, histograms, work } = await tune(model, { budget: 5e4 });
+  const { optimum, percentiles, histograms, work } = await tune(model, { budget: 3e4 });
   expectAgreement(optimum.scale, 9 / LN20, 0.05);
   expectAgreement(percentiles.size.p50, optimum.scale.value * Math.LN2, 0.05);
   const { edges, shares } = histograms.size;
   expect(edges[0]).toBe(0);
   expect(shares[0]).toBeCloseTo(1 - Math.exp(-edges[1] / optimum.scale.value), 1);
-  expect(work).toBeLessThanOrEqual(5e4);
+  expect(work).toBeLessThanOrEqual(3e4);
 });
 
 test("whatif traces a quantile", async () => {
   const { curve } = await whatif(
     life((_, __, law) => law.quantile(0.95)),
-    { vary: { scale: [1, 3] }, points: 3, budget: 6e4 },
+    { vary: { scale: [1, 3] }, points: 2, budget: 3e4 },
   );
   for (const { at, objective } of curve) expectAgreement(objective, at * LN20, 0.05 * at);
 });

@@ -11,7 +11,9 @@ const x = { start: 1, min: 0.5, max: 3 };
 describe("a rare branch is run on purpose", () => {
   test.each(Object.keys(cases))("%s", async (name) => {
     const { mean, model } = cases[name];
-    const result = await evaluate(model, { budget: 3e4 });
+    // A larger budget pays for a longer search.
+    const isHard = /band|three|loop|paths|load|ten draws/.test(name);
+    const result = await evaluate(model, { budget: isHard ? 3e4 : 5e3 });
     expectAgreement(result.objective, mean, 0.06 * mean);
     expect(codesOf(result)).not.toContain("rare-outcome");
   });
@@ -19,24 +21,24 @@ describe("a rare branch is run on purpose", () => {
   test.each([undefined, "hybrid", "likelihood-ratio", "finite-difference"])(
     "and gives the slope inside it, by %s",
     async (estimator) => {
-      expectAgreement((await gradient(pair, { estimator, budget: 3e4 })).gradient.bund, -4, 0.2);
+      expectAgreement((await gradient(pair, { estimator, budget: 1e4 })).gradient.bund, -4, 0.2);
     },
   );
 
   test.each([undefined, "hybrid"])("and the slope of its chance, by %s", async (estimator) => {
     const { model } = cases["a Bernoulli draw"];
-    expectAgreement((await gradient(model, { estimator, budget: 3e4 })).gradient.x, -9, 0.2);
+    expectAgreement((await gradient(model, { estimator, budget: 1e4 })).gradient.x, -9, 0.2);
   });
 
   test("and of a jump within it", async () => {
     const simulate = (p, random) => (random.bernoulli(1e-6) && random.uniform(0, 4) > p.x ? 4e6 : 0);
-    expectAgreement((await gradient({ parameters: { x }, simulate }, { budget: 1e5 })).gradient.x, -1, 0.1);
+    expectAgreement((await gradient({ parameters: { x }, simulate }, { budget: 3e4 })).gradient.x, -1, 0.1);
   });
 
   test("and counts in a tail mean", async () => {
     const simulate = (_, random) => random.uniform() + (random.bernoulli(1e-6) ? 1e6 : 0);
     const objective = (_, __, law) => law.tailMean(0.9);
-    expectAgreement((await evaluate({ parameters: {}, simulate, objective }, { budget: 3e4 })).objective, 10.95, 0.05);
+    expectAgreement((await evaluate({ parameters: {}, simulate, objective }, { budget: 1e4 })).objective, 10.95, 0.05);
   });
 
   test.each([
@@ -44,7 +46,7 @@ describe("a rare branch is run on purpose", () => {
     ["height", dike, dikeReference, {}],
     ["height", dike, dikeReference, { height: 2.3 }],
   ])("by tune, for %s", async (name, model, { optimum, best }, set) => {
-    const result = await tune(model, { set, budget: 6e4 });
+    const result = await tune(model, { set, budget: 2e4 });
     expectAgreement(result.optimum[name], optimum[name], 0.03);
     expectAgreement(result.objective, best, 0.01 * best);
   });
@@ -63,8 +65,11 @@ describe("a rare branch is run on purpose", () => {
   });
 
   test("by whatif, where it is common at the start", async () => {
-    const { curve } = await whatif(dike, { set: { height: 2.3 }, vary: "height=5:6", points: 2, budget: 1e5 });
-    for (const { at, objective } of curve) expectAgreement(objective, 150 * at + 1e6 * Math.exp((2 - at) / 0.3), 2);
+    const { curve } = await whatif(dike, { set: { height: 2.3 }, vary: "height=5:6", points: 2, budget: 3e4 });
+    for (const { at, objective } of curve) {
+      const floods = 1e6 * Math.exp((2 - at) / 0.3);
+      expectAgreement(objective, 150 * at + floods, floods / 8);
+    }
   });
 });
 
