@@ -32,7 +32,7 @@ describe("a rare branch is run on purpose", () => {
 
   test("and of a jump within it", async () => {
     const simulate = (p, random) => (random.bernoulli(1e-6) && random.uniform(0, 4) > p.x ? 4e6 : 0);
-    expectAgreement((await gradient({ parameters: { x }, simulate }, { budget: 3e4 })).gradient.x, -1, 0.1);
+    expectAgreement((await gradient({ parameters: { x }, simulate }, { budget: 1e5 })).gradient.x, -1, 0.1);
   });
 
   test("and counts in a tail mean", async () => {
@@ -46,7 +46,7 @@ describe("a rare branch is run on purpose", () => {
     ["height", dike, dikeReference, {}],
     ["height", dike, dikeReference, { height: 2.3 }],
   ])("by tune, for %s", async (name, model, { optimum, best }, set) => {
-    const result = await tune(model, { set, budget: 2e4 });
+    const result = await tune(model, { set, budget: name === "height" ? 4e4 : 2e4 });
     expectAgreement(result.optimum[name], optimum[name], 0.03);
     expectAgreement(result.objective, best, 0.01 * best);
   });
@@ -54,7 +54,7 @@ describe("a rare branch is run on purpose", () => {
   test("until tune has moved to where it is no longer rare", async () => {
     const model = {
       parameters: { stock: { start: 7, min: 0, max: 10 } },
-      simulate: (p, random) => (random.normal(0, 1) + random.normal(0, 1) > p.stock ? 1 : 0),
+      simulate: (p, random) => (random.normal(0, Math.SQRT2) > p.stock ? 1 : 0),
       objective: (_, p) => p.stock,
       constraints: (short) => ({ short: short - 0.05 }),
     };

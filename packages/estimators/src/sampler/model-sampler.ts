@@ -40,7 +40,7 @@ import { lookAgain, lookForRareBranches } from "../rare/rare-look.ts";
 import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
 import { leastCalls } from "../sampling/shares.ts";
 import { skewedOutput, skewWarnings } from "../sampling/skew.ts";
-import { tailsJobs, tailWarnings } from "../sampling/tails.ts";
+import { mayBeHeavy, tailsJobs, tailWarnings } from "../sampling/tails.ts";
 import { perform, type Steps } from "../steps.ts";
 import type { EstimationContext, EstimationState, Refusal, Trial } from "./estimation-context.ts";
 import type { Sampler } from "./sampler-contract.ts";
@@ -278,12 +278,13 @@ export class ModelSampler implements Sampler {
     return perform(this.estimation.orOnReplay(() => this.estimation.run(jobs)));
   }
 
-  async inspectTails(probe: Probe): Promise<void> {
+  async inspectTails(probe: Probe): Promise<boolean> {
     const { method, options } = this.#choice;
     const drawMode = this.#differentiates(probe.wants) ? method.drawMode?.(options) : undefined;
     const tallies = await this.run(tailsJobs(this.estimation.context(), probe, drawMode));
     const samples = tallies.flatMap(({ blocks }) => blocks);
     this.#warn(tailWarnings(this.compiled, samples));
+    return mayBeHeavy(this.compiled, samples);
   }
 
   async seekRareBranches(thetas: readonly (readonly number[])[], work: number): Promise<void> {

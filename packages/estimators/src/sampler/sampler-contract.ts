@@ -61,8 +61,8 @@ export interface Sampler {
   applyObjective(theta: readonly number[], outputs: JointEstimate): JointEstimate;
   /** Runs and charges a study's own jobs. Where compiled code refuses them, they run again on replay. */
   run(jobs: readonly Job[]): Promise<Tally[]>;
-  /** Looks at single replications at the probe's theta, and adds a warning where their variance looks infinite. */
-  inspectTails(probe: Probe): Promise<void>;
+  /** Looks at single replications at the probe's theta, and adds a warning where their variance looks infinite. True if a chain's may be. */
+  inspectTails(probe: Probe): Promise<boolean>;
   /** The samples that a run needs before a precision may end it, to meet rare branches that cannot be run on purpose. */
   readonly leastSamples: number;
   /** Looks for rare branches at more thetas than the start, with at most so much work. */

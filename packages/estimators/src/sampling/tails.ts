@@ -1,6 +1,6 @@
 import type { DrawMode } from "@monro/engines";
 import type { Warning } from "@monro/simulation";
-import { type Block, type Probe, tailIndex } from "@monro/statistics";
+import { type Block, type Probe, range, tailIndex } from "@monro/statistics";
 import type { Job } from "../job.ts";
 import type { CompiledModel, Context } from "../method.ts";
 import { meansJob } from "./means.ts";
@@ -34,6 +34,15 @@ function nameOf({ outputs, width, problem }: CompiledModel, index: number): stri
   const output = outputs?.[slope < 0 ? index : Math.floor(slope / problem.dimension)];
   const result = output === undefined ? "the result" : `"${output}"`;
   return slope < 0 ? result : `the derivative of ${result} in ${problem.coordinates[slope % problem.dimension]!.label}`;
+}
+
+/**
+ * Whether some output of a chain has a tail index that is more likely below 2 than not. Its extremes cluster, so a
+ * warning takes much more, but this is reason enough to go on.
+ */
+export function mayBeHeavy({ problem, width }: CompiledModel, samples: readonly Block[]): boolean {
+  const indexOf = (output: number): number => tailIndex(samples.map(({ sums }) => sums[output]!))?.value ?? Infinity;
+  return problem.longRun && samples.length > 0 && range(0, width).some((output) => indexOf(output) < 2);
 }
 
 /** Warns of the first number whose tail index is clearly below 2, so that its variance looks infinite. */

@@ -51,6 +51,8 @@ class Measuring {
   readonly #trials: PooledTrials;
   #sensitivities: Sensitivities | undefined;
   #soughtRunaway = false;
+  /** Each look at the tails takes new random numbers. */
+  #inspections = 0;
 
   constructor(sampler: Sampler, wants: Probe["wants"], limits: RunLimits) {
     this.#sampler = sampler;
@@ -99,9 +101,9 @@ class Measuring {
       : Math.max(Math.floor(INPUT_SHARE * work), 2 * inputs * this.#sampler.leastWork(this.#wants));
   }
 
-  #inspectTails(work: number): Promise<void> {
+  #inspectTails(work: number): Promise<boolean> {
     const most = TAIL_WORK[this.#sampler.problem.longRun ? "chain" : "replications"];
-    return this.#sampler.inspectTails(this.#probe(Math.min(work, most), TAIL_BATCH));
+    return this.#sampler.inspectTails(this.#probe(Math.min(work, most), TAIL_BATCH * ++this.#inspections));
   }
 
   /** About how many calls stand behind each estimate. */
@@ -132,9 +134,10 @@ class Measuring {
   /** The last test before a precision ends the run, since an infinite variance looks finite on a lucky stretch. */
   async #hasLightTails(until: number): Promise<boolean> {
     const sampler = this.#sampler;
+    if (sampler.account.hasHeavyTail) return false;
     // It leaves half of the work that is left, for the case that the run must go on.
-    if (!sampler.account.hasHeavyTail) await this.#inspectTails(Math.min(until - sampler.work, sampler.work) / 2);
-    return !sampler.account.hasHeavyTail;
+    const isInDoubt = await this.#inspectTails(Math.min(until - sampler.work, sampler.work) / 2);
+    return !isInDoubt && !sampler.account.hasHeavyTail;
   }
 
   /** Measures what the rounds leave out: the inputs' effects. */
