@@ -56,7 +56,7 @@ async function besideJax(): Promise<void> {
     for (let work = first; ; work = Math.round(1.5 * work))
       if ((await train(work)).every((w) => excess(lostSalesCost(w), LEAST_COST) <= 1)) return work;
   };
-  const budget = await leastOf(60_000, async (budget) => {
+  const budget = await leastOf(120_000, async (budget) => {
     const ends = [];
     for (const seed of seeds) ends.push(weightsOf((await timedTune(model, { seed, budget })).result));
     return ends;

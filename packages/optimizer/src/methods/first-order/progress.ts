@@ -121,8 +121,9 @@ function isQuiet(end: Reply, own: Reply, progress: Progress, task: Task): boolea
   const { value, stderr } = gapOf(end, own, task, progress.multipliers);
   const allowed = allowedAt(own, progress, task);
   const share = clamp((QUIET.most * progress.stages) / QUIET.stages, QUIET.least, QUIET.most);
-  // The incumbent is the luckiest of several ends, so another end may well lose a little to it.
-  const isSmall = Math.max(-value, stderr) <= share * allowed && value <= allowed;
+  // The check must be fine enough to have seen such a gain. And the incumbent is the luckiest of several ends, so another
+  // end may well lose a little to it.
+  const isSmall = Math.max(-value, CLEAR * stderr) <= share * allowed && value <= allowed;
   return isSmall && -value - CLEAR * stderr <= share * OF_GAIN * Math.max(0, progress.gained);
 }
 

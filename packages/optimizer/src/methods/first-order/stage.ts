@@ -23,6 +23,11 @@ export interface Stage {
 const SHAKE = 0.03;
 /** After each stage without a slope, they begin so many times as far away. */
 const WIDENING = 3;
+/**
+ * After so many races a random policy's rate is known, and every rival starts again. Noise can lead any one descent to a
+ * poor policy that is sure of itself, so a search should not end on the word of a single restart.
+ */
+const RACES = 4;
 
 export function regionFor(task: Task, { held, scale }: Progress): Region {
   const constraints: readonly { at(theta: Vector): number; slopes?(theta: Vector): Vector | undefined }[] =
@@ -69,9 +74,10 @@ function entrantsOf(progress: Progress, task: Task): Entrant[] {
   const from = stages === 0 ? shaken(point, region, Math.min(SHAKE, WIDENING * rate), 0) : point;
   const own: Entrant = [from, rate];
   if (explorer) return [own, [explorer.point, explorer.rate]];
-  const isRestart = quietStages % 2 === 1 || (failedStages > 0 && stages > 0);
+  const isScored = task.policy === "scored";
+  const isRestart = quietStages % 2 === 1 || (failedStages > 0 && stages > 0) || (isScored && stages >= RACES);
   if (!isRestart) return [own, [from, rate * rival]];
-  return [own, task.policy === "scored" ? inDoubt(progress, region, task) : [halfwayBack(progress, region), rate]];
+  return [own, isScored ? inDoubt(progress, region, task) : [halfwayBack(progress, region), rate]];
 }
 
 export function openStage(progress: Progress, setting: Setting, isPinnedDown = false): Stage {
