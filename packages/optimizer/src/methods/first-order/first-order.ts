@@ -105,7 +105,8 @@ export const firstOrderMethod: SearchMethod<Stage> = {
     const region = regionFor(setting.task, progress);
     const ends = descents.map(({ point }) => point);
     const sharp = sharpens(setting.task) ? ends.map((end) => sharpened(end, region)) : [];
-    const survey = room === undefined ? planSurvey(ends[0]!, progress.held, schedule, region, setting) : [];
+    const isSurveyed = room === undefined && descents[0]!.hasMoved;
+    const survey = isSurveyed ? planSurvey(ends[0]!, progress.held, schedule, region, setting) : [];
     return [...[progress.point, ...ends, ...sharp].map(check), ...survey];
   },
 
