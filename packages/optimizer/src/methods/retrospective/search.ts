@@ -21,7 +21,7 @@ import {
   withCorrections,
   withProofs,
 } from "./descent.ts";
-import { type Field, fieldAround, standingsOf } from "./field.ts";
+import { FIRST_SAMPLES, type Field, fieldAround, standingsOf } from "./field.ts";
 import { replenished } from "./frontier.ts";
 import { type Ground, keyOf } from "./ground.ts";
 import { isEnumerable } from "./moves.ts";
@@ -46,6 +46,8 @@ const LEAST_BURST = 16;
 const POLL_SHARE = 0.7;
 /** Under constraints on means, a descent stops for a last race that is about this share of its work. More travels less far. */
 const PROOF_SHARE = 1 / 6;
+/** The most that the first comparison of new rivals may take of the end of the budget. They serve the intervals, not the answer. */
+const NEWCOMER_SHARE = 1 / 8;
 
 export function withDescent(search: RetrospectiveSearch, descent: Descent | null, ground: Ground): RetrospectiveSearch {
   if (descent && descent.rivals.length > 0) return { ...search, descent };
@@ -123,15 +125,20 @@ function afterDescending(search: RetrospectiveSearch, descent: Descent, tried: r
   return withDescent(moved, afterMove(descent, leader, winner, tried, ground), ground);
 }
 
-function afterSelecting(search: RetrospectiveSearch, ground: Ground, isEnding: boolean): RetrospectiveSearch {
+/** The race with the rivals that are due, unless they would only thin the end of the budget. */
+function withRivals(search: RetrospectiveSearch, ground: Ground, room = Infinity): RetrospectiveSearch {
+  const next = withDescent(search, null, ground);
+  const work = (next.rivals.length - search.rivals.length) * FIRST_SAMPLES * ground.unit;
+  return work <= NEWCOMER_SHARE * room ? next : search;
+}
+
+function afterSelecting(search: RetrospectiveSearch, ground: Ground, room: number | undefined): RetrospectiveSearch {
+  const isEnding = room !== undefined;
   const winner = challengerOf(search, ground, isEnding);
-  // New rivals would only thin the end of the budget, if it comes before any value could be ruled out.
-  const isClosed = isEnding && !search.isSurveyed;
-  if (!winner || (ground.innerCount > 0 && !winner.tuning?.isReady))
-    return isClosed ? search : withDescent(search, null, ground);
+  if (!winner || (ground.innerCount > 0 && !winner.tuning?.isReady)) return withRivals(search, ground, room);
   const { field, leap, hasCrossed } = succession(search, winner, ground, isEnding);
   const next = { ...search, ...field, hasSeveralOptima: search.hasSeveralOptima || hasCrossed };
-  return isClosed ? next : withDescent(next, leap ? openDescent(field.leader, ground, leap) : null, ground);
+  return leap ? withDescent(next, openDescent(field.leader, ground, leap), ground) : withRivals(next, ground, room);
 }
 
 function replaced(rivals: readonly Rival[], before: readonly Rival[], after: readonly (Rival | undefined)[]): Rival[] {
@@ -166,7 +173,7 @@ export function absorbSearch(
     const isStale = hasShifted(before.leader, leader, ground) && room === undefined;
     const rivals = isStale ? search.rivals.map((rival) => unpaired(rival, rival.role)) : search.rivals;
     const next = { ...search, leader, rivals, innerSpent: search.innerSpent + workOf(replies) };
-    return search.descent || ground.innerCount > 0 ? next : afterSelecting(next, ground, room !== undefined);
+    return search.descent || ground.innerCount > 0 ? next : afterSelecting(next, ground, room);
   }
   if (turn.kind === "tuning") {
     const remaining = [...replies];
@@ -192,5 +199,5 @@ export function absorbSearch(
       ground,
     );
   const compared = { ...search, leader, rivals: replaced(search.rivals, turn.rivals, rivals) };
-  return afterSelecting({ ...compared, rivals: lightened(compared, ground) }, ground, room !== undefined);
+  return afterSelecting({ ...compared, rivals: lightened(compared, ground) }, ground, room);
 }

@@ -32,6 +32,10 @@ export function planTuning(candidate: Candidate, ground: Ground, room?: number):
   return method.plan(state, ground.inner, room);
 }
 
+function hasRealsAlone({ innerCount, task }: Ground): boolean {
+  return innerCount > 0 && innerCount === task.dimension;
+}
+
 /** The candidate with an inner search, and what that has found. */
 export function withTuning<Own extends Candidate>(
   candidate: Own,
@@ -42,10 +46,14 @@ export function withTuning<Own extends Candidate>(
   const { steady, stages, regret, theta, multipliers, quantities } = ground.methods
     .methodNamed(method)
     .answer(state, ground.inner);
+  const { tuning } = candidate;
+  // A search for reals that starts anew wanders at first, so the candidate is judged where it had arrived before.
+  if (tuning?.isReady && !tuning.isEarly && stages < LEAST_STAGES && hasRealsAlone(ground))
+    return { ...candidate, tuning: { ...tuning, ...search } };
   const { least, most } = SAMPLES[ground.task.longRun ? "chain" : "replications"];
   const samples = spent / sampleWork(ground);
   const hasArrived =
-    (candidate.tuning?.isReady && !candidate.tuning.isEarly) ||
+    (tuning?.isReady && !tuning.isEarly) ||
     (stages >= (steady ? LEAST_STAGES : MOST_STAGES) && samples >= least) ||
     samples >= most;
   // A whole search under each choice may outlast the budget, and the first choice must not win by default.
