@@ -20,6 +20,8 @@ export interface Probe {
   readonly sample?: number;
   /** The search finds steps by values, so differences need not be wide enough to span them. */
   readonly narrow?: boolean;
+  /** The search looks for kinks by values, so differences need not allow for one within their step. */
+  readonly findsKinks?: boolean;
   /** The search has jumped to a new place, for which the steps that differences have learned may be far too narrow. */
   readonly afresh?: boolean;
   readonly wants: "values" | "gradients";

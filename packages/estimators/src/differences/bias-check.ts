@@ -1,4 +1,13 @@
-import { addIndependent, addPaired, type JointEstimate, type Probe, pool, range, select } from "@monro/statistics";
+import {
+  addIndependent,
+  addPaired,
+  type JointEstimate,
+  type Probe,
+  pool,
+  range,
+  select,
+  varianceOf,
+} from "@monro/statistics";
 import type { Context, Design, Measurement } from "../method.ts";
 import { leastCalls } from "../sampling/shares.ts";
 import { learnFloors, learnSteps, stepsAt } from "./steps.ts";
@@ -17,7 +26,8 @@ export interface Stencil {
   points(checking: boolean): number;
   /**
    * Estimates the outputs and their slopes. When checking, the same layout follows again, with the error of each: by
-   * how much the outputs exceed those at theta, and the slopes' bias by Richardson's rule.
+   * how much the outputs exceed those at theta, and the slopes' bias by Richardson's rule. Each slope's `kinkSums`
+   * may follow those.
    */
   design(run: StencilRun): Design;
 }
@@ -26,6 +36,18 @@ export interface Stencil {
 const CHECKING_SHARE = 1 / 3;
 /** The bias allowed for, as a share of each slope, where the work is too little to measure it. */
 const UNMEASURED_BIAS = 0.05;
+
+/** The errors that a check has measured. A slope's is that of a kink instead, where that is larger by three standard errors. */
+function biasesOf(check: JointEstimate, width: number, length: number): JointEstimate {
+  const positions = range(length, length).map((own, at) => {
+    const kink = own + length - width;
+    const isKinked =
+      at >= width &&
+      Math.abs(check.value[kink] ?? 0) > Math.abs(check.value[own]!) + 3 * Math.sqrt(varianceOf(check, kink));
+    return isKinked ? kink : own;
+  });
+  return select(check, positions);
+}
 
 function concludeChecked(
   context: Context,
@@ -37,7 +59,7 @@ function concludeChecked(
   const { width, problem } = context.compiled;
   const [main, check] = halves as [Measurement, Measurement];
   const length = main.estimate.value.length;
-  const [again, excess] = [select(check.estimate, range(0, length)), select(check.estimate, range(length, length))];
+  const [again, excess] = [select(check.estimate, range(0, length)), biasesOf(check.estimate, width, length)];
   const pooled = pool([main.estimate, again], sizes);
 
   // The outputs are corrected outright. The slopes stay as they are, and their bias widens their intervals.

@@ -5,7 +5,7 @@ import { meansJob } from "../sampling/means.ts";
 import { nextBlocks } from "../sampling/means-kernel.ts";
 import { leastCalls, meansOfShares, shareCalls } from "../sampling/shares.ts";
 import { designDifferences, type Stencil, type StencilRun } from "./bias-check.ts";
-import { richardsonShare, type Secant, secantOf, secantSums } from "./secants.ts";
+import { kinkSums, richardsonShare, type Secant, secantOf, secantSums } from "./secants.ts";
 import { DIFFERENCE_OPTIONS, stepsAt, usesCommonNumbers } from "./steps.ts";
 
 /** Secants along every coordinate, and the distinct points that their ends need. */
@@ -41,7 +41,7 @@ interface Layout {
   combine(blocks: readonly Block[]): number[];
 }
 
-function layoutOf(context: Context, theta: readonly number[], { steps, checking }: StencilRun): Layout {
+function layoutOf(context: Context, { theta, findsKinks }: Probe, { steps, checking }: StencilRun): Layout {
   const { width, problem } = context.compiled;
   const narrow = crossAt(context, theta, steps);
   const sumsOf = (cross: Cross, blocks: readonly Block[]): number[] => secantSums(cross.secants, cross.ends(blocks));
@@ -56,7 +56,9 @@ function layoutOf(context: Context, theta: readonly number[], { steps, checking 
       const errors = near.map((sum, at) =>
         at < width ? sum - blocks.at(-1)!.sums[at]! : (far[at]! - sum) * shares[(at - width) % problem.dimension]!,
       );
-      return [...near, ...errors];
+      if (findsKinks || context.options.wide) return [...near, ...errors];
+      const [nearEnds, farEnds] = [narrow.ends(blocks), wide.ends(blocks.slice(narrow.points.length))];
+      return [...near, ...errors, ...kinkSums(wide.secants, nearEnds, farEnds, blocks.at(-1)!)];
     },
   };
 }
@@ -65,7 +67,7 @@ function stencilOf(context: Context, probe: Probe): Stencil {
   return {
     points: (checking) => (checking ? 2 * pointsOfCross(context) + 1 : pointsOfCross(context)),
     design(run): Design {
-      const { points, combine } = layoutOf(context, probe.theta, run);
+      const { points, combine } = layoutOf(context, probe, run);
       const shares = shareCalls(context, probe, run.calls, run.first);
       const apart = usesCommonNumbers(context) ? 0 : run.calls;
       return {

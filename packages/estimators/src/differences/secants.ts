@@ -31,6 +31,26 @@ export function richardsonShare(narrow: readonly Secant[], wide: readonly Secant
   return [...narrow, ...wide].every(({ centred }) => centred) ? 1 / 3 : 1;
 }
 
+/**
+ * For each slope, by how much the one-sided slopes differ from it beyond what a parabola explains. Richardson's rule assumes
+ * one, and fails where a step spans a kink: the slope may then be anywhere between those two. The blocks are as for
+ * `secantSums`, at the steps and at twice them.
+ */
+export function kinkSums(
+  secants: readonly Secant[],
+  near: readonly Block[],
+  far: readonly Block[],
+  centre: Block,
+): number[] {
+  return centre.sums.flatMap((middle, output) =>
+    secants.map(({ low, high, centred }, coordinate) => {
+      const bend = (ends: readonly Block[]) =>
+        ends[2 * coordinate]!.sums[output]! + ends[2 * coordinate + 1]!.sums[output]! - 2 * middle;
+      return centred ? (4 * bend(near) - bend(far)) / (high - low) : 0;
+    }),
+  );
+}
+
 /** The outputs' average over the ends of all secants, then their slopes. `ends` holds the low and high end of each. */
 export function secantSums(secants: readonly Secant[], ends: readonly Block[]): number[] {
   const [width, dimension] = [ends[0]!.sums.length, secants.length];

@@ -135,8 +135,11 @@ export const continuousMethod: SearchMethod<Continuous> = {
     if (turn) return turn.probes;
     const { setting: reduced, probes } = reducedBy(state.pins, setting);
     const narrow = state.ended.descend !== undefined;
+    const findsKinks = !setting.task.isOutside;
     const afresh = state.anchor !== null && state.local.state.phase === "search";
-    return newtonMethod.plan(state.local, reduced, room).flatMap((probe) => probes({ ...probe, narrow, afresh }));
+    return newtonMethod
+      .plan(state.local, reduced, room)
+      .flatMap((probe) => probes({ ...probe, narrow, afresh, findsKinks }));
   },
 
   absorb(before, replies, setting, room) {
