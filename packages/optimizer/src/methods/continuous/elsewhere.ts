@@ -54,13 +54,16 @@ function* contest(context: StepContext, challengers: readonly Vector[], work: nu
     const path = pathOf(context, Math.min(each, CONFIRMING_SHARE * spent) / BATCHES, 64 + BATCHES * round);
     const all = yield* seriesOf(path, () => field);
     const judge = new Judge(all[0]!, path.work);
-    const exact = context.noise === 0 && all.every(isExact) && (yield* isExactElsewhere(context));
+    // A constraint on a chance looks free of noise until its event has come up.
+    const isAmple = context.state.isExact || BATCHES * path.work >= FEWEST_UNSEEN;
+    const seemsExact = context.noise === 0 && all.every(isExact) && (isAmple || !all.some(hasStillConstraint));
+    const exact = seemsExact && (yield* isExactElsewhere(context));
     const ahead = range(1, field.length - 1).filter((k) => judge.best([all[0]!, all[k]!], 0) === 1);
     const isEnd = isLast || exact || ahead.length === 0;
     // A sample that shows far less noise than the large batches did has missed whatever rare cost makes that noise.
     // Where a constraint binds, that noise is mostly the constraint's, and says nothing of the objective.
     const isTypical = context.control !== undefined || noiseOf(all[0]!, path.work) >= context.noise / UNTYPICAL;
-    const isSeen = (k: number) => exact || BATCHES * path.work >= FEWEST_UNSEEN || !hasStillConstraint(all[k]!);
+    const isSeen = (k: number) => isAmple || !hasStillConstraint(all[k]!);
     const proven = isEnd && isTypical ? ahead.filter((k) => isSeen(k) && judge.isBetter(all[k]!, all[0]!)) : [];
     const best =
       proven.length > 0
