@@ -1,9 +1,8 @@
 import fc from "fast-check";
-import { gradient } from "monro";
 import { expect, test } from "vitest";
 import { compileGeneral } from "../../packages/engines/src/general/compile-general.ts";
 import { compileNumeric } from "../../packages/engines/src/numeric/compile-numeric.ts";
-import { expectSameGradient, medianOf } from "../support/central-differences.ts";
+import { expectSameGradient, gradientWithin, medianOf } from "../support/central-differences.ts";
 import { compareWithReplay } from "../support/engines.ts";
 import { chainPrograms, modelOf, objectPrograms, replicationPrograms } from "../support/programs.ts";
 
@@ -40,7 +39,7 @@ test("with no estimator named, the gradient agrees with a long run of central di
   const errors = [];
   const agrees = fc.asyncProperty(programs, async (program) => {
     const model = modelOf(program);
-    const result = await gradient(model, { budget: 3e4, seed });
+    const result = await gradientWithin(model, 3e4);
     expect(result.engine).toBe("compiled");
     errors.push(...expectSameGradient(result, model, 3e4));
   });

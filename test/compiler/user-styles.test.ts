@@ -1,9 +1,8 @@
 import { readdirSync } from "node:fs";
-import { gradient } from "monro";
 import { afterAll, expect, test } from "vitest";
 import { compileGeneral } from "../../packages/engines/src/general/compile-general.ts";
 import { compileNumeric } from "../../packages/engines/src/numeric/compile-numeric.ts";
-import { expectSameGradient, medianOf } from "../support/central-differences.ts";
+import { expectSameGradient, gradientWithin, medianOf } from "../support/central-differences.ts";
 import { compareWithReplay } from "../support/engines.ts";
 
 const files = readdirSync(new URL("../user-styles", import.meta.url));
@@ -16,7 +15,7 @@ test.each(files)("%s reaches both compilers, and gets the gradient that differen
     compareWithReplay(compile, model, { drawMode: { scored: "discrete" } }).run.discontinuities(),
   );
   expect(fast.length > 0).toBe(general.length > 0);
-  const result = await gradient(model, { budget: 1e4, seed: 1 });
+  const result = await gradientWithin(model, 1e4);
   expect(result.engine).toBe("compiled");
   errors.push(...expectSameGradient(result, model, 1e4));
 });

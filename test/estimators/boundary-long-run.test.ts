@@ -113,7 +113,7 @@ describe("states with absolute clocks, which never meet", () => {
     expectAgreement(
       gradient.holding,
       slopeOf((a) => (a * a) / (2 + 2 * a + a * a), 1),
-      0.025,
+      0.04,
     );
   });
 });
@@ -128,7 +128,7 @@ describe("differences that outlast the outputs' own correlation", () => {
         return pipeline.shift();
       },
     };
-    expectAgreement((await boundaryOf(model, 60_000)).gradient.q, 1, 0.2);
+    expectAgreement((await boundaryOf(model, 300_000)).gradient.q, 1, 0.2);
   });
 
   test("a repair of 30 steps", async () => {

@@ -22,6 +22,7 @@ const NOISY = new Map([
   ["returnTimes λ = 1, μ = 1.1", 1e5],
   ["busyCycles θ = 0.8", 1e5],
   ["busyCycles θ = 0.85", 1e5],
+  ["networkSteadyState number at node 1, routing = 0.3", 1.6e5],
   ["queueSteadyState number, μ = 1.25", 4e5],
 ]);
 

@@ -1,3 +1,4 @@
+import { gradient } from "monro";
 import { openProblem, RandomSource } from "../../packages/simulation/src/index.ts";
 import { expectAgreement } from "./agreement.ts";
 
@@ -53,6 +54,15 @@ export function expectSameGradient(result, model, calls: number): number[] {
       expectAgreement({ value, stderr: error }, truths[coordinate].value, scale);
       return error / scale;
     });
+}
+
+/** The gradient by `auto`. A run too short for any interval says to raise the budget, which is then done once. */
+export async function gradientWithin(model, budget) {
+  const first = await gradient(model, { budget, seed: 1 });
+  const isUnknown = Object.values(first.gradient)
+    .flat()
+    .some(({ stderr }) => stderr === Infinity);
+  return isUnknown ? gradient(model, { budget: 4 * budget, seed: 1 }) : first;
 }
 
 export function medianOf(values: number[]): number {

@@ -103,11 +103,11 @@ describe("tune takes a user's parts", () => {
   });
 
   test("one of monro's operators gives what its name gives, and may be wrapped", async () => {
-    const options = { budget: 5000, seed: 2 };
+    const options = { budget: 2e4, seed: 2 };
     expect(await tune(newsvendor, { ...options, estimator: pathwise })).toEqual(
       await tune(newsvendor, { ...options, estimator: "pathwise" }),
     );
-    const wrapped = (model, given) => pathwise(model, { ...given, batch: 4 });
+    const wrapped = (model, given) => pathwise(model, { ...given, batch: 4, engine: "replay" });
     const { optimum } = await tune(disc, { ...options, estimator: wrapped });
     expectAgreement(optimum.x, 0.6, 0.02);
   });
@@ -117,7 +117,10 @@ describe("tune takes a user's parts", () => {
       parameters: { x: { start: 0 }, aim: { choices: ["far", "near"], start: "far" } },
       simulate: (p, random) => (p.x - random.normal(2, p.aim === "far" ? 2 : 1)) ** 2,
     };
-    const { optimum } = await tune(model, { budget: 2000, estimator: (own, given) => pathwise(own, given) });
+    const { optimum } = await tune(model, {
+      budget: 1e4,
+      estimator: (own, given) => pathwise(own, { ...given, engine: "replay" }),
+    });
     expect(optimum.aim.contenders).toContain("near");
     expectAgreement(optimum.x, 2, 0.3);
   });

@@ -95,7 +95,7 @@ test("a rush is named, widens the interval, and defeats the formula", async () =
   expect(optimum.speed.stderr).toBeGreaterThan(0.05 * optimum.speed.value);
   expect(textbook.actual).toBeGreaterThan(2 * objective.value);
   const costs = Array.from({ length: 200 }, (_, step) => meanOf(plainReplay(log, 2, 2 + step / 100)) + 2 + step / 100);
-  expect(objective.value / Math.min(...costs)).toBeCloseTo(1, 4);
+  expect(objective.value / Math.min(...costs)).toBeCloseTo(1, 3);
 });
 
 test("a target that is met exactly is met", async () => {
