@@ -50,7 +50,7 @@ test("a threshold on a parameter is looked beyond, however far from the smooth o
   const model = {
     parameters: { x: { start: 1, min: 0, max: 30 }, y: { start: 1, min: 0, max: 30 } },
     simulate: ({ x, y }, random) =>
-      (x - random.normal(2, 1)) ** 2 / 4 + (y - random.normal(3, 1)) ** 2 - (x >= 12 ? 27 : 0),
+      (x - random.normal(2, 1)) ** 2 / 4 + (y - random.normal(3, 1)) ** 2 - (x >= 12 ? 7 : -20),
   };
   // Only the values from 12 to 12.4 beat the smooth optimum at 2.
   expect((await tune(model)).values.x).toBe(12);

@@ -14,7 +14,7 @@ export interface LocationFinding {
   readonly sampled: number;
   /** How many of those gave different outputs. With 0, every jump was zero. */
   readonly jumped: number;
-  /** Whether it has been seen to depend on no continuous draw, so that some change of theta would flip it at once. */
+  /** Whether it mostly depends on no continuous draw, so that some change of theta would flip it at once. */
   readonly isThreshold: boolean;
   /** Its term in the latest measurement that was not rough, `[output * dimension + coordinate]`; empty before one. */
   readonly term: readonly number[];
@@ -63,7 +63,7 @@ export function boundaryFindings(memory: Memory): LocationFinding[] {
       text,
       sampled: counts.sampled,
       jumped: counts.jumped,
-      isThreshold: counts.steps > NOTICEABLE * counts.examined,
+      isThreshold: 2 * counts.steps > counts.examined,
       term,
       stderr,
       trouble: troubleOf(location),

@@ -7,8 +7,8 @@ import { regionOf, type Setting } from "../../driver/task.ts";
 import { showsKink } from "../newton/misfit.ts";
 import { newtonMethod } from "../newton/newton.ts";
 import { reducedBy } from "./reduced.ts";
-import { ENOUGH_DESCENTS } from "./schedule.ts";
-import { type Continuous, isRoughIn, needsScan } from "./state.ts";
+import { ENOUGH_DESCENTS, needsScan } from "./schedule.ts";
+import { type Continuous, isRoughIn } from "./state.ts";
 
 function hasKinkedSlopes({ local, pins }: Continuous, setting: Setting): boolean {
   return (

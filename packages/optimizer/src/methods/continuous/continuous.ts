@@ -12,7 +12,7 @@ import { descend, look, select } from "./elsewhere.ts";
 import { classify, inspect, rebracket, replicate } from "./pinning.ts";
 import { reducedBy } from "./reduced.ts";
 import { type Due, dueStep, ENOUGH_DESCENTS, lastStep } from "./schedule.ts";
-import { type Change, type Continuous, continuousFrom, type Running, type StepName } from "./state.ts";
+import { type Change, type Continuous, continuousFrom, isRoughIn, type Running, type StepName } from "./state.ts";
 import type { StepContext } from "./step-context.ts";
 
 const procedures: Readonly<Record<StepName, (context: StepContext) => Procedure<Change>>> = {
@@ -47,7 +47,7 @@ function contextOf(state: Continuous, running: Running, setting: Setting): StepC
     isKinked,
     region: regionOf(setting.task, held),
     halfWidths: steady ? point.map((figure) => (figure.freedom > 0 ? halfWidthOf(figure) : 0)) : undefined,
-    isTrusted: isSound && (state.pins.length > 0 || state.ended.descend !== undefined),
+    isTrusted: isSound && (state.pins.length > 0 || state.ended.descend !== undefined || !isRoughIn(state, setting)),
     noise: objective && objective.stderr > 1e-12 * Math.abs(objective.value) ? objective.stderr * Math.sqrt(work) : 0,
   };
 }

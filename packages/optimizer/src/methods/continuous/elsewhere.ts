@@ -103,15 +103,17 @@ export function* look(context: StepContext): Procedure<Change> {
     other.some((value, i) => Math.abs(value - point[i]!) > 2 * (halfWidths?.[i] ?? 0));
   const here = trials.find((trial) => trial.point === point)!;
   const best = trials.find((trial) => byMerit(trial, here) < 0 && isBeyond(trial.point));
-  if (!best) return { explored };
-  const { winner, isExact } = yield* contest(context, [best.point], work / 3);
-  if (!winner) return { explored };
+  const isOpen = context.noise === 0 && !state.isExact;
+  const seemsExact = isOpen && isExact([here.outcome, ...(yield* outcomesAt(pathOf(context, 0, 3), [point]))]);
+  if (!(best || seemsExact)) return { explored };
+  const { winner, isExact: exact } = yield* contest(context, best ? [best.point] : [], work / 3);
+  if (!winner) return { explored, isExact: state.isExact || exact };
   const isRough = state.isRough || halfWidths !== undefined;
-  return { explored, isExact, isRough, ...(state.pins.length > 0 ? newPoint(winner) : { point: winner }) };
+  return { explored, isExact: exact, isRough, ...(state.pins.length > 0 ? newPoint(winner) : { point: winner }) };
 }
 
 /** The simplex search runs so many points for each coordinate, and is left out beyond so many, where it gains little. */
-const [SIMPLEX_POINTS, MOST_SIMPLEX] = [40, 8];
+export const [SIMPLEX_POINTS, MOST_SIMPLEX] = [40, 8];
 /** The points that closing in on one minimum takes, about. */
 const CLOSING_POINTS = 24;
 
@@ -151,16 +153,15 @@ export function leastDescent(dimension: number, isNoiseless: boolean, cost: numb
   return isNoiseless ? 0 : LEAST_CALLS * cost * pointsOf(dimension, EFFORTS.at(-1)!);
 }
 
-/**
- * Retrospective optimisation: it minimises one sample path by direct search, from the answer and from the best place
- * elsewhere, and lets the minima challenge the answer on fresh numbers.
- */
-export function* descend(context: StepContext): Procedure<Change> {
-  const { point, work, costs, state, isTrusted } = context;
+/** The least work with which it scans each axis from end to end. */
+export function leastScan(dimension: number, cost: number): number {
+  return AMPLE_CALLS * cost * pointsOf(dimension, EFFORTS.at(-2)!);
+}
+
+/** The minima of a sample path along the axes through the point, and the teeth beside its pins. */
+function* minimaOnAxes(context: StepContext, path: SamplePath, effort: Effort): Procedure<Vector[]> {
+  const { point, state, isTrusted } = context;
   const dimension = point.length;
-  const ample = (state.isExact ? 1 : AMPLE_CALLS) * costs.values;
-  const effort = EFFORTS.find((each) => work >= ample * pointsOf(dimension, each)) ?? EFFORTS.at(-1)!;
-  const path = pathOf(context, state.isExact ? 0 : (0.7 * work) / pointsOf(dimension, effort));
   const pinnedOnes = state.pins.map(({ coordinate }) => coordinate);
   const lineOf = (coordinate: number) => ({
     path,
@@ -186,7 +187,7 @@ export function* descend(context: StepContext): Procedure<Change> {
     ),
   ]);
   // Along a smooth axis Newton's method knows the answer's own hollow better than one sample does.
-  const found = minima.flatMap((marks, k) =>
+  return minima.flatMap((marks, k) =>
     marks
       .filter(
         (mark) =>
@@ -194,6 +195,19 @@ export function* descend(context: StepContext): Procedure<Change> {
       )
       .map((mark) => mark.point),
   );
+}
+
+/**
+ * Retrospective optimisation: it minimises one sample path by direct search, from the answer and from the best place
+ * elsewhere, and lets the minima challenge the answer on fresh numbers.
+ */
+export function* descend(context: StepContext): Procedure<Change> {
+  const { point, work, costs, state, isTrusted } = context;
+  const dimension = point.length;
+  const ample = (state.isExact ? 1 : AMPLE_CALLS) * costs.values;
+  const effort = EFFORTS.find((each) => work >= ample * pointsOf(dimension, each)) ?? EFFORTS.at(-1)!;
+  const path = pathOf(context, state.isExact ? 0 : (0.7 * work) / pointsOf(dimension, effort));
+  const found = yield* minimaOnAxes(context, path, effort);
   let { explored } = state;
   if (dimension > 1) {
     const count = effort.points * Math.min(dimension, 4);

@@ -4,9 +4,9 @@ import type { Vector } from "../../geometry/vectors.ts";
 import { KINK_TEST_POINTS } from "../direct-search/find-kink.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
 import { sizeAt } from "../direct-search/sample-path.ts";
-import { leastDescent } from "./elsewhere.ts";
+import { leastDescent, leastScan, MOST_SIMPLEX } from "./elsewhere.ts";
 import { leastBrackets } from "./pinning.ts";
-import { type Continuous, isRoughIn, needsScan, type StepName } from "./state.ts";
+import { type Continuous, isRoughIn, type StepName } from "./state.ts";
 
 export interface Due {
   readonly name: StepName;
@@ -52,6 +52,15 @@ function isTight({ pins, local }: Continuous, point: Vector, { task }: Setting):
   );
 }
 
+/**
+ * Whether the model's code has a threshold on a parameter, and no search along the axes has yet looked beyond it. Searches
+ * at given integers are too many for that.
+ */
+export function needsScan({ ended }: Continuous, { hasThresholds, task }: Setting): boolean {
+  const isScannable = task.dimension <= MOST_SIMPLEX && positionsOf(task, "held").length === 0;
+  return Boolean(hasThresholds) && isScannable && ended.descend === undefined;
+}
+
 /** What decides whether a step is wanted. */
 export interface Situation {
   readonly state: Continuous;
@@ -73,13 +82,16 @@ function bracketWork({ state: { spent, pins }, setting }: Situation, share: numb
  * run is. The pauses and shares were set on the benchmark `search`; those of the checks on `driver-efficiency`.
  */
 const WISHES: Readonly<Record<StepName, (situation: Situation) => Wish>> = {
-  descend({ state, setting, point, isKinked }) {
+  descend({ state, setting, point, steady, isKinked }) {
     const { spent, fruitless, isExact } = state;
     // Without noise a descent is cheap and sure, so it is repeated for as long as it finds another hollow.
     if (state.pinning === "new") return isExact && fruitless === 0 && { work: spent / 2, pause: 0 };
     const { values } = setting.costs;
+    if (!(isKinked || isRoughIn(state, setting))) {
+      const work = leastScan(point.length, values);
+      return needsScan(state, setting) && steady && spent >= work && { work, pause: 0 };
+    }
     return (
-      (isKinked || isRoughIn(state, setting) || needsScan(state, setting)) &&
       spent >= Math.max(FIRST_LOOK * values, 2 * leastDescent(point.length, isExact, values)) && {
         work: spent / 2,
         pause: fruitless >= ENOUGH_DESCENTS ? 9 : isKinked ? 2 : 3,

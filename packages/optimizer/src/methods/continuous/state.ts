@@ -86,11 +86,6 @@ export function isRoughIn({ isRough, isExact }: Terrain, { hasSteps }: Setting):
   return isRough || isExact || hasSteps;
 }
 
-/** Whether the model's code has a threshold on a parameter, and no search along the axes has yet looked beyond it. */
-export function needsScan({ fruitless }: Terrain, { hasThresholds }: Setting): boolean {
-  return Boolean(hasThresholds) && fruitless === 0;
-}
-
 /** What a step has found. With a `point`, Newton's method starts anew from there. */
 export type Change = Partial<Terrain> & { readonly point?: Vector };
 
