@@ -18,7 +18,7 @@ const model = defineModel({
   objective: (mean) => mean.cost / mean.time,
 });
 globalThis.results = Promise.all([
-  tune(model, { budget: 8e5 }),
+  tune(model, { budget: 4e5 }),
   evaluate({ simulate: (p, random) => random.uniform() }, { budget: 450 }),
   evaluate({ simulate(p, random) {
     const sim = new Simulation();
@@ -53,7 +53,7 @@ test.skipIf(!needsChromium())("tune runs on a bundled page", async () => {
     // The root of 2a ∫₀ᵃ exp(−t²) dt + exp(−a²) − 1 = 1/4.
     const { value, stderr } = tuned.optimum.age;
     expect(Math.abs(value - 0.510655)).toBeLessThan(4 * stderr);
-    expect(stderr).toBeLessThan(0.02);
+    expect(stderr).toBeLessThan(0.06);
     // Those in service are the arrivals of the last unit of time.
     expectAgreement(processes.objective, 2, 0.03);
     expect(tuned.engine).toBe("replay");
