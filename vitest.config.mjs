@@ -1,23 +1,42 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 
-const entries = fileURLToPath(new URL("packages/monro/src", import.meta.url));
+const key = process.env.MONRO_TEST_KEY;
+const INTERNAL = /packages\/|support\/(central-differences|engines|numeric|synthetic-oracle)/;
 
 /** Gives every seed other random numbers, which shows whether a statistical test passes by luck. */
-const otherKey = (key) => ({
+const otherKey = {
   name: "other-key",
-  transform: (code, id) => (id.endsWith("random/keys.ts") ? code.replace("`monro(", `\`${key} monro(`) : undefined),
-});
+  transform: (code, id) =>
+    id.endsWith("random/keys.ts") ? code.replace("`monro(", `\`${Number(key)} monro(`) : undefined,
+};
+
+/** A project whose imports of monro go to the entry points in this folder. */
+function project(name, folder, extension, files) {
+  const entries = fileURLToPath(new URL(folder, import.meta.url));
+  const alias = [
+    { find: /^monro$/, replacement: `${entries}/index.${extension}` },
+    { find: /^monro\/(\w+)$/, replacement: `${entries}/$1.${extension}` },
+  ];
+  return { extends: true, resolve: { alias }, test: { name, ...files } };
+}
+
+/** Tests that use the public entry points alone run on the bundle, which is a third faster than the source is here. */
+const onBundle = readdirSync(new URL("test", import.meta.url), { recursive: true })
+  .map((file) => `test/${file}`)
+  .filter((file) => !key && file.endsWith(".test.ts"))
+  .filter((file) => !INTERNAL.test(readFileSync(new URL(file, import.meta.url), "utf8")));
 
 export default {
-  plugins: process.env.MONRO_TEST_KEY ? [otherKey(Number(process.env.MONRO_TEST_KEY))] : [],
-  resolve: {
-    alias: [
-      { find: /^monro$/, replacement: `${entries}/index.ts` },
-      { find: /^monro\/(\w+)$/, replacement: `${entries}/$1.ts` },
-    ],
-  },
+  plugins: key ? [otherKey] : [],
   test: {
-    include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
+    projects: [
+      project("source", "packages/monro/src", "ts", {
+        include: ["packages/**/*.test.ts", "test/**/*.test.ts"],
+        exclude: [...onBundle, "**/node_modules/**"],
+      }),
+      project("bundle", "dist", "js", { include: onBundle, server: { deps: { external: [/\/dist\//] } } }),
+    ],
     // Loading the library anew for each file would take longer than the tests do.
     isolate: false,
     maxWorkers: "100%",
