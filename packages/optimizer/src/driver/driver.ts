@@ -91,7 +91,9 @@ function afterClosing(
     ...(start?.failure && reported && !reported.failure && { failureAtStart: start.failure }),
     ...(isComparable && { improvement: excessOf(start, reported), atStart: closingOf(start) }),
     ...(winner &&
-      (isOverturned || !isSlightLoss(answer!, winner)) && { loss: isOverturned ? { to: winner.theta } : "in doubt" }),
+      (isOverturned || !isSlightLoss(answer!, winner, setting)) && {
+        loss: isOverturned ? { to: winner.theta } : "in doubt",
+      }),
   };
 }
 

@@ -55,7 +55,7 @@ function scoreOf(joint: JointEstimate, index: number, leastError = 0): number {
 }
 
 /** Whether one point is better than the other beyond doubt: it is cheaper, or feasible where the other is not. */
-export function beats(one: Reply, other: Reply, { task }: Setting, margin: number): boolean {
+function beats(one: Reply, other: Reply, { task }: Setting, margin: number): boolean {
   if (one.failure || other.failure) return !one.failure;
   const constraints = noisyConstraints(task).map((j) => 1 + j);
   const breaks = (reply: Reply, limit: number) => constraints.some((q) => scoreOf(reply.estimate, q) > limit);
@@ -74,9 +74,10 @@ export function isLoss(answer: Reply, incumbent: Reply, setting: Setting): boole
 }
 
 /** Whether a loss is within the objective's own error in those runs. Between near points, a few unseen jumps explain that. */
-export function isSlightLoss(answer: Reply, winner: Reply): boolean {
+export function isSlightLoss(answer: Reply, winner: Reply, { task }: Setting): boolean {
   const excess = answer.estimate.value[0]! - winner.estimate.value[0]!;
-  return !answer.failure && excess > 0 && excess < marginal(answer.estimate, 0).stderr;
+  const isBroken = noisyConstraints(task).some((j) => scoreOf(answer.estimate, 1 + j) > DECISIVE);
+  return !(answer.failure || isBroken) && excess < marginal(answer.estimate, 0).stderr;
 }
 
 /** The incumbent after a comparison whose replies are the answer's and then its own. */

@@ -31,7 +31,9 @@ const CONTESTS: readonly StepName[] = ["look", "descend", "select"];
 /** Each round has so many samples to itself. */
 const SAMPLES_PER_ROUND = 256;
 
-function contextOf(state: Continuous, running: Running, setting: Setting): StepContext {
+function contextOf(state: Continuous, running: Running, live: Setting): StepContext {
+  // A step that is opened again after a checkpoint must be told what it was told at first.
+  const setting = { ...live, hasSteps: running.hasSteps, costs: running.costs };
   const { held } = state.local;
   const { point, steady, standings, quantities, work, multipliers } = answerOf(state, setting);
   const objective = quantities?.[0];

@@ -70,21 +70,16 @@ function groundOf({ held, spent }: LocalSearch, setting: Setting): Ground {
   return { ...setting, held, spent, region: regionOf(setting.task, held) };
 }
 
-export function findingOf(local: LocalSearch, setting: Setting): Finding {
+function findingOf(local: LocalSearch, setting: Setting): Finding {
   return phases[local.state.phase].finding(local.state, groundOf(local, setting));
 }
 
-/** The whole theta of the local search's best guess. */
-export function thetaOf(local: LocalSearch, setting: Setting): Vector {
-  return [...placeOf(findingOf(local, setting)), ...local.held];
-}
-
 /** The number of Newton stages behind the local search's finding. */
-export function stagesOf({ state }: LocalSearch): number {
+function stagesOf({ state }: LocalSearch): number {
   return "stages" in state ? state.stages.length : 0;
 }
 
-export function planLocalSearch(local: LocalSearch, setting: Setting, room?: number): Request {
+function planLocalSearch(local: LocalSearch, setting: Setting, room?: number): Request {
   const { state } = local;
   const ground = groundOf(local, setting);
   if (state.phase === "refine" && local.spent >= local.scoutAt && room === undefined) {
@@ -108,7 +103,7 @@ function nextPhase(state: State, hasty: boolean, ground: Ground): State {
   return state;
 }
 
-export function absorbLocalSearch(
+function absorbLocalSearch(
   local: LocalSearch,
   replies: readonly Reply[],
   setting: Setting,

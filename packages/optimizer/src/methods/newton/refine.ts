@@ -39,6 +39,9 @@ const [FORGOTTEN_SHARE, KEPT_STAGES] = [0.01, 22];
 /** After a setback the step is cut to this share, so many times in a row at most. */
 const [RETREAT, MOST_SETBACKS] = [0.35, 3];
 
+/** A last stage below this share of the one before would gain little, and would replace that one if it lay too far off. */
+const LEAST_LAST_SHARE = 1 / 4;
+
 export function openRefine(point: Vector, strides: Vector, { task, spent, region }: Ground): Refine {
   // A chance changes manyfold over a stride, so with a constraint on a mean the first steps are shorter.
   const radius = scaled(strides, noisyConstraints(task).length > 0 ? 1 / 2 : 4);
@@ -121,6 +124,7 @@ function retreat(state: Refine, work: number, { region }: Ground): Refine {
 
 export const refine: Phase<Refine> = {
   plan(state, ground, room) {
+    if (room !== undefined && room < LEAST_LAST_SHARE * (state.stages.at(-1)?.work ?? 0)) return [];
     const request = planStage(state, room ?? Math.max(state.size, leastStageWork(ground)), ground);
     const lacksSecants = state.stages.length === 0 && request.length < 5 + 2 * ground.task.inputCovariance.length;
     return lacksSecants ? [] : request;
