@@ -2,7 +2,6 @@ export { describeDiscontinuities } from "./choice/discontinuities.ts";
 export { isHarmless } from "./choice/vetting.ts";
 export type { Job, Json, RunJobs, Setup, Tally } from "./job.ts";
 export { Interrupted } from "./job.ts";
-export { methods } from "./methods.ts";
 export { UndefinedObjective } from "./objective/chain-rule.ts";
 export { flatten } from "./objective/nesting.ts";
 export type { GradientEstimate } from "./operators/gradient-stream.ts";

@@ -12,7 +12,7 @@ import {
 import type { Subject } from "../engine.ts";
 
 /** The most numbers that a model may return. Each has an error in every block, and a slope for every parameter. */
-export const MOST_RESULTS = 10_000;
+const MOST_RESULTS = 10_000;
 /** The fields of a record that a message lists. */
 const FIELDS_SHOWN = 12;
 

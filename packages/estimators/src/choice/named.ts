@@ -35,7 +35,7 @@ function checkedOption(name: string, given: unknown, { accepts, meaning }: Optio
 }
 
 /** Checks a user's options against a method's rules. */
-export function checkOptions(
+function checkOptions(
   { name: method, options: rules }: Method,
   given: Readonly<Record<string, unknown>>,
 ): MethodOptions {

@@ -20,7 +20,7 @@ import type { Vector } from "./partials.ts";
 import { meansPerObservation } from "./per-observation.ts";
 
 /** The most constraints of a model. Each step of a search solves a quadratic program over all of them. */
-export const MOST_CONSTRAINTS = 1000;
+const MOST_CONSTRAINTS = 1000;
 
 /** Lifting a model is slow, and its quantities are opened often. */
 const sweepers = new WeakMap<Problem, CriterionSlopes>();

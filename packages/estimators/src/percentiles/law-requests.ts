@@ -28,7 +28,7 @@ export function requestsOf({
 }
 
 /** The most results whose laws may be read. Each keeps a histogram for every block of runs. */
-export const MOST_LAWS = 200;
+const MOST_LAWS = 200;
 
 /** What an argument is tried with, to see whether it moves. Comparisons ignore NaN, so it alone would not do. */
 const STAND_INS = [Number.NaN, 1e100, -1e100];

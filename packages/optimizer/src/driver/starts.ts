@@ -76,7 +76,7 @@ export function areDistinct(left: Answer, right: Answer, task: Task): boolean {
   });
 }
 
-export function isInfeasible({ quantities }: Answer, task: Task): boolean {
+function isInfeasible({ quantities }: Answer, task: Task): boolean {
   return noisyConstraints(task).some((j) => quantities && quantities[1 + j]!.value > halfWidthOf(quantities[1 + j]!));
 }
 

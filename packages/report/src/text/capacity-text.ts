@@ -16,10 +16,10 @@ export interface CapacityFindings {
   readonly method: string[];
 }
 
-export const timeIn = (unit: string | null, value: number): string =>
+const timeIn = (unit: string | null, value: number): string =>
   value === Infinity ? "no end" : withUnit(formatNumber(value, 3), unit);
 /** What a target limits. */
-export const measureOf = ({ target }: CapacityResult): string =>
+const measureOf = ({ target }: CapacityResult): string =>
   target ? `${target.statistic} ${target.onWait ? "wait" : "time in the system"}` : "cost";
 const cycleOf = (schedule: readonly SchedulePeriod[]): string => (schedule.length > 24 ? "week" : "day");
 const withinHeading = ({ target, unit }: CapacityResult): string =>

@@ -12,7 +12,7 @@ const [MOST_NAMED, MOST_IN_A_LINE, MOST_LISTED] = [3, 12, 168];
 /** The digits of a value that the user gave, which are all shown. */
 const GIVEN_DIGITS = 12;
 
-export function isChosen(setting: Estimate | Chosen): setting is Chosen {
+function isChosen(setting: Estimate | Chosen): setting is Chosen {
   return "contenders" in setting;
 }
 
@@ -29,7 +29,7 @@ export function settingCells(term: Term, setting: Estimate | Chosen): [string, s
 }
 
 /** A value as it was given: a number, a text or a list of these. */
-export function valueText(term: Term, value: unknown): string {
+function valueText(term: Term, value: unknown): string {
   if (!Array.isArray(value)) return typeof value === "number" ? term.number(value, GIVEN_DIGITS) : String(value);
   if (value.length > MOST_IN_A_LINE) return `a list of ${formatCount(value.length)}`;
   return value.map((item) => valueText(term, item)).join(", ");

@@ -21,7 +21,7 @@ export interface Allocator {
   headerOf(struct: Struct, size: Expression): Expression;
 }
 
-export function isAllocation(statement: Statement): statement is Effect {
+function isAllocation(statement: Statement): statement is Effect {
   return statement.kind === "effect" && statement.callee === allocate;
 }
 
