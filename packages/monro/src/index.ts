@@ -20,6 +20,7 @@ export {
 } from "@monro/data";
 export type { Estimator } from "@monro/optimizer";
 export {
+  type ByConstraint,
   type ByFreeParameter,
   type ByOutput,
   Calendar,
