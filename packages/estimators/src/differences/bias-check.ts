@@ -37,13 +37,16 @@ const CHECKING_SHARE = 1 / 3;
 /** The bias allowed for, as a share of each slope, where the work is too little to measure it. */
 const UNMEASURED_BIAS = 0.05;
 
-/** The errors that a check has measured. A slope's is that of a kink instead, where that is larger by three standard errors. */
+/** For a smooth result the two measures of a slope's bias are of one size. At a kink they differ by far more than this. */
+const KINKED = 8;
+
+/** The errors that a check has measured. A slope's is that of a kink instead, where that stands out beyond doubt. */
 function biasesOf(check: JointEstimate, width: number, length: number): JointEstimate {
   const positions = range(length, length).map((own, at) => {
     const kink = own + length - width;
     const isKinked =
       at >= width &&
-      Math.abs(check.value[kink] ?? 0) > Math.abs(check.value[own]!) + 3 * Math.sqrt(varianceOf(check, kink));
+      Math.abs(check.value[kink] ?? 0) > KINKED * Math.abs(check.value[own]!) + 3 * Math.sqrt(varianceOf(check, kink));
     return isKinked ? kink : own;
   });
   return select(check, positions);

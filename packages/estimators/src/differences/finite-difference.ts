@@ -56,7 +56,8 @@ function layoutOf(context: Context, { theta, findsKinks }: Probe, { steps, check
       const errors = near.map((sum, at) =>
         at < width ? sum - blocks.at(-1)!.sums[at]! : (far[at]! - sum) * shares[(at - width) % problem.dimension]!,
       );
-      if (findsKinks || context.options.wide) return [...near, ...errors];
+      // A statistic of a law is answered for each point from its own runs, so the bend between points is not its own.
+      if (findsKinks || context.options.wide || context.compiled.setup.requests?.length) return [...near, ...errors];
       const [nearEnds, farEnds] = [narrow.ends(blocks), wide.ends(blocks.slice(narrow.points.length))];
       return [...near, ...errors, ...kinkSums(wide.secants, nearEnds, farEnds, blocks.at(-1)!)];
     },
