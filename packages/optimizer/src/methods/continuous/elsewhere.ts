@@ -103,13 +103,11 @@ export function* look(context: StepContext): Procedure<Change> {
     other.some((value, i) => Math.abs(value - point[i]!) > 2 * (halfWidths?.[i] ?? 0));
   const here = trials.find((trial) => trial.point === point)!;
   const best = trials.find((trial) => byMerit(trial, here) < 0 && isBeyond(trial.point));
-  const isOpen = context.noise === 0 && !state.isExact;
-  const seemsExact = isOpen && isExact([here.outcome, ...(yield* outcomesAt(pathOf(context, 0, 3), [point]))]);
-  if (!(best || seemsExact)) return { explored };
-  const { winner, isExact: exact } = yield* contest(context, best ? [best.point] : [], work / 3);
-  if (!winner) return { explored, isExact: state.isExact || exact };
+  if (!best) return { explored };
+  const { winner, isExact } = yield* contest(context, [best.point], work / 3);
+  if (!winner) return { explored };
   const isRough = state.isRough || halfWidths !== undefined;
-  return { explored, isExact: exact, isRough, ...(state.pins.length > 0 ? newPoint(winner) : { point: winner }) };
+  return { explored, isExact, isRough, ...(state.pins.length > 0 ? newPoint(winner) : { point: winner }) };
 }
 
 /** The simplex search runs so many points for each coordinate, and is left out beyond so many, where it gains little. */
