@@ -39,6 +39,8 @@ export default {
     ],
     // Loading the library anew for each file would take longer than the tests do.
     isolate: false,
+    // A larger nursery spares a tenth of the time in garbage collection.
+    execArgv: ["--max-semi-space-size=64"],
     maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,

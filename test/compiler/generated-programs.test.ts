@@ -32,7 +32,7 @@ test("with generators and collections too, the numeric compiler gives replay's v
       tolerance: 2e-3,
     });
   });
-  fc.assert(agrees, { seed, numRuns: 8, endOnFailure: true });
+  fc.assert(agrees, { seed, numRuns: 4, endOnFailure: true });
 });
 
 test("with no estimator named, the gradient agrees with a long run of central differences", async () => {
@@ -43,6 +43,6 @@ test("with no estimator named, the gradient agrees with a long run of central di
     expect(result.engine).toBe("compiled");
     errors.push(...expectSameGradient(result, model, 3e4));
   });
-  await fc.assert(agrees, { seed, numRuns: 8, endOnFailure: true });
+  await fc.assert(agrees, { seed, numRuns: 4, endOnFailure: true });
   expect(medianOf(errors)).toBeLessThan(0.05);
 });

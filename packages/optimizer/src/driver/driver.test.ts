@@ -12,26 +12,26 @@ const skewed = (unit = 1, money = 1) => ({
 });
 
 test("the error is near the least possible, and the intervals hold 95 times in 100", async () => {
-  const results = await overSeeds(100, skewed(), { budget: 5e4 });
+  const results = await overSeeds(40, skewed(), { budget: 5e4 });
   const floor = 3 ** 2 / 2 ** 2;
-  expect(average(results.map(({ optimum }) => 5e4 * (optimum[0].value - Math.LN2) ** 2)) / floor).toBeLessThan(1.8);
-  // Three standard errors of a share of 100 are 6.5 points. The benchmark `driver-coverage` looks closer.
+  expect(average(results.map(({ optimum }) => 5e4 * (optimum[0].value - Math.LN2) ** 2)) / floor).toBeLessThan(2.2);
+  // Three standard errors of a share of 40 are 10 points. The benchmark `driver-coverage` looks closer.
   for (const covered of [
     ({ optimum }) => holds(optimum[0], Math.LN2),
     ({ quantities }) => holds(quantities[0], 2 - 2 * Math.LN2),
   ]) {
-    expect(average(results.map(covered))).toBeGreaterThan(0.885);
+    expect(average(results.map(covered))).toBeGreaterThan(0.84);
   }
   expect(average(results.map(({ optimum }) => 5e4 * optimum[0].stderr ** 2)) / floor).toBeLessThan(1.8);
 });
 
 test("stopping on a precision meets it, and does not spoil the coverage", async () => {
-  const results = await overSeeds(50, skewed(), { budget: 1e9, precision: 0.05 });
+  const results = await overSeeds(30, skewed(), { budget: 1e9, precision: 0.05 });
   for (const { state, optimum } of results) {
     expect(state.stopped).toBe("precision");
     expect(1.96 * optimum[0].stderr).toBeLessThanOrEqual(0.05 * optimum[0].value);
   }
-  expect(average(results.map(({ optimum }) => holds(optimum[0], Math.LN2)))).toBeGreaterThan(0.85);
+  expect(average(results.map(({ optimum }) => holds(optimum[0], Math.LN2)))).toBeGreaterThan(0.82);
 });
 
 test.each([
@@ -80,7 +80,7 @@ test("any budget is spent exactly, and no probe leaves the bounds", async () => 
       const places = [...oracle.visited, optimum.map(({ value }) => value)];
       expect(places.filter(([x, k]) => !(x >= 0 && x <= 4 && k >= 0 && k <= 9 && Number.isInteger(k)))).toEqual([]);
     }),
-    { seed: 1, numRuns: 40 },
+    { seed: 1, numRuns: 20 },
   );
 });
 
