@@ -101,8 +101,8 @@ function ruleOf(gain: RobbinsMonroOptions["gain"]): GainRule {
 
 /**
  * The recursion of Robbins and Monro (1951): each theta is the one before, less gain × gradient, projected on the bounds
- * and the constraints on parameters. The observable is cold and endless, and stops all work on unsubscription. It lets the event loop turn every few
- * milliseconds, so await its end even when the estimator answers at once.
+ * and the constraints on parameters. The observable is cold and endless, and stops all work on unsubscription. It lets the
+ * event loop turn every few milliseconds, so await its end even when the estimator answers at once.
  */
 export function robbinsMonro<Parameters extends Theta, Output extends GradientRecord>(
   estimator: Estimator<Parameters, Output>,
@@ -126,8 +126,10 @@ export function robbinsMonro<Parameters extends Theta, Output extends GradientRe
       () => new Recursion(plan) as unknown as Loop<Parameters, Output, Iterate<Parameters, Output>>,
     );
   };
+  // Each further operator costs a bare iteration a tenth of its time.
+  if (!(domain && "constraints" in domain)) return iterates(undefined);
   return defer(() => {
-    const constraints = domain?.constraints;
+    const { constraints } = domain;
     return constraints instanceof Promise ? constraints : of(constraints);
   }).pipe(switchMap(iterates));
 }
