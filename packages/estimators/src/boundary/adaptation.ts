@@ -37,6 +37,10 @@ const PAIR_COUNTS = [
   // The lengths of the lulls that ended, and their squares. Unmatched uniforms would end lulls that tell of nothing.
   "alignedLulls",
   "alignedLullSquares",
+  // The pairs whose states became equal, the steps that this took, and their squares.
+  "met",
+  "metSteps",
+  "metSquares",
   // The traced steps, the effective number of their splits, and what finding those cost, in replayed calls.
   "pooledSteps",
   "pooledSplits",

@@ -32,6 +32,14 @@ function alignedShareOf({
 }
 
 /**
+ * The longest time over which a difference has been seen to last, each case weighted by its length. Where most pairs meet,
+ * the few that take long carry much of the term, long before their effect can be proved, and cost little to wait for.
+ */
+function timeScaleOf({ pairs, met, metSteps, metSquares, alignedLulls, alignedLullSquares }: PairCounts): number {
+  return Math.max(alignedLullSquares / (alignedLulls + 1), 4 * met > pairs ? metSquares / (metSteps + 1) : 0);
+}
+
+/**
  * Carries the two copies of a split chain, and sums the differences of their outputs until the states are equal or the
  * horizon is reached. States that hold a clock or a total never become equal, so quiet pairs go through a roulette.
  * A very long lull does not bring the horizon nearer, so a difference that is slow to show is still counted.
@@ -83,7 +91,7 @@ export class PairFollower {
     );
     const wanted = Math.max(
       tooShort ? 2 * horizon.steps : 0,
-      TIME_SCALES * Math.max(sampler.finder.usualReach, counts.alignedLullSquares / (counts.alignedLulls + 1)),
+      TIME_SCALES * Math.max(sampler.finder.usualReach, timeScaleOf(counts)),
     );
     const lengthens = wanted > horizon.steps && horizon.steps < this.longest;
     if (lengthens) this.horizon = horizonOf(Math.min(wanted, this.longest));
@@ -134,7 +142,11 @@ export class PairFollower {
         quiet = 0;
       }
       if (aligned && steps >= lead + GRACE) model.realignReplay();
-      if (quiet > this.longest || model.replayHasMet()) break;
+      if (model.replayHasMet()) {
+        this.countMeeting(age);
+        break;
+      }
+      if (quiet > this.longest) break;
       if (2 * quiet < horizon) age++;
       if (quiet === 0 || (quiet & (quiet - 1)) !== 0) continue;
       const level = levelOf(quiet);
@@ -147,6 +159,12 @@ export class PairFollower {
     this.hasCutPairs ||= age >= horizon;
     sampler.credit(chosen, jump, steps, 4 * age < horizon ? undefined : far);
     this.count(chosen.split, aligned, steps);
+  }
+
+  private countMeeting(age: number): void {
+    this.counts.met++;
+    this.counts.metSteps += age;
+    this.counts.metSquares += age * age;
   }
 
   private countLull(length: number, weight: number, aligned: boolean): void {
