@@ -22,6 +22,25 @@ describe("whole numbers", () => {
     expect(total((await tune(shifts, { set, seed, engine, budget: 4000 })).values.shift)).toBe(32);
   });
 
+  test("a real's interval holds its best value under every whole number that is not ruled out", async () => {
+    const model = {
+      parameters: { x: { start: 1, min: -5, max: 5 }, n: whole(10, { min: 0, max: 20 }) },
+      // Each n has noise of its own, so common numbers do not tell them apart.
+      simulate(p, random) {
+        const noises = Array.from({ length: 21 }, () => random.normal(0, 1));
+        return (p.x - p.n / 10 + random.normal(0, 0.1)) ** 2 + (p.n - 6) ** 2 / 1000 + noises[p.n];
+      },
+    };
+    let held = 0;
+    for (const seed of [1, 2, 3, 4, 5]) {
+      const { x, n } = (await tune(model, { seed, budget: 2500 })).optimum;
+      expect(n.interval[1] - n.interval[0]).toBeGreaterThan(3);
+      expect(x.interval[1] - x.interval[0]).toBeLessThan(4);
+      held += Number(x.interval[0] < n.interval[0] / 10 + 0.1 && x.interval[1] > n.interval[1] / 10 - 0.1);
+    }
+    expect(held).toBeGreaterThanOrEqual(3);
+  });
+
   test("100 calls move all of 56, and claim nothing of the values that they never tried", async () => {
     const { optimum, improvement } = await tune(hotel, { seed, engine, budget: 100 });
     expect(improvement.value).toBeGreaterThan(45_000);

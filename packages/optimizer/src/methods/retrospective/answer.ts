@@ -1,8 +1,9 @@
 import { range, Z95 } from "@monro/statistics";
-import { around, type Figure, halfWidthOf, holding, rangeFigure } from "../../driver/figure.ts";
+import { around, type Figure, halfWidthOf, holding, rangeFigure, unknownFigure } from "../../driver/figure.ts";
 import type { Standing as Status } from "../../driver/finding.ts";
 import type { Answer } from "../../driver/search-method.ts";
 import { SAFETY } from "../../driver/task.ts";
+import { along, minus, type Vector } from "../../geometry/vectors.ts";
 import type { Rival } from "./candidate.ts";
 import { type Field, isBeyondDoubt, isLive, type Standing, sidesOf, standingsOf } from "./field.ts";
 import type { Ground } from "./ground.ts";
@@ -28,6 +29,26 @@ function figuresOf(field: Field, contenders: readonly Standing[], ground: Ground
     const values = [...new Set([own, ...ranked, ...untried])];
     return { ...rangeFigure(own, Math.min(...values), Math.max(...values)), contenders: values };
   });
+}
+
+/**
+ * Points whose reals stand for the best ones at the ends of the whole numbers' intervals. Where an end has had no search of
+ * its own, the nearest rival beyond it stands in. Failing that, the farthest before it is extended in a line from the
+ * leader. Failing that too, nothing is known of them, and there is no list.
+ */
+function endsOf(field: Field, contenders: readonly Standing[], ground: Ground): Vector[] | undefined {
+  const { theta } = field.leader;
+  const tuned = field.rivals.filter(({ tuning }) => tuning?.isReady).map((rival) => minus(rival.theta, theta));
+  const sides = ground.movesChoices ? [] : sidesOf(field, contenders, ground);
+  const ends = sides
+    .filter(({ wall, farthest }) => wall > 1 && !farthest?.isTie)
+    .map(({ k, sign, wall }) => {
+      const distanceOf = (move: Vector) => sign * move[ground.free[k]!]!;
+      const outward = tuned.filter((move) => distanceOf(move) > 0).sort((a, b) => distanceOf(a) - distanceOf(b));
+      const move = outward.find((own) => distanceOf(own) >= wall - 1) ?? outward.at(-1);
+      return move && wall < Infinity ? along(theta, move, Math.max(1, (wall - 1) / distanceOf(move))) : undefined;
+    });
+  return ends.every((end) => end !== undefined) ? ends : undefined;
 }
 
 /**
@@ -113,11 +134,13 @@ export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
     ground,
   );
   const tuned = contenders.filter(({ rival }) => rival.tuning?.isReady).map(({ rival }) => rival.theta);
+  const ends = task.dimension > 0 ? endsOf(search, contenders, ground) : [];
   const positions = range(0, task.coordinates.length - task.inputCovariance.length);
   const innerFigure = (position: number) => {
     const figure = inner.point[position] ?? rangeFigure(leader.theta[position]!, 0, 0);
-    const others = tuned.map((theta) => theta[position]!);
-    return holding(figure, position < task.dimension ? around(figure, others) : others);
+    const at = (points: readonly Vector[]) => points.map((theta) => theta[position]!);
+    if (position >= task.dimension) return holding(figure, at(tuned));
+    return ends ? holding(figure, around(figure, at([...tuned, ...ends]))) : unknownFigure(figure.value);
   };
   const point = positions.map((position) => own[free.indexOf(position)] ?? innerFigure(position));
 
