@@ -29,18 +29,22 @@ function defaultsFor({ policy, problem }: Sampler): Defaults {
 }
 
 /**
- * A search on values needs far more calls than one on slopes. So where the user gives no limit, a rough problem may spend
- * up to ten default budgets, as long as that makes no more draws than one default budget of a model with 200 a call.
- * The very lightest may spend fifty on whole numbers, which is what a chance of 1 in 100,000 takes (the benchmark `search`).
+ * Where the user gives no limit, the default budget of a light model grows with what its search needs, as long as that makes
+ * no more draws than one default budget of a model with 200 a call. The benchmark `search` set the multiples. Each rival
+ * among whole numbers needs its own search for the reals, so a problem with both gets four. A search on values needs far
+ * more calls than one on slopes, so a rough problem gets ten. The very lightest may spend fifty on whole numbers alone,
+ * which is what a chance of 1 in 100,000 takes.
  */
-function roughBudgetOf(
+function budgetsOf(
   { budget, precision }: TuneOptions,
   { hidesDraws, drawsPerCall, problem }: Sampler,
   usual: number,
-): number {
-  const isFixed = budget !== undefined || precision !== undefined || hidesDraws;
+): { smooth: number; rough: number } {
+  if (budget !== undefined || precision !== undefined || hidesDraws) return { smooth: usual, rough: usual };
+  const upTo = (multiple: number) => Math.floor(usual * Math.max(1, Math.min(multiple, 200 / drawsPerCall)));
+  const isMixed = problem.dimension > 0 && problem.coordinates.some(({ kind }) => kind === "integer");
   const forRareEvents = problem.dimension === 0 ? 50 / Math.max(1, drawsPerCall) : 1;
-  return isFixed ? usual : Math.floor(usual * Math.max(1, forRareEvents, Math.min(10, 200 / drawsPerCall)));
+  return { smooth: upTo(isMixed ? 4 : 1), rough: Math.max(upTo(10), upTo(forRareEvents)) };
 }
 
 /** The share of the work for the percentiles of pooled results. It widens the other intervals by 3%. */
@@ -105,10 +109,11 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
   return withSession(model, watched, plan, async (session) => {
     const { sampler } = session;
     const usual = limitsOf(watched, sampler, "gradients", defaultsFor(sampler));
+    const { smooth, rough } = budgetsOf(options, sampler, usual.budget);
     limits = resumption?.limits ?? {
       ...usual,
-      budget: budgetBeside(sampler, POOLED_SHARE, usual.budget),
-      roughBudget: budgetBeside(sampler, POOLED_SHARE, roughBudgetOf(options, sampler, usual.budget)),
+      budget: budgetBeside(sampler, POOLED_SHARE, smooth),
+      roughBudget: budgetBeside(sampler, POOLED_SHARE, rough),
     };
     const task = taskOf(sampler, options, limits);
     const gainSteps = gainStepsOf(task, options, checkpoint?.saved);
