@@ -17,15 +17,18 @@ const queue = {
   objective: (sojourn, p) => sojourn + 0.1 * p.rate ** 2,
 };
 
+/** The default step of differences is still 8% of the rate after so few calls, which moves the optimum by 0.9%. */
+const step = 0.03;
+
 test.each([
-  ["pathwise", pathwise, 4],
-  ["hybrid", hybrid, 4],
-  ["likelihood ratio", likelihoodRatio, 32],
-  ["finite differences", finiteDifference, 4],
-  ["SPSA", spsa, 4],
-])("%s drives the recursion to within 1% of the optimum", async (_, estimator, batch) => {
+  ["pathwise", pathwise, { batch: 4 }],
+  ["hybrid", hybrid, { batch: 4 }],
+  ["likelihood ratio", likelihoodRatio, { batch: 32 }],
+  ["finite differences", finiteDifference, { batch: 4, step }],
+  ["SPSA", spsa, { batch: 4, step }],
+])("%s drives the recursion to within 1% of the optimum", async (_, estimator, options) => {
   for (const gain of [harmonic(1.5), undefined]) {
-    const iterates = robbinsMonro(estimator(queue, { seed: 1, batch }), { start: { rate: 5 }, gain });
+    const iterates = robbinsMonro(estimator(queue, { seed: 1, ...options }), { start: { rate: 5 }, gain });
     const { average } = await lastValueFrom(iterates.pipe(take(1000)));
     expect(Math.abs(average.rate / 2.8293 - 1)).toBeLessThan(0.01);
   }
