@@ -81,8 +81,11 @@ test("a ridge across the axes is followed, and the answer is said to be local", 
   expect(codesOf(result)).toContain("local-optimum");
 });
 
-test("the worse of two means has an interval around its kink", async () => {
-  expectAgreement((await tune(minimax, { budget: 1e7 })).optimum.speed, 2.5, 0.1);
+test("the worse of two means has an interval around its kink, and the objective's reaches down to the least", async () => {
+  const { optimum, objective } = await tune(minimax, { budget: 1e7 });
+  expectAgreement(optimum.speed, 2.5, 0.1);
+  expectAgreement(objective, 1, 0.03);
+  expect(objective.value - objective.interval[0]).toBeGreaterThan(1.02 * (objective.interval[1] - objective.value));
 });
 
 test.each([

@@ -84,7 +84,7 @@ function located(estimate: Estimate, { contenders }: Figure, { kind, choices }: 
   return choices ? { ...whole, contenders: contenders ?? [...new Set([estimate.value, ...choices.keys()])] } : whole;
 }
 
-/** The objective with room for the best one, where other integers may be better. That doubt is independent of its own. */
+/** The objective with room for the best one, where another point may be better. That doubt is independent of its own. */
 function widened(objective: Figure, [below, above]: readonly [number, number] = [0, 0]): Figure {
   const half = halfWidthOf(objective);
   if (half === Infinity || below + above === 0) return objective;

@@ -21,7 +21,7 @@ export interface Answer extends Finding {
   readonly lacksIntervals?: boolean;
   /** Its quantities were not measured at its point, or luck had a part in them, so fresh runs must replace them. */
   readonly needsFreshRuns?: boolean;
-  /** How far the best objective may lie below and above this one, because other integers may be the best. */
+  /** How far the best objective may lie below and above this one, because another point may be the best. */
   readonly objectiveDoubt?: readonly [below: number, above: number];
 }
 

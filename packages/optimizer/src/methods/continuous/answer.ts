@@ -4,22 +4,21 @@ import { around, type Figure, halfWidthOf, holding, rangeFigure, unknownFigure }
 import { listed, shown } from "../../driver/phrases.ts";
 import type { Answer } from "../../driver/search-method.ts";
 import { regionOf, type Setting } from "../../driver/task.ts";
-import { showsKink } from "../newton/misfit.ts";
+import { type Misfit, misfitOf, NO_MISFIT } from "../newton/misfit.ts";
 import { newtonMethod } from "../newton/newton.ts";
 import { reducedBy } from "./reduced.ts";
 import { ENOUGH_DESCENTS, needsScan } from "./schedule.ts";
 import { type Continuous, isRoughIn } from "./state.ts";
 
-function hasKinkedSlopes({ local, pins }: Continuous, setting: Setting): boolean {
-  return (
-    local.state.phase === "refine" &&
-    showsKink(local.state, regionOf(reducedBy(pins, setting).setting.task, local.held))
-  );
+/** That of Newton's method, which numbers only the coordinates that are not pinned. */
+export function misfitIn({ local, pins }: Continuous, setting: Setting): Misfit {
+  if (local.state.phase !== "refine") return NO_MISFIT;
+  return misfitOf(local.state, regionOf(reducedBy(pins, setting).setting.task, local.held));
 }
 
 /** Whether slopes or values have shown a kink where Newton's method is at work. */
 export function isKinkedIn(state: Continuous, setting: Setting): boolean {
-  return state.suspects.length > 0 || hasKinkedSlopes(state, setting);
+  return state.suspects.length > 0 || misfitIn(state, setting).swings;
 }
 
 export function answerOf(state: Continuous, setting: Setting): Answer {
@@ -27,11 +26,11 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
   const { setting: reduced, free, expand } = reducedBy(pins, setting);
   const own = newtonMethod.answer(local, reduced);
   const theta = expand(own.theta);
-  const isKinked = hasKinkedSlopes(state, setting);
+  const { swings, creeping } = misfitIn(state, setting);
   const point = theta.slice(0, setting.task.dimension).map((value, i): Figure => {
     const pin = pins.find(({ coordinate }) => coordinate === i);
     // At a kink the sandwich formula does not hold.
-    if (!pin) return isKinked ? unknownFigure(value) : own.point[free.indexOf(i)]!;
+    if (!pin) return swings || creeping.includes(free.indexOf(i)) ? unknownFigure(value) : own.point[free.indexOf(i)]!;
     const followed = sum(
       free.map((j, k) => (pin.slopes?.[j] ? Math.abs(pin.slopes[j]) * halfWidthOf(own.point[k]!) : 0)),
     );
@@ -57,14 +56,15 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
           rivals.map((rival) => rival[i]!),
         ),
         ...left.map((anchor) => anchor[i]!),
-        ...state.suspects.flatMap(({ coordinate, at }) => (coordinate === i ? [at] : [])),
+        ...state.suspects.flatMap(({ coordinate, between }) => (coordinate === i ? between : [])),
       ]),
     ),
     standings: point.map((_, i) => own.standings[free.indexOf(i)] ?? "free"),
-    steady: own.steady && pinning !== "new" && !isKinked,
+    steady: own.steady && pinning !== "new" && !swings,
     needsFreshRuns: state.suspects.length > 0,
     isDecided: !isKinkedIn(state, setting) && (isRough ? fruitless >= ENOUGH_DESCENTS - 1 : !needsScan(state, setting)),
     isRough,
+    objectiveDoubt: [sum(pins.map(({ gain = 0 }) => gain)), 0],
   };
 }
 

@@ -7,7 +7,7 @@ import type { Vector } from "../../geometry/vectors.ts";
 import { extended, type Outcome, type Procedure, stepAfter } from "../direct-search/procedure.ts";
 import { byMerit } from "../direct-search/sample-path.ts";
 import { type LocalSearch, newtonMethod, reopenLocalSearch } from "../newton/newton.ts";
-import { answerOf, doubtsOf, isKinkedIn } from "./answer.ts";
+import { answerOf, doubtsOf, isKinkedIn, misfitIn } from "./answer.ts";
 import { descend, look, select } from "./elsewhere.ts";
 import { classify, inspect, rebracket, replicate } from "./pinning.ts";
 import { reducedBy } from "./reduced.ts";
@@ -57,7 +57,8 @@ function contextOf(state: Continuous, running: Running, live: Setting): StepCont
 function dueIn(state: Continuous, setting: Setting, room?: number): { due: Due | undefined; point: Vector } {
   const { theta, steady } = answerOf(state, setting);
   const point = theta.slice(0, setting.task.dimension);
-  const situation = { state, setting, point, steady, isKinked: isKinkedIn(state, setting) };
+  const isCreeping = misfitIn(state, setting).creeping.length > 0;
+  const situation = { state, setting, point, steady, isKinked: isKinkedIn(state, setting), isCreeping };
   const due = room === undefined ? dueStep(situation) : lastStep(situation, room);
   return { due, point };
 }

@@ -14,7 +14,16 @@ import {
   seriesOf,
 } from "../direct-search/paired-batches.ts";
 import { type Procedure, together } from "../direct-search/procedure.ts";
-import { byMerit, outcomesAt, type SamplePath, sizeAt, type Trial, trialsAt } from "../direct-search/sample-path.ts";
+import {
+  byMerit,
+  outcomesAt,
+  placed,
+  roundest,
+  type SamplePath,
+  sizeAt,
+  type Trial,
+  trialsAt,
+} from "../direct-search/sample-path.ts";
 import { simplexSearch } from "../direct-search/simplex.ts";
 import { type Change, newPoint } from "./state.ts";
 import { pathOf, type StepContext } from "./step-context.ts";
@@ -58,22 +67,14 @@ function* contest(context: StepContext, challengers: readonly Vector[], work: nu
     const isAmple = context.state.isExact || BATCHES * path.work >= FEWEST_UNSEEN;
     const seemsExact = context.noise === 0 && all.every(isExact) && (isAmple || !all.some(hasStillConstraint));
     const exact = seemsExact && (yield* isExactElsewhere(context));
-    const ahead = range(1, field.length - 1).filter((k) => judge.best([all[0]!, all[k]!], 0) === 1);
+    const ahead = range(1, field.length - 1).filter((k) => judge.best(all, [0, k]) === k);
     const isEnd = isLast || exact || ahead.length === 0;
     // A sample that shows far less noise than the large batches did has missed whatever rare cost makes that noise.
     // Where a constraint binds, that noise is mostly the constraint's, and says nothing of the objective.
     const isTypical = context.control !== undefined || noiseOf(all[0]!, path.work) >= context.noise / UNTYPICAL;
     const isSeen = (k: number) => isAmple || !hasStillConstraint(all[k]!);
     const proven = isEnd && isTypical ? ahead.filter((k) => isSeen(k) && judge.isBetter(all[k]!, all[0]!)) : [];
-    const best =
-      proven.length > 0
-        ? proven[
-            judge.best(
-              proven.map((k) => all[k]!),
-              0,
-            )
-          ]!
-        : 0;
+    const best = proven.length > 0 ? judge.best(all, proven) : 0;
     const others = [...field.keys()].filter((k) => k !== best && !judge.isWorse(all[k]!, all[best]!));
     const open = others.sort((a, b) => judge.excess(all[a]!, all[b]!)).map((k) => field[k]!);
     if (isEnd) return { winner: best > 0 ? field[best] : undefined, open, isExact: exact };
@@ -110,8 +111,10 @@ export function* look(context: StepContext): Procedure<Change> {
   return { explored, isExact, isRough, ...(state.pins.length > 0 ? newPoint(winner) : { point: winner }) };
 }
 
-/** The simplex search runs so many points for each coordinate, and is left out beyond so many, where it gains little. */
-export const [SIMPLEX_POINTS, MOST_SIMPLEX] = [40, 8];
+/** The simplex search runs so many points for each coordinate. */
+const SIMPLEX_POINTS = 40;
+/** Beyond so many coordinates it gains little, and is left out. */
+export const MOST_SIMPLEX = 8;
 /** The points that closing in on one minimum takes, about. */
 const CLOSING_POINTS = 24;
 
@@ -222,7 +225,12 @@ export function* descend(context: StepContext): Procedure<Change> {
   // An answer that cannot be trusted gives way to the best minimum, and must win its place back.
   const ranked = (yield* trialsAt(path, found)).sort(byMerit).map((trial) => trial.point);
   const leader = (isTrusted ? undefined : ranked[0]) ?? point;
-  const field = [...state.rivals, ...ranked, point, state.anchor ?? point];
+  // A small sample's minimum may lie well off a kink that larger ones have shown.
+  const kinks = state.suspects.flatMap(({ coordinate, between }) => {
+    const kink = placed(context.region, point.with(coordinate, roundest(...between)), [coordinate]);
+    return kink ? [kink] : [];
+  });
+  const field = [...kinks, ...state.rivals, ...ranked, point, state.anchor ?? point];
   const challengers = field.filter((one, k) =>
     [leader, ...field.slice(0, k)].every((other) => isApart(context, other, one, 1e-7)),
   );
@@ -262,7 +270,7 @@ export function* select(context: StepContext): Procedure<Change> {
   const all =
     calls > path.work ? fresh.map((series, k) => pooledSeries(series, earlier[k]!, path.work / calls)) : fresh;
   const judge = new Judge(all[0]!, calls);
-  const best = judge.best(all, 0);
+  const best = judge.best(all);
   const rivals = field.filter((_, k) => k !== best && !judge.isWorse(all[k]!, all[best]!));
   return { rivals, tally: { field, all, work: calls }, ...(best > 0 && newPoint(field[best]!)) };
 }

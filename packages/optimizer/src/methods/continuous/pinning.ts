@@ -60,7 +60,7 @@ export function* inspect(context: StepContext): Procedure<Change> {
   const found = yield* together(lines.map((i) => kinkNear(path, point, i)));
   const suspects = [
     ...state.suspects.filter(({ coordinate }) => !lines.includes(coordinate)),
-    ...found.flatMap((at, k) => (at === undefined ? [] : [{ coordinate: lines[k]!, at }])),
+    ...found.filter((kink) => kink !== undefined),
   ];
   return { suspects, isRough: state.isRough || suspects.length > 0 };
 }

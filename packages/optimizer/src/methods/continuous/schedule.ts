@@ -68,6 +68,8 @@ export interface Situation {
   readonly point: Vector;
   readonly steady: boolean;
   readonly isKinked: boolean;
+  /** Whether Newton's steps keep falling short, as they do before a kink. */
+  readonly isCreeping: boolean;
 }
 
 /** A step that is wanted runs once the work has grown by the factor `pause` since it, or the step `after`, last ended. */
@@ -113,15 +115,16 @@ const WISHES: Readonly<Record<StepName, (situation: Situation) => Wish>> = {
       after: "descend",
     },
 
-  inspect({ state, setting, point, steady }) {
+  inspect({ state, setting, point, steady, isCreeping }) {
     const { task, costs } = setting;
     // Differences smooth a kink away, and so give no other sign of it.
     const blindShare = hasBiasedSlopes(state) ? (task.spendsBudget ? 1 / 16 : 1 / 4) : 0;
-    const work = Math.max(checkWork(state, 1 / 4, setting), blindShare * state.spent);
+    const work = Math.max(checkWork(state, 1 / 4, setting), (isCreeping ? 1 / 4 : blindShare) * state.spent);
     // A line along one axis would cross a ridge that has been pinned.
     const hasLine = state.pins.length < point.length && !state.pins.some(({ slopes }) => slopes);
     // An outside system's calls are too few for the brackets that would follow.
-    return steady && hasLine && !task.isOutside && work >= KINK_TEST_POINTS * costs.values && { work, pause: 4 };
+    const isPossible = steady && hasLine && !task.isOutside && work >= KINK_TEST_POINTS * costs.values;
+    return isPossible && { work, pause: isCreeping ? 1.5 : 4 };
   },
 
   replicate: ({ state }) => state.pinning === "replicated" && { work: state.spent / 2, pause: 1.1 },

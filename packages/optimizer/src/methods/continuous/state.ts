@@ -1,5 +1,6 @@
 import type { Setting } from "../../driver/task.ts";
 import type { Vector } from "../../geometry/vectors.ts";
+import type { Kink } from "../direct-search/find-kink.ts";
 import type { Series } from "../direct-search/paired-batches.ts";
 import { type Pin, pinAt } from "../direct-search/pins.ts";
 import type { Transcript } from "../direct-search/procedure.ts";
@@ -41,7 +42,7 @@ export interface Terrain {
   /** Whether the model has shown no noise, so that one call tells its value. */
   readonly isExact: boolean;
   /** Kinks near the answer of Newton's method, where the optimum may well lie. */
-  readonly suspects: readonly { readonly coordinate: number; readonly at: number }[];
+  readonly suspects: readonly Kink[];
   /** What the answer and its rivals have shown in selection so far, with this much work in each batch. */
   readonly tally: { readonly field: readonly Vector[]; readonly all: readonly Series[]; readonly work: number } | null;
   /** The last point that values chose, from which Newton's method went on, until values confirm where it went. */

@@ -48,7 +48,7 @@ function ladderOf({ offset, reach }: Pin, side: 0 | 1, size: number): number[] {
 
 /**
  * The position of the first series beyond a step up, or −1, among series at ever wider gaps. A step lies in the same gap in
- * every batch, so it shows long before its mean is beyond doubt. Jumps at random places pass this once in 500 times at most.
+ * every batch, so it shows long before its mean is beyond doubt. Jumps at random places seldom pass this.
  */
 function stepAmong(all: readonly Series[]): number {
   const rises = all.map((series, k) => (k > 0 && contrastOf([series, all[k - 1]!], [1, -1])) || []);
@@ -95,12 +95,7 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
     const rise = side.findIndex((rung) => rung === steps[k] || judge.isWorse(all[rung]!, all[own]!));
     return rise < 0 ? side : side.slice(0, rise);
   });
-  const best = [own, ...hollow][
-    judge.best(
-      [own, ...hollow].map((k) => all[k]!),
-      0,
-    )
-  ]!;
+  const best = judge.best(all, [own, ...hollow]);
 
   const distance = (k: number) => Math.abs(offsets[k]! - offsets[best]!);
   const sides = sidesOf(best);
@@ -127,8 +122,9 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
   const isHeldByConstraint =
     isClosed && ends.every(isNear) && ends.some((end) => judge.excess(all[end!]!, all[best]!) <= 0);
   const [below, above] = ends.map((end) => (end === undefined ? null : distance(end)));
+  const gain = Math.max(...[own, ...hollow].map((k) => judge.gainAtMost(all[k]!, all[best]!)));
   return {
-    pin: { ...pin, offset: offsets[best]!, reach: [below!, above!] },
+    pin: { ...pin, offset: offsets[best]!, reach: [below!, above!], gain },
     isSharp:
       steps.some((step) => step !== undefined) ||
       isHeldByConstraint ||

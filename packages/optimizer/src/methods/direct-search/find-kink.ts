@@ -46,15 +46,20 @@ function* bendsOn(
   return { isKink, at: places[k]! };
 }
 
+/** A kink or a step in one coordinate, and the range that holds it. */
+export interface Kink {
+  readonly coordinate: number;
+  readonly between: readonly [low: number, high: number];
+}
+
 /**
- * The place of a kink or a step near a point along one coordinate, if there is one. It looks again with finer cells where
+ * The kink or step near a point along one coordinate, if there is one. It looks again with finer cells where
  * the objective bends most, since a kink stands out the more, the less else a cell holds.
  */
-export function* kinkNear(path: SamplePath, point: Vector, i: number): Procedure<number | undefined> {
+export function* kinkNear(path: SamplePath, point: Vector, i: number): Procedure<Kink | undefined> {
   const cell = CELL * sizeAt(path.region, point, i);
   const coarse = yield* bendsOn(path, point, i, cell);
   const fine = yield* bendsOn({ ...path, sample: path.sample + BATCHES }, point.with(i, coarse.at), i, cell / CELLS);
-  // The kink lies within a cell of the largest bend, so that cell's far end is given.
-  const beyond = (at: number, width: number) => at + (at < point[i]! ? -width : width);
-  return fine.isKink ? beyond(fine.at, cell / CELLS) : coarse.isKink ? beyond(coarse.at, cell) : undefined;
+  const within = (at: number, width: number): Kink => ({ coordinate: i, between: [at - width, at + width] });
+  return fine.isKink ? within(fine.at, cell / CELLS) : coarse.isKink ? within(coarse.at, cell) : undefined;
 }

@@ -1,4 +1,4 @@
-import { average, range, sum } from "@monro/statistics";
+import { average, estimateOf, range, sum } from "@monro/statistics";
 import { SAFETY } from "../../driver/task.ts";
 import { combination, type Vector } from "../../geometry/vectors.ts";
 import { type Outcome, type Procedure, together } from "./procedure.ts";
@@ -97,8 +97,19 @@ export class Judge {
     return this.#constraints(rival, -SIGNIFICANT).length === 0;
   }
 
-  /** The position of the best guess: the least objective among those that meet the constraints with a margin. */
-  best(all: readonly Series[], leader: number): number {
+  /** By how much the rival may be cheaper than the leader, at the end of a 95% interval. */
+  gainAtMost(rival: Series, leader: Series): number {
+    if (!isSound(rival) || !isSound(leader) || this.isWorse(rival, leader)) return 0;
+    const { mean, stderr } = meanOf(contrastOf([leader, rival], [1, -1])!);
+    return Math.max(0, estimateOf(mean, stderr, BATCHES - 1).interval[1]);
+  }
+
+  /**
+   * The best guess among these positions: the least objective among those that meet the constraints with a margin. The
+   * first is the leader, which a difference that proves nothing does not unseat.
+   */
+  best(all: readonly Series[], positions: readonly number[] = [...all.keys()]): number {
+    const [leader] = positions;
     const lack = (series: Series) =>
       isSound(series)
         ? sum(this.#constraints(series, -SAFETY).map((q) => this.#margin(series, q, -SAFETY)))
@@ -106,7 +117,7 @@ export class Judge {
     const handicap = (k: number) => (k === leader ? 0 : (this.#allowances[0] ?? 0));
     const order = (a: number, b: number) =>
       lack(all[a]!) - lack(all[b]!) || this.excess(all[a]!, all[b]!) + handicap(a) - handicap(b);
-    return [leader, ...all.keys()].reduce((best, k) => (order(k, best) < 0 ? k : best));
+    return positions.reduce((best, k) => (order(k, best) < 0 ? k : best));
   }
 
   #margin(series: Series, quantity: number, stderrs: number): number {

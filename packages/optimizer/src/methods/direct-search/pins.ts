@@ -11,6 +11,8 @@ export interface Pin {
   readonly slopes: Vector | null;
   /** How far below and above the offset the optimum may lie; `null` where that is not known. */
   readonly reach: readonly [below: number | null, above: number | null];
+  /** By how much a better offset within that reach may lower the objective. */
+  readonly gain?: number;
 }
 
 export function pinAt(point: Vector, coordinate: number): Pin {
