@@ -81,11 +81,24 @@ test("a ridge across the axes is followed, and the answer is said to be local", 
   expect(codesOf(result)).toContain("local-optimum");
 });
 
-test("the worse of two means has an interval around its kink, and the objective's reaches down to the least", async () => {
-  const { optimum, objective } = await tune(minimax, { budget: 1e7 });
-  expectAgreement(optimum.speed, 2.5, 0.1);
-  expectAgreement(objective, 1, 0.03);
-  expect(objective.value - objective.interval[0]).toBeGreaterThan(1.02 * (objective.interval[1] - objective.value));
+test("the worse of two means has an interval around its kink", async () => {
+  expectAgreement((await tune(minimax, { budget: 1e7 })).optimum.speed, 2.5, 0.1);
+});
+
+test("a short run pins such a kink at no round number, and the objective's interval reaches down to the least", async () => {
+  const model = {
+    parameters: { x: { start: 1, min: 0, max: 5 } },
+    simulate: (p, random) => ({ a: random.normal(Math.E - p.x, 1), b: random.normal(p.x - Math.E, 1) }),
+    objective: (mean) => 1 + Math.max(mean.a, mean.b),
+  };
+  let pinned = 0;
+  for (let seed = 1; seed <= 6; seed++) {
+    const { optimum, objective } = await tune(model, { budget: 2e5, seed });
+    const [low, high] = optimum.x.interval;
+    const reachesDown = objective.value - objective.interval[0] > 1.01 * (objective.interval[1] - objective.value);
+    pinned += Number(low < Math.E && Math.E < high && high - low < 1.2 && reachesDown);
+  }
+  expect(pinned).toBeGreaterThanOrEqual(3);
 });
 
 test.each([

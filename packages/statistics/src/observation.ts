@@ -24,6 +24,8 @@ export interface Probe {
   readonly findsKinks?: boolean;
   /** The search has jumped to a new place, for which the steps that differences have learned may be far too narrow. */
   readonly afresh?: boolean;
+  /** It may lie far from the last probes, so their means cannot stand in for its own in the objective's derivatives. */
+  readonly far?: boolean;
   readonly wants: "values" | "gradients";
   /** Only a direction is needed: the errors may be left unknown, and a chain may be short of its steady state. */
   readonly rough?: boolean;

@@ -249,11 +249,11 @@ export class ModelSampler implements Sampler {
     const ownMeans = this.estimation.request.stream ? Infinity : OWN_MEANS * this.leastWork("values");
     return (yield* this.#measure(probes)).map(
       ({ work, estimate, settled = true, missed, unpaired, unsloped, scores }, index) => {
-        const { theta, rough, aside, track } = probes[index]!;
+        const { theta, rough, aside, far, track } = probes[index]!;
         const outputs = rough ? { ...estimate, errors: [], freedom: 0 } : estimate;
         // The earlier means of a descent's rival may be those of a chain that exploded.
         const anchor =
-          rough && !aside && track === undefined && !this.compiled.setup.requests && work < ownMeans
+          rough && !aside && !far && track === undefined && !this.compiled.setup.requests && work < ownMeans
             ? earlier
             : undefined;
         return {

@@ -61,7 +61,7 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
     ),
     standings: point.map((_, i) => own.standings[free.indexOf(i)] ?? "free"),
     steady: own.steady && pinning !== "new" && !swings,
-    needsFreshRuns: state.suspects.length > 0,
+    needsFreshRuns: state.suspects.length > 0 || (state.kinks > 0 && pins.length === 0),
     isDecided: !isKinkedIn(state, setting) && (isRough ? fruitless >= ENOUGH_DESCENTS - 1 : !needsScan(state, setting)),
     isRough,
     objectiveDoubt: [sum(pins.map(({ gain = 0 }) => gain)), 0],

@@ -47,6 +47,7 @@ function contextOf(state: Continuous, running: Running, live: Setting): StepCont
     state,
     held,
     isKinked,
+    swings: misfitIn(state, setting).swings,
     region: regionOf(setting.task, held),
     halfWidths: steady ? point.map((figure) => (figure.freedom > 0 ? halfWidthOf(figure) : 0)) : undefined,
     isTrusted: isSound && (state.pins.length > 0 || state.ended.descend !== undefined || !isRoughIn(state, setting)),
@@ -179,7 +180,9 @@ export const continuousMethod: SearchMethod<Continuous> = {
 
   answer(state, setting) {
     const answer = { ...answerOf(state, setting), isContested: CONTESTS.some((name) => name === state.running?.name) };
-    const point = state.running?.best?.point;
+    // A search for the scale strides to and fro, and is no better an answer than the minimum from which it set out.
+    const isRestarting = state.local.state.phase === "search" && (state.ended.classify ?? 0) > (state.ended.look ?? 0);
+    const point = state.running?.best?.point ?? (isRestarting ? state.anchor : undefined);
     return point ? { ...answer, ...roughFinding(point), theta: [...point, ...state.local.held] } : answer;
   },
   doubts: doubtsOf,

@@ -250,6 +250,7 @@ export function* descend(context: StepContext): Procedure<Change> {
     explored,
     isExact,
     kinks: state.kinks + Number(context.isKinked),
+    hasSwung: state.hasSwung || context.swings,
     rivals: open.filter(isRival).slice(0, MOST_RIVALS),
   };
   const fruitless = isApart(context, best, point, SAME_HOLLOW)

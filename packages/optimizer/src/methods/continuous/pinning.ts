@@ -34,9 +34,9 @@ export function leastBrackets(count: number, cost: number): number {
   return count * BRACKET_POINTS * BATCHES * cost;
 }
 
-/** A lone parameter needs no slopes. So where Newton's method has lost its way twice, values keep it. */
+/** A lone parameter needs no slopes. So values keep it where Newton's method has swung, or lost its way twice. */
 function isLone({ point, region, state }: StepContext): boolean {
-  return point.length - region.sums.length === 1 && state.kinks > 1;
+  return point.length - region.sums.length === 1 && (state.kinks > 1 || state.hasSwung === true);
 }
 
 function changeTo(context: StepContext, kept: readonly Pin[], near: Vector = context.point): Change {

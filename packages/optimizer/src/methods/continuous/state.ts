@@ -49,6 +49,8 @@ export interface Terrain {
   readonly anchor: Vector | null;
   /** How often a kink has been seen where Newton's method was at work. */
   readonly kinks: number;
+  /** Whether its slopes have swung to and fro across one. */
+  readonly hasSwung?: boolean;
   /** How many searches elsewhere in a row have found nothing better. */
   readonly fruitless: number;
   /** How many points have been explored. */

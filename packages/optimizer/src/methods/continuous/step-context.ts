@@ -11,6 +11,8 @@ export interface StepContext extends Space, Omit<Running, "transcript"> {
   readonly isTrusted: boolean;
   /** Whether Newton's method has shown that no parabola fits. */
   readonly isKinked: boolean;
+  /** Whether its slopes show that by swinging, so that the kink is at the answer and not just near it. */
+  readonly swings: boolean;
   /** The standard deviation of one call's objective, as Newton's large batches have shown it; 0 before them. */
   readonly noise: number;
   /** Set for a step that compares the point with others, where it lies on a constraint. */

@@ -54,7 +54,8 @@ function pullOf({ signs }: Search, { estimate: { value }, quantities }: Reply, {
 }
 
 export const search: Phase<Search> = {
-  plan: ({ point, batch }, ground, room) => roughRequest(point, batch * smallWork(ground, "gradients"), ground, room),
+  plan: ({ point, batch }, ground, room) =>
+    roughRequest(point, batch * smallWork(ground, "gradients"), ground, room).map((probe) => ({ ...probe, far: true })),
 
   absorb(state, [reply], ground) {
     const { point, signs, batch } = state;

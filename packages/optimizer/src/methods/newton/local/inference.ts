@@ -130,7 +130,10 @@ export function infer(model: LocalModel, solution: NewtonStep, region: Region): 
   });
 
   const isOwnCurve = steady && multipliers.every((multiplier) => multiplier === 0) && !standings.includes("flat");
-  const bend = curvature.along(step) / 2;
+  // Along a flat coordinate nothing says that the slope lasts as far as the step goes. Beyond a kink it may be reversed.
+  const slopes = slopesOf(pooled.estimate.value, pooled.shape, 0);
+  const unproven = sum(step.map((length, i) => (standings[i] === "flat" ? 2 * Math.abs(slopes[i]! * length) : 0)));
+  const bend = curvature.along(step) / 2 + unproven;
   const measured = secondOrder(
     figures.slice(point.length),
     bend,
