@@ -101,6 +101,20 @@ test("a short run pins such a kink at no round number, and the objective's inter
   expect(pinned).toBeGreaterThanOrEqual(3);
 });
 
+test("a curvature that vanishes at the optimum gives no tight interval beside it", async () => {
+  const model = {
+    parameters: { x: { start: 3, min: -5, max: 9 } },
+    simulate: (p, random) => (p.x - 1.37) ** 4 + p.x * random.normal(0, 1),
+  };
+  let missed = 0;
+  for (let seed = 1; seed <= 16; seed++) {
+    const { value, interval } = (await tune(model, { budget: 5e4, seed })).optimum.x;
+    expect(Math.abs(value - 1.37)).toBeLessThan(0.25);
+    missed += Number(interval[0] > 1.37 || interval[1] < 1.37);
+  }
+  expect(missed).toBeLessThanOrEqual(5);
+});
+
 test.each([
   ["a saddle", 0, (x, y) => (x * y - 1) ** 2 + 0.1 * (x * x + y * y), 0.19],
   ["a line of symmetry", 2, (x, y) => (x + y) ** 2 + ((x - y) ** 2 - 4) ** 2 / 16, 0],

@@ -32,6 +32,8 @@ export interface StageLayout {
 const LEAST_CENTRE = 8;
 /** The errors of a pair's ends are never read. From so many replications a rough probe is as good, and much cheaper. */
 const ROUGH_END = 200;
+/** Secants get middles once their ends can spare that, at so many times their least work. */
+const AMPLE_END = 4;
 const leastEnd = (setting: Setting): number => (setting.task.longRun ? 2 : 1) * smallWork(setting, "gradients");
 
 /** The number of orthogonal sign patterns for so many coordinates. */
@@ -96,7 +98,10 @@ export function planStage(layout: StageLayout, work: number, ground: Ground): Re
   return [...probes, { theta: probes[0]!.theta, work: forValues, batch: probes.length, wants: "values" }];
 }
 
-/** The centre, then two probes for each input, then two for each secant. Too little work gives the centre alone. */
+/**
+ * The centre, then two probes for each input, then two for each secant. Where the work allows, each secant then gets a
+ * middle with its own numbers, so that noise cancels from its bulge. Too little work gives the centre alone.
+ */
 function planGradients(layout: StageLayout, work: number, ground: Ground): Request {
   const { task, held } = ground;
   const theta = [...layout.point, ...held];
@@ -114,7 +119,8 @@ function planGradients(layout: StageLayout, work: number, ground: Ground): Reque
   const wanted = wantedSecants(task.dimension);
   const share = Math.min(available, Math.max(layout.secantShare * work, 2 * Math.min(wanted, 2) * least));
   const secants = Math.min(wanted, Math.floor(share / (2 * least)));
-  const secantWork = Math.floor(share / (2 * secants));
+  const hasMiddles = !task.longRun && wanted > 0 && share >= 3 * wanted * AMPLE_END * least;
+  const secantWork = Math.floor(share / ((hasMiddles ? 3 : 2) * secants));
 
   const pairs = [
     ...Array.from({ length: inputs }, (_, input) => ({ ends: inputEnds(theta, input, task), work: inputWork })),
@@ -123,10 +129,14 @@ function planGradients(layout: StageLayout, work: number, ground: Ground): Reque
       work: secantWork,
     })),
   ];
-  const sides = pairs.flatMap(({ ends, work }, pair) => {
-    const rough = !task.longRun && work >= ROUGH_END * ground.costs.values;
-    return ends.map((end): Probe => ({ theta: end, work, batch: 1 + pair, wants, rough }));
-  });
+  const probeOf = (at: Vector, pair: number): Probe => {
+    const { work } = pairs[pair]!;
+    return { theta: at, work, batch: 1 + pair, wants, rough: !task.longRun && work >= ROUGH_END * ground.costs.values };
+  };
+  const sides = [
+    ...pairs.flatMap(({ ends }, pair) => ends.map((end) => probeOf(end, pair))),
+    ...range(inputs, hasMiddles ? secants : 0).map((pair) => probeOf(theta, pair)),
+  ];
   const rest = sides.reduce((left, side) => left - side.work, work);
   return [{ theta, work: rest, batch: 0, wants }, ...sides];
 }
@@ -157,9 +167,11 @@ function withValues(centre: Reply, { estimate: alone, work }: Reply, { costs }: 
 /** Reads the replies to `planStage`. */
 export function readStage([first, ...sides]: readonly Reply[], ground: Ground): Stage {
   const { task } = ground;
-  const centre = sides.length % 2 ? withValues(first!, sides.pop()!, ground) : first!;
+  const hasValues = sides.length > 0 && sides.at(-1)!.estimate.value.length < first!.estimate.value.length;
+  const centre = hasValues ? withValues(first!, sides.pop()!, ground) : first!;
   const { theta, estimate, quantities, work, settled } = centre;
   const inputs = positionsOf(task, "input");
+  const middles = sides.splice(2 * (inputs.length + wantedSecants(task.dimension)));
   const secants: Secant[] = [];
   const inputEffects: InputEffect[] = [];
   for (let pair = 0; 2 * pair < sides.length; pair++) {
@@ -171,7 +183,7 @@ export function readStage([first, ...sides]: readonly Reply[], ground: Ground): 
       inputEffects.push({ input: pair, slopes: scaled(change, span > 0 ? 1 / span : 0), work: to.work });
     } else {
       const needed = quantities + (1 + task.constraintNames.length) * task.dimension;
-      const bulge = bulgeOf(centre, from, to, task.dimension);
+      const bulge = bulgeOf(middles[secants.length] ?? centre, from, to, task.dimension);
       const variances = range(quantities, task.dimension).map((slope) =>
         to.unpaired ? varianceOf(from.estimate, slope) + varianceOf(to.estimate, slope) : 0,
       );

@@ -1,5 +1,5 @@
 import type { JointEstimate } from "@monro/statistics";
-import { sum } from "@monro/statistics";
+import { sum, Z95 } from "@monro/statistics";
 import { type Figure, figureOf, unknownFigure } from "../../../driver/figure.ts";
 import { type Finding, isOnBound, type Standing } from "../../../driver/finding.ts";
 import { slopesOf } from "../../../driver/slopes.ts";
@@ -119,7 +119,10 @@ export function infer(model: LocalModel, solution: NewtonStep, region: Region): 
   const doubts = point.map((_, i) => {
     const give = propagation.give(i);
     if (!(give[i]! > 0)) return 0;
-    return Math.hypot(Math.max(curvature.doubt(give) / give[i]!, model.noises[i]!), model.skews[i]!.share ** 2);
+    const { share, width } = model.skews[i]!;
+    // The curvature's relative change over the interval. Beyond 1/2 no root need lie there at all (Kantorovich 1948).
+    const drift = share > 0 ? (2 * share * Z95 * figures[i]!.stderr) / width : 0;
+    return Math.hypot(Math.max(curvature.doubt(give) / give[i]!, model.noises[i]!), share ** 2, drift);
   });
   const standings = doubts.map((doubt, i) => standingOf(model, binding, doubt, i));
   const pointFigures = point.map((value, i) => {

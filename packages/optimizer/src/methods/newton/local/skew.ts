@@ -17,7 +17,7 @@ interface WeightedSecant {
 
 /** A bulge counts by as much as it exceeds so many of its standard errors. */
 const NOISE = 2;
-/** Bulges have no common numbers. Where their error is above this share of the change, any excess is likely chance. */
+/** Where a bulge's error is above this share of the change, any excess is likely chance. */
 const GREATEST_ERROR = 0.5;
 
 /**
