@@ -4,6 +4,7 @@ import { type Element, element, type HostFunction, type Operand, Variable } from
 import type { JumpSite, VariateForm } from "../ir/statement.ts";
 import { mapOptions, narrow, split } from "./choice.ts";
 import { type Context, TRACED } from "./context.ts";
+import { countStepsOf, writeCount } from "./count-steps.ts";
 import { LawCalls } from "./law-calls.ts";
 import { formulas, isPositive, type Variates } from "./law-formulas.ts";
 import { itemsOf, lengthOf, readMember } from "./members.ts";
@@ -21,7 +22,7 @@ import {
   type Value,
 } from "./value.ts";
 
-/** The normal quantile is over a hundred operations. Writing it out saves a call, and costs time in compiling. */
+/** The normal quantile is over a hundred operations, and a count's up to 40. Writing one out saves a call, and costs time in compiling. */
 const MOST_INLINED_TRANSFORMS = 32;
 
 /** Each shape is made for every variate of its stream, whether or not a draw takes it. */
@@ -174,7 +175,9 @@ function drawByLaw(draw: Draw, args: readonly Operand[]): Operand {
   const calls = new LawCalls(code, law, args);
   code.require(calls.valid(), draw.impossible);
   const uniform = draw.next.uniform();
-  const value = calls.quantile(uniform);
+  const steps = context.inlinedTransforms < MOST_INLINED_TRANSFORMS ? countStepsOf(law, args) : undefined;
+  if (steps) context.inlinedTransforms++;
+  const value = steps ? writeCount(code, steps, uniform, () => calls.quantile(uniform)) : calls.quantile(uniform);
   if (draw.scored) {
     addToScore(draw, args, (i) => calls.score(i, value));
     for (const [i, arg] of args.entries()) watch(draw, "moving-support", [arg], () => calls.supportMoves(i));
