@@ -115,9 +115,10 @@ export interface Recorder extends Pick<Run, "discontinuities"> {
   next(most: number): Recording;
   /**
    * Adds to `into` the gradient of the recorded sum of an output, plus each call's score times its credit. What earlier
-   * recordings wrote into the state is held fixed, as in truncated backpropagation through time.
+   * recordings wrote into the state is held fixed, as in truncated backpropagation through time. Without an output
+   * it adds the scores alone, and calls with no credit may then cost nothing.
    */
-  sweep(output: number, credits: Float64Array | undefined, into: Float64Array): void;
+  sweep(output: number | undefined, credits: Float64Array | undefined, into: Float64Array): void;
 }
 
 /** Runs a model with derivatives. All engines give the values of the user's own function, bit for bit. */

@@ -40,6 +40,15 @@ describe.each([compileNumeric, compileGeneral])("%o", (compile) => {
     }
   });
 
+  test("a sweep with no output gives the scores alone, also through calls that have no credit", () => {
+    const { scores } = replayEngine(subject).open(plan).next(30, 1);
+    const recorder = compile(subject).record(plan);
+    recorder.next(30);
+    const [sparse, gradient] = [credits.map((_, call) => +(call === 7 || call === 20)), new Float64Array(4)];
+    recorder.sweep(undefined, sparse, gradient);
+    expect([...gradient]).toEqual([0, 1, 2, 3].map((at) => expect.closeTo(scores[28 + at] + scores[80 + at], 4)));
+  });
+
   test("a later recording forgets what steps wrote, but not what only `initial` did", () => {
     const recorder = compile(subject).record(plan);
     recorder.next(2);

@@ -138,7 +138,7 @@ export class GeneralRecorder extends LiftedCalls<RecordingLedger> implements Rec
     return { calls, outputs: rows.outputs, states: rows.states };
   }
 
-  sweep(output: number, credits: Float64Array | undefined, into: Float64Array): void {
+  sweep(output: number | undefined, credits: Float64Array | undefined, into: Float64Array): void {
     this.ledger.sweep(output, credits, into);
   }
 }

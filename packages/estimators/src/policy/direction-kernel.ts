@@ -30,13 +30,10 @@ export interface DirectionNotes {
  */
 function scoresOf(recorder: Recorder, calls: number, count: number, dimension: number): number[][] {
   if (count === 0 || calls < count) return [];
-  // Each sweep also adds the derivative along the path, so it begins from minus that.
-  const path = new Float64Array(dimension);
-  recorder.sweep(0, undefined, path);
   return range(0, count).map((first) => {
-    const [credits, score] = [new Float64Array(calls), path.map((slope) => -slope)];
+    const [credits, score] = [new Float64Array(calls), new Float64Array(dimension)];
     for (let call = first; call < calls; call += count) credits[call] = Math.sqrt(count / calls);
-    recorder.sweep(0, credits, score);
+    recorder.sweep(undefined, credits, score);
     return finiteOrZero(score);
   });
 }

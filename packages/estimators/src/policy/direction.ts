@@ -23,7 +23,7 @@ const KEPT = 1 - 1 / 16;
  */
 const HORIZON = 1 / 2;
 
-/** The samples of the score that a step gives its trust region. Each costs a reverse sweep of one recording. */
+/** The samples of the score that a step gives its trust region. Together they cost a reverse sweep of one recording. */
 const SCORES = 2;
 
 /** The fade of credit. Its horizon grows with the batch, so that the bias from V's errors falls as the noise does. */

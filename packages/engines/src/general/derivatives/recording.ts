@@ -68,11 +68,11 @@ export class RecordingLedger implements Ledger {
   }
 
   /** Adds to `into` the gradient of an output's column, plus that of the last column with a weight for each call. */
-  sweep(output: number, credits: Float64Array | undefined, into: Float64Array): void {
+  sweep(output: number | undefined, credits: Float64Array | undefined, into: Float64Array): void {
     const { size, parents, slopes, dimension } = this.#segment;
     if (this.#adjoints.length < size) this.#adjoints = new Float64Array(2 * size);
     const adjoints = this.#adjoints.fill(0, 0, size);
-    const [own, scores] = [this.#seeds[output]!, credits ? this.#seeds.at(-1)! : []];
+    const [own, scores] = [output === undefined ? [] : this.#seeds[output]!, credits ? this.#seeds.at(-1)! : []];
     for (let at = 0; at < own.length; at += 3) adjoints[own[at]!]! += own[at + 1]!;
     for (let at = 0; at < scores.length; at += 3)
       adjoints[scores[at]!]! += scores[at + 1]! * credits![scores[at + 2]!]!;

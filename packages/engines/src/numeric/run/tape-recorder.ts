@@ -44,14 +44,19 @@ export class TapeRecorder implements Recorder {
     return { calls: this.#calls, outputs: rows.outputs, states };
   }
 
-  sweep(output: number, credits: Float64Array | undefined, into: Float64Array): void {
+  sweep(output: number | undefined, credits: Float64Array | undefined, into: Float64Array): void {
     const [tape, initial] = [this.#tape, this.#initial!];
     const { heap } = tape.machine;
-    const [seed, scoreSeed] = [tape.seeds[output], credits && tape.seeds[this.#shape.width]];
+    const seed = output === undefined ? undefined : tape.seeds[output];
+    const scoreSeed = credits && tape.seeds[this.#shape.width];
     if (seed !== undefined) heap[seed] = 1;
     if (scoreSeed === undefined) tape.sweep({ from: initial.to, to: this.#endOf(this.#calls - 1) });
     else {
+      // A call is skipped if it has no seed, and the later ones have handed it no adjoint.
+      let isIdle = false;
       for (let call = this.#calls - 1; call >= 0; call--) {
+        isIdle = credits![call] === 0 && seed === undefined && (isIdle || tape.carriesNothing());
+        if (isIdle) continue;
         const segment = { from: this.#endOf(call - 1), to: this.#endOf(call) };
         heap[scoreSeed] = credits![call]!;
         if (segment.from < segment.to) tape.sweep(segment);

@@ -47,6 +47,9 @@ export class Tape {
   #peakInObjects = 0;
   readonly #gradient: readonly number[];
   readonly #taped: Taped;
+  /** The addresses of a sweep's limits. A recorder sets them for every call. */
+  readonly #floorAt: number;
+  readonly #topAt: number;
 
   constructor(blueprint: Blueprint, activity: Activity, dimension: number, backend: Backend, use?: "recorder") {
     const { program } = blueprint;
@@ -74,6 +77,8 @@ export class Tape {
     this.#peaks = new Float64Array(this.#carried.length);
     this.#gradient = theta.map(addressOf);
     this.#taped = taped;
+    this.#floorAt = this.machine.layout.addressOf(taped.floor);
+    this.#topAt = this.machine.layout.addressOf(taped.top);
   }
 
   /** Runs some calls of the model, which write to the tape from this position on. */
@@ -86,10 +91,10 @@ export class Tape {
   }
 
   sweep({ from, to }: Segment): void {
-    const { machine } = this;
-    machine.set(this.#taped.floor, from);
-    machine.set(this.#taped.top, to);
-    machine.routines.sweep();
+    const { heap, routines } = this.machine;
+    heap[this.#floorAt] = from;
+    heap[this.#topAt] = to;
+    routines.sweep();
   }
 
   /** Whether a chain's state still has an adjoint. If not, what rounding has left of it is cleared. */
@@ -110,6 +115,14 @@ export class Tape {
     isAlive ||= !(largest <= NEGLIGIBLE * this.#peakInObjects) || largest === Infinity;
     if (!isAlive) this.dropCarried();
     return isAlive;
+  }
+
+  /** Whether all the adjoints that a chain's steps hand back are exactly 0. */
+  carriesNothing(): boolean {
+    const [{ heap, objects }, carried] = [this.machine, this.#carried];
+    for (let i = 0; i < carried.length; i++) if (heap[carried[i]!] !== 0) return false;
+    for (let at = this.#firstAdjoint; at < objects.extent; at += 2) if (heap[at] !== 0) return false;
+    return true;
   }
 
   /** Clears the adjoints that a chain's steps hand back. */
