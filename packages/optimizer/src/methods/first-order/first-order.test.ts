@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { adam } from "../../gains/adam.ts";
 import { dot } from "../../geometry/vectors.ts";
 import { descended, openDescent } from "./descent.ts";
-import { firstProgress } from "./progress.ts";
+import { firstOrderMethod } from "./first-order.ts";
+import { afterStage, firstProgress } from "./progress.ts";
 import { betterForms, sharpened } from "./sharpen.ts";
 import { openStage } from "./stage.ts";
 import { trusting } from "./trust-region.ts";
@@ -47,4 +48,26 @@ test("sharpening multiplies only weights, within their bounds, and is kept only 
   const costing = (cost) => ({ estimate: { value: [cost], errors: [[cost / 100]], freedom: 9, bias: [0] } });
   const better = betterForms([costing(5), costing(5)], [costing(4), costing(6)], task);
   expect(better.map(({ estimate }) => estimate.value[0])).toEqual([4, 5]);
+});
+
+test.each([
+  ["scored", -0.5, 0.1, true],
+  ["scored", -0.9, 0.1, false],
+  ["scored", 0.7, 0.2, false],
+  ["scored", -0.5, 0.3, false],
+  ["pathwise", -0.5, 0.1, false],
+])("a %s search whose cost of 100 moved by %s ± %s and then stands still ends: %s", (policy, change, stderr, ends) => {
+  const coordinates = [{ label: "w", start: 0, min: -Infinity, max: Infinity }];
+  const own = { ...task, coordinates, sums: [], policy };
+  const costing = (cost, error) => ({
+    theta: [0],
+    work: 100,
+    estimate: { value: [cost], errors: [[1 + error]], freedom: 9, bias: [0] },
+  });
+  const descent = { ...openDescent([0], 0.1, { multipliers: [], information: 0 }), hasMoved: true, scores: [[1]] };
+  const after = (progress, end) => afterStage(progress, [descent, descent], [costing(100, 0), end, end], own);
+  const before = { ...firstProgress([0], own), stages: 3, gained: 100 };
+  const progress = after(after(before, costing(100 + change, stderr)), costing(100, 0.02));
+  expect(progress.quietStages).toBeLessThan(2);
+  expect(firstOrderMethod.answer({ progress }, { task: own }).isConverged).toBe(ends);
 });

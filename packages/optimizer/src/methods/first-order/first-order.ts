@@ -2,7 +2,7 @@ import type { Warning } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
 import { roughFinding } from "../../driver/finding.ts";
 import type { SearchMethod } from "../../driver/search-method.ts";
-import { regionOf, type Setting } from "../../driver/task.ts";
+import { regionOf, type Setting, type Task } from "../../driver/task.ts";
 import { continuousMethod } from "../continuous/continuous.ts";
 import { type Continuous, continuousFrom } from "../continuous/state.ts";
 import { openLocalSearch } from "../newton/newton.ts";
@@ -25,8 +25,10 @@ const MOST_FAILED_STAGES = 4;
 /** The fresh runs at the end get as much work as three points of the last check. */
 const CLOSING = 3;
 
-function isConverged({ quietStages, stages, flatStages }: Progress): boolean {
-  return (quietStages >= QUIET_STAGES && stages >= LEAST_STAGES) || flatStages >= MOST_FLAT_STAGES;
+/** A random policy's later stages all try another start, so there one quiet stage will do once the curve has levelled off. */
+function isConverged({ quietStages, stages, flatStages, isLevel }: Progress, { policy }: Task): boolean {
+  const needed = policy === "scored" && isLevel ? 1 : QUIET_STAGES;
+  return (quietStages >= needed && stages >= LEAST_STAGES) || flatStages >= MOST_FLAT_STAGES;
 }
 
 /** The stage as it goes on, if there is only so much room. */
@@ -139,7 +141,7 @@ export const firstOrderMethod: SearchMethod<Stage> = {
   successor: ({ progress, isPinnedDown }, spent, setting) =>
     isPinnedDown ? { method: continuousMethod.name, state: handedOver(progress, spent, setting) } : undefined,
 
-  answer({ progress }) {
+  answer({ progress }, { task }) {
     const { held, stages, checkWork } = progress;
     const { point, quantities } =
       progress.feasible ?? (progress.failedStages > 0 ? { point: progress.start, quantities: null } : progress);
@@ -150,7 +152,7 @@ export const firstOrderMethod: SearchMethod<Stage> = {
       theta: point.concat(held),
       stages,
       isDecided: false,
-      isConverged: isConverged(progress),
+      isConverged: isConverged(progress, task),
       lacksIntervals: true,
       needsFreshRuns: true,
     };

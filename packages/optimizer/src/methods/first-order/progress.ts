@@ -4,7 +4,7 @@ import { clamp, dot, filled, type Vector } from "../../geometry/vectors.ts";
 import type { Descent, Inheritance } from "./descent.ts";
 import { afterNoisyLoss, afterRace, afterSetback, firstRates, type Rates } from "./rates.ts";
 import { scalesOf } from "./scales.ts";
-import { compare, gapOf, hasFailed, holdsBy, stderrOf } from "./verdict.ts";
+import { compare, type Gap, gapOf, hasFailed, holdsBy, stderrOf } from "./verdict.ts";
 
 /** A point, with the objective and the other quantities as its latest check saw them. */
 export interface Checked {
@@ -39,6 +39,10 @@ export interface Progress extends Checked, Inheritance {
   readonly quietStages: number;
   readonly flatStages: number;
   readonly failedStages: number;
+  /** The latest stage's better end against its start, if that was a fair trial. Older checkpoints lack this and the next. */
+  readonly lastGap?: Gap | null;
+  /** Whether the latest two stages together clearly changed the objective by less than the precision. */
+  readonly isLevel?: boolean;
   /** The latest failure of the model at a point that was tried. */
   readonly failure: string | null;
 }
@@ -127,6 +131,18 @@ function isQuiet(end: Reply, own: Reply, progress: Progress, task: Task): boolea
   return isSmall && -value - CLEAR * stderr <= share * OF_GAIN * Math.max(0, progress.gained);
 }
 
+/**
+ * Two stages make the work four times as large, which halves the gap to the optimum, so about as much is left as they
+ * gained. This tells whether even the upper limit of that is within the precision. A loss counts like a gain, since it
+ * shows that noise still moves a descent's end by so much.
+ */
+function isLevel(gap: Gap | null, own: Reply, progress: Progress, task: Task): boolean {
+  const { lastGap, gained } = progress;
+  if (!gap || !lastGap) return false;
+  const most = Math.abs(lastGap.value) + Math.abs(gap.value) + CLEAR * Math.hypot(lastGap.stderr, gap.stderr);
+  return most <= Math.min(allowedAt(own, progress, task), OF_GAIN * gained);
+}
+
 /** Judges the ends of a stage's two descents against the point that they left, whose reply comes first. */
 export function afterStage(
   before: Progress,
@@ -156,7 +172,9 @@ export function afterStage(
       ? afterNoisyLoss(descents)
       : afterSetback(before.rates, descents, descent, standing);
   // Rates that have just been cut, and had no rival to raise them, gain little wherever they are.
-  const wasQuiet = isSmall && before.rates.setbacks === 0 && !before.rates.explorer && (isOwnTight || isEndTight);
+  const isFair = !isFlat && before.rates.setbacks === 0 && !before.rates.explorer && (isOwnTight || isEndTight);
+  const gap = hasFailed(end) || hasFailed(own!) ? null : gapOf(end, own!, task, progress.multipliers);
+  const fairGap = isFair ? gap : null;
   const next: Progress = {
     ...progress,
     ...(!isFlat && { rates, stages: before.stages + (rates.setbacks > 0 ? 0 : 1) }),
@@ -164,7 +182,9 @@ export function afterStage(
     silent: [...before.point.keys()].filter((i) => descent.moments.squares[i] === 0),
     information: descent.information,
     gained: before.gained - (isAdopted && !hasFailed(own!) ? gapOf(end, own!, task, progress.multipliers).value : 0),
-    quietStages: wasQuiet ? before.quietStages + 1 : 0,
+    quietStages: isSmall && isFair ? before.quietStages + 1 : 0,
+    lastGap: fairGap,
+    isLevel: isLevel(fairGap, own!, progress, task),
     flatStages: isFlat ? before.flatStages + 1 : 0,
     failure: [...descents, ...ends].find(({ failure }) => failure)?.failure ?? before.failure,
   };
