@@ -36,6 +36,11 @@ export function isTooShort({
   return isSignificant && Math.abs(products) > 0.05 * earlySquares;
 }
 
+/** Whether most of a dozen pairs or more kept their sign. Where one run is only ahead of the other, most reverse it. */
+export function mayPersist({ persistence: { signs, signed } }: Horizon): boolean {
+  return signed >= 12 && signs > 0;
+}
+
 /** Whether the late differences are surely next to nothing, so that half the horizon would do. */
 export function isAmple({ persistence: { products, productSquares, earlySquares } }: Horizon): boolean {
   return Math.abs(products) + 3 * Math.sqrt(productSquares) < 0.002 * earlySquares;

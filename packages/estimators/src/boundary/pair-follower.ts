@@ -2,7 +2,7 @@ import type { Split } from "@monro/engines";
 import { noPairCounts, type PairAdaptation, type PairCounts } from "./adaptation.ts";
 import type { BoundarySampler } from "./boundary-sampler.ts";
 import { addCounts } from "./counts.ts";
-import { type Horizon, horizonOf, isTooShort, LEAST_HORIZON, longestOf, taper } from "./horizon.ts";
+import { type Horizon, horizonOf, isTooShort, LEAST_HORIZON, longestOf, mayPersist, taper } from "./horizon.ts";
 import { LEAST_REPLAYS_PER_STEP, replaysPerStep } from "./repeats.ts";
 import { addLulls, levelOf, noLulls, weightsOf } from "./roulette.ts";
 import type { Chosen } from "./split-finder.ts";
@@ -11,6 +11,8 @@ import type { Chosen } from "./split-finder.ts";
 const GRACE = 3;
 /** The horizon in units of each time scale that has been seen. A cost that falls due every 100 steps needs them. */
 const TIME_SCALES = 5;
+/** A queue at a load of 0.7 has about this share of its pairs meet within the first horizon. */
+const MEETING_SHARE = 1 / 4;
 
 /**
  * The share of pairs whose uniforms are matched step by step, which brings Markov chains together. The rest take them in
@@ -32,11 +34,13 @@ function alignedShareOf({
 }
 
 /**
- * The longest time over which a difference has been seen to last, each case weighted by its length. Where most pairs meet,
- * the few that take long carry much of the term, long before their effect can be proved, and cost little to wait for.
+ * The longest time over which a difference has been seen to last, each case weighted by its length. Where many pairs meet
+ * and differences may persist, the few that are slow to meet carry much of the term, long before that can be proved.
  */
-function timeScaleOf({ pairs, met, metSteps, metSquares, alignedLulls, alignedLullSquares }: PairCounts): number {
-  return Math.max(alignedLullSquares / (alignedLulls + 1), 4 * met > pairs ? metSquares / (metSteps + 1) : 0);
+function timeScaleOf(counts: PairCounts, horizon: Horizon): number {
+  const { pairs, met, metSteps, metSquares, alignedLulls, alignedLullSquares } = counts;
+  const waits = met > MEETING_SHARE * pairs && mayPersist(horizon);
+  return Math.max(alignedLullSquares / (alignedLulls + 1), waits ? metSquares / (metSteps + 1) : 0);
 }
 
 /**
@@ -86,12 +90,11 @@ export class PairFollower {
     const { earlier, horizon, sampler } = this;
     const counts = addCounts(earlier.counts, this.counts);
     const lulls = addLulls(earlier.lulls, this.lulls);
-    const tooShort = isTooShort(
-      earlier.horizon.steps === horizon.steps ? longestOf([earlier.horizon, horizon]) : horizon,
-    );
+    const tested = earlier.horizon.steps === horizon.steps ? longestOf([earlier.horizon, horizon]) : horizon;
+    const tooShort = isTooShort(tested);
     const wanted = Math.max(
       tooShort ? 2 * horizon.steps : 0,
-      TIME_SCALES * Math.max(sampler.finder.usualReach, timeScaleOf(counts)),
+      TIME_SCALES * Math.max(sampler.finder.usualReach, timeScaleOf(counts, tested)),
     );
     const lengthens = wanted > horizon.steps && horizon.steps < this.longest;
     if (lengthens) this.horizon = horizonOf(Math.min(wanted, this.longest));
