@@ -48,8 +48,8 @@ export class LiftedCode implements TracedCode {
     this.state = this.lifted.copyState(this.state, (tracked) => new Recorded(tracked.value, heirOf(nodeOf(tracked))));
   }
 
-  save(): unknown {
-    return this.lifted.copyState(this.state, (tracked) => tracked);
+  save(side?: Side): unknown {
+    return this.lifted.copyState(side === undefined ? this.state : this.sides[side], (tracked) => tracked);
   }
 
   load(side: Side, state: unknown): void {

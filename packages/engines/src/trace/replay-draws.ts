@@ -80,6 +80,12 @@ export class ReplayDraws {
     return this.pending === 0;
   }
 
+  /** Whether both runs have taken all the tape's draws before the fork, and no others. */
+  get isAtFork(): boolean {
+    const { drawsBefore } = this.split.fork;
+    return !this.hasDrawn && this.next[0] === drawsBefore && this.next[1] === drawsBefore;
+  }
+
   draw(location: SourceLocation, stream: string, law: Law, args: readonly number[]): number {
     const { split, side, next } = this;
     if (next[side] < split.fork.drawsBefore) {

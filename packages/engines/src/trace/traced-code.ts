@@ -25,9 +25,9 @@ export interface TracedCode {
   trace(outputs: Float64Array): void;
   /** Gives each number that the chain keeps another node. */
   renumber(heirOf: (node: number) => number): void;
-  /** A copy of the chain's state. */
-  save(): unknown;
-  /** About how many operations that takes. */
+  /** A copy of the traced chain's state, or of a side's. */
+  save(side?: Side): unknown;
+  /** About how many operations the first takes. */
   readonly saveCost: number;
   /** Starts a side from a saved state. If `moved`, its numbers take the values that their nodes have now. */
   load(side: Side, state: unknown, moved: boolean): void;

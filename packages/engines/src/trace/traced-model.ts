@@ -18,6 +18,15 @@ interface Checkpoint {
   readonly call: number;
 }
 
+/** The two runs of a split after the call of its fork. If they have made no new draw, all its replays are the same so far. */
+interface Stem {
+  readonly split: Split;
+  readonly lead: number;
+  readonly from: unknown;
+  readonly to: unknown;
+  readonly difference: readonly number[];
+}
+
 /** Runs a model on a tape, finds where its path could have split, and replays the two sides of a split. */
 export class TracedModel {
   readonly tape: Tape;
@@ -30,6 +39,8 @@ export class TracedModel {
   readonly longRun: boolean;
   /** The steps that the chain had made when the tape began. */
   earlierCalls = 0;
+  /** The calls that each run of the present replay has made, without those that it took from a stem. */
+  replayedCalls = 0;
 
   private readonly recorder: Recorder;
   private readonly line: Line;
@@ -39,6 +50,9 @@ export class TracedModel {
   private theta!: readonly number[];
   private chance!: UniformStream;
   private replay!: ReplayDraws;
+  private stem: Stem | undefined = undefined;
+  /** The calls of the present replay that are still to come from the stem. */
+  private callsInStem = 0;
 
   /** The fast path's compiler for this theta, if the engine is on that path. */
   static compilerOf(engine: Engine | TracingEngine, theta: readonly number[]): TraceCompiler | undefined {
@@ -117,8 +131,10 @@ export class TracedModel {
 
   /** Sets up the two runs of a split, whose first new uniforms are the next of `points`. Gives how many calls they make before its own. */
   beginReplay(split: Split, points: SobolPoints): number {
-    const { checkpoints, line } = this;
+    const { checkpoints, line, stem } = this;
     const { fork, draw } = split;
+    this.replayedCalls = this.callsInStem = 0;
+    if (stem?.split === split) return this.resume(stem, points);
     const spacing = checkpoints.length > 1 ? checkpoints[1]!.call - checkpoints[0]!.call : Infinity;
     const { state, nodes, draws, call } = checkpoints[Math.floor((fork.call - checkpoints[0]!.call) / spacing)]!;
     this.replay.begin(split, draws, points);
@@ -134,9 +150,22 @@ export class TracedModel {
     return fork.call - call;
   }
 
+  /** Lets the next replays of a split go on from here, if they can. The runs must just have made the call of its fork. */
+  keepStem(split: Split): void {
+    if (this.stem?.split === split || !this.replay.isAtFork) return;
+    const difference: number[] = [];
+    for (let output = 0; output < this.difference.length; output++) difference.push(this.difference[output]!);
+    this.stem = { split, lead: this.replayedCalls - 1, from: this.code.save(0), to: this.code.save(1), difference };
+  }
+
   /** Makes the next call of both runs, and writes `difference`. */
   replayBoth(): void {
+    if (this.callsInStem > 0) {
+      this.callsInStem--;
+      return;
+    }
     const { replay, code, outputsFrom, difference } = this;
+    this.replayedCalls++;
     this.recorder.replay = replay;
     replay.side = 0;
     code.replay(0, outputsFrom);
@@ -159,5 +188,14 @@ export class TracedModel {
   /** Whether the two runs will be the same from here on. */
   replayHasMet(): boolean {
     return this.replay.isLevel && this.code.haveMet();
+  }
+
+  private resume({ split, lead, from, to, difference }: Stem, points: SobolPoints): number {
+    this.replay.begin(split, split.fork.drawsBefore, points);
+    this.code.load(0, from, false);
+    this.code.load(1, to, false);
+    for (let output = 0; output < difference.length; output++) this.difference[output] = difference[output]!;
+    this.callsInStem = lead + 1;
+    return lead;
   }
 }

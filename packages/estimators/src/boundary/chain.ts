@@ -72,8 +72,10 @@ function samplePool(sampler: BoundarySampler, follower: PairFollower, steps: num
   // In their own order the repeats of a split come together, and so get evenly spread points.
   if (left < worst + 3 * chosen.length * follower.usualWork) shuffle(chosen, sampler);
   let followed = 0;
-  while (followed < chosen.length && work - sampler.work >= worst)
-    follower.follow(chosen[followed++]!, work - sampler.work);
+  while (followed < chosen.length && work - sampler.work >= worst) {
+    const next = chosen[followed++]!;
+    follower.follow(next, work - sampler.work, followed < chosen.length && chosen[followed]!.split === next.split);
+  }
   if (followed > 0) sampler.bookPool(chosen.length / followed);
 }
 

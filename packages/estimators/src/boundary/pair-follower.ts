@@ -110,8 +110,11 @@ export class PairFollower {
     return lengthens;
   }
 
-  /** Follows a split and credits its jump, with at most `work` calls, which must allow for the horizon. */
-  follow(chosen: Chosen, work: number): void {
+  /**
+   * Follows a split and credits its jump, with at most `work` calls, which must allow for the horizon. `isRepeated` says
+   * that the same split comes next.
+   */
+  follow(chosen: Chosen, work: number, isRepeated: boolean): void {
     const { sampler, jump, early, far, lulls } = this;
     const { model, chance } = sampler;
     const { difference } = model;
@@ -125,6 +128,7 @@ export class PairFollower {
     let age = 0;
     for (let output = 0; output < early.length; output++) jump[output] = early[output] = far[output] = 0;
     while (age < horizon && 2 * (steps + 1) <= work) {
+      if (isRepeated && steps === lead + 1) model.keepStem(chosen.split);
       model.replayBoth();
       steps++;
       if (4 * age < horizon) {
@@ -161,7 +165,7 @@ export class PairFollower {
     }
     this.hasCutPairs ||= age >= horizon;
     sampler.credit(chosen, jump, steps, 4 * age < horizon ? undefined : far);
-    this.count(chosen.split, aligned, steps);
+    this.count(chosen.split, aligned, model.replayedCalls);
   }
 
   private countMeeting(age: number): void {

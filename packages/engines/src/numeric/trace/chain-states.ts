@@ -40,10 +40,15 @@ export function lastingIn({ prepare, initial, call }: Program, tags: Shadows): L
   };
 }
 
-/** Copies a chain's state from the machine that traces it to others of the same blueprint. */
+/** About how many operations it took to copy a state. */
+export function costOfSaving({ variables, saved }: ChainState): number {
+  if (!saved) return 100 + 5 * variables.length;
+  const { floats, headers } = saved.objects;
+  return 1100 + 5 * (saved.variables.length + floats.length) + 100 * headers.length;
+}
+
+/** Copies a chain's state among the machine that traces it and others of the same blueprint. */
 export class ChainStates {
-  /** About how many operations the latest copy took. */
-  cost = 0;
   readonly #tracer: Machine;
   readonly #lasting: Lasting;
   /** The addresses of the tagged variables and of their tags, in turn. */
@@ -63,14 +68,9 @@ export class ChainStates {
     for (let at = layout.start; at < layout.variablesEnd; at++) if (!ignoredAt.has(at)) this.#compared.push(at);
   }
 
-  save(): ChainState {
-    const { heap, layout } = this.#tracer;
-    this.cost = 100 + 5 * (layout.variablesEnd - layout.start);
-    if (this.#lasting.hasObjects) {
-      const saved = this.#tracer.save();
-      this.cost += 1000 + 5 * saved.objects.floats.length + 100 * saved.objects.headers.length;
-      return { variables: [], saved, tagged: undefined };
-    }
+  save(machine: Machine): ChainState {
+    if (this.#lasting.hasObjects) return { variables: [], saved: machine.save(), tagged: undefined };
+    const { heap, layout } = machine;
     const variables: number[] = [];
     for (let at = layout.start; at < layout.variablesEnd; at++) variables.push(heap[at]!);
     return { variables, saved: undefined, tagged: undefined };
@@ -85,7 +85,8 @@ export class ChainStates {
     } else {
       const { heap, layout } = machine;
       const { variables } = state;
-      for (let i = 0; i < variables.length; i++) heap[layout.start + i] = variables[i]!;
+      const { start } = layout;
+      for (let i = 0; i < variables.length; i++) heap[start + i] = variables[i]!;
     }
     if (!valueOfTag) return;
     const { heap } = machine;
@@ -106,7 +107,14 @@ export class ChainStates {
   areEqual({ heap: first }: Machine, { heap: second }: Machine): boolean {
     if (this.#keepsObjects) return false;
     const compared = this.#compared;
-    for (let i = 0; i < compared.length; i++) if (first[compared[i]!] !== second[compared[i]!]) return false;
+    for (let i = 0; i < compared.length; i++) {
+      const at = compared[i]!;
+      if (first[at] === second[at]) continue;
+      // Most variables never differ, so the one that did is looked at first the next time.
+      compared[i] = compared[0]!;
+      compared[0] = at;
+      return false;
+    }
     return true;
   }
 

@@ -5,7 +5,7 @@ import type { CallCosts, Side, TracedCode } from "../../trace/traced-code.ts";
 import type { Program } from "../ir/program.ts";
 import { type Blueprint, Machine, type Total } from "../run/machine.ts";
 import type { Settings } from "../variant.ts";
-import { type ChainState, ChainStates, lastingIn, NOTHING_LASTS } from "./chain-states.ts";
+import { type ChainState, ChainStates, costOfSaving, lastingIn, NOTHING_LASTS } from "./chain-states.ts";
 import { HostCalls, nodeOf, tagOf } from "./host-calls.ts";
 import { Instrumented } from "./instrument.ts";
 
@@ -14,6 +14,7 @@ import { Instrumented } from "./instrument.ts";
  * side of a replay, so that a state is copied only at the start of a replay.
  */
 export class CompiledCode implements TracedCode {
+  saveCost = 0;
   readonly #tape: Tape;
   readonly #host: HostCalls;
   readonly #instrumented: Instrumented;
@@ -54,7 +55,7 @@ export class CompiledCode implements TracedCode {
   begin(theta: readonly number[], random: RandomSource): void {
     this.#theta = theta;
     this.#host.random = random;
-    this.#tracedCalls = this.#operations = this.#states.cost = 0;
+    this.#tracedCalls = this.#operations = this.saveCost = 0;
   }
 
   restart(): void {
@@ -78,12 +79,11 @@ export class CompiledCode implements TracedCode {
     this.#states.retag((tag) => tagOf(heirOf(nodeOf(tag))));
   }
 
-  save(): ChainState {
-    return this.#states.save();
-  }
-
-  get saveCost(): number {
-    return this.#states.cost;
+  save(side?: Side): ChainState {
+    if (side !== undefined) return this.#states.save(this.#sides[side]);
+    const state = this.#states.save(this.#tracer);
+    this.saveCost = costOfSaving(state);
+    return state;
   }
 
   load(side: Side, state: ChainState, moved: boolean): void {
