@@ -55,11 +55,12 @@ function biasesOf(check: JointEstimate, width: number, length: number): JointEst
 function concludeChecked(
   context: Context,
   theta: readonly number[],
-  steps: readonly number[],
+  calls: number,
   halves: Measurement[],
   sizes: number[],
 ): Measurement {
   const { width, problem } = context.compiled;
+  const steps = stepsAt(context, theta, calls);
   const [main, check] = halves as [Measurement, Measurement];
   const length = main.estimate.value.length;
   const [again, excess] = [select(check.estimate, range(0, length)), biasesOf(check.estimate, width, length)];
@@ -78,7 +79,7 @@ function concludeChecked(
   const estimate: JointEstimate = { ...corrected, freedom: pooled.freedom, bias };
   const settled = main.settled !== false && check.settled !== false;
   const adaptation = {
-    ...learnSteps(context, theta, pooled, excess, settled),
+    ...learnSteps(context, theta, calls, pooled, excess, settled),
     ...learnFloors(context, steps, pooled, excess),
   };
   return { estimate, settled, learned: { ...main.learned, ...adaptation } };
@@ -104,7 +105,7 @@ export function designDifferences(context: Context, probe: Probe, stencil: Stenc
         main.conclude(tallies.slice(0, main.jobs.length)),
         check.conclude(tallies.slice(main.jobs.length)),
       ];
-      return concludeChecked(context, probe.theta, steps, halves, [calls, checkCalls]);
+      return concludeChecked(context, probe.theta, probe.work / plain, halves, [calls, checkCalls]);
     },
   };
 }

@@ -3,6 +3,7 @@ import { type JointEstimate, slopeIndex, varianceOf } from "@monro/statistics";
 import { readOutputs } from "../choice/unread-outputs.ts";
 import type { Context, Memory, OptionRule } from "../method.ts";
 import { parameterScale } from "../parameter-scale.ts";
+import { learnWidening, wideningAt } from "./widening.ts";
 
 export const DIFFERENCE_OPTIONS: Readonly<Record<string, OptionRule>> = {
   step: { meaning: "the step, in each parameter's units; by default it shrinks as the run grows", accepts: "positive" },
@@ -36,7 +37,7 @@ function factorsOf({ compiled, memory }: Context, key: "stepFactors" | "floorFac
 export function stepsAt(context: Context, theta: readonly number[], calls: number): number[] {
   const { compiled, memory, options } = context;
   const size = calls + (memory.work ?? 0) / (2 * compiled.problem.dimension);
-  const share = Math.min(WIDEST, usesCommonNumbers(context) ? 0.4 * size ** (-1 / 5) : 0.6 * size ** (-1 / 6));
+  const usual = usesCommonNumbers(context) ? 0.4 * size ** (-1 / 5) : 0.6 * size ** (-1 / 6);
   const widest = (memory.widestStep as number | undefined) ?? Infinity;
   const floors = factorsOf(context, "floorFactors");
   return factorsOf(context, "stepFactors").map((factor, index) => {
@@ -44,6 +45,7 @@ export function stepsAt(context: Context, theta: readonly number[], calls: numbe
     const narrowest = options.wide ? NARROWEST.stairs : Math.max(NARROWEST.smooth, floor);
     const coordinate = compiled.problem.coordinates[index]!;
     if (typeof options.step === "number") return options.step;
+    const share = Math.min(WIDEST, usual * wideningAt(memory, theta, index));
     const step = Math.max(narrowest, share * factor) * parameterScale(coordinate, theta[index]!);
     return Math.min(step, (coordinate.max - coordinate.min) / 8, widest * parameterScale(coordinate, theta[index]!));
   });
@@ -89,26 +91,44 @@ export function learnFloors(
   return { floorFactors };
 }
 
-/** Narrows each step whose bias shows beside the error, and widens each that changed nothing at all. */
+/**
+ * Learns from a batch of so many calls at a point. It narrows each step whose bias shows beside the error, and widens each
+ * that changed nothing at all. The others may be widened at this theta.
+ */
 export function learnSteps(
   context: Context,
   theta: readonly number[],
+  calls: number,
   slopes: JointEstimate,
   biases: JointEstimate,
   settled: boolean,
 ): Memory {
-  const read = readOutputs(context.compiled, theta, slopes.value.slice(0, context.compiled.width));
+  const { compiled, memory } = context;
+  const read = readOutputs(compiled, theta, slopes.value.slice(0, compiled.width));
+  const readIndices = (coordinate: number): number[] =>
+    slopeIndices(context, coordinate).filter((_, output) => read.includes(output));
+  const steps = stepsAt(context, theta, calls);
+  const usual = stepsAt({ ...context, memory: { ...memory, widening: undefined } }, theta, calls);
   const stepFactors = factorsOf(context, "stepFactors").map((factor, coordinate) => {
-    const indices = slopeIndices(context, coordinate).filter((_, output) => read.includes(output));
+    const indices = readIndices(coordinate);
     if (!settled) return Math.max(factor / 2, Math.min(factor, 1 / 8));
     if (indices.every((index) => slopes.value[index] === 0)) return Math.min(4, 2 * factor);
+    // The ratio of bias to error grows with this power of the step, and what a widening added is undone there.
+    const widened = (steps[coordinate]! / usual[coordinate]!) ** 2.5;
     const changes = indices.map((index) => {
       const bias = Math.abs(biases.value[index]!);
-      const tolerable = Math.sqrt(varianceOf(slopes, index)) / 2 + 1e-7 * Math.abs(slopes.value[index]!);
+      const tolerable = (widened * Math.sqrt(varianceOf(slopes, index))) / 2 + 1e-7 * Math.abs(slopes.value[index]!);
       const shows = bias > tolerable && bias ** 2 > 6 * varianceOf(biases, index);
       return shows ? Math.max(1 / 8, (tolerable / bias) ** 0.4) : Math.max(1, Math.min(1.2, 1 / factor));
     });
     return Math.max(NARROWEST.smooth, factor * Math.min(...changes));
   });
-  return { stepFactors };
+  // A step that had to be narrowed spans a feature, and the wider batches before it say nothing of the bias within that.
+  const mayWiden = settled && usesCommonNumbers(context) && !compiled.setup.outside;
+  const checked = stepFactors.map((factor, coordinate) => ({
+    step: steps[coordinate]!,
+    usual: usual[coordinate]!,
+    positions: mayWiden && factor === 1 ? readIndices(coordinate) : [],
+  }));
+  return { stepFactors, ...learnWidening(memory, theta, checked, slopes, biases) };
 }

@@ -209,8 +209,10 @@ export class ModelSampler implements Sampler {
     const charge = (work: number): void => {
       this.estimation.state = { ...this.estimation.state, work: this.work + work };
     };
-    if (probes.some(({ afresh }) => afresh))
-      this.estimation.state = { ...this.estimation.state, memory: { ...this.memory, stepFactors: undefined } };
+    if (probes.some(({ afresh }) => afresh)) {
+      const memory = { ...this.memory, stepFactors: undefined, widening: undefined };
+      this.estimation.state = { ...this.estimation.state, memory };
+    }
     const [{ state, compiled }, choice] = [this.estimation, this.#choice];
     const observations = await perform(observeTentatively(probes, (some) => this.#observe(some), charge));
     if (probes.every(({ aside }) => aside)) {
