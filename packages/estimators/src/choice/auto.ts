@@ -1,5 +1,6 @@
 import { type Discontinuity, NotCompilable } from "@monro/engines";
 import { MissingCdf, MonroError } from "@monro/simulation";
+import { adaptationOf } from "../boundary/adaptation.ts";
 import { boundaryMethod } from "../boundary/boundary.ts";
 import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import { lagWindowMethod } from "../long-run/lag-window.ts";
@@ -43,6 +44,12 @@ const DIFFERENCES_LEAD = 8;
  * with so many draws.
  */
 const RETRY = { doubt: 30, times: 8, draws: 2e6 };
+
+/**
+ * A few large jumps carry the variance of a chain that is slow to forget, and a retry with fewer pairs than this has seldom
+ * met them. On the round robin and on processor sharing, it then makes `boundary` seem at least so many times too good.
+ */
+const FEW_PAIRS = { below: 500, flattery: 4 };
 
 const CONTRADICTED = "in the pilot they contradicted the derivative, as they do at a hidden jump or a very steep slope";
 
@@ -128,23 +135,33 @@ function* tryBoundary(
   }
 }
 
-/** Keeps `boundary` unless differences contradict it, or are far more precise for their cost. */
+/** What differences must win by, in a pilot with so many times the work of the first. A larger one is nearer to the run. */
+function leadNeeded({ compiled, state }: EstimationContext, times: number): number {
+  const isFlattered =
+    times > 1 && compiled.problem.longRun && adaptationOf(state.memory).pairs.counts.pairs < FEW_PAIRS.below;
+  return DIFFERENCES_LEAD / times ** (1 / 5) / (isFlattered ? FEW_PAIRS.flattery : 1);
+}
+
+/** Keeps `boundary` unless differences contradict it, or are far more precise for their cost. A retry is `enlarged`. */
 function* raceDifferences(
   estimation: EstimationContext,
   { choice, trial: own }: Leader,
   discontinuities: readonly Discontinuity[],
   size: PilotSize,
   searching: boolean,
+  enlarged = 1,
 ): Steps<Choice> {
-  const trial = own && (yield* tryDifferences(estimation, size));
-  if (!trial) return choice;
+  let trial = own && (yield* tryDifferences(estimation, size));
+  // A trial whose steps were too wide has narrowed them, as the first batch of a run would.
+  if (trial && size.retries && isBlurred(estimation, trial)) trial = yield* tryDifferences(estimation, size);
+  if (!own || !trial) return choice;
   if (contradicts(estimation, trial, own)) return differences(CONTRADICTED);
   if (isBlurred(estimation, trial)) return choice;
-  const lead = advantage(estimation, trial, own) / DIFFERENCES_LEAD;
+  const lead = advantage(estimation, trial, own) / leadNeeded(estimation, enlarged);
   // A chain's first pilot follows a few dozen pairs, which settles nothing.
   const isClose =
     lead === 0 || Math.max(lead, 1 / lead) < RETRY.doubt || (lead < 1 && estimation.compiled.problem.longRun);
-  if (size.retries && isClose) {
+  if (size.retries && enlarged === 1 && isClose) {
     const times = Math.floor(
       Math.min(RETRY.times, RETRY.draws / (own.operations * Math.max(1, estimation.state.draws))),
     );
@@ -152,9 +169,9 @@ function* raceDifferences(
       return differences(
         `${describeDiscontinuities(discontinuities)}, and the jumps of so long a call are slow to trace`,
       );
-    const larger = { ...size, trial: times * size.trial, retries: false };
+    const larger = { ...size, trial: times * size.trial };
     const again = yield* tryBoundary(estimation, discontinuities, larger, searching);
-    return yield* raceDifferences(estimation, again, discontinuities, larger, searching);
+    return yield* raceDifferences(estimation, again, discontinuities, larger, searching, times);
   }
   if (lead <= 1) return choice;
   return differences(

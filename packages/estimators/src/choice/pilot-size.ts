@@ -9,7 +9,7 @@ export interface PilotSize {
   readonly repeat: number;
   /** Whether a trial is large enough to rank estimators by. */
   readonly ranks: boolean;
-  /** Whether a close call between the boundary term and differences may be tried again with more work. */
+  /** Whether a close call between the boundary term and differences, or one whose steps were too wide, may be tried again. */
   readonly retries?: boolean;
 }
 
