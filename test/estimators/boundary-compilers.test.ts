@@ -1,7 +1,7 @@
 import { gradient, Simulation } from "monro";
 import { inventory } from "monro/models";
 import { describe, expect, test } from "vitest";
-import { compiledEngines, TracedModel } from "../../packages/engines/src/index.ts";
+import { compiledEngines, SobolPoints, TracedModel } from "../../packages/engines/src/index.ts";
 import { RandomSource } from "../../packages/simulation/src/index.ts";
 import { codesOf, expectAgreement, slopeOf } from "../support/agreement.ts";
 import { subjectOf } from "../support/engines.ts";
@@ -26,6 +26,34 @@ function traceOnFastPath(model) {
 test("the fast compiler records only what leads to a fork or to the state", () => {
   const { forks, forkCount } = traceOnFastPath(inventory);
   expect(forks.slice(0, forkCount).map(({ location }) => location.text)).toEqual(["left < p.s"]);
+});
+
+test.each([true, false])("a replay from a stem is the whole replay, less a call (fast: %s)", (isFast) => {
+  const subject = subjectOf(inventory);
+  const { start } = subject.problem;
+  const compiler = isFast ? compiledEngines(subject)((engine) => TracedModel.compilerOf(engine, start)) : undefined;
+  const traced = new TracedModel(subject, compiler);
+  const random = new RandomSource({ seed: 1, batch: 0 });
+  traced.begin(start, random, random);
+  traced.restart();
+  traced.checkpoint();
+  traced.trace();
+  const [split] = Array.from({ length: traced.tape.forkCount }, (_, fork) => traced.examine(fork).splits)
+    .flat()
+    .slice(-1);
+  const replay = () => {
+    random.startReplication(1);
+    traced.beginReplay(split, new SobolPoints(random));
+    const differences = Array.from({ length: 4 }, (_, call) => {
+      if (call === 1) traced.keepStem(split);
+      traced.replayBoth();
+      return traced.difference[0];
+    });
+    return { differences, calls: traced.replayedCalls };
+  };
+  const whole = replay();
+  expect(whole.calls).toBe(4);
+  expect(replay()).toEqual({ ...whole, calls: 3 });
 });
 
 describe.each([
