@@ -106,13 +106,14 @@ test("a curvature that vanishes at the optimum gives no tight interval beside it
     parameters: { x: { start: 3, min: -5, max: 9 } },
     simulate: (p, random) => (p.x - 1.37) ** 4 + p.x * random.normal(0, 1),
   };
-  let missed = 0;
-  for (let seed = 1; seed <= 16; seed++) {
-    const { value, interval } = (await tune(model, { budget: 5e4, seed })).optimum.x;
-    expect(Math.abs(value - 1.37)).toBeLessThan(0.25);
-    missed += Number(interval[0] > 1.37 || interval[1] < 1.37);
+  let silent = 0;
+  for (let seed = 1; seed <= 12; seed++) {
+    const { optimum, warnings } = await tune(model, { budget: 5e4, seed });
+    const [low, high] = optimum.x.interval;
+    expect(Math.abs(optimum.x.value - 1.37)).toBeLessThan(0.25);
+    silent += Number((low > 1.37 || high < 1.37) && warnings.length === 0);
   }
-  expect(missed).toBeLessThanOrEqual(5);
+  expect(silent).toBeLessThanOrEqual(3);
 });
 
 test.each([

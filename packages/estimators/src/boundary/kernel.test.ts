@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { openSampler, runJob } from "../index.ts";
+import { adaptationOf } from "./adaptation.ts";
 
 /** A chain with a large state, so that it is not copied at every step. */
 const shelves = {
@@ -54,4 +55,32 @@ test.each([shelves, renewals])("the smallest probes give a number, within their 
     expect(work).toBeLessThanOrEqual(asked);
     expect(estimate.value.every(Number.isFinite)).toBe(true);
   }
+});
+
+test("a short run of a busy queue follows its pairs through the long busy periods, which carry the term", async () => {
+  const queue = {
+    parameters: { rate: { start: 1.4, min: 1.1 } },
+    initial: () => ({ present: 0 }),
+    step(state, p, random) {
+      const { present } = state;
+      state.present = Math.max(0, present + (random.uniform() < 1 / (1 + p.rate) ? 1 : -1));
+      // The noise hides that differences persist.
+      return present + (present === 0 ? 30 : 0);
+    },
+  };
+  const runJobs = (setup, jobs) => Promise.all(jobs.map((job) => runJob(queue, setup, job)));
+  const horizons = [];
+  for (let seed = 1; seed <= 7; seed++) {
+    const sampler = await openSampler({
+      model: queue,
+      runJobs,
+      seed,
+      estimator: "boundary",
+      budget: 1e6,
+      wants: "gradients",
+    });
+    await sampler.observe([{ theta: [1.4], work: 40_000, batch: 0, wants: "gradients" }]);
+    horizons.push(adaptationOf(sampler.memory).pairs.horizon.steps);
+  }
+  expect(horizons.filter((steps) => steps >= 256).length, String(horizons)).toBeGreaterThanOrEqual(4);
 });

@@ -9,6 +9,8 @@ export interface SignSearch {
   readonly moves: Vector;
   /** How often each has turned round, or had nowhere to go. */
   readonly turns: Vector;
+  /** The last gradient. */
+  readonly slopes?: Vector;
   readonly count: number;
   /** Whether the last gradient failed to confirm some coordinate's way. */
   readonly wavered: boolean;
@@ -16,6 +18,10 @@ export interface SignSearch {
 
 /** One turn of a slope may be noise, and each further one costs a move. The benchmark `simopt` guards it. */
 const TURNS = 2;
+/** After a turn, a stride grows by this factor, as in Rprop. */
+const SLOW_GROWTH = 1.2;
+/** A slope that falls to this share in one move is about to end, at an optimum or on a plateau. `simopt` guards it too. */
+const FADED = 1 / 20;
 /** A coordinate that does not move counts as turning by this much. */
 const IDLE_TURN = 1 / 3;
 /** A move that is this much shorter than its stride has run into a bound. */
@@ -56,9 +62,11 @@ export const signSearch: GainRule<SignSearch> = {
     const agreement = heading.map((sign, i) => sign * Math.sign(state.moves[i]!));
     const strides = state.strides.map((stride, i) => {
       const last = Math.abs(state.moves[i]!);
-      if (agreement[i]! < 0) return Math.min(stride, 4 * last) / 2;
+      // Once its scale is found, a coordinate may wait long for the others, and noise must not wear its stride away.
+      if (agreement[i]! < 0) return Math.min(stride, 4 * last) / (state.turns[i]! >= TURNS ? SLOW_GROWTH : 2);
+      if (heading[i] && Math.abs(gradient[i]!) < FADED * Math.abs(state.slopes?.[i] ?? 0)) return stride / 2;
       const wasFree = last > 0.75 * stride;
-      return agreement[i]! > 0 && wasFree ? stride * (state.turns[i]! >= 1 ? 1.2 : 2) : stride;
+      return agreement[i]! > 0 && wasFree ? stride * (state.turns[i]! >= 1 ? SLOW_GROWTH : 2) : stride;
     });
 
     const metric = diagonalMetric(times(strides, strides));
@@ -67,6 +75,10 @@ export const signSearch: GainRule<SignSearch> = {
     const turns = state.turns.map((turned, i) => turned + (agreement[i]! < 0 ? 1 : isIdle(i) ? IDLE_TURN : 0));
     const moves = state.moves.map((last, i) => (heading[i] && move[i] ? heading[i]! * Math.abs(move[i]!) : last));
     const wavered = heading.some((sign, i) => sign === 0 || agreement[i]! < 0);
-    return { step: scaled(move, -1), metric, state: { strides, moves, turns, count: state.count + 1, wavered } };
+    return {
+      step: scaled(move, -1),
+      metric,
+      state: { strides, moves, turns, slopes: gradient, count: state.count + 1, wavered },
+    };
   },
 };
