@@ -243,7 +243,7 @@ describe("augmented perturbation analysis", () => {
 
   test("a GSMP that loses customers, where the order of events matters", async () => {
     const cost = (rate) => finiteQueueCost(rate, 2);
-    const { gradient, parts } = await augmentedOf(mm1k, 200_000, { set: { rate: 1.2 }, fix: { room: 2 } });
+    const { gradient, parts } = await augmentedOf(mm1k, 1_000_000, { set: { rate: 1.2 }, fix: { room: 2 } });
     expectAgreement(gradient.rate, slopeOf(cost, 1.2), 0.4);
     expect(Math.abs(parts.eventOrder.rate.value)).toBeGreaterThan(6 * parts.eventOrder.rate.stderr);
   });

@@ -36,9 +36,9 @@ export function isTooShort({
   return isSignificant && Math.abs(products) > 0.05 * earlySquares;
 }
 
-/** Whether most of a dozen pairs or more kept their sign. Where one run is only ahead of the other, most reverse it. */
+/** Whether a dozen pairs or more lean to keeping their sign, by one standard error. Where one run is only ahead, they reverse it. */
 export function mayPersist({ persistence: { signs, signed } }: Horizon): boolean {
-  return signed >= 12 && signs > 0;
+  return signed >= 12 && signs > Math.sqrt(signed);
 }
 
 /** Whether the late differences are surely next to nothing, so that half the horizon would do. */
