@@ -13,6 +13,7 @@ import type { Ground, Phase } from "./phase.ts";
 import { isSetback } from "./setback.ts";
 import type { Sounding } from "./sounding.ts";
 import { leastStageWork, planStage, readStage, type StageLayout } from "./stage-design.ts";
+import { valleyOf } from "./valley.ts";
 
 /** The last phase: Newton's method on ever larger batches, which gives the efficiency and the intervals. */
 export interface Refine extends Evidence, StageLayout {
@@ -91,9 +92,11 @@ function advance(before: Refine, stage: Stage, work: number, ground: Ground): Re
   const solved = solveStages(state, ground.task, ground.region);
   const point = nextPoint(state, state.move, solved, ground);
   const passage = { solved, moveIn: state.move, moveOut: minus(point, state.point), spent: ground.spent + work };
+  const lengths = nextLengths(state, passage, ground);
   return {
     ...state,
-    ...nextLengths(state, passage, ground),
+    ...lengths,
+    valley: valleyOf(solved, lengths.widths, ground),
     point,
     move: passage.moveOut,
     size: nextSize(state, passage, work, ground),

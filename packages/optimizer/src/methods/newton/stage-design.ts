@@ -21,6 +21,8 @@ export interface StageLayout {
   readonly point: Vector;
   /** Half the length of a secant in each coordinate. */
   readonly widths: Vector;
+  /** Half of a secant along a valley, which every third one then follows. The rest still go through all their patterns. */
+  readonly valley?: Vector | undefined;
   /** The share of the work that goes to secants. */
   readonly secantShare: number;
   /** How many secants the local search has taken: the next directions follow from it. */
@@ -70,8 +72,8 @@ function signsOf(secant: number, dimension: number): Vector {
   return Array.from({ length: dimension }, (_, column) => (parity(row & column) ^ flip(column) ? -1 : 1));
 }
 
-function secantEnds({ point, widths }: StageLayout, secant: number, { region, held }: Ground): Vector[] {
-  const offset = times(signsOf(secant, point.length), widths);
+function secantEnds({ point, widths, valley }: StageLayout, secant: number, { region, held }: Ground): Vector[] {
+  const offset = valley && secant % 3 === 0 ? valley : times(signsOf(secant, point.length), widths);
   const metric = diagonalMetric(times(widths, widths));
   const near = halfwayToBounds(region, point);
   return [-1, 1].map((side) => [...(project(near, along(point, offset, side), metric) ?? point), ...held]);
