@@ -3,7 +3,7 @@ import { sum } from "@monro/statistics";
 import { scaleOf } from "../geometry/region.ts";
 import { methodNamed } from "../methods/methods.ts";
 import type { DriverState } from "./driver-state.ts";
-import { type Figure, halfWidthOf, inputVariances } from "./figure.ts";
+import { type Figure, halfWidthOf, inputVariances, LEAST_FREEDOM } from "./figure.ts";
 import { answerOf, leadingSearch } from "./multi-start.ts";
 import { described, listed, shown, where } from "./phrases.ts";
 import { budgetOf, type Limits } from "./precision.ts";
@@ -92,7 +92,7 @@ const checks: Readonly<Record<string, Check>> = {
   "too-short"(ending) {
     const { answer } = ending;
     const isLost = (figure: Figure, { kind }: Axis, i: number) =>
-      (kind === "integer" || answer.standings[i] === "free") && figure.freedom < 8;
+      (kind === "integer" || answer.standings[i] === "free") && figure.freedom < LEAST_FREEDOM;
     const isShort = !answer.steady || !isLongEnough(ending) || where(ending, isLost) !== "";
     return (
       isShort &&

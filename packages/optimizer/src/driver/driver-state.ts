@@ -20,7 +20,7 @@ export interface DriverState {
   /** The model's start, moved to where the constraints on parameters hold. */
   readonly start: Vector;
   readonly incumbent: Incumbent;
-  /** Whether the search has met kinks, steps or several optima. */
+  /** Whether the search has met kinks, steps, several optima or a faint curvature, so that the default budget grows. */
   readonly isRough?: boolean;
   /** The number of rounds so far, which names their random numbers. */
   readonly rounds: number;

@@ -1,10 +1,13 @@
 import type { Observed } from "@monro/statistics";
 import { answerIn, type DriverState, hasHeldPrecision, type Milestone, tunesPolicy } from "./driver-state.ts";
+import { LEAST_FREEDOM } from "./figure.ts";
+import type { Standing } from "./finding.ts";
 import { afterComparison, excessOf, isLoss, isSamePoint, isSlightLoss } from "./incumbent.ts";
 import { inputSlopesOf } from "./inputs.ts";
 import { absorbMultiStart, openMultiStart } from "./multi-start.ts";
 import { isPrecise, type Limits } from "./precision.ts";
 import type { Round } from "./rounds.ts";
+import type { Answer } from "./search-method.ts";
 import { replyOf } from "./slopes.ts";
 import { startsOf } from "./starts.ts";
 import type { Reply, Setting } from "./task.ts";
@@ -38,6 +41,13 @@ function withMilestone(history: readonly Milestone[], milestone: Milestone): Mil
   return all.toSpliced(1 + spans.indexOf(Math.min(...spans)), 1);
 }
 
+/** Whether the search has arrived, but the curvature is still too faint for the interval of some real. */
+function isShallow({ steady, lacksIntervals, point, standings }: Answer, { task }: Setting): boolean {
+  const isFaint = (standing: Standing, i: number) =>
+    standing === "flat" || (standing === "free" && point[i]!.freedom > 0 && point[i]!.freedom < LEAST_FREEDOM);
+  return steady && !lacksIntervals && standings.slice(0, task.dimension).some(isFaint);
+}
+
 function afterSearch(
   state: DriverState,
   replies: readonly Reply[],
@@ -63,7 +73,7 @@ function afterSearch(
     haveAllArrived && isDone && state.incumbent.answer === "holds"
       ? (state.preciseSince ?? (answer.isConverged ? 0 : work))
       : null;
-  const isRough = Boolean(state.isRough || answer.isRough);
+  const isRough = Boolean(state.isRough || answer.isRough || (work > limits.budget / 3 && isShallow(answer, setting)));
   const read = { ...state, multiStart, lastSeen, isRough, preciseSince, isContested: Boolean(answer.isContested) };
   return isDue ? { ...read, history: withMilestone(history, milestone) } : read;
 }

@@ -25,6 +25,9 @@ export interface Figure {
   readonly contenders?: readonly number[];
 }
 
+/** With fewer degrees of freedom an error is itself too rough to rely on: Student's t then widens it by over a sixth. */
+export const LEAST_FREEDOM = 8;
+
 export function unknownFigure(value: number): Figure {
   return { value, shift: 0, stderr: 0, freedom: 0, bias: 0, inputSlopes: null };
 }

@@ -1,4 +1,4 @@
-import { rangeFigure } from "../../driver/figure.ts";
+import { LEAST_FREEDOM, rangeFigure } from "../../driver/figure.ts";
 import type { Finding } from "../../driver/finding.ts";
 import type { Task } from "../../driver/task.ts";
 import { clamp } from "../../geometry/vectors.ts";
@@ -26,7 +26,7 @@ export function narrowed([falling, rising]: Bracket, { point, estimate, quantiti
 /** At a kink no quadratic fits, but a change of sign holds a minimum all the same. */
 export function withinBracket(finding: Finding, [falling, rising]: Bracket, latest: Stage): Finding {
   const [figure] = finding.point;
-  if (figure!.freedom >= 8 || !Number.isFinite(rising - falling) || finding.drifting) return finding;
+  if (figure!.freedom >= LEAST_FREEDOM || !Number.isFinite(rising - falling) || finding.drifting) return finding;
   const point = [rangeFigure(clamp(figure!.value, falling, rising), falling, rising)];
   const way = rising - falling + Math.abs(figure!.value - latest.point[0]!);
   const quantities = finding.quantities!.map((own, q) => ({
