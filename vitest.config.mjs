@@ -39,7 +39,7 @@ export default {
     ],
     // Loading the library anew for each file would take longer than the tests do.
     isolate: false,
-    // A larger nursery spares a tenth of the time in garbage collection.
+    // The searches make many short-lived objects, which a larger nursery collects less often.
     execArgv: ["--max-semi-space-size=64"],
     maxWorkers: "100%",
     testTimeout: 120_000,

@@ -24,6 +24,11 @@ test("a flat valley leaves its parameters unknown, but not the objective", async
   expectAgreement(result.objective, 1, 0.05);
 });
 
+test("with no budget given, a curvature too faint for an interval gets more than the default", async () => {
+  const model = modelOf({ x: { start: 3 }, y: { start: 1 } }, (p, random) => (p.x + p.y - random.normal(1, 1)) ** 2);
+  expect((await tune(model)).work).toBeGreaterThan(1e6);
+});
+
 test("a parameter without effect is named, and does not harm the others", async () => {
   const model = modelOf(
     { x: { start: 3 }, idle: { start: 1, min: 0, max: 5 } },

@@ -46,7 +46,8 @@ function biasesOf(check: JointEstimate, width: number, length: number): JointEst
     const kink = own + length - width;
     const isKinked =
       at >= width &&
-      Math.abs(check.value[kink] ?? 0) > KINKED * Math.abs(check.value[own]!) + 3 * Math.sqrt(varianceOf(check, kink));
+      kink < check.value.length &&
+      Math.abs(check.value[kink]!) > KINKED * Math.abs(check.value[own]!) + 3 * Math.sqrt(varianceOf(check, kink));
     return isKinked ? kink : own;
   });
   return select(check, positions);

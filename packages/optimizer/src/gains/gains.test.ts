@@ -7,6 +7,7 @@ import { kieferWolfowitz, spsaSchedule } from "./difference-schedules.ts";
 import { kesten } from "./kesten.ts";
 import { newton } from "./newton.ts";
 import { harmonic, power } from "./power.ts";
+import { signSearch } from "./sign-search.ts";
 
 /** The gain that a rule applies to each of these slopes in turn. */
 function gainsFor(rule, slopes) {
@@ -73,4 +74,16 @@ test.each([
   [() => newton({ hessian }).init({ theta: [0] }), "2 rows"],
 ])("a bad setting is refused", (make, words) => {
   expect(make).toThrow(words);
+});
+
+test("the search's stride halves where a slope all but ends, and outlasts the turns of noise", () => {
+  const region = { lower: [-1e9], upper: [1e9], scale: [10], sums: [], limits: [] };
+  const strideAfter = (slopes) =>
+    slopes.reduce(
+      (state, slope) => signSearch.update(state, [slope], { n: 1, theta: [0], region }).state,
+      signSearch.init({ n: 1, theta: [0], region }),
+    ).strides[0];
+  expect(strideAfter([-100, -100, -50])).toBe(4);
+  expect(strideAfter([-100, -100, -1])).toBe(1);
+  expect(strideAfter([1, -1, 1, -1, -1, 1, 1])).toBeCloseTo(1 / 4, 9);
 });

@@ -1,4 +1,4 @@
-import { range } from "@monro/statistics";
+import { range, studentBound } from "@monro/statistics";
 import { evenPoint } from "../../geometry/even-points.ts";
 import { combination, filled, type Vector } from "../../geometry/vectors.ts";
 import { meanOf } from "./paired-batches.ts";
@@ -20,8 +20,8 @@ export function replicatePoints(dimension: number): number {
   return 25 * dimension + 5 * dimension ** 2;
 }
 
-/** Student's t with 5 degrees of freedom passes this once in 20. */
-const SAFE = 2.015;
+/** The mean of the replicates errs to one side by so many standard errors once in 20 times. */
+const SAFE = studentBound(1 / 20, REPLICATES - 1);
 
 /** For each constraint on a mean, the margin that lets the mean of the minima meet it 19 times in 20. */
 function* marginsAt(path: SamplePath, point: Vector): Procedure<Vector | undefined> {
