@@ -42,11 +42,13 @@ describe("a rare branch is run on purpose", () => {
   });
 
   test.each([
-    ["sprinklers", sprinklers, sprinklersReference, {}],
-    ["height", dike, dikeReference, {}],
-    ["height", dike, dikeReference, { height: 2.3 }],
-  ])("by tune, for %s", async (name, model, { optimum, best }, set) => {
-    const result = await tune(model, { set, budget: name === "height" ? 4e4 : 2e4 });
+    ["sprinklers", sprinklers, sprinklersReference, { budget: 2e4 }],
+    ["height", dike, dikeReference, { budget: 4e4 }],
+    // From here floods are common at first, and what was measured before they were found to be rare must not count.
+    ["height", dike, dikeReference, { budget: 4e4, set: { height: 2.3 } }],
+    ["height", dike, dikeReference, { set: { height: 2.3 } }],
+  ])("by tune, for %s (%#)", async (name, model, { optimum, best }, options) => {
+    const result = await tune(model, options);
     expectAgreement(result.optimum[name], optimum[name], 0.03);
     expectAgreement(result.objective, best, 0.01 * best);
   });

@@ -26,6 +26,8 @@ export interface Probe {
   readonly afresh?: boolean;
   /** It may lie far from the last probes, so their means cannot stand in for its own in the objective's derivatives. */
   readonly far?: boolean;
+  /** The search has settled about here, so a branch that is rare here must not wait for the next usual look. */
+  readonly hasArrived?: boolean;
   readonly wants: "values" | "gradients";
   /** Only a direction is needed: the errors may be left unknown, and a chain may be short of its steady state. */
   readonly rough?: boolean;
@@ -75,6 +77,8 @@ export interface Account {
   readonly hasThresholds?: boolean;
   /** Whether a few runs carry the variance, so that a narrow interval may be luck. */
   readonly hasHeavyTail?: boolean;
+  /** How often a search has come upon a rare branch, whose term all earlier observations may have left out. */
+  readonly revisions?: number;
 }
 
 /** One request for work. */

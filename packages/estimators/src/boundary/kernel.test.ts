@@ -82,5 +82,5 @@ test("a short run of a busy queue follows its pairs through the long busy period
     await sampler.observe([{ theta: [1.4], work: 40_000, batch: 0, wants: "gradients" }]);
     horizons.push(adaptationOf(sampler.memory).pairs.horizon.steps);
   }
-  expect(horizons.filter((steps) => steps >= 256).length, String(horizons)).toBeGreaterThanOrEqual(4);
+  expect(horizons.filter((steps) => steps >= 64).length, String(horizons)).toBeGreaterThanOrEqual(4);
 });

@@ -1,6 +1,7 @@
 import { joinPlans, type RareBranch, type RareFindings } from "@monro/engines";
 import type { Probe } from "@monro/statistics";
 import type { Job } from "../job.ts";
+import { parameterScale } from "../parameter-scale.ts";
 import type { EstimationContext } from "../sampler/estimation-context.ts";
 import type { Steps } from "../steps.ts";
 import { isOfConsequence } from "./consequence.ts";
@@ -23,6 +24,14 @@ const SPACING = { growth: 3, times: { replications: 40, chain: 2000 } };
 const MOST_SHIFTS = 3;
 /** Above the batches of the pilot. */
 const RARE_BATCHES = 2 ** 40 + 2 ** 20;
+
+/**
+ * A search that has arrived gets a look out of turn, if it lies this share of a parameter's scale from the last one. Such
+ * looks are spaced by the second factor in work. Over that distance the chance of a flood at a dike changes about twofold.
+ */
+const ARRIVAL = { distance: 1 / 20, growth: 1.5 };
+
+const keyOf = ({ place, text }: RareBranch): string => `${place} ${text}`;
 
 function jobAt(
   { compiled, state, request: { budget } }: EstimationContext,
@@ -57,7 +66,7 @@ export function* lookForRareBranches(
   hasMoved = false,
 ): Steps<void> {
   const { problem, setup } = estimation.compiled;
-  const { looks = 0, branches: known = [] } = estimation.state.rare ?? {};
+  const { looks = 0, revisions = 0, branches: known = [] } = estimation.state.rare ?? {};
   const jobs = thetas.flatMap((theta, look) => jobAt(estimation, theta, looks + look, hasMoved ? known : []) ?? []);
   if (setup.outside || !problem.repeatable || jobs.length === 0 || jobs.length * jobs[0]!.work > room) return;
   const findings = (yield* estimation.run(jobs)).map(({ notes }) => notes as RareFindings);
@@ -74,26 +83,35 @@ export function* lookForRareBranches(
       (branch) => (branch.isPlanned && canFollow) || isOfConsequence(estimation.compiled, thetas[look]!, means, branch),
     ),
   );
-  const branches = [
-    ...new Map([...kept, ...found].map((branch) => [`${branch.place} ${branch.text}`, branch])).values(),
-  ];
+  const branches = [...new Map([...kept, ...found].map((branch) => [keyOf(branch), branch])).values()];
   // A plan or a warning should be about where the search ends, so the next look does not wait to be cheap.
   const isPending = known.length + branches.length > 0;
   const cheap = isPending ? 0 : SPACING.times[problem.longRun ? "chain" : "replications"] * findings[0]!.work;
   const due = findings.some(({ mayChange }) => mayChange)
     ? Math.max(SPACING.growth * estimation.state.work, cheap)
     : undefined;
+  const isNew = (branch: RareBranch) => branch.isPlanned && !kept.some((own) => keyOf(own) === keyOf(branch));
+  const isRevised = hasMoved && canFollow && found.some(isNew);
+  const rare = { branches, looks: looks + jobs.length, theta: thetas.at(-1)!, due };
   estimation.state = {
     ...estimation.state,
-    rare: { branches, looks: looks + jobs.length, theta: thetas.at(-1)!, due },
+    rare: { ...estimation.state.rare, ...rare, revisions: revisions + Number(isRevised) },
   };
 }
 
 /** Before some probes, looks again if that is due: a branch that was common at the start may be rare where they are. */
 export function* lookAgain(estimation: EstimationContext, probes: readonly Probe[], isSearch: boolean): Steps<void> {
   const { rare, work } = estimation.state;
-  const theta = probes.find(({ aside }) => !aside)?.theta;
-  const after = probes.reduce((total, probe) => total + probe.work, work);
-  if (rare?.due === undefined || after < rare.due || !theta?.some((value, at) => value !== rare.theta[at])) return;
-  yield* lookForRareBranches(estimation, [theta], estimation.request.budget - after, isSearch);
+  const probe = probes.find(({ aside }) => !aside);
+  if (rare?.due === undefined || !probe) return;
+  const { coordinates } = estimation.compiled.problem;
+  const hasMoved = (share: number) =>
+    probe.theta.some(
+      (value, at) => Math.abs(value - rare.theta[at]!) > share * parameterScale(coordinates[at]!, value),
+    );
+  const after = probes.reduce((total, each) => total + each.work, work);
+  const isArrival = probe.hasArrived && work >= ARRIVAL.growth * (rare.arrivedAt ?? 0) && hasMoved(ARRIVAL.distance);
+  if (!isArrival && !(after >= rare.due && hasMoved(0))) return;
+  if (isArrival) estimation.state = { ...estimation.state, rare: { ...rare, arrivedAt: work } };
+  yield* lookForRareBranches(estimation, [probe.theta], estimation.request.budget - after, isSearch);
 }

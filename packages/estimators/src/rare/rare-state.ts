@@ -8,4 +8,8 @@ export interface RareState {
   readonly theta: readonly number[];
   /** The work at which another look is due if theta has moved. Unset where no branch depends on a draw. */
   readonly due?: number | undefined;
+  /** The work at the last look that a search's arrival brought on. */
+  readonly arrivedAt?: number | undefined;
+  /** As in the `Account`. */
+  readonly revisions?: number;
 }

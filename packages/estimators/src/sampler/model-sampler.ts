@@ -187,7 +187,8 @@ export class ModelSampler implements Sampler {
     const hasSteps = places.some(({ trouble }) => trouble === "staircase");
     const hasThresholds = places.some(({ isThreshold }) => isThreshold);
     const hasHeavyTail = this.#seemsInfinite || skewedOutput(this.estimation.context()) !== undefined;
-    return { work: this.work, costs, hasSteps, hasThresholds, hasHeavyTail };
+    const revisions = this.estimation.state.rare?.revisions ?? 0;
+    return { work: this.work, costs, hasSteps, hasThresholds, hasHeavyTail, revisions };
   }
 
   readonly oracle: OperatorFunction<Question, Observed> = concatMap(async ({ probes, inspectsTails }) => {

@@ -35,6 +35,10 @@ export interface DriverState {
   readonly preciseSince: number | null;
   /** As in the `Answer`, when that was last read. */
   readonly isContested?: boolean;
+  /** Whether the answer was steady then. */
+  readonly hasArrived?: boolean;
+  /** The oracle's, when the searches were last opened. */
+  readonly revisions?: number;
   /** How often the tails have been inspected. */
   readonly inspections: number;
   /** Whether a limit has shaped a round. Until then, a run with any wider limits would have been the same. */

@@ -4,7 +4,7 @@ import { LEAST_FREEDOM } from "./figure.ts";
 import type { Standing } from "./finding.ts";
 import { afterComparison, excessOf, isLoss, isSamePoint, isSlightLoss } from "./incumbent.ts";
 import { inputSlopesOf } from "./inputs.ts";
-import { absorbMultiStart, openMultiStart } from "./multi-start.ts";
+import { absorbMultiStart, openMultiStart, reopenMultiStart } from "./multi-start.ts";
 import { isPrecise, type Limits } from "./precision.ts";
 import type { Round } from "./rounds.ts";
 import type { Answer } from "./search-method.ts";
@@ -74,7 +74,15 @@ function afterSearch(
       ? (state.preciseSince ?? (answer.isConverged ? 0 : work))
       : null;
   const isRough = Boolean(state.isRough || answer.isRough || (work > limits.budget / 3 && isShallow(answer, setting)));
-  const read = { ...state, multiStart, lastSeen, isRough, preciseSince, isContested: Boolean(answer.isContested) };
+  const read = {
+    ...state,
+    multiStart,
+    lastSeen,
+    isRough,
+    preciseSince,
+    isContested: Boolean(answer.isContested),
+    hasArrived: answer.steady,
+  };
   return isDue ? { ...read, history: withMilestone(history, milestone) } : read;
 }
 
@@ -118,6 +126,11 @@ export function afterRound(
   const unsloped = outcome.observations.find((observation) => observation.unsloped)?.unsloped ?? before.unsloped;
   const state = { ...before, rounds: before.rounds + 1, work: outcome.work, isEnding, ...(unsloped && { unsloped }) };
   const replies = outcome.observations.map((observation, k) => replyOf(observation, probes[k]!.theta, setting.task));
+  const { revisions = 0 } = outcome;
+  if (revisions > (before.revisions ?? 0) && kind !== "closing") {
+    const multiStart = reopenMultiStart(state.multiStart, setting);
+    return { ...state, multiStart, revisions, preciseSince: null, isContested: false, hasArrived: false };
+  }
   if (kind === "search") return afterSearch(state, replies, room, setting, limits);
   if (kind === "tails") return { ...state, inspections: state.inspections + 1 };
   if (kind === "comparison") {

@@ -31,6 +31,17 @@ export function answerOf({ method, state }: Search, setting: Setting): Answer {
   return methodNamed(method).answer(state, setting);
 }
 
+/** Each live search anew from its answer, with all that it has measured forgotten. */
+export function reopenMultiStart({ searches, live }: MultiStart, setting: Setting): MultiStart {
+  const method = methodFor(setting.task);
+  const reopened = (search: Search): Search => ({
+    ...search,
+    method: method.name,
+    state: method.open(answerOf(search, setting).theta, setting, true),
+  });
+  return { searches: searches.map((search, k) => (live.includes(k) ? reopened(search) : search)), live };
+}
+
 function leadOf({ searches, live }: MultiStart, setting: Setting): number {
   if (live.length === 1) return live[0]!;
   const answers = live.map((k) => answerOf(searches[k]!, setting));

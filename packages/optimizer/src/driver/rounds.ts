@@ -103,6 +103,7 @@ export function nextRound(state: DriverState, setting: Setting, limits: Limits):
   const first = state.rounds * BATCHES_PER_ROUND;
   const numbered = round.probes.map((probe) => ({
     ...probe,
+    ...(state.hasArrived && { hasArrived: true }),
     batch: probe.sample === undefined ? first + probe.batch : FIRST_SAMPLE + probe.sample,
   }));
   return { ...round, probes: numbered };
