@@ -65,3 +65,16 @@ test("a model without fixed numbers is refused", async () => {
   const model = { parameters: { x: { start: 1 } }, simulate: (p) => p.x };
   expect((await failureOf(gradient(model, { inputs: true }))).message).toMatch(/no fixed number/);
 });
+
+test("an input's error reaches an optimum that a chance holds, though few runs change with the input", async () => {
+  const model = {
+    parameters: { limit: { start: 3, min: 0.1, max: 12 }, mean: { value: 1.3, stderr: 0.02 } },
+    simulate: (p, random) => (random.exponential(p.mean) > p.limit ? 1 : 0),
+    objective: (_, p) => p.limit,
+    constraints: (late) => ({ late: late - 0.07 }),
+  };
+  const ratios = [];
+  for (let seed = 1; seed <= 6; seed++)
+    ratios.push((await tune(model, { seed })).errorSources.optimum.limit.inputs.mean / (-0.02 * Math.log(0.07)));
+  expect(ratios.filter((ratio) => Math.abs(ratio - 1) < 0.3).length, String(ratios)).toBeGreaterThanOrEqual(5);
+});

@@ -5,12 +5,15 @@ import { positionsOf, type Reply, type Setting, type Task } from "./task.ts";
 /** The share of a measurement that finds how the inputs matter. Common numbers make those slopes cheap. */
 export const INPUT_SHARE = 0.2;
 
-/** Half a standard error either way, and never so far that the input would change sign. */
+/** A nudge of this share of an input hardly bends a model. Less changes too few runs of one whose results jump. */
+const GENTLE = 1 / 32;
+
+/** From half a standard error to two either way, and never so far that the input would change sign. */
 export function inputEnds(theta: Vector, input: number, task: Task): Vector[] {
   const position = positionsOf(task, "input")[input]!;
   const { start, min, max } = task.coordinates[position]!;
   const stderr = Math.sqrt(task.inputCovariance[input]![input]!);
-  const nudge = Math.min(stderr / 2, Math.abs(start) / 4 || Infinity);
+  const nudge = Math.min(clamp(GENTLE * Math.abs(start), stderr / 2, 2 * stderr), Math.abs(start) / 4 || Infinity);
   return [-1, 1].map((side) => theta.with(position, clamp(start + side * nudge, min, max)));
 }
 

@@ -56,6 +56,18 @@ function stepAmong(all: readonly Series[]): number {
   return rises.findIndex((own, k) => own.filter((rise, b) => standsOut(rise, rises[k + 1]?.[b])).length >= BATCHES / 2);
 }
 
+/** A line through two rungs on one side of a pin: its height above the pin's value at the pin, and its rise outwards. */
+type Flank = readonly [height: number, rise: number];
+
+/**
+ * How far below the pin's value two flanks cross. The bottom of a V is no deeper (Kelley 1960), though it may lie between
+ * the rungs, or be rounded off by the noise of small batches.
+ */
+function depthBetween([left, right]: readonly Flank[]): number {
+  if (!(left && right && left[1] > 0 && right[1] > 0)) return 0;
+  return -(left[0] * right[1] + right[0] * left[1]) / (left[1] + right[1]);
+}
+
 /** The points that `bracket` runs in each batch, at most. */
 export const BRACKET_POINTS = 22;
 
@@ -122,7 +134,14 @@ export function* bracket(path: SamplePath, pin: Pin, { point, pins, shaken }: Su
   const isHeldByConstraint =
     isClosed && ends.every(isNear) && ends.some((end) => judge.excess(all[end!]!, all[best]!) <= 0);
   const [below, above] = ends.map((end) => (end === undefined ? null : distance(end)));
-  const gain = Math.max(...[own, ...hollow].map((k) => judge.gainAtMost(all[k]!, all[best]!)));
+  const flanks = ends.flatMap((end, side): Flank[] => {
+    const outer = end === undefined ? undefined : sides[side]![sides[side]!.indexOf(end) + 1];
+    if (outer === undefined) return [];
+    const [near, far] = [end!, outer].map((k) => judge.excess(all[k]!, all[best]!)) as [number, number];
+    const rise = (far - near) / (distance(outer) - distance(end!));
+    return near > 0 && Number.isFinite(rise) ? [[near - rise * distance(end!), rise]] : [];
+  });
+  const gain = Math.max(depthBetween(flanks), ...[own, ...hollow].map((k) => judge.gainAtMost(all[k]!, all[best]!)));
   return {
     pin: { ...pin, offset: offsets[best]!, reach: [below!, above!], gain },
     isSharp:

@@ -89,14 +89,15 @@ function valuesShare(
 ): number {
   const held = multipliers.filter(Boolean).length + standings.filter(isOnBound).length + region.sums.length;
   const isCorner = steady && held >= task.dimension && noisyConstraints(task).some((j) => multipliers[j]);
-  return isCorner && !task.longRun && costs.gradients >= 2 * costs.values ? 3 / 4 : 0;
+  const share = task.inputCovariance.length > 0 ? 1 / 2 : 3 / 4;
+  return isCorner && !task.longRun && costs.gradients >= 2 * costs.values ? share : 0;
 }
 
 /** The probes of `planGradients`, and then any for values alone. */
 export function planStage(layout: StageLayout, work: number, ground: Ground): Request {
   const forValues = Math.floor(Math.min(valuesShare(layout, ground) * work, work - leastStageWork(ground)));
-  if (forValues < work / 4) return planGradients(layout, work, ground);
-  const probes = planGradients(layout, work - forValues, ground);
+  if (forValues < work / 4) return planGradients(layout, work, INPUT_SHARE * work, ground);
+  const probes = planGradients(layout, work - forValues, INPUT_SHARE * work, ground);
   return [...probes, { theta: probes[0]!.theta, work: forValues, batch: probes.length, wants: "values" }];
 }
 
@@ -104,7 +105,7 @@ export function planStage(layout: StageLayout, work: number, ground: Ground): Re
  * The centre, then two probes for each input, then two for each secant. Where the work allows, each secant then gets a
  * middle with its own numbers, so that noise cancels from its bulge. Too little work gives the centre alone.
  */
-function planGradients(layout: StageLayout, work: number, ground: Ground): Request {
+function planGradients(layout: StageLayout, work: number, forInputs: number, ground: Ground): Request {
   const { task, held } = ground;
   const theta = [...layout.point, ...held];
   const wants = task.dimension > 0 ? "gradients" : "values";
@@ -114,9 +115,7 @@ function planGradients(layout: StageLayout, work: number, ground: Ground): Reque
   if (spare < 0) return [];
 
   const inputWork =
-    inputs > 0
-      ? clamp(Math.floor((INPUT_SHARE * work) / (2 * inputs)), least, least + Math.floor(spare / (4 * inputs)))
-      : 0;
+    inputs > 0 ? clamp(Math.floor(forInputs / (2 * inputs)), least, least + Math.floor(spare / (4 * inputs))) : 0;
   const available = spare - 2 * inputs * (inputWork - least);
   const wanted = wantedSecants(task.dimension);
   const share = Math.min(available, Math.max(layout.secantShare * work, 2 * Math.min(wanted, 2) * least));
