@@ -39,6 +39,8 @@ const SURE_CURVATURE = 0.15;
 const [FORGOTTEN_SHARE, KEPT_STAGES] = [0.01, 22];
 /** After a setback the step is cut to this share, so many times in a row at most. */
 const [RETREAT, MOST_SETBACKS] = [0.35, 3];
+/** A setback after a far shorter move is likely noise, and a radius cut down to that move would trap the search. */
+const LEAST_USED = 1 / 4;
 
 /** A last stage below this share of the one before would gain little, and would replace that one if it lay too far off. */
 const LEAST_LAST_SHARE = 1 / 4;
@@ -111,7 +113,7 @@ function advance(before: Refine, stage: Stage, work: number, ground: Ground): Re
 function retreat(state: Refine, work: number, { region }: Ground): Refine {
   const from = state.stages.at(-1)!.point;
   const used = Math.max(...state.move.map((length, i) => Math.abs(length) / state.radius[i]!));
-  const radius = scaled(state.radius, RETREAT * Math.min(1, used));
+  const radius = scaled(state.radius, RETREAT * clamp(used, LEAST_USED, 1));
   const point = project(region, along(from, state.move, RETREAT)) ?? from;
   const widths = state.widths.map((width, i) => clamp(radius[i]!, width / 2, width));
   return {
