@@ -20,15 +20,13 @@ export function replicatePoints(dimension: number): number {
   return 25 * dimension + 5 * dimension ** 2;
 }
 
-/** The mean of the replicates errs to one side by so many standard errors once in 20 times. */
-const SAFE = studentBound(1 / 20, REPLICATES - 1);
-
 /** For each constraint on a mean, the margin that lets the mean of the minima meet it 19 times in 20. */
 function* marginsAt(path: SamplePath, point: Vector): Procedure<Vector | undefined> {
   const runs = range(0, REPLICATES).map((k) => outcomesAt({ ...path, sample: path.sample + k }, [point]));
   const outcomes = (yield* together(runs)).flat();
   if (outcomes.includes(null)) return undefined;
-  return outcomes[0]!.map((_, q) => (q > 0 ? SAFE * meanOf(outcomes.map((outcome) => outcome![q]!)).stderr : 0));
+  const safe = studentBound(1 / 20, REPLICATES - 1);
+  return outcomes[0]!.map((_, q) => (q > 0 ? safe * meanOf(outcomes.map((outcome) => outcome![q]!)).stderr : 0));
 }
 
 /**

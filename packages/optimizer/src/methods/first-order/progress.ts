@@ -181,7 +181,7 @@ export function afterStage(
     ...(isAdopted && { point: end.theta.slice(0, task.dimension), base: descent.point }),
     silent: [...before.point.keys()].filter((i) => descent.moments.squares[i] === 0),
     information: descent.information,
-    gained: before.gained - (isAdopted && !hasFailed(own!) ? gapOf(end, own!, task, progress.multipliers).value : 0),
+    gained: before.gained - (isAdopted && gap ? gap.value : 0),
     quietStages: isSmall && isFair ? before.quietStages + 1 : 0,
     lastGap: fairGap,
     isLevel: isLevel(fairGap, own!, progress, task),

@@ -2,7 +2,7 @@ import { average, sum, varianceOf } from "@monro/statistics";
 import { isOnBound } from "../../driver/finding.ts";
 import { lagrangianSlopes } from "../../driver/slopes.ts";
 import { centred, type Region } from "../../geometry/region.ts";
-import { filled, median } from "../../geometry/vectors.ts";
+import { filled, median, type Vector } from "../../geometry/vectors.ts";
 import type { Stage } from "./local/stage.ts";
 import type { Refine } from "./refine.ts";
 
@@ -45,7 +45,7 @@ interface Pull {
 
 function pullsAt({ estimate, quantities, secants, point }: Stage, { finding }: Refine, region: Region): Pull[] {
   const shape = { quantities, dimension: point.length };
-  const pull = (numbers: readonly number[]) =>
+  const pull = (numbers: Vector) =>
     centred(region, lagrangianSlopes(numbers, shape, finding.multipliers), filled(point.length, 1));
   const [slopes, bias] = [pull(estimate.value), lagrangianSlopes(estimate.bias, shape, finding.multipliers)];
   const noise = { ...estimate, errors: estimate.errors.map(pull) };

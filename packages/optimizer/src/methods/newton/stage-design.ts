@@ -103,7 +103,7 @@ export function planStage(layout: StageLayout, work: number, ground: Ground): Re
 
 /**
  * The centre, then two probes for each input, then two for each secant. Where the work allows, each secant then gets a
- * middle with its own numbers, so that noise cancels from its bulge. Too little work gives the centre alone.
+ * middle on the numbers of its ends, so that noise cancels from its bulge. Too little work gives the centre alone.
  */
 function planGradients(layout: StageLayout, work: number, forInputs: number, ground: Ground): Request {
   const { task, held } = ground;

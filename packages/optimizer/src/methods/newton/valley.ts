@@ -3,7 +3,7 @@ import { filled, scaled, times, type Vector } from "../../geometry/vectors.ts";
 import type { Solved } from "./local/solve-stages.ts";
 import type { Ground } from "./phase.ts";
 
-/** From this relative error of the curvature, it widens an interval by a sixth. */
+/** From this relative error of the curvature, it widens an interval by a tenth. */
 const DOUBTFUL = 0.2;
 /** Along a valley the curvature is at most this share of what the coordinates' own would make it. */
 const SHALLOW = 1 / 2;
