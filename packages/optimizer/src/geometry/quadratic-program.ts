@@ -41,6 +41,7 @@ export function nearestStep<Kind extends Row>(
 ): Solution<Kind> | undefined {
   let step = free;
   let faces: Face<Kind>[] = [];
+  let gram: Vector[] = [];
   let pending = rows;
   for (let turn = 0; turn < 10 * rows.length + 10; turn++) {
     const row = pending.find((row) => !faces.some((face) => face.row === row) && isViolated(row, step, free));
@@ -49,7 +50,7 @@ export function nearestStep<Kind extends Row>(
     if (!entering) return undefined;
 
     while (!faces.includes(entering)) {
-      const shares = sharesOf(faces, entering);
+      const shares = sharesOf(faces, gram, entering);
       const direction = combination([entering.push, ...faces.map(({ push }) => push)], [1, ...scaled(shares, -1)]);
       const progress = dot(direction, entering.normal);
       const distance = faces.reduce((total, { weight }) => total + Math.abs(weight), 0);
@@ -71,7 +72,14 @@ export function nearestStep<Kind extends Row>(
       if (full < Infinity) step = along(step, direction, -length);
       for (const [at, face] of faces.entries()) face.weight -= length * shares[at]!;
       entering.weight += length;
-      faces = length === full ? [...faces, entering] : faces.toSpliced(releases.indexOf(length), 1);
+      if (length === full) {
+        faces = [...faces, entering];
+        gram = bordered(gram, faces);
+      } else {
+        const leaving = releases.indexOf(length);
+        faces = faces.toSpliced(leaving, 1);
+        gram = gram.toSpliced(leaving, 1).map((products) => products.toSpliced(leaving, 1));
+      }
     }
   }
   return undefined;
@@ -95,13 +103,19 @@ function faceOf<Kind extends Row>(row: Kind, step: Vector, metric: Metric): Face
   return { row, factor, normal: scaled(row.normal, factor), push: scaled(push, factor), weight: 0 };
 }
 
+/** The Gram matrix of the faces' normals in the metric, from that of all but the last. */
+function bordered(gram: readonly Vector[], faces: readonly Face<Row>[]): Vector[] {
+  const last = faces.at(-1)!;
+  const rows = gram.map((products, at) => [...products, dot(faces[at]!.push, last.normal)]);
+  return [...rows, faces.map(({ normal }) => dot(last.push, normal))];
+}
+
 /** How much of each active normal the entering one contains. */
-function sharesOf(faces: readonly Face<Row>[], entering: Face<Row>): Vector {
+function sharesOf(faces: readonly Face<Row>[], gram: Vector[], entering: Face<Row>): Vector {
   if (faces.length === 0) return [];
   const overlaps = faces.map(({ push }) => dot(push, entering.normal));
   if (faces.length === 1) return overlaps;
-  const gram = new Matrix(faces.map(({ push }) => faces.map(({ normal }) => dot(push, normal))));
-  return solve(gram, Matrix.columnVector(overlaps)).to1DArray();
+  return solve(new Matrix(gram), Matrix.columnVector(overlaps)).to1DArray();
 }
 
 /** The row that keeps one coordinate of a step at most (`side` 1) or at least (`side` −1) at `end`. */
