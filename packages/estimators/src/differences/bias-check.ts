@@ -10,7 +10,7 @@ import {
 } from "@monro/statistics";
 import type { Context, Design, Measurement } from "../method.ts";
 import { leastCalls } from "../sampling/shares.ts";
-import { learnFloors, learnSteps, stepsAt } from "./steps.ts";
+import { learnFloors, learnSteps, type SteppedBatch, stepsAt } from "./steps.ts";
 
 /** So many calls at each point of a stencil, numbered from `first`. */
 export interface StencilRun {
@@ -53,15 +53,9 @@ function biasesOf(check: JointEstimate, width: number, length: number): JointEst
   return select(check, positions);
 }
 
-function concludeChecked(
-  context: Context,
-  theta: readonly number[],
-  calls: number,
-  halves: Measurement[],
-  sizes: number[],
-): Measurement {
+function concludeChecked(context: Context, batch: SteppedBatch, halves: Measurement[], sizes: number[]): Measurement {
   const { width, problem } = context.compiled;
-  const steps = stepsAt(context, theta, calls);
+  const { steps } = batch;
   const [main, check] = halves as [Measurement, Measurement];
   const length = main.estimate.value.length;
   const [again, excess] = [select(check.estimate, range(0, length)), biasesOf(check.estimate, width, length)];
@@ -80,7 +74,7 @@ function concludeChecked(
   const estimate: JointEstimate = { ...corrected, freedom: pooled.freedom, bias };
   const settled = main.settled !== false && check.settled !== false;
   const adaptation = {
-    ...learnSteps(context, theta, calls, pooled, excess, settled),
+    ...learnSteps(context, batch, pooled, excess, settled),
     ...learnFloors(context, steps, pooled, excess),
   };
   return { estimate, settled, learned: { ...main.learned, ...adaptation } };
@@ -106,7 +100,10 @@ export function designDifferences(context: Context, probe: Probe, stencil: Stenc
         main.conclude(tallies.slice(0, main.jobs.length)),
         check.conclude(tallies.slice(main.jobs.length)),
       ];
-      return concludeChecked(context, probe.theta, probe.work / plain, halves, [calls, checkCalls]);
+      return concludeChecked(context, { theta: probe.theta, calls: probe.work / plain, steps }, halves, [
+        calls,
+        checkCalls,
+      ]);
     },
   };
 }

@@ -91,14 +91,20 @@ export function learnFloors(
   return { floorFactors };
 }
 
+/** A batch of so many calls at each point around theta, with the steps that `stepsAt` gave it. */
+export interface SteppedBatch {
+  readonly theta: readonly number[];
+  readonly calls: number;
+  readonly steps: readonly number[];
+}
+
 /**
- * Learns from a batch of so many calls at a point. It narrows each step whose bias shows beside the error, and widens each
+ * Learns from a batch. It narrows each step whose bias shows beside the error, and widens each
  * that changed nothing at all. The others may be widened at this theta.
  */
 export function learnSteps(
   context: Context,
-  theta: readonly number[],
-  calls: number,
+  { theta, calls, steps }: SteppedBatch,
   slopes: JointEstimate,
   biases: JointEstimate,
   settled: boolean,
@@ -107,7 +113,6 @@ export function learnSteps(
   const read = readOutputs(compiled, theta, slopes.value.slice(0, compiled.width));
   const readIndices = (coordinate: number): number[] =>
     slopeIndices(context, coordinate).filter((_, output) => read.includes(output));
-  const steps = stepsAt(context, theta, calls);
   const usual = stepsAt({ ...context, memory: { ...memory, widening: undefined } }, theta, calls);
   const stepFactors = factorsOf(context, "stepFactors").map((factor, coordinate) => {
     const indices = readIndices(coordinate);
