@@ -106,7 +106,7 @@ const checks: Readonly<Record<string, Check>> = {
     state.stopped === "budget" &&
     limits.precision !== undefined &&
     state.preciseSince === null &&
-    `The budget of ${budgetOf(limits, state.isRough)} ended before the precision of ${limits.precision} was reached. Raise the budget to narrow the intervals.`,
+    `The budget of ${budgetOf(limits, state.isCostly)} ended before the precision of ${limits.precision} was reached. Raise the budget to narrow the intervals.`,
 
   "on-bound"(ending) {
     const isOnBound = ({ value }: Figure, { min, max, choices }: Axis) =>

@@ -20,8 +20,8 @@ export interface DriverState {
   /** The model's start, moved to where the constraints on parameters hold. */
   readonly start: Vector;
   readonly incumbent: Incumbent;
-  /** Whether the search has met kinks, steps, several optima or a faint curvature, so that the default budget grows. */
-  readonly isRough?: boolean;
+  /** Whether any answer so far was costly, or its curvature was faint. The default budget then grows. */
+  readonly isCostly?: boolean;
   /** The number of rounds so far, which names their random numbers. */
   readonly rounds: number;
   /** All the work so far, the pilot's too. */

@@ -73,12 +73,14 @@ function afterSearch(
     haveAllArrived && isDone && state.incumbent.answer === "holds"
       ? (state.preciseSince ?? (answer.isConverged ? 0 : work))
       : null;
-  const isRough = Boolean(state.isRough || answer.isRough || (work > limits.budget / 3 && isShallow(answer, setting)));
+  const isCostly = Boolean(
+    state.isCostly || answer.isCostly || (work > limits.budget / 3 && isShallow(answer, setting)),
+  );
   const read = {
     ...state,
     multiStart,
     lastSeen,
-    isRough,
+    isCostly,
     preciseSince,
     isContested: Boolean(answer.isContested),
     hasArrived: answer.steady,

@@ -7,15 +7,15 @@ import { type Setting, sampleWork } from "./task.ts";
 /** When a run is to end. */
 export interface Limits {
   readonly budget: number;
-  /** Takes its place once the problem has proved rough, where the user gave none. */
-  readonly roughBudget?: number | undefined;
+  /** Takes its place once the problem has proved costly, where the user gave none. */
+  readonly costlyBudget?: number | undefined;
   readonly precision?: number | undefined;
   /** The gradient samples, or steps of a chain, that an answer must rest on before its precision is believed. */
   readonly leastSamples: number;
 }
 
-export function budgetOf({ budget, roughBudget }: Limits, isRough: boolean | undefined): number {
-  return isRough ? (roughBudget ?? budget) : budget;
+export function budgetOf({ budget, costlyBudget }: Limits, isCostly: boolean | undefined): number {
+  return isCostly ? (costlyBudget ?? budget) : budget;
 }
 
 /** An optimum within five half-widths of 0 is near 0. Its own digits would cost much, and matter little beside its scale. */

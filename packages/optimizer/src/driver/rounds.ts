@@ -65,7 +65,7 @@ function unboundedRound(state: DriverState, setting: Setting): Round | undefined
 
 function chooseRound(state: DriverState, setting: Setting, limits: Limits): Round {
   const { multiStart, work, start, incumbent } = state;
-  const budget = budgetOf(limits, state.isRough);
+  const budget = budgetOf(limits, state.isCostly);
   const isSparing = setting.task.spendsBudget && !tunesPolicy(state, setting);
   const wanted = (total: number) =>
     Math.max(comparisonWork(total, setting), isSparing ? 0 : Math.floor(SPARE_COMPARISON * total));

@@ -15,8 +15,8 @@ export interface Answer extends Finding {
   readonly isContested?: boolean;
   /** The objective has stopped improving. That ends a run which was not told to spend its budget. */
   readonly isConverged?: boolean;
-  /** The search has met kinks, steps or several optima, which take more work. The default budget then grows. */
-  readonly isRough?: boolean;
+  /** The search has met kinks, steps, several optima or a rare event, which take more work. The default budget then grows. */
+  readonly isCostly?: boolean;
   /** The method does not try to pin single parameters down, so their intervals raise no doubts of their own. */
   readonly lacksIntervals?: boolean;
   /** Its quantities were not measured at its point, or luck had a part in them, so fresh runs must replace them. */

@@ -32,19 +32,19 @@ function defaultsFor({ policy, problem }: Sampler): Defaults {
  * Where the user gives no limit, the default budget of a light model grows with what its search needs, as long as that makes
  * no more draws than one default budget of a model with 200 a call. The benchmark `search` set the multiples. Each rival
  * among whole numbers needs its own search for the reals, so a problem with both gets four. A search on values needs far
- * more calls than one on slopes, so a rough problem gets ten. The very lightest may spend fifty on whole numbers alone,
+ * more calls than one on slopes, so a costly problem, such as a rough one, gets ten. The very lightest may spend fifty on whole numbers alone,
  * which is what a chance of 1 in 100,000 takes.
  */
 function budgetsOf(
   { budget, precision }: TuneOptions,
   { hidesDraws, drawsPerCall, problem }: Sampler,
   usual: number,
-): { smooth: number; rough: number } {
-  if (budget !== undefined || precision !== undefined || hidesDraws) return { smooth: usual, rough: usual };
+): { plain: number; costly: number } {
+  if (budget !== undefined || precision !== undefined || hidesDraws) return { plain: usual, costly: usual };
   const upTo = (multiple: number) => Math.floor(usual * Math.max(1, Math.min(multiple, 200 / drawsPerCall)));
   const isMixed = problem.dimension > 0 && problem.coordinates.some(({ kind }) => kind === "integer");
   const forRareEvents = problem.dimension === 0 ? 50 / Math.max(1, drawsPerCall) : 1;
-  return { smooth: upTo(isMixed ? 4 : 1), rough: Math.max(upTo(10), upTo(forRareEvents)) };
+  return { plain: upTo(isMixed ? 4 : 1), costly: Math.max(upTo(10), upTo(forRareEvents)) };
 }
 
 /** The share of the work for the percentiles of pooled results. It widens the other intervals by 3%. */
@@ -96,24 +96,24 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
     options: TUNE_OPTIONS,
   };
   let limits: Limits | undefined;
-  let isRough: boolean | undefined;
+  let isCostly: boolean | undefined;
   const watched: RunOptions = {
     ...options,
     estimator: isOwn ? undefined : estimator,
     estimatorOptions: isOwn ? undefined : estimatorOptions,
     onProgress:
       onProgress &&
-      ((progress) => onProgress({ ...progress, budget: limits ? budgetOf(limits, isRough) : progress.budget })),
+      ((progress) => onProgress({ ...progress, budget: limits ? budgetOf(limits, isCostly) : progress.budget })),
   };
 
   return withSession(model, watched, plan, async (session) => {
     const { sampler } = session;
     const usual = limitsOf(watched, sampler, "gradients", defaultsFor(sampler));
-    const { smooth, rough } = budgetsOf(options, sampler, usual.budget);
+    const { plain, costly } = budgetsOf(options, sampler, usual.budget);
     limits = resumption?.limits ?? {
       ...usual,
-      budget: budgetBeside(sampler, POOLED_SHARE, smooth),
-      roughBudget: budgetBeside(sampler, POOLED_SHARE, rough),
+      budget: budgetBeside(sampler, POOLED_SHARE, plain),
+      costlyBudget: budgetBeside(sampler, POOLED_SHARE, costly),
     };
     const task = taskOf(sampler, options, limits);
     const gainSteps = gainStepsOf(task, options, checkpoint?.saved);
@@ -130,7 +130,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
       : sampler;
     const states = drive(task, source.oracle, source.account, limits, resumption?.from.driver).pipe(
       tap((driver) => {
-        isRough = driver.isRough;
+        isCostly = driver.isCostly;
         const snapshot = { driver, sampler: checkpoint ? sampler.save() : null };
         if (snapshot.sampler === null) return;
         if (!(trunk && driver.isEnding)) trunk = snapshot;

@@ -63,7 +63,7 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
     steady: own.steady && pinning !== "new" && !swings,
     needsFreshRuns: state.suspects.length > 0 || (state.kinks > 0 && pins.length === 0),
     isDecided: !isKinkedIn(state, setting) && (isRough ? fruitless >= ENOUGH_DESCENTS - 1 : !needsScan(state, setting)),
-    isRough,
+    isCostly: isRough,
     objectiveDoubt: [sum(pins.map(({ gain = 0 }) => gain)), 0],
   };
 }

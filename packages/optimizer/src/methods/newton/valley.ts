@@ -1,5 +1,6 @@
 import { sum } from "@monro/statistics";
 import { filled, scaled, times, type Vector } from "../../geometry/vectors.ts";
+import { LONGEST_SECANT } from "./local/curvature.ts";
 import type { Solved } from "./local/solve-stages.ts";
 import type { Ground } from "./phase.ts";
 
@@ -7,8 +8,6 @@ import type { Ground } from "./phase.ts";
 const DOUBTFUL = 0.2;
 /** Along a valley the curvature is at most this share of what the coordinates' own would make it. */
 const SHALLOW = 1 / 2;
-/** A secant along it reaches at most so many widths, beyond which the fit gives it no more weight. */
-const LONGEST = 4;
 
 /**
  * Half of a secant along the valley in which the answer is least sure, if there is one. Secants in a box of the widths
@@ -22,6 +21,6 @@ export function valleyOf({ model, doubts, finding }: Solved, widths: Vector, { r
   const way = inverse(filled(widths.length, 0).with(doubts.indexOf(doubt), 1));
   const riseApart = (move: Vector) => sum(times(times(move, move), diagonal));
   if (!(along(way) < SHALLOW * riseApart(way))) return undefined;
-  const longest = LONGEST / Math.max(...way.map((length, i) => Math.abs(length) / widths[i]!));
+  const longest = LONGEST_SECANT / Math.max(...way.map((length, i) => Math.abs(length) / widths[i]!));
   return scaled(way, Math.min(longest, Math.sqrt(riseApart(widths) / along(way))));
 }

@@ -5,7 +5,7 @@ import type { Answer } from "../../driver/search-method.ts";
 import { SAFETY } from "../../driver/task.ts";
 import { along, minus, type Vector } from "../../geometry/vectors.ts";
 import type { Rival } from "./candidate.ts";
-import { type Field, isBeyondDoubt, isLive, type Standing, sidesOf, standingsOf } from "./field.ts";
+import { type Field, isBeyondDoubt, isLive, type Side, type Standing, sidesOf, standingsOf } from "./field.ts";
 import type { Ground } from "./ground.ts";
 import { stepsBetween } from "./moves.ts";
 import { freedomIn, stderrOf } from "./running-mean.ts";
@@ -14,9 +14,8 @@ import { innerAnswer } from "./tuning.ts";
 import { breachOf } from "./verdict.ts";
 
 /** For each free coordinate, the values that the contenders have and those that are untried. */
-function figuresOf(field: Field, contenders: readonly Standing[], ground: Ground): Figure[] {
+function figuresOf(field: Field, contenders: readonly Standing[], sides: readonly Side[], ground: Ground): Figure[] {
   const { leader, posted, isSurveyed } = field;
-  const sides = ground.movesChoices ? [] : sidesOf(field, contenders, ground);
   return ground.free.map((position, k) => {
     const { min, max, choices } = ground.task.coordinates[position]!;
     const own = leader.theta[position]!;
@@ -36,10 +35,9 @@ function figuresOf(field: Field, contenders: readonly Standing[], ground: Ground
  * its own, the nearest rival beyond it stands in. Failing that, the farthest before it is extended in a line from the
  * leader. Failing that too, nothing is known of them, and there is no list.
  */
-function endsOf(field: Field, contenders: readonly Standing[], ground: Ground): Vector[] | undefined {
+function endsOf(field: Field, sides: readonly Side[], ground: Ground): Vector[] | undefined {
   const { theta } = field.leader;
   const tuned = field.rivals.filter(({ tuning }) => tuning?.isReady).map((rival) => minus(rival.theta, theta));
-  const sides = ground.movesChoices ? [] : sidesOf(field, contenders, ground);
   const ends = sides
     .filter(({ wall, farthest }) => wall > 1 && !farthest?.isTie)
     .map(({ k, sign, wall }) => {
@@ -122,19 +120,18 @@ export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
   const standings = descent ? [] : standingsOf(search, ground);
   const contenders = standings.filter(({ isPlausible }) => isPlausible);
   const fallbacks = fallbacksOf(search, standings, ground);
-  const own = figuresOf(search, contenders, ground).map((figure, k) =>
+  const sidesAmong = (some: readonly Standing[]) => (ground.movesChoices ? [] : sidesOf(search, some, ground));
+  const sides = sidesAmong(contenders);
+  const own = figuresOf(search, contenders, sides, ground).map((figure, k) =>
     holding(
       figure,
       fallbacks.map(({ theta }) => theta[free[k]!]!),
     ),
   );
-  const unbeaten = figuresOf(
-    search,
-    standings.filter(({ isOpen }) => isOpen),
-    ground,
-  );
+  const open = standings.filter(({ isOpen }) => isOpen);
+  const unbeaten = figuresOf(search, open, sidesAmong(open), ground);
   const tuned = contenders.filter(({ rival }) => rival.tuning?.isReady).map(({ rival }) => rival.theta);
-  const ends = task.dimension > 0 ? endsOf(search, contenders, ground) : [];
+  const ends = task.dimension > 0 ? endsOf(search, sides, ground) : [];
   const positions = range(0, task.coordinates.length - task.inputCovariance.length);
   const innerFigure = (position: number) => {
     const figure = inner.point[position] ?? rangeFigure(leader.theta[position]!, 0, 0);
@@ -168,7 +165,7 @@ export function answerOf(search: RetrospectiveSearch, ground: Ground): Answer {
       Math.max(above, innerAbove, ...fallbacks.map(({ excess }) => excess.value)),
     ],
     isDecided: inner.isDecided && isComplete && isBeyondDoubt(leader) && own.every(isFirm),
-    isRough: inner.isRough || restsOnRareEvents(search, standings, ground),
+    isCostly: inner.isCostly || restsOnRareEvents(search, standings, ground),
     isConverged: areAllTies && inner.isConverged === true,
   };
 }

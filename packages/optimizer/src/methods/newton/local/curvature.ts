@@ -28,6 +28,9 @@ export interface CurvatureData {
 /** The least eigenvalue, beside a diagonal of 1, that rounding lets a fit resolve. */
 const LEAST_EIGENVALUE = 1e-8;
 
+/** A secant of more than so many widths spans other curvatures, so it counts as one slope and not by its leverage. */
+export const LONGEST_SECANT = 4;
+
 /** The orthogonal projection on the moves that keep every sum, in units of the widths. */
 function planeOf(sums: readonly Sum[], widths: Vector): Matrix {
   const plane = Matrix.eye(widths.length);
@@ -41,9 +44,8 @@ function planeOf(sums: readonly Sum[], widths: Vector): Matrix {
 
 function fitInWidths({ secants, widths }: CurvatureData, plane: Matrix) {
   const moves = secants.map(({ move }) => move.map((length, i) => length / widths[i]!));
-  // A secant that is much wider than today's counts as one slope, not by its leverage: it spans other curvatures.
   const roots = secants.map(({ weight }, k) =>
-    Math.sqrt(weight / Math.max(16, dot(moves[k]!, moves[k]!) / widths.length)),
+    Math.sqrt(weight / Math.max(LONGEST_SECANT ** 2, dot(moves[k]!, moves[k]!) / widths.length)),
   );
   const changes = secants.map(({ change }, k) => scaled(times(change, widths), roots[k]!));
   return fitSecants({
