@@ -8,7 +8,8 @@ import { extended, type Outcome, type Procedure, stepAfter } from "../direct-sea
 import { byMerit } from "../direct-search/sample-path.ts";
 import { type LocalSearch, newtonMethod, reopenLocalSearch } from "../newton/newton.ts";
 import { answerOf, doubtsOf, isKinkedIn, misfitIn } from "./answer.ts";
-import { descend, look, select } from "./elsewhere.ts";
+import { select } from "./contest.ts";
+import { descend, look } from "./elsewhere.ts";
 import { classify, inspect, rebracket, replicate } from "./pinning.ts";
 import { reducedBy } from "./reduced.ts";
 import { type Due, dueStep, ENOUGH_DESCENTS, lastStep } from "./schedule.ts";
