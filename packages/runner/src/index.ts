@@ -7,7 +7,6 @@ export type { Executor, ExecutorOptions } from "./executor/executor.ts";
 export { openExecutor } from "./executor/open-executor.ts";
 export { loadModel } from "./loading/load-model.ts";
 export { replaceFile } from "./replace-file.ts";
-export { version } from "./version.ts";
 
 export const readText = async (path: string): Promise<string> => new TextDecoder().decode(await readFile(path));
 

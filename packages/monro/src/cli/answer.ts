@@ -61,11 +61,11 @@ export async function answer(command: Question["command"], subject: string, flag
 
   if (typeof csv === "string") {
     // Without the byte-order mark, Excel misreads names that are not ASCII.
-    writeReport(csv, `\ufeff${report.traceCsv(result as never)}`);
+    await writeReport(csv, `\ufeff${report.traceCsv(result as never)}`);
     if (!json) inform(`\nWrote the table ${csv}`);
   }
   if (reportPath === undefined) return;
   const request = { kind: command, result, subject, command: repeatingCommand(process.argv.slice(2)) };
-  writeReport(reportPath, await report.renderPage(request as Parameters<typeof report.renderPage>[0]));
+  await writeReport(reportPath, await report.renderPage(request as Parameters<typeof report.renderPage>[0]));
   if (!json) inform(`\nWrote the report ${reportPath}`);
 }

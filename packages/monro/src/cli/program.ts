@@ -1,5 +1,6 @@
-import { serve, version } from "@monro/runner";
+// A user's model runs on another thread, which starts sooner if this one has loaded no engines. So the runner waits for its use.
 import { Command } from "commander";
+import manifest from "../../../../package.json" with { type: "json" };
 import { answer } from "./answer.ts";
 import { commands } from "./commands.ts";
 import { findModel } from "./find-model.ts";
@@ -28,7 +29,7 @@ function examples(lines: readonly string[]): string {
 export function createProgram(): Command {
   const program = new Command("monro")
     .description("Finds the best parameters of a random simulation, and says how sure they are.")
-    .version(version)
+    .version(manifest.version)
     .exitOverride()
     .configureOutput({ outputError: (text) => inform(text.replace(/^error:/, "monro:").trimEnd()) })
     .addHelpText("after", examples(overview))
@@ -69,6 +70,7 @@ export function createProgram(): Command {
     .addHelpText("after", examples(["worker ./model.ts --redis redis://localhost:6379"]))
     .action(async (model, options) => {
       const { url } = await findModel(model);
+      const { serve } = await import("@monro/runner");
       await serve({ ...options, url, signal: abortOnInterrupt(), tell: inform });
     });
 

@@ -1,6 +1,5 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { replaceFile } from "@monro/runner";
 import { MonroError } from "@monro/simulation";
 
 const endings = { html: /\.html?$/i, csv: /\.csv$/i };
@@ -34,7 +33,8 @@ export function checkReportPath(
   if (obstacle !== undefined) throw new MonroError("input", `Cannot write the report ${path}: ${obstacle}.`);
 }
 
-export function writeReport(path: string, page: string): void {
+export async function writeReport(path: string, page: string): Promise<void> {
+  const { replaceFile } = await import("@monro/runner");
   try {
     replaceFile(path, page);
   } catch (error) {
