@@ -60,9 +60,12 @@ describe("a rare branch is run on purpose", () => {
       objective: (_, p) => p.stock,
       constraints: (short) => ({ short: short - 0.05 }),
     };
-    expect((await evaluate(model, { budget: 5e3 })).reason).toContain("on purpose");
-    const { optimum, reason } = await tune(model, { budget: 1e4 });
+    const atStart = await evaluate(model, { budget: 5e3 });
+    expect(atStart.reason).toContain("on purpose");
+    expect(atStart.compiler).toBe("general");
+    const { optimum, reason, compiler } = await tune(model, { budget: 1e4 });
     expect(reason).not.toContain("on purpose");
+    expect(compiler).toBe("fast");
     expectAgreement(optimum.stock, 1.644854 * Math.SQRT2, 0.2);
   });
 

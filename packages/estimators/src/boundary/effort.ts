@@ -17,7 +17,7 @@ const FIRST_SHARE = 0.3;
 const LEAST_SHARE = 0.01;
 const GREATEST_SHARE = 0.8;
 /**
- * How much dearer a call for the boundary term is held to be. It takes 10 to 100 times as long, but a budget counts calls.
+ * How much dearer a call for the boundary term is held to be. It takes tens of times as long, but a budget counts calls.
  * A run that is over in a moment leans to the budget, and one of more than so many calls to the time.
  */
 const DEARNESS = { short: 4, long: 12, from: 5e4 };

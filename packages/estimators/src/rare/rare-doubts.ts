@@ -1,5 +1,6 @@
 import type { RareBranch } from "@monro/engines";
 import type { Warning } from "@monro/simulation";
+import type { Tally } from "../job.ts";
 import type { EstimationContext } from "../sampler/estimation-context.ts";
 import { canFollowPlan } from "./rare-look.ts";
 
@@ -42,4 +43,10 @@ export function rareWarnings(estimation: EstimationContext): Warning[] {
 export function rareNote(estimation: EstimationContext): string {
   const run = branchesOf(estimation, true);
   return run.length > 0 ? ` The rare side of ${describe(run)} is run on purpose, and weighted by its chance.` : "";
+}
+
+/** Only the general compiler can run a branch on purpose, so such a branch keeps the model off the fast one. */
+export function rareDetour(estimation: EstimationContext): Tally["detour"] {
+  const [first] = branchesOf(estimation, true);
+  return first && { reason: "it has a rare branch that is run on purpose", place: first.place };
 }

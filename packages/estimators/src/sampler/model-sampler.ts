@@ -35,7 +35,7 @@ import { designPooledLaws, type PooledLaw } from "../percentiles/describe-pooled
 import { lawWarnings } from "../percentiles/footing.ts";
 import { obstacleTo, samplesInLeastBatch } from "../percentiles/support.ts";
 import { designDirection } from "../policy/direction.ts";
-import { rareNote, rareWarnings, samplesForRareBranches } from "../rare/rare-doubts.ts";
+import { rareDetour, rareNote, rareWarnings, samplesForRareBranches } from "../rare/rare-doubts.ts";
 import { lookAgain, lookForRareBranches } from "../rare/rare-look.ts";
 import { designMeans, designWithoutSlopes } from "../sampling/means.ts";
 import { leastCalls } from "../sampling/shares.ts";
@@ -137,7 +137,7 @@ export class ModelSampler implements Sampler {
     return (drawMode?.scored ?? "none") === "none" ? "pathwise" : "scored";
   }
   get detour(): Sampler["detour"] {
-    return this.engine === "compiled" ? this.estimation.state.detour : undefined;
+    return this.engine === "compiled" ? (this.estimation.state.detour ?? rareDetour(this.estimation)) : undefined;
   }
 
   get engine(): "compiled" | "replay" {
