@@ -23,3 +23,10 @@ test.each([200, 207, 219])(
     }
   },
 );
+
+test("a quantile at the edge of an atom reaches just the next value, even where the blocks agree by chance", () => {
+  const blocks = [949, 950, 950, 949].map((zeros) => [0, 0, zeros, 0, 3, 3, 1000 - zeros, 3 * (1000 - zeros)]);
+  const { value, influence } = tailStatistics.quantile(new SampledLaw(blocks, 0), 0.95);
+  expect(value).toBe(3);
+  expect(1.96 * Math.hypot(...influence)).toBeCloseTo(3, 9);
+});

@@ -91,7 +91,10 @@ function locate(law: SampledLaw, level: number): Neighbourhood {
   const [low, high] = [law.quantile(Math.max(0, level - reach)), law.quantile(Math.min(1, level + reach))];
   const isAtom = low === value || high === value;
   const sparsity = (high - low) / (isAtom ? reach : 2 * reach);
-  const quantile = linear(value, [sparsity, isAtom ? law.shareAbove(low / 2 + high / 2) : share]);
+  // At an atom the truth is this value or the next, so the interval must span just that step, whatever the blocks' spread.
+  const between = isAtom ? law.shareAbove(low / 2 + high / 2) : share;
+  const spread = isAtom ? Math.hypot(...between.influence) : 0;
+  const quantile = linear(value, [spread > 0 ? (high - low) / (Z95 * spread) : sparsity, between]);
   const found = { quantile, share, error, sparsity, isAtom };
   if (law.dimension === 0) return { ...found, lines: [] };
   const atoms = isAtom ? law.pieces.filter((piece) => piece.low === value && piece.high === value) : [];
