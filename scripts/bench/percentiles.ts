@@ -45,7 +45,26 @@ const CASES = [
 /** A run's warnings, with its slope or optimum and its value, each beside the truth. */
 type Outcome = [warnings: readonly Warning[], first: [Estimate, number], value: [Estimate, number]];
 
-const rows = [];
+const rows: Record<string, string | number | undefined>[] = [];
+
+async function measure(name: string, role: string, run: (seed: number) => Promise<Outcome>): Promise<void> {
+  if (!`${name} ${role}`.match(values.only)) return;
+  const results: Outcome[] = [];
+  for (let seed = 1; seed <= SEEDS; seed++) results.push(await run(seed));
+  const percent = (counts: (outcome: Outcome) => unknown): number => (100 * results.filter(counts).length) / SEEDS;
+  const row = {
+    statistic: name,
+    role,
+    "slope or optimum, %": percent(([, first]) => holds(...first)),
+    "half-width": results.map(([, [first]]) => 1.96 * first.stderr).sort((a, b) => a - b)[SEEDS >> 1],
+    "value, %": percent(([, , value]) => holds(...value)),
+    "too short, %": percent(([warnings]) => warnings.some(({ code }) => code === "too-short")),
+  };
+  rows.push(row);
+  for (const column of ["slope or optimum, %", "value, %"] as const)
+    printTarget(`${name}, ${role}, ${column}`, row[column], { atLeast: 92, atMost: 98 });
+}
+
 for (const { name, model, ask, times, budget } of CASES) {
   // Both problems have their optimum at s = 0.5, where the statistic equals `times`.
   const asObjective: Model = { ...model, objective: (_, p, law) => ask(law) + times / p.s };
@@ -71,21 +90,19 @@ for (const { name, model, ask, times, budget } of CASES) {
       return [result.warnings, [result.gradient.s as Estimate, 0], [result.objective, 3 * times]];
     },
   };
-  for (const [role, run] of Object.entries(roles).filter(([role]) => `${name} ${role}`.match(values.only))) {
-    const results: Outcome[] = [];
-    for (let seed = 1; seed <= SEEDS; seed++) results.push(await run(seed));
-    const percent = (counts: (outcome: Outcome) => unknown): number => (100 * results.filter(counts).length) / SEEDS;
-    const row = {
-      statistic: name,
-      role,
-      "slope or optimum, %": percent(([, first]) => holds(...first)),
-      "half-width": results.map(([, [first]]) => 1.96 * first.stderr).sort((a, b) => a - b)[SEEDS >> 1],
-      "value, %": percent(([, , value]) => holds(...value)),
-      "too short, %": percent(([warnings]) => warnings.some(({ code }) => code === "too-short")),
-    };
-    rows.push(row);
-    for (const column of ["slope or optimum, %", "value, %"] as const)
-      printTarget(`${name}, ${role}, ${column}`, row[column], { atLeast: 92, atMost: 98 });
-  }
+  for (const [role, run] of Object.entries(roles)) await measure(name, role, run);
 }
+
+/** In whole days, the share above 5 is exp(−5 / mean). The constraint is kept as that share. */
+const delivery: Model = {
+  parameters: { mean: { start: 1, min: 0.2, max: 5 } },
+  simulate: (p, random) => Math.ceil(random.exponential(p.mean)),
+  objective: (_, p) => 1 / p.mean,
+  constraints: (_, __, law) => ({ limit: p95.ask(law) - 5 }),
+};
+await measure("whole days, p95", "tuned as constraint", async (seed) => {
+  const { optimum, constraints, warnings } = await tune(delivery, { budget: 2e5, seed, threads: 1 });
+  const mean = optimum.mean as Estimate;
+  return [warnings, [mean, 5 / p95.times], [constraints.limit!, Math.exp(-5 / mean.value) - 0.05]];
+});
 printTable(`Coverage over ${SEEDS} seeds`, rows);

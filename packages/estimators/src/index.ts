@@ -8,6 +8,7 @@ export type { GradientEstimate } from "./operators/gradient-stream.ts";
 export { type ModelEstimator, nameOfOperator, type OperatorOptions } from "./operators/operator.ts";
 export * from "./operators/operators.ts";
 export { parameterScale } from "./parameter-scale.ts";
+export { chanceFormsIn } from "./percentiles/chance-form.ts";
 export type { Histogram, Percentiles, PooledLaw } from "./percentiles/describe-pooled.ts";
 export { curvatureJobs, curvatureWork } from "./reweighting/curvature-kernel.ts";
 export { curveJobs, curveObstacle, reweightedPoints } from "./reweighting/reweighted-curve.ts";

@@ -1,5 +1,5 @@
 import { resultShape, type Subject } from "@monro/engines";
-import { leavesOf, MonroError } from "@monro/simulation";
+import { leavesOf, MonroError, type Problem } from "@monro/simulation";
 import { Criteria, type LawCall, pathTo } from "../objective/criteria.ts";
 import type { Vector } from "../objective/partials.ts";
 import { meansPerObservation } from "../objective/per-observation.ts";
@@ -31,7 +31,12 @@ export function requestsOf({
 const MOST_LAWS = 200;
 
 /** What an argument is tried with, to see whether it moves. Comparisons ignore NaN, so it alone would not do. */
-const STAND_INS = [Number.NaN, 1e100, -1e100];
+export const STAND_INS = [Number.NaN, 1e100, -1e100];
+
+/** Theta with a stand-in for all but the whole numbers, which stay as they are within a gradient. */
+export function withStandIn({ coordinates }: Problem, theta: Vector, standIn: number): Vector {
+  return theta.map((value, at) => (coordinates[at]!.kind === "integer" ? value : standIn));
+}
 
 export function describeRequest({ leaf, kind, argument, moves }: LawRequest): string {
   return `${pathTo("law", leaf)}.${kind}(${moves ? "…" : argument})`;
@@ -98,11 +103,10 @@ export function findLawRequests(
     throw new MonroError("input", `The model reads the laws of ${laws} results, and the most is ${MOST_LAWS}.`);
 
   const trials = STAND_INS.map((standIn) => {
-    const near = theta.map((value, at) => (problem.coordinates[at]!.kind === "integer" ? value : standIn));
     try {
       return callsAt(
         means.map(() => standIn),
-        near,
+        withStandIn(problem, theta, standIn),
         () => standIn,
       );
     } catch {

@@ -10,9 +10,10 @@ import {
   tailStatistics,
 } from "@monro/statistics";
 import type { Tally } from "../job.ts";
-import type { CompiledModel, Context, Design } from "../method.ts";
+import type { Context, Design } from "../method.ts";
 import { Criteria, type LawCall } from "../objective/criteria.ts";
 import { meansPerObservation } from "../objective/per-observation.ts";
+import { chanceFormsIn, lineOf, standInFor } from "./chance-form.ts";
 import { type Footing, footingOf, learnFootings } from "./footing.ts";
 import { requestMatcher, requestsOf, sketchedOutputs } from "./law-requests.ts";
 import type { Sketches } from "./sketching.ts";
@@ -30,7 +31,7 @@ export function pseudoSums(blocks: readonly Block[], { value, influence }: Linea
 }
 
 /** Writes into the tallies of one theta what the model asks of `law` there, and 0 for what has no value. */
-function answerAt(compiled: CompiledModel, theta: readonly number[], tallies: readonly Tally[]): Footing[] {
+function answerAt({ compiled, memory }: Context, theta: readonly number[], tallies: readonly Tally[]): Footing[] {
   const { width, problem } = compiled;
   const requests = requestsOf(compiled);
   const blocks = tallies.flatMap((tally) => tally.blocks);
@@ -39,6 +40,11 @@ function answerAt(compiled: CompiledModel, theta: readonly number[], tallies: re
   const laws = new Map(sketchedOutputs(requests).map((output, index) => [output, lawOf(tallies, index, dimension)]));
   const write = (position: number, number: Linearized): void => {
     for (const [block, own] of pseudoSums(blocks, number).entries()) (blocks[block]!.sums as number[])[position] = own;
+  };
+  const writeWithSlopes = (at: number, statistic: Linearized & { readonly slopes: readonly Linearized[] }): void => {
+    write(at, statistic);
+    for (const [coordinate, slope] of statistic.slopes.entries())
+      write(slopeIndex(width, dimension, at, coordinate), slope);
   };
   const footings: Footing[] = [];
   const requestOf = requestMatcher(requests);
@@ -51,9 +57,7 @@ function answerAt(compiled: CompiledModel, theta: readonly number[], tallies: re
     }
     const statistic = tailStatistics[call.kind](law, call.argument);
     footings.push({ at, ...footingOf(law, call) });
-    write(at, statistic);
-    for (const [coordinate, slope] of statistic.slopes.entries())
-      write(slopeIndex(width, dimension, at, coordinate), slope);
+    writeWithSlopes(at, statistic);
     if (moves) write(at + 1, { value: call.argument, influence: [] });
     if (moves) write(at + 2, statistic.rate);
     return statistic.value;
@@ -64,6 +68,22 @@ function answerAt(compiled: CompiledModel, theta: readonly number[], tallies: re
     sums.slice(0, width).map((total) => total / count),
   );
   new Criteria(compiled).callBoth({ means, theta, p: problem.parametersAt(theta), answer });
+
+  for (const form of chanceFormsIn(memory)) {
+    const { leaf, argument } = requests.find(({ at }) => at === form.at)!;
+    const perCall = joinBlocks(blocks).sums.slice(0, width);
+    const [law, line] = [
+      laws.get(leaf.at)!,
+      lineOf(
+        compiled,
+        theta,
+        perCall.map((total) => total / count),
+        form,
+      ),
+    ];
+    // At some whole values a constraint may not read its quantile at all.
+    if (law.weight > 0 && Number.isFinite(line.limit)) writeWithSlopes(form.at, standInFor(law, argument, line));
+  }
   return footings;
 }
 
@@ -85,7 +105,7 @@ export function withStatistics(context: Context, design: Design): Design {
         byTheta.set(theta.join(), [...(byTheta.get(theta.join()) ?? []), job]);
       const points = Array.from(byTheta.values(), (jobs) =>
         answerAt(
-          context.compiled,
+          context,
           design.jobs[jobs[0]!]!.theta,
           jobs.map((job) => tallies[job]!),
         ),

@@ -8,6 +8,7 @@ import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import { Interrupted, type Json } from "../job.ts";
 import type { Method } from "../method.ts";
 import { methods } from "../methods.ts";
+import { lookForAtoms } from "../percentiles/atoms-look.ts";
 import { obstacleTo, requireBudgetForLaws } from "../percentiles/support.ts";
 import { lookForRareBranches } from "../rare/rare-look.ts";
 import { importanceSamplingMethod } from "../reweighting/importance-sampling.ts";
@@ -28,6 +29,8 @@ export interface SamplerRequest extends EstimationRequest, Overrides {
   readonly wants: Probe["wants"];
   /** The derivative at one point is wanted, and not a direction for a search. They differ where there are stairs. */
   readonly pointwise?: boolean | undefined;
+  /** A search is to keep the constraints, so one on a quantile may give way to the chance that says the same. */
+  readonly keepsConstraints?: boolean | undefined;
   /** What `save` gave, to go on from. */
   readonly saved?: Json | undefined;
 }
@@ -76,6 +79,7 @@ export function* samplerAfterPilot(estimation: EstimationContext, request: Sampl
   const size = pilotSize(problem, budget);
   const findings = { ...NOTHING_FOUND, automatic: !named && problem.dimension > 0, searching: !pointwise };
   try {
+    if (request.keepsConstraints) yield* estimation.orOnReplay(() => lookForAtoms(estimation));
     // Importance sampling is the user's own way to a rare event.
     if (!stream && named?.method !== importanceSamplingMethod)
       yield* lookForRareBranches(estimation, [request.start ?? problem.start]);

@@ -1,4 +1,4 @@
-import type { Sampler } from "@monro/estimators";
+import { chanceFormsIn, type Sampler } from "@monro/estimators";
 import { leavesOf, type ParameterValues, type ResultLaw } from "@monro/simulation";
 import type { Estimate } from "@monro/statistics";
 import { ConstraintProbe, type Operand } from "./constraint-probe.ts";
@@ -82,6 +82,15 @@ function requirementOf(
   };
 }
 
+/** The requirement of a constraint on a quantile whose margin is a share. A least value has none: no method gives its share. */
+function asChance({ result, law, bound, limit }: Requirement, margin: Estimate): Requirement | undefined {
+  if (bound === "at least") return undefined;
+  const share = Number((1 - law!.argument).toPrecision(DIGITS));
+  const [low, high] = margin.interval;
+  const level = { ...margin, value: share + margin.value, interval: [share + low, share + high] as const };
+  return { result, law: { method: "shareAbove", argument: limit }, bound, limit: share, level };
+}
+
 /** For each constraint, the numbers that move it. */
 function dependenciesOf(operands: readonly Operand[], evaluate: Evaluate): Operand[][] {
   const base = evaluate();
@@ -95,7 +104,7 @@ function dependenciesOf(operands: readonly Operand[], evaluate: Evaluate): Opera
 }
 
 function findRequirements(
-  { problem, resultShape, constraintShape, constraintNames, meansFrom }: Sampler,
+  { problem, resultShape, constraintShape, constraintNames, meansFrom, memory }: Sampler,
   p: ParameterValues,
   estimateAt: (index: number) => Estimate,
 ): [string, Requirement][] {
@@ -114,7 +123,9 @@ function findRequirements(
     if (!one || more.length > 0) return [];
     const tried = (top: Operand, bottom?: Operand) =>
       requirementOf(estimateAt(1 + j), (changes) => evaluate(changes)[j]!, top, bottom);
-    const requirement = tried(one, other) ?? (other && tried(other, one));
+    const stated = tried(one, other) ?? (other && tried(other, one));
+    const isChance = chanceFormsIn(memory).some(({ constraint }) => constraint === j);
+    const requirement = stated && isChance ? asChance(stated, estimateAt(1 + j)) : stated;
     return requirement ? [[constraintNames[j]!, requirement]] : [];
   });
 }

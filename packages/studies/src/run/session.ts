@@ -17,6 +17,8 @@ export interface Plan {
   readonly wants: Probe["wants"];
   /** The derivative at one point is wanted, and not a direction for a search. */
   readonly pointwise?: boolean;
+  /** A search is to keep the constraints. */
+  readonly keepsConstraints?: boolean;
   /** What a sampler saved, to go on from. */
   readonly saved?: Json | undefined;
   /** Where the calls of an outside simulator are kept. */
@@ -53,11 +55,12 @@ export async function withRequest<Result>(
   checkRunOptions(options, plan.options);
   const { seed = 1, set, fix, estimator, estimatorOptions, engine, generator } = await withEarlierResult(options);
   const { threads, redis, timeout, concurrency, retries, signal, onProgress } = options;
+  const { wants, pointwise, keepsConstraints, saved } = plan;
   const url = source instanceof URL ? source : undefined;
   const model = url ? await loadModel(url) : source;
   const budget = typeof plan.budget === "number" ? plan.budget : plan.budget(openProblem(model, { set, fix }));
   // The model's first call is never interrupted, as no result has a shape without it.
-  let isInterruptible = Boolean(plan.saved);
+  let isInterruptible = Boolean(saved);
   const stopping = new AbortController();
   const stop = (): void => stopping.abort();
   const executor = await openExecutor({
@@ -75,7 +78,7 @@ export async function withRequest<Result>(
     return await use(
       {
         ...{ model, seed, set, fix, estimator, estimatorOptions, engine, generator },
-        ...{ budget, wants: plan.wants, pointwise: plan.pointwise, saved: plan.saved },
+        ...{ budget, wants, pointwise, keepsConstraints, saved },
         runJobs,
         onWork: onProgress && ((work) => onProgress({ work, budget })),
       },

@@ -91,6 +91,7 @@ function search(model: ModelSource, options: TuneOptions, checkpoint?: Checkpoin
       return plannedBudget(watched, TUNING)(problem);
     },
     wants: isOwn ? "values" : "gradients",
+    keepsConstraints: true,
     saved: resumption?.from.sampler,
     journal: checkpoint?.journal,
     options: TUNE_OPTIONS,

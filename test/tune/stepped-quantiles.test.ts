@@ -1,0 +1,121 @@
+import { evaluate, pooled, tune } from "monro";
+import { describe, expect, test } from "vitest";
+import { codesOf, expectAgreement } from "../support/agreement.ts";
+
+/** Whole days: the share above k is exp(−k / mean). */
+const delivery = {
+  parameters: { mean: { start: 1, min: 0.2, max: 8 } },
+  simulate: (p, random) => Math.ceil(random.exponential(p.mean)),
+  objective: (_, p) => 1 / p.mean,
+};
+const isChance = ({ reason }) => reason.includes("share of observations beyond the limit");
+
+describe("a limit on a quantile that lies on an atom", () => {
+  test.each([
+    ["a whole limit", (law) => law.quantile(0.8) - 5],
+    ["a limit between two values, as a ratio", (law) => law.quantile(0.8) / 5.7 - 1],
+    ["a limit that rounding moves", (law) => 0.1 * law.quantile(0.8) - 0.5],
+  ])("is kept up to the step: %s", async (_, margin) => {
+    const result = await tune({ ...delivery, constraints: (_, __, law) => ({ late: margin(law) }) }, { budget: 1e5 });
+    expectAgreement(result.optimum.mean, 5 / Math.log(5), 0.06);
+    expect(codesOf(result)).not.toContain("stepped-quantile");
+    const { law, bound, limit, level } = result.requirements.late;
+    expect([law.method, Math.floor(law.argument), bound, limit]).toEqual(["shareAbove", 5, "at most", 0.2]);
+    expectAgreement(level, Math.exp(-5 / result.values.mean), 0.004);
+  });
+
+  test("may be a least value, which an observation at the limit meets", async () => {
+    const model = { ...delivery, objective: (_, p) => p.mean, constraints: (_, __, law) => [3 - law.quantile(0.5)] };
+    expectAgreement((await tune(model, { budget: 5e4 })).optimum.mean, 2 / Math.LN2, 0.08);
+  });
+
+  test("may be on a pooled result", async () => {
+    const model = {
+      ...delivery,
+      simulate: (p, random) => pooled([1, 2, 3].map(() => delivery.simulate(p, random))),
+      constraints: (_, __, law) => [law.quantile(0.8) - 5],
+    };
+    expectAgreement((await tune(model, { budget: 5e4 })).optimum.mean, 5 / Math.log(5), 0.06);
+  });
+
+  test("may be a whole parameter", async () => {
+    const model = {
+      ...delivery,
+      parameters: { mean: 2.2, promise: { start: 20, min: 1, max: 30, integer: true } },
+      objective: (_, p) => p.promise,
+      constraints: (_, p, law) => [law.quantile(0.8) - p.promise],
+    };
+    // The shares above 3 and 4 are 0.26 and 0.16.
+    expect((await tune(model, { budget: 1e5 })).optimum.promise.interval).toEqual([4, 4]);
+  });
+
+  /** M/M/1: a wait is 0 with the chance 1 − service. */
+  const queue = (constraints) => ({
+    parameters: { service: { start: 0.1, min: 0.02, max: 0.8 } },
+    initial: () => ({ wait: 0 }),
+    step(state, p, random) {
+      state.wait = Math.max(0, state.wait + random.exponential(p.service) - random.exponential(1));
+      return state.wait;
+    },
+    objective: (_, p) => 1 / p.service,
+    constraints,
+  });
+
+  test("may be the one atom of a continuous law", async () => {
+    const model = queue((_, __, law) => [law.quantile(0.8)]);
+    expectAgreement((await tune(model, { budget: 2e5 })).optimum.service, 0.2, 0.003);
+  });
+
+  test("stays a quantile where that atom is not the limit", async () => {
+    const model = queue((_, __, law) => [law.quantile(0.95) - 1]);
+    expect(isChance(await tune(model, { budget: 1e5 }))).toBe(false);
+  });
+
+  test("stays a quantile where the atoms move with a parameter", async () => {
+    const model = {
+      ...delivery,
+      simulate: (p, random) => p.mean * random.integer(1, 3),
+      constraints: (_, __, law) => [law.quantile(0.5) - 5],
+    };
+    const result = await tune(model, { budget: 2e4 });
+    expect(isChance(result)).toBe(false);
+    expectAgreement(result.optimum.mean, 2.5, 0.2);
+  });
+
+  test("stays a quantile outside a search", async () => {
+    const model = { ...delivery, constraints: (_, __, law) => ({ late: law.quantile(0.9) - 5 }) };
+    expect((await evaluate(model, { budget: 1e4 })).constraints.late.value).toBeCloseTo(-2, 9);
+  });
+});
+
+describe("any other quantile that moves in steps", () => {
+  const limit = { start: 6, min: 0, max: 20 };
+
+  test.each([
+    ["in the objective", { objective: (_, p, law) => law.quantile(0.9) + 8 / p.mean }],
+    ["beside a mean", { constraints: (mean, _, law) => [law.quantile(0.9) - mean - 4] }],
+    ["in a curve", { constraints: (_, __, law) => [law.quantile(0.9) ** 2 - 30] }],
+    [
+      "beside a real limit",
+      {
+        parameters: { ...delivery.parameters, limit },
+        objective: (_, p) => p.limit + 8 / p.mean,
+        constraints: (_, p, law) => [law.quantile(0.9) - p.limit],
+      },
+    ],
+  ])("is warned of: %s", async (_, fields) => {
+    expect(codesOf(await tune({ ...delivery, ...fields }, { budget: 1e4 }))).toContain("stepped-quantile");
+  });
+
+  test("is no trouble where the reals leave its law alone", async () => {
+    const model = {
+      ...delivery,
+      parameters: { mean: 1, limit },
+      objective: (_, p) => p.limit,
+      constraints: (_, p, law) => [law.quantile(0.75) - p.limit],
+    };
+    const result = await tune(model, { budget: 1e5 });
+    expectAgreement(result.optimum.limit, 2, 0.2);
+    expect(codesOf(result)).not.toContain("stepped-quantile");
+  });
+});
