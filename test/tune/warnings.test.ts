@@ -49,6 +49,19 @@ test("a run that ends in the search says so, and claims nothing", async () => {
 test("a precision that the budget cannot buy", async () => {
   const result = await tune(newsvendor, { budget: 5000, precision: 1e-4 });
   expect([result.stopped, ...codesOf(result)]).toEqual(["budget", "precision-not-reached"]);
+  expect(result.warnings[0].message).toContain("narrow the intervals");
+});
+
+test("narrow intervals around an answer that stays in doubt", async () => {
+  // At its upper bound the number is exactly on the constraint's limit, which no budget can settle.
+  const model = {
+    parameters: { n: { start: 200, min: 190, max: 200, integer: true } },
+    simulate: (p, random) => random.normal(200, 1) - p.n,
+    objective: (_, p) => p.n,
+    constraints: (short) => ({ short }),
+  };
+  const { warnings } = await tune(model, { budget: 5e4, precision: 0.01 });
+  expect(warnings.find(({ code }) => code === "precision-not-reached").message).toContain("have the precision");
 });
 
 test("a gradient with infinite variance", async () => {

@@ -6,7 +6,7 @@ import type { DriverState } from "./driver-state.ts";
 import { type Figure, halfWidthOf, inputVariances, LEAST_FREEDOM } from "./figure.ts";
 import { answerOf, leadingSearch } from "./multi-start.ts";
 import { described, listed, shown, where } from "./phrases.ts";
-import { budgetOf, type Limits } from "./precision.ts";
+import { budgetOf, isPrecise, type Limits } from "./precision.ts";
 import type { Answer } from "./search-method.ts";
 import { areDistinct } from "./starts.ts";
 import { type Axis, FAR, noisyConstraints, type Setting, sampleWork } from "./task.ts";
@@ -102,11 +102,15 @@ const checks: Readonly<Record<string, Check>> = {
     );
   },
 
-  "precision-not-reached": ({ state, limits }) =>
-    state.stopped === "budget" &&
-    limits.precision !== undefined &&
-    state.preciseSince === null &&
-    `The budget of ${budgetOf(limits, state.isCostly)} ended before the precision of ${limits.precision} was reached. Raise the budget to narrow the intervals.`,
+  "precision-not-reached"(ending) {
+    const { state, limits, answer } = ending;
+    if (state.stopped !== "budget" || limits.precision === undefined || state.preciseSince !== null) return false;
+    const ended = `The budget of ${budgetOf(limits, state.isCostly)} ended before`;
+    const objectiveScale = Math.abs(state.history[0]?.objective ?? 0);
+    return !answer.isDecided && isPrecise({ ...answer, isDecided: true }, limits, objectiveScale, ending)
+      ? `${ended} the answer had beaten its close rivals and met any constraints beyond doubt, though the intervals have the precision of ${limits.precision}. Raise the budget to settle that.`
+      : `${ended} the precision of ${limits.precision} was reached. Raise the budget to narrow the intervals.`;
+  },
 
   "on-bound"(ending) {
     const isOnBound = ({ value }: Figure, { min, max, choices }: Axis) =>
