@@ -8,7 +8,7 @@ const delivery = {
   simulate: (p, random) => Math.ceil(random.exponential(p.mean)),
   objective: (_, p) => 1 / p.mean,
 };
-const isChance = ({ reason }) => reason.includes("share of observations beyond the limit");
+const isChance = ({ reason }) => reason.includes("lies on a value that repeats");
 
 describe("a limit on a quantile that lies on an atom", () => {
   test.each([
@@ -26,7 +26,11 @@ describe("a limit on a quantile that lies on an atom", () => {
 
   test("may be a least value, which an observation at the limit meets", async () => {
     const model = { ...delivery, objective: (_, p) => p.mean, constraints: (_, __, law) => [3 - law.quantile(0.5)] };
-    expectAgreement((await tune(model, { budget: 5e4 })).optimum.mean, 2 / Math.LN2, 0.08);
+    const { optimum, values, requirements } = await tune(model, { budget: 5e4 });
+    expectAgreement(optimum.mean, 2 / Math.LN2, 0.08);
+    const { level, ...rule } = requirements["[0]"];
+    expect(rule).toEqual({ result: "", law: { method: "shareBelow", argument: 3 }, bound: "at most", limit: 0.5 });
+    expectAgreement(level, 1 - Math.exp(-2 / values.mean), 0.01);
   });
 
   test("may be on a pooled result", async () => {
@@ -74,12 +78,38 @@ describe("a limit on a quantile that lies on an atom", () => {
   test("stays a quantile where the atoms move with a parameter", async () => {
     const model = {
       ...delivery,
-      simulate: (p, random) => p.mean * random.integer(1, 3),
+      simulate: (p, random) => p.mean * random.integer(0, 4),
       constraints: (_, __, law) => [law.quantile(0.5) - 5],
     };
     const result = await tune(model, { budget: 2e4 });
     expect(isChance(result)).toBe(false);
     expectAgreement(result.optimum.mean, 2.5, 0.2);
+  });
+
+  test("stays a quantile where a second constraint reads it, even times a mean that starts at 0", async () => {
+    const model = {
+      ...delivery,
+      simulate: (p, random) => ({ days: delivery.simulate(p, random), claim: random.bernoulli(0.01) ? 1 : 0 }),
+      constraints(mean, _, law) {
+        const days = law.days.quantile(0.8);
+        return [days - 20, days * mean.claim - 2.5];
+      },
+    };
+    const result = await tune(model, { budget: 1e4 });
+    expect([isChance(result), codesOf(result).includes("stepped-quantile")]).toEqual([false, true]);
+  });
+
+  test("is refused where a second constraint reads it only at some whole values", async () => {
+    const model = {
+      ...delivery,
+      parameters: { mean: 2, rush: { start: 0, min: 0, max: 1, integer: true } },
+      objective: (_, p) => -p.rush,
+      constraints(_, p, law) {
+        const days = law.quantile(0.8);
+        return [days - 20, p.rush ? days - 10 : -1];
+      },
+    };
+    await expect(tune(model, { budget: 1e4 })).rejects.toThrow(/rush = 1.*a second constraint reads.*once for each/);
   });
 
   test("stays a quantile outside a search", async () => {
@@ -94,6 +124,7 @@ describe("any other quantile that moves in steps", () => {
   test.each([
     ["in the objective", { objective: (_, p, law) => law.quantile(0.9) + 8 / p.mean }],
     ["beside a mean", { constraints: (mean, _, law) => [law.quantile(0.9) - mean - 4] }],
+    ["over a mean", { constraints: (mean, _, law) => [law.quantile(0.9) / (mean || 1) - 2] }],
     ["in a curve", { constraints: (_, __, law) => [law.quantile(0.9) ** 2 - 30] }],
     [
       "beside a real limit",
@@ -118,4 +149,14 @@ describe("any other quantile that moves in steps", () => {
     expectAgreement(result.optimum.limit, 2, 0.2);
     expect(codesOf(result)).not.toContain("stepped-quantile");
   });
+});
+
+test("a quantile between the two ends of a clipped result is not warned of", async () => {
+  const model = {
+    ...delivery,
+    simulate: (p, random) => Math.min(4, Math.max(0.5, random.exponential(p.mean))),
+    objective: (_, p, law) => law.quantile(0.7) + 2 / p.mean,
+  };
+  const result = await tune(model, { budget: 2e5, estimator: "finite-difference" });
+  expect(codesOf(result)).not.toContain("stepped-quantile");
 });

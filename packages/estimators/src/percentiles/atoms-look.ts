@@ -12,18 +12,18 @@ import { type ChanceForm, chanceFormOf, chanceFormsIn, isAtLimit, lineOf } from 
 import { describeRequest, requestsOf, sketchedOutputs } from "./law-requests.ts";
 import { lawOf } from "./with-statistics.ts";
 
-/** The work of each of the two samples. The most shows a result that has up to 100,000 usual values. */
+/** The work of each of the two samples, unless a level needs more. The most shows a result that has up to 100,000 usual values. */
 const SAMPLE = { share: 1 / 200, most: 500 };
 /** Their numbers among the run's own probes, after those of the pilot. */
 const LOOKS = [2, 3];
 /** The second is taken this share of each real's scale away, so that an atom which moves with a real is not met again. */
 const NUDGE = 1e-6;
 
-/** The values that two independent samples have in common, and the rest of the first one's. */
-function valuesOf([one, other]: readonly SampledLaw[]): { atoms: number[]; others: number[] } {
-  const endsOf = ({ pieces }: SampledLaw) => new Set(pieces.flatMap(({ low, high }) => [low, high]));
-  const [own, again] = [[...endsOf(one!)], endsOf(other!)];
-  return { atoms: own.filter((value) => again.has(value)), others: own.filter((value) => !again.has(value)) };
+/** The values that two independent samples have in common, and the rest. */
+function valuesOf(laws: readonly SampledLaw[]): { atoms: number[]; others: number[] } {
+  const [one, other] = laws.map(({ pieces }) => new Set(pieces.flatMap(({ low, high }) => [low, high])));
+  const isShared = (value: number): boolean => one!.has(value) && other!.has(value);
+  return { atoms: [...one!].filter(isShared), others: [...one!, ...other!].filter((value) => !isShared(value)) };
 }
 
 /** Two samples of each sketched result: at the start, and a nudge away from it. */
@@ -50,11 +50,15 @@ export function* lookForAtoms(estimation: EstimationContext): Steps<void> {
   const [theta, sketched] = [request.start ?? compiled.problem.start, sketchedOutputs(requestsOf(compiled))];
   const [chanceForms, steppedQuantiles] = [[] as ChanceForm[], [] as number[]];
   for (const quantile of quantiles) {
-    const { atoms, others } = valuesOf(samples.map((own) => lawOf(own, sketched.indexOf(quantile.leaf.at), 0)));
+    const laws = samples.map((own) => lawOf(own, sketched.indexOf(quantile.leaf.at), 0));
+    const { atoms, others } = valuesOf(laws);
     if (atoms.length === 0) continue;
     const form = chanceFormOf(compiled, theta, state.sample, quantile);
-    if (!form && atoms.length > 1) steppedQuantiles.push(quantile.at);
-    if (!form) continue;
+    if (!form) {
+      const isOnAtom = laws.some((law) => atoms.includes(law.quantile(quantile.argument)));
+      if (atoms.length > 1 && isOnAtom) steppedQuantiles.push(quantile.at);
+      continue;
+    }
     // The chance is right for any law, but tells less far from the limit. So a law that is continuous but for one atom,
     // such as a wait of 0, keeps its quantile unless that atom is the limit.
     const isContinuous = atoms.length === 1 && !others.every(Number.isInteger);
@@ -72,8 +76,8 @@ function describeFirst({ compiled }: Context, positions: readonly number[]): str
 export function chanceNote(context: Context): string {
   const positions = chanceFormsIn(context.memory).map(({ at }) => at);
   return positions.length > 0
-    ? ` ${describeFirst(context, positions)} lies on a value that repeats, so its constraint is kept, and its margin ` +
-        "given, as the share of observations beyond the limit."
+    ? ` ${describeFirst(context, positions)} lies on a value that repeats, so its constraint limits the ` +
+        "share of observations beyond the limit, which says the same. Its margin is that share less what is allowed."
     : "";
 }
 

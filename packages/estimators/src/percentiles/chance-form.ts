@@ -1,14 +1,14 @@
 // A quantile on an atom stands still and then jumps, so a search cannot find where it crosses a limit. But the quantile at
 // a level is at most x just where the share above x is at most 1 − level, and that share moves smoothly.
 import { resultShape } from "@monro/engines";
-import { leavesOf, shapeOf } from "@monro/simulation";
+import { leavesOf, MonroError, shapeOf } from "@monro/simulation";
 import { type Linearized, type SampledLaw, tailStatistics } from "@monro/statistics";
 import type { CompiledModel, Memory } from "../method.ts";
 import { Criteria } from "../objective/criteria.ts";
 import { flatten } from "../objective/nesting.ts";
 import type { Vector } from "../objective/partials.ts";
 import { meansPerObservation } from "../objective/per-observation.ts";
-import { answerFrom, type LawRequest, requestsOf, STAND_INS, withStandIn } from "./law-requests.ts";
+import { answerFrom, describeRequest, type LawRequest, requestsOf, STAND_INS, withStandIn } from "./law-requests.ts";
 
 /** A constraint that is a straight line in one quantile, and is kept as the chance that says the same. */
 export type ChanceForm = {
@@ -33,6 +33,11 @@ export function chanceFormsIn(memory: Memory): readonly ChanceForm[] {
   return (memory.chanceForms as readonly ChanceForm[] | undefined) ?? [];
 }
 
+/** The statistic that is estimated for a request. */
+export function kindEstimated(memory: Memory, { at, kind }: Pick<LawRequest, "at" | "kind">): LawRequest["kind"] {
+  return chanceFormsIn(memory).some((form) => form.at === at) ? "shareAbove" : kind;
+}
+
 /** `sums` has the outputs' means for a call, and `p` is at `near`. */
 function constraintsAt(compiled: CompiledModel, theta: Vector, sums: Vector, near = theta): number[] {
   const pooled = leavesOf(resultShape(compiled)).filter((leaf) => leaf.pooled);
@@ -45,7 +50,21 @@ function constraintsAt(compiled: CompiledModel, theta: Vector, sums: Vector, nea
   return values;
 }
 
+/** The constraints that read an output. NaN shows in any sum or product, and the far values in any comparison. */
+function readersOf(compiled: CompiledModel, theta: Vector, sums: Vector, at: number): number[] {
+  const [none, ...others] = [0, Number.NaN, FAR, -FAR].map((value) =>
+    constraintsAt(compiled, theta, sums.with(at, value)),
+  );
+  return [...none!.keys()].filter((j) => others.some((values) => !Object.is(values[j], none![j])));
+}
+
+/** Fails where another constraint has come to read the quantile, since that would get the stand-in. */
 export function lineOf(compiled: CompiledModel, theta: Vector, sums: Vector, { at, constraint }: ChanceForm): Line {
+  if (readersOf(compiled, theta, sums, at).some((j) => j !== constraint)) {
+    const request = describeRequest(requestsOf(compiled).find((own) => own.at === at)!);
+    const fault = `With ${compiled.problem.describe(theta)}, a second constraint reads one call of ${request}`;
+    throw new MonroError("input", `${fault}, which moves in steps. Call it once for each constraint.`);
+  }
   const [intercept, far] = [0, FAR].map((value) => constraintsAt(compiled, theta, sums.with(at, value))[constraint]!);
   const slope = (far! - intercept!) / FAR;
   return { limit: -intercept! / slope, slope };
@@ -60,19 +79,16 @@ export function chanceFormOf(
 ): ChanceForm | undefined {
   if (by !== "constraints" || moves) return undefined;
   try {
-    const [none, ...others] = [0, FAR, 1, -FAR].map((value) => constraintsAt(compiled, theta, sums.with(at, value)));
-    const moved = [...none!.keys()].filter((j) => others.some((values) => !Object.is(values[j], none![j])));
-    if (moved.length !== 1) return undefined;
-    const constraint = moved[0]!;
-    const [zero, far, one, back] = [none!, ...others].map((values) => values[constraint]!) as number[];
-    const slope = (far! - zero!) / FAR;
-    const isOnLine = (value: number, quantile: number): boolean =>
-      Math.abs(value - zero! - slope * quantile) <= ROUNDING * (Math.abs(zero!) + Math.abs(slope * quantile));
-    const isFixed = STAND_INS.every((standIn) => {
-      const means = sums.map((_, output) => (output === at ? 0 : standIn));
-      return constraintsAt(compiled, theta, means, withStandIn(compiled.problem, theta, standIn))[constraint] === zero;
-    });
-    return isOnLine(one!, 1) && isOnLine(back!, -FAR) && isFixed ? { at, constraint } : undefined;
+    const [constraint, ...others] = readersOf(compiled, theta, sums, at);
+    if (constraint === undefined || others.length > 0) return undefined;
+    const { limit, slope } = lineOf(compiled, theta, sums, { at, constraint });
+    const isOnLine = (quantile: number, standIn: number): boolean => {
+      const means = sums.map((_, output) => (output === at ? quantile : standIn));
+      const margin = constraintsAt(compiled, theta, means, withStandIn(compiled.problem, theta, standIn))[constraint]!;
+      return Math.abs(margin / slope - (quantile - limit)) <= ROUNDING * (Math.abs(quantile) + Math.abs(limit));
+    };
+    const isFixedLine = STAND_INS.every((standIn) => [1, FAR, -FAR].every((quantile) => isOnLine(quantile, standIn)));
+    return isFixedLine ? { at, constraint } : undefined;
   } catch {
     // The model may refuse made-up numbers, and its constraint then stays as it is.
     return undefined;

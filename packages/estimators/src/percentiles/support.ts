@@ -1,6 +1,7 @@
 import { MonroError } from "@monro/simulation";
 import type { Probe } from "@monro/statistics";
 import type { CompiledModel, Context, Method } from "../method.ts";
+import { kindEstimated } from "./chance-form.ts";
 import { describeRequest, type LawRequest, requestsOf } from "./law-requests.ts";
 
 /** The observations beyond a level that the smallest batch should hold. Fewer would make a search's first steps cheaper, and its local fits wilder. */
@@ -22,7 +23,8 @@ export function tailOf({ kind, argument }: Pick<LawRequest, "kind" | "argument">
 function callsFor(request: LawRequest, { memory }: Context): number {
   const { at, pooled } = request.leaf;
   const perCall = pooled ? memory.mean?.[at + 1] || request.observations || 1 : 1;
-  return Math.max(1, Math.round(LEAST_BEYOND / tailOf(request) / perCall));
+  const tail = tailOf({ ...request, kind: kindEstimated(memory, request) });
+  return Math.max(1, Math.round(LEAST_BEYOND / tail / perCall));
 }
 
 /** The fewest calls from which every statistic of a law can be had. */

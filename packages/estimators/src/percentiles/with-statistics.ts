@@ -13,7 +13,7 @@ import type { Tally } from "../job.ts";
 import type { Context, Design } from "../method.ts";
 import { Criteria, type LawCall } from "../objective/criteria.ts";
 import { meansPerObservation } from "../objective/per-observation.ts";
-import { chanceFormsIn, lineOf, standInFor } from "./chance-form.ts";
+import { chanceFormsIn, kindEstimated, lineOf, standInFor } from "./chance-form.ts";
 import { type Footing, footingOf, learnFootings } from "./footing.ts";
 import { requestMatcher, requestsOf, sketchedOutputs } from "./law-requests.ts";
 import type { Sketches } from "./sketching.ts";
@@ -56,7 +56,7 @@ function answerAt({ compiled, memory }: Context, theta: readonly number[], talli
       return Number.NaN;
     }
     const statistic = tailStatistics[call.kind](law, call.argument);
-    footings.push({ at, ...footingOf(law, call) });
+    footings.push({ at, ...footingOf(law, { ...call, kind: kindEstimated(memory, { ...call, at }) }) });
     writeWithSlopes(at, statistic);
     if (moves) write(at + 1, { value: call.argument, influence: [] });
     if (moves) write(at + 2, statistic.rate);
@@ -69,18 +69,13 @@ function answerAt({ compiled, memory }: Context, theta: readonly number[], talli
   );
   new Criteria(compiled).callBoth({ means, theta, p: problem.parametersAt(theta), answer });
 
-  for (const form of chanceFormsIn(memory)) {
+  const forms = chanceFormsIn(memory);
+  const answered = forms.length > 0 ? joinBlocks(blocks).sums.slice(0, width) : [];
+  const perCall = answered.map((total) => total / count);
+  for (const form of forms) {
     const { leaf, argument } = requests.find(({ at }) => at === form.at)!;
-    const perCall = joinBlocks(blocks).sums.slice(0, width);
-    const [law, line] = [
-      laws.get(leaf.at)!,
-      lineOf(
-        compiled,
-        theta,
-        perCall.map((total) => total / count),
-        form,
-      ),
-    ];
+    const law = laws.get(leaf.at)!;
+    const line = lineOf(compiled, theta, perCall, form);
     // At some whole values a constraint may not read its quantile at all.
     if (law.weight > 0 && Number.isFinite(line.limit)) writeWithSlopes(form.at, standInFor(law, argument, line));
   }

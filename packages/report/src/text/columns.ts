@@ -1,7 +1,7 @@
 import type { Estimate } from "@monro/statistics";
 import widthOf from "fast-string-width";
 import { PAGE_WIDTH, type Row } from "./layout.ts";
-import { limitsOf, namedLimits, type Outcome } from "./limits.ts";
+import { type Limit, limitsOf, namedLimits, type Outcome } from "./limits.ts";
 import { limitsOnMeans, meansOf } from "./outcome.ts";
 import { type Labelled, type Term, termOf } from "./term.ts";
 
@@ -18,6 +18,11 @@ const MOST_COLUMNS = 8;
 /** What a phone shows beside the names. */
 const COLUMNS_A_TABLE = 4;
 
+/** The first of each form that one constraint takes across the designs. Their levels cannot share a column. */
+function formsOf(limits: readonly Limit[]): Limit[] {
+  return limits.filter(({ term }, at) => limits.findIndex((other) => other.term.label === term.label) === at);
+}
+
 /** The limits, broken ones first, and then the other means. Of many, only those that differ are shown. */
 export function columnsOf(words: Labelled, outcomes: readonly Outcome[]): { columns: Column[]; leftOut: number } {
   const limits = outcomes.map((outcome) => new Map(limitsOf(words, outcome).map((limit) => [limit.name, limit])));
@@ -27,9 +32,8 @@ export function columnsOf(words: Labelled, outcomes: readonly Outcome[]): { colu
   const isEverOver = (name: string): number => Number(limits.some((map) => (map.get(name)?.margin.value ?? 0) > 0));
   const ofLimits = namesIn(limits)
     .sort((a, b) => isEverOver(b) - isEverOver(a))
-    .map((name): Column => {
-      const { term, rule } = limits.find((map) => map.has(name))!.get(name)!;
-      // A design where the constraint took another form has no level to set beside the others.
+    .flatMap((name) => formsOf(limits.flatMap((map) => map.get(name) ?? [])))
+    .map(({ name, term, rule }): Column => {
       const each = limits.map((map) => (map.get(name)?.term.label === term.label ? map.get(name) : undefined));
       const isShared = each.every((limit) => !limit || limit.rule === rule);
       return {

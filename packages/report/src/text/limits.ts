@@ -41,8 +41,8 @@ function limitedTerm(words: Labelled, { result, per, law }: Requirement): Term {
   const term = termOf(words, result);
   if (per !== undefined) return new Term(`${term.label} / ${termOf(words, per).label}`);
   if (!law) return term;
-  if (law.method === "shareAbove")
-    return new Term(`${term.label}, share above ${term.amount(term.number(law.argument, 6))}`, "%");
+  const side = { shareAbove: "above", shareBelow: "below" }[law.method as string];
+  if (side) return new Term(`${term.label}, share ${side} ${term.amount(term.number(law.argument, 6))}`, "%");
   const percentile = `p${formatNumber(100 * law.argument, 6)}`;
   return new Term(`${term.label}, ${law.method === "quantile" ? percentile : `mean above ${percentile}`}`, term.unit);
 }

@@ -65,6 +65,9 @@ function localLines(law: SampledLaw, x: number, pieces: readonly Piece[]): Local
   });
 }
 
+/** Blocks whose shares differ by less than this much of a random sample's error are all alike, but for rounding. */
+const ROUNDING = 1e-4;
+
 /** What the observations show around a level. */
 interface Neighbourhood {
   /** The sample's own quantile, and the share above it. */
@@ -94,7 +97,7 @@ function locate(law: SampledLaw, level: number): Neighbourhood {
   // At an atom the truth is this value or the next, so the interval must span just that step, whatever the blocks' spread.
   const between = isAtom ? law.shareAbove(low / 2 + high / 2) : share;
   const spread = isAtom ? Math.hypot(...between.influence) : 0;
-  const quantile = linear(value, [spread > 0 ? (high - low) / (Z95 * spread) : sparsity, between]);
+  const quantile = linear(value, [spread > ROUNDING * error ? (high - low) / (Z95 * spread) : sparsity, between]);
   const found = { quantile, share, error, sparsity, isAtom };
   if (law.dimension === 0) return { ...found, lines: [] };
   const atoms = isAtom ? law.pieces.filter((piece) => piece.low === value && piece.high === value) : [];

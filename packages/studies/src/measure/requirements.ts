@@ -9,8 +9,8 @@ export interface Requirement {
   readonly result: string;
   /** Set where that mean is divided by this result's. */
   readonly per?: string;
-  /** Set where the limit is not on the mean, but on this call of the result's `law`. */
-  readonly law?: { readonly method: keyof ResultLaw; readonly argument: number };
+  /** Set where the limit is not on the mean, but on this call of the result's `law`. A least value of a quantile may become a `shareBelow`. */
+  readonly law?: { readonly method: keyof ResultLaw | "shareBelow"; readonly argument: number };
   /** Which side of the limit the level must be on. */
   readonly bound: "at most" | "at least";
   /** In the unit of the level. */
@@ -82,13 +82,18 @@ function requirementOf(
   };
 }
 
-/** The requirement of a constraint on a quantile whose margin is a share. A least value has none: no method gives its share. */
-function asChance({ result, law, bound, limit }: Requirement, margin: Estimate): Requirement | undefined {
-  if (bound === "at least") return undefined;
-  const share = Number((1 - law!.argument).toPrecision(DIGITS));
+/** The requirement of a constraint on a quantile whose margin is that of the share beyond its limit. */
+function asChance({ result, law, bound, limit }: Requirement, margin: Estimate): Requirement {
+  const isMost = bound === "at most";
+  const share = Number((isMost ? 1 - law!.argument : law!.argument).toPrecision(DIGITS));
   const [low, high] = margin.interval;
-  const level = { ...margin, value: share + margin.value, interval: [share + low, share + high] as const };
-  return { result, law: { method: "shareAbove", argument: limit }, bound, limit: share, level };
+  return {
+    result,
+    law: { method: isMost ? "shareAbove" : "shareBelow", argument: limit },
+    bound: "at most",
+    limit: share,
+    level: { ...margin, value: share + margin.value, interval: [share + low, share + high] },
+  };
 }
 
 /** For each constraint, the numbers that move it. */
