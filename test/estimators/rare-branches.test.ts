@@ -69,6 +69,17 @@ describe("a rare branch is run on purpose", () => {
     expectAgreement(optimum.stock, 1.644854 * Math.SQRT2, 0.2);
   });
 
+  test("by tune, where its draw is made only under another choice than the start", async () => {
+    const model = {
+      parameters: { plan: { choices: ["safe", "risky"], start: "safe" } },
+      simulate: (p, random) =>
+        p.plan === "safe" ? random.normal(10, 1) : random.normal(8, 1) + (random.bernoulli(1e-6) ? 5e6 : 0),
+    };
+    const { optimum, objective } = await tune(model, { budget: 5e4 });
+    expect(optimum.plan.contenders).toEqual(["safe"]);
+    expectAgreement(objective, 10, 0.1);
+  });
+
   test("by whatif, where it is common at the start", async () => {
     const { curve } = await whatif(dike, { set: { height: 2.3 }, vary: "height=5:6", points: 2, budget: 3e4 });
     for (const { at, objective } of curve) {

@@ -27,8 +27,6 @@ export interface RareFindings {
   readonly means: readonly number[];
   /** Whether every branch of the plan in force was seen to be taken, and none is rare here. */
   readonly isOutgrown: boolean;
-  /** Whether any branch depends on a draw, so that one may be rare at another theta. */
-  readonly mayChange: boolean;
   /** The replications or steps that the look made. */
   readonly work: number;
 }
@@ -186,7 +184,6 @@ function findingsOf(model: WatchedModel, { plain: calls, planned }: Look, sight:
   const isAmong = (some: readonly Fork[], { place, text }: BranchName): boolean =>
     some.some(({ location }) => location.text === text && location.place() === place);
   const isTaken = (branch: BranchName): boolean => isAmong([...plain.seen, ...reached], branch);
-  const { forks, plainDraws } = model.watcher;
   return {
     branches: branches.map((branch) => ({
       ...branch,
@@ -198,7 +195,6 @@ function findingsOf(model: WatchedModel, { plain: calls, planned }: Look, sight:
     plan: canRun ? plan : undefined,
     means: plain.means,
     isOutgrown: branches.length === 0 && planned.length > 0 && planned.every(isTaken),
-    mayChange: forks.length + plainDraws.length > 0,
   };
 }
 
@@ -221,5 +217,5 @@ export function findRareBranches(subject: Subject, look: Look): RareFindings {
       calls += model?.calls ?? 0;
     }
   }
-  return { branches: [], means: [], isOutgrown: false, mayChange: false, work: perCall * calls };
+  return { branches: [], means: [], isOutgrown: false, work: perCall * calls };
 }

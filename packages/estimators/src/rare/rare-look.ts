@@ -87,9 +87,7 @@ export function* lookForRareBranches(
   // A plan or a warning should be about where the search ends, so the next look does not wait to be cheap.
   const isPending = known.length + branches.length > 0;
   const cheap = isPending ? 0 : SPACING.times[problem.longRun ? "chain" : "replications"] * findings[0]!.work;
-  const due = findings.some(({ mayChange }) => mayChange)
-    ? Math.max(SPACING.growth * estimation.state.work, cheap)
-    : undefined;
+  const due = Math.max(SPACING.growth * estimation.state.work, cheap);
   const isNew = (branch: RareBranch) => branch.isPlanned && !kept.some((own) => keyOf(own) === keyOf(branch));
   const isRevised = hasMoved && canFollow && found.some(isNew);
   const rare = { branches, looks: looks + jobs.length, theta: thetas.at(-1)!, due };
@@ -103,7 +101,7 @@ export function* lookForRareBranches(
 export function* lookAgain(estimation: EstimationContext, probes: readonly Probe[], isSearch: boolean): Steps<void> {
   const { rare, work } = estimation.state;
   const probe = probes.find(({ aside }) => !aside);
-  if (rare?.due === undefined || !probe) return;
+  if (!(rare && probe)) return;
   const { coordinates } = estimation.compiled.problem;
   const hasMoved = (share: number) =>
     probe.theta.some(

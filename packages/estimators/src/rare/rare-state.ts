@@ -6,8 +6,8 @@ export interface RareState {
   /** The looks so far, and where the last was taken. */
   readonly looks: number;
   readonly theta: readonly number[];
-  /** The work at which another look is due if theta has moved. Unset where no branch depends on a draw. */
-  readonly due?: number | undefined;
+  /** The work at which another look is due if theta has moved. Even a model with no branch on a draw may have one elsewhere. */
+  readonly due: number;
   /** The work at the last look that a search's arrival brought on. */
   readonly arrivedAt?: number | undefined;
   /** As in the `Account`. */
