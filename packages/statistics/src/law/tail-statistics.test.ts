@@ -32,8 +32,8 @@ test("a quantile at the edge of an atom reaches just the next value, even where 
 });
 
 test("blocks that are all alike leave a quantile at an atom's edge with no error, and not with their rounding", () => {
-  const blocks = [7, 11, 13].map((calls) => [1, 1, 3 * calls, 3 * calls, 2, 2, 7 * calls, 14 * calls]);
-  const { value, influence } = tailStatistics.quantile(new SampledLaw(blocks, 0), 0.3);
+  const blocks = [11, 11, 10].map((calls) => [1, 1, 9 * calls, 9 * calls, 2, 2, 11 * calls, 22 * calls]);
+  const { value, influence } = tailStatistics.quantile(new SampledLaw(blocks, 0), 0.45);
   expect(value).toBe(1);
   expect(Math.hypot(...influence)).toBeLessThan(1e-12);
 });
