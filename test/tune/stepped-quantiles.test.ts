@@ -1,4 +1,4 @@
-import { evaluate, pooled, tune } from "monro";
+import { evaluate, gradient, pooled, tune } from "monro";
 import { describe, expect, test } from "vitest";
 import { codesOf, expectAgreement } from "../support/agreement.ts";
 
@@ -18,7 +18,7 @@ describe("a limit on a quantile that lies on an atom", () => {
   ])("is kept up to the step: %s", async (_, margin) => {
     const result = await tune({ ...delivery, constraints: (_, __, law) => ({ late: margin(law) }) }, { budget: 1e5 });
     expectAgreement(result.optimum.mean, 5 / Math.log(5), 0.06);
-    expect(codesOf(result)).not.toContain("stepped-quantile");
+    expect(codesOf(result)).not.toContain("stepped-statistic");
     const { law, bound, limit, level } = result.requirements.late;
     expect([law.method, Math.floor(law.argument), bound, limit]).toEqual(["shareAbove", 5, "at most", 0.2]);
     expectAgreement(level, Math.exp(-5 / result.values.mean), 0.004);
@@ -96,7 +96,7 @@ describe("a limit on a quantile that lies on an atom", () => {
       },
     };
     const result = await tune(model, { budget: 1e4 });
-    expect([isChance(result), codesOf(result).includes("stepped-quantile")]).toEqual([false, true]);
+    expect([isChance(result), codesOf(result).includes("stepped-statistic")]).toEqual([false, true]);
   });
 
   test("is refused where a second constraint reads it only at some whole values", async () => {
@@ -118,12 +118,13 @@ describe("a limit on a quantile that lies on an atom", () => {
   });
 });
 
-describe("any other quantile that moves in steps", () => {
+describe("any other statistic that moves in steps", () => {
   const limit = { start: 6, min: 0, max: 20 };
 
   test.each([
     ["in the objective", { objective: (_, p, law) => law.quantile(0.9) + 8 / p.mean }],
     ["beside a mean", { constraints: (mean, _, law) => [law.quantile(0.9) - mean - 4] }],
+    ["as a share above a real", { constraints: (_, p, law) => [law.shareAbove(4 * p.mean) - 0.1] }],
     ["over a mean", { constraints: (mean, _, law) => [law.quantile(0.9) / (mean || 1) - 2] }],
     ["in a curve", { constraints: (_, __, law) => [law.quantile(0.9) ** 2 - 30] }],
     [
@@ -135,7 +136,14 @@ describe("any other quantile that moves in steps", () => {
       },
     ],
   ])("is warned of: %s", async (_, fields) => {
-    expect(codesOf(await tune({ ...delivery, ...fields }, { budget: 1e4 }))).toContain("stepped-quantile");
+    expect(codesOf(await tune({ ...delivery, ...fields }, { budget: 1e4 }))).toContain("stepped-statistic");
+  });
+
+  test("is warned of by gradient, where differences give the slope of a sawtooth's trend", async () => {
+    const simulate = (p, random) => p.mean * random.poisson(20 - p.mean);
+    const model = { ...delivery, simulate, objective: (_, __, law) => law.quantile(0.1) };
+    expect(codesOf(await gradient(model, { budget: 1e4 }))).toContain("stepped-statistic");
+    expect(codesOf(await evaluate(model, { budget: 1e4 }))).not.toContain("stepped-statistic");
   });
 
   test("is no trouble where the reals leave its law alone", async () => {
@@ -147,7 +155,7 @@ describe("any other quantile that moves in steps", () => {
     };
     const result = await tune(model, { budget: 1e5 });
     expectAgreement(result.optimum.limit, 2, 0.2);
-    expect(codesOf(result)).not.toContain("stepped-quantile");
+    expect(codesOf(result)).not.toContain("stepped-statistic");
   });
 });
 
@@ -158,5 +166,16 @@ test("a quantile between the two ends of a clipped result is not warned of", asy
     objective: (_, p, law) => law.quantile(0.7) + 2 / p.mean,
   };
   const result = await tune(model, { budget: 2e5, estimator: "finite-difference" });
-  expect(codesOf(result)).not.toContain("stepped-quantile");
+  expect(codesOf(result)).not.toContain("stepped-statistic");
+});
+
+test("a level just at the edge between two values of a list keeps both in the interval, however long the run", async () => {
+  const model = {
+    ...delivery,
+    simulate: (p, random) => random.empirical([3, 7, 8, 12, 20]) / p.mean,
+    objective: (_, p) => p.mean,
+    constraints: (_, __, law) => [law.quantile(0.8) - 5],
+  };
+  const [low, high] = (await tune(model, { budget: 1e5 })).optimum.mean.interval;
+  expect([low <= 12 / 5, high >= 20 / 5]).toEqual([true, true]);
 });

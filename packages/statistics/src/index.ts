@@ -14,7 +14,7 @@ export {
 export { freedomOf, type JointEstimate, marginal, skewnessOf, slopeIndex, varianceOf } from "./joint-estimate.ts";
 export { type Linearized, SampledLaw } from "./law/sampled-law.ts";
 export { type Sketch, SketchWriter } from "./law/sketch.ts";
-export { tailStatistics } from "./law/tail-statistics.ts";
+export { type Statistic, tailStatistics } from "./law/tail-statistics.ts";
 export { average, range, sum } from "./lists.ts";
 export {
   type Account,

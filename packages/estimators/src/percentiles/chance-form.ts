@@ -75,9 +75,9 @@ export function chanceFormOf(
   compiled: CompiledModel,
   theta: Vector,
   sums: Vector,
-  { at, by, moves }: LawRequest,
+  { at, by, kind, moves }: LawRequest,
 ): ChanceForm | undefined {
-  if (by !== "constraints" || moves) return undefined;
+  if (by !== "constraints" || kind !== "quantile" || moves) return undefined;
   try {
     const [constraint, ...others] = readersOf(compiled, theta, sums, at);
     if (constraint === undefined || others.length > 0) return undefined;

@@ -42,6 +42,12 @@ export function describeRequest({ leaf, kind, argument, moves }: LawRequest): st
   return `${pathTo("law", leaf)}.${kind}(${moves ? "…" : argument})`;
 }
 
+/** The first of the requests whose outputs are at these positions, and how many more there are. */
+export function describeRequests(subject: Subject, positions: readonly number[]): string {
+  const first = requestsOf(subject).find(({ at }) => at === positions[0])!;
+  return describeRequest(first) + (positions.length > 1 ? `, like ${positions.length - 1} more,` : "");
+}
+
 /** Gives the request that each successive call of `law` stands for: the next one of the same result and kind. */
 export function requestMatcher(requests: readonly LawRequest[]): (call: LawCall) => LawRequest {
   let [next, taken] = [0, new Set<LawRequest>()];

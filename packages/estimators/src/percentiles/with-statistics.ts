@@ -17,6 +17,7 @@ import { chanceFormsIn, kindEstimated, lineOf, standInFor } from "./chance-form.
 import { type Footing, footingOf, learnFootings } from "./footing.ts";
 import { requestMatcher, requestsOf, sketchedOutputs } from "./law-requests.ts";
 import type { Sketches } from "./sketching.ts";
+import { learnStairs, type Stair, stairOf } from "./stairs.ts";
 
 /** The empirical law of one sketched result, over all the blocks of some tallies. */
 export function lawOf(tallies: readonly Tally[], index: number, dimension: number): SampledLaw {
@@ -30,8 +31,14 @@ export function pseudoSums(blocks: readonly Block[], { value, influence }: Linea
   return blocks.map(({ count }, block) => count * value + calls * (influence[block] ?? 0));
 }
 
+/** What the statistics at one theta rest on. */
+interface Point {
+  readonly footings: readonly Footing[];
+  readonly stairs: readonly Stair[];
+}
+
 /** Writes into the tallies of one theta what the model asks of `law` there, and 0 for what has no value. */
-function answerAt({ compiled, memory }: Context, theta: readonly number[], tallies: readonly Tally[]): Footing[] {
+function answerAt({ compiled, memory }: Context, theta: readonly number[], tallies: readonly Tally[]): Point {
   const { width, problem } = compiled;
   const requests = requestsOf(compiled);
   const blocks = tallies.flatMap((tally) => tally.blocks);
@@ -47,16 +54,20 @@ function answerAt({ compiled, memory }: Context, theta: readonly number[], talli
       write(slopeIndex(width, dimension, at, coordinate), slope);
   };
   const footings: Footing[] = [];
+  const stairs: Stair[] = [];
   const requestOf = requestMatcher(requests);
   const answer = (call: LawCall): number => {
-    const [{ at, moves }, law] = [requestOf(call), laws.get(call.leaf.at)!];
+    const request = { ...requestOf(call), argument: call.argument };
+    const [{ at, moves }, law] = [request, laws.get(call.leaf.at)!];
     if (!(law.weight > 0) || Number.isNaN(call.argument)) {
       footings.push({ at, beyond: 0, freedom: 0 });
       write(at, { value: 0, influence: [] });
       return Number.NaN;
     }
     const statistic = tailStatistics[call.kind](law, call.argument);
-    footings.push({ at, ...footingOf(law, { ...call, kind: kindEstimated(memory, { ...call, at }) }) });
+    const kind = kindEstimated(memory, request);
+    footings.push({ at, ...footingOf(law, { ...request, kind }) });
+    if (kind === request.kind) stairs.push(...stairOf(law, request, statistic));
     writeWithSlopes(at, statistic);
     if (moves) write(at + 1, { value: call.argument, influence: [] });
     if (moves) write(at + 2, statistic.rate);
@@ -79,7 +90,7 @@ function answerAt({ compiled, memory }: Context, theta: readonly number[], talli
     // At some whole values a constraint may not read its quantile at all.
     if (law.weight > 0 && Number.isFinite(line.limit)) writeWithSlopes(form.at, standInFor(law, argument, line));
   }
-  return footings;
+  return { footings, stairs };
 }
 
 /**
@@ -106,20 +117,29 @@ export function withStatistics(context: Context, design: Design): Design {
         ),
       );
       const { estimate, learned, ...measurement } = design.conclude(tallies);
-      const missing = new Set(points.flat().flatMap(({ at, beyond }) => (beyond > 0 ? [] : at)));
+      const missing = new Set(
+        points.flatMap(({ footings }) => footings).flatMap(({ at, beyond }) => (beyond > 0 ? [] : at)),
+      );
       if (missing.size > 0) {
         // What the method has learned from the zeros is dropped with them.
         const value = estimate.value.map((own, at) => (missing.has(at) ? Number.NaN : own));
         return { ...measurement, estimate: { ...estimate, value, freedom: 0 } };
       }
       // The first point is among those with the most calls. Others may only check the bias of differences.
-      const footings = points[0] ?? [];
+      const { footings = [], stairs = [] } = points[0] ?? {};
       const freedom = Math.min(estimate.freedom, ...footings.map((footing) => footing.freedom));
       const work = sum(design.jobs.map((job) => job.work));
+      // More batches at such an edge give either value, so their mean stays between the two however many they are.
+      const bias = estimate.bias.map((own, at) => own + (stairs.find((stair) => stair.at === at)?.doubt ?? 0));
+      const isGradient = estimate.value.length > context.compiled.width;
       return {
         ...measurement,
-        estimate: { ...estimate, freedom },
-        learned: { ...learned, ...learnFootings(context, footings, work) },
+        estimate: { ...estimate, freedom, bias },
+        learned: {
+          ...learned,
+          ...learnFootings(context, footings, work),
+          ...(isGradient && learnStairs(context, stairs, points.length > 1)),
+        },
       };
     },
   };

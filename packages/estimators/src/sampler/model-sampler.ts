@@ -26,15 +26,15 @@ import type { Choice } from "../choice/named.ts";
 import { isPolicy } from "../choice/policy.ts";
 import { impatient } from "../choice/try-out.ts";
 import { isHarmless } from "../choice/vetting.ts";
-import { finiteDifferenceMethod } from "../differences/finite-difference.ts";
 import { retreat } from "../differences/steps.ts";
 import { Interrupted, type Job, type Json, type Tally } from "../job.ts";
 import type { CompiledModel, Design, Memory, MethodOptions } from "../method.ts";
 import { applyObjective, applyObjectiveNear } from "../objective/chain-rule.ts";
 import { type ExactConstraint, Quantities } from "../objective/quantities.ts";
-import { chanceNote, steppedWarnings } from "../percentiles/atoms-look.ts";
+import { chanceNote } from "../percentiles/atoms-look.ts";
 import { designPooledLaws, type PooledLaw } from "../percentiles/describe-pooled.ts";
 import { lawWarnings } from "../percentiles/footing.ts";
+import { stairWarnings } from "../percentiles/stairs.ts";
 import { obstacleTo, samplesInLeastBatch } from "../percentiles/support.ts";
 import { designDirection } from "../policy/direction.ts";
 import { rareDetour, rareNote, rareWarnings, samplesForRareBranches } from "../rare/rare-doubts.ts";
@@ -169,7 +169,7 @@ export class ModelSampler implements Sampler {
       ...rareWarnings(this.estimation),
       ...(this.#seemsInfinite ? [] : skewWarnings(this.estimation.context())),
       ...lawWarnings(this.estimation.context()),
-      ...(this.#choice.method === finiteDifferenceMethod ? steppedWarnings(this.estimation.context()) : []),
+      ...stairWarnings(this.estimation.context()),
       ...this.#findings.warnings,
     ];
   }

@@ -43,6 +43,20 @@ export class SampledLaw {
     return isMet.reduce((count, met) => count + met, 0);
   }
 
+  /** Whether the law is discrete around x: of x and the nearest value on each side, two come up in several blocks. */
+  isDiscreteAround(x: number): boolean {
+    let [below, above] = [-Infinity, Infinity];
+    for (const { low, high } of this.pieces) {
+      if (high < x && high > below) below = high;
+      if (low > x && low < above) above = low;
+    }
+    const isAtom = (value: number): boolean => {
+      const own = this.pieces.filter(({ low, high }) => low === value && high === value);
+      return own.some(({ block }) => block !== own[0]!.block);
+    };
+    return [below, x, above].filter(isAtom).length >= 2;
+  }
+
   /** The mean derivative of a piece's observations. */
   slopeOf(piece: Piece, coordinate: number): number {
     return this.sketches[piece.block]![piece.slopesAt + coordinate]! / piece.weight;
