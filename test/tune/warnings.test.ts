@@ -64,6 +64,30 @@ test("narrow intervals around an answer that stays in doubt", async () => {
   expect(warnings.find(({ code }) => code === "precision-not-reached").message).toContain("have the precision");
 });
 
+test("a result that never varies at the answer, though the model draws", async () => {
+  // All units fail together with the chance 0.1ⁿ, which no run of this length sees at the n that it ends on.
+  const simulate = (p, random) => {
+    let working = 0;
+    for (let unit = 0; unit < p.n; unit++) working += random.bernoulli(0.9) ? 1 : 0;
+    return p.n + (working === 0 ? 1e9 : 0);
+  };
+  const parameters = { n: { start: 8, min: 7, max: 10, integer: true } };
+  expect(codesOf(await tune({ parameters, simulate }, { budget: 5000 }))).toContain("never-seen");
+});
+
+test("a constraint that moves in stairs is measured at the answer, and not carried there by slopes", async () => {
+  const model = {
+    parameters: { x: { start: 20, min: 0, max: 60 } },
+    simulate: (p, random) => (random.exponential(10) > Math.floor(p.x) ? 1 : 0),
+    objective: (_, p) => p.x,
+    constraints: (late) => ({ late: late - 0.0863 }),
+  };
+  for (const seed of [1, 2, 3]) {
+    const { values, constraints } = await tune(model, { budget: 2e5, seed });
+    expectAgreement(constraints.late, Math.exp(-Math.floor(values.x) / 10) - 0.0863, 0.01);
+  }
+});
+
 test("a gradient with infinite variance", async () => {
   const model = modelOf({ x: { start: 5 } }, (p, random) => p.x * p.x - 2 * p.x * random.uniform() ** (-1 / 1.3));
   expect(codesOf(await tune(model, { budget: 4e4 }))).toContain("heavy-tail");

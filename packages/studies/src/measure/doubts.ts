@@ -53,6 +53,12 @@ function isConstant({ compiled, drawsPerCall }: Sampler, outputs: JointEstimate)
   return drawsPerCall > 0 && outputs.freedom > 0 && range(0, compiled.width).every(isFlat);
 }
 
+export function constantWarning({ problem, work }: Sampler, where = ""): Warning {
+  const causes = problem.longRun ? ", and so would a system that is unstable or stuck" : "";
+  const message = `The result came out the same every time${where}. An event too rare for ${work} calls would look like that${causes}.`;
+  return { code: "never-seen", message };
+}
+
 /** Whether some allowance for bias dwarfs the noise, and is too large a share of its number to be a small correction. */
 function hasLargeBias(joint: JointEstimate): boolean {
   return joint.bias.some((bias, index) => {
@@ -74,9 +80,7 @@ export function doubtsOf(sampler: Sampler, outputs: JointEstimate, gradient: rea
     const message = `${names} came out as 0 every time. An event too rare for ${sampler.work} calls would look the same.`;
     doubts.push({ code: "never-seen", message });
   } else if (isConstant(sampler, outputs)) {
-    const causes = sampler.problem.longRun ? ", and so would a system that is unstable or stuck" : "";
-    const message = `The result came out the same every time. An event too rare for ${sampler.work} calls would look like that${causes}.`;
-    doubts.push({ code: "never-seen", message });
+    doubts.push(constantWarning(sampler));
   }
   const labels = idle
     .filter((index) => gradient[index] === 0)

@@ -3,7 +3,7 @@ import { sum } from "@monro/statistics";
 import { around, type Figure, halfWidthOf, holding, rangeFigure, unknownFigure } from "../../driver/figure.ts";
 import { listed, shown } from "../../driver/phrases.ts";
 import type { Answer } from "../../driver/search-method.ts";
-import { regionOf, type Setting } from "../../driver/task.ts";
+import { noisyConstraints, regionOf, type Setting } from "../../driver/task.ts";
 import { type Misfit, misfitOf, NO_MISFIT } from "../newton/misfit.ts";
 import { newtonMethod } from "../newton/newton.ts";
 import { reducedBy } from "./reduced.ts";
@@ -46,6 +46,8 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
   const isRough = isRoughIn(state, setting);
   // On a staircase the slopes may have led away from the point that values chose.
   const left = setting.hasSteps && state.anchor && pins.length < point.length ? [state.anchor] : [];
+  // Slopes cannot carry a constraint across a stair to the answer.
+  const isOnStairs = setting.hasSteps && pins.length < point.length && noisyConstraints(setting.task).length > 0;
   return {
     ...own,
     theta,
@@ -61,7 +63,7 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
     ),
     standings: point.map((_, i) => own.standings[free.indexOf(i)] ?? "free"),
     steady: own.steady && pinning !== "new" && !swings,
-    needsFreshRuns: state.suspects.length > 0 || (state.kinks > 0 && pins.length === 0),
+    needsFreshRuns: state.suspects.length > 0 || (state.kinks > 0 && pins.length === 0) || isOnStairs,
     isDecided: !isKinkedIn(state, setting) && (isRough ? fruitless >= ENOUGH_DESCENTS - 1 : !needsScan(state, setting)),
     isCostly: isRough,
     objectiveDoubt: [sum(pins.map(({ gain = 0 }) => gain)), 0],
