@@ -64,15 +64,29 @@ test("narrow intervals around an answer that stays in doubt", async () => {
   expect(warnings.find(({ code }) => code === "precision-not-reached").message).toContain("have the precision");
 });
 
-test("a result that never varies at the answer, though the model draws", async () => {
+test.each([
+  ["never varies", (n, working) => n + (working === 0 ? 1e9 : 0), undefined, "the same every time"],
+  [
+    "is always 0 beside one that varies",
+    (_, working) => ({ down: working === 0 ? 1 : 0, working }),
+    (mean, p) => p.n + 1e9 * mean.down,
+    '"down" came out as 0',
+  ],
+])("a result that %s at the answer, though the model draws", async (_, resultOf, objective, words) => {
   // All units fail together with the chance 0.1ⁿ, which no run of this length sees at the n that it ends on.
   const simulate = (p, random) => {
     let working = 0;
     for (let unit = 0; unit < p.n; unit++) working += random.bernoulli(0.9) ? 1 : 0;
-    return p.n + (working === 0 ? 1e9 : 0);
+    return resultOf(p.n, working);
   };
   const parameters = { n: { start: 8, min: 7, max: 10, integer: true } };
-  expect(codesOf(await tune({ parameters, simulate }, { budget: 5000 }))).toContain("never-seen");
+  const { warnings } = await tune({ parameters, simulate, objective }, { budget: 5000 });
+  expect(warnings.find(({ code }) => code === "never-seen").message).toContain(words);
+});
+
+test("no rare event is feared in a model that never draws", async () => {
+  const model = modelOf({ x: { start: 1, min: 0, max: 8 } }, (p) => (p.x - 2) ** 2);
+  expect(codesOf(await tune(model, { budget: 2e4 }))).not.toContain("never-seen");
 });
 
 test("a constraint that moves in stairs is measured at the answer, and not carried there by slopes", async () => {

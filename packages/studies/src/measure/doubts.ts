@@ -1,12 +1,14 @@
 import type { Sampler } from "@monro/estimators";
 import { leavesOf, type Warning } from "@monro/simulation";
-import { freedomOf, type JointEstimate, range, varianceOf } from "@monro/statistics";
+import { type Estimate, freedomOf, type JointEstimate, range, varianceOf } from "@monro/statistics";
 
 /** With fewer degrees of freedom than this among many parts, a handful of samples carry a number's variance. */
 const FEW = 4;
 const MANY = 30;
 /** The results that a message lists. */
 const NAMES_SHOWN = 8;
+/** The relative error that rounding alone leaves in the mean of equal numbers: some 50 units in the last place. */
+const ROUNDING = 1e-14;
 
 /** The positions at which the estimate is exactly 0 with no error: what a missed rare event looks like. */
 function blanksOf(joint: JointEstimate): number[] {
@@ -22,7 +24,7 @@ export function mayHideEvent(sampler: Sampler, outputs: JointEstimate, joint: Jo
   const { slopesFrom } = sampler;
   const dimension = joint.value.length / slopesFrom - 1;
   const watched = dimension > 0 ? range(slopesFrom, dimension) : [0];
-  return unseenOf(sampler, outputs).silent.length > 0 || watched.some((index) => !varies(joint, index));
+  return silentOf(sampler, meansOf(sampler, outputs)).length > 0 || watched.some((index) => !varies(joint, index));
 }
 
 /** The positions at which a handful of samples carry all the variance. */
@@ -31,32 +33,45 @@ export function thinOf(joint: JointEstimate): number[] {
   return joint.value.flatMap((_, index) => (varies(joint, index) && freedomOf(joint, index) < FEW ? [index] : []));
 }
 
-/** The outputs that were 0 throughout, and the coordinates that moved neither the objective nor any output. */
-function unseenOf(
-  { compiled, problem, resultShape }: Sampler,
-  outputs: JointEstimate,
-): { silent: number[]; idle: number[] } {
-  const blanks = new Set(blanksOf(outputs));
-  const all = range(0, compiled.width);
-  const dimension = outputs.value.length / compiled.width - 1;
-  const idle = range(0, dimension).filter((coordinate) =>
-    all.every((output) => blanks.has(compiled.width + output * problem.dimension + coordinate)),
-  );
+/** Each output's mean, with its standard error. */
+type Means = readonly Pick<Estimate, "value" | "stderr">[];
+
+function meansOf({ compiled }: Sampler, outputs: JointEstimate): Means {
+  return range(0, compiled.width).map((at) => ({ value: outputs.value[at]!, stderr: varianceOf(outputs, at) ** 0.5 }));
+}
+
+/** The results and shares that were 0 throughout. */
+function silentOf({ compiled, resultShape }: Sampler, means: Means): number[] {
   const shares = compiled.setup.requests?.filter(({ kind }) => kind === "shareAbove") ?? [];
   const counted = [...leavesOf(resultShape), ...shares].map(({ at }) => at);
-  return { silent: counted.filter((output) => blanks.has(output)), idle };
+  return counted.filter((at) => means[at]!.value === 0 && means[at]!.stderr === 0);
 }
 
-/** Whether a model that draws has never shown it. */
-function isConstant({ compiled, drawsPerCall }: Sampler, outputs: JointEstimate): boolean {
-  const isFlat = (output: number): boolean => varianceOf(outputs, output) <= (1e-15 * outputs.value[output]!) ** 2;
-  return drawsPerCall > 0 && outputs.freedom > 0 && range(0, compiled.width).every(isFlat);
+/** The coordinates that moved no output. */
+function idleOf({ compiled: { width }, problem }: Sampler, outputs: JointEstimate): number[] {
+  const blanks = new Set(blanksOf(outputs));
+  return range(0, outputs.value.length / width - 1).filter((coordinate) =>
+    range(0, width).every((output) => blanks.has(width + output * problem.dimension + coordinate)),
+  );
 }
 
-export function constantWarning({ problem, work }: Sampler, where = ""): Warning {
+/** Warns where a result was always 0, or where a model that draws has never shown it in any result. */
+export function unseenWarnings(sampler: Sampler, means: Means, where = ""): Warning[] {
+  const { outputs, problem, work, drawsPerCall } = sampler;
+  const silent = silentOf(sampler, means);
+  if (silent.length > 0) {
+    const names =
+      silent
+        .slice(0, NAMES_SHOWN)
+        .map((output) => (outputs?.[output] ? `"${outputs[output]}"` : "The result"))
+        .join(", ") + (silent.length > NAMES_SHOWN ? ` and ${silent.length - NAMES_SHOWN} more` : "");
+    const message = `${names} came out as 0 every time${where}. An event too rare for ${work} calls would look the same.`;
+    return [{ code: "never-seen", message }];
+  }
+  if (drawsPerCall === 0 || !means.every(({ value, stderr }) => stderr <= ROUNDING * Math.abs(value))) return [];
   const causes = problem.longRun ? ", and so would a system that is unstable or stuck" : "";
   const message = `The result came out the same every time${where}. An event too rare for ${work} calls would look like that${causes}.`;
-  return { code: "never-seen", message };
+  return [{ code: "never-seen", message }];
 }
 
 /** Whether some allowance for bias dwarfs the noise, and is too large a share of its number to be a small correction. */
@@ -69,20 +84,8 @@ function hasLargeBias(joint: JointEstimate): boolean {
 
 /** What the estimates of the outputs and of the objective's gradient give reason to doubt. */
 export function doubtsOf(sampler: Sampler, outputs: JointEstimate, gradient: readonly number[]): Warning[] {
-  const { silent, idle } = unseenOf(sampler, outputs);
-  const doubts: Warning[] = [];
-  if (silent.length > 0) {
-    const names =
-      silent
-        .slice(0, NAMES_SHOWN)
-        .map((output) => (sampler.outputs?.[output] ? `"${sampler.outputs[output]}"` : "The result"))
-        .join(", ") + (silent.length > NAMES_SHOWN ? ` and ${silent.length - NAMES_SHOWN} more` : "");
-    const message = `${names} came out as 0 every time. An event too rare for ${sampler.work} calls would look the same.`;
-    doubts.push({ code: "never-seen", message });
-  } else if (isConstant(sampler, outputs)) {
-    doubts.push(constantWarning(sampler));
-  }
-  const labels = idle
+  const doubts = outputs.freedom > 0 ? unseenWarnings(sampler, meansOf(sampler, outputs)) : [];
+  const labels = idleOf(sampler, outputs)
     .filter((index) => gradient[index] === 0)
     .map((index) => sampler.problem.coordinates[index]!.label);
   if (labels.length > 0) {

@@ -2,7 +2,7 @@ import type { Conclusion, ErrorParts } from "@monro/optimizer";
 import type { Chosen } from "@monro/simulation";
 import { type Estimate, estimateOf } from "@monro/statistics";
 import { outcomeOf, valuesOf } from "../measure/by-name.ts";
-import { constantWarning } from "../measure/doubts.ts";
+import { unseenWarnings } from "../measure/doubts.ts";
 import { requirementsAt } from "../measure/requirements.ts";
 import type { ErrorSources, Stopped } from "../run/run-contract.ts";
 import type { Session } from "../run/session.ts";
@@ -36,9 +36,9 @@ export function resultOf(conclusion: Conclusion, stopped: Stopped, { sampler, pr
       known[index] ?? { ...estimateOf(Number.NaN, 0, 0), interval: [-Infinity, Infinity] };
     return { ...outcomeOf(sampler, estimateAt), ...requirementsAt(sampler, point, estimateAt) };
   };
+  const isRandom = sampler.drawsPerCall > 0 || sampler.hidesDraws;
   const means = quantities.slice(sampler.meansFrom);
-  const isStill = sampler.drawsPerCall > 0 && means.every(({ value, stderr }) => stderr <= 1e-14 * Math.abs(value));
-  const doubts = isStill ? [...warnings, constantWarning(sampler, " at the answer")] : warnings;
+  const unseen = isRandom && means.length > 0 ? unseenWarnings(sampler, means, " at the answer") : [];
   return {
     optimum: named(optimum),
     values: valuesOf(problem, theta),
@@ -46,7 +46,7 @@ export function resultOf(conclusion: Conclusion, stopped: Stopped, { sampler, pr
     ...outcomeAt(theta, quantities),
     ...(start && { start: { values: valuesOf(problem, start.theta), ...outcomeAt(start.theta, start.quantities) } }),
     stopped,
-    ...summary(quantities.length > 0 ? doubts : [NOTHING_RUN]),
+    ...summary(quantities.length > 0 ? [...warnings, ...unseen] : [NOTHING_RUN]),
     goal: problem.goal,
     ...(inputs.length > 0 && {
       errorSources: {
