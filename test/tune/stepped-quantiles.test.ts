@@ -126,6 +126,13 @@ describe("any other statistic that moves in steps", () => {
     ["beside a mean", { constraints: (mean, _, law) => [law.quantile(0.9) - mean - 4] }],
     ["as a share above a real", { constraints: (_, p, law) => [law.shareAbove(4 * p.mean) - 0.1] }],
     ["over a mean", { constraints: (mean, _, law) => [law.quantile(0.9) / (mean || 1) - 2] }],
+    [
+      "at a level that is a parameter",
+      {
+        parameters: { mean: 2, level: { start: 0.7, min: 0.5, max: 0.99 } },
+        objective: (_, p, law) => law.quantile(p.level) + 30 * (1 - p.level),
+      },
+    ],
     ["in a curve", { constraints: (_, __, law) => [law.quantile(0.9) ** 2 - 30] }],
     [
       "beside a real limit",
@@ -146,6 +153,13 @@ describe("any other statistic that moves in steps", () => {
     expect(codesOf(await evaluate(model, { budget: 1e4 }))).not.toContain("stepped-statistic");
   });
 
+  test("is warned of by differences, where a real moves the values past a share's fixed limit", async () => {
+    const simulate = (p, random) => random.poisson(6) / p.mean;
+    const model = { ...delivery, simulate, objective: (_, __, law) => law.shareAbove(6.5) };
+    const result = await gradient(model, { budget: 1e4, estimator: "finite-difference" });
+    expect(codesOf(result)).toContain("stepped-statistic");
+  });
+
   test("is no trouble where the reals leave its law alone", async () => {
     const model = {
       ...delivery,
@@ -157,6 +171,35 @@ describe("any other statistic that moves in steps", () => {
     expectAgreement(result.optimum.limit, 2, 0.2);
     expect(codesOf(result)).not.toContain("stepped-statistic");
   });
+});
+
+test.each([
+  [
+    "only another result jumps",
+    (p, random) => ({ n: random.poisson(6), late: random.exponential(1) > p.mean ? 1 : 0 }),
+    (mean, _, law) => law.n.quantile(0.8) + mean.late,
+  ],
+  ["its atom moves smoothly", (p, random) => random.poisson(6) / p.mean, (_, __, law) => law.quantile(0.8)],
+  ["a share has a fixed limit", (p, random) => random.poisson(p.mean), (_, __, law) => law.shareAbove(3)],
+  [
+    "its steps are lost in the noise",
+    (p, random) => Math.round(random.normal(1000 * p.mean, 2000)),
+    (_, __, law) => law.quantile(0.5),
+  ],
+])("differences warn of no steps where %s", async (_, simulate, objective) => {
+  const result = await gradient({ ...delivery, simulate, objective }, { budget: 1e5, estimator: "finite-difference" });
+  expect(codesOf(result)).not.toContain("stepped-statistic");
+});
+
+test("rounding a result to cents hardly widens its quantile's interval", async () => {
+  const widthWith = async (round) => {
+    const simulate = (_, random) => round(random.normal(100, 20));
+    const model = { parameters: {}, simulate, objective: (_, __, law) => law.quantile(0.9) };
+    const [low, high] = (await evaluate(model, { budget: 1e5 })).objective.interval;
+    return high - low;
+  };
+  const [exact, rounded] = [await widthWith((x) => x), await widthWith((x) => Math.round(100 * x) / 100)];
+  expect(rounded / exact).toBeLessThan(1.4);
 });
 
 test("a quantile between the two ends of a clipped result is not warned of", async () => {

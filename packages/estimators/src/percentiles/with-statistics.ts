@@ -35,6 +35,7 @@ export function pseudoSums(blocks: readonly Block[], { value, influence }: Linea
 interface Point {
   readonly footings: readonly Footing[];
   readonly stairs: readonly Stair[];
+  readonly calls: number;
 }
 
 /** Writes into the tallies of one theta what the model asks of `law` there, and 0 for what has no value. */
@@ -90,7 +91,13 @@ function answerAt({ compiled, memory }: Context, theta: readonly number[], talli
     // At some whole values a constraint may not read its quantile at all.
     if (law.weight > 0 && Number.isFinite(line.limit)) writeWithSlopes(form.at, standInFor(law, argument, line));
   }
-  return { footings, stairs };
+  return { footings, stairs, calls: sum(blocks.map(({ count }) => count)) };
+}
+
+/** The stairs at the points that differences compare with the first. Those with as many calls share its random numbers. */
+function stairsBeside([first, ...others]: readonly Point[]): Stair[] {
+  const paired = others.filter(({ calls }) => calls === first!.calls);
+  return (paired.length > 0 ? paired : others).flatMap(({ stairs }) => stairs);
 }
 
 /**
@@ -138,7 +145,7 @@ export function withStatistics(context: Context, design: Design): Design {
         learned: {
           ...learned,
           ...learnFootings(context, footings, work),
-          ...(isGradient && learnStairs(context, stairs, points.length > 1)),
+          ...(isGradient && learnStairs(context, stairs, stairsBeside(points))),
         },
       };
     },

@@ -43,8 +43,8 @@ export class SampledLaw {
     return isMet.reduce((count, met) => count + met, 0);
   }
 
-  /** Whether the law is discrete around x: of x and the nearest value on each side, two come up in several blocks. */
-  isDiscreteAround(x: number): boolean {
+  /** Of x and the nearest value on each side, those that come up in several blocks, in order. */
+  atomsAround(x: number): number[] {
     let [below, above] = [-Infinity, Infinity];
     for (const { low, high } of this.pieces) {
       if (high < x && high > below) below = high;
@@ -54,7 +54,7 @@ export class SampledLaw {
       const own = this.pieces.filter(({ low, high }) => low === value && high === value);
       return own.some(({ block }) => block !== own[0]!.block);
     };
-    return [below, x, above].filter(isAtom).length >= 2;
+    return [below, x, above].filter(isAtom);
   }
 
   /** The mean derivative of a piece's observations. */
