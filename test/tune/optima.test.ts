@@ -219,12 +219,17 @@ test("the inputs' errors reach the intervals, each with its share", async () => 
   };
   // The best stock is meanDemand × ln(1 + shortageCost), and so is its cost.
   const [byDemand, byCost] = [0.5 * Math.log(4), (0.3 * 10) / 4];
-  const { optimum, errorSources } = await tune({ ...newsvendor, parameters }, { budget: 2e5 });
-  for (const { inputs, simulation } of [errorSources.optimum.stock, errorSources.objective]) {
-    expect(Math.abs(inputs.meanDemand / byDemand - 1)).toBeLessThan(0.2);
-    expect(Math.abs(inputs.shortageCost / byCost - 1)).toBeLessThan(0.2);
-    expect(simulation).toBeLessThan(0.1);
+  // One run gives an input's share to about 10%, so the mean of four is held to four standard errors.
+  const runs = [];
+  for (const seed of [1, 2, 3, 4]) runs.push(await tune({ ...newsvendor, parameters }, { budget: 2e5, seed }));
+  for (const sourcesIn of [({ optimum }) => optimum.stock, ({ objective }) => objective]) {
+    const all = runs.map(({ errorSources }) => sourcesIn(errorSources));
+    const meanShare = (name) => all.reduce((sum, { inputs }) => sum + inputs[name], 0) / all.length;
+    expect(Math.abs(meanShare("meanDemand") / byDemand - 1)).toBeLessThan(0.2);
+    expect(Math.abs(meanShare("shortageCost") / byCost - 1)).toBeLessThan(0.2);
+    for (const { simulation } of all) expect(simulation).toBeLessThan(0.1);
   }
+  const { optimum, errorSources } = runs[0];
   const { inputs, simulation } = errorSources.optimum.stock;
   expect(Math.hypot(simulation, ...Object.values(inputs))).toBeCloseTo(optimum.stock.stderr, 9);
 
