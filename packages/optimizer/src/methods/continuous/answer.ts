@@ -21,16 +21,27 @@ export function isKinkedIn(state: Continuous, setting: Setting): boolean {
   return state.suspects.length > 0 || misfitIn(state, setting).swings;
 }
 
+/** For each free coordinate, how far slight kinks may put the optimum from Newton's answer. Constraints may fix that alone. */
+function spacingsAt({ spacings }: Continuous, { multipliers }: Answer, free: readonly number[]): number[] {
+  const isVertex = multipliers.filter((multiplier) => multiplier !== 0).length >= free.length;
+  return free.map((i) => (isVertex ? 0 : (spacings[i] ?? 0)));
+}
+
 export function answerOf(state: Continuous, setting: Setting): Answer {
   const { pins, rivals, local, pinning, fruitless } = state;
   const { setting: reduced, free, expand } = reducedBy(pins, setting);
   const own = newtonMethod.answer(local, reduced);
   const theta = expand(own.theta);
   const { swings, creeping } = misfitIn(state, setting);
+  const spacings = spacingsAt(state, own, free);
   const point = theta.slice(0, setting.task.dimension).map((value, i): Figure => {
     const pin = pins.find(({ coordinate }) => coordinate === i);
     // At a kink the sandwich formula does not hold.
-    if (!pin) return swings || creeping.includes(free.indexOf(i)) ? unknownFigure(value) : own.point[free.indexOf(i)]!;
+    if (!pin && (swings || creeping.includes(free.indexOf(i)))) return unknownFigure(value);
+    if (!pin) {
+      const [figure, spacing] = [own.point[free.indexOf(i)]!, spacings[free.indexOf(i)]!];
+      return spacing > 0 ? holding(figure, around(figure, [value - spacing, value + spacing])) : figure;
+    }
     const followed = sum(
       free.map((j, k) => (pin.slopes?.[j] ? Math.abs(pin.slopes[j]) * halfWidthOf(own.point[k]!) : 0)),
     );
@@ -76,7 +87,17 @@ export function doubtsOf(state: Continuous, setting: Setting): Warning[] {
   const axes = coordinates.slice(0, dimension);
   const isScanned = dimension === 1 && axes[0]!.max - axes[0]!.min < Infinity && fruitless >= ENOUGH_DESCENTS - 1;
   const place = (rival: readonly number[]) => listed(rival.map((value, i) => `${axes[i]!.label} = ${shown(value)}`));
+  const { setting: reduced, free } = reducedBy(pins, setting);
+  const own = newtonMethod.answer(state.local, reduced);
+  const spaced = spacingsAt(state, own, free).flatMap((spacing, k) =>
+    spacing > halfWidthOf(own.point[k]!)
+      ? `${Number(spacing.toPrecision(1))} apart along ${axes[free[k]!]!.label}`
+      : [],
+  );
   const doubts = {
+    "spaced-kinks":
+      spaced.length > 0 &&
+      `The objective has slight kinks about ${listed(spaced)}, as it has where a stock meets a whole demand. The optimum lies on one of them, so a larger budget may not narrow its interval. If the parameter is a whole number, give it \`integer: true\`.`,
     "several-optima":
       rivals.length > 0 &&
       `Another optimum, at ${place(rivals[0]!)}, is as good as far as this run can tell, so the intervals hold both. Raise the budget if the choice matters.`,

@@ -10,7 +10,7 @@ import { type LocalSearch, newtonMethod, reopenLocalSearch } from "../newton/new
 import { answerOf, doubtsOf, isKinkedIn, misfitIn } from "./answer.ts";
 import { select } from "./contest.ts";
 import { descend, look } from "./elsewhere.ts";
-import { classify, inspect, rebracket, replicate } from "./pinning.ts";
+import { classify, inspect, rebracket, replicate, survey } from "./pinning.ts";
 import { reducedBy } from "./reduced.ts";
 import { type Due, dueStep, ENOUGH_DESCENTS, lastStep } from "./schedule.ts";
 import { type Change, type Continuous, continuousFrom, isRoughIn, type Running, type StepName } from "./state.ts";
@@ -19,6 +19,7 @@ import type { StepContext } from "./step-context.ts";
 const procedures: Readonly<Record<StepName, (context: StepContext) => Procedure<Change>>> = {
   look,
   inspect,
+  survey,
   descend,
   classify,
   bracket: rebracket,

@@ -1,7 +1,8 @@
 import { range, varianceOf } from "@monro/statistics";
 import { noisyConstraints, positionsOf, regionOf, rootWork, type Setting } from "../../driver/task.ts";
-import type { Vector } from "../../geometry/vectors.ts";
+import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { KINK_TEST_POINTS } from "../direct-search/find-kink.ts";
+import { SPACING_POINTS } from "../direct-search/kink-spacing.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
 import { sizeAt } from "../direct-search/sample-path.ts";
 import { leastDescent, leastScan, MOST_SIMPLEX } from "./elsewhere.ts";
@@ -21,6 +22,11 @@ const FIRST_CONSTRAINED_LOOK = 15_000;
 export const ENOUGH_DESCENTS = 3;
 /** A bracket within this share of its coordinate's size gains little from more work. */
 const TIGHT = 1e-3;
+/**
+ * The calls of a survey for each coordinate, of which 2/9 test one place. The least meet a kink that one call in 100 has,
+ * 98 times in 100. After n calls a quantile's interval spans about 2 / √n of its law, and 9√n meet such a kink as surely.
+ */
+const SURVEY = { least: 1800, perRoot: 9 };
 
 /**
  * The work of a check by values, which is at most `share` of the work so far. On a smooth problem it grows only like the
@@ -79,6 +85,13 @@ function bracketWork({ state: { spent, pins }, setting }: Situation, share: numb
   return Math.max(share * spent, leastBrackets(pins.length, setting.costs.values));
 }
 
+function canSeekKinks({ state: { pins }, setting, point, steady }: Situation): boolean {
+  // A line along one axis would cross a ridge that has been pinned.
+  const hasLine = pins.length < point.length && !pins.some(({ slopes }) => slopes);
+  // An outside system's calls are too few for the brackets that would follow.
+  return steady && hasLine && !setting.task.isOutside;
+}
+
 /**
  * The steps, the most urgent first. Each takes a share of the work so far, so that it keeps a fixed share however long the
  * run is. The pauses and shares were set on the benchmark `search`; those of the checks on `driver-efficiency`.
@@ -115,16 +128,22 @@ const WISHES: Readonly<Record<StepName, (situation: Situation) => Wish>> = {
       after: "descend",
     },
 
-  inspect({ state, setting, point, steady, isCreeping }) {
+  inspect(situation) {
+    const { state, setting, isCreeping } = situation;
     const { task, costs } = setting;
     // Differences smooth a kink away, and so give no other sign of it.
     const blindShare = hasBiasedSlopes(state) ? (task.spendsBudget ? 1 / 16 : 1 / 4) : 0;
     const work = Math.max(checkWork(state, 1 / 4, setting), (isCreeping ? 1 / 4 : blindShare) * state.spent);
-    // A line along one axis would cross a ridge that has been pinned.
-    const hasLine = state.pins.length < point.length && !state.pins.some(({ slopes }) => slopes);
-    // An outside system's calls are too few for the brackets that would follow.
-    const isPossible = steady && hasLine && !task.isOutside && work >= KINK_TEST_POINTS * costs.values;
-    return isPossible && { work, pause: isCreeping ? 1.5 : 4 };
+    return canSeekKinks(situation) && work >= KINK_TEST_POINTS * costs.values && { work, pause: isCreeping ? 1.5 : 4 };
+  },
+
+  survey(situation) {
+    const { state, setting, point } = situation;
+    const count = point.length - state.pins.length;
+    const least = count * Math.max(SURVEY.least, SPACING_POINTS * setting.costs.values);
+    const most = state.spent * (setting.task.spendsBudget ? 1 / 16 : Math.min(1, count / 4));
+    const work = clamp(count * SURVEY.perRoot * Math.sqrt(state.spent), least, most);
+    return canSeekKinks(situation) && least <= most && { work, pause: 8 };
   },
 
   replicate: ({ state }) => state.pinning === "replicated" && { work: state.spent / 2, pause: 1.1 },

@@ -8,7 +8,7 @@ import type { Trial } from "../direct-search/sample-path.ts";
 import type { LocalSearch } from "../newton/newton.ts";
 
 /** The searches on values that take turns with Newton's method. */
-export type StepName = "look" | "inspect" | "descend" | "classify" | "bracket" | "replicate" | "select";
+export type StepName = "look" | "inspect" | "survey" | "descend" | "classify" | "bracket" | "replicate" | "select";
 
 /** A step with all that it was given when it began, from which its procedure can be opened again. */
 export interface Running {
@@ -43,6 +43,8 @@ export interface Terrain {
   readonly isExact: boolean;
   /** Kinks near the answer of Newton's method, where the optimum may well lie. */
   readonly suspects: readonly Kink[];
+  /** For each coordinate, how far apart slight kinks have been seen to lie along it, or 0. */
+  readonly spacings: Vector;
   /** What the answer and its rivals have shown in selection so far, with this much work in each batch. */
   readonly tally: { readonly field: readonly Vector[]; readonly all: readonly Series[]; readonly work: number } | null;
   /** The last point that values chose, from which Newton's method went on, until values confirm where it went. */
@@ -76,6 +78,7 @@ export function continuousFrom(local: LocalSearch): Continuous {
     isRough: false,
     isExact: false,
     suspects: [],
+    spacings: [],
     tally: null,
     anchor: null,
     kinks: 0,

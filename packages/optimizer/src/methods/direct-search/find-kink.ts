@@ -1,11 +1,13 @@
 import { average, range } from "@monro/statistics";
+import type { Region } from "../../geometry/region.ts";
 import { scaled, type Vector } from "../../geometry/vectors.ts";
 import { BATCHES, contrastOf, isAbove, roundingIn, type Series, seriesOf } from "./paired-batches.ts";
 import type { Procedure } from "./procedure.ts";
 import { placed, type SamplePath, sizeAt } from "./sample-path.ts";
 
 /** A grid has so many cells on each side. The first one's are this share of the size, and span a difference's step. */
-const [CELLS, CELL] = [4, 1 / 48];
+const CELLS = 4;
+export const CELL = 1 / 48;
 /** A smooth objective bends about as much in one cell as in the others. One that bends so many times more has a kink there. */
 const CONCENTRATED = 3;
 
@@ -28,6 +30,14 @@ function sharpestBend(all: readonly Series[], quantity: number): { isKink: boole
   return { isKink: others.length >= 2 && isInner && isAbove(upward, usual), k: largest.k };
 }
 
+/** The point with one coordinate at each of these places, where the region allows that. */
+export function lineThrough(region: Region, point: Vector, i: number, places: Vector): (Vector | undefined)[] {
+  // Where the other coordinates begin to follow a constraint, the line bends, and the objective along it has a kink.
+  const straight = (one: Vector | undefined) =>
+    region.sums.length > 0 || one?.every((x, j) => j === i || x === point[j]) ? one : undefined;
+  return places.map((at) => straight(placed(region, point.with(i, at), [i])));
+}
+
 /** Whether the objective or a constraint has a kink on a grid around a point, and where it bends most. */
 function* bendsOn(
   path: SamplePath,
@@ -36,10 +46,7 @@ function* bendsOn(
   cell: number,
 ): Procedure<{ isKink: boolean; at: number }> {
   const places = range(-CELLS, 2 * CELLS + 1).map((k) => point[i]! + k * cell);
-  // Where the other coordinates begin to follow a constraint, the line bends, and the objective along it has a kink.
-  const straight = (one: Vector | undefined) =>
-    path.region.sums.length > 0 || one?.every((x, j) => j === i || x === point[j]) ? one : undefined;
-  const grid = places.map((at) => straight(placed(path.region, point.with(i, at), [i])));
+  const grid = lineThrough(path.region, point, i, places);
   const all = yield* seriesOf(path, () => grid);
   const quantities = range(0, all[CELLS]![0]?.length ?? 1).map((quantity) => sharpestBend(all, quantity));
   const { isKink, k } = quantities.find((each) => each.isKink) ?? quantities[0]!;
