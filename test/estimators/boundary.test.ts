@@ -52,6 +52,7 @@ describe("a result that jumps", () => {
       { t: from(1, 0) },
       (p, random) => (Math.min(random.bernoulli(0.3) ? 0 : random.exponential(1), 2) > p.t ? 1 : 0),
       [-0.7 / E],
+      0.011,
     ],
     [
       "where a sort changes its order",
@@ -225,6 +226,21 @@ describe("comparisons that flip together count once", () => {
       0.08,
     ],
   ]);
+});
+
+test("the term has no bias where only some runs have a split, and leave work over", async () => {
+  const model = {
+    parameters: { reserve: { start: 50, min: 0, max: 100 } },
+    simulate: (p, random) => (Math.max(random.normal(50, 10), random.normal(50, 10)) < p.reserve ? 0 : 1),
+  };
+  // The slope of 1 − Φ² at the mean. A bias that falls with the length of a block shows best in many short runs.
+  const truth = -1 / (10 * Math.sqrt(2 * Math.PI));
+  const slopes = [];
+  for (let seed = 1; seed <= 100; seed++)
+    slopes.push((await gradient(model, { estimator: "boundary", budget: 2000, seed })).gradient.reserve);
+  const value = slopes.reduce((sum, slope) => sum + slope.value, 0) / slopes.length;
+  const stderr = Math.hypot(...slopes.map((slope) => slope.stderr)) / slopes.length;
+  expectAgreement({ value, stderr }, truth, 0.005 * Math.abs(truth));
 });
 
 describe("the replacement models", () => {

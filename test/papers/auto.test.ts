@@ -20,6 +20,7 @@ const GROUPS = {
 /** The budgets of the runs that are too noisy for the usual one, whatever the estimator. */
 const NOISY = new Map([
   ["returnTimes λ = 1, μ = 1.1", 1e5],
+  ...[0.4, 0.5, 0.55, 0.58, 0.6].map((theta) => [`busyCycles θ = ${theta}`, 4e4] as const),
   ["busyCycles θ = 0.8", 1e5],
   ["busyCycles θ = 0.85", 1e5],
   ["networkSteadyState number at node 1, routing = 0.3", 1.6e5],
