@@ -19,6 +19,8 @@ export interface Figure {
   /** 0 where the error is unknown. */
   readonly freedom: number;
   readonly bias: number;
+  /** The part of the bias that is the spacing of slight kinks, which no work can shrink. */
+  readonly spacing?: number;
   /** The derivative with respect to each input; `null` where those are yet to be measured. */
   readonly inputSlopes: Vector | null;
   /** For a choice: the positions of the texts that have not been ruled out, the value first. */

@@ -22,8 +22,8 @@ export function budgetOf({ budget, costlyBudget }: Limits, isCostly: boolean | u
 const NEAR_ZERO = 5 * Z95;
 
 /**
- * Whether all intervals are narrow enough, apart from the inputs' errors, which no work can shrink. `objectiveScale` is
- * the objective's size at the start.
+ * Whether all intervals are narrow enough, apart from the inputs' errors and the kinks' spacing, which no work can shrink.
+ * `objectiveScale` is the objective's size at the start.
  */
 export function isPrecise(
   answer: Answer,
@@ -33,8 +33,8 @@ export function isPrecise(
 ): boolean {
   if (!(precision && answer.steady && answer.isDecided && answer.quantities)) return false;
   if (setting.hasHeavyTail || answer.work < leastSamples * sampleWork(setting)) return false;
-  const isWithin = ({ value, stderr, freedom, bias }: Figure, scale: number) =>
-    isWithinPrecision(estimateOf(value, stderr, freedom, bias), precision, { scale, nearZero: NEAR_ZERO });
+  const isWithin = ({ value, stderr, freedom, bias, spacing = 0 }: Figure, scale: number) =>
+    isWithinPrecision(estimateOf(value, stderr, freedom, bias - spacing), precision, { scale, nearZero: NEAR_ZERO });
   const objective = answer.quantities[0]!;
   const spread = objective.stderr * Math.sqrt(answer.work / sampleWork(setting));
   const pointIsPrecise = answer.point.every((figure, i) => {

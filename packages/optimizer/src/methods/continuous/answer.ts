@@ -1,6 +1,7 @@
 import type { Warning } from "@monro/simulation";
 import { sum } from "@monro/statistics";
 import { around, type Figure, halfWidthOf, holding, rangeFigure, unknownFigure } from "../../driver/figure.ts";
+import { isOnBound } from "../../driver/finding.ts";
 import { listed, shown } from "../../driver/phrases.ts";
 import type { Answer } from "../../driver/search-method.ts";
 import { noisyConstraints, regionOf, type Setting } from "../../driver/task.ts";
@@ -21,10 +22,10 @@ export function isKinkedIn(state: Continuous, setting: Setting): boolean {
   return state.suspects.length > 0 || misfitIn(state, setting).swings;
 }
 
-/** For each free coordinate, how far slight kinks may put the optimum from Newton's answer. Constraints may fix that alone. */
-function spacingsAt({ spacings }: Continuous, { multipliers }: Answer, free: readonly number[]): number[] {
+/** For each free coordinate, how far slight kinks may put the optimum from Newton's answer. Limits may fix that alone. */
+function spacingsAt({ spacings }: Continuous, { multipliers, standings }: Answer, free: readonly number[]): number[] {
   const isVertex = multipliers.filter((multiplier) => multiplier !== 0).length >= free.length;
-  return free.map((i) => (isVertex ? 0 : (spacings[i] ?? 0)));
+  return free.map((i, k) => (isVertex || isOnBound(standings[k]!) ? 0 : (spacings?.[i] ?? 0)));
 }
 
 export function answerOf(state: Continuous, setting: Setting): Answer {
@@ -40,7 +41,7 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
     if (!pin && (swings || creeping.includes(free.indexOf(i)))) return unknownFigure(value);
     if (!pin) {
       const [figure, spacing] = [own.point[free.indexOf(i)]!, spacings[free.indexOf(i)]!];
-      return spacing > 0 ? holding(figure, around(figure, [value - spacing, value + spacing])) : figure;
+      return spacing > 0 ? { ...figure, bias: figure.bias + spacing, spacing } : figure;
     }
     const followed = sum(
       free.map((j, k) => (pin.slopes?.[j] ? Math.abs(pin.slopes[j]) * halfWidthOf(own.point[k]!) : 0)),
@@ -97,7 +98,7 @@ export function doubtsOf(state: Continuous, setting: Setting): Warning[] {
   const doubts = {
     "spaced-kinks":
       spaced.length > 0 &&
-      `The objective has slight kinks about ${listed(spaced)}, as it has where a stock meets a whole demand. The optimum lies on one of them, so a larger budget may not narrow its interval. If the parameter is a whole number, give it \`integer: true\`.`,
+      `The objective has slight kinks about ${listed(spaced)}, as it has where a stock meets a whole demand. The optimum lies on one of them, so its interval reaches that far to each side, whatever the precision. If the parameter is a whole number, give it \`integer: true\`.`,
     "several-optima":
       rivals.length > 0 &&
       `Another optimum, at ${place(rivals[0]!)}, is as good as far as this run can tell, so the intervals hold both. Raise the budget if the choice matters.`,

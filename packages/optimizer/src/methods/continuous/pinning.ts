@@ -5,7 +5,7 @@ import { evenPoint } from "../../geometry/even-points.ts";
 import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { BRACKET_POINTS, type Bracket, bracket } from "../direct-search/bracket.ts";
 import { KINK_TEST_POINTS, kinkNear } from "../direct-search/find-kink.ts";
-import { kinkSpacing } from "../direct-search/kink-spacing.ts";
+import { chainNear } from "../direct-search/kink-chain.ts";
 import { neighbouringMinima } from "../direct-search/line-search.ts";
 import { BATCHES, Judge, seriesOf } from "../direct-search/paired-batches.ts";
 import { freeCoordinates, type Pin, pinAt, pinnedWithin, withRemainders } from "../direct-search/pins.ts";
@@ -66,15 +66,23 @@ export function* inspect(context: StepContext): Procedure<Change> {
   return { suspects, isRough: state.isRough || suspects.length > 0 };
 }
 
-/** Looks for a chain of slight kinks along each coordinate of Newton's method. */
+/**
+ * Looks for a chain of slight kinks or steps along each coordinate of Newton's method. Kinks only blur its answer. Steps
+ * change the cost by far more, so the direct search takes them up.
+ */
 export function* survey(context: StepContext): Procedure<Change> {
   const { point, work, costs, state } = context;
   const free = freeCoordinates(state.pins, point.length);
-  const seen = yield* together(
-    free.map((i) => kinkSpacing(pathOf(context, work / free.length), point, i, costs.values)),
-  );
+  const path = pathOf(context, work / free.length);
+  const chains = yield* together(free.map((i) => chainNear(path, point, i, costs.values)));
   // A sample may miss the kinks that an earlier one met.
-  return { spacings: point.map((_, i) => seen[free.indexOf(i)] ?? state.spacings[i] ?? 0) };
+  const spacings = point.map((_, i) => state.spacings?.[i] ?? 0);
+  const suspects = [...state.suspects];
+  for (const [k, chain] of chains.entries()) {
+    if (chain && "spacing" in chain) spacings[free[k]!] = chain.spacing;
+    else if (chain) suspects.push({ coordinate: free[k]!, ...chain });
+  }
+  return { spacings, suspects, isRough: state.isRough || suspects.length > 0 };
 }
 
 /** The points that the search for the neighbouring minima of one pin runs, about. */

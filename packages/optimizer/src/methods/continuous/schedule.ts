@@ -2,7 +2,7 @@ import { range, varianceOf } from "@monro/statistics";
 import { noisyConstraints, positionsOf, regionOf, rootWork, type Setting } from "../../driver/task.ts";
 import { clamp, type Vector } from "../../geometry/vectors.ts";
 import { KINK_TEST_POINTS } from "../direct-search/find-kink.ts";
-import { SPACING_POINTS } from "../direct-search/kink-spacing.ts";
+import { CHAIN_TEST_POINTS } from "../direct-search/kink-chain.ts";
 import { BATCHES } from "../direct-search/paired-batches.ts";
 import { sizeAt } from "../direct-search/sample-path.ts";
 import { leastDescent, leastScan, MOST_SIMPLEX } from "./elsewhere.ts";
@@ -23,10 +23,10 @@ export const ENOUGH_DESCENTS = 3;
 /** A bracket within this share of its coordinate's size gains little from more work. */
 const TIGHT = 1e-3;
 /**
- * The calls of a survey for each coordinate, of which 2/9 test one place. The least meet a kink that one call in 100 has,
- * 98 times in 100. After n calls a quantile's interval spans about 2 / √n of its law, and 9√n meet such a kink as surely.
+ * The calls of a survey for each coordinate, of which 1/6 test one place. The least meet a kink that one call in 100 has,
+ * 98 times in 100. After n calls a quantile's interval spans about 2 / √n of its law, and 12√n meet such a kink as surely.
  */
-const SURVEY = { least: 1800, perRoot: 9 };
+const SURVEY = { least: 2400, perRoot: 12 };
 
 /**
  * The work of a check by values, which is at most `share` of the work so far. On a smooth problem it grows only like the
@@ -140,7 +140,7 @@ const WISHES: Readonly<Record<StepName, (situation: Situation) => Wish>> = {
   survey(situation) {
     const { state, setting, point } = situation;
     const count = point.length - state.pins.length;
-    const least = count * Math.max(SURVEY.least, SPACING_POINTS * setting.costs.values);
+    const least = count * Math.max(SURVEY.least, CHAIN_TEST_POINTS * setting.costs.values);
     const most = state.spent * (setting.task.spendsBudget ? 1 / 16 : Math.min(1, count / 4));
     const work = clamp(count * SURVEY.perRoot * Math.sqrt(state.spent), least, most);
     return canSeekKinks(situation) && least <= most && { work, pause: 8 };

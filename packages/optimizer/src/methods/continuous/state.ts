@@ -44,7 +44,7 @@ export interface Terrain {
   /** Kinks near the answer of Newton's method, where the optimum may well lie. */
   readonly suspects: readonly Kink[];
   /** For each coordinate, how far apart slight kinks have been seen to lie along it, or 0. */
-  readonly spacings: Vector;
+  readonly spacings?: Vector;
   /** What the answer and its rivals have shown in selection so far, with this much work in each batch. */
   readonly tally: { readonly field: readonly Vector[]; readonly all: readonly Series[]; readonly work: number } | null;
   /** The last point that values chose, from which Newton's method went on, until values confirm where it went. */
@@ -78,7 +78,6 @@ export function continuousFrom(local: LocalSearch): Continuous {
     isRough: false,
     isExact: false,
     suspects: [],
-    spacings: [],
     tally: null,
     anchor: null,
     kinks: 0,

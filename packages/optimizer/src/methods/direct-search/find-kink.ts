@@ -6,8 +6,7 @@ import type { Procedure } from "./procedure.ts";
 import { placed, type SamplePath, sizeAt } from "./sample-path.ts";
 
 /** A grid has so many cells on each side. The first one's are this share of the size, and span a difference's step. */
-const CELLS = 4;
-export const CELL = 1 / 48;
+const [CELLS, CELL] = [4, 1 / 48];
 /** A smooth objective bends about as much in one cell as in the others. One that bends so many times more has a kink there. */
 const CONCENTRATED = 3;
 
