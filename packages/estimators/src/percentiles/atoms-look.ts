@@ -47,8 +47,9 @@ export function* lookForAtoms(estimation: EstimationContext): Steps<void> {
   const forms = requests.flatMap((each) => chanceFormOf(compiled, theta, state.sample, each) ?? []);
   if (forms.length === 0) return;
   const samples = yield* sampleTwice(estimation);
+  const sketched = sketchedOutputs(requests);
   const chanceForms = forms.filter((form) => {
-    const sketch = sketchedOutputs(requests).indexOf(requests.find(({ at }) => at === form.at)!.leaf.at);
+    const sketch = sketched.indexOf(requests.find(({ at }) => at === form.at)!.leaf.at);
     const { atoms, others } = valuesOf(samples.map((own) => lawOf(own, sketch, 0)));
     if (atoms.length !== 1) return atoms.length > 1;
     // The chance is right for any law, but tells less far from the limit. So a law that is continuous but for one atom,

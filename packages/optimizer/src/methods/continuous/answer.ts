@@ -37,10 +37,11 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
   const spacings = spacingsAt(state, own, free);
   const point = theta.slice(0, setting.task.dimension).map((value, i): Figure => {
     const pin = pins.find(({ coordinate }) => coordinate === i);
-    // At a kink the sandwich formula does not hold.
-    if (!pin && (swings || creeping.includes(free.indexOf(i)))) return unknownFigure(value);
     if (!pin) {
-      const [figure, spacing] = [own.point[free.indexOf(i)]!, spacings[free.indexOf(i)]!];
+      const k = free.indexOf(i);
+      // At a kink the sandwich formula does not hold.
+      if (swings || creeping.includes(k)) return unknownFigure(value);
+      const [figure, spacing] = [own.point[k]!, spacings[k]!];
       return spacing > 0 ? { ...figure, bias: figure.bias + spacing, spacing } : figure;
     }
     const followed = sum(
@@ -56,10 +57,11 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
     );
   });
   const isRough = isRoughIn(state, setting);
+  const isOnStairs = setting.hasSteps && pins.length < point.length;
   // On a staircase the slopes may have led away from the point that values chose.
-  const left = setting.hasSteps && state.anchor && pins.length < point.length ? [state.anchor] : [];
-  // Slopes cannot carry a constraint across a stair to the answer.
-  const isOnStairs = setting.hasSteps && pins.length < point.length && noisyConstraints(setting.task).length > 0;
+  const left = isOnStairs && state.anchor ? [state.anchor] : [];
+  // Nor can they carry a constraint across a stair to the answer.
+  const hasSteppedLimit = isOnStairs && noisyConstraints(setting.task).length > 0;
   return {
     ...own,
     theta,
@@ -75,7 +77,7 @@ export function answerOf(state: Continuous, setting: Setting): Answer {
     ),
     standings: point.map((_, i) => own.standings[free.indexOf(i)] ?? "free"),
     steady: own.steady && pinning !== "new" && !swings,
-    needsFreshRuns: state.suspects.length > 0 || (state.kinks > 0 && pins.length === 0) || isOnStairs,
+    needsFreshRuns: state.suspects.length > 0 || (state.kinks > 0 && pins.length === 0) || hasSteppedLimit,
     isDecided: !isKinkedIn(state, setting) && (isRough ? fruitless >= ENOUGH_DESCENTS - 1 : !needsScan(state, setting)),
     isCostly: isRough,
     objectiveDoubt: [sum(pins.map(({ gain = 0 }) => gain)), 0],

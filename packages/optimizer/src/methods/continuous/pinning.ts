@@ -80,7 +80,7 @@ export function* survey(context: StepContext): Procedure<Change> {
   const suspects = [...state.suspects];
   for (const [k, chain] of chains.entries()) {
     if (chain && "spacing" in chain) spacings[free[k]!] = chain.spacing;
-    else if (chain) suspects.push({ coordinate: free[k]!, ...chain });
+    else if (chain) suspects.push(chain);
   }
   return { spacings, suspects, isRough: state.isRough || suspects.length > 0 };
 }

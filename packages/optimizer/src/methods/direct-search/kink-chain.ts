@@ -2,7 +2,7 @@
 // Newton's method finds the minimum of the smooth curve through them, but the true one lies on a kink nearby.
 import { range } from "@monro/statistics";
 import type { Vector } from "../../geometry/vectors.ts";
-import { lineThrough } from "./find-kink.ts";
+import { type Kink, lineThrough } from "./find-kink.ts";
 import type { Procedure } from "./procedure.ts";
 import { outcomesAt, type SamplePath, sizeAt } from "./sample-path.ts";
 
@@ -64,8 +64,8 @@ function* turnsAt(line: Line, path: SamplePath, at: number, widths: Vector): Pro
   return widths.map((width, k) => turnOf([ends[2 * k]!, middle!, ends[2 * k + 1]!], width));
 }
 
-/** What lies along a coordinate: kinks with their spacing, or steps with a range that holds one of them. */
-type Chain = { readonly spacing: number } | { readonly between: readonly [low: number, high: number] };
+/** What lies along a coordinate: kinks with their spacing, or steps, of which it gives one. */
+type Chain = { readonly spacing: number } | Kink;
 
 /**
  * The chain of kinks or steps along one coordinate near the point, if there is one. A kink of a small sample is the
@@ -102,5 +102,5 @@ export function* chainNear(path: SamplePath, point: Vector, i: number, cost: num
   const isLike = (ratio: number): boolean =>
     [twice! / own!, fourfold! / twice!].every((each) => Math.abs(each / ratio - 1) < 2 / STAND_OFF);
   if (isLike(1)) return { spacing: wide * (whole! > own! ? own! / whole! : 1) };
-  return isLike(1 / 2) ? { between: [first.at - narrow, first.at + narrow] } : undefined;
+  return isLike(1 / 2) ? { coordinate: i, between: [first.at - narrow, first.at + narrow] } : undefined;
 }
